@@ -1,0 +1,6 @@
+/** Something the reader of a result should know before trusting it. */
+export interface Note {
+  /** Stable and machine-readable, such as `separation`. */
+  readonly code: string;
+  readonly message: string;
+}

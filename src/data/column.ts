@@ -1,0 +1,121 @@
+import {
+  type CellFormat,
+  numeral,
+  resemblesNumber,
+  spellingMatters,
+} from "./cells.js";
+
+export type Kind = "number" | "text" | "logical";
+
+/**
+ * One column's cells. A row has a number, a label, both (the id `007`) or
+ * neither (missing), so a column of plain numbers holds no strings at all.
+ */
+export interface Column {
+  readonly kind: Kind;
+  /** NaN where a row has no number. */
+  readonly values: Float64Array;
+  readonly labels: readonly string[];
+  /** One more than the index into `labels`; 0 where a row has no label. */
+  readonly tags: Int32Array | undefined;
+}
+
+export function numberColumn(values: Float64Array): Column {
+  return { kind: "number", values, labels: [], tags: undefined };
+}
+
+/** Copies the given rows of `source` into `target`. */
+export function gather<Values extends Float64Array | Int32Array>(
+  source: Values,
+  rows: Int32Array,
+  target: Values,
+): Values {
+  for (let i = 0; i < rows.length; i++) target[i] = source[rows[i]];
+  return target;
+}
+
+export function selectCells(column: Column, rows: Int32Array): Column {
+  const { values, tags } = column;
+  return {
+    ...column,
+    values: gather(values, rows, new Float64Array(rows.length)),
+    tags: tags && gather(tags, rows, new Int32Array(rows.length)),
+  };
+}
+
+/** Collects cells one at a time, keeping each distinct label once. */
+export class ColumnBuilder {
+  private readonly values: Float64Array;
+  private tags: Int32Array | undefined;
+  private readonly tagOf = new Map<string, number>();
+  private length = 0;
+
+  constructor(
+    capacity: number,
+    private readonly format: CellFormat,
+  ) {
+    this.values = new Float64Array(capacity);
+  }
+
+  addNumber(value: number): void {
+    this.values[this.length++] = value;
+  }
+
+  addText(text: string): void {
+    const cell = text.trim();
+    if (this.format.missing.has(cell)) return this.addNumber(NaN);
+    const digits = numeral(cell, this.format);
+    if (digits === undefined) this.label(cell.normalize());
+    else if (spellingMatters(digits)) this.label(digits);
+    this.addNumber(digits === undefined ? NaN : Number(digits));
+  }
+
+  finish(): Column {
+    const values = this.values.subarray(0, this.length);
+    const tags = this.tags?.subarray(0, this.length);
+    if (tags === undefined) return numberColumn(values);
+    const labels = [...this.tagOf.keys()];
+    const kind = kindOf(values, labels, tags);
+    if (kind !== "logical") return { kind, values, labels, tags };
+    const truth = [NaN, ...labels.map((label) => Number(/^t/i.test(label)))];
+    for (let i = 0; i < tags.length; i++) values[i] = truth[tags[i]];
+    return { ...numberColumn(values), kind };
+  }
+
+  private label(text: string): void {
+    let tag = this.tagOf.get(text);
+    if (tag === undefined) this.tagOf.set(text, (tag = this.tagOf.size + 1));
+    this.tags ??= new Int32Array(this.values.length);
+    this.tags[this.length] = tag;
+  }
+}
+
+/**
+ * Numbers mixed with words count as a number column, whose words are then
+ * errors, unless the words prevail both in rows and in distinct values.
+ */
+function kindOf(
+  values: Float64Array,
+  labels: readonly string[],
+  tags: Int32Array,
+): Kind {
+  const isWord = labels.map((label) => !resemblesNumber(label));
+  const distinctWords = isWord.filter(Boolean).length;
+  const distinctNumbers = new Set<number | string>();
+  let words = 0;
+  let numbers = 0;
+  for (let i = 0; i < tags.length; i++) {
+    const hasNumber = !Number.isNaN(values[i]);
+    if (!hasNumber && tags[i] === 0) continue;
+    if (!hasNumber && isWord[tags[i] - 1]) {
+      words++;
+      continue;
+    }
+    numbers++;
+    distinctNumbers.add(hasNumber ? values[i] : labels[tags[i] - 1]);
+    if (distinctNumbers.size > distinctWords) return "number";
+  }
+  if (numbers >= words) return "number";
+  const logical = labels.every((label) => /^(?:true|false)$/i.test(label));
+  return numbers === 0 && logical ? "logical" : "text";
+}

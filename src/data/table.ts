@@ -1,0 +1,210 @@
+import { InputError } from "../errors.js";
+import type { Note } from "../note.js";
+import { didYouMean } from "../suggest.js";
+import { resemblesNumber } from "./cells.js";
+import {
+  type Column,
+  gather,
+  type Kind,
+  numberColumn,
+  selectCells,
+} from "./column.js";
+import { columnAsFactor, type Factor } from "./factor.js";
+import {
+  columnSource,
+  rowSource,
+  type Source,
+  storedSource,
+} from "./source.js";
+
+export type { Factor };
+
+type Cell = number | string | boolean | bigint | null | undefined;
+
+/** An array of row objects, an object of columns, or a table that was read. */
+export type Data =
+  readonly object[] | Readonly<Record<string, ArrayLike<Cell>>> | Table;
+
+/** Where a table's rows were in what the user gave. */
+interface Origin {
+  /** Each row's index in the original data; absent until rows are selected. */
+  readonly rows?: Int32Array;
+  /** Each row's line in its file, counted from 1. */
+  readonly lines?: Int32Array;
+  readonly lineName?: "line" | "sheet row";
+}
+
+/** A table as plain data, which can be posted to a worker. */
+export interface PackedTable {
+  readonly rowCount: number;
+  readonly columns: ReadonlyMap<string, Column>;
+  readonly origin: Origin;
+  readonly notes: readonly Note[];
+}
+
+/**
+ * Named columns of equal length, converted on first use. The arrays it returns
+ * are shared between callers and must not be written to.
+ */
+export class Table {
+  readonly rowCount: number;
+  private readonly columns = new Map<string, Column>();
+  private readonly factors = new Map<string, Factor>();
+
+  private constructor(
+    private readonly source: Source,
+    private readonly origin: Origin = {},
+    /** What the reader assumed. */
+    readonly notes: readonly Note[] = [],
+    /** The table that these rows were selected from. */
+    readonly parent?: Table,
+  ) {
+    this.rowCount = source.rowCount;
+  }
+
+  static from(source: Source): Table {
+    return new Table(source);
+  }
+
+  static unpack({ rowCount, columns, origin, notes }: PackedTable): Table {
+    return new Table(storedSource(rowCount, columns), origin, notes);
+  }
+
+  get names(): readonly string[] {
+    return this.source.names();
+  }
+
+  has(name: string): boolean {
+    return this.source.has(name);
+  }
+
+  /** A number column with a few stray words is still a number column. */
+  kind(name: string): Kind {
+    return this.column(name).kind;
+  }
+
+  /** NaN is missing; logical values are 0 and 1; a word is an error. */
+  numbers(name: string): Float64Array {
+    const { kind, values, labels, tags } = this.column(name);
+    const row = tags?.findIndex((tag, i) => tag > 0 && isNaN(values[i])) ?? -1;
+    if (tags === undefined || row < 0) return values;
+    const word = labels[tags[row] - 1];
+    throw new InputError(
+      `Column "${name}" has "${word}" in ${this.describeRow(row)}, where a number is needed.` +
+        (kind === "number" ? adviceOnStrayWord(word) : ""),
+    );
+  }
+
+  /** Any column as labels, with only the levels that occur. */
+  factor(name: string): Factor {
+    const factor = this.factors.get(name) ?? columnAsFactor(this.column(name));
+    this.factors.set(name, factor);
+    return factor;
+  }
+
+  /** Whether any cell is kept as it was spelt: a word, or an id like `007`. */
+  hasLabels(name: string): boolean {
+    return this.column(name).tags !== undefined;
+  }
+
+  missingRows(name: string): number[] {
+    const { values, tags } = this.column(name);
+    const rows: number[] = [];
+    for (let i = 0; i < values.length; i++) {
+      if (Number.isNaN(values[i]) && !tags?.[i]) rows.push(i);
+    }
+    return rows;
+  }
+
+  /** A row's index in the original data, counted from 0. */
+  sourceRow(index: number): number {
+    return this.origin.rows?.[index] ?? index;
+  }
+
+  /** "row 12", or "row 12 (line 13)", as the user's own data count them. */
+  describeRow(index: number): string {
+    const { lines, lineName } = this.origin;
+    const row = `row ${this.sourceRow(index) + 1}`;
+    return lines ? `${row} (${lineName} ${lines[index]})` : row;
+  }
+
+  select(selection: Int32Array): Table {
+    const rows = selection.slice();
+    const pick = (all: Int32Array | undefined): Int32Array | undefined =>
+      all && gather(all, rows, new Int32Array(rows.length));
+    const source: Source = {
+      ...this.source,
+      rowCount: rows.length,
+      column: (name) => selectCells(this.column(name), rows),
+    };
+    const origin: Origin = {
+      ...this.origin,
+      rows: pick(this.origin.rows) ?? rows,
+      lines: pick(this.origin.lines),
+    };
+    return new Table(source, origin, this.notes, this);
+  }
+
+  /** A table with one column added or replaced. */
+  with(added: string, values: Float64Array): Table {
+    if (values.length !== this.rowCount) {
+      throw new RangeError(`Column "${added}" needs ${this.rowCount} values.`);
+    }
+    const source: Source = {
+      rowCount: this.rowCount,
+      names: () => [...new Set([...this.names, added])],
+      has: (name) => name === added || this.has(name),
+      column: (name) =>
+        name === added ? numberColumn(values) : this.column(name),
+    };
+    return new Table(source, this.origin, this.notes);
+  }
+
+  pack(names: readonly string[] = this.names): PackedTable {
+    const { rowCount, origin, notes } = this;
+    const columns = new Map(names.map((name) => [name, this.column(name)]));
+    return { rowCount, columns, origin, notes };
+  }
+
+  /** Says that there is no such column, and what there is instead. */
+  describeUnknown(name: string): string {
+    const { names } = this;
+    const listed = names.slice(0, 12).map((known) => `"${known}"`);
+    if (names.length > listed.length) listed.push("...");
+    return (
+      `The data have no column "${name}".` +
+      (didYouMean(name, names) || ` The columns are ${listed.join(", ")}.`)
+    );
+  }
+
+  private column(name: string): Column {
+    let column = this.columns.get(name);
+    if (column === undefined) {
+      if (!this.has(name)) throw new InputError(this.describeUnknown(name));
+      this.columns.set(name, (column = this.source.column(name)));
+    }
+    return column;
+  }
+}
+
+function adviceOnStrayWord(word: string): string {
+  const remedy =
+    resemblesNumber(word) && /^[^%$€£]*\d[.,'’\s]\d[^%€]*$/.test(word)
+      ? `give the file's decimal mark with --decimal "." or --decimal ","`
+      : `declare it a missing value with --missing "${word}"`;
+  return ` Correct it, or ${remedy}. If the column holds categories, put it in factor().`;
+}
+
+export function toTable(data: Data): Table {
+  if (data instanceof Table) return data;
+  if (typeof data !== "object" || data === null) {
+    throw new InputError(
+      "The data must be an array of row objects or an object of columns.",
+    );
+  }
+  const source = Array.isArray(data)
+    ? rowSource(data)
+    : columnSource(data as Record<string, unknown>);
+  if (source.rowCount === 0) throw new InputError("The data have no rows.");
+  return Table.from(source);
+}

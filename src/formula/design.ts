@@ -1,0 +1,71 @@
+import type { Table } from "../data/table.js";
+import type { Note } from "../note.js";
+import { type Constants, evaluateNumbers } from "./evaluate.js";
+import { emptyLevelNotes, similarLevelNotes } from "./levels.js";
+import { type Columns, modelMatrix } from "./matrix.js";
+import {
+  type Block,
+  randomBlocks,
+  type RandomTerm,
+  termOf,
+  termsOn,
+} from "./random.js";
+import type { Expression } from "./syntax.js";
+import { expandTerms } from "./terms.js";
+import type { Variable } from "./variables.js";
+
+export type { Columns, RandomTerm, Variable };
+
+/** The right side of a formula, as numbers. */
+export interface Design {
+  fixed: Columns;
+  offset: Float64Array | undefined;
+  /** In the order of the formula. */
+  random: RandomTerm[];
+  /** The variables of the fixed part. */
+  variables: Variable[];
+  notes: Note[];
+  /** Codes new data with the original levels and constants. */
+  fixedOn(table: Table): { fixed: Columns; offset: Float64Array | undefined };
+  /** Likewise; an unseen group, or any without `withGroups`, has code -1. */
+  randomOn(table: Table, withGroups: boolean): RandomTerm[];
+}
+
+/** The table must have no missing value in the columns used. */
+export function buildDesign(right: Expression, table: Table): Design {
+  const terms = expandTerms(right);
+  const constants: Constants = new Map();
+  const matrix = modelMatrix(terms, table, constants);
+  const blocks = randomBlocks(terms.bars, table, constants);
+  const offsetOn = (data: Table): Float64Array | undefined =>
+    terms.offsets.length === 0
+      ? undefined
+      : terms.offsets
+          .map((offset) => evaluateNumbers(offset, data, constants))
+          .reduce((sum, values) => sum.map((x, i) => x + values[i]));
+  return {
+    fixed: matrix.columns,
+    offset: offsetOn(table),
+    random: blocks.map((block) => termOf(block)),
+    variables: matrix.variables,
+    notes: levelNotes(matrix.variables, blocks, table),
+    fixedOn: (data) => ({ fixed: matrix.on(data), offset: offsetOn(data) }),
+    randomOn: (data, withGroups) =>
+      termsOn(blocks, data, constants, withGroups),
+  };
+}
+
+function levelNotes(fixed: Variable[], blocks: Block[], table: Table): Note[] {
+  const notes = new Map<string, Note>();
+  const add = (note: Note): unknown => notes.set(note.message, note);
+  const variables = fixed.concat(...blocks.map((b) => b.matrix.variables));
+  for (const { kind, expression } of variables) {
+    if (kind !== "factor") continue;
+    emptyLevelNotes(expression, table).forEach(add);
+    similarLevelNotes(expression, table).forEach(add);
+  }
+  for (const { group } of blocks) {
+    for (const part of group.parts) similarLevelNotes(part, table).forEach(add);
+  }
+  return [...notes.values()];
+}

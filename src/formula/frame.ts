@@ -1,0 +1,70 @@
+import { withCommas } from "../data/limits.js";
+import type { Table } from "../data/table.js";
+import { InputError } from "../errors.js";
+import type { Note } from "../note.js";
+import { isNamedNumber } from "./evaluate.js";
+import {
+  errorAt,
+  type Expression,
+  type Place,
+  placesOfNames,
+} from "./syntax.js";
+
+/**
+ * The rows that have a value in every column the expressions use. Names in
+ * `ignore` are parameters, not columns.
+ */
+export function completeRows(
+  table: Table,
+  expressions: readonly Expression[],
+  ignore: readonly string[] = [],
+): { table: Table; notes: Note[] } {
+  const gaps = usedColumns(table, expressions, ignore)
+    .map((name) => ({ name, rows: table.missingRows(name) }))
+    .filter(({ rows }) => rows.length > 0);
+  if (gaps.length === 0) return { table, notes: [] };
+
+  const dropped = new Uint8Array(table.rowCount);
+  for (const { name, rows } of gaps) {
+    if (rows.length === table.rowCount) {
+      throw new InputError(`Column "${name}" is missing in every row.`);
+    }
+    for (const row of rows) dropped[row] = 1;
+  }
+  const kept = new Int32Array(table.rowCount);
+  let count = 0;
+  for (let i = 0; i < dropped.length; i++) if (!dropped[i]) kept[count++] = i;
+
+  const causes = gaps
+    .map(({ name, rows }) => `${withCommas(rows.length)} in "${name}"`)
+    .join(", ");
+  if (count === 0) {
+    throw new InputError(`Every row has a missing value: ${causes}.`);
+  }
+  const share = `${withCommas(table.rowCount - count)} of ${withCommas(table.rowCount)}`;
+  const message = `Dropped ${share} rows for missing values: ${causes}.`;
+  return {
+    table: table.select(kept.subarray(0, count)),
+    notes: [{ code: "missing", message }],
+  };
+}
+
+function usedColumns(
+  table: Table,
+  expressions: readonly Expression[],
+  ignore: readonly string[],
+): string[] {
+  const places = new Map<string, Place>();
+  for (const expression of expressions) placesOfNames(expression, places);
+  const used: string[] = [];
+  for (const [name, place] of places) {
+    if (ignore.includes(name)) continue;
+    if (table.has(name)) used.push(name);
+    else if (name === ".") {
+      throw errorAt(place, 'List the columns by name in place of ".".');
+    } else if (!isNamedNumber(name)) {
+      throw errorAt(place, table.describeUnknown(name));
+    }
+  }
+  return used;
+}

@@ -1,0 +1,95 @@
+/** The arithmetic of formulas, one row at a time. NaN always propagates. */
+
+type OfTwo = (a: number, b: number) => number;
+
+function logical(test: (a: number, b: number) => boolean): OfTwo {
+  return (a, b) => (isNaN(a) || isNaN(b) ? NaN : Number(test(a, b)));
+}
+
+export const LOGICAL_OPERATORS = new Map<string, OfTwo>([
+  ["==", logical((a, b) => a === b)],
+  ["!=", logical((a, b) => a !== b)],
+  ["<", logical((a, b) => a < b)],
+  ["<=", logical((a, b) => a <= b)],
+  [">", logical((a, b) => a > b)],
+  [">=", logical((a, b) => a >= b)],
+  ["&", logical((a, b) => a !== 0 && b !== 0)],
+  ["|", logical((a, b) => a !== 0 || b !== 0)],
+]);
+
+export const OPERATORS = new Map<string, OfTwo>([
+  ...LOGICAL_OPERATORS,
+  ["+", (a, b) => a + b],
+  ["-", (a, b) => a - b],
+  ["*", (a, b) => a * b],
+  ["/", (a, b) => a / b],
+  ["^", (a, b) => a ** b],
+  ["%%", (a, b) => a - b * Math.floor(a / b)],
+  ["%/%", (a, b) => Math.floor(a / b)],
+]);
+
+/** R rounds a half to the even neighbour. */
+function round(x: number): number {
+  return Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x);
+}
+
+export const OF_ONE = new Map<string, (x: number) => number>([
+  ["I", (x) => x],
+  ["as.numeric", (x) => x],
+  ["as.integer", Math.trunc],
+  ["log2", Math.log2],
+  ["log10", Math.log10],
+  ["log1p", Math.log1p],
+  ["exp", Math.exp],
+  ["expm1", Math.expm1],
+  ["sqrt", Math.sqrt],
+  ["abs", Math.abs],
+  ["sign", Math.sign],
+  ["floor", Math.floor],
+  ["ceiling", Math.ceil],
+  ["round", round],
+  ["sin", Math.sin],
+  ["cos", Math.cos],
+  ["tan", Math.tan],
+  ["asin", Math.asin],
+  ["acos", Math.acos],
+  ["atan", Math.atan],
+  ["sinh", Math.sinh],
+  ["cosh", Math.cosh],
+  ["tanh", Math.tanh],
+  ["plogis", (x) => 1 / (1 + Math.exp(-x))],
+  ["qlogis", (p) => Math.log(p / (1 - p))],
+]);
+
+export const OF_TWO = new Map<string, OfTwo>([
+  ["pmin", Math.min],
+  ["pmax", Math.max],
+]);
+
+export function mean(values: Float64Array): number {
+  const rough = values.reduce((sum, x) => sum + x, 0) / values.length;
+  // The second pass recovers what rounding lost in the first.
+  return (
+    rough + values.reduce((sum, x) => sum + (x - rough), 0) / values.length
+  );
+}
+
+/** The root of Σ(x − centre)² / (n − 1). */
+export function spread(values: Float64Array, centre: number): number {
+  const squares = values.reduce((sum, x) => sum + (x - centre) ** 2, 0);
+  return Math.sqrt(squares / (values.length - 1));
+}
+
+function median(values: Float64Array): number {
+  const sorted = values.toSorted();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Functions of a whole column. */
+export const SUMMARIES = new Map<string, (values: Float64Array) => number>([
+  ["mean", mean],
+  ["sd", (values) => spread(values, mean(values))],
+  ["median", median],
+  ["min", (values) => values.reduce((a, b) => Math.min(a, b), Infinity)],
+  ["max", (values) => values.reduce((a, b) => Math.max(a, b), -Infinity)],
+]);

@@ -1,0 +1,157 @@
+import { InputError } from "../errors.js";
+import { errorAt, type Expression } from "./syntax.js";
+import { type Token, tokenize } from "./tokens.js";
+
+const MAX_NESTING = 50;
+
+/** R's operators, from the loosest to the tightest. */
+const PRECEDENCE = [
+  ["|", "||"],
+  ["&", "&&"],
+  ["unary !"],
+  ["==", "!=", "<", "<=", ">", ">="],
+  ["+", "-"],
+  ["*", "/"],
+  ["%in%", "%%", "%/%"],
+  [":"],
+  ["unary +", "unary -"],
+  ["^"],
+];
+const STRENGTH = new Map(
+  PRECEDENCE.flatMap((operators, strength) =>
+    operators.map((operator) => [operator, strength]),
+  ),
+);
+
+/** Precedence climbing over a list of tokens. */
+class Parser {
+  private readonly tokens: Token[];
+  private index = 0;
+  private nesting = 0;
+
+  constructor(text: string) {
+    if (typeof text !== "string" || text.trim() === "") {
+      throw new InputError(
+        'A formula is needed, as text such as "y ~ x + (1 | id)".',
+      );
+    }
+    this.tokens = tokenize(text);
+  }
+
+  get next(): Token {
+    return this.tokens[this.index];
+  }
+
+  accept(symbol: string): boolean {
+    const found = this.next.kind === "symbol" && this.next.text === symbol;
+    if (found) this.index++;
+    return found;
+  }
+
+  /** The last expression of the text. */
+  rest(): Expression {
+    const expression = this.expression();
+    if (this.next.kind !== "end") throw this.unexpected();
+    return expression;
+  }
+
+  /** An expression whose operators are at least as tight as `least`. */
+  expression(least = 0): Expression {
+    if (++this.nesting > MAX_NESTING) {
+      const message = `The formula is nested more than ${MAX_NESTING} deep, which is the limit.`;
+      throw errorAt(this.next, message);
+    }
+    let left = this.operand();
+    for (;;) {
+      const { kind, text: operator, source, position } = this.next;
+      const strength = kind === "symbol" ? STRENGTH.get(operator) : undefined;
+      if (strength === undefined || strength < least) break;
+      this.index++;
+      const right = this.expression(operator === "^" ? strength : strength + 1);
+      left = { kind: "binary", operator, left, right, source, position };
+    }
+    this.nesting--;
+    return left;
+  }
+
+  unexpected(): InputError {
+    const { kind, text } = this.next;
+    if (kind === "end") return errorAt(this.next, "The formula ends too soon.");
+    const advice =
+      kind === "symbol"
+        ? ""
+        : " Put an operator before it, or backticks round a name that has spaces or starts with a digit.";
+    return errorAt(this.next, `Unexpected "${text}".${advice}`);
+  }
+
+  private operand(): Expression {
+    const token = this.next;
+    const { kind, text, source, position } = token;
+    if (kind === "symbol" || kind === "end") return this.prefixed();
+    this.index++;
+    if (kind === "text") {
+      return { kind, value: text.normalize(), source, position };
+    }
+    if (kind === "number") {
+      const value = Number(text);
+      if (value === Infinity) throw errorAt(token, "This number is too large.");
+      return { kind, value, source, position };
+    }
+    const opening = this.next;
+    if (!this.accept("(")) return { kind, name: text, source, position };
+    const args: Expression[] = [];
+    if (!this.accept(")")) {
+      do args.push(this.argument());
+      while (this.accept(","));
+      this.close(opening);
+    }
+    return { kind: "call", name: text, args, source, position };
+  }
+
+  /** An operand that starts with a parenthesis or a sign. */
+  private prefixed(): Expression {
+    const token = this.next;
+    const { text: operator, source, position } = token;
+    if (this.accept("(")) {
+      const inner = this.expression();
+      this.close(token);
+      return { kind: "group", inner, source, position };
+    }
+    const strength = STRENGTH.get(`unary ${operator}`);
+    if (strength === undefined) throw this.unexpected();
+    this.index++;
+    const operand = this.expression(strength);
+    return { kind: "unary", operator, operand, source, position };
+  }
+
+  private argument(): Expression {
+    const left = this.expression();
+    const { source, position } = this.next;
+    if (left.kind !== "name" || !this.accept("=")) return left;
+    const right = this.expression();
+    return { kind: "binary", operator: "=", left, right, source, position };
+  }
+
+  private close(opening: Token): void {
+    if (this.accept(")")) return;
+    if (this.next.kind !== "end") throw this.unexpected();
+    throw errorAt(opening, "This parenthesis is never closed.");
+  }
+}
+
+/** Parses `left ~ right` or `~ right`. */
+export function parseFormula(text: string): {
+  left: Expression | undefined;
+  right: Expression;
+} {
+  const parser = new Parser(text);
+  if (parser.accept("~")) return { left: undefined, right: parser.rest() };
+  const left = parser.expression();
+  if (parser.accept("~")) return { left, right: parser.rest() };
+  if (text.includes("~")) throw parser.unexpected();
+  throw errorAt(parser.next, 'A formula needs a "~", as in y ~ x + (1 | id).');
+}
+
+export function parseExpression(text: string): Expression {
+  return new Parser(text).rest();
+}

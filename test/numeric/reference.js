@@ -1,0 +1,14 @@
+import { readFileSync } from "node:fs";
+
+/** Values from R: see fixtures/distributions.R. */
+export const reference = JSON.parse(
+  readFileSync(new URL("fixtures/distributions.json", import.meta.url), "utf8"),
+);
+
+export function relativeError(actual, expected) {
+  return Math.abs(actual / expected - 1);
+}
+
+export function sum(values) {
+  return values.reduce((a, b) => a + b, 0);
+}

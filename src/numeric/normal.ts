@@ -1,3 +1,4 @@
+import { portableLog } from "./portable.js";
 import { polynomial } from "./special.js";
 
 /** A ratio of polynomials, each listed from its highest power. */
@@ -112,7 +113,7 @@ export function normalQuantile(p: number): number {
     return offset * evaluate(QUANTILE_CENTRE, 0.180625 - offset * offset);
   }
   if (p === 0 || p === 1) return offset * Infinity;
-  const depth = Math.sqrt(-Math.log(Math.min(p, 1 - p)));
+  const depth = Math.sqrt(-portableLog(Math.min(p, 1 - p)));
   const size =
     depth <= 5
       ? evaluate(QUANTILE_SHOULDER, depth - 1.6)

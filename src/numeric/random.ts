@@ -1,5 +1,6 @@
 import { FitError } from "../errors.js";
 import { normalQuantile } from "./normal.js";
+import { portableExp, portableLog } from "./portable.js";
 import { logBinomialMass, logPoissonMass } from "./special.js";
 import { Xoshiro } from "./xoshiro.js";
 
@@ -46,7 +47,8 @@ export class Random {
   gamma(shape: number): number {
     if (!(shape > 0 && shape < Infinity)) refuse("gamma shape", shape);
     if (shape < 1) {
-      return this.gamma(shape + 1) * Math.exp(Math.log(this.uniform()) / shape);
+      const shrinkage = portableExp(portableLog(this.uniform()) / shape);
+      return shrinkage * this.gamma(shape + 1);
     }
     const centre = shape - 1 / 3;
     const spread = 1 / (3 * Math.sqrt(centre));

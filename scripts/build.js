@@ -1,0 +1,56 @@
+/**
+ * Builds dist/. With --no-types it skips the declarations and deletes nothing,
+ * which is quick, and safe beside other builds and running tests.
+ */
+import { rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { bundleForBrowsers, bundleForNode, bundleProgram } from "./bundle.js";
+import { bundledLicences } from "./licences.js";
+import { writeAtomically, writeBundle } from "./output.js";
+import { buildWasm } from "./wasm.js";
+
+/** The library's entries. Each also needs its `exports` in package.json. */
+const LIBRARY = {
+  index: "src/index.ts",
+};
+const COMMAND = "src/cli/main.ts";
+const WORKER = "src/worker.ts";
+
+const { values } = parseArgs({ options: { "no-types": { type: "boolean" } } });
+const complete = !values["no-types"];
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+await buildWasm();
+
+const attempts = await Promise.allSettled([
+  bundleForNode(LIBRARY, "dist"),
+  bundleForBrowsers(LIBRARY, "dist/browser", WORKER),
+  bundleProgram({ worker: WORKER }, "dist"),
+  bundleProgram({ cli: COMMAND }, "dist").then(withShebang),
+]);
+
+// One bundle's errors, which esbuild has printed, do not hold back the others.
+const bundles = attempts.flatMap(({ value }) => value ?? []);
+const failures = attempts.flatMap(({ reason }) => reason ?? []);
+for (const failure of failures) if (!failure.errors) throw failure;
+
+if (complete) rmSync("dist", { recursive: true, force: true });
+bundles.forEach(writeBundle);
+writeAtomically("dist/third-party-licences.txt", bundledLicences(bundles));
+
+if (failures.length > 0) {
+  process.exitCode = 1;
+} else if (complete) {
+  const { writeDeclarations } = await import("./declarations.js");
+  const sound = writeDeclarations(Object.values(LIBRARY), "dist/types");
+  process.exitCode = sound ? 0 : 1;
+}
+
+function withShebang(bundle) {
+  const outputFiles = bundle.outputFiles.map(({ path, text }) => {
+    const lacksIt = /[\\/]cli\.js$/.test(path) && !text.startsWith("#!");
+    return { path, text: lacksIt ? `#!/usr/bin/env node\n${text}` : text };
+  });
+  return { ...bundle, outputFiles };
+}

@@ -1,0 +1,20 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+
+const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
+
+/** The licences of the packages in some bundles, which must travel with them. */
+export function bundledLicences(bundles) {
+  const folders = bundles
+    .flatMap(({ metafile }) => Object.keys(metafile.inputs))
+    .filter((input) => !input.startsWith("(disabled)"))
+    .flatMap((input) => PACKAGE_FOLDER.exec(input)?.[0] ?? []);
+  return [...new Set(folders)].sort().map(licence).join("\n\n");
+}
+
+function licence(folder) {
+  const read = (file) => readFileSync(join(folder, file), "utf8");
+  const { name, version, license } = JSON.parse(read("package.json"));
+  const files = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
+  return [`# ${name} ${version} (${license})`, ...files.map(read)].join("\n\n");
+}

@@ -1,0 +1,50 @@
+import type { Platform } from "./platform.js";
+
+/** The bundled src/worker.ts, which scripts/bundle.js puts in place. */
+declare const WORKER_SOURCE: string;
+
+let workerUrl: string | undefined;
+
+export const platform: Platform = {
+  cores: () => globalThis.navigator?.hardwareConcurrency ?? 1,
+  canSpawn: () => "Worker" in globalThis && !("importScripts" in globalThis),
+  mayBlock: false,
+
+  spawn(onResponse, onDeath) {
+    // A Blob needs no file to be served, and works on a file:// page.
+    workerUrl ??= URL.createObjectURL(
+      new Blob([WORKER_SOURCE], { type: "text/javascript" }),
+    );
+    const worker = new Worker(workerUrl);
+    worker.onmessage = (event) => onResponse(event.data);
+    worker.onmessageerror = () => onDeath("its reply could not be read");
+    worker.onerror = (event) => {
+      event.preventDefault();
+      onDeath(event.message || "the page does not allow blob: workers");
+    };
+    return {
+      send: (request) => worker.postMessage(request),
+      stop: () => void worker.terminate(),
+    };
+  },
+
+  defer(callback) {
+    // Unlike a timer, a message is not held back by 4 ms or more.
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      callback();
+    };
+    port2.postMessage(null);
+  },
+
+  listen(onRequest) {
+    self.onmessage = (event) => {
+      const response = onRequest(event.data);
+      if (response) self.postMessage(response);
+    };
+    self.onmessageerror = () => {
+      throw new Error("A request could not be read.");
+    };
+  },
+};

@@ -1,0 +1,38 @@
+import type { Task } from "./task.js";
+
+/** Long beside a message's cost, and short enough for smooth progress. */
+export const CHUNK_MILLISECONDS = 10;
+
+/** The results of a chunk's leading items; the rest were not attempted. */
+export interface Reply {
+  results: unknown[];
+  milliseconds: number;
+  /** What the item after the last result threw. */
+  failure?: { error: unknown };
+}
+
+/**
+ * A function that works through chunks of a task's items. It hands back the
+ * rest of a chunk that proves slow, so that other threads can share it.
+ */
+export function chunkRunner(
+  task: Task<unknown, unknown, unknown>,
+  setup: unknown,
+): (items: unknown[]) => Reply {
+  let work: ((item: unknown) => unknown) | undefined;
+  return (items) => {
+    const reply: Reply = { results: [], milliseconds: 0 };
+    try {
+      work ??= task.prepare(setup);
+      const start = performance.now();
+      for (const item of items) {
+        reply.results.push(work(item));
+        reply.milliseconds = performance.now() - start;
+        if (reply.milliseconds > 4 * CHUNK_MILLISECONDS) break;
+      }
+    } catch (error) {
+      reply.failure = { error };
+    }
+    return reply;
+  };
+}

@@ -1,0 +1,26 @@
+import { FitError, InputError } from "../errors.js";
+import type { Reply } from "./chunk.js";
+
+/** A worker is told its task once, and then sent chunks of items. */
+export type Request = { name: string; setup: unknown } | unknown[];
+
+/** Cloning keeps only the built-in error classes, so ours go by position. */
+const ERROR_CLASSES = [InputError, FitError];
+
+export interface Response extends Reply {
+  errorClass: number;
+}
+
+export function pack(reply: Reply): Response {
+  const error = reply.failure?.error;
+  const errorClass = ERROR_CLASSES.findIndex((type) => error instanceof type);
+  return { ...reply, errorClass };
+}
+
+export function unpack({ errorClass, ...reply }: Response): Reply {
+  const clone = reply.failure?.error;
+  if (errorClass < 0 || !(clone instanceof Error)) return reply;
+  const error = new ERROR_CLASSES[errorClass](clone.message);
+  error.stack = clone.stack;
+  return { ...reply, failure: { error } };
+}

@@ -1,0 +1,54 @@
+import { createRequire } from "node:module";
+import type { Request } from "./messages.js";
+import type { Platform } from "./platform.js";
+
+const load = createRequire(import.meta.url);
+
+/** Marks the pool's own workers, which must not start pools of their own. */
+const POOL_WORKER = "mixcheck worker";
+
+// Loaded on first use: a command that starts no pool should not pay for them.
+const os = (): typeof import("node:os") => load("node:os");
+const threads = (): typeof import("node:worker_threads") =>
+  load("node:worker_threads");
+
+export const platform: Platform = {
+  cores: () => os().availableParallelism(),
+  canSpawn: () => threads().workerData !== POOL_WORKER,
+  mayBlock: true,
+
+  spawn(onResponse, onDeath) {
+    const { Worker } = threads();
+    // package.json maps "#worker" to dist/worker.js, from src/ and dist/ alike.
+    const worker = new Worker(load.resolve("#worker"), {
+      workerData: POOL_WORKER,
+      // Inherited flags such as --input-type would stop it loading a file.
+      execArgv: [],
+    });
+    worker.on("message", onResponse);
+    worker.on("messageerror", (error) => onDeath(String(error)));
+    worker.on("error", (error) => onDeath(String(error)));
+    worker.on("exit", (code) => onDeath(`it exited with code ${code}`));
+    worker.unref();
+    return {
+      send: (request) => worker.postMessage(request),
+      keepAlive: (wanted) => (wanted ? worker.ref() : worker.unref()),
+      stop: () => worker.terminate(),
+    };
+  },
+
+  defer: (callback) => setImmediate(callback),
+
+  listen(onRequest) {
+    const { parentPort } = threads();
+    parentPort?.on("message", (request: Request) => {
+      const response = onRequest(request);
+      try {
+        if (response) parentPort.postMessage(response);
+      } catch (cause) {
+        // Node's DataCloneError would reach the pool without its message.
+        throw new Error(String(cause), { cause });
+      }
+    });
+  },
+};

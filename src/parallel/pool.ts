@@ -1,0 +1,51 @@
+import { platform } from "#platform";
+import { InputError } from "../errors.js";
+import { Scheduler } from "./scheduler.js";
+import type { Task } from "./task.js";
+
+export type { Task };
+
+const MAX_WORKERS = 1024;
+
+export interface PoolOptions {
+  /**
+   * How many threads compute; by default, one a core. In Node, 1 means the
+   * calling thread. A page always computes in workers, so that it stays live.
+   */
+  workers?: number;
+  /** Stops the workers at once; the generator rejects with its reason. */
+  signal?: AbortSignal;
+}
+
+/**
+ * Applies a task to each item, and yields the results in the items' order.
+ *
+ * Items are read only a bounded way ahead of the consumer. What an item throws
+ * is thrown here in its turn, after the results before it; a worker's death is
+ * a FitError. The workers end when the generator does.
+ */
+export async function* runTask<Setup, Item, Result>(
+  task: Task<Setup, Item, Result>,
+  setup: Setup,
+  items: Iterable<Item> | AsyncIterable<Item>,
+  { workers = platform.cores(), signal }: PoolOptions = {},
+): AsyncGenerator<Result> {
+  if (!Number.isInteger(workers) || workers < 1 || workers > MAX_WORKERS) {
+    throw new InputError(
+      `workers must be a whole number from 1 to ${MAX_WORKERS}, not ${workers}.`,
+    );
+  }
+  signal?.throwIfAborted();
+  const untyped = task as Task<unknown, unknown, unknown>;
+  const scheduler = new Scheduler(untyped, setup, items, workers);
+  const cancel = (): void => scheduler.halt(signal?.reason);
+  signal?.addEventListener("abort", cancel);
+  try {
+    for (let next; (next = await scheduler.next());) {
+      yield next.result as Result;
+    }
+  } finally {
+    signal?.removeEventListener("abort", cancel);
+    await scheduler.close();
+  }
+}

@@ -1,0 +1,16 @@
+import { platform } from "#platform";
+import { chunkRunner, type Reply } from "./chunk.js";
+import { pack } from "./messages.js";
+import type { Task } from "./task.js";
+
+/** The worker's side of the pool: runs whichever of the tasks it is told to. */
+export function serve(tasks: readonly Task<unknown, never, unknown>[]): void {
+  let run: (items: unknown[]) => Reply;
+  platform.listen((request) => {
+    if (Array.isArray(request)) return pack(run(request));
+    const task = tasks.find(({ name }) => name === request.name);
+    if (!task) throw new Error(`The worker has no task "${request.name}".`);
+    run = chunkRunner(task as Task<unknown, unknown, unknown>, request.setup);
+    return undefined;
+  });
+}

@@ -1,0 +1,52 @@
+import { execFileSync } from "node:child_process";
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { installTestPackage } from "./install.js";
+
+const { project, dist } = await installTestPackage();
+
+/** What a script prints, in a process that must end by itself. */
+function run(script, ...flags) {
+  const source = `import { collect, obey, runTask } from "mixcheck";
+    const options = { workers: 2 };
+    const print = (value) => console.log(String(value));
+    ${script}`;
+  const args = [...flags, "--input-type=module", "-e", source];
+  const options = { cwd: project, encoding: "utf8", timeout: 60_000 };
+  return execFileSync(process.execPath, args, options).trim();
+}
+
+const attempt = (order) =>
+  `await collect(obey, null, ["${order}"], options).catch(print);`;
+
+test("the process waits for results, and no worker outlives the run", () => {
+  const printed = run(`
+    let alive = 0;
+    process.on("worker", (worker) => {
+      alive++;
+      worker.on("exit", () => alive--);
+    });
+    const threads = await collect(obey, null, ["spin 50", "spin 50"], options);
+    print([new Set(threads).size, alive]);`);
+  expect(printed).toBe("2,0");
+});
+
+test("an abandoned run does not keep the process alive", () => {
+  const printed = run(`
+    const results = runTask(obey, null, ["thread", "spin Infinity"], options);
+    print((await results.next()).done);`);
+  expect(printed).toBe("false");
+});
+
+test("a worker out of memory gives a FitError", () => {
+  const printed = run(attempt("hoard"), "--max-old-space-size=64");
+  expect(printed).toMatch(/^FitError: A worker failed: .*memory/);
+});
+
+test("a broken or missing worker file gives a FitError", () => {
+  writeFileSync(join(dist, "worker.js"), "not JavaScript");
+  expect(run(attempt("thread"))).toMatch(/^FitError: .*SyntaxError/);
+  rmSync(join(dist, "worker.js"));
+  expect(run(attempt("thread"))).toMatch(/^FitError: .*worker\.js/);
+});

@@ -4,12 +4,15 @@ export interface CellFormat {
   /** Whether the other mark is known to separate thousands. */
   readonly thousands: boolean;
   readonly missing: ReadonlySet<string>;
+  /** Codes such as -99, which are missing however they are written. */
+  readonly missingNumbers: readonly number[];
 }
 
 export const PLAIN_FORMAT: CellFormat = {
   decimal: ".",
   thousands: false,
   missing: new Set(["", "NA", ".", "NaN", "nan", "#N/A"]),
+  missingNumbers: [],
 };
 
 const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
@@ -46,4 +49,30 @@ export function spellingMatters(text: string): boolean {
 /** Whether a word is a number in some other dress: `12%`, `$3`, `1,5`. */
 export function resemblesNumber(word: string): boolean {
   return /^[-+−]?[$€£]? ?-?\d[\d.,'’\s]*[%€]?$/.test(word);
+}
+
+const ZERO = "0".charCodeAt(0);
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, k) => Number(`1e${k}`));
+
+/**
+ * A short cut for most cells of a large file: up to 15 digits whose spelling
+ * cannot matter. Anything else gives NaN. The digits and the power of ten are
+ * both exact, so their quotient is rounded as Number() would round it.
+ */
+export function quickNumber(cell: string, format: CellFormat): number {
+  if (cell.length > 15) return NaN;
+  const start = cell[0] === "-" ? 1 : 0;
+  let digits = 0;
+  let mark = -1;
+  for (let i = start; i < cell.length; i++) {
+    const digit = cell.charCodeAt(i) - ZERO;
+    if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
+    else if (mark < 0 && i > start && cell[i] === format.decimal) mark = i;
+    else return NaN;
+  }
+  const padded =
+    mark < 0 ? cell[0] === "0" && cell.length > 1 : cell.endsWith("0");
+  if (padded || cell.length === start) return NaN;
+  const value = digits / POWERS_OF_TEN[mark < 0 ? 0 : cell.length - 1 - mark];
+  return start === 0 ? value : -value;
 }

@@ -1,6 +1,7 @@
 import {
   type CellFormat,
   numeral,
+  quickNumber,
   resemblesNumber,
   spellingMatters,
 } from "./cells.js";
@@ -58,16 +59,24 @@ export class ColumnBuilder {
   }
 
   addNumber(value: number): void {
-    this.values[this.length++] = value;
+    const missing = this.format.missingNumbers.includes(value);
+    if (missing && this.tags) this.tags[this.length] = 0;
+    this.values[this.length++] = missing ? NaN : value;
   }
 
   addText(text: string): void {
     const cell = text.trim();
+    const quick = quickNumber(cell, this.format);
+    if (!Number.isNaN(quick)) return this.addNumber(quick);
     if (this.format.missing.has(cell)) return this.addNumber(NaN);
     const digits = numeral(cell, this.format);
     if (digits === undefined) this.label(cell.normalize());
     else if (spellingMatters(digits)) this.label(digits);
     this.addNumber(digits === undefined ? NaN : Number(digits));
+  }
+
+  hasLabel(text: string): boolean {
+    return this.tagOf.has(text);
   }
 
   finish(): Column {

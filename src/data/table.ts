@@ -75,7 +75,7 @@ export class Table {
   }
 
   has(name: string): boolean {
-    return this.source.has(name);
+    return this.keyOf(name) !== undefined;
   }
 
   /** A number column with a few stray words is still a number column. */
@@ -180,10 +180,18 @@ export class Table {
   private column(name: string): Column {
     let column = this.columns.get(name);
     if (column === undefined) {
-      if (!this.has(name)) throw new InputError(this.describeUnknown(name));
-      this.columns.set(name, (column = this.source.column(name)));
+      const key = this.keyOf(name);
+      if (key === undefined) throw new InputError(this.describeUnknown(name));
+      this.columns.set(name, (column = this.source.column(key)));
     }
     return column;
+  }
+
+  /** Unicode has two ways to write "é"; either finds the column. */
+  private keyOf(name: string): string | undefined {
+    if (this.source.has(name)) return name;
+    if (!/[^ -~]/.test(name)) return undefined;
+    return this.names.find((key) => key.normalize() === name.normalize());
   }
 }
 

@@ -1,15 +1,9 @@
 import type { Table } from "../data/table.js";
 import type { Note } from "../note.js";
 import { type Constants, evaluateNumbers } from "./evaluate.js";
-import { emptyLevelNotes, similarLevelNotes } from "./levels.js";
+import { levelNotes } from "./notes.js";
 import { type Columns, modelMatrix } from "./matrix.js";
-import {
-  type Block,
-  randomBlocks,
-  type RandomTerm,
-  termOf,
-  termsOn,
-} from "./random.js";
+import { randomBlocks, type RandomTerm, termOf, termsOn } from "./random.js";
 import type { Expression } from "./syntax.js";
 import { expandTerms } from "./terms.js";
 import type { Variable } from "./variables.js";
@@ -53,19 +47,4 @@ export function buildDesign(right: Expression, table: Table): Design {
     randomOn: (data, withGroups) =>
       termsOn(blocks, data, constants, withGroups),
   };
-}
-
-function levelNotes(fixed: Variable[], blocks: Block[], table: Table): Note[] {
-  const notes = new Map<string, Note>();
-  const add = (note: Note): unknown => notes.set(note.message, note);
-  const variables = fixed.concat(...blocks.map((b) => b.matrix.variables));
-  for (const { kind, expression } of variables) {
-    if (kind !== "factor") continue;
-    emptyLevelNotes(expression, table).forEach(add);
-    similarLevelNotes(expression, table).forEach(add);
-  }
-  for (const { group } of blocks) {
-    for (const part of group.parts) similarLevelNotes(part, table).forEach(add);
-  }
-  return [...notes.values()];
 }

@@ -1,6 +1,5 @@
 import { mapCodes, numbersAsFactor } from "../data/factor.js";
 import type { Factor, Table } from "../data/table.js";
-import type { Note } from "../note.js";
 import { didYouMean } from "../suggest.js";
 import { itemsOf, labelOf, matchArguments } from "./arguments.js";
 import { type Constants, evaluateNumbers, isLogical } from "./evaluate.js";
@@ -24,7 +23,7 @@ function partsOf(call: Call): [Expression, ...(Expression | undefined)[]] {
 }
 
 /** What is left of an expression without its factor() and relevel() calls. */
-function subjectOf(expression: Expression): Expression {
+export function subjectOf(expression: Expression): Expression {
   const node = withoutParentheses(expression);
   const wrapped = node.kind === "call" && isFactorCall(node);
   return wrapped ? subjectOf(partsOf(node)[0]) : node;
@@ -71,30 +70,38 @@ export function orderLevels(
 }
 
 /**
- * Each label's place among `levels`, or -1. A number also finds the level that
- * pads it with zeros, as 0.5 does "0.50", if there is just one.
+ * Each label's place among `levels`, or -1. Failing an exact match, a label
+ * finds the level with the same `key`, if there is just one.
  */
 function findLevels(
   labels: readonly string[],
   levels: readonly string[],
+  key = withoutPadding,
 ): number[] {
   const exact = new Map(levels.map((level, place) => [level, place]));
-  const padded = new Map<string, number>();
+  const near = new Map<string, number>();
   levels.forEach((level, place) => {
-    const key = withoutPadding(level);
-    padded.set(key, padded.has(key) ? -1 : place);
+    near.set(key(level), near.has(key(level)) ? -1 : place);
   });
-  return labels.map((label) => exact.get(label) ?? padded.get(label) ?? -1);
+  return labels.map((label) => exact.get(label) ?? near.get(key(label)) ?? -1);
 }
 
-/** A factor coded against other levels; a label not among them gets -1. */
-export function recode(factor: Factor, levels: readonly string[]): Factor {
+/**
+ * A factor coded against other levels; a label not among them gets -1. The
+ * dose 0.5 is the dose "0.50", but the id 7 is not the id "007".
+ */
+export function recode(
+  factor: Factor,
+  levels: readonly string[],
+  meaning: "values" | "ids",
+): Factor {
   if (factor.levels === levels) return factor;
-  const places = findLevels(factor.levels, levels);
+  const key = meaning === "values" ? withoutPadding : String;
+  const places = findLevels(factor.levels, levels, key);
   return { levels, codes: mapCodes(factor.codes, places) };
 }
 
-function withoutPadding(level: string): string {
+export function withoutPadding(level: string): string {
   const padded = level.length < 16 && /^\d+(?:\.\d+)?$/.test(level);
   return padded ? String(Number(level)) : level;
 }
@@ -105,40 +112,4 @@ export function levelNames(levels: readonly string[]): readonly string[] {
     level.includes(".") ? withoutPadding(level) : level,
   );
   return new Set(names).size === names.length ? names : levels;
-}
-
-/** Names the levels that occur only in rows that were dropped. */
-export function emptyLevelNotes(expression: Expression, table: Table): Note[] {
-  const node = subjectOf(expression);
-  if (node.kind !== "name" || table.parent === undefined) return [];
-  const left = new Set(table.factor(node.name).levels);
-  const empty = table.parent
-    .factor(node.name)
-    .levels.filter((level) => !left.has(level));
-  if (empty.length === 0) return [];
-  const listed = empty.slice(0, 10).map((level) => `"${level}"`);
-  if (empty.length > 10) listed.push(`and ${empty.length - 10} more`);
-  const noun = empty.length === 1 ? "level" : "levels";
-  const message = `Dropped the ${noun} ${listed.join(", ")} of "${node.name}", for which no rows are left.`;
-  return [{ code: "empty-level", message }];
-}
-
-/** Warns of levels that may be one level typed two ways. */
-export function similarLevelNotes(
-  expression: Expression,
-  table: Table,
-): Note[] {
-  const node = subjectOf(expression);
-  if (node.kind !== "name" || !table.hasLabels(node.name)) return [];
-  const seen = new Map<string, string>();
-  for (const level of table.factor(node.name).levels) {
-    const key = withoutPadding(level).toLowerCase();
-    const other = seen.get(key);
-    if (other !== undefined) {
-      const message = `"${other}" and "${level}" in "${node.name}" are taken as different levels. If they are the same, spell them alike.`;
-      return [{ code: "similar-levels", message }];
-    }
-    seen.set(key, level);
-  }
-  return [];
 }

@@ -118,7 +118,7 @@ export function termsOn(
   for (const group of new Set(blocks.map((block) => block.group))) {
     const { levels } = group.factor;
     const factor = withGroups
-      ? recode(groupFactor(group, table, constants), levels)
+      ? recode(groupFactor(group, table, constants), levels, "ids")
       : { levels, codes: new Int32Array(table.rowCount).fill(-1) };
     factors.set(group, factor);
   }

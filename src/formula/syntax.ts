@@ -40,7 +40,7 @@ export function errorAt(place: Place, message: string): InputError {
 /** The pattern of a name that needs no backticks. */
 export const NAME = String.raw`(?:[\p{L}_]|\.(?!\d))[\p{L}\p{M}\p{N}._]*`;
 const PLAIN_NAME = new RegExp(`^${NAME}$`, "u");
-const UNSPACED = new Set(["/", "^", ":"]);
+const UNSPACED = new Set(["/", "^", ":", "%%", "%/%"]);
 
 /** An expression as R prints it, which is how terms are named. */
 export function deparse(expression: Expression): string {

@@ -37,7 +37,7 @@ export function readVariable(
       original?.kind === "factor"
         ? original.factor.levels
         : checkedLevels(expression, labels);
-    const factor = recode(labels, levels);
+    const factor = recode(labels, levels, "values");
     checkCoded(expression, table, labels, factor);
     return [{ label, expression, kind: "factor", factor }];
   }

@@ -1,0 +1,89 @@
+import Papa from "papaparse";
+import { InputError } from "../errors.js";
+import type { Note } from "../note.js";
+import { decode } from "./decode.js";
+import { detectDecimal, detectDelimiter, unpad } from "./dialect.js";
+import { Grid } from "./grid.js";
+import {
+  givenDelimiter,
+  givenFormat,
+  givenSkip,
+  type ReadOptions,
+} from "./options.js";
+import type { Table } from "./table.js";
+
+/** Excel's way to declare a delimiter, on a first line of its own. */
+const DECLARATION = /^"?sep=([^\w"\r\n\uFEFF])"?\r?\n/i;
+
+/** Reads CSV and its kin row by row, so that no cell outlives its line. */
+export function readDelimited(bytes: Uint8Array, options: ReadOptions): Table {
+  const notes: Note[] = [];
+  const whole = decode(bytes, options.encoding, notes);
+  if (/^\s*(?:\[\s*\{|\{\s*"|<[!?a-z])/i.test(whole)) {
+    throw new InputError(
+      "The file looks like JSON, HTML or XML. Save the table as CSV or xlsx.",
+    );
+  }
+  const declared = DECLARATION.exec(whole)?.[1];
+  const skip = givenSkip(options);
+  const skipped = Math.max(skip ?? 0, declared ? 1 : 0);
+  const rest = withoutLines(whole, skipped);
+  const delimiter =
+    givenDelimiter(options) ?? declared ?? detectDelimiter(rest);
+  // The parser takes spaces after a last closing quote for a broken cell.
+  const padded = /\s/.test(rest.slice(-1)) && !rest.endsWith("\n");
+  const text = unpad(padded ? `${rest}\n` : rest, delimiter);
+  const format = {
+    ...givenFormat(options),
+    ...(options.decimal ? {} : detectDecimal(text, delimiter, notes)),
+  };
+  const grid = new Grid(
+    {
+      format,
+      capacity: countLineEnds(text.trimEnd(), 0, text.length),
+      lineName: "line",
+      startsAtHeader: skip !== undefined,
+      rowNames: delimiter === "\t" || delimiter === " ",
+    },
+    notes,
+  );
+
+  let number = skipped + 1;
+  let start = 0;
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: "\n",
+    // Fast mode would first split the whole text into lines.
+    fastMode: false,
+    step({ data: cells, errors, meta }) {
+      if (errors.length > 0) {
+        throw new InputError(
+          `A quoted cell on line ${number} is not closed properly. A quote inside a cell is written twice ("").`,
+        );
+      }
+      grid.add({ cells, number });
+      number += countLineEnds(text, start, meta.cursor);
+      start = meta.cursor;
+    },
+  });
+  return grid.finish();
+}
+
+function countLineEnds(text: string, start: number, end: number): number {
+  let count = 0;
+  for (let at = start; at < end; count++) {
+    at = text.indexOf("\n", at) + 1;
+    if (at === 0 || at > end) break;
+  }
+  return count;
+}
+
+function withoutLines(text: string, count: number): string {
+  let start = 0;
+  for (let k = 0; k < count; k++) {
+    start = text.indexOf("\n", start) + 1;
+    if (start === 0) return "";
+  }
+  // The parser would drop a byte-order mark here and shift its positions.
+  return text.slice(start).replace(/^\uFEFF+/, "");
+}

@@ -1,0 +1,54 @@
+import { InputError } from "../errors.js";
+import type { Note } from "../note.js";
+import { Body, type Layout } from "./body.js";
+import { findHeader, isFilled, type Line, widthOf } from "./header.js";
+import type { Table } from "./table.js";
+
+/** How many lines are held back to find the header among. */
+const OPENING_LINES = 60;
+
+/** Turns the lines of a file or sheet into a table, one line at a time. */
+export class Grid {
+  private readonly opening: Line[] = [];
+  private body: Body | undefined;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly notes: Note[],
+  ) {}
+
+  add(line: Line): void {
+    if (!line.cells.some(isFilled)) return;
+    if (this.body) this.body.add(line);
+    else if (this.opening.push(line) === OPENING_LINES) this.body = this.open();
+  }
+
+  finish(): Table {
+    return (this.body ?? this.open()).finish();
+  }
+
+  private open(): Body {
+    const { opening, layout, notes } = this;
+    if (opening.length === 0) throw new InputError("The file holds no table.");
+    const index = layout.startsAtHeader ? 0 : findHeader(opening);
+    const [header, ...rows] = opening.slice(index);
+    if (index > 0) {
+      const message = `The column names were taken from ${layout.lineName} ${header.number}, and the text above it left out. To choose another, give --skip.`;
+      notes.push({ code: "title", message });
+    }
+    const hasRowNames =
+      layout.rowNames &&
+      rows.every(({ cells }) => cells.length === header.cells.length + 1) &&
+      rows.some((row) => widthOf(row) > header.cells.length) &&
+      new Set(rows.map(({ cells }) => cells[0])).size === rows.length;
+    if (hasRowNames) {
+      const message =
+        "The header is one name short, so the first column was taken for row names.";
+      notes.push({ code: "row-names", message });
+    }
+    const cells = hasRowNames ? ["", ...header.cells] : header.cells;
+    const body = new Body({ ...header, cells }, layout, notes);
+    for (const row of rows) body.add(row);
+    return body;
+  }
+}

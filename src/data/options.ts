@@ -1,0 +1,59 @@
+import { InputError } from "../errors.js";
+import { type CellFormat, PLAIN_FORMAT } from "./cells.js";
+
+/** What settles an ambiguous file. Each is also a flag of the command. */
+export interface ReadOptions {
+  /** One character, or "tab" or "space". */
+  delimiter?: string;
+  /** "." or ","; the other mark may then separate thousands. */
+  decimal?: string;
+  /** A label that TextDecoder knows, such as "windows-1250". */
+  encoding?: string;
+  /** A sheet's name, or its number from 1. */
+  sheet?: string | number;
+  /** How many lines stand above the header. */
+  skip?: number;
+  /** Further marks of a missing value. */
+  missing?: string | readonly string[];
+}
+
+const DELIMITER_NAMES = new Map([
+  ["tab", "\t"],
+  ["\\t", "\t"],
+  ["space", " "],
+]);
+
+export function givenDelimiter({ delimiter }: ReadOptions): string | undefined {
+  if (delimiter === undefined) return undefined;
+  const character = DELIMITER_NAMES.get(delimiter) ?? delimiter;
+  if (/^[^\w"\r\n\uFEFF]$/.test(character)) return character;
+  throw new InputError(
+    `--delimiter must be one punctuation mark, "tab" or "space", not "${delimiter}".`,
+  );
+}
+
+export function givenSkip({ skip }: ReadOptions): number | undefined {
+  if (skip === undefined || (Number.isInteger(skip) && skip >= 0)) return skip;
+  throw new InputError(
+    `--skip must be a whole number, 0 or more, not ${skip}.`,
+  );
+}
+
+export function givenFormat({
+  decimal,
+  missing = [],
+}: ReadOptions): CellFormat {
+  if (decimal !== undefined && decimal !== "." && decimal !== ",") {
+    throw new InputError(`--decimal must be "." or ",", not "${decimal}".`);
+  }
+  const marks = [missing].flat().map((mark) => String(mark).trim());
+  return {
+    decimal: decimal ?? ".",
+    thousands: decimal !== undefined,
+    missing: new Set([...PLAIN_FORMAT.missing, ...marks]),
+    missingNumbers: marks
+      .filter(Boolean)
+      .map((mark) => Number(mark.replace(",", ".")))
+      .filter(Number.isFinite),
+  };
+}

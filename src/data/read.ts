@@ -1,0 +1,31 @@
+import { InputError } from "../errors.js";
+import { startsWith } from "./decode.js";
+import { readDelimited } from "./delimited.js";
+import { checkLimit } from "./limits.js";
+import type { ReadOptions } from "./options.js";
+import type { Table } from "./table.js";
+import { readWorkbook } from "./workbook.js";
+
+export type { ReadOptions };
+
+/** V8 holds no string much longer than this. */
+const MAX_TEXT_MEGABYTES = 500;
+/** A workbook is unpacked whole, to many times its size. */
+const MAX_WORKBOOK_MEGABYTES = 100;
+
+/** Reads a delimited text file or an xlsx workbook, told apart by content. */
+export async function readTable(
+  bytes: Uint8Array,
+  options: ReadOptions = {},
+): Promise<Table> {
+  if (!ArrayBuffer.isView(bytes)) {
+    throw new InputError("Give the file's content as a Uint8Array.");
+  }
+  const megabytes = bytes.length / 1e6;
+  if (startsWith(bytes, "PK\x03\x04")) {
+    checkLimit("The workbook", megabytes, MAX_WORKBOOK_MEGABYTES, "MB");
+    return readWorkbook(bytes, options);
+  }
+  checkLimit("The file", megabytes, MAX_TEXT_MEGABYTES, "MB");
+  return readDelimited(bytes, options);
+}

@@ -1,0 +1,43 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { toTable } from "../../src/data/table.js";
+import { buildDesign } from "../../src/formula/design.js";
+import { parseExpression } from "../../src/formula/parse.js";
+
+const r = JSON.parse(
+  readFileSync(new URL("fixtures/designs.json", import.meta.url), "utf8"),
+);
+const designOf = (right) =>
+  buildDesign(parseExpression(right), toTable(r.data));
+
+function expectClose(actual, expected) {
+  expect(actual).toHaveLength(expected.length);
+  const errors = expected.map(
+    (value, i) => Math.abs(actual[i] - value) / (1 + Math.abs(value)),
+  );
+  expect(Math.max(...errors)).toBeLessThan(1e-10);
+}
+
+function expectColumns(actual, expected) {
+  expect(actual.names).toEqual(expected.names);
+  expected.values.forEach((column, k) => expectClose(actual.values[k], column));
+}
+
+test.each(r.fixed)("~ $right is R's model matrix", (expected) => {
+  const design = designOf(expected.right);
+  expectColumns(design.fixed, expected.fixed);
+  expectClose(design.offset ?? [], expected.offset ?? []);
+  expectColumns(design.fixedOn(toTable(r.new)).fixed, expected.onNew);
+});
+
+test.each(r.random)("~ $right has lme4's random terms", (expected) => {
+  const { fixed, random } = designOf(expected.right);
+  expectColumns(fixed, expected.fixed);
+  expect(random).toHaveLength(expected.random.length);
+  expected.random.forEach((term, k) => {
+    expectColumns(random[k], term);
+    expect(random[k].group).toBe(term.group);
+    expect(random[k].factor.levels).toEqual(term.levels);
+    expect([...random[k].factor.codes]).toEqual(term.codes);
+  });
+});

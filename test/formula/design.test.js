@@ -1,0 +1,191 @@
+import { describe, expect, test } from "vitest";
+import { toTable } from "../../src/data/table.js";
+import { buildDesign } from "../../src/formula/design.js";
+import { completeRows } from "../../src/formula/frame.js";
+import { parseExpression } from "../../src/formula/parse.js";
+import { readResponse } from "../../src/formula/response.js";
+
+const DATA = {
+  x: [1, 2, 0, 5],
+  f: ["a", "b", "c", "a"],
+  id: [7, 7, 9, 9],
+  gap: [1, 2, null, 4],
+  empty: [null, null, null, null],
+  typo: ["1", "2", "3", "four"],
+  huge: [1, Infinity, 1, 1],
+};
+
+function prepare(text, data = DATA) {
+  const right = parseExpression(text);
+  const { table, notes } = completeRows(toTable(data), [right]);
+  const design = buildDesign(right, table);
+  return { ...design, notes: [...notes, ...design.notes] };
+}
+
+describe("missing values", () => {
+  test("in unused columns drop nothing and copy nothing", () => {
+    const table = toTable(DATA);
+    const result = completeRows(
+      table,
+      [parseExpression("gap * x * pi")],
+      ["gap"],
+    );
+    expect(result.table).toBe(table);
+    expect(result.notes).toEqual([]);
+  });
+
+  test("are counted, and a level that they empty is named", () => {
+    const { fixed, notes } = prepare("f + gap");
+    expect(fixed.names).toEqual(["(Intercept)", "fb", "gap"]);
+    expect(notes.map(({ code }) => code)).toEqual(["missing", "empty-level"]);
+    expect(notes[0].message).toMatch(/1 of 4 rows.*1 in "gap"/);
+    expect(notes[1].message).toMatch(/level "c" of "f"/);
+  });
+});
+
+test.each([
+  ["x + gaps", /no column "gaps". Did you mean "gap"\?\n {2}x \+ gaps\n {6}\^/],
+  ["empty", /"empty" is missing in every row/],
+  ["gap + typo", /"typo" has "four" in row 4/],
+  ["exp(-huge)", /"huge" is infinite in row 2/],
+  ["log(x)", /log\(x\) is infinite in row 3/],
+  ["I(sqrt(1 - x) > 0)", /not a number in row 2/],
+  ["log(f)", /"f" has "a" in row 1/],
+  ["lgo(x)", /Did you mean "log"/],
+  ["x^2", /write I\(x\^2\)/],
+  ["2 * x", /Put arithmetic in I\(\)/],
+  ["x + 1 | id", /in parentheses/],
+  ["x:(1 | id)", /can only be added/],
+  ["x - offset(id)", /can only be added/],
+  ["(0 | id)", /no effects/],
+  ["(1 | id + f)", /crossed groups/],
+  ["(1 | id) + (x | id)", /write \(0 \+ x \| id\)/],
+  ["poly(id, 2)", /more than 2 distinct values/],
+  ["factor(0 * x)", /"0" in every row/],
+  ["relevel(f, 'z')", /No row has the level "z"/],
+  ["factor(f, levels = c('a', 'b'))", /"c" is not in this list/],
+  ["factor(f, labels = 1)", /no argument "labels"/],
+])("~ %s is refused", (text, message) => {
+  expect(() => prepare(text)).toThrow(message);
+});
+
+test("designs past a limit are refused", () => {
+  const column = (levels) =>
+    Array.from({ length: 2000 }, (_, i) => `v${i % levels}`);
+  const data = Object.fromEntries(
+    [..."abcdefghij"].map((name) => [name, column(40)]),
+  );
+  expect(() => prepare("a", { a: column(1001) })).toThrow(/1,000 levels/);
+  expect(() => prepare("a * b", data)).toThrow(/1,000 columns/);
+  expect(() => prepare([..."abcdefghij"].join("*"), data)).toThrow(
+    /1,000 terms/,
+  );
+});
+
+describe("levels", () => {
+  test("factor() and a group accept a number column with words", () => {
+    const { variables, random } = prepare("factor(typo) + (1 | typo)");
+    expect(variables[0].factor.levels).toEqual(["1", "2", "3", "four"]);
+    expect(random[0].factor.levels).toHaveLength(4);
+  });
+
+  test("padded decimals are named as R names them", () => {
+    const design = prepare("factor(d)", { d: ["0.50", "1.00", "0.25"] });
+    expect(design.fixed.names.slice(1)).toEqual(["factor(d)0.5", "factor(d)1"]);
+    const { values } = design.fixedOn(toTable({ d: [0.5] })).fixed;
+    expect(values.map(([value]) => value)).toEqual([1, 1, 0]);
+  });
+
+  test.each([
+    ["g", ["Male", "male", "female"]],
+    ["(1 | g)", ["007", "7", "8"]],
+  ])("in %s, levels that look alike are noted", (text, g) => {
+    expect(prepare(text, { g }).notes).toMatchObject([
+      { code: "similar-levels" },
+    ]);
+  });
+
+  test("numbers with units are not a silent factor", () => {
+    const data = { dose: ["0.5 mg", "10 mg", "2mg"] };
+    expect(prepare("dose", data).notes).toMatchObject([{ code: "units" }]);
+    expect(prepare("factor(dose)", data).notes).toEqual([]);
+  });
+
+  test("terms on one group share its factor", () => {
+    const { random } = prepare("(x || id) + (1 | id:f) + (0 + x | f:id)");
+    expect(random[1].factor).toBe(random[0].factor);
+    expect(random[3].factor).toBe(random[2].factor);
+  });
+
+  test("labels with colons do not merge groups", () => {
+    const { random } = prepare("(1 | a:b)", {
+      a: ["p:q", "p"],
+      b: ["r", "q:r"],
+    });
+    expect(new Set(random[0].factor.levels).size).toBe(2);
+  });
+});
+
+describe("new data", () => {
+  const design = prepare("I(x - mean(x)) + f + (x | id)");
+
+  test("keep the original mean", () => {
+    const { fixed } = design.fixedOn(toTable([{ x: 10, f: "c" }]));
+    expect(fixed.values.map(([value]) => value)).toEqual([1, 8, 0, 1]);
+  });
+
+  test("do not take the id 7 for the id 007", () => {
+    const { randomOn } = prepare("(1 | id)", { id: ["007", "008"] });
+    const [{ factor }] = randomOn(toTable({ id: ["7", "007"] }), true);
+    expect([...factor.codes]).toEqual([-1, 0]);
+  });
+
+  test("may have a new group, or none, but no new level", () => {
+    const table = toTable({ x: [1, 2], f: ["a", "d"], id: [9, 8] });
+    expect([...design.randomOn(table, true)[0].factor.codes]).toEqual([1, -1]);
+    const [{ factor }] = design.randomOn(toTable({ x: [1] }), false);
+    expect(factor).toEqual({ levels: ["7", "9"], codes: Int32Array.of(-1) });
+    expect(() => design.fixedOn(table)).toThrow(/"f" is "d" in row 2/);
+  });
+});
+
+describe("responses", () => {
+  const respond = (text, data, binomial = true) =>
+    readResponse(parseExpression(text), toTable(data), binomial);
+
+  test.each([
+    ["y", ["Yes", "no", "YES", "yes"]],
+    ["y", ["TRUE", "false", "true", "True"]],
+    ["y > 2", [3, 2, 4, 5]],
+    ["factor(y)", [10, 9, 10, 10]],
+    ["relevel(y, 'well')", ["ill", "well", "ill", "ill"]],
+  ])("%s of %s is 1, 0, 1, 1", (text, y) => {
+    expect([...respond(text, { y }).values]).toEqual([1, 0, 1, 1]);
+  });
+
+  test("the coding of text is stated", () => {
+    const [note] = respond("y", { y: ["Yes", "no"] }).notes;
+    expect(note.code).toBe("response-coding");
+    expect(note.message).toMatch(/"Yes" counts as a success/);
+  });
+
+  test("cbind gives successes and trials", () => {
+    const { values, trials } = respond("cbind(p * n, n - p * n)", {
+      p: [0.07, 0],
+      n: [100, 0],
+    });
+    expect([...values, ...trials]).toEqual([7, 0, 100, 0]);
+  });
+
+  test.each([
+    ["cbind(y, 3 - y)", [1, 4], /"3 - y" is -1 in row 2/],
+    ["cbind(y, 3)", [1, 0.5], /"y" is 0.5 in row 2/],
+    ["cbind(y)", [1], /cbind\(successes, failures\)/],
+    ["y", ["no", "yes", "yse", "no", "yes"], /"yse", in row 3/],
+    ["y", ["yes", "Yes"], /in every row/],
+    ["y", ["no", "yes"], /--family binomial/, false],
+    ["cbind(y, y)", [1], /--family binomial/, false],
+  ])("%s of %s is refused", (text, y, message, binomial = true) => {
+    expect(() => respond(text, { y }, binomial)).toThrow(message);
+  });
+});

@@ -12,7 +12,7 @@ const LAYERS = [
   ["model"],
   ["fit"],
   ["diagnostics"],
-  ["study"],
+  ["batch", "study"],
   ["report"],
   ["cli", "web"],
 ];
@@ -56,6 +56,26 @@ export default defineConfig(
       "@typescript-eslint/explicit-function-return-type": [
         "error",
         { allowExpressions: true },
+      ],
+    },
+  },
+  {
+    files: ["assembly/**"],
+    rules: {
+      // Only methods can be marked for inlining.
+      "@typescript-eslint/no-extraneous-class": "off",
+      "@typescript-eslint/no-unused-vars": [
+        "error",
+        { argsIgnorePattern: "^_" },
+      ],
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            "AssignmentExpression[operator!='='] > MemberExpression.left UpdateExpression",
+          message:
+            "AssemblyScript evaluates an overloaded index twice in a compound assignment.",
+        },
       ],
     },
   },

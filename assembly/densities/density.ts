@@ -1,0 +1,78 @@
+import { Strips } from "../math/block";
+import { ABSENT, Vector } from "../math/vector";
+import { Design, Sample } from "./design";
+
+/**
+ * The conditional log density ℓ(b; θ) = log f(y | b) of one cluster.
+ *
+ * θ is β followed by the density's own parameters. A "full gradient" has an
+ * entry for each element of θ and then one for each element of b.
+ */
+export abstract class Density {
+  /** The length of θ. */
+  readonly parameterCount: i32;
+  /** The length of b. */
+  readonly dimension: i32;
+  /** The input of `evaluate` and `differentiate`: b at each node. */
+  readonly nodes: Strips;
+  /** The output of `differentiate`: the full gradient at each node. */
+  readonly scores: Strips;
+  /** The output of `expand`: ∇ℓ and ∇²ℓ in b. */
+  readonly gradient: Vector;
+  readonly curvature: Vector;
+
+  /** The fixed part of each linear predictor, for every row of the design. */
+  protected readonly predictors: Vector;
+  // The selected cluster.
+  protected firstRow: i32 = 0;
+  protected rows: i32 = 0;
+  protected responses: Vector = ABSENT;
+
+  constructor(
+    public readonly design: Design,
+    ownCount: i32,
+  ) {
+    const dimension = design.effectCount;
+    const parameterCount = design.fixedCount + ownCount;
+    this.parameterCount = parameterCount;
+    this.dimension = dimension;
+    this.nodes = Strips.zeros(dimension);
+    this.scores = Strips.zeros(parameterCount + dimension);
+    this.gradient = Vector.zeros(dimension);
+    this.curvature = Vector.zeros(dimension * dimension);
+    this.predictors = Vector.zeros(design.predictors * design.rows);
+  }
+
+  /** Starts a pass over the clusters. */
+  setParameters(theta: Vector): void {
+    const design = this.design;
+    const rows = design.rows;
+    this.predictors.copy(design.offsets, design.predictors * rows);
+    for (let column = 0; column < design.fixedCount; column++) {
+      const predictor = this.predictors.from(design.fixedFeeds[column] * rows);
+      predictor.addScaled(theta[column], design.x(column), rows);
+    }
+  }
+
+  select(sample: Sample, unit: i32): void {
+    const cluster = sample.clusters[unit];
+    this.firstRow = this.design.starts[cluster];
+    this.rows = this.design.starts[cluster + 1] - this.firstRow;
+    this.responses = sample.responses.from(sample.starts[unit]);
+  }
+
+  /** ℓ at an even number of nodes. */
+  abstract evaluate(count: i32, logs: Vector): void;
+  abstract differentiate(count: i32): void;
+
+  // An adaptive rule needs ℓ at a single point too, to the third order.
+
+  abstract valueAt(b: Vector): f64;
+  abstract expand(b: Vector): void;
+  /** ℓ at the point last expanded. */
+  abstract expandedValue(): f64;
+  /** Adds the full gradient of tr(M ∇²ℓ) there. */
+  abstract addCurvatureGradient(matrix: Vector, out: Vector): void;
+  /** Adds that of c ℓ + v'∇ℓ. Call it after `addCurvatureGradient`. */
+  abstract addSlopeGradient(c: f64, v: Vector, out: Vector): void;
+}

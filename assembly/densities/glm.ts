@@ -1,0 +1,222 @@
+import { Family } from "../families/family";
+import { BLOCK } from "../math/block";
+import { add, both, mulAdd } from "../math/lanes";
+import { Vector } from "../math/vector";
+import { Density } from "./density";
+import { Design, Sample } from "./design";
+import { ExpectedCurvature } from "./expected-curvature";
+
+/** Independent rows of one family, with η = x'β + z'b. All is analytic. */
+export class Glm extends Density {
+  /** Set while a pass also computes the Hessian. */
+  expected: ExpectedCurvature | null = null;
+  private slopeTotal: Vector = Vector.zeros(BLOCK);
+  private byRow: Vector;
+  private spread: Vector;
+
+  constructor(
+    design: Design,
+    public readonly family: Family,
+  ) {
+    super(design, family.dispersed ? 1 : 0);
+    this.byRow = Vector.zeros(design.largestCluster);
+    this.spread = Vector.zeros(design.largestCluster);
+  }
+
+  setParameters(theta: Vector): void {
+    super.setParameters(theta);
+    if (this.family.dispersed) {
+      this.family.setDispersion(theta[this.design.fixedCount]);
+    }
+  }
+
+  select(sample: Sample, unit: i32): void {
+    super.select(sample, unit);
+    if (this.family.dispersed) this.family.normalise(this.responses, this.rows);
+  }
+
+  evaluate(count: i32, logs: Vector): void {
+    const family = this.family;
+    logs.fill(family.normaliser, count);
+    for (let row = 0; row < this.rows; row++) {
+      this.loadRow(row, count);
+      family.values(count);
+      logs.addScaled(1, family.value, count);
+    }
+  }
+
+  /**
+   * A column's score is x₁ Σ ℓ'ⱼ + Σ (xⱼ - x₁) ℓ'ⱼ, so a covariate that is
+   * constant within the cluster costs nothing a row.
+   */
+  differentiate(count: i32): void {
+    const design = this.design;
+    const slopeTotal = this.slopeTotal;
+    this.scores.clear(this.parameterCount + this.dimension, count);
+    slopeTotal.fill(0, count);
+    for (let row = 0; row < this.rows; row++) {
+      this.rowSlopes(row, count);
+      slopeTotal.addScaled(1, this.family.first, count);
+      for (let column = 0; column < design.fixedCount; column++) {
+        this.addChange(column, design.x(column), row, count);
+      }
+      for (let effect = 0; effect < this.dimension; effect++) {
+        this.addChange(
+          this.parameterCount + effect,
+          design.z(effect),
+          row,
+          count,
+        );
+      }
+    }
+    for (let column = 0; column < design.fixedCount; column++) {
+      const start = design.x(column)[this.firstRow];
+      this.scores[column].addScaled(start, slopeTotal, count);
+    }
+    for (let effect = 0; effect < this.dimension; effect++) {
+      const start = design.z(effect)[this.firstRow];
+      this.scores[this.parameterCount + effect].addScaled(
+        start,
+        slopeTotal,
+        count,
+      );
+    }
+    if (this.family.dispersed) this.addNormaliserSlopes(count);
+  }
+
+  valueAt(b: Vector): f64 {
+    this.loadPoint(b);
+    return this.expandedValue();
+  }
+
+  expandedValue(): f64 {
+    this.family.values(this.rows);
+    return this.family.value.sum(this.rows) + this.family.normaliser;
+  }
+
+  expand(b: Vector): void {
+    const rows = this.rows;
+    const dimension = this.dimension;
+    this.loadPoint(b);
+    this.family.slopes(rows);
+    for (let i = 0; i < dimension; i++) {
+      this.gradient[i] = this.z(i).dot(this.family.first, rows);
+      this.byRow.setProduct(this.z(i), this.family.second, rows);
+      for (let j = 0; j <= i; j++) {
+        const entry = this.byRow.dot(this.z(j), rows);
+        this.curvature[i * dimension + j] = entry;
+        this.curvature[j * dimension + i] = entry;
+      }
+    }
+  }
+
+  /** tr(M ∇²ℓ) = Σ ℓ''ⱼ zⱼ'M zⱼ */
+  addCurvatureGradient(matrix: Vector, out: Vector): void {
+    const rows = this.rows;
+    const family = this.family;
+    this.spread.fill(0, rows);
+    for (let i = 0; i < this.dimension; i++) {
+      this.combineEffects(matrix.from(i * this.dimension), this.byRow);
+      this.spread.addProduct(this.byRow, this.z(i), rows);
+    }
+    this.byRow.setProduct(this.spread, family.third, rows);
+    this.addColumnSums(this.byRow, out);
+    if (!family.dispersed) return;
+    family.dispersionSlopes(rows);
+    out[this.design.fixedCount] += this.spread.dot(
+      family.dispersionSecond,
+      rows,
+    );
+  }
+
+  /** v'∇ℓ = Σ ℓ'ⱼ zⱼ'v */
+  addSlopeGradient(c: f64, v: Vector, out: Vector): void {
+    const rows = this.rows;
+    const family = this.family;
+    this.combineEffects(v, this.spread);
+    this.byRow.setProduct(this.spread, family.second, rows);
+    this.byRow.addScaled(c, family.first, rows);
+    this.addColumnSums(this.byRow, out);
+    if (!family.dispersed) return;
+    out[this.design.fixedCount] +=
+      c * (family.dispersionScore.sum(rows) + family.normaliserScore) +
+      this.spread.dot(family.dispersionFirst, rows);
+  }
+
+  /** Leaves one row's ℓ' at each node in `family.first`. */
+  protected rowSlopes(row: i32, count: i32): void {
+    const family = this.family;
+    this.loadRow(row, count);
+    family.slopes(count);
+    if (family.dispersed) {
+      family.dispersionSlopes(count);
+      const score = this.scores[this.design.fixedCount];
+      score.addScaled(1, family.dispersionScore, count);
+    }
+    const expected = this.expected;
+    if (expected) expected.addRow(this.firstRow + row, family, count);
+  }
+
+  protected loadRow(row: i32, count: i32): void {
+    const at = this.firstRow + row;
+    const eta = this.family.eta;
+    const fixed = both(this.predictors[at]);
+    const z = both(this.design.z(0)[at]);
+    const b = this.nodes[0];
+    for (let k = 0; k < count; k += 2)
+      eta.setPair(k, mulAdd(z, b.pair(k), fixed));
+    for (let effect = 1; effect < this.dimension; effect++) {
+      eta.addScaled(this.design.z(effect)[at], this.nodes[effect], count);
+    }
+    this.family.useRow(this.responses[row], this.design.extras[at]);
+  }
+
+  private loadPoint(b: Vector): void {
+    const eta = this.family.eta;
+    eta.copy(this.predictors.from(this.firstRow), this.rows);
+    for (let i = 0; i < this.dimension; i++) {
+      eta.addScaled(b[i], this.z(i), this.rows);
+    }
+    this.family.useRows(this.responses, this.design.extras.from(this.firstRow));
+  }
+
+  @inline private addChange(score: i32, x: Vector, row: i32, count: i32): void {
+    const change = x[this.firstRow + row] - x[this.firstRow];
+    if (change !== 0)
+      this.scores[score].addScaled(change, this.family.first, count);
+  }
+
+  private addNormaliserSlopes(count: i32): void {
+    const score = this.scores[this.design.fixedCount];
+    const slope = both(this.family.normaliserScore);
+    for (let k = 0; k < count; k += 2)
+      score.setPair(k, add(score.pair(k), slope));
+    const expected = this.expected;
+    if (expected) expected.addNormaliser(this.family, count);
+  }
+
+  /** out = Z v */
+  private combineEffects(v: Vector, out: Vector): void {
+    out.setScaled(v[0], this.z(0), this.rows);
+    for (let i = 1; i < this.dimension; i++) {
+      out.addScaled(v[i], this.z(i), this.rows);
+    }
+  }
+
+  /** Adds X'r and Z'r to a full gradient. */
+  private addColumnSums(r: Vector, out: Vector): void {
+    for (let column = 0; column < this.design.fixedCount; column++) {
+      out[column] += this.design
+        .x(column)
+        .from(this.firstRow)
+        .dot(r, this.rows);
+    }
+    for (let i = 0; i < this.dimension; i++) {
+      out[this.parameterCount + i] += this.z(i).dot(r, this.rows);
+    }
+  }
+
+  @inline private z(effect: i32): Vector {
+    return this.design.z(effect).from(this.firstRow);
+  }
+}

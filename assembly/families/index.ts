@@ -1,0 +1,26 @@
+import { ComplementaryLogLog, Logit, Probit } from "./binomial";
+import { Gaussian, InverseGamma, LogGamma } from "./continuous";
+import { NegativeBinomial, Poisson } from "./counts";
+import { Family } from "./family";
+
+/** `code` is a position in FAMILIES of bindings/codes.ts. */
+export function createFamily(code: i32, capacity: i32): Family {
+  switch (code) {
+    case 0:
+      return new Logit(capacity, false);
+    case 1:
+      return new Probit(capacity, false);
+    case 2:
+      return new ComplementaryLogLog(capacity, false);
+    case 3:
+      return new Poisson(capacity, false);
+    case 4:
+      return new NegativeBinomial(capacity);
+    case 5:
+      return new Gaussian(capacity, true);
+    case 6:
+      return new LogGamma(capacity, true);
+    default:
+      return new InverseGamma(capacity, true);
+  }
+}

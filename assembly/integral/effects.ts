@@ -1,0 +1,80 @@
+import { Strips } from "../math/block";
+import { Indices, Vector } from "../math/vector";
+
+/** The number of products uᵢuⱼ, i ≥ j, when u ends with an extra 1. */
+export function pairCount(dimension: i32): i32 {
+  return ((dimension + 1) * (dimension + 2)) / 2;
+}
+
+export function pairIndex(i: i32, j: i32): i32 {
+  const high = max(i, j);
+  return (high * (high + 1)) / 2 + min(i, j);
+}
+
+/**
+ * The map b = Λ u + μ from standard normal u to the random effects.
+ *
+ * Its parameters are listed entries of the matrix [Λ μ]. Since u ends with an
+ * extra 1, μ needs no treatment of its own: ∂b/∂(entry) is always some uⱼ.
+ */
+@final
+export class Effects {
+  /** Λ, Λ' and μ. */
+  readonly factor: Vector;
+  readonly transposed: Vector;
+  readonly shift: Vector;
+
+  constructor(
+    public readonly dimension: i32,
+    public readonly entryCount: i32,
+    public readonly entryRows: Indices,
+    public readonly entryColumns: Indices,
+  ) {
+    this.factor = Vector.zeros(dimension * dimension);
+    this.transposed = Vector.zeros(dimension * dimension);
+    this.shift = Vector.zeros(dimension);
+  }
+
+  setEntries(entries: Vector, scale: f64): void {
+    const dimension = this.dimension;
+    for (let entry = 0; entry < this.entryCount; entry++) {
+      const row = this.entryRows[entry];
+      const column = this.entryColumns[entry];
+      const value = scale * entries[entry];
+      if (column === dimension) this.shift[row] = value;
+      else {
+        this.factor[row * dimension + column] = value;
+        this.transposed[column * dimension + row] = value;
+      }
+    }
+  }
+
+  mapPoint(u: Vector, b: Vector): void {
+    const dimension = this.dimension;
+    for (let i = 0; i < dimension; i++) {
+      b[i] = this.shift[i] + this.factor.from(i * dimension).dot(u, dimension);
+    }
+  }
+
+  mapNodes(u: Strips, b: Strips, count: i32): void {
+    mapAffine(this.factor, this.shift, u, b, this.dimension, count);
+  }
+}
+
+/** to = A from + shift, at each node. */
+export function mapAffine(
+  matrix: Vector,
+  shift: Vector,
+  from: Strips,
+  to: Strips,
+  dimension: i32,
+  count: i32,
+): void {
+  for (let i = 0; i < dimension; i++) {
+    to[i].fill(shift[i], count);
+    for (let j = 0; j < dimension; j++) {
+      const entry = matrix[i * dimension + j];
+      if (entry !== 0) to[i].addScaled(entry, from[j], count);
+    }
+  }
+}

@@ -1,0 +1,219 @@
+import { Density } from "../densities/density";
+import { Sample } from "../densities/design";
+import { Glm } from "../densities/glm";
+import { BLOCK, Strips } from "../math/block";
+import { ABSENT, Vector } from "../math/vector";
+import { Effects, pairCount } from "./effects";
+import { Information } from "./information";
+import { Mode } from "./mode";
+import { MovingNodes } from "./moving-nodes";
+import { Quadrature } from "./quadrature";
+import { Rule } from "./rule";
+import { Tilt } from "./tilt";
+
+/**
+ * One pass over a sample: each unit's log ∫ f(y | b) dG(b) for a (tilted)
+ * normal G and, on request, its score and the total Hessian.
+ *
+ * The parameters are the density's θ, the entries of [Λ μ], and then the
+ * coefficients of the tilt, if there is one.
+ */
+@final
+export class Integrator {
+  private readonly mode: Mode;
+  private readonly tilt: Tilt;
+  private readonly quadrature: Quadrature;
+  private readonly moving: MovingNodes;
+  private information: Information | null = null;
+  /** Posterior × ∂g/∂u, and posterior × ∂ℓ/∂b, at each node of a block. */
+  private readonly slopes: Strips;
+  private readonly pulls: Strips;
+  private readonly scratch: Vector = Vector.zeros(BLOCK);
+
+  constructor(
+    private readonly density: Density,
+    private readonly sample: Sample,
+    private readonly effects: Effects,
+    private readonly tilted: bool,
+  ) {
+    const mode = new Mode(density, effects);
+    const tilt = new Tilt(effects.dimension);
+    this.mode = mode;
+    this.tilt = tilt;
+    this.quadrature = new Quadrature(density, effects, mode, tilt);
+    this.moving = new MovingNodes(density, effects, mode);
+    this.slopes = Strips.zeros(effects.dimension + 1);
+    this.pulls = Strips.zeros(effects.dimension);
+  }
+
+  /**
+   * `scales` multiplies each design cluster's b. `modes` holds starting values
+   * and receives the modes. It, `scores` and `moments` have a row a unit.
+   * Only `modes` and `logs` are required.
+   *
+   * Returns the weighted sum of drift × sharpness, which gauges how far
+   * `hessian` is from the second derivative of an adaptive approximation.
+   */
+  pass(
+    rule: Rule,
+    parameters: Vector,
+    scales: Vector,
+    modes: Vector,
+    logs: Vector,
+    scores: Vector,
+    hessian: Vector,
+    moments: Vector,
+  ): f64 {
+    const sample = this.sample;
+    const dimension = this.effects.dimension;
+    const pairs = pairCount(dimension);
+    const entries = parameters.from(this.density.parameterCount);
+    const coefficients = entries.from(this.effects.entryCount);
+    const size =
+      this.density.parameterCount +
+      this.effects.entryCount +
+      (this.tilted ? pairs : 0);
+
+    this.density.setParameters(parameters);
+    this.effects.setEntries(entries, 1);
+    this.tilt.coefficients = this.tilted ? coefficients : ABSENT;
+    if (hessian.given) this.louis().begin(hessian);
+    let drift = 0.0;
+    for (let unit = 0; unit < sample.count; unit++) {
+      if (scales.given)
+        this.effects.setEntries(entries, scales[sample.clusters[unit]]);
+      this.density.select(sample, unit);
+      logs[unit] = this.integrate(rule, modes.from(unit * dimension));
+      const possible = isFinite(logs[unit]);
+      if (scores.given) {
+        const score = scores.from(unit * size);
+        const weight = sample.weights[unit];
+        score.fill(0, size);
+        if (!possible) continue;
+        this.differentiate(rule, score, weight, hessian);
+        if (rule.adaptive)
+          drift += weight * this.moving.drift * this.mode.sharpness;
+      } else if (moments.given && possible) {
+        this.describePosterior(rule, moments.from(unit * pairs));
+      }
+    }
+    if (hessian.given) this.louis().finish(hessian);
+    return drift;
+  }
+
+  /** NaN where the cluster has no mode. */
+  private integrate(rule: Rule, start: Vector): f64 {
+    if (rule.adaptive) {
+      if (!this.mode.find(start)) return NaN;
+      start.copy(this.mode.point, this.effects.dimension);
+    }
+    if (!rule.isLaplace) return this.quadrature.integrate(rule);
+    return this.mode.height() + this.mode.logVolume();
+  }
+
+  private differentiate(
+    rule: Rule,
+    score: Vector,
+    weight: f64,
+    hessian: Vector,
+  ): void {
+    this.moving.clear();
+    if (rule.isLaplace) {
+      this.moving.addTo(score, 1);
+      return;
+    }
+    for (let count: i32; (count = this.quadrature.nextBlock(rule)) > 0;) {
+      if (hessian.given) this.louis().weighBlock(weight, count);
+      this.density.differentiate(count);
+      this.addPosteriorScore(score, count);
+      this.addSlopes(rule, score, count);
+      if (hessian.given) this.louis().addBlock(hessian, count);
+    }
+    if (hessian.given) this.louis().centre(hessian, weight, score);
+    if (!rule.adaptive) return;
+    // The nodes have overwritten the expansion at the mode.
+    this.mode.expand();
+    this.moving.addTo(score, 0);
+  }
+
+  private addPosteriorScore(score: Vector, count: i32): void {
+    const effects = this.effects;
+    const scores = this.density.scores;
+    const own = this.density.parameterCount;
+    const posterior = this.quadrature.posterior;
+    for (let i = 0; i < own; i++) score[i] += posterior.dot(scores[i], count);
+    for (let i = 0; i < effects.dimension; i++) {
+      this.pulls[i].setProduct(posterior, scores[own + i], count);
+    }
+    for (let entry = 0; entry < effects.entryCount; entry++) {
+      const u = this.quadrature.u[effects.entryColumns[entry]];
+      score[own + entry] += this.pulls[effects.entryRows[entry]].dot(u, count);
+    }
+  }
+
+  /** The tilt's score, and the moments of ∇g that moving nodes need. */
+  private addSlopes(rule: Rule, score: Vector, count: i32): void {
+    if (!rule.adaptive && !this.tilted) return;
+    const effects = this.effects;
+    const dimension = effects.dimension;
+    const quadrature = this.quadrature;
+    const slopes = this.slopes;
+    for (let i = 0; i < dimension; i++) {
+      this.scratch.setProduct(quadrature.posterior, quadrature.u[i], count);
+      slopes[i].setScaled(-1, this.scratch, count);
+      for (let j = 0; j < dimension; j++) {
+        slopes[i].addScaled(
+          effects.factor[j * dimension + i],
+          this.pulls[j],
+          count,
+        );
+      }
+    }
+    if (this.tilted) {
+      const own = score.from(this.density.parameterCount + effects.entryCount);
+      this.tilt.differentiate(
+        quadrature.u,
+        quadrature.posterior,
+        own,
+        slopes,
+        count,
+      );
+    }
+    for (let i = 0; i < dimension; i++) {
+      this.moving.meanSlope[i] += slopes[i].sum(count);
+      for (let j = 0; j < dimension; j++) {
+        const moment = quadrature.z[i].dot(slopes[j], count);
+        this.moving.slopeMoments[i * dimension + j] += moment;
+      }
+    }
+  }
+
+  /** The posterior mean of each product uᵢuⱼ. Laplace's posterior is normal. */
+  private describePosterior(rule: Rule, out: Vector): void {
+    const dimension = this.effects.dimension;
+    if (rule.isLaplace) {
+      this.mode.describe(out);
+      return;
+    }
+    const u = this.quadrature.u;
+    out.fill(0, pairCount(dimension));
+    for (let count: i32; (count = this.quadrature.nextBlock(rule)) > 0;) {
+      for (let i = 0, pair = 0; i <= dimension; i++) {
+        this.scratch.setProduct(this.quadrature.posterior, u[i], count);
+        for (let j = 0; j <= i; j++, pair++)
+          out[pair] += this.scratch.dot(u[j], count);
+      }
+    }
+  }
+
+  /** Made on first use: it takes several doubles a row. */
+  private louis(): Information {
+    let information = this.information;
+    if (!information) {
+      const glm = changetype<Glm>(this.density);
+      information = new Information(glm, this.effects, this.quadrature);
+      this.information = information;
+    }
+    return information;
+  }
+}

@@ -1,0 +1,180 @@
+import { Density } from "../densities/density";
+import {
+  cholesky,
+  invertTransposed,
+  logDiagonal,
+  outer,
+  sandwich,
+  solve,
+  transform,
+} from "../math/dense";
+import { Vector } from "../math/vector";
+import { Effects } from "./effects";
+
+const MOST_ITERATIONS: i32 = 300;
+// Newton decrements: squared distances to the mode, in posterior SDs.
+const CONVERGED: f64 = 1e-20;
+const ROUNDING_LEVEL: f64 = 1e-10;
+const SAFE_STEP: f64 = 0.01;
+
+/** Maximises g(u) = ℓ(Λu + μ) - ½ u'u for the selected cluster. */
+@final
+export class Mode {
+  /** û, with the extra 1. */
+  readonly point: Vector;
+  /** C, where C C' = -∇²g(û). */
+  readonly factor: Vector;
+  /** S = C'⁻¹: an adaptive rule puts its nodes at û + S z. */
+  readonly spread: Vector;
+  /** tr(-∇²g): how far the data sharpen the prior. */
+  sharpness: f64 = 0;
+
+  private readonly b: Vector;
+  private readonly slope: Vector;
+  private readonly step: Vector;
+  private readonly trial: Vector;
+  private readonly half: Vector;
+
+  constructor(
+    private readonly density: Density,
+    private readonly effects: Effects,
+  ) {
+    const dimension = effects.dimension;
+    this.point = Vector.zeros(dimension + 1);
+    this.factor = Vector.zeros(dimension * dimension);
+    this.spread = Vector.zeros(dimension * dimension);
+    this.b = Vector.zeros(dimension);
+    this.slope = Vector.zeros(dimension);
+    this.step = Vector.zeros(dimension);
+    this.trial = Vector.zeros(dimension);
+    this.half = Vector.zeros(dimension * dimension);
+    this.point[dimension] = 1;
+  }
+
+  find(start: Vector): bool {
+    const dimension = this.effects.dimension;
+    this.point.copy(start, dimension);
+    if (!this.climb()) {
+      this.point.fill(0, dimension);
+      if (!this.climb()) return false;
+    }
+    invertTransposed(this.factor, this.spread, dimension);
+    return true;
+  }
+
+  /** log det S */
+  logVolume(): f64 {
+    return -logDiagonal(this.factor, this.effects.dimension);
+  }
+
+  /** g(û) */
+  height(): f64 {
+    const u = this.point;
+    return (
+      this.density.expandedValue() - 0.5 * u.dot(u, this.effects.dimension)
+    );
+  }
+
+  /** E[uᵢuⱼ] under N(û, S S'), in `pairIndex` order. */
+  describe(out: Vector): void {
+    const dimension = this.effects.dimension;
+    outer(this.spread, this.spread, this.half, dimension);
+    for (let i = 0, pair = 0; i <= dimension; i++) {
+      for (let j = 0; j <= i; j++) {
+        const covariance = i < dimension ? this.half[i * dimension + j] : 0;
+        out[pair++] = this.point[i] * this.point[j] + covariance;
+      }
+    }
+  }
+
+  private valueAt(u: Vector): f64 {
+    this.effects.mapPoint(u, this.b);
+    return (
+      this.density.valueAt(this.b) - 0.5 * u.dot(u, this.effects.dimension)
+    );
+  }
+
+  /** Leaves the density expanded at the mode. */
+  expand(): void {
+    this.effects.mapPoint(this.point, this.b);
+    this.density.expand(this.b);
+  }
+
+  private climb(): bool {
+    const dimension = this.effects.dimension;
+    let previous = Infinity;
+    let value = NaN;
+    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      this.expand();
+      const ridge = this.factorise();
+      if (isNaN(ridge)) return false;
+      transform(
+        this.effects.transposed,
+        this.density.gradient,
+        this.slope,
+        dimension,
+      );
+      this.slope.addScaled(-1, this.point, dimension);
+      this.step.copy(this.slope, dimension);
+      solve(this.factor, this.step, dimension);
+
+      const decrement = this.step.dot(this.slope, dimension);
+      if (!isFinite(decrement)) return false;
+      const stalled = decrement > previous / 4;
+      const tolerance = stalled ? ROUNDING_LEVEL : CONVERGED;
+      if (decrement < tolerance) return ridge === 0;
+      previous = decrement;
+      if (decrement < SAFE_STEP && !stalled && ridge === 0) {
+        this.point.addScaled(1, this.step, dimension);
+        value = NaN;
+      } else {
+        value = this.searchLine(
+          isNaN(value) ? this.valueAt(this.point) : value,
+        );
+        if (isNaN(value)) return false;
+      }
+    }
+    return false;
+  }
+
+  /** Factorises -∇²g + ridge I with the first ridge that allows it. */
+  private factorise(): f64 {
+    const dimension = this.effects.dimension;
+    const factor = this.factor;
+    for (let ridge = 0.0; ridge < 1e30; ridge = max(4 * ridge, 1)) {
+      const curvature = this.density.curvature;
+      sandwich(
+        this.effects.transposed,
+        curvature,
+        this.half,
+        factor,
+        dimension,
+      );
+      factor.setScaled(-1, factor, dimension * dimension);
+      this.sharpness = 0;
+      for (let i = 0; i < dimension; i++) {
+        factor[i * dimension + i] += 1 + ridge;
+        this.sharpness += factor[i * dimension + i];
+      }
+      if (!isFinite(this.sharpness)) break;
+      if (cholesky(factor, dimension)) return ridge;
+    }
+    return NaN;
+  }
+
+  /** Halves the step until g does not fall, and returns g there. */
+  private searchLine(value: f64): f64 {
+    const dimension = this.effects.dimension;
+    const floor = value - 1e-11 * (1 + abs(value));
+    for (let length = 1.0; length > 1e-12; length /= 2) {
+      this.trial.copy(this.point, dimension);
+      this.trial.addScaled(length, this.step, dimension);
+      const reached = this.valueAt(this.trial);
+      if (reached >= floor) {
+        this.point.copy(this.trial, dimension);
+        return reached;
+      }
+    }
+    return NaN;
+  }
+}

@@ -1,0 +1,127 @@
+import { add, both, mul, mulAdd, total } from "./lanes";
+
+/**
+ * A bare address of doubles, with no header, length or bounds check.
+ * Matrices are vectors too; each field says how it is laid out.
+ */
+@final
+@unmanaged
+export class Vector {
+  /** Zeroed, with a spare element so that an odd count can end on a pair. */
+  static zeros(length: i32): Vector {
+    return changetype<Vector>(allocate(((length as usize) + 2) << 3));
+  }
+
+  /** False for the null address, which marks an optional array as absent. */
+  @inline get given(): bool {
+    return changetype<usize>(this) !== 0;
+  }
+
+  @inline @operator("[]") get(index: i32): f64 {
+    return load<f64>(changetype<usize>(this.from(index)));
+  }
+
+  @inline @operator("[]=") set(index: i32, value: f64): void {
+    store<f64>(changetype<usize>(this.from(index)), value);
+  }
+
+  @inline from(index: i32): Vector {
+    return changetype<Vector>(
+      changetype<usize>(this) + ((index as usize) << 3),
+    );
+  }
+
+  @inline pair(index: i32): v128 {
+    return v128.load(changetype<usize>(this.from(index)));
+  }
+
+  @inline setPair(index: i32, value: v128): void {
+    v128.store(changetype<usize>(this.from(index)), value);
+  }
+
+  @inline addPair(index: i32, value: v128): void {
+    this.setPair(index, add(this.pair(index), value));
+  }
+
+  @inline fill(value: f64, count: i32): void {
+    let k = 0;
+    for (; k + 1 < count; k += 2) this.setPair(k, both(value));
+    if (k < count) this[k] = value;
+  }
+
+  @inline copy(x: Vector, count: i32): void {
+    let k = 0;
+    for (; k + 1 < count; k += 2) this.setPair(k, x.pair(k));
+    if (k < count) this[k] = x[k];
+  }
+
+  /** this = a x */
+  @inline setScaled(a: f64, x: Vector, count: i32): void {
+    const factor = both(a);
+    let k = 0;
+    for (; k + 1 < count; k += 2) this.setPair(k, mul(factor, x.pair(k)));
+    if (k < count) this[k] = a * x[k];
+  }
+
+  /** this += a x */
+  @inline addScaled(a: f64, x: Vector, count: i32): void {
+    const factor = both(a);
+    let k = 0;
+    for (; k + 1 < count; k += 2) this.addPair(k, mul(factor, x.pair(k)));
+    if (k < count) this[k] += a * x[k];
+  }
+
+  /** this = x y, element by element */
+  @inline setProduct(x: Vector, y: Vector, count: i32): void {
+    let k = 0;
+    for (; k + 1 < count; k += 2) this.setPair(k, mul(x.pair(k), y.pair(k)));
+    if (k < count) this[k] = x[k] * y[k];
+  }
+
+  /** this += x y, element by element */
+  @inline addProduct(x: Vector, y: Vector, count: i32): void {
+    let k = 0;
+    for (; k + 1 < count; k += 2) this.addPair(k, mul(x.pair(k), y.pair(k)));
+    if (k < count) this[k] += x[k] * y[k];
+  }
+
+  @inline sum(count: i32): f64 {
+    let sums = both(0);
+    let k = 0;
+    for (; k + 1 < count; k += 2) sums = add(sums, this.pair(k));
+    return k < count ? total(sums) + this[k] : total(sums);
+  }
+
+  @inline dot(x: Vector, count: i32): f64 {
+    let sums = both(0);
+    let k = 0;
+    for (; k + 1 < count; k += 2) sums = mulAdd(this.pair(k), x.pair(k), sums);
+    return k < count ? total(sums) + this[k] * x[k] : total(sums);
+  }
+}
+
+/** A bare address of 32-bit integers. */
+@final
+@unmanaged
+export class Indices {
+  static zeros(length: i32): Indices {
+    return changetype<Indices>(allocate((length as usize) << 2));
+  }
+
+  @inline @operator("[]") get(index: i32): i32 {
+    return load<i32>(changetype<usize>(this) + ((index as usize) << 2));
+  }
+
+  @inline @operator("[]=") set(index: i32, value: i32): void {
+    store<i32>(changetype<usize>(this) + ((index as usize) << 2), value);
+  }
+}
+
+export const ABSENT = changetype<Vector>(0);
+
+/** Zeroed bytes from the arena, which is only ever released as a whole. */
+export function allocate(bytes: usize): usize {
+  const address = heap.alloc(bytes);
+  memory.fill(address, 0, bytes);
+  return address;
+}

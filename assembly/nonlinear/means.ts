@@ -1,0 +1,94 @@
+import { Design } from "../densities/design";
+import { BLOCK, roundUpToPair, Strips } from "../math/block";
+import { Vector } from "../math/vector";
+import { Program, PROGRAM_LANES } from "./program";
+
+/** Runs a program on some rows of a design, with `count` lanes for each. */
+export function runRows(
+  program: Program,
+  design: Design,
+  predictors: Vector,
+  firstRow: i32,
+  rows: i32,
+  nodes: Strips,
+  count: i32,
+): Vector {
+  for (let i = 0; i < program.parameters; i++) {
+    const source = predictors.from(i * design.rows + firstRow);
+    repeatRows(source, program.slot(i), rows, count);
+  }
+  for (let i = 0; i < program.covariates; i++) {
+    const source = design.extras.from(i * design.rows + firstRow);
+    repeatRows(source, program.slot(program.parameters + i), rows, count);
+  }
+  for (let effect = 0; effect < design.effectCount; effect++) {
+    const slot = program.slot(design.effectFeeds[effect]);
+    const z = design.z(effect).from(firstRow);
+    for (let row = 0; row < rows; row++) {
+      slot.from(row * count).addScaled(z[row], nodes[effect], count);
+    }
+  }
+  return program.run(roundUpToPair(rows * count));
+}
+
+function repeatRows(source: Vector, out: Vector, rows: i32, count: i32): void {
+  for (let row = 0; row < rows; row++) {
+    out.from(row * count).fill(source[row], count);
+  }
+}
+
+/**
+ * Adds Σₖ wₖ mean(row, bₖ) to `means` for every row of a design whose offsets
+ * hold the whole fixed part. `slopes`, if given, gains the same average of the
+ * mean's derivative in each predictor.
+ */
+export function averageMeans(
+  program: Program,
+  design: Design,
+  nodes: Vector,
+  weights: Vector,
+  nodeCount: i32,
+  means: Vector,
+  slopes: Vector,
+): void {
+  const block = Strips.zeros(design.effectCount);
+  for (let start = 0; start < nodeCount; start += BLOCK) {
+    const count = min(BLOCK, nodeCount - start);
+    const weight = weights.from(start);
+    for (let i = 0; i < design.effectCount; i++) {
+      block[i].copy(nodes.from(i * nodeCount + start), count);
+    }
+    const batch = PROGRAM_LANES / count;
+    for (let first = 0; first < design.rows; first += batch) {
+      const rows = min(batch, design.rows - first);
+      const result = runRows(
+        program,
+        design,
+        design.offsets,
+        first,
+        rows,
+        block,
+        count,
+      );
+      addAverages(result, weight, count, means.from(first), rows);
+      if (!slopes.given) continue;
+      program.reverse(rows * count);
+      for (let i = 0; i < program.parameters; i++) {
+        const out = slopes.from(i * design.rows + first);
+        addAverages(program.adjoint(i), weight, count, out, rows);
+      }
+    }
+  }
+}
+
+function addAverages(
+  tile: Vector,
+  weights: Vector,
+  count: i32,
+  out: Vector,
+  rows: i32,
+): void {
+  for (let row = 0; row < rows; row++) {
+    out[row] += tile.from(row * count).dot(weights, count);
+  }
+}

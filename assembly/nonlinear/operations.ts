@@ -1,0 +1,163 @@
+// The instructions of a program: each gives its value and its derivatives.
+import { Lanes } from "../math/elementary";
+import {
+  add,
+  both,
+  choose,
+  div,
+  isPositive,
+  mul,
+  neg,
+  oneMinus,
+  onePlus,
+  reciprocal,
+  square,
+  sub,
+} from "../math/lanes";
+import { millsRatio, normalDensity } from "../math/normal";
+import { Vector } from "../math/vector";
+
+/** In the order of OPERATIONS in bindings/codes.ts. */
+enum Operation {
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Power,
+  Negate,
+  Exp,
+  Expm1,
+  Log,
+  Log1p,
+  Sqrt,
+  Abs,
+  Logistic,
+  NormalCdf,
+  Sin,
+  Cos,
+  Atan,
+}
+
+export function binary(
+  operation: i32,
+  left: Vector,
+  right: Vector,
+  out: Vector,
+  byLeft: Vector,
+  byRight: Vector,
+  count: i32,
+): void {
+  for (let k = 0; k < count; k += 2) {
+    const a = left.pair(k);
+    const b = right.pair(k);
+    let value: v128;
+    let slope = both(1);
+    let other = both(1);
+    if (operation === Operation.Multiply) {
+      value = mul(a, b);
+      slope = b;
+      other = a;
+    } else if (operation === Operation.Add) {
+      value = add(a, b);
+    } else if (operation === Operation.Subtract) {
+      value = sub(a, b);
+      other = both(-1);
+    } else if (operation === Operation.Divide) {
+      slope = reciprocal(b);
+      value = mul(a, slope);
+      other = neg(mul(value, slope));
+    } else {
+      // 0ᵇ is 0 for b > 0, and flat in b.
+      const log = Lanes.log(a);
+      const zero = f64x2.eq(a, both(0));
+      value = Lanes.exp(mul(b, log));
+      slope = v128.andnot(div(mul(b, value), a), zero);
+      other = v128.andnot(mul(value, log), zero);
+    }
+    out.setPair(k, value);
+    byLeft.setPair(k, slope);
+    byRight.setPair(k, other);
+  }
+}
+
+export function unary(
+  operation: i32,
+  input: Vector,
+  out: Vector,
+  slopes: Vector,
+  count: i32,
+): void {
+  if (operation >= Operation.Sin) {
+    trigonometric(operation, input, out, slopes, count);
+    return;
+  }
+  for (let k = 0; k < count; k += 2) {
+    const x = input.pair(k);
+    let value: v128;
+    let slope: v128;
+    switch (operation) {
+      case Operation.Negate:
+        value = neg(x);
+        slope = both(-1);
+        break;
+      case Operation.Exp:
+        value = slope = Lanes.exp(x);
+        break;
+      case Operation.Expm1:
+        value = Lanes.expm1(x);
+        slope = onePlus(value);
+        break;
+      case Operation.Log:
+        value = Lanes.log(x);
+        slope = reciprocal(x);
+        break;
+      case Operation.Log1p:
+        value = choose(isPositive(onePlus(x)), Lanes.log1p(x), both(NaN));
+        slope = reciprocal(onePlus(x));
+        break;
+      case Operation.Sqrt:
+        value = f64x2.sqrt(x);
+        slope = v128.and(div(both(0.5), value), isPositive(x));
+        break;
+      case Operation.Abs:
+        value = f64x2.abs(x);
+        slope = choose(isPositive(x), both(1), both(-1));
+        break;
+      case Operation.Logistic: {
+        const odds = Lanes.exp(neg(x));
+        value = reciprocal(onePlus(odds));
+        slope = mul(odds, square(value));
+        break;
+      }
+      default:
+        slope = normalDensity(x);
+        value = mul(slope, millsRatio(x));
+        value = choose(isPositive(x), oneMinus(value), value);
+    }
+    out.setPair(k, value);
+    slopes.setPair(k, slope);
+  }
+}
+
+/** Rare enough in a mean function to run lane by lane. */
+function trigonometric(
+  operation: i32,
+  input: Vector,
+  out: Vector,
+  slopes: Vector,
+  count: i32,
+): void {
+  for (let k = 0; k < count; k++) {
+    const x = input[k];
+    if (operation === Operation.Sin) {
+      out[k] = Math.sin(x);
+      slopes[k] = Math.cos(x);
+    } else if (operation === Operation.Cos) {
+      out[k] = Math.cos(x);
+      slopes[k] = -Math.sin(x);
+    } else {
+      out[k] = Math.atan(x);
+      slopes[k] = 1 / (1 + x * x);
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import { base64 } from "../build/wasm.js";
+import { FitError } from "../src/errors.js";
+import type { Exports, Ptr } from "./exports.js";
+
+function instantiate(): Exports {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes));
+  return instance.exports as unknown as Exports;
+}
+
+/**
+ * The Wasm memory, which holds one tenant at a time. A kernel that finds it
+ * taken uploads its data again, which costs far less than one pass over them.
+ * So nothing is ever freed by hand, and memory stays flat over many fits.
+ */
+export class Arena {
+  readonly wasm: Exports = instantiate();
+  private tenant: symbol | undefined;
+
+  /** Empties the memory and lets `upload` fill it. */
+  occupy<Result>(tenant: symbol | undefined, upload: () => Result): Result {
+    this.tenant = undefined;
+    this.wasm.reset();
+    try {
+      const result = upload();
+      this.tenant = tenant;
+      return result;
+    } catch (cause) {
+      if (!(cause instanceof WebAssembly.RuntimeError)) throw cause;
+      throw new FitError(
+        "This model needs more than the 4 GB of memory that WebAssembly can address.",
+        { cause },
+      );
+    }
+  }
+
+  holds(tenant: symbol): boolean {
+    return this.tenant === tenant;
+  }
+
+  /** Valid until the next call into Wasm, which may grow the memory. */
+  view(ptr: Ptr, length: number): Float64Array {
+    return new Float64Array(this.wasm.memory.buffer, ptr >>> 0, length);
+  }
+
+  read(ptr: Ptr, length: number): Float64Array {
+    return this.view(ptr, length).slice();
+  }
+
+  /** With spare room, since the kernels read two doubles at a time. */
+  zeros(length: number): Ptr {
+    if (length >= 2 ** 27)
+      throw new WebAssembly.RuntimeError("Block too large");
+    return this.wasm.allocate(8 * (length + 2));
+  }
+
+  doubles(values: ArrayLike<number>): Ptr {
+    return this.columns([values]);
+  }
+
+  /** Lays equally long arrays end to end. */
+  columns(columns: readonly ArrayLike<number>[]): Ptr {
+    const rows = columns[0]?.length ?? 0;
+    const ptr = this.zeros(rows * columns.length);
+    const view = this.view(ptr, rows * columns.length);
+    columns.forEach((column, index) => view.set(column, index * rows));
+    return ptr;
+  }
+
+  integers(values: ArrayLike<number>): Ptr {
+    const ptr = this.zeros(Math.ceil(values.length / 2));
+    new Int32Array(this.wasm.memory.buffer, ptr >>> 0, values.length).set(
+      values,
+    );
+    return ptr;
+  }
+}
+
+let shared: Arena | undefined;
+
+/** The Wasm is compiled on first use. */
+export function sharedArena(): Arena {
+  return (shared ??= new Arena());
+}

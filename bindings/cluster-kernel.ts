@@ -1,0 +1,147 @@
+import { sharedArena } from "./arena.js";
+import type { Ptr } from "./exports.js";
+import {
+  type Density,
+  type KernelDesign,
+  type Rule,
+  type Sample,
+  uploadDensity,
+  uploadRule,
+  uploadSample,
+} from "./inputs.js";
+
+/** A density on a sample of independent clusters. */
+export interface ClusterData {
+  readonly density: Density;
+  readonly design: KernelDesign;
+  readonly sample: Sample;
+}
+
+export interface ClusterProblem extends ClusterData {
+  /** The (row, column) of each entry of [Λ μ] that is a parameter. */
+  readonly entries: readonly (readonly [number, number])[];
+  readonly tilted: boolean;
+  /** The density's parameters, the entries and the tilt's coefficients. */
+  readonly size: number;
+  /** Each component of a mixture keeps its own modes. */
+  readonly components: number;
+}
+
+export interface Pass {
+  readonly rule: Rule;
+  readonly component: number;
+  readonly parameters: readonly number[];
+  /** Multiplies the random effects of each cluster of the design. */
+  readonly scales: Float64Array | undefined;
+  readonly output: "logs" | "scores" | "hessian" | "moments";
+}
+
+/** Views with a row for each unit, valid until a kernel is next used. */
+export interface PassResult {
+  readonly logs: Float64Array;
+  readonly scores: Float64Array;
+  readonly hessian: Float64Array;
+  /** Posterior means of the products uᵢuⱼ, i ≥ j, u ending with a 1. */
+  readonly moments: Float64Array;
+  /** Σ over units of how far the rule is from exact; 0 unless adaptive. */
+  readonly drift: number;
+}
+
+interface Resident {
+  integratorPtr: Ptr;
+  parametersPtr: Ptr;
+  scalesPtr: Ptr;
+  modesPtr: Ptr;
+  keptModesPtr: Ptr;
+  logsPtr: Ptr;
+  /** Scores or moments. */
+  rowsPtr: Ptr;
+  hessianPtr: Ptr;
+  rulePtrs: Map<Rule, Ptr>;
+}
+
+/** Integrates every unit of a sample over a normal law of random effects. */
+export class ClusterKernel {
+  private readonly arena = sharedArena();
+  private readonly tenant = Symbol();
+  private readonly units: number;
+  private readonly pairs: number;
+  /** The length of one component's modes. */
+  private readonly modeLength: number;
+  private resident: Resident | undefined;
+
+  constructor(private readonly problem: ClusterProblem) {
+    const dimension = problem.design.effects.columns.length;
+    this.units = problem.sample.clusters.length;
+    this.pairs = ((dimension + 1) * (dimension + 2)) / 2;
+    this.modeLength = this.units * dimension;
+  }
+
+  pass({ rule, component, parameters, scales, output }: Pass): PassResult {
+    const { arena, units, modeLength } = this;
+    const { size } = this.problem;
+    const resident = this.upload();
+    const { parametersPtr, scalesPtr, logsPtr, rowsPtr, hessianPtr } = resident;
+    const rulePtr = resident.rulePtrs.get(rule) ?? uploadRule(arena, rule);
+    resident.rulePtrs.set(rule, rulePtr);
+
+    const offset = 8 * component * modeLength;
+    const modesPtr = resident.modesPtr + offset;
+    const kept = arena.view(resident.keptModesPtr + offset, modeLength);
+    arena.view(modesPtr, modeLength).set(kept);
+    arena.view(parametersPtr, size).set(parameters);
+    if (scales) arena.view(scalesPtr, scales.length).set(scales);
+
+    const drift = arena.wasm.integrate(
+      resident.integratorPtr,
+      rulePtr,
+      parametersPtr,
+      scales ? scalesPtr : 0,
+      modesPtr,
+      logsPtr,
+      output === "scores" || output === "hessian" ? rowsPtr : 0,
+      output === "hessian" ? hessianPtr : 0,
+      output === "moments" ? rowsPtr : 0,
+    );
+    return {
+      logs: arena.view(logsPtr, units),
+      scores: arena.view(rowsPtr, units * size),
+      hessian: arena.view(hessianPtr, size * size),
+      moments: arena.view(rowsPtr, units * this.pairs),
+      drift,
+    };
+  }
+
+  /** Later passes start from the last modes, and not from a wild trial's. */
+  keepModes(): void {
+    const { modesPtr, keptModesPtr } = this.upload();
+    const length = this.problem.components * this.modeLength;
+    this.arena
+      .view(keptModesPtr, length)
+      .set(this.arena.view(modesPtr, length));
+  }
+
+  private upload(): Resident {
+    const { arena, units, problem } = this;
+    if (this.resident && arena.holds(this.tenant)) return this.resident;
+    const { density, design, sample, entries, size } = problem;
+    return (this.resident = arena.occupy(this.tenant, () => ({
+      integratorPtr: arena.wasm.createIntegrator(
+        uploadDensity(arena, density, design),
+        uploadSample(arena, sample),
+        entries.length,
+        arena.integers(entries.map(([row]) => row)),
+        arena.integers(entries.map(([, column]) => column)),
+        problem.tilted,
+      ),
+      parametersPtr: arena.zeros(size),
+      scalesPtr: arena.zeros(design.starts.length),
+      modesPtr: arena.zeros(problem.components * this.modeLength),
+      keptModesPtr: arena.zeros(problem.components * this.modeLength),
+      logsPtr: arena.zeros(units),
+      rowsPtr: arena.zeros(units * Math.max(size, this.pairs)),
+      hessianPtr: arena.zeros(size * size),
+      rulePtrs: new Map(),
+    })));
+  }
+}

@@ -1,0 +1,36 @@
+/** A family with its link; the position is its code in assembly/families. */
+export const FAMILIES = [
+  "logit",
+  "probit",
+  "cloglog",
+  "poisson",
+  "negative-binomial",
+  "gaussian",
+  "log-gamma",
+  "inverse-gamma",
+] as const;
+
+export type FamilyCode = (typeof FAMILIES)[number];
+
+/** The position is the code in assembly/nonlinear/operations.ts. */
+export const OPERATIONS = [
+  "add",
+  "subtract",
+  "multiply",
+  "divide",
+  "power",
+  "negate",
+  "exp",
+  "expm1",
+  "log",
+  "log1p",
+  "sqrt",
+  "abs",
+  "plogis",
+  "pnorm",
+  "sin",
+  "cos",
+  "atan",
+] as const;
+
+export type Operation = (typeof OPERATIONS)[number];

@@ -1,0 +1,140 @@
+/** An address in the module's memory; 0 marks an optional array as absent. */
+export type Ptr = number;
+
+/** What assembly/index.ts exports. */
+export interface Exports {
+  memory: WebAssembly.Memory;
+  allocate(bytes: number): Ptr;
+  reset(): void;
+
+  createDesign(
+    rows: number,
+    largestCluster: number,
+    starts: Ptr,
+    predictors: number,
+    offsets: Ptr,
+    fixedCount: number,
+    fixed: Ptr,
+    fixedFeeds: Ptr,
+    effectCount: number,
+    effects: Ptr,
+    effectFeeds: Ptr,
+    extras: Ptr,
+    subgroups: Ptr,
+  ): Ptr;
+  createSample(
+    count: number,
+    clusters: Ptr,
+    starts: Ptr,
+    responses: Ptr,
+    weights: Ptr,
+  ): Ptr;
+
+  createGlm(design: Ptr, family: number): Ptr;
+  createLogisticIntercept(design: Ptr): Ptr;
+  createCoarsenedGlm(
+    design: Ptr,
+    family: number,
+    totals: boolean,
+    mostSubgroups: number,
+  ): Ptr;
+  createProgram(
+    parameters: number,
+    covariates: number,
+    length: number,
+    code: Ptr,
+  ): Ptr;
+  createObservedErrors(rows: number): Ptr;
+  createAverageErrors(
+    rows: number,
+    mostSubgroups: number,
+    correlated: boolean,
+  ): Ptr;
+  createMaximumErrors(rows: number, mostSubgroups: number): Ptr;
+  createNonlinearDensity(
+    design: Ptr,
+    program: Ptr,
+    errors: Ptr,
+    powered: boolean,
+    centre: number,
+    correlated: boolean,
+  ): Ptr;
+
+  createRule(
+    adaptive: boolean,
+    count: number,
+    nodes: Ptr,
+    logWeights: Ptr,
+  ): Ptr;
+  createIntegrator(
+    density: Ptr,
+    sample: Ptr,
+    entryCount: number,
+    entryRows: Ptr,
+    entryColumns: Ptr,
+    tilted: boolean,
+  ): Ptr;
+  integrate(
+    integrator: Ptr,
+    rule: Ptr,
+    parameters: Ptr,
+    scales: Ptr,
+    modes: Ptr,
+    logs: Ptr,
+    scores: Ptr,
+    hessian: Ptr,
+    moments: Ptr,
+  ): number;
+  sumRatios(
+    density: Ptr,
+    sample: Ptr,
+    theta: Ptr,
+    scales: Ptr,
+    nodes: Ptr,
+    count: number,
+    marginalLogs: Ptr,
+    sums: Ptr,
+    matrix: Ptr,
+    marginalScores: Ptr,
+    size: number,
+    slopes: Ptr,
+  ): void;
+  averageMeans(
+    program: Ptr,
+    design: Ptr,
+    nodes: Ptr,
+    weights: Ptr,
+    nodeCount: number,
+    means: Ptr,
+    slopes: Ptr,
+  ): void;
+
+  createLoadings(
+    rows: number,
+    width: number,
+    values: Ptr,
+    columns: Ptr,
+    places: Ptr,
+  ): Ptr;
+  createSparseFactor(size: number, starts: Ptr, rows: Ptr): Ptr;
+  createSparseLaplace(
+    family: number,
+    loadings: Ptr,
+    factor: Ptr,
+    responses: Ptr,
+    trials: Ptr,
+    quadratic: boolean,
+  ): Ptr;
+  evaluateLaplace(laplace: Ptr, fixed: Ptr, omega: number, modes: Ptr): number;
+  differentiateLaplace(
+    laplace: Ptr,
+    modes: Ptr,
+    restriction: Ptr,
+    byRow: Ptr,
+    byLoading: Ptr,
+  ): number;
+  rowCurvatures(laplace: Ptr): Ptr;
+  selectedInverse(laplace: Ptr): Ptr;
+  createRestriction(laplace: Ptr, columns: Ptr, count: number): Ptr;
+  evaluateRestriction(restriction: Ptr, information: Ptr): number;
+}

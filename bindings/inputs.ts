@@ -1,0 +1,178 @@
+// The plain data that the kernels take, and their way into Wasm memory.
+import type { Arena } from "./arena.js";
+import {
+  FAMILIES,
+  type FamilyCode,
+  type Operation,
+  OPERATIONS,
+} from "./codes.js";
+import type { Ptr } from "./exports.js";
+
+/** Columns over some rows; `feeds` says which linear predictor each enters. */
+export interface FedColumns {
+  readonly columns: readonly Float64Array[];
+  readonly feeds: readonly number[];
+}
+
+/** The covariates of distinct clusters, row after row. */
+export interface KernelDesign {
+  /** The first row of each cluster, and then the number of rows. */
+  readonly starts: Int32Array;
+  /** One for each linear predictor. */
+  readonly offsets: readonly Float64Array[];
+  readonly fixed: FedColumns;
+  readonly effects: FedColumns;
+  /** Binomial trials, or the covariates of a program. */
+  readonly extras: readonly Float64Array[];
+  readonly subgroups?: Float64Array;
+}
+
+/** Units: response vectors on clusters of a design, each with a weight. */
+export interface Sample {
+  readonly clusters: Int32Array;
+  /** Where each unit's responses start. */
+  readonly starts: Int32Array;
+  readonly responses: Float64Array;
+  readonly weights: Float64Array;
+}
+
+/** Operands are slots: parameters, then covariates, then earlier results. */
+export type Instruction = readonly [Operation, left: number, right?: number];
+
+export interface Program {
+  readonly parameters: number;
+  readonly covariates: number;
+  readonly instructions: readonly Instruction[];
+}
+
+export type Density =
+  | { kind: "logistic-intercept" }
+  | { kind: "glm" | "any" | "total"; family: FamilyCode }
+  | {
+      kind: "normal" | "average" | "maximum";
+      program: Program;
+      /** With power variance, what is subtracted from log |mean|. */
+      powerCentre: number | undefined;
+      correlated: boolean;
+    };
+
+/** Nodes and weights for an expectation under the standard normal law. */
+export interface Rule {
+  readonly adaptive: boolean;
+  /** One array for each dimension. */
+  readonly nodes: readonly Float64Array[];
+  readonly logWeights: Float64Array;
+}
+
+function largestCluster({ starts }: KernelDesign): number {
+  let largest = 0;
+  for (let i = 1; i < starts.length; i++) {
+    largest = Math.max(largest, starts[i] - starts[i - 1]);
+  }
+  return largest;
+}
+
+export function uploadDesign(arena: Arena, design: KernelDesign): Ptr {
+  const { starts, offsets, fixed, effects, extras, subgroups } = design;
+  const rows = starts[starts.length - 1];
+  return arena.wasm.createDesign(
+    rows,
+    largestCluster(design),
+    arena.integers(starts),
+    offsets.length,
+    arena.columns(offsets),
+    fixed.columns.length,
+    arena.columns(fixed.columns),
+    arena.integers(fixed.feeds),
+    effects.columns.length,
+    arena.columns(effects.columns),
+    arena.integers(effects.feeds),
+    extras.length > 0 ? arena.columns(extras) : arena.zeros(rows),
+    subgroups ? arena.doubles(subgroups) : 0,
+  );
+}
+
+export function uploadSample(arena: Arena, sample: Sample): Ptr {
+  return arena.wasm.createSample(
+    sample.clusters.length,
+    arena.integers(sample.clusters),
+    arena.integers(sample.starts),
+    arena.doubles(sample.responses),
+    arena.doubles(sample.weights),
+  );
+}
+
+export function uploadProgram(arena: Arena, program: Program): Ptr {
+  const { parameters, covariates, instructions } = program;
+  const code = instructions.flatMap(([operation, left, right = -1]) => [
+    OPERATIONS.indexOf(operation),
+    left,
+    right,
+  ]);
+  const codePtr = arena.integers(code);
+  return arena.wasm.createProgram(
+    parameters,
+    covariates,
+    instructions.length,
+    codePtr,
+  );
+}
+
+export function uploadDensity(
+  arena: Arena,
+  density: Density,
+  design: KernelDesign,
+): Ptr {
+  const { wasm } = arena;
+  const designPtr = uploadDesign(arena, design);
+  const subgroups =
+    1 + (design.subgroups?.reduce((a, b) => Math.max(a, b)) ?? 0);
+  if (density.kind === "logistic-intercept") {
+    return wasm.createLogisticIntercept(designPtr);
+  }
+  if ("family" in density) {
+    const family = FAMILIES.indexOf(density.family);
+    if (density.kind === "glm") return wasm.createGlm(designPtr, family);
+    const totals = density.kind === "total";
+    return wasm.createCoarsenedGlm(designPtr, family, totals, subgroups);
+  }
+  const { kind, program, powerCentre, correlated } = density;
+  const rows = largestCluster(design);
+  const errorsPtr = {
+    normal: () => wasm.createObservedErrors(rows),
+    average: () => wasm.createAverageErrors(rows, subgroups, correlated),
+    maximum: () => wasm.createMaximumErrors(rows, subgroups),
+  }[kind]();
+  return wasm.createNonlinearDensity(
+    designPtr,
+    uploadProgram(arena, program),
+    errorsPtr,
+    powerCentre !== undefined,
+    powerCentre ?? 0,
+    correlated,
+  );
+}
+
+/** Repeats the last value where that makes the length even. */
+export function inPairs(
+  values: Float64Array,
+  filler = values[values.length - 1],
+): Float64Array {
+  if (values.length % 2 === 0) return values;
+  const padded = new Float64Array(values.length + 1).fill(filler);
+  padded.set(values);
+  return padded;
+}
+
+export function uploadRule(arena: Arena, rule: Rule): Ptr {
+  const laplace = rule.adaptive && rule.logWeights.length === 1;
+  const logWeights = laplace
+    ? rule.logWeights
+    : inPairs(rule.logWeights, -Infinity);
+  return arena.wasm.createRule(
+    rule.adaptive,
+    logWeights.length,
+    arena.columns(rule.nodes.map((nodes) => inPairs(nodes))),
+    arena.doubles(logWeights),
+  );
+}

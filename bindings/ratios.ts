@@ -1,0 +1,66 @@
+import { sharedArena } from "./arena.js";
+import type { ClusterData } from "./cluster-kernel.js";
+import { inPairs, uploadDensity, uploadSample } from "./inputs.js";
+
+export interface RatioRequest {
+  /** The density's parameters. */
+  readonly parameters: readonly number[];
+  readonly scales: Float64Array | undefined;
+  /** Values of b: one array for each dimension. */
+  readonly nodes: readonly Float64Array[];
+  /** log f(yᵢ | G) for each unit. */
+  readonly logs: Float64Array;
+  /** Asks for `byUnit`. */
+  readonly byUnit: boolean;
+  /** Asks for `slopes`: a row for each unit, the density's parameters first. */
+  readonly scores: Float64Array | undefined;
+}
+
+/** Each array runs over the nodes. */
+export interface RatioSums {
+  /** Σᵢ wᵢ rᵢ(b), where rᵢ(b) = f(yᵢ | b) / f(yᵢ | G). */
+  readonly sums: Float64Array;
+  /** rᵢ(b) for each unit. */
+  readonly byUnit: Float64Array[];
+  /** The derivative of `sums` in each parameter, with the nodes fixed. */
+  readonly slopes: Float64Array[];
+}
+
+export function sumRatios(data: ClusterData, request: RatioRequest): RatioSums {
+  const arena = sharedArena();
+  const { scales, scores, logs } = request;
+  const nodes = request.nodes.map((values) => inPairs(values));
+  const stride = nodes[0].length;
+  const units = request.byUnit ? logs.length : 0;
+  const size = scores ? scores.length / logs.length : 0;
+
+  return arena.occupy(undefined, () => {
+    const sumsPtr = arena.zeros(stride);
+    const matrixPtr = units > 0 ? arena.zeros(units * stride) : 0;
+    const slopesPtr = scores ? arena.zeros(size * stride) : 0;
+    arena.wasm.sumRatios(
+      uploadDensity(arena, data.density, data.design),
+      uploadSample(arena, data.sample),
+      arena.doubles(request.parameters),
+      scales ? arena.doubles(scales) : 0,
+      arena.columns(nodes),
+      stride,
+      arena.doubles(logs),
+      sumsPtr,
+      matrixPtr,
+      scores ? arena.doubles(scores) : 0,
+      size,
+      slopesPtr,
+    );
+    const length = request.nodes[0].length;
+    const rows = (ptr: number, count: number): Float64Array[] =>
+      Array.from({ length: count }, (_, row) =>
+        arena.read(ptr + 8 * row * stride, length),
+      );
+    return {
+      sums: arena.read(sumsPtr, length),
+      byUnit: rows(matrixPtr, units),
+      slopes: rows(slopesPtr, size),
+    };
+  });
+}

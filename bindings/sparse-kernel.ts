@@ -1,0 +1,177 @@
+import { sharedArena } from "./arena.js";
+import { FAMILIES, type FamilyCode } from "./codes.js";
+import type { Ptr } from "./exports.js";
+
+/** Where the entries of Z and of the Cholesky factor of I + Λ'Z'W Z Λ lie. */
+export interface SparsePattern {
+  /** The number of random effects. */
+  readonly size: number;
+  /** The column of each entry of Z: by place in the row, then by row. */
+  readonly columns: Int32Array;
+  /** The factor, by columns, each starting with its diagonal. */
+  readonly starts: Int32Array;
+  readonly rows: Int32Array;
+  /** For each row of Z and pair i ≥ j of its entries, a place in the factor. */
+  readonly places: Int32Array;
+}
+
+export interface SparseProblem {
+  readonly family: FamilyCode;
+  readonly pattern: SparsePattern;
+  readonly responses: Float64Array;
+  readonly trials: Float64Array;
+  /** X, for the restricted likelihood. */
+  readonly fixed: readonly Float64Array[];
+}
+
+/** Views, valid until a kernel is next used. Loadings are the entries of Z Λ. */
+export interface SparseRows {
+  readonly predictor: Float64Array;
+  readonly loadings: Float64Array;
+}
+
+interface Resident {
+  laplacePtr: Ptr;
+  restrictionPtr: Ptr;
+  predictorPtr: Ptr;
+  loadingsPtr: Ptr;
+  modesPtr: Ptr;
+  keptModesPtr: Ptr;
+  byRowPtr: Ptr;
+  byLoadingPtr: Ptr;
+  informationPtr: Ptr;
+}
+
+/** Laplace's approximation over all random effects at once. */
+export class SparseKernel {
+  private readonly arena = sharedArena();
+  private readonly tenant = Symbol();
+  private resident: Resident | undefined;
+
+  constructor(private readonly problem: SparseProblem) {}
+
+  /** Has `fill` write the inputs, and finds the mode. The rest follow this. */
+  evaluate(omega: number, fill: (inputs: SparseRows) => void): number {
+    const { laplacePtr, predictorPtr, loadingsPtr, modesPtr, keptModesPtr } =
+      this.upload();
+    fill(this.rows(predictorPtr, loadingsPtr));
+    this.copyModes(keptModesPtr, modesPtr);
+    return this.arena.wasm.evaluateLaplace(
+      laplacePtr,
+      predictorPtr,
+      omega,
+      modesPtr,
+    );
+  }
+
+  /** X'V⁻¹X by rows, and half its log determinant. */
+  restrict(): { information: Float64Array; penalty: number } {
+    const { restrictionPtr, informationPtr } = this.upload();
+    const penalty = this.arena.wasm.evaluateRestriction(
+      restrictionPtr,
+      informationPtr,
+    );
+    const information = this.arena.read(
+      informationPtr,
+      this.problem.fixed.length ** 2,
+    );
+    return { information, penalty };
+  }
+
+  /** Derivatives in the inputs. With `restricted`, call `restrict` first. */
+  differentiate(restricted: boolean): SparseRows & { omega: number } {
+    const { laplacePtr, modesPtr, restrictionPtr, byRowPtr, byLoadingPtr } =
+      this.upload();
+    const omega = this.arena.wasm.differentiateLaplace(
+      laplacePtr,
+      modesPtr,
+      restricted ? restrictionPtr : 0,
+      byRowPtr,
+      byLoadingPtr,
+    );
+    return { ...this.rows(byRowPtr, byLoadingPtr), omega };
+  }
+
+  /** The standardised random effects û. */
+  modes(): Float64Array {
+    return this.arena.read(this.upload().modesPtr, this.problem.pattern.size);
+  }
+
+  /** ℓ'' of each row at the mode. */
+  curvatures(): Float64Array {
+    const ptr = this.arena.wasm.rowCurvatures(this.upload().laplacePtr);
+    return this.arena.read(ptr, this.problem.responses.length);
+  }
+
+  /** After `differentiate`, the covariance of u on the factor's pattern. */
+  covariances(): Float64Array {
+    const ptr = this.arena.wasm.selectedInverse(this.upload().laplacePtr);
+    return this.arena.read(ptr, this.problem.pattern.rows.length);
+  }
+
+  /** Later searches start from the last mode, and not from a wild trial's. */
+  keepModes(): void {
+    const { modesPtr, keptModesPtr } = this.upload();
+    this.copyModes(modesPtr, keptModesPtr);
+  }
+
+  private copyModes(fromPtr: Ptr, toPtr: Ptr): void {
+    const { size } = this.problem.pattern;
+    this.arena.view(toPtr, size).set(this.arena.view(fromPtr, size));
+  }
+
+  private rows(predictorPtr: Ptr, loadingsPtr: Ptr): SparseRows {
+    const { responses, pattern } = this.problem;
+    return {
+      predictor: this.arena.view(predictorPtr, responses.length),
+      loadings: this.arena.view(loadingsPtr, pattern.columns.length),
+    };
+  }
+
+  private upload(): Resident {
+    const { arena } = this;
+    if (this.resident && arena.holds(this.tenant)) return this.resident;
+    return (this.resident = arena.occupy(this.tenant, () => this.allocate()));
+  }
+
+  private allocate(): Resident {
+    const { arena } = this;
+    const { wasm } = arena;
+    const { family, pattern, responses, trials, fixed } = this.problem;
+    const rows = responses.length;
+    const loadingsPtr = arena.zeros(pattern.columns.length);
+    const laplacePtr = wasm.createSparseLaplace(
+      FAMILIES.indexOf(family),
+      wasm.createLoadings(
+        rows,
+        pattern.columns.length / rows,
+        loadingsPtr,
+        arena.integers(pattern.columns),
+        arena.integers(pattern.places),
+      ),
+      wasm.createSparseFactor(
+        pattern.size,
+        arena.integers(pattern.starts),
+        arena.integers(pattern.rows),
+      ),
+      arena.doubles(responses),
+      arena.doubles(trials),
+      family === "gaussian",
+    );
+    return {
+      laplacePtr,
+      loadingsPtr,
+      restrictionPtr: wasm.createRestriction(
+        laplacePtr,
+        arena.columns(fixed),
+        fixed.length,
+      ),
+      predictorPtr: arena.zeros(rows),
+      modesPtr: arena.zeros(pattern.size),
+      keptModesPtr: arena.zeros(pattern.size),
+      byRowPtr: arena.zeros(rows),
+      byLoadingPtr: arena.zeros(pattern.columns.length),
+      informationPtr: arena.zeros(fixed.length ** 2),
+    };
+  }
+}

@@ -1,0 +1,56 @@
+import type { Factor } from "../data/table.js";
+import { InputError } from "../errors.js";
+import type { RandomTerm } from "../formula/design.js";
+import { type Predictor, qualify } from "./predictor.js";
+
+/** Correlated random effects on one grouping factor. */
+export interface Block {
+  readonly group: string;
+  readonly factor: Factor;
+  readonly names: string[];
+  /** The columns of Z, in the user's units, and the predictor each feeds. */
+  readonly values: Float64Array[];
+  readonly feeds: number[];
+}
+
+/**
+ * Each random term is a block, except that the terms of different nonlinear
+ * parameters are correlated unless written with `||`.
+ */
+export function collectBlocks(
+  predictors: readonly Predictor[],
+  termsOf: (predictor: Predictor) => readonly RandomTerm[],
+): Block[] {
+  const blocks: Block[] = [];
+  const shared = new Map<string, Block>();
+  predictors.forEach((predictor, feed) => {
+    for (const { group, factor, names, values } of termsOf(predictor)) {
+      const open = predictor.independent ? undefined : shared.get(group);
+      const joins = open !== undefined && !open.feeds.includes(feed);
+      const block = joins
+        ? open
+        : { group, factor, names: [], values: [], feeds: [] };
+      if (!joins) blocks.push(block);
+      if (!predictor.independent && !open) shared.set(group, block);
+      block.names.push(...qualify(predictor, names));
+      block.values.push(...values);
+      block.feeds.push(...names.map(() => feed));
+    }
+  });
+  return blocks;
+}
+
+export function refuseRepeatedEffects(blocks: readonly Block[]): void {
+  const seen = new Set<string>();
+  for (const { group, names } of blocks) {
+    for (const name of names) {
+      const effect = `"${name}" by "${group}"`;
+      if (seen.has(effect)) {
+        throw new InputError(
+          `The random effect ${effect} appears twice. To leave the intercept out of a term, write (0 + x | ${group}).`,
+        );
+      }
+      seen.add(effect);
+    }
+  }
+}

@@ -1,0 +1,130 @@
+import type { Density, KernelDesign, Sample } from "../../bindings/inputs.js";
+import { pick } from "../numeric/vector.js";
+import { familyCode } from "./family.js";
+import { distinctRuns } from "./distinct.js";
+import type { Model } from "./model.js";
+import { clusterSizes, isGlm } from "./support.js";
+
+/** The clusters of a one-factor model. Identical ones share a design. */
+export interface Layout {
+  /** The model's rows, cluster by cluster, each cluster in its own order. */
+  readonly rows: Int32Array;
+  /** Where each cluster starts in `rows`, and then their number. */
+  readonly starts: Int32Array;
+  /** Each cluster's place in `design`. */
+  readonly designOf: Int32Array;
+  /** For each row of `design`, a row of the model that it stands for. */
+  readonly designRows: Int32Array;
+  readonly design: KernelDesign;
+  readonly density: Density;
+}
+
+/** A response, with clusters merged that are identical in it too. */
+export interface MergedSample extends Sample {
+  /** Each cluster's unit. */
+  readonly unitOf: Int32Array;
+}
+
+const layouts = new WeakMap<Model, Layout>();
+
+export function layoutOf(model: Model): Layout {
+  const layout = layouts.get(model) ?? arrange(model);
+  layouts.set(model, layout);
+  return layout;
+}
+
+function arrange(model: Model): Layout {
+  const { fixed, random, coarsening, response } = model;
+  const { rows, starts } = sortByCluster(model);
+  const extras =
+    model.specification.family === "binomial"
+      ? [response.trials]
+      : model.covariates;
+  const columns = [
+    ...fixed.columns,
+    ...fixed.offsets,
+    ...random.columns,
+    ...extras,
+    ...(random.variance?.standardised ?? []),
+    ...(coarsening ? [coarsening.subgroups] : []),
+  ];
+  const distinct = distinctRuns(columns, rows, starts);
+  const select = (column: Float64Array): Float64Array =>
+    pick(column, distinct.rows);
+  return {
+    rows,
+    starts,
+    designOf: distinct.classOf,
+    designRows: distinct.rows,
+    design: {
+      starts: distinct.starts,
+      offsets: fixed.offsets.map(select),
+      fixed: { columns: fixed.columns.map(select), feeds: fixed.feeds },
+      effects: { columns: random.columns.map(select), feeds: random.feeds },
+      extras: extras.map(select),
+      subgroups: coarsening && select(coarsening.subgroups),
+    },
+    density: densityOf(model),
+  };
+}
+
+function sortByCluster(model: Model): { rows: Int32Array; starts: Int32Array } {
+  const { codes } = model.random.blocks[0].factor;
+  const sizes = clusterSizes(model);
+  const starts = new Int32Array(sizes.length + 1);
+  for (let i = 0; i < sizes.length; i++) starts[i + 1] = starts[i] + sizes[i];
+  const next = starts.slice();
+  const rows = new Int32Array(codes.length);
+  for (let row = 0; row < codes.length; row++) rows[next[codes[row]]++] = row;
+  return { rows, starts };
+}
+
+function densityOf(model: Model): Density {
+  const { specification, coarsening, random, response } = model;
+  const family = familyCode(specification.family, specification.link);
+  if (coarsening?.kind === "any" || coarsening?.kind === "total")
+    return { kind: coarsening.kind, family };
+  if (!isGlm(model)) {
+    return {
+      kind: coarsening?.kind ?? "normal",
+      program: model.mean.program,
+      powerCentre: model.residual.powerCentre,
+      correlated: specification.correlation === "ar1",
+    };
+  }
+  const [z] = random.columns;
+  const intercept =
+    family === "logit" && random.dimension === 1 && isAlways(z, z[0]);
+  return intercept && isAlways(response.trials, 1)
+    ? { kind: "logistic-intercept" }
+    : { kind: "glm", family };
+}
+
+function isAlways(values: Float64Array, constant: number): boolean {
+  for (let i = 0; i < values.length; i++)
+    if (values[i] !== constant) return false;
+  return true;
+}
+
+/** `response` has a value for each row of the model. */
+export function mergeSample(
+  model: Model,
+  response: Float64Array,
+): MergedSample {
+  const { rows, starts, designOf } = layoutOf(model);
+  const distinct = distinctRuns([response], rows, starts, designOf);
+  const units = distinct.starts.length - 1;
+  const clusters = new Int32Array(units);
+  const weights = new Float64Array(units);
+  for (let cluster = 0; cluster < designOf.length; cluster++) {
+    clusters[distinct.classOf[cluster]] = designOf[cluster];
+    weights[distinct.classOf[cluster]]++;
+  }
+  return {
+    clusters,
+    starts: distinct.starts,
+    responses: pick(response, distinct.rows),
+    weights,
+    unitOf: distinct.classOf,
+  };
+}

@@ -1,0 +1,136 @@
+import { InputError } from "../errors.js";
+import { cholesky, type Matrix, tabulate } from "../numeric/matrix.js";
+import { range } from "../numeric/vector.js";
+import type { Block } from "./blocks.js";
+
+export type Entry = readonly [row: number, column: number];
+
+/** A variance or covariance that the formula allows. */
+export interface Element {
+  readonly name: string;
+  readonly entry: Entry;
+}
+
+/** How the optimiser's parameters give Λ, where Σ = Λ Λ'. */
+export interface Chart {
+  /** The elements that are not held: one for each parameter. */
+  readonly free: readonly Element[];
+  /** Whether the parameters are the entries of Λ themselves. */
+  readonly direct: boolean;
+  factor(parameters: readonly number[]): Matrix;
+  /** The parameters of independent effects with these SDs. */
+  start(sds: readonly number[]): number[];
+}
+
+/** Each block's lower triangle, by rows. */
+export function listElements(blocks: readonly Block[]): Element[] {
+  let first = 0;
+  return blocks.flatMap(({ group, names }) => {
+    const before = first;
+    first += names.length;
+    return names.flatMap((name, i) =>
+      range(i + 1).map((j) => ({
+        name:
+          i === j
+            ? `var(${name} | ${group})`
+            : `cov(${names[j]}, ${name} | ${group})`,
+        entry: [before + i, before + j] as const,
+      })),
+    );
+  });
+}
+
+function startFrom(free: readonly Element[], sds: readonly number[]): number[] {
+  return free.map(({ entry: [row, column] }) =>
+    row === column ? sds[row] : 0,
+  );
+}
+
+/**
+ * The entries of Λ, with no bound on their signs. A variance of 0 is then an
+ * ordinary stationary point, and its curvature tells a maximum from a saddle.
+ */
+export function choleskyChart(
+  elements: readonly Element[],
+  dimension: number,
+): Chart {
+  return {
+    free: elements,
+    direct: true,
+    start: (sds) => startFrom(elements, sds),
+    factor(parameters) {
+      const factor = tabulate(dimension, dimension, () => 0);
+      elements.forEach(({ entry: [row, column] }, i) => {
+        factor[row][column] = parameters[i];
+      });
+      return factor;
+    },
+  };
+}
+
+/**
+ * SDs and correlations, so that any element can be held. `units` turns internal
+ * effects into the user's. An impossible matrix gives NaN, and so a retreat.
+ */
+export function heldChart(
+  elements: readonly Element[],
+  held: ReadonlyMap<string, number>,
+  units: readonly number[],
+): Chart {
+  const free = elements.filter(({ name }) => !held.has(name));
+  const heldValue = ({ name, entry: [i, j] }: Element): number | undefined => {
+    const value = held.get(name);
+    if (value === undefined) return undefined;
+    if (i === j && value < 0) {
+      throw new InputError(
+        `"${name}" cannot be held at ${value}: a variance is 0 or more.`,
+      );
+    }
+    return value / (units[i] * units[j]);
+  };
+  const constants = elements.map(heldValue);
+  const largest = Math.max(
+    ...elements.map(({ entry: [i, j] }, k) =>
+      i === j ? 0 : Math.abs(constants[k] ?? 0),
+    ),
+  );
+  return {
+    free,
+    direct: false,
+    start: (sds) =>
+      startFrom(
+        free,
+        sds.map((sd) => Math.max(sd, 3 * Math.sqrt(largest))),
+      ),
+    factor(parameters) {
+      const sds = units.map(() => 0);
+      const correlation = tabulate(units.length, units.length, (i, j) =>
+        Number(i === j),
+      );
+      const value = (element: Element): number =>
+        parameters[free.indexOf(element)];
+      elements.forEach((element, k) => {
+        const [i, j] = element.entry;
+        const constant = constants[k];
+        if (i === j)
+          sds[i] =
+            constant === undefined ? value(element) : Math.sqrt(constant);
+      });
+      elements.forEach((element, k) => {
+        const [i, j] = element.entry;
+        const constant = constants[k];
+        if (i === j || constant === 0) return;
+        correlation[i][j] =
+          constant === undefined
+            ? Math.sin(value(element))
+            : constant / (sds[i] * sds[j]);
+      });
+      const root = cholesky(correlation);
+      return tabulate(
+        units.length,
+        units.length,
+        (i, j) => sds[i] * (root?.[i][j] ?? NaN),
+      );
+    },
+  };
+}

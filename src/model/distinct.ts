@@ -1,0 +1,85 @@
+/** One run of rows for each class of identical runs. */
+export interface Distinct {
+  readonly classOf: Int32Array;
+  readonly rows: Int32Array;
+  readonly starts: Int32Array;
+}
+
+/**
+ * Finds the runs `rows[starts[i]..starts[i + 1]]` that agree in every column
+ * and in their label, by hashing and then comparing.
+ */
+export function distinctRuns(
+  columns: readonly Float64Array[],
+  rows: Int32Array,
+  starts: Int32Array,
+  labels: Int32Array = new Int32Array(starts.length - 1),
+): Distinct {
+  const hashes = hashRuns(columns, rows, starts, labels);
+  const length = (run: number): number => starts[run + 1] - starts[run];
+  const same = (a: number, b: number): boolean => {
+    if (
+      hashes[a] !== hashes[b] ||
+      labels[a] !== labels[b] ||
+      length(a) !== length(b)
+    )
+      return false;
+    for (const column of columns) {
+      for (let i = starts[a], j = starts[b]; i < starts[a + 1]; i++, j++) {
+        if (column[rows[i]] !== column[rows[j]]) return false;
+      }
+    }
+    return true;
+  };
+
+  // Open addressing, in a table at most half full.
+  const bits = 33 - Math.clz32(hashes.length);
+  const table = new Int32Array(2 ** bits).fill(-1);
+  const classOf = new Int32Array(hashes.length);
+  const keptRows = new Int32Array(rows.length);
+  const keptStarts = [0];
+  for (let run = 0, kept = 0; run < hashes.length; run++) {
+    let slot = hashes[run] >>> (32 - bits);
+    while (table[slot] >= 0 && !same(table[slot], run))
+      slot = (slot + 1) % table.length;
+    if (table[slot] >= 0) {
+      classOf[run] = classOf[table[slot]];
+      continue;
+    }
+    table[slot] = run;
+    classOf[run] = keptStarts.length - 1;
+    for (let i = starts[run]; i < starts[run + 1]; i++)
+      keptRows[kept++] = rows[i];
+    keptStarts.push(kept);
+  }
+  return {
+    classOf,
+    rows: keptRows.subarray(0, keptStarts[keptStarts.length - 1]),
+    starts: new Int32Array(keptStarts),
+  };
+}
+
+function mix(hash: number, word: number): number {
+  const product = Math.imul(hash ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
+
+function hashRuns(
+  columns: readonly Float64Array[],
+  rows: Int32Array,
+  starts: Int32Array,
+  labels: Int32Array,
+): Int32Array {
+  const hashes = labels.map((label) => mix(1, label));
+  for (const { buffer, byteOffset, length } of columns) {
+    const words = new Int32Array(buffer, byteOffset, 2 * length);
+    for (let run = 0; run < hashes.length; run++) {
+      let hash = hashes[run];
+      for (let i = starts[run]; i < starts[run + 1]; i++) {
+        hash = mix(hash + words[2 * rows[i]], words[2 * rows[i] + 1]);
+      }
+      hashes[run] = hash;
+    }
+  }
+  return hashes;
+}

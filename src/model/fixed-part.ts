@@ -1,0 +1,119 @@
+import type { FedColumns } from "../../bindings/inputs.js";
+import type { Table } from "../data/table.js";
+import type { Note } from "../note.js";
+import { blockDiagonal, type Matrix } from "../numeric/matrix.js";
+import { combine } from "../numeric/vector.js";
+import { type Predictor, qualify } from "./predictor.js";
+import { orthogonalise, transformColumns } from "./scaling.js";
+
+/** The scaled columns of the free coefficients; held ones are in the offsets. */
+export interface FixedColumns extends FedColumns {
+  readonly offsets: readonly Float64Array[];
+}
+
+export interface FixedPart extends FixedColumns {
+  /** The free coefficients. */
+  readonly names: readonly string[];
+  /** The free and the held ones, in the order of the formula. */
+  readonly allNames: readonly string[];
+  /** β = transform × the internal coefficients. */
+  readonly transform: Matrix;
+  readonly notes: readonly Note[];
+}
+
+type Held = ReadonlyMap<string, number>;
+type Coded = ReturnType<Predictor["design"]["fixedOn"]>;
+
+interface Split {
+  names: string[];
+  free: { name: string; values: Float64Array }[];
+  offset: Float64Array;
+}
+
+function splitHeld(
+  predictor: Predictor,
+  coded: Coded,
+  held: Held,
+  rows: number,
+): Split {
+  const { values } = coded.fixed;
+  const names = qualify(predictor, coded.fixed.names);
+  const constants = names.map((name) => held.get(name) ?? 0);
+  return {
+    names,
+    free: names
+      .map((name, i) => ({ name, values: values[i] }))
+      .filter(({ name }) => !held.has(name)),
+    offset: combine(coded.offset ?? new Float64Array(rows), values, constants),
+  };
+}
+
+export function buildFixedPart(
+  predictors: readonly Predictor[],
+  held: Held,
+  rows: number,
+): FixedPart {
+  const parts = predictors.map((predictor) => {
+    const split = splitHeld(predictor, predictor.design, held, rows);
+    const scaled = orthogonalise(
+      split.free.map(({ values }) => values),
+      predictor.unit,
+    );
+    return { ...split, ...scaled };
+  });
+  const names = parts.flatMap(({ free, kept }) =>
+    kept.map((i) => free[i].name),
+  );
+  const present = (name: string): boolean =>
+    names.includes(name) || held.has(name);
+  const every = parts.flatMap((part) => part.names);
+  return {
+    names,
+    allNames: every.filter(present),
+    columns: parts.flatMap(({ columns }) => columns),
+    feeds: parts.flatMap(({ kept }, predictor) => kept.map(() => predictor)),
+    offsets: parts.map(({ offset }) => offset),
+    transform: blockDiagonal(parts.map(({ transform }) => transform)),
+    notes: every
+      .filter((name) => !present(name))
+      .map((name) => ({
+        code: "aliased",
+        message: `"${name}" is a linear combination of earlier terms, and was dropped.`,
+      })),
+  };
+}
+
+/** The same columns on new data. */
+export function fixedColumnsOn(
+  fixed: FixedPart,
+  predictors: readonly Predictor[],
+  held: Held,
+  table: Table,
+): FixedColumns {
+  const parts = predictors.map((predictor) =>
+    splitHeld(predictor, predictor.design.fixedOn(table), held, table.rowCount),
+  );
+  const columns = parts
+    .flatMap(({ free }) => free)
+    .filter(({ name }) => fixed.names.includes(name))
+    .map(({ values }) => values);
+  return {
+    columns: transformColumns(columns, fixed.transform),
+    feeds: fixed.feeds,
+    offsets: parts.map(({ offset }) => offset),
+  };
+}
+
+/** Each linear predictor without its random effects; β opens `theta`. */
+export function linearPredictors(
+  fixed: FixedColumns,
+  theta: readonly number[],
+): Float64Array[] {
+  return fixed.offsets.map((offset, predictor) =>
+    combine(
+      offset,
+      fixed.columns,
+      fixed.feeds.map((feed, i) => (feed === predictor ? theta[i] : 0)),
+    ),
+  );
+}

@@ -1,0 +1,34 @@
+import { apply } from "../../numeric/matrix.js";
+import type { Random } from "../../numeric/random.js";
+import { plus } from "../../numeric/vector.js";
+import type { Component } from "./law.js";
+import { tiltedSampler } from "./tilt.js";
+
+/** The component in which a share of the total weight falls. */
+export function componentAt(
+  components: readonly Component[],
+  share: number,
+): number {
+  let passed = 0;
+  const index = components.findIndex(
+    ({ logWeight }) => (passed += Math.exp(logWeight)) > share,
+  );
+  return index < 0 ? components.length - 1 : index;
+}
+
+/** Returns a function that draws one cluster's random effects. */
+export function effectSampler(
+  components: readonly Component[],
+): (random: Random) => number[] {
+  const samplers = components.map(({ tilt, shift }) =>
+    tilt
+      ? tiltedSampler(tilt, shift.length)
+      : (random: Random) => shift.map(() => random.normal()),
+  );
+  return (random) => {
+    const index =
+      components.length > 1 ? componentAt(components, random.uniform()) : 0;
+    const { factor, shift } = components[index];
+    return plus(shift, apply(factor, samplers[index](random)));
+  };
+}

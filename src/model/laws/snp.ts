@@ -1,0 +1,92 @@
+import {
+  apply,
+  cholesky,
+  identity,
+  multiply,
+  solveLower,
+  tabulate,
+  transpose,
+} from "../../numeric/matrix.js";
+import { Random } from "../../numeric/random.js";
+import { range, sum, zeros } from "../../numeric/vector.js";
+import type { Law } from "./law.js";
+import { tiltedRule } from "./tilt.js";
+
+const STARTS_A_PARAMETER = 4;
+/** Enough for the second moments under P² φ, which have degree 6. */
+const MOMENT_POINTS = 4;
+
+/**
+ * The seminonparametric law (Gallant & Nychka): u has the density P(u)² φ(u),
+ * and b is u standardised to mean 0 and covariance Λ Λ'.
+ *
+ * In the orthonormal Hermite basis, P's coefficients lie on the unit sphere.
+ * The shape is their polar angles, and 0 is the normal law.
+ */
+export function snpLaw(order: number, dimension: number, group: string): Law {
+  const size =
+    dimension + (order === 2 ? (dimension * (dimension + 1)) / 2 : 0);
+  return {
+    kind: "snp",
+    names: range(size).map((i) => `angle${i + 1}(${group})`),
+    natural: (shape) => [...shape],
+    components(shape, factor) {
+      const tilt = monomials(onSphere(shape), dimension);
+      const { nodes, weights } = tiltedRule(tilt, dimension, MOMENT_POINTS);
+      const [mean] = multiply([weights], nodes);
+      const covariance = tabulate(dimension, dimension, (i, j) =>
+        sum(
+          nodes.map((u, k) => weights[k] * (u[i] - mean[i]) * (u[j] - mean[j])),
+        ),
+      );
+      const root = cholesky(covariance) ?? identity(dimension);
+      const whitening = transpose(
+        identity(dimension).map((axis) => solveLower(root, axis)),
+      );
+      const combined = multiply(factor, whitening);
+      const shift = apply(combined, mean).map((value) => -value);
+      return [{ logWeight: 0, factor: combined, shift, tilt }];
+    },
+    // The normal law is always a stationary point, so the starts lie around it.
+    starts() {
+      const random = new Random(1);
+      const spread = range(STARTS_A_PARAMETER * size).flatMap((start) => {
+        const reach = (1.4 * (start + 1)) / (STARTS_A_PARAMETER * size);
+        const shape =
+          size === 1
+            ? [reach]
+            : zeros(size).map(() => reach * (2 * random.uniform() - 1));
+        return [shape, shape.map((angle) => -angle)];
+      });
+      return [zeros(size), ...spread].map((shape) => ({ shape, shrinkage: 1 }));
+    },
+  };
+}
+
+/** The constant's coefficient comes first. */
+function onSphere(angles: readonly number[]): number[] {
+  let radius = 1;
+  const others = angles.map((angle) => {
+    const coordinate = radius * Math.sin(angle);
+    radius *= Math.cos(angle);
+    return coordinate;
+  });
+  return [radius, ...others];
+}
+
+/** From the basis 1, uᵢ, uᵢuⱼ and (uᵢ² - 1)/√2 to plain products. */
+function monomials(
+  coefficients: readonly number[],
+  dimension: number,
+): number[] {
+  let [constant] = coefficients;
+  const quadratic: number[] = [];
+  for (let i = 0; i < dimension; i++) {
+    for (let j = 0; j <= i; j++) {
+      const coefficient = coefficients[1 + dimension + quadratic.length] ?? 0;
+      quadratic.push(i === j ? coefficient / Math.SQRT2 : coefficient);
+      if (i === j) constant -= coefficient / Math.SQRT2;
+    }
+  }
+  return [...quadratic, ...coefficients.slice(1, 1 + dimension), constant];
+}

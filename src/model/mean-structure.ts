@@ -1,0 +1,163 @@
+import type { Table } from "../data/table.js";
+import { InputError } from "../errors.js";
+import { buildDesign } from "../formula/design.js";
+import { evaluateNumbers } from "../formula/evaluate.js";
+import { errorAt, type Expression, namesIn } from "../formula/syntax.js";
+import { combine, mean, rootMeanSquare } from "../numeric/vector.js";
+import { didYouMean } from "../suggest.js";
+import { LINKS } from "./family.js";
+import { compileMean, type Mean, operandsOf } from "./nonlinear/compile.js";
+import { parameterFormulas } from "./nonlinear/parameters.js";
+import { selfStart } from "./nonlinear/self-start.js";
+import { parameterUnits } from "./nonlinear/units.js";
+import type { Specification } from "./options.js";
+import type { Predictor } from "./predictor.js";
+import type { Response } from "./response.js";
+import { orthogonalise, regress } from "./scaling.js";
+
+/** The right side of a formula, read but not yet bound to rows. */
+export interface MeanStructure {
+  /** The names of the nonlinear parameters; none in a linear model. */
+  readonly parameters: readonly string[];
+  /** Everything that refers to columns. */
+  readonly expressions: readonly Expression[];
+  readonly mean: Mean;
+  predictors(table: Table, response: Response): Predictor[];
+}
+
+export function readMeanStructure(
+  right: Expression,
+  specification: Specification,
+  data: Table,
+): MeanStructure {
+  const { start, param } = specification;
+  const nonlinear =
+    Object.keys(start).length > 0 || selfStart(right) !== undefined;
+  if (nonlinear) return nonlinearStructure(right, specification, data);
+  if (param.length > 0) {
+    throw new InputError(
+      "--param needs --start, which names the parameters of a nonlinear formula.",
+    );
+  }
+  const instructions = LINKS[specification.link].inverse;
+  return {
+    parameters: [],
+    expressions: [right],
+    mean: {
+      program: { parameters: 1, covariates: 0, instructions },
+      covariates: [],
+    },
+    predictors(table, response) {
+      const design = buildDesign(right, table);
+      const unit = linearUnit(specification, design, response);
+      return [{ name: undefined, design, independent: true, unit, start: 0 }];
+    },
+  };
+}
+
+/** Most links have a scale of their own; two take it from the response. */
+function linearUnit(
+  { link }: Specification,
+  design: Predictor["design"],
+  response: Response,
+): number {
+  const { name, values } = response;
+  if (link === "inverse") return 1 / mean(values);
+  if (link !== "identity") return 1;
+  const shifted = design.offset
+    ? combine(values, [design.offset], [-1])
+    : values;
+  const { residuals } = regress(
+    shifted,
+    orthogonalise(design.fixed.values, 1).columns,
+  );
+  const spread = rootMeanSquare(residuals);
+  if (spread > 1e-13 * rootMeanSquare(values)) return spread;
+  throw new InputError(
+    `The fixed terms fit "${name}" exactly, which leaves no variance to estimate.`,
+  );
+}
+
+function nonlinearStructure(
+  right: Expression,
+  specification: Specification,
+  data: Table,
+): MeanStructure {
+  const given = new Map(Object.entries(specification.start));
+  const curve = selfStart(right);
+  const parameters = curve?.parameters ?? [...given.keys()];
+  checkNames(right, [...new Set([...parameters, ...given.keys()])], data);
+  const formulas = parameterFormulas(parameters, specification.param);
+  const mean = compileMean(curve?.mean ?? right, parameters);
+  return {
+    parameters,
+    expressions: [right, ...formulas.map((formula) => formula.right)],
+    mean,
+    predictors(table, { values }) {
+      const found = parameters.every((name) => given.has(name))
+        ? []
+        : curve?.start(table, values);
+      const starts = parameters.map(
+        (name, i) => given.get(name) ?? found?.[i] ?? NaN,
+      );
+      const units = parameterUnits(
+        {
+          program: mean.program,
+          covariates: mean.covariates.map((covariate) =>
+            evaluateNumbers(covariate, table),
+          ),
+          predictors: starts.map((start) =>
+            new Float64Array(table.rowCount).fill(start),
+          ),
+          names: parameters,
+          table,
+        },
+        values,
+      );
+      return formulas.map(({ right: terms, independent }, i) => ({
+        name: parameters[i],
+        design: buildDesign(terms, table),
+        independent,
+        unit: units[i],
+        start: starts[i],
+      }));
+    },
+  };
+}
+
+function checkNames(
+  right: Expression,
+  parameters: readonly string[],
+  data: Table,
+): void {
+  const used = namesIn(right);
+  const unknown = used.find(
+    (name) => !parameters.includes(name) && !data.has(name) && name !== "pi",
+  );
+  if (unknown !== undefined) {
+    throw errorAt(
+      locate(right, unknown),
+      `"${unknown}" is neither a column nor a parameter named in --start.` +
+        didYouMean(unknown, [...parameters, ...data.names]),
+    );
+  }
+  for (const name of parameters) {
+    if (!used.includes(name)) {
+      throw new InputError(
+        `--start names "${name}", which is not in the formula.${didYouMean(name, used)}`,
+      );
+    }
+    if (data.has(name)) {
+      throw new InputError(
+        `"${name}" is both a parameter and a column. Give the parameter another name.`,
+      );
+    }
+  }
+}
+
+function locate(node: Expression, name: string): Expression {
+  const holder = operandsOf(node).find((operand) =>
+    namesIn(operand).includes(name),
+  );
+  return holder ? locate(holder, name) : node;
+}

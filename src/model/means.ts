@@ -1,0 +1,192 @@
+import { averageMeans, type Means } from "../../bindings/means.js";
+import type { Factor, Table } from "../data/table.js";
+import { evaluateNumbers } from "../formula/evaluate.js";
+import { apply, type Matrix } from "../numeric/matrix.js";
+import { remember, trapezoidRule } from "../numeric/rules.js";
+import { addScaled, combine, plus, range } from "../numeric/vector.js";
+import { collectBlocks } from "./blocks.js";
+import {
+  type FixedColumns,
+  fixedColumnsOn,
+  linearPredictors,
+} from "./fixed-part.js";
+import type { Component } from "./laws/law.js";
+import { lawNodes } from "./laws/nodes.js";
+import { tiltedRule } from "./laws/tilt.js";
+import type { Model } from "./model.js";
+import { splitParameters } from "./parameters.js";
+import { transformColumns } from "./scaling.js";
+
+/** The covariates of some rows: the model's own, or new data. */
+export interface Rows {
+  /** Absent for the model's own rows. */
+  readonly table?: Table;
+  readonly fixed: FixedColumns;
+  readonly effects: readonly Float64Array[];
+  /** For each effect; a code of -1 is a cluster that the fit has not seen. */
+  readonly factors: readonly Factor[];
+  readonly covariates: readonly Float64Array[];
+}
+
+export function ownRows({ fixed, random, covariates }: Model): Rows {
+  const factors = random.blocks.flatMap(({ names, factor }) =>
+    names.map(() => factor),
+  );
+  return { fixed, effects: random.columns, factors, covariates };
+}
+
+export function newRows(model: Model, table: Table, withGroups: boolean): Rows {
+  const { fixed, predictors, held, random, mean } = model;
+  const blocks = collectBlocks(predictors, ({ design }) =>
+    design.randomOn(table, withGroups),
+  );
+  return {
+    table,
+    fixed: fixedColumnsOn(fixed, predictors, held, table),
+    effects: transformColumns(
+      blocks.flatMap(({ values }) => values),
+      random.transform,
+    ),
+    factors: blocks.flatMap(({ names, factor }) => names.map(() => factor)),
+    covariates: mean.covariates.map((covariate) =>
+      evaluateNumbers(covariate, table),
+    ),
+  };
+}
+
+/** The predictors, given each internal effect's value in each of its clusters. */
+export function conditionalPredictors(
+  model: Model,
+  theta: readonly number[],
+  rows: Rows,
+  effects: readonly Float64Array[],
+): Float64Array[] {
+  const predictors = linearPredictors(rows.fixed, theta);
+  effects.forEach((values, effect) => {
+    const predictor = predictors[model.random.feeds[effect]];
+    const { codes } = rows.factors[effect];
+    const z = rows.effects[effect];
+    for (let row = 0; row < z.length; row++) {
+      if (codes[row] >= 0) predictor[row] += z[row] * values[codes[row]];
+    }
+  });
+  return predictors;
+}
+
+export function meansAt(
+  { mean }: Model,
+  rows: Rows,
+  predictors: readonly Float64Array[],
+): Means {
+  return averageMeans({
+    program: mean.program,
+    covariates: rows.covariates,
+    predictors,
+  });
+}
+
+/** Each row's mean over the law of the random effects. */
+export function marginalMeans(
+  model: Model,
+  theta: readonly number[],
+  rows: Rows,
+): Means {
+  const { random, mean } = model;
+  const { alpha } = splitParameters(model, theta);
+  const scales = random.scales(alpha, rows.table);
+  const effects = rows.effects.map((z) =>
+    scales ? z.map((value, row) => value * scales[row]) : z,
+  );
+  const predictors = linearPredictors(rows.fixed, theta);
+  const request = {
+    program: mean.program,
+    covariates: rows.covariates,
+    predictors,
+  };
+  if (mean.program.instructions.length === 0) return averageMeans(request);
+
+  const blank = new Float64Array(predictors[0].length);
+  const total = {
+    means: blank.slice(),
+    slopes: predictors.map(() => blank.slice()),
+  };
+  for (const component of random.components(alpha)) {
+    const { means, slopes } =
+      model.nonlinear || component.tilt
+        ? averageMeans({
+            ...request,
+            average: {
+              effects: { columns: effects, feeds: random.feeds },
+              ...nodesFor(component),
+            },
+          })
+        : averageMeans({
+            ...request,
+            ...projectOnRows(component, predictors[0], effects),
+          });
+    const weight = Math.exp(component.logWeight);
+    addScaled(total.means, weight, means);
+    slopes.forEach((slope, i) => addScaled(total.slopes[i], weight, slope));
+  }
+  return total;
+}
+
+const MOST_GRID_POINTS = 801;
+
+/** With one predictor, z'b is normal in each row, whatever the dimension of b. */
+function projectOnRows(
+  { factor, shift }: Component,
+  predictor: Float64Array,
+  effects: readonly Float64Array[],
+): Pick<Parameters<typeof averageMeans>[0], "predictors" | "average"> {
+  const blank = new Float64Array(predictor.length);
+  const variances = blank.slice();
+  for (const column of range(factor.length)) {
+    const loading = combine(
+      blank,
+      effects,
+      factor.map((row) => row[column]),
+    );
+    for (let row = 0; row < loading.length; row++)
+      variances[row] += loading[row] ** 2;
+  }
+  const sds = variances.map(Math.sqrt);
+  // exp(z'b) has its mass around z = SD, and a link's poles limit the step.
+  const widest = Math.ceil(sds.reduce((a, b) => Math.max(a, b)));
+  const reach = 6 + Math.min(widest, 8);
+  const points = Math.min(
+    2 * Math.ceil(reach * Math.max(1.2, 1.1 * widest)) + 1,
+    MOST_GRID_POINTS,
+  );
+  const { nodes, logWeights } = remember(`even ${points} ${reach}`, () =>
+    trapezoidRule(points, reach, 1e6, 1),
+  );
+  return {
+    predictors: [combine(predictor, effects, shift)],
+    average: {
+      effects: { columns: [sds], feeds: [0] },
+      nodes,
+      weights: logWeights.map(Math.exp),
+    },
+  };
+}
+
+/** Gauss-Hermite points in each of one to four dimensions. */
+const PRODUCT_POINTS = [100, 30, 12, 7];
+const SEQUENCE_POINTS = 4096;
+
+function nodesFor(component: Component): {
+  nodes: Float64Array[];
+  weights: Float64Array;
+} {
+  const { factor, shift, tilt } = component;
+  const points = PRODUCT_POINTS[shift.length - 1];
+  if (!points)
+    return lawNodes([{ ...component, logWeight: 0 }], SEQUENCE_POINTS);
+  const rule = tiltedRule(tilt, shift.length, points);
+  const values: Matrix = rule.nodes.map((u) => plus(shift, apply(factor, u)));
+  return {
+    nodes: shift.map((_, i) => Float64Array.from(values, (b) => b[i])),
+    weights: Float64Array.from(rule.weights),
+  };
+}

@@ -1,0 +1,129 @@
+import type { Table } from "../data/table.js";
+import { InputError } from "../errors.js";
+import { evaluateNumbers } from "../formula/evaluate.js";
+import { parseFormula } from "../formula/parse.js";
+import { errorAt, type Expression, namesIn } from "../formula/syntax.js";
+import type { Note } from "../note.js";
+import { didYouMean } from "../suggest.js";
+import { buildFixedPart, type FixedPart } from "./fixed-part.js";
+import { readMeanStructure } from "./mean-structure.js";
+import type { Mean } from "./nonlinear/compile.js";
+import { type FitOptions, type Specification, specify } from "./options.js";
+import type { Predictor } from "./predictor.js";
+import { RandomPart } from "./random-part.js";
+import { ResidualPart } from "./residual-part.js";
+import { buildFrame, type Response } from "./response.js";
+import { refuseUnsupported } from "./support.js";
+
+/** How a coarsened model sees each cluster's rows. */
+export interface Coarsening {
+  readonly kind: "any" | "total" | "average" | "maximum";
+  /** Each row's subgroup, numbered from 0 within its cluster. */
+  readonly subgroups: Float64Array;
+}
+
+/**
+ * A specification bound to data. It never changes; a refit pairs it with
+ * another response. Its internal parameters θ, all of order 1, are those of
+ * the fixed part, then the residual part, then the random part.
+ */
+export interface Model {
+  readonly specification: Specification;
+  /** The rows used, and the columns of them that the model reads. */
+  readonly table: Table;
+  readonly columnNames: readonly string[];
+  readonly response: Response;
+  readonly held: ReadonlyMap<string, number>;
+  /** Whether the formula is a mean function of named parameters. */
+  readonly nonlinear: boolean;
+  readonly predictors: readonly Predictor[];
+  /** The mean as a function of the predictors, and its covariates' values. */
+  readonly mean: Mean;
+  readonly covariates: readonly Float64Array[];
+  readonly fixed: FixedPart;
+  readonly residual: ResidualPart;
+  readonly random: RandomPart;
+  readonly coarsening?: Coarsening;
+  readonly notes: readonly Note[];
+}
+
+export function buildModel(data: Table, options: FitOptions): Model {
+  const specification = specify(options);
+  const { left, right } = parseFormula(specification.formula);
+  if (!left)
+    throw errorAt(
+      right,
+      'The formula needs a response, as in "y ~ x + (1 | group)".',
+    );
+  const structure = readMeanStructure(right, specification, data);
+  const { parameters, mean } = structure;
+  const varianceTerms = readVarianceTerms(specification.randomVariance);
+  const expressions = [
+    ...structure.expressions,
+    ...(varianceTerms ? [varianceTerms] : []),
+  ];
+  const { table, response, notes } = buildFrame(
+    data,
+    specification.family,
+    left,
+    expressions,
+    parameters,
+  );
+
+  const held = new Map(Object.entries(specification.hold));
+  const predictors = structure.predictors(table, response);
+  const fixed = buildFixedPart(predictors, held, table.rowCount);
+  const model: Model = {
+    specification,
+    table,
+    columnNames: [...new Set([left, ...expressions].flatMap(namesIn))].filter(
+      (name) => data.has(name),
+    ),
+    response,
+    held,
+    nonlinear: parameters.length > 0,
+    predictors,
+    mean,
+    covariates: mean.covariates.map((covariate) =>
+      evaluateNumbers(covariate, table),
+    ),
+    fixed,
+    residual: new ResidualPart(specification, held, response.values),
+    random: new RandomPart(
+      predictors,
+      table,
+      held,
+      specification.random,
+      varianceTerms,
+    ),
+    notes: [
+      ...notes,
+      ...predictors.flatMap(({ design }) => design.notes),
+      ...fixed.notes,
+    ],
+  };
+  refuseUnknownHolds(model);
+  refuseUnsupported(model);
+  return model;
+}
+
+function readVarianceTerms(text: string | undefined): Expression | undefined {
+  if (text === undefined) return undefined;
+  const { left, right } = parseFormula(
+    String(text).includes("~") ? text : `~ ${text}`,
+  );
+  if (left)
+    throw errorAt(left, "--random-variance has nothing to the left of ~.");
+  return right;
+}
+
+function refuseUnknownHolds({ held, fixed, residual, random }: Model): void {
+  const known = [...fixed.allNames, ...residual.allNames, ...random.holdable];
+  for (const name of held.keys()) {
+    if (known.includes(name)) continue;
+    throw new InputError(
+      `"${name}" is not a parameter that can be held.` +
+        (didYouMean(name, known) || ` Those are: ${known.join("; ")}.`),
+    );
+  }
+}

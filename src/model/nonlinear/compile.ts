@@ -1,0 +1,140 @@
+import type { Operation } from "../../../bindings/codes.js";
+import type { Instruction, Program } from "../../../bindings/inputs.js";
+import {
+  deparse,
+  errorAt,
+  type Expression,
+  namesIn,
+} from "../../formula/syntax.js";
+import { didYouMean } from "../../suggest.js";
+
+/** A mean as a program of its parameters and of some expressions in the data. */
+export interface Mean {
+  readonly program: Program;
+  readonly covariates: readonly Expression[];
+}
+
+const OPERATORS = new Map<string, Operation>([
+  ["+", "add"],
+  ["-", "subtract"],
+  ["*", "multiply"],
+  ["/", "divide"],
+  ["^", "power"],
+]);
+
+const FUNCTIONS: readonly Operation[] = [
+  "exp",
+  "expm1",
+  "log",
+  "log1p",
+  "sqrt",
+  "abs",
+  "plogis",
+  "pnorm",
+  "sin",
+  "cos",
+  "atan",
+];
+
+/** Whole powers up to this are products, which suit a negative base too. */
+const LARGEST_UNROLLED_POWER = 64;
+
+export function operandsOf(node: Expression): readonly Expression[] {
+  if (node.kind === "binary") return [node.left, node.right];
+  if (node.kind === "unary") return [node.operand];
+  if (node.kind === "group") return [node.inner];
+  return node.kind === "call" ? node.args : [];
+}
+
+/** 2 in `x^2`, and -2 in `x^(-2)`; 0 where the power is not a small integer. */
+function wholePower(node: Expression): number {
+  if (node.kind !== "binary" || node.operator !== "^") return 0;
+  const power = Number(deparse(node.right).replace(/^\((.*)\)$/, "$1"));
+  return Number.isInteger(power) && Math.abs(power) <= LARGEST_UNROLLED_POWER
+    ? power
+    : 0;
+}
+
+/**
+ * Whatever holds no parameter becomes a covariate, computed once from the data;
+ * repeated subexpressions share a slot.
+ */
+export function compileMean(
+  mean: Expression,
+  parameters: readonly string[],
+): Mean {
+  const isData = (node: Expression): boolean =>
+    !namesIn(node).some((name) => parameters.includes(name));
+  const covariates = new Map<string, Expression>();
+  const collect = (node: Expression): void => {
+    if (isData(node)) covariates.set(deparse(node), node);
+    else
+      operandsOf(node)
+        .slice(0, wholePower(node) ? 1 : undefined)
+        .forEach(collect);
+  };
+  collect(mean);
+
+  const inputs = parameters.length + covariates.size;
+  const instructions: Instruction[] = [];
+  const emit = (...instruction: Instruction): number => {
+    const known = instructions.findIndex(
+      (other) => String(other) === String(instruction),
+    );
+    return inputs + (known < 0 ? instructions.push(instruction) - 1 : known);
+  };
+  const raise = (base: number, power: number): number => {
+    if (power === 1) return base;
+    if (power < 0) return emit("divide", base, raise(base, 1 - power));
+    const half = raise(base, Math.floor(power / 2));
+    const square = emit("multiply", half, half);
+    return power % 2 === 0 ? square : emit("multiply", square, base);
+  };
+  const slotOf = (node: Expression): number => {
+    if (isData(node))
+      return parameters.length + [...covariates.keys()].indexOf(deparse(node));
+    if (node.kind === "name") return parameters.indexOf(node.name);
+    const [first, second] = operandsOf(node);
+    if (wholePower(node)) return raise(slotOf(first), wholePower(node));
+    const operation = operationOf(node);
+    if (operation === undefined) return slotOf(first);
+    return second
+      ? emit(operation, slotOf(first), slotOf(second))
+      : emit(operation, slotOf(first));
+  };
+  slotOf(mean);
+  return {
+    program: {
+      parameters: parameters.length,
+      covariates: covariates.size,
+      instructions,
+    },
+    covariates: [...covariates.values()],
+  };
+}
+
+/** Undefined for brackets and the like, which pass their operand on. */
+function operationOf(node: Expression): Operation | undefined {
+  if (node.kind === "call") {
+    const operation = FUNCTIONS.find((name) => name === node.name);
+    if (!operation && node.name !== "I") {
+      throw errorAt(
+        node,
+        `${node.name}() cannot be applied to a parameter; ${FUNCTIONS.join(", ")} can.` +
+          didYouMean(node.name, FUNCTIONS),
+      );
+    }
+    if (node.args.length === 1) return operation;
+    throw errorAt(node, `${node.name}() of a parameter takes one argument.`);
+  }
+  if (node.kind !== "unary" && node.kind !== "binary") return undefined;
+  const operation = OPERATORS.get(node.operator);
+  if (operation === undefined) {
+    throw errorAt(
+      node,
+      `"${node.operator}" cannot be applied to a parameter. Random effects go in --param, as in --param "a ~ 1 + (1 | group)".`,
+    );
+  }
+  if (node.kind === "binary") return operation;
+  return operation === "subtract" ? "negate" : undefined;
+}

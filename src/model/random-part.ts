@@ -1,0 +1,212 @@
+import type { FedColumns } from "../../bindings/inputs.js";
+import type { Table } from "../data/table.js";
+import { InputError } from "../errors.js";
+import type { Expression } from "../formula/syntax.js";
+import {
+  blockDiagonal,
+  gram,
+  type Matrix,
+  multiply,
+  scaled,
+} from "../numeric/matrix.js";
+import { range } from "../numeric/vector.js";
+import { type Block, collectBlocks, refuseRepeatedEffects } from "./blocks.js";
+import {
+  type Chart,
+  choleskyChart,
+  type Entry,
+  heldChart,
+  listElements,
+} from "./covariance.js";
+import { createLaw } from "./laws/index.js";
+import type { Component, Law } from "./laws/law.js";
+import type { Predictor } from "./predictor.js";
+import { orthogonalise, type Scaled } from "./scaling.js";
+import { VarianceModel } from "./variance-model.js";
+
+/** The parameters α of the random part, taken apart. */
+export interface RandomParameters {
+  readonly covariance: number[];
+  readonly shape: number[];
+  readonly variance: number[];
+}
+
+/** The random effects: their scaled columns, their law and its parameters. */
+export class RandomPart implements FedColumns {
+  readonly blocks: readonly Block[];
+  /** Whether all effects vary over one factor, so that clusters are independent. */
+  readonly oneFactor: boolean;
+  readonly columns: readonly Float64Array[];
+  readonly feeds: readonly number[];
+  /** b = transform × the internal effects. */
+  readonly transform: Matrix;
+  readonly chart: Chart;
+  readonly law: Law;
+  readonly variance: VarianceModel | undefined;
+  /** The entries of a component's [factor shift] that can differ from 0. */
+  readonly entries: readonly Entry[];
+  /** The free parameters on their natural scale. */
+  readonly names: readonly string[];
+  readonly holdable: readonly string[];
+
+  constructor(
+    predictors: readonly Predictor[],
+    table: Table,
+    held: ReadonlyMap<string, number>,
+    law: string,
+    varianceTerms: Expression | undefined,
+  ) {
+    const blocks = collectBlocks(predictors, ({ design }) => design.random);
+    requireGroups(blocks, table);
+    refuseRepeatedEffects(blocks);
+    const elements = listElements(blocks);
+    const holds = elements.some(({ name }) => held.has(name));
+    const parts = blocks.flatMap((block) =>
+      scaleBlock(block, predictors, holds),
+    );
+    this.blocks = blocks;
+    this.oneFactor = blocks.every(({ group }) => group === blocks[0].group);
+    this.columns = parts.flatMap(({ columns }) => columns);
+    this.feeds = blocks.flatMap(({ feeds }) => feeds);
+    this.transform = blockDiagonal(parts.map(({ transform }) => transform));
+    this.chart = holds
+      ? heldChart(
+          elements,
+          held,
+          this.transform.map((row, i) => row[i]),
+        )
+      : choleskyChart(elements, this.dimension);
+    this.law = createLaw(
+      law,
+      blocks.flatMap(({ names }) => names),
+      blocks[0].group,
+    );
+    this.variance =
+      varianceTerms &&
+      new VarianceModel(varianceTerms, table, blocks[0], held, !holds);
+    this.entries = listEntries(
+      elements.map(({ entry }) => entry),
+      this.law,
+      this.dimension,
+    );
+    this.names = [
+      ...this.chart.free.map(({ name }) => name),
+      ...this.law.names,
+      ...(this.variance?.names ?? []),
+    ];
+    this.holdable = [
+      ...elements.map(({ name }) => name),
+      ...(this.variance?.allNames ?? []),
+    ];
+  }
+
+  /** The number of random effects in a row. */
+  get dimension(): number {
+    return this.columns.length;
+  }
+
+  /** Whether α is just the entries of Λ in a normal law. */
+  get direct(): boolean {
+    return this.chart.direct && this.law.kind === "normal" && !this.variance;
+  }
+
+  split(alpha: readonly number[]): RandomParameters {
+    const shapeStart = this.chart.free.length;
+    const shapeEnd = shapeStart + this.law.names.length;
+    return {
+      covariance: alpha.slice(0, shapeStart),
+      shape: alpha.slice(shapeStart, shapeEnd),
+      variance: alpha.slice(shapeEnd),
+    };
+  }
+
+  /** Λ, for the internal effects. */
+  factor(alpha: readonly number[]): Matrix {
+    return this.chart.factor(alpha);
+  }
+
+  components(alpha: readonly number[]): Component[] {
+    return this.law.components(this.split(alpha).shape, this.factor(alpha));
+  }
+
+  /** Each row's factor on the effects, if their variance has covariates. */
+  scales(alpha: readonly number[], table?: Table): Float64Array | undefined {
+    return this.variance?.scales(this.split(alpha).variance, table);
+  }
+
+  /** Turns the components' effects into the user's, at variance covariates of 0. */
+  toUser(alpha: readonly number[]): Matrix {
+    if (!this.variance) return this.transform;
+    return scaled(
+      this.transform,
+      this.variance.baseline(this.split(alpha).variance),
+    );
+  }
+
+  natural(alpha: readonly number[]): number[] {
+    const { shape, variance } = this.split(alpha);
+    const toUser = this.toUser(alpha);
+    const covariance = gram(multiply(toUser, this.factor(alpha)));
+    return [
+      ...this.chart.free.map(({ entry: [i, j] }) => covariance[i][j]),
+      ...this.law.natural(shape, toUser),
+      ...(this.variance?.natural(variance) ?? []),
+    ];
+  }
+}
+
+function requireGroups(blocks: readonly Block[], table: Table): void {
+  if (blocks.length === 0) {
+    throw new InputError(
+      'The model has no random effect. Add one, as in "y ~ x + (1 | group)".',
+    );
+  }
+  for (const { group, factor } of blocks) {
+    if (factor.levels.length > 1) continue;
+    const span = `${table.describeRow(0)} to ${table.describeRow(table.rowCount - 1)}`;
+    throw new InputError(
+      `"${group}" has only one cluster: it is "${factor.levels[0]}" in every row, from ${span}. A random effect needs at least two.`,
+    );
+  }
+}
+
+/** Columns that feed one predictor are mixed, unless a held element forbids it. */
+function scaleBlock(
+  block: Block,
+  predictors: readonly Predictor[],
+  apart: boolean,
+): Scaled[] {
+  const indices = range(block.names.length);
+  const runs = apart
+    ? indices.map((i) => [i])
+    : [...new Set(block.feeds)].map((feed) =>
+        indices.filter((i) => block.feeds[i] === feed),
+      );
+  return runs.map((run) => {
+    const { unit } = predictors[block.feeds[run[0]]];
+    const part = orthogonalise(
+      run.map((i) => block.values[i]),
+      unit,
+    );
+    const aliased = run.find((_, k) => !part.kept.includes(k));
+    if (aliased === undefined) return part;
+    throw new InputError(
+      `The random effect "${block.names[aliased]}" by "${block.group}" is 0 or a linear combination of the others, so its variance cannot be estimated.`,
+    );
+  });
+}
+
+function listEntries(
+  allowed: readonly Entry[],
+  law: Law,
+  dimension: number,
+): readonly Entry[] {
+  const shifts = range(dimension).map((row): Entry => [row, dimension]);
+  if (law.kind === "mixture") return [...allowed, ...shifts];
+  if (law.kind !== "snp") return allowed;
+  // Standardising a tilted u mixes the blocks.
+  const triangle = range(dimension).flatMap((row) =>
+    range(row + 1).map((column): Entry => [row, column]),
+  );
+  return [...triangle, ...shifts];
+}

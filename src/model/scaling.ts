@@ -1,0 +1,85 @@
+import type { Matrix } from "../numeric/matrix.js";
+import {
+  addScaled,
+  combine,
+  dot,
+  rootMeanSquare,
+  zeros,
+} from "../numeric/vector.js";
+
+/** A column is aliased if the earlier ones leave less than this share of it. */
+const ALIASED = 1e-10;
+/** Below this share, cancellation calls for a second sweep. */
+const CANCELLED = 1e-3;
+
+/** Columns recombined so that their coefficients are of order 1. */
+export interface Scaled {
+  /** The indices of the columns that are not aliased. */
+  readonly kept: number[];
+  /** X T, for the kept columns X. */
+  readonly columns: Float64Array[];
+  /** T, upper triangular: coefficients of X are T times those of X T. */
+  readonly transform: Matrix;
+}
+
+/**
+ * Orthogonal columns, each with root mean square `unit`, by Gram-Schmidt. A fit
+ * on them does not depend on the units or the origin of any covariate.
+ */
+export function orthogonalise(
+  original: readonly Float64Array[],
+  unit: number,
+): Scaled {
+  const kept: number[] = [];
+  const columns: Float64Array[] = [];
+  const recipes: number[][] = [];
+  original.forEach((source, index) => {
+    const column = source.slice();
+    const recipe = zeros(original.length).with(index, 1);
+    const before = rootMeanSquare(column);
+    const sweep = (): number => {
+      columns.forEach((earlier, k) => {
+        const share = dot(column, earlier) / (column.length * unit * unit);
+        addScaled(column, -share, earlier);
+        addScaled(recipe, -share, recipes[k]);
+      });
+      return rootMeanSquare(column);
+    };
+    let size = sweep();
+    if (size < CANCELLED * before) size = sweep();
+    if (!(size > ALIASED * before)) return;
+    const factor = unit / size;
+    for (let row = 0; row < column.length; row++) column[row] *= factor;
+    kept.push(index);
+    columns.push(column);
+    recipes.push(recipe.map((weight) => weight * factor));
+  });
+  const transform = kept.map((index) => recipes.map((recipe) => recipe[index]));
+  return { kept, columns, transform };
+}
+
+/** X T, for the same columns on other rows. */
+export function transformColumns(
+  columns: readonly Float64Array[],
+  transform: Matrix,
+): Float64Array[] {
+  return columns.map((column, j) =>
+    combine(
+      new Float64Array(column.length),
+      columns,
+      transform.map((row) => row[j]),
+    ),
+  );
+}
+
+/** What is left of `values` after least squares on orthogonal columns. */
+export function regress(
+  values: Float64Array,
+  columns: readonly Float64Array[],
+): { coefficients: number[]; residuals: Float64Array } {
+  const coefficients = columns.map(
+    (column) => dot(values, column) / dot(column, column),
+  );
+  const negated = coefficients.map((coefficient) => -coefficient);
+  return { coefficients, residuals: combine(values, columns, negated) };
+}

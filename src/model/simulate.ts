@@ -1,0 +1,86 @@
+import type { Random } from "../numeric/random.js";
+import { FAMILIES } from "./family.js";
+import { effectSampler } from "./laws/sample.js";
+import { conditionalPredictors, meansAt, ownRows } from "./means.js";
+import type { Model } from "./model.js";
+import { splitParameters } from "./parameters.js";
+
+/** A new response for every row, with new random effects. */
+export function simulateResponse(
+  model: Model,
+  theta: readonly number[],
+  random: Random,
+): Float64Array {
+  const rows = ownRows(model);
+  const effects = drawEffects(
+    model,
+    splitParameters(model, theta).alpha,
+    random,
+  );
+  const { means } = meansAt(
+    model,
+    rows,
+    conditionalPredictors(model, theta, rows, effects),
+  );
+  return drawResponse(model, theta, means, random);
+}
+
+/** Each internal effect's value in each of its clusters. */
+function drawEffects(
+  model: Model,
+  alpha: readonly number[],
+  random: Random,
+): Float64Array[] {
+  const { factors } = ownRows(model);
+  const groups = model.random.blocks.flatMap(({ names, group }) =>
+    names.map(() => group),
+  );
+  const draw = effectSampler(model.random.components(alpha));
+  const effects = factors.map(({ levels }) => new Float64Array(levels.length));
+  for (const group of new Set(groups)) {
+    const { levels, codes } = factors[groups.indexOf(group)];
+    const scales = new Float64Array(levels.length).fill(1);
+    model.random
+      .scales(alpha)
+      ?.forEach((scale, row) => (scales[codes[row]] = scale));
+    for (let level = 0; level < levels.length; level++) {
+      // Factors are independent, so each takes its own share of a whole draw.
+      draw(random).forEach((b, effect) => {
+        if (groups[effect] === group)
+          effects[effect][level] = scales[level] * b;
+      });
+    }
+  }
+  return effects;
+}
+
+function drawResponse(
+  model: Model,
+  theta: readonly number[],
+  means: Float64Array,
+  random: Random,
+): Float64Array {
+  const {
+    variance,
+    power = 0,
+    ar1 = 0,
+    ...others
+  } = model.residual.describe(splitParameters(model, theta).own);
+  if (variance === undefined) {
+    const { draw } = FAMILIES[model.specification.family];
+    const { trials } = model.response;
+    const precision = others.theta ?? others.shape ?? 1;
+    return means.map((mean, row) => draw(random, mean, precision, trials[row]));
+  }
+  const { codes, levels } = model.random.blocks[0].factor;
+  const previous = new Float64Array(levels.length).fill(NaN);
+  return means.map((mean, row) => {
+    const last = previous[codes[row]];
+    const fresh = random.normal();
+    const error = Number.isNaN(last)
+      ? fresh
+      : ar1 * last + Math.sqrt(1 - ar1 * ar1) * fresh;
+    previous[codes[row]] = error;
+    return mean + Math.sqrt(variance) * Math.abs(mean) ** power * error;
+  });
+}

@@ -1,0 +1,145 @@
+// Which combinations of options can be fitted, and up to what size.
+import { InputError } from "../errors.js";
+import type { Model } from "./model.js";
+
+const MOST_PARAMETERS = 500;
+const MOST_EFFECTS = 20;
+/** The stencil around a mode must fit in one block of nodes. */
+export const MOST_STENCIL_EFFECTS = 10;
+/** These densities keep every row of a cluster at every node of a block. */
+export const LARGEST_STENCIL_CLUSTER = 20_000;
+const MOST_NODES = 250_000;
+
+/** Whether the density is a GLM's: independent rows with one predictor each. */
+export function isGlm({
+  nonlinear,
+  specification,
+  coarsening,
+}: Model): boolean {
+  const { variance, correlation } = specification;
+  return (
+    !nonlinear &&
+    !coarsening &&
+    variance === "constant" &&
+    correlation === "independent"
+  );
+}
+
+/** Whether the response is normal and linear in the random effects. */
+export function hasClosedForm({
+  nonlinear,
+  specification,
+  coarsening,
+}: Model): boolean {
+  const { family, variance } = specification;
+  return (
+    family === "gaussian" &&
+    !nonlinear &&
+    variance === "constant" &&
+    coarsening?.kind !== "maximum"
+  );
+}
+
+export function clusterSizes({ random }: Model): Int32Array {
+  const { codes, levels } = random.blocks[0].factor;
+  const sizes = new Int32Array(levels.length);
+  for (let row = 0; row < codes.length; row++) sizes[codes[row]]++;
+  return sizes;
+}
+
+function refuse(condition: boolean, message: string): void {
+  if (condition) throw new InputError(message);
+}
+
+export function refuseUnsupported(model: Model): void {
+  refuseCombinations(model);
+  refuseMethod(model);
+  refuseSize(model);
+}
+
+function refuseCombinations(model: Model): void {
+  const { random, table, residual } = model;
+  const { family, points } = model.specification;
+  const gaussianOnly =
+    "A nonlinear formula, --variance power and --correlation ar1 need";
+  refuse(
+    !isGlm(model) && family !== "gaussian",
+    `${gaussianOnly} --family gaussian.`,
+  );
+  refuse(
+    points !== "auto" && points < 3 && random.law.kind === "snp",
+    "An SNP law needs --points auto, or 3 or more.",
+  );
+  if (!random.oneFactor) {
+    const single = "a single grouping factor";
+    refuse(!isGlm(model), `${gaussianOnly} ${single}.`);
+    refuse(
+      random.law.kind !== "normal",
+      `A law other than the normal needs ${single}.`,
+    );
+    refuse(random.variance !== undefined, `--random-variance needs ${single}.`);
+    refuse(
+      points !== "auto" && points > 1,
+      `--points ${points} needs ${single}; nested and crossed factors are fitted by Laplace's approximation.`,
+    );
+  }
+  if (!hasClosedForm(model) || !residual.names.includes("var(residual)"))
+    return;
+  for (const { group, factor } of random.blocks) {
+    refuse(
+      factor.levels.length === table.rowCount,
+      `Every row has its own level of "${group}", so its variance cannot be told from the residual variance.`,
+    );
+  }
+}
+
+function refuseMethod(model: Model): void {
+  const { random, response } = model;
+  const { method, family, link, points } = model.specification;
+  if (method === "ml") return;
+  const needs = `--method ${method} needs`;
+  refuse(random.law.kind !== "normal", `${needs} normal random effects.`);
+  if (method === "reml") {
+    refuse(
+      family !== "gaussian" || !isGlm(model),
+      `${needs} a linear Gaussian model with independent errors of constant variance.`,
+    );
+    return;
+  }
+  refuse(family !== "binomial", `${needs} --family binomial.`);
+  refuse(
+    points !== "auto" && points > 1,
+    `--method ${method} rests on Laplace's approximation, and takes no --points.`,
+  );
+  refuse(
+    method === "hl2" && (random.dimension > 1 || link !== "logit"),
+    `The second-order h-likelihood of "${response.name}" is available for the logit link with one random effect on one factor. Use --method hl1.`,
+  );
+}
+
+function refuseSize(model: Model): void {
+  const { fixed, residual, random } = model;
+  const { points } = model.specification;
+  const parameters =
+    fixed.names.length + residual.names.length + random.names.length;
+  refuse(
+    parameters > MOST_PARAMETERS,
+    `The model has ${parameters} parameters; the limit is ${MOST_PARAMETERS}.`,
+  );
+  const most = isGlm(model) ? MOST_EFFECTS : MOST_STENCIL_EFFECTS;
+  refuse(
+    random.dimension > most,
+    `The model has ${random.dimension} random effects in a row; the limit is ${most}.`,
+  );
+  refuse(
+    points !== "auto" &&
+      points ** random.dimension > MOST_NODES &&
+      !hasClosedForm(model),
+    `--points ${points} in ${random.dimension} dimensions makes more than the limit of ${MOST_NODES} nodes. Use fewer, or auto.`,
+  );
+  refuse(
+    !isGlm(model) &&
+      clusterSizes(model).some((size) => size > LARGEST_STENCIL_CLUSTER),
+    `With a nonlinear mean, power variance or AR(1) errors, a cluster may have at most ${LARGEST_STENCIL_CLUSTER} rows.`,
+  );
+}

@@ -1,0 +1,64 @@
+// Models derived from another, which the diagnostics fit or score.
+import { blockDiagonal, identity } from "../numeric/matrix.js";
+import { layoutOf } from "./clusters.js";
+import type { Coarsening, Model } from "./model.js";
+
+/** The same parameters, seen through subgroups. */
+export function coarsenModel(model: Model, coarsening: Coarsening): Model {
+  return { ...model, coarsening };
+}
+
+/** The response of a coarsened model: each row carries its subgroup's value. */
+export function coarsenResponse(
+  model: Model,
+  coarsening: Coarsening,
+  response: Float64Array,
+): Float64Array {
+  const { kind, subgroups } = coarsening;
+  const { rows, starts } = layoutOf(model);
+  const coarsened = new Float64Array(response.length);
+  const summaries = new Float64Array(response.length);
+  const sizes = new Float64Array(response.length);
+  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
+    const first = starts[cluster];
+    for (let i = first; i < starts[cluster + 1]; i++) {
+      const at = first + subgroups[rows[i]];
+      const y = response[rows[i]];
+      if (kind !== "maximum") summaries[at] += y;
+      else if (sizes[at] === 0 || y > summaries[at]) summaries[at] = y;
+      sizes[at]++;
+    }
+    for (let i = first; i < starts[cluster + 1]; i++) {
+      const at = first + subgroups[rows[i]];
+      if (kind === "any") coarsened[rows[i]] = Number(summaries[at] > 0);
+      else
+        coarsened[rows[i]] =
+          summaries[at] / (kind === "average" ? sizes[at] : 1);
+    }
+  }
+  return coarsened;
+}
+
+/**
+ * Appends columns, taken as they are, to the fixed part of one predictor.
+ * Their coefficients follow the model's own β in θ.
+ */
+export function extendModel(
+  model: Model,
+  columns: readonly Float64Array[],
+  predictor = 0,
+): Model {
+  const { fixed } = model;
+  const names = columns.map((_, i) => `added ${i + 1}`);
+  return {
+    ...model,
+    fixed: {
+      ...fixed,
+      names: [...fixed.names, ...names],
+      allNames: [...fixed.allNames, ...names],
+      columns: [...fixed.columns, ...columns],
+      feeds: [...fixed.feeds, ...columns.map(() => predictor)],
+      transform: blockDiagonal([fixed.transform, identity(columns.length)]),
+    },
+  };
+}

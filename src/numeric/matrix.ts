@@ -1,0 +1,139 @@
+// Small dense matrices as arrays of rows, the form they take in results too.
+import { addScaled, dot, range, zeros } from "./vector.js";
+
+export type Matrix = number[][];
+
+export function tabulate(
+  rows: number,
+  columns: number,
+  entry: (row: number, column: number) => number,
+): Matrix {
+  const indices = range(columns);
+  return range(rows).map((row) => indices.map((column) => entry(row, column)));
+}
+
+export function diagonal(values: readonly number[]): Matrix {
+  return tabulate(values.length, values.length, (i, j) =>
+    i === j ? values[i] : 0,
+  );
+}
+
+export function identity(size: number): Matrix {
+  return diagonal(zeros(size).fill(1));
+}
+
+export function transpose(a: Matrix): Matrix {
+  return tabulate(a[0]?.length ?? 0, a.length, (i, j) => a[j][i]);
+}
+
+export function scaled(a: Matrix, factor: number): Matrix {
+  return a.map((row) => row.map((value) => factor * value));
+}
+
+/** A x */
+export function apply(a: Matrix, x: ArrayLike<number>): number[] {
+  return a.map((row) => dot(row, x));
+}
+
+export function multiply(a: Matrix, b: Matrix): Matrix {
+  return a.map((row) => {
+    const product = zeros(b[0]?.length ?? 0);
+    row.forEach((value, k) => addScaled(product, value, b[k]));
+    return product;
+  });
+}
+
+/** A A' */
+export function gram(a: readonly ArrayLike<number>[]): Matrix {
+  return a.map((row) => a.map((other) => dot(row, other)));
+}
+
+/** A M A' */
+export function sandwich(a: Matrix, middle: Matrix): Matrix {
+  return multiply(a, middle).map((row) => apply(a, row));
+}
+
+export function submatrix(a: Matrix, indices: readonly number[]): Matrix {
+  return indices.map((i) => indices.map((j) => a[i][j]));
+}
+
+export function blockDiagonal(blocks: readonly Matrix[]): Matrix {
+  const size = blocks.reduce((total, block) => total + block.length, 0);
+  let before = 0;
+  return blocks.flatMap((block) => {
+    const left = zeros(before);
+    before += block.length;
+    return block.map((row) => [...left, ...row, ...zeros(size - before)]);
+  });
+}
+
+/** The lower triangular C with C C' = A, if A is positive definite. */
+export function cholesky(a: Matrix): Matrix | undefined {
+  const factor = a.map(() => zeros(a.length));
+  for (let i = 0; i < a.length; i++) {
+    const row = factor[i];
+    for (let j = 0; j <= i; j++) {
+      let value = a[i][j];
+      for (let k = 0; k < j; k++) value -= row[k] * factor[j][k];
+      if (j < i) row[j] = value / factor[j][j];
+      else if (value > 0) row[j] = Math.sqrt(value);
+      else return undefined;
+    }
+  }
+  return factor;
+}
+
+/** C⁻¹ b for a lower triangular C. */
+export function solveLower(factor: Matrix, b: ArrayLike<number>): number[] {
+  const x = zeros(factor.length);
+  for (let i = 0; i < x.length; i++) {
+    x[i] = (b[i] - dot(factor[i], x)) / factor[i][i];
+  }
+  return x;
+}
+
+/** (C C')⁻¹ b */
+export function solveCholesky(factor: Matrix, b: ArrayLike<number>): number[] {
+  const x = solveLower(factor, b);
+  for (let i = x.length - 1; i >= 0; i--) {
+    x[i] /= factor[i][i];
+    for (let j = 0; j < i; j++) x[j] -= factor[i][j] * x[i];
+  }
+  return x;
+}
+
+/** The inverse of a symmetric matrix, if it is positive definite. */
+export function invertPositive(a: Matrix): Matrix | undefined {
+  const factor = cholesky(a);
+  return factor && identity(a.length).map((row) => solveCholesky(factor, row));
+}
+
+/** Σ wᵢ xᵢxᵢ' over the rows xᵢ of a flat array. */
+export function weightedOuterSum(
+  rows: Float64Array,
+  weights: ArrayLike<number>,
+): Matrix {
+  const size = rows.length / weights.length;
+  const total = range(size).map(() => zeros(size));
+  for (let unit = 0, at = 0; unit < weights.length; unit++, at += size) {
+    for (let i = 0; i < size; i++) {
+      const weighted = weights[unit] * rows[at + i];
+      const row = total[i];
+      for (let j = 0; j <= i; j++) row[j] += weighted * rows[at + j];
+    }
+  }
+  return tabulate(size, size, (i, j) => (j > i ? total[j][i] : total[i][j]));
+}
+
+/** Σ wᵢ xᵢ over the rows xᵢ of a flat array. */
+export function weightedSum(
+  rows: Float64Array,
+  weights: ArrayLike<number>,
+): number[] {
+  const total = zeros(rows.length / weights.length);
+  for (let unit = 0, at = 0; unit < weights.length; unit++) {
+    for (let i = 0; i < total.length; i++)
+      total[i] += weights[unit] * rows[at++];
+  }
+  return total;
+}

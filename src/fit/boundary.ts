@@ -1,0 +1,109 @@
+// Fits at an edge of the parameter space.
+import type { Model } from "../model/model.js";
+import { splitParameters } from "../model/parameters.js";
+import { standardDeviation } from "../numeric/vector.js";
+import type { ClusterLikelihood } from "./likelihood/clusters.js";
+import type { Objective, Point } from "./optimise/objective.js";
+
+/** On the scale of a link, a larger SD only pushes means further to their ends. */
+const LARGEST_SD = 50;
+/** Below this share of the response's SD, a residual SD is rounding error. */
+const SMALLEST_RESIDUAL = 1e-8;
+const LARGEST_LOG_SHAPE = 35;
+/** The optimiser ends well within this of a variance of 0. */
+const NEAR_ZERO = 0.02;
+const ZERO = 1e-6;
+
+/** Tells when a variance is heading for infinity, or the residual one for 0. */
+export function escapes(model: Model): (theta: readonly number[]) => boolean {
+  const { random, residual, response } = model;
+  const gaussian = residual.keys[0] === "variance";
+  const limit = gaussian
+    ? -2 * Math.log(SMALLEST_RESIDUAL * standardDeviation(response.values))
+    : LARGEST_LOG_SHAPE;
+  return (theta) => {
+    const { own, alpha } = splitParameters(model, theta);
+    if (residual.free[0] === 0 && own[0] > limit) return true;
+    return (
+      !gaussian &&
+      random
+        .split(alpha)
+        .covariance.some((value) => Math.abs(value) > LARGEST_SD)
+    );
+  };
+}
+
+/** Sets to exactly 0 the entries of Λ that the search has brought to rest there. */
+export function snapToBoundary<P extends Point>(
+  model: Model,
+  objective: Objective<P>,
+  optimum: P,
+): P {
+  const { free } = model.random.chart;
+  const first = optimum.theta.length - model.random.names.length;
+  const small = [...free.keys()].filter(
+    (i) => Math.abs(optimum.theta[first + i]) < NEAR_ZERO,
+  );
+  const floor = optimum.value - 1e-10 - 1e-13 * Math.abs(optimum.value);
+  const isVariance = (i: number): boolean =>
+    free[i].entry[0] === free[i].entry[1];
+  let point = optimum;
+  const snap = (i: number): void => {
+    const trial = objective(point.theta.with(first + i, 0), false);
+    if (trial.value >= floor) point = trial;
+  };
+  small.filter(isVariance).forEach(snap);
+  if (point !== optimum) small.filter((i) => !isVariance(i)).forEach(snap);
+  return point;
+}
+
+/** The groups whose covariance matrix is not of full rank. */
+export function singularGroups(
+  model: Model,
+  theta: readonly number[],
+): string[] {
+  const { random } = model;
+  const factor = random.factor(splitParameters(model, theta).alpha);
+  const groups = random.blocks.flatMap(({ names, group }) =>
+    names.map(() => group),
+  );
+  const free = (i: number): boolean =>
+    random.chart.free.some(({ entry }) => entry[0] === i);
+  return [
+    ...new Set(
+      groups.filter(
+        (_, i) =>
+          factor[i][i] === 0 ||
+          (!random.chart.direct && free(i) && Math.abs(factor[i][i]) < ZERO),
+      ),
+    ),
+  ];
+}
+
+/** Clusters of several trials, none with both outcomes, want an infinite variance. */
+export function isUnanimous({
+  model,
+  sample,
+  layout,
+}: ClusterLikelihood): boolean {
+  const { specification, random, coarsening } = model;
+  const intercept = random.blocks.some(({ names }) =>
+    names.includes("(Intercept)"),
+  );
+  if (specification.family !== "binomial" || !intercept || !random.chart.direct)
+    return false;
+  const { starts, extras, subgroups } = layout.design;
+  let repeated = false;
+  for (let unit = 0; unit < sample.clusters.length; unit++) {
+    const first = starts[sample.clusters[unit]];
+    let successes = 0;
+    let trials = 0;
+    for (let row = first; row < starts[sample.clusters[unit] + 1]; row++) {
+      successes += sample.responses[sample.starts[unit] + row - first];
+      trials += coarsening ? 1 : extras[0][row];
+      repeated ||= subgroups ? subgroups[row] > 0 : trials > 1;
+    }
+    if (successes > 0 && successes < trials) return false;
+  }
+  return repeated;
+}

@@ -1,0 +1,198 @@
+import type { Sample } from "../../bindings/inputs.js";
+import { mergeSample } from "../model/clusters.js";
+import type { Model } from "../model/model.js";
+import type { Matrix } from "../numeric/matrix.js";
+import { escapes, isUnanimous, snapToBoundary } from "./boundary.js";
+import { assess, type Doubts } from "./doubts.js";
+import {
+  type Accuracy,
+  type IntegratedOptimum,
+  maximiseClusters,
+  settledRule,
+} from "./integration.js";
+import { ClusterLikelihood, type Units } from "./likelihood/clusters.js";
+import { responseConstant, sampleConstant } from "./likelihood/constant.js";
+import { SparseLikelihood } from "./likelihood/sparse.js";
+import { maximiseFromManyStarts } from "./multistart.js";
+import { maximise, type Optimum } from "./optimise/maximise.js";
+import { maximiseHLikelihood, maximiseReml } from "./restricted.js";
+import { hermiteRule, type NamedRule } from "./rules.js";
+import { defaultStart, type Start } from "./start.js";
+import { invertInformation, type Uncertainty } from "./uncertainty.js";
+
+/** The independent clusters of a one-factor model, at the estimates. */
+export interface ClusterFit extends Units {
+  readonly likelihood: ClusterLikelihood;
+  readonly rule: NamedRule;
+  readonly accuracy?: Accuracy;
+}
+
+/** A fit in the optimiser's terms; matrices and scores are in θ. */
+export interface SampleEstimate extends Uncertainty, Doubts {
+  readonly model: Model;
+  readonly theta: readonly number[];
+  readonly logLik: number;
+  readonly information: Matrix;
+  /** Absent where factors are nested or crossed. */
+  readonly clusters: ClusterFit | undefined;
+}
+
+export interface Estimate extends SampleEstimate {
+  readonly response: Float64Array;
+  /** For one factor, each cluster's unit in `clusters`. */
+  readonly unitOf: Int32Array | undefined;
+}
+
+export interface Fitting {
+  /** Without one, a non-normal law is searched from many starts. */
+  readonly start?: Start;
+  /** Overrides the model's `points`. */
+  readonly rule?: NamedRule;
+}
+
+/** Fits a model to its own response, or to another on the same rows. */
+export function estimate(
+  model: Model,
+  response = model.response.values,
+  fitting: Fitting = {},
+): Estimate {
+  const sample = model.random.oneFactor
+    ? mergeSample(model, response)
+    : undefined;
+  const startFor = (variant: Model): Start =>
+    fitting.start ?? defaultStart(variant, response);
+  const fit =
+    sample && model.specification.method === "ml"
+      ? fitClusters(model, sample, fitting, startFor)
+      : fitJointly(model, response, sample, startFor(model));
+  return { ...fit, response, unitOf: sample?.unitOf };
+}
+
+/** Fits new data, or a coarsened model, starting where `parent` ended. */
+export function refit(
+  parent: SampleEstimate,
+  response: Float64Array,
+  model = parent.model,
+): Estimate {
+  return estimate(model, response, { start: startAt(parent, model) });
+}
+
+export function startAt(parent: SampleEstimate, model = parent.model): Start {
+  const reusable = model === parent.model && parent.flat.length === 0;
+  return {
+    theta: parent.theta,
+    information: reusable ? parent.information : undefined,
+    level: parent.clusters?.accuracy?.level ?? 1,
+  };
+}
+
+/** Maximum likelihood on any weighted sample of the model's clusters. */
+export function estimateSample(
+  model: Model,
+  sample: Sample,
+  start: Start,
+): SampleEstimate {
+  return fitClusters(model, sample, { start }, () => start);
+}
+
+function fitClusters(
+  model: Model,
+  sample: Sample,
+  fitting: Fitting,
+  startFor: (model: Model) => Start,
+): SampleEstimate {
+  const likelihood = new ClusterLikelihood(model, sample);
+  const optimum: IntegratedOptimum =
+    fitting.start || fitting.rule || model.random.law.kind === "normal"
+      ? maximiseClusters(likelihood, startFor(model), fitting.rule)
+      : maximiseFromManyStarts(likelihood, startFor);
+  const { rule, accuracy } = optimum;
+  const point = snapToBoundary(
+    model,
+    likelihood.objective(rule),
+    optimum.point,
+  );
+  const clusters = {
+    likelihood,
+    rule,
+    accuracy,
+    logs: point.logs,
+    scores: point.scores,
+  };
+  return conclude(
+    model,
+    { ...optimum, point },
+    sampleConstant(model, sample),
+    clusters,
+  );
+}
+
+function fitJointly(
+  model: Model,
+  response: Float64Array,
+  sample: Sample | undefined,
+  start: Start,
+): SampleEstimate {
+  const sparse = new SparseLikelihood(model, response);
+  const search = {
+    ml: maximiseLaplace,
+    reml: maximiseReml,
+    hl1: maximiseHLikelihood,
+    hl2: maximiseHLikelihood,
+  };
+  const optimum = search[model.specification.method](sparse, start);
+  const constant = responseConstant(model, response);
+  if (!sample) return conclude(model, optimum, constant, undefined);
+  const likelihood = new ClusterLikelihood(model, sample);
+  const rule =
+    settledRule(likelihood) ?? hermiteRule(1, model.random.dimension);
+  return conclude(model, optimum, constant, {
+    likelihood,
+    rule,
+    ...likelihood.units(optimum.point.theta, rule),
+  });
+}
+
+function maximiseLaplace(
+  likelihood: SparseLikelihood,
+  { theta, information }: Start,
+): Optimum {
+  const { model } = likelihood;
+  const objective = likelihood.objective(false);
+  const optimum = maximise(objective, theta, {
+    information,
+    escaped: escapes(model),
+  });
+  return { ...optimum, point: snapToBoundary(model, objective, optimum.point) };
+}
+
+function conclude(
+  model: Model,
+  optimum: Optimum,
+  constant: number,
+  clusters: ClusterFit | undefined,
+): SampleEstimate {
+  const { point, information, converged } = optimum;
+  const { theta } = point;
+  const { covariance, flat } = invertInformation(information);
+  const unanimous = clusters !== undefined && isUnanimous(clusters.likelihood);
+  const doubts = assess({
+    model,
+    theta,
+    information,
+    flat,
+    converged,
+    unanimous,
+    accuracy: clusters?.accuracy,
+  });
+  return {
+    model,
+    theta,
+    logLik: point.value + constant,
+    information,
+    covariance,
+    flat,
+    clusters,
+    ...doubts,
+  };
+}

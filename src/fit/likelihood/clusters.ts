@@ -1,0 +1,292 @@
+import {
+  ClusterKernel,
+  type Pass,
+  type PassResult,
+} from "../../../bindings/cluster-kernel.js";
+import type { Rule, Sample } from "../../../bindings/inputs.js";
+import { type RatioSums, sumRatios } from "../../../bindings/ratios.js";
+import { type Layout, layoutOf } from "../../model/clusters.js";
+import type { Component } from "../../model/laws/law.js";
+import type { Model } from "../../model/model.js";
+import { splitParameters } from "../../model/parameters.js";
+import { isGlm } from "../../model/support.js";
+import { tabulate, weightedSum } from "../../numeric/matrix.js";
+import { dot, sum, zeros } from "../../numeric/vector.js";
+import type { Objective, Point } from "../optimise/objective.js";
+import { componentParameters, componentSlopes } from "./chain.js";
+import { Mixing } from "./mixing.js";
+
+/** Each unit's log-likelihood, less its constant, and its score in θ. */
+export interface Units {
+  readonly logs: Float64Array;
+  /** A row for each unit. */
+  readonly scores: Float64Array;
+}
+
+export type ClusterPoint = Point & Units;
+
+/**
+ * A cluster's mean drift below which the moments of an adaptive rule are the
+ * derivatives of its own approximation, to some five digits.
+ */
+const EXACT_DRIFT = 1e-6;
+
+/** The marginal likelihood of independent clusters, under any law and rule. */
+export class ClusterLikelihood {
+  readonly layout: Layout;
+  private readonly kernel: ClusterKernel;
+  /** Whether θ is the kernel's own parameter vector. */
+  private readonly direct: boolean;
+
+  constructor(
+    readonly model: Model,
+    readonly sample: Sample,
+  ) {
+    const { fixed, residual, random } = model;
+    const components = random.components(zeros(random.names.length));
+    const { design, density } = (this.layout = layoutOf(model));
+    this.direct =
+      random.direct && residual.names.length === residual.keys.length;
+    this.kernel = new ClusterKernel({
+      density,
+      design,
+      sample,
+      entries: random.entries,
+      tilted: components[0].tilt !== undefined,
+      size:
+        fixed.names.length +
+        residual.keys.length +
+        componentParameters(random, components[0]).length,
+      components: components.length,
+    });
+  }
+
+  /** Whether a pass with three nodes or more gives the Hessian too. */
+  get analytic(): boolean {
+    return this.direct && isGlm(this.model);
+  }
+
+  objective(rule: Rule, exactDrift = EXACT_DRIFT): Objective<ClusterPoint> {
+    const { weights } = this.sample;
+    const louis =
+      this.analytic && rule.logWeights.length > 2 ** rule.nodes.length;
+    let best = -Infinity;
+    return (theta, withInformation) => {
+      const found =
+        louis && withInformation
+          ? this.withInformation(theta, rule, exactDrift)
+          : this.units(theta, rule);
+      const value = dot(found.logs, weights);
+      if (value > best) {
+        best = value;
+        this.kernel.keepModes();
+      }
+      return {
+        ...found,
+        theta,
+        value,
+        gradient: weightedSum(found.scores, weights),
+      };
+    };
+  }
+
+  logs(theta: readonly number[], rule: Rule): Float64Array {
+    if (this.direct) return this.directPass(theta, rule, "logs").logs.slice();
+    const mixing = new Mixing(this.sample.weights.length, 0);
+    this.eachComponent(theta, rule, "logs", ({ logWeight }, { logs }) =>
+      mixing.add(logWeight, logs, () => undefined),
+    );
+    return mixing.logs;
+  }
+
+  units(theta: readonly number[], rule: Rule): Units {
+    if (!this.direct) return this.chainedUnits(theta, rule);
+    const { logs, scores } = this.directPass(theta, rule, "scores");
+    return { logs: logs.slice(), scores: scores.slice() };
+  }
+
+  /** Runs the kernel on each component of the law in turn. */
+  eachComponent(
+    theta: readonly number[],
+    rule: Rule,
+    output: Pass["output"],
+    visit: (component: Component, result: PassResult, index: number) => void,
+  ): void {
+    const { random } = this.model;
+    const shared = this.densityParameters(theta);
+    const scales = this.scales(theta);
+    random
+      .components(splitParameters(this.model, theta).alpha)
+      .forEach((component, index) => {
+        const parameters = [
+          ...shared,
+          ...componentParameters(random, component),
+        ];
+        visit(
+          component,
+          this.kernel.pass({
+            rule,
+            component: index,
+            parameters,
+            scales,
+            output,
+          }),
+          index,
+        );
+      });
+  }
+
+  /**
+   * Sums of f(yᵢ | b) / f(yᵢ | G) at values b of the internal effects. Where
+   * the variance has covariates, each cluster scales b by its own factor.
+   */
+  ratios(
+    theta: readonly number[],
+    { logs, scores }: Units,
+    nodes: readonly Float64Array[],
+    wanted: { byUnit?: boolean; slopes?: boolean } = {},
+  ): RatioSums {
+    const { density, design } = this.layout;
+    const places = this.kernelPlaces(theta.length);
+    const width =
+      theta.length +
+      this.model.residual.keys.length -
+      this.model.residual.names.length;
+    const spread = (): Float64Array => {
+      const wide = new Float64Array(logs.length * width);
+      scores.forEach((score, at) => {
+        wide[
+          Math.floor(at / theta.length) * width + places[at % theta.length]
+        ] = score;
+      });
+      return wide;
+    };
+    const sums = sumRatios(
+      { density, design, sample: this.sample },
+      {
+        parameters: this.densityParameters(theta),
+        scales: this.scales(theta),
+        nodes,
+        logs,
+        byUnit: wanted.byUnit ?? false,
+        scores: wanted.slopes ? spread() : undefined,
+      },
+    );
+    return {
+      ...sums,
+      slopes: wanted.slopes ? places.map((place) => sums.slopes[place]) : [],
+    };
+  }
+
+  /** The factor on the effects of each cluster of the design, if any. */
+  scales(theta: readonly number[]): Float64Array | undefined {
+    const byRow = this.model.random.scales(
+      splitParameters(this.model, theta).alpha,
+    );
+    return byRow && this.byDesignCluster(byRow);
+  }
+
+  private byDesignCluster(byRow: Float64Array): Float64Array {
+    const { designRows, design } = this.layout;
+    return Float64Array.from(
+      design.starts.subarray(0, -1),
+      (start) => byRow[designRows[start]],
+    );
+  }
+
+  /** Where each element of θ lies once the held residual parameters are put in. */
+  private kernelPlaces(size: number): number[] {
+    const { fixed, residual } = this.model;
+    const before = fixed.names.length;
+    const held = residual.keys.length - residual.names.length;
+    return zeros(size).map((_, i) =>
+      i < before
+        ? i
+        : before + (residual.free[i - before] ?? i - before + held),
+    );
+  }
+
+  private densityParameters(theta: readonly number[]): number[] {
+    const { beta, own } = splitParameters(this.model, theta);
+    return [...beta, ...this.model.residual.expand(own)];
+  }
+
+  private directPass(
+    parameters: readonly number[],
+    rule: Rule,
+    output: Pass["output"],
+  ): PassResult {
+    return this.kernel.pass({
+      rule,
+      component: 0,
+      parameters,
+      scales: undefined,
+      output,
+    });
+  }
+
+  private withInformation(
+    theta: readonly number[],
+    rule: Rule,
+    exactDrift: number,
+  ): Units & Partial<Point> {
+    const { logs, scores, hessian, drift } = this.directPass(
+      theta,
+      rule,
+      "hessian",
+    );
+    const size = theta.length;
+    return {
+      logs: logs.slice(),
+      scores: scores.slice(),
+      information: tabulate(size, size, (i, j) => -hessian[i * size + j]),
+      exact: drift <= exactDrift * sum(this.sample.weights),
+    };
+  }
+
+  /** The chain rule from each component's scores to those in θ. */
+  private chainedUnits(theta: readonly number[], rule: Rule): Units {
+    const { fixed, residual, random } = this.model;
+    const { clusters } = this.sample;
+    const { alpha } = splitParameters(this.model, theta);
+    const places = this.kernelPlaces(theta.length - alpha.length);
+    const lawStart = fixed.names.length + residual.keys.length;
+    const slopes = componentSlopes(
+      random,
+      alpha,
+      random.components(alpha).length,
+    );
+    const scales = this.scales(theta);
+    const covariates = (random.variance?.columns ?? []).map((column) =>
+      this.byDesignCluster(column),
+    );
+
+    const mixing = new Mixing(clusters.length, theta.length);
+    this.eachComponent(
+      theta,
+      rule,
+      "scores",
+      (component, { logs, scores }, index) => {
+        const values = componentParameters(random, component);
+        const width = lawStart + values.length;
+        // The scores in the component's parameters; that in its log weight is 1.
+        const local = zeros(values.length + 1).fill(1);
+        mixing.add(component.logWeight, logs, (unit, row) => {
+          const scale = scales ? scales[clusters[unit]] : 1;
+          let byLogScale = 0;
+          for (let i = 0; i < values.length; i++) {
+            local[i] = scores[unit * width + lawStart + i];
+            if (i < random.entries.length)
+              byLogScale += values[i] * (local[i] *= scale);
+          }
+          let at = 0;
+          for (const place of places) row[at++] = scores[unit * width + place];
+          for (const slope of slopes[index]) row[at++] = dot(slope, local);
+          for (const psi of covariates)
+            row[at++] = (byLogScale * psi[clusters[unit]]) / 2;
+        });
+      },
+    );
+    return { logs: mixing.logs, scores: mixing.means };
+  }
+}

@@ -1,0 +1,40 @@
+import type { Sample } from "../../../bindings/inputs.js";
+import { layoutOf } from "../../model/clusters.js";
+import { FAMILIES } from "../../model/family.js";
+import type { Model } from "../../model/model.js";
+
+/** The part of a response's log-likelihood that no parameter enters. */
+export function responseConstant(model: Model, response: Float64Array): number {
+  const { constant } = FAMILIES[model.specification.family];
+  const { trials } = model.response;
+  let total = 0;
+  for (let row = 0; row < response.length; row++)
+    total += constant(response[row], trials[row]);
+  return total;
+}
+
+/** The same for a weighted sample. A subgroup's total counts once. */
+export function sampleConstant(model: Model, sample: Sample): number {
+  if (model.coarsening && model.coarsening.kind !== "total") return 0;
+  const { constant } = FAMILIES[model.specification.family];
+  const { design, designRows } = layoutOf(model);
+  const { trials } = model.response;
+  const { clusters, starts, responses, weights } = sample;
+  const lastUnit = new Int32Array(design.subgroups?.length ?? 0).fill(-1);
+  let total = 0;
+  for (let unit = 0; unit < clusters.length; unit++) {
+    const end = design.starts[clusters[unit] + 1];
+    for (
+      let row = design.starts[clusters[unit]], at = starts[unit];
+      row < end;
+      row++, at++
+    ) {
+      if (design.subgroups) {
+        if (lastUnit[design.subgroups[row]] === unit) continue;
+        lastUnit[design.subgroups[row]] = unit;
+      }
+      total += weights[unit] * constant(responses[at], trials[designRows[row]]);
+    }
+  }
+  return total;
+}

@@ -1,0 +1,37 @@
+/** Each unit's likelihood under a mixture, and posterior means over its components. */
+export class Mixing {
+  readonly logs: Float64Array;
+  /** A row for each unit. */
+  readonly means: Float64Array;
+
+  constructor(
+    units: number,
+    private readonly width: number,
+  ) {
+    this.logs = new Float64Array(units).fill(-Infinity);
+    this.means = new Float64Array(units * width);
+  }
+
+  /** Adds a component, whose values for a unit `fill` writes into `row`. */
+  add(
+    logWeight: number,
+    logs: Float64Array,
+    fill: (unit: number, row: Float64Array) => void,
+  ): void {
+    const { means, width } = this;
+    const row = new Float64Array(width);
+    for (let unit = 0; unit < logs.length; unit++) {
+      const log = logs[unit] + logWeight;
+      if (log === -Infinity) continue;
+      const before = this.logs[unit];
+      const lesser = Math.exp(-Math.abs(log - before));
+      const share = (log > before ? 1 : lesser) / (1 + lesser);
+      this.logs[unit] = Math.max(log, before) + Math.log1p(lesser);
+      if (width === 0 || share === 0) continue;
+      fill(unit, row);
+      for (let i = 0, at = unit * width; i < width; i++, at++) {
+        means[at] += share * (row[i] - means[at]);
+      }
+    }
+  }
+}

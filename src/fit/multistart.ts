@@ -1,0 +1,118 @@
+import type { Sample } from "../../bindings/inputs.js";
+import { FitError } from "../errors.js";
+import { buildModel, type Model } from "../model/model.js";
+import { splitParameters } from "../model/parameters.js";
+import { escapes } from "./boundary.js";
+import {
+  type IntegratedOptimum,
+  maximiseClusters,
+  settledRule,
+} from "./integration.js";
+import { Ladder } from "./ladder.js";
+import { ClusterLikelihood } from "./likelihood/clusters.js";
+import { maximise } from "./optimise/maximise.js";
+import { unitPosteriors } from "./posterior.js";
+import type { Start } from "./start.js";
+
+const ROUGH_GAIN = 1e-5;
+/** The best few distinct peaks of the rough searches are climbed to the top. */
+const FINALISTS = 2;
+const SAME_PEAK = 1e-3;
+
+/** The same model with normal random effects. */
+export function withNormalLaw(model: Model): Model {
+  const normal = buildModel(model.table, {
+    ...model.specification,
+    random: "normal",
+  });
+  return { ...normal, coarsening: model.coarsening };
+}
+
+/** Fits the normal law first, and then searches from each of the law's starts. */
+export function maximiseFromManyStarts(
+  likelihood: ClusterLikelihood,
+  startFor: (normal: Model) => Start,
+): IntegratedOptimum {
+  const starts = lawStarts(likelihood.model, likelihood.sample, startFor);
+  if (starts.length === 1)
+    return maximiseClusters(likelihood, { theta: starts[0] });
+
+  const ladder = new Ladder(likelihood);
+  const search = { rough: ROUGH_GAIN, escaped: escapes(likelihood.model) };
+  const peaks = starts
+    .flatMap((theta) => {
+      const rule = settledRule(likelihood) ?? ladder.rung(theta, 1);
+      return survivor(
+        () => rule && maximise(likelihood.objective(rule), theta, search).point,
+      );
+    })
+    .sort((a, b) => b.value - a.value);
+  const [best] = peaks
+    .filter((peak, i) => i === 0 || peaks[i - 1].value - peak.value > SAME_PEAK)
+    .slice(0, FINALISTS)
+    .flatMap(({ theta }) =>
+      survivor(() =>
+        maximiseClusters(likelihood, {
+          theta: canonical(likelihood.model, theta),
+          level: 1,
+        }),
+      ),
+    )
+    .sort((a, b) => b.point.value - a.point.value);
+  if (best) return best;
+  throw new FitError(
+    "The likelihood cannot be evaluated at any of the starting values.",
+  );
+}
+
+/** One bad start must not end the search. */
+function survivor<Result>(attempt: () => Result | undefined): Result[] {
+  try {
+    const result = attempt();
+    return result ? [result] : [];
+  } catch (error) {
+    if (error instanceof FitError) return [];
+    throw error;
+  }
+}
+
+function lawStarts(
+  model: Model,
+  sample: Sample,
+  startFor: (normal: Model) => Start,
+): number[][] {
+  const normal = new ClusterLikelihood(withNormalLaw(model), sample);
+  const first = startFor(normal.model);
+  const { point, rule } = maximiseClusters(normal, first);
+  const theta = escapes(normal.model)(point.theta) ? first.theta : point.theta;
+  const { beta, own, alpha } = splitParameters(normal.model, theta);
+  const { covariance, variance } = normal.model.random.split(alpha);
+  const starts = model.random.law.starts({
+    factor: normal.model.random.factor(alpha),
+    predictions: unitPosteriors(normal, theta, rule).map(({ mean }) => mean),
+  });
+  // A variance of 0 would leave the shape nothing to act on.
+  const lifted = covariance.map((value, i) => {
+    const [row, column] = model.random.chart.free[i].entry;
+    return row === column && Math.abs(value) < 0.1 ? 0.1 : value;
+  });
+  return starts.map(({ shape, shrinkage }) => [
+    ...beta,
+    ...own,
+    ...lifted.map((value) => shrinkage * value),
+    ...shape,
+    ...variance,
+  ]);
+}
+
+function canonical(model: Model, theta: readonly number[]): number[] {
+  const { beta, own, alpha } = splitParameters(model, theta);
+  const { covariance, shape, variance } = model.random.split(alpha);
+  return [
+    ...beta,
+    ...own,
+    ...covariance,
+    ...(model.random.law.canonical?.(shape) ?? shape),
+    ...variance,
+  ];
+}

@@ -1,0 +1,156 @@
+import { FitError } from "../../errors.js";
+import { identity, type Matrix } from "../../numeric/matrix.js";
+import { plus } from "../../numeric/vector.js";
+import {
+  isFiniteMatrix,
+  isFinitePoint,
+  measureInformation,
+  type Objective,
+  type Point,
+  sketchInformation,
+  updateInformation,
+} from "./objective.js";
+import { type Step, trustRegionStep } from "./trust-region.js";
+
+export interface Search {
+  /** A guess at the information, to save measuring it at the start. */
+  readonly information?: Matrix;
+  /** Stop at this predicted gain, without verifying the optimum. */
+  readonly rough?: number;
+  /** Whether parameters are so extreme that no optimum can lie ahead. */
+  readonly escaped?: (theta: readonly number[]) => boolean;
+}
+
+export interface Optimum<P extends Point = Point> {
+  readonly point: P;
+  readonly information: Matrix;
+  readonly converged: boolean;
+}
+
+// A gain of g in the log-likelihood is a move of √(2g) standard errors, so
+// these thresholds do not depend on the scale of any parameter.
+const AIM = 1e-13;
+const CONVERGED = 1e-6;
+/** A move this small leaves a measured information valid. */
+const NEGLIGIBLE = 1e-8;
+
+const FIRST_RADIUS = 2;
+
+/**
+ * Newton's method in a trust region. Where the objective has no Hessian of its
+ * own, or a poor one, secant updates steer and differences verify the end.
+ */
+export function maximise<P extends Point>(
+  objective: Objective<P>,
+  start: readonly number[],
+  search: Search = {},
+): Optimum<P> {
+  const first = objective(start, true);
+  if (!isFinitePoint(first)) {
+    throw new FitError(
+      "The likelihood cannot be evaluated at the starting values.",
+    );
+  }
+  const climb = new Climb(objective, first, search.information);
+  const mostSteps = 200 + 20 * start.length;
+  for (
+    let steps = 0;
+    steps < mostSteps && !search.escaped?.(climb.point.theta);
+    steps++
+  ) {
+    const step = climb.propose();
+    if (step.gain > (search.rough ?? AIM)) climb.attempt(step);
+    else if (climb.exact || search.rough) break;
+    else climb.measure();
+  }
+  if (!climb.exact && !search.rough) climb.measure();
+  const { point, information } = climb;
+  const { gain } = trustRegionStep(information, point.gradient, 0.1);
+  return { point, information, converged: climb.exact && gain < CONVERGED };
+}
+
+class Climb<P extends Point> {
+  information: Matrix;
+  /** Whether `information` is the true one at `point`. */
+  exact: boolean;
+  private radius = FIRST_RADIUS;
+  /** Whether the objective's own information is still believed. */
+  private supplied: boolean;
+  private lastGain = Infinity;
+  /** Grows with each secant step, and faster with each failed one. */
+  private doubt = 0;
+
+  constructor(
+    private readonly objective: Objective<P>,
+    public point: P,
+    guess: Matrix | undefined,
+  ) {
+    const { information } = point;
+    this.supplied = information !== undefined && isFiniteMatrix(information);
+    this.exact = this.supplied && point.exact === true;
+    this.information = (this.supplied ? information : guess) ?? this.sketch();
+  }
+
+  propose(): Step {
+    return trustRegionStep(this.information, this.point.gradient, this.radius);
+  }
+
+  attempt(step: Step): void {
+    const from = this.point;
+    const to = this.objective(plus(from.theta, step.move), this.supplied);
+    const rise = isFinitePoint(to) ? to.value - from.value : -Infinity;
+    const rounding = 1e-12 * (10 + Math.abs(from.value));
+    const accepted = rise > 0.01 * step.gain - rounding;
+    const interior = step.length < 0.9 * this.radius;
+
+    if (rise < 0.25 * step.gain) this.radius = step.length / 3;
+    else if (rise > 0.75 * step.gain && !interior) this.radius *= 2;
+    if (accepted) this.point = to;
+
+    // Near the optimum, a good Hessian cuts the gain tenfold at every step.
+    const slow =
+      step.gain < 0.1 &&
+      (!accepted || (interior && step.gain > this.lastGain / 10));
+    if (slow && !this.exact) this.supplied = false;
+    this.lastGain = step.gain;
+
+    if (this.supplied && to.information && isFiniteMatrix(to.information)) {
+      if (!accepted) return;
+      this.information = to.information;
+      this.exact = to.exact === true;
+    } else if (!this.exact || (accepted && step.gain > NEGLIGIBLE)) {
+      this.learn(from, to, accepted, rise > -10 * step.gain - rounding);
+    }
+  }
+
+  measure(): void {
+    const information = measureInformation(this.objective, this.point);
+    this.exact = isFiniteMatrix(information);
+    if (this.exact) this.information = information;
+    this.supplied = false;
+    this.radius = Math.max(this.radius, 0.1);
+    this.doubt = 0;
+  }
+
+  private learn(
+    from: P,
+    to: P,
+    accepted: boolean,
+    nearQuadratic: boolean,
+  ): void {
+    this.exact = false;
+    this.doubt += accepted ? 1 : 4;
+    if (this.doubt > 12 + 2 * from.theta.length)
+      this.information = this.sketch();
+    else if (nearQuadratic)
+      this.information = updateInformation(this.information, from, to);
+  }
+
+  private sketch(): Matrix {
+    const information = sketchInformation(this.objective, this.point);
+    this.doubt = 0;
+    return isFiniteMatrix(information)
+      ? information
+      : identity(information.length);
+  }
+}

@@ -1,0 +1,88 @@
+import { differentiate, symmetrise } from "../../numeric/differences.js";
+import { apply, type Matrix } from "../../numeric/matrix.js";
+import { dot, plus, zeros } from "../../numeric/vector.js";
+
+export interface Point {
+  readonly theta: readonly number[];
+  readonly value: number;
+  readonly gradient: readonly number[];
+  /** Minus the Hessian, or an approximation to it, if that comes cheaply. */
+  readonly information?: Matrix;
+  /** Whether `information` is good enough for standard errors. */
+  readonly exact?: boolean;
+}
+
+/** A function to maximise, of parameters of order 1. NaN means impossible. */
+export type Objective<P extends Point = Point> = (
+  theta: readonly number[],
+  withInformation: boolean,
+) => P;
+
+const STEP = 1e-4;
+
+export function isFinitePoint({ value, gradient }: Point): boolean {
+  return Number.isFinite(value + dot(gradient, gradient));
+}
+
+export function isFiniteMatrix(matrix: Matrix): boolean {
+  return matrix.every((row) => row.every(Number.isFinite));
+}
+
+/** Central differences of the analytic gradient: good to about 1e-8. */
+export function measureInformation(
+  objective: Objective,
+  { theta }: Point,
+): Matrix {
+  const descent = (at: number[]): number[] =>
+    objective(at, false).gradient.map((slope) => -slope);
+  return symmetrise(differentiate(descent, theta, STEP));
+}
+
+/** One-sided differences: half the work, and good enough to steer by. */
+export function sketchInformation(
+  objective: Objective,
+  { theta, gradient }: Point,
+): Matrix {
+  return symmetrise(
+    theta.map((value, j) => {
+      const moved = objective(theta.with(j, value + STEP), false).gradient;
+      return gradient.map((slope, i) => (slope - moved[i]) / STEP);
+    }),
+  );
+}
+
+/** The symmetric rank-one update, which can learn negative curvature too. */
+export function updateInformation(
+  information: Matrix,
+  from: Point,
+  to: Point,
+): Matrix {
+  const move = plus(to.theta, from.theta, -1);
+  const miss = plus(
+    plus(from.gradient, to.gradient, -1),
+    apply(information, move),
+    -1,
+  );
+  const scale = dot(miss, move);
+  if (!(scale ** 2 > 1e-6 * dot(miss, miss) * dot(move, move)))
+    return information;
+  return information.map((row, i) => plus(row, miss, miss[i] / scale));
+}
+
+/** The same function of the parameters from `start` to `end` alone. */
+export function slice(
+  objective: Objective,
+  theta: readonly number[],
+  start: number,
+  end: number,
+): Objective {
+  return (part) => {
+    const whole = theta.toSpliced(start, end - start, ...part);
+    const { value, gradient } = objective(whole, false);
+    return { theta: part, value, gradient: gradient.slice(start, end) };
+  };
+}
+
+export function impossible(theta: readonly number[]): Point {
+  return { theta, value: NaN, gradient: zeros(theta.length).fill(NaN) };
+}

@@ -1,0 +1,138 @@
+import type { Model } from "../model/model.js";
+import { splitParameters } from "../model/parameters.js";
+import {
+  apply,
+  gram,
+  type Matrix,
+  multiply,
+  submatrix,
+} from "../numeric/matrix.js";
+import { normalTwoSided } from "../numeric/tails.js";
+import { plus } from "../numeric/vector.js";
+import type { SampleEstimate } from "./estimate.js";
+import { type NaturalFit, naturalFit } from "./natural.js";
+import type {
+  Coefficient,
+  FitResult,
+  Integration,
+  LawResult,
+  Parameter,
+  RandomBlock,
+} from "./result.js";
+
+export function summarise(
+  fit: SampleEstimate,
+  natural: NaturalFit = naturalFit(fit),
+): FitResult {
+  const { model, theta, logLik, converged, singular } = fit;
+  const { fixed, residual, random } = model;
+  const { formula, family, link, method } = model.specification;
+  const { own, alpha } = splitParameters(model, theta);
+  const observations = model.table.rowCount;
+  const describe = (name: string): Parameter =>
+    describeParameter(name, model, natural);
+  const law = describeLaw(model, alpha);
+  return {
+    formula,
+    family,
+    link,
+    method,
+    logLik,
+    aic: 2 * theta.length - 2 * logLik,
+    bic: Math.log(observations) * theta.length - 2 * logLik,
+    df: theta.length,
+    converged,
+    singular,
+    observations,
+    clusters: random.blocks[0].factor.levels.length,
+    fixed: fixed.allNames.map((name) => withWaldTest(describe(name))),
+    random: describeBlocks(model, alpha, law),
+    law,
+    residual: residual.describe(own),
+    dispersion: [
+      ...residual.allNames,
+      ...random.holdable,
+      ...random.law.names,
+    ].map(describe),
+    integration: describeIntegration(fit),
+    notes: [...model.notes, ...fit.notes],
+  };
+}
+
+function describeParameter(
+  name: string,
+  { held }: Model,
+  natural: NaturalFit,
+): Parameter {
+  const value = held.get(name);
+  if (value !== undefined)
+    return { name, estimate: value, se: null, robustSe: null, held: true };
+  const i = natural.names.indexOf(name);
+  const error = (covariance: Matrix | undefined): number | null =>
+    covariance && natural.determined[i]
+      ? Math.sqrt(Math.max(covariance[i][i], 0))
+      : null;
+  return {
+    name,
+    estimate: natural.values[i],
+    se: error(natural.covariance),
+    robustSe: error(natural.robust),
+  };
+}
+
+export function withWaldTest(parameter: Parameter): Coefficient {
+  const z = parameter.se ? parameter.estimate / parameter.se : null;
+  return { ...parameter, z, p: z === null ? null : normalTwoSided(z) };
+}
+
+function describeLaw(
+  { random, specification }: Model,
+  alpha: readonly number[],
+): LawResult {
+  if (random.law.kind !== "mixture") return { name: specification.random };
+  const toUser = random.toUser(alpha);
+  const components = random
+    .components(alpha)
+    .map(({ logWeight, shift, factor }) => ({
+      weight: Math.exp(logWeight),
+      mean: apply(toUser, shift),
+      covariance: gram(multiply(toUser, factor)),
+    }));
+  return { name: specification.random, components };
+}
+
+function describeBlocks(
+  { random }: Model,
+  alpha: readonly number[],
+  law: LawResult,
+): RandomBlock[] {
+  let covariance = gram(multiply(random.toUser(alpha), random.factor(alpha)));
+  for (const { weight, mean } of law.components ?? []) {
+    covariance = covariance.map((row, i) => plus(row, mean, weight * mean[i]));
+  }
+  let first = 0;
+  return random.blocks.map(({ group, factor, names }) => ({
+    group,
+    levels: factor.levels.length,
+    terms: [...names],
+    covariance: submatrix(
+      covariance,
+      names.map(() => first++),
+    ),
+  }));
+}
+
+function describeIntegration({ model, clusters }: SampleEstimate): Integration {
+  const joint =
+    model.specification.family === "gaussian" ? "closed-form" : "laplace";
+  const rule = clusters?.rule.name ?? joint;
+  if (rule === "closed-form")
+    return { rule, nodes: 1, error: 0, tolerance: null };
+  const { error = NaN, tolerance = null } = clusters?.accuracy ?? {};
+  return {
+    rule,
+    nodes: clusters?.rule.logWeights.length ?? 1,
+    error: Number.isFinite(error) ? error : null,
+    tolerance,
+  };
+}

@@ -1,0 +1,84 @@
+// The diagnosis as it is reported: plain data.
+import type { Contrast } from "../fit/contrast.js";
+import type { FitResult } from "../fit/result.js";
+import type { Note } from "../note.js";
+
+export const TEST_IDS = [
+  "determinant-log",
+  "determinant",
+  "determinant-trace",
+  "information-matrix",
+  "gradient",
+  "coarsened",
+  "coarsened-score",
+  "conditional",
+  "variance-component",
+  "partition-covariate",
+  "partition-covariate-weighted",
+  "partition-probability",
+  "partition-probability-weighted",
+  "partition-combined",
+  "partition-combined-weighted",
+  "cumulative-residual",
+] as const;
+
+export type TestId = (typeof TEST_IDS)[number];
+export type Part = "random" | "fixed";
+
+export interface TestResult<Details = object> {
+  id: TestId;
+  part: Part;
+  statistic: number;
+  /** The most trustworthy of `pValues`, and its key there. */
+  p: number;
+  calibration: string;
+  pValues: Record<string, number>;
+  /** For each key of `pValues`, its law and why it may be unreliable. */
+  laws: Record<string, { law: string; caution?: string }>;
+  /** The measure that ranks data sets: the observed one, and the replicates'. */
+  bootstrap?: { observed: number; replicates: number[] };
+  details: Details;
+  notes: Note[];
+}
+
+/** What the evidence points to. A lead is a guess to follow up, not a finding. */
+export interface Lead {
+  code: "shape" | "variance" | "slope" | "serial-correlation" | "term";
+  /** The covariate or term that it concerns, as a formula would spell it. */
+  term?: string;
+  message: string;
+}
+
+export interface Verdict {
+  /** Null where no test of this part applies. */
+  p: number | null;
+  /** At the 5% level. */
+  rejected: boolean;
+  calibration: "bootstrap" | "bonferroni" | "none";
+  /** The tests that it combines. */
+  tests: TestId[];
+  message: string;
+  leads: Lead[];
+  notes: Note[];
+}
+
+/** A refit that might put the random part right. */
+export interface Remedy {
+  label: string;
+  /** The options of `fit` that differ from the original's. */
+  change: Record<string, string | string[]>;
+  fit: FitResult;
+  contrasts: Contrast[];
+}
+
+export interface Diagnosis {
+  schema: 1;
+  fit: FitResult;
+  contrasts: Contrast[];
+  tests: TestResult[];
+  skipped: { id: TestId; reason: string }[];
+  verdict: Record<Part, Verdict>;
+  remedies: Remedy[];
+  bootstrap: { replicates: number; failed: number; seed: number };
+  notes: Note[];
+}

@@ -1,0 +1,11 @@
+# Writes the data sets of this folder. Run it here: Rscript export.R
+sets <- list(
+  cbpp = lme4::cbpp,
+  sleepstudy = lme4::sleepstudy,
+  grouseticks = lme4::grouseticks,
+  theoph = datasets::Theoph,
+  epil = MASS::epil
+)
+for (name in names(sets)) {
+  write.csv(sets[[name]], paste0(name, ".csv"), row.names = FALSE)
+}

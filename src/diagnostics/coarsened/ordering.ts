@@ -1,0 +1,90 @@
+// The order of a cluster's rows, along which it is cut into subgroups.
+import type { Table } from "../../data/table.js";
+import { InputError } from "../../errors.js";
+import { namesIn } from "../../formula/syntax.js";
+import { layoutOf } from "../../model/clusters.js";
+import type { Model } from "../../model/model.js";
+import { standardDeviation } from "../../numeric/vector.js";
+
+export interface Ordering {
+  /** Null for the order of the rows in the data. */
+  readonly column: string | null;
+  /** The rows of the model's layout, sorted within each cluster. */
+  readonly rows: Int32Array;
+}
+
+/** Ties keep the order of the data. */
+export function orderClusters(model: Model, orderBy?: string): Ordering {
+  const { rows, starts } = layoutOf(model);
+  const column = orderBy ?? defaultColumn(model);
+  if (column === undefined) return { column: null, rows };
+  const keys = sortKeys(model.table, column);
+  const sorted = rows.slice();
+  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
+    sorted
+      .subarray(starts[cluster], starts[cluster + 1])
+      .sort((a, b) => keys[a] - keys[b] || a - b);
+  }
+  return { column, rows: sorted };
+}
+
+function sortKeys(table: Table, column: string): Float64Array {
+  if (typeof column !== "string" || !table.has(column))
+    throw new InputError(`--order-by: ${table.describeUnknown(`${column}`)}`);
+  const [missing] = table.missingRows(column);
+  if (missing !== undefined) {
+    throw new InputError(
+      `--order-by: "${column}" is missing in ${table.describeRow(missing)}, which the model uses.`,
+    );
+  }
+  return table.kind(column) === "text"
+    ? Float64Array.from(table.factor(column).codes)
+    : table.numbers(column);
+}
+
+/**
+ * A covariate with a random slope, or else the one that varies most within
+ * clusters, which is time in a longitudinal study. Numbers come before labels.
+ */
+function defaultColumn(model: Model): string | undefined {
+  const { predictors, mean, random, table, columnNames } = model;
+  const sloped = random.blocks.flatMap(({ names }) => names);
+  const used = [
+    ...mean.covariates,
+    ...predictors.flatMap(({ design }) =>
+      design.variables.map(({ expression }) => expression),
+    ),
+  ].flatMap(namesIn);
+  let best: string | undefined;
+  let highest = 0;
+  for (const name of new Set([...sloped, ...used])) {
+    if (!columnNames.includes(name)) continue;
+    const labels = table.hasLabels(name);
+    const keys = labels
+      ? Float64Array.from(table.factor(name).codes)
+      : table.numbers(name);
+    const share = withinShare(model, keys);
+    if (!(share > NEGLIGIBLE)) continue;
+    const merit = share + (sloped.includes(name) ? 2 : 0) + (labels ? 0 : 1);
+    if (merit > highest + NEGLIGIBLE) [best, highest] = [name, merit];
+  }
+  return best;
+}
+
+const NEGLIGIBLE = 1e-9;
+
+/** The share of a column's variance that lies within clusters. */
+function withinShare(model: Model, values: Float64Array): number {
+  const { rows, starts } = layoutOf(model);
+  let squares = 0;
+  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
+    const origin = values[rows[starts[cluster]]];
+    let total = 0;
+    for (let i = starts[cluster]; i < starts[cluster + 1]; i++) {
+      total += values[rows[i]] - origin;
+      squares += (values[rows[i]] - origin) ** 2;
+    }
+    squares -= total ** 2 / (starts[cluster + 1] - starts[cluster]);
+  }
+  return squares / (rows.length * standardDeviation(values) ** 2);
+}

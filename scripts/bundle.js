@@ -2,7 +2,12 @@
  * The package's bundles, built in memory. Each includes its dependencies:
  * loading one file is many times quicker than resolving and loading hundreds.
  */
+import { readFileSync } from "node:fs";
 import { build } from "esbuild";
+
+const { version } = JSON.parse(
+  readFileSync(new URL("../package.json", import.meta.url), "utf8"),
+);
 
 const COMMON = {
   bundle: true,
@@ -17,6 +22,7 @@ const NODE = {
   ...COMMON,
   platform: "node",
   mainFields: ["module", "main"],
+  define: { VERSION: JSON.stringify(version) },
   // Bundled CommonJS packages still require Node's own modules.
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',

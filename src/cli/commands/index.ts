@@ -1,0 +1,8 @@
+import type { Command } from "../command.js";
+
+type Entry = [summary: string, load: () => Promise<{ command: Command }>];
+
+/** Each command is loaded only when it is asked for, to keep start-up short. */
+export const COMMANDS: Record<string, Entry> = {
+  fit: ["fit a mixed model", () => import("./fit.js")],
+};

@@ -1,0 +1,102 @@
+import {
+  accessSync,
+  constants,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname } from "node:path";
+import { FitError, InputError } from "../errors.js";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "there is no such file or folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  ERR_FS_FILE_TOO_LARGE: "it is too large",
+};
+
+/** Why the system refused, in words. */
+export function causeOf(error: unknown): string {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return CAUSES[code] ?? message;
+}
+
+/** A file's content; `-` is standard input. */
+export async function readBytes(path: string): Promise<Uint8Array> {
+  try {
+    return path === "-" ? await readStandardInput() : readFileSync(path);
+  } catch (cause) {
+    throw new InputError(`Cannot read "${path}": ${causeOf(cause)}.`, {
+      cause,
+    });
+  }
+}
+
+async function readStandardInput(): Promise<Uint8Array> {
+  if (process.stdin.isTTY) throw new Error("nothing is piped in");
+  const chunks: Buffer[] = [];
+  for await (const chunk of process.stdin) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
+/** Call it before the work, so that no result is lost to a mistyped path. */
+export function refuseUnwritable(
+  path: string,
+  inputs: readonly string[] = [],
+): void {
+  try {
+    if (path === "") throw new Error("the name is empty");
+    const target = targetOf(path);
+    const existing = statSync(target, { throwIfNoEntry: false });
+    if (existing?.isDirectory() || /[\\/]$/.test(path)) {
+      throw new Error(CAUSES.EISDIR);
+    }
+    if (inputs.map(targetOf).includes(target)) {
+      throw new Error("it is an input of this run");
+    }
+    if (existing) accessSync(target, constants.W_OK);
+    if (!isDevice(target)) accessSync(dirname(target), constants.W_OK);
+  } catch (cause) {
+    throw new InputError(cannotWrite(path, cause), { cause });
+  }
+}
+
+/** Leaves the old content or the new, whole, however the run ends. */
+export function writeWhole(path: string, text: string): void {
+  const target = targetOf(path);
+  const draft = `${target}.${process.pid}.tmp`;
+  try {
+    if (isDevice(target)) return writeFileSync(target, text);
+    const mode = statSync(target, { throwIfNoEntry: false })?.mode;
+    writeFileSync(draft, text, { mode, flush: true });
+    renameSync(draft, target);
+  } catch (cause) {
+    rmSync(draft, { force: true });
+    throw new FitError(cannotWrite(path, cause), { cause });
+  }
+}
+
+/** Where a link leads, so that the link itself is not replaced. */
+function targetOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
+/** Such as /dev/null or a named pipe, which is written to and not replaced. */
+function isDevice(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isFile() === false;
+}
+
+function cannotWrite(path: string, cause: unknown): string {
+  return `Cannot write "${path}": ${causeOf(cause)}.`;
+}

@@ -1,0 +1,73 @@
+import { withCommas } from "../data/limits.js";
+import { duration } from "../report/format.js";
+import { printable } from "../report/text/characters.js";
+import { quiet } from "./output.js";
+
+export interface Progress {
+  readonly stage: string;
+  readonly done: number;
+  readonly total: number;
+}
+
+/** A terminal's line is redrawn often; a log gets a line now and then. */
+const REDRAW_MILLISECONDS = 100;
+const LOG_MILLISECONDS = 30_000;
+const BAR_WIDTH = 20;
+const ERASE_LINE = "\r\x1b[K";
+
+/** Shows progress on standard error. */
+export class ProgressBar {
+  private readonly stream = quiet(process.stderr);
+  private readonly live = this.stream.isTTY && process.env.TERM !== "dumb";
+  private shownAt = performance.now();
+  private visible = false;
+  /** The first report of the current stage, from which its pace is taken. */
+  private first: (Progress & { time: number }) | undefined;
+
+  readonly update = (progress: Progress): void => {
+    const time = performance.now();
+    if (this.first?.stage !== progress.stage) {
+      this.first = { ...progress, time };
+    }
+    const interval = this.live ? REDRAW_MILLISECONDS : LOG_MILLISECONDS;
+    if (time - this.shownAt < interval) return;
+    this.shownAt = time;
+    const pace = (time - this.first.time) / (progress.done - this.first.done);
+    this.show(progress, pace * (progress.total - progress.done));
+  };
+
+  /** Call it before printing anything else. The next update draws it again. */
+  clear(): void {
+    if (this.visible) this.stream.write(ERASE_LINE);
+    this.visible = false;
+  }
+
+  private show({ stage, done, total }: Progress, remaining: number): void {
+    const left = remaining >= 1000 && remaining < Infinity;
+    const count =
+      `${withCommas(done)}/${withCommas(total)}` +
+      (left ? `, ${duration(remaining)} left` : "");
+    if (!this.live) {
+      this.stream.write(`${printable(stage)}: ${count}\n`);
+      return;
+    }
+    const filled = "#".repeat((BAR_WIDTH * done) / Math.max(total, done, 1));
+    const line = `${printable(stage)} [${filled.padEnd(BAR_WIDTH, ".")}] ${count}`;
+    // A line that wrapped could not be erased.
+    const room = (this.stream.columns || 80) - 1;
+    this.stream.write(ERASE_LINE + line.slice(0, room));
+    this.visible = true;
+  }
+}
+
+/** Runs the work with a progress bar, and removes the bar however it ends. */
+export async function withProgress<Result>(
+  work: (onProgress: (progress: Progress) => void) => Promise<Result>,
+): Promise<Result> {
+  const bar = new ProgressBar();
+  try {
+    return await work(bar.update);
+  } finally {
+    bar.clear();
+  }
+}

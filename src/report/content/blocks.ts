@@ -1,0 +1,83 @@
+// What a report says, apart from how it is laid out as text or as HTML.
+// Every string is plain text and may hold users' words: a layout escapes it.
+
+export interface Section {
+  readonly title: string;
+  readonly blocks: readonly Block[];
+}
+
+export type Block = Paragraph | List | Facts | Grid | Code;
+
+interface Paragraph {
+  readonly kind: "paragraph";
+  readonly text: string;
+}
+
+interface List {
+  readonly kind: "list";
+  readonly items: readonly string[];
+}
+
+/** Labelled values. */
+export interface Facts {
+  readonly kind: "facts";
+  readonly entries: readonly (readonly [label: string, value: string])[];
+}
+
+export interface Grid {
+  readonly kind: "grid";
+  readonly columns: readonly Column[];
+  readonly rows: readonly (readonly string[])[];
+}
+
+export interface Column {
+  readonly title: string;
+  readonly align: "left" | "right";
+}
+
+/** Something to copy, which must not be broken over lines. */
+interface Code {
+  readonly kind: "code";
+  readonly text: string;
+}
+
+export const paragraph = (text: string): Block => ({ kind: "paragraph", text });
+
+export const list = (items: List["items"]): Block => ({ kind: "list", items });
+
+export const code = (text: string): Block => ({ kind: "code", text });
+
+export function facts(entries: Facts["entries"]): Block {
+  return { kind: "facts", entries };
+}
+
+/** Leaves out any column in which every cell is "". */
+export function grid(columns: Grid["columns"], rows: Grid["rows"]): Grid {
+  const used = columns.map((_, i) => rows.some((row) => row[i]));
+  const isUsed = (_: unknown, i: number): boolean => used[i];
+  return {
+    kind: "grid",
+    columns: columns.filter(isUsed),
+    rows: rows.map((row) => row.filter(isUsed)),
+  };
+}
+
+export function textColumns(...titles: string[]): Column[] {
+  return titles.map((title) => ({ title, align: "left" }));
+}
+
+export function numberColumns(...titles: string[]): Column[] {
+  return titles.map((title) => ({ title, align: "right" }));
+}
+
+/** A list of one section, or of none where the blocks are all empty. */
+export function section(title: string, ...blocks: Block[]): Section[] {
+  const filled = blocks.filter((block) => contentOf(block).length > 0);
+  return filled.length > 0 ? [{ title, blocks: filled }] : [];
+}
+
+function contentOf(block: Block): ArrayLike<unknown> {
+  if (block.kind === "list") return block.items;
+  if (block.kind === "facts") return block.entries;
+  return block.kind === "grid" ? block.rows : block.text;
+}

@@ -1,0 +1,70 @@
+// The heading of a fit: what was fitted, to what, and how well.
+import type { FitResult, Integration } from "../../fit/result.js";
+import type { RuleName } from "../../fit/rules.js";
+import { counted, decimals, scientific } from "../format.js";
+import { facts, type Section, section } from "./blocks.js";
+
+const METHODS: Record<FitResult["method"], string> = {
+  ml: "maximum likelihood",
+  reml: "REML",
+  hl1: "first-order h-likelihood",
+  hl2: "second-order h-likelihood",
+};
+
+const RULES: Record<RuleName, string> = {
+  "closed-form": "exact",
+  laplace: "Laplace's approximation",
+  "adaptive-gauss-hermite": "adaptive Gauss-Hermite",
+  "gauss-hermite": "plain Gauss-Hermite",
+  "shared-grid": "evenly spaced grid",
+  "adaptive-grid": "adaptive grid",
+  "adaptive-qmc": "adaptive quasi-Monte Carlo",
+};
+
+export function modelSection(fit: FitResult): Section[] {
+  return section(
+    `Mixed model fitted by ${METHODS[fit.method]}`,
+    facts([
+      ["Formula", fit.formula],
+      ["Family", `${fit.family} (${fit.link} link)`],
+      ["Data", describeData(fit)],
+      ["Integration", describeIntegration(fit.integration)],
+      ["Fit", describeCriteria(fit)],
+      ...describeDoubt(fit),
+    ]),
+  );
+}
+
+function describeData({ observations, random }: FitResult): string {
+  const groups = random.map(
+    ({ group, levels }) => `${counted(levels, "level")} of ${group}`,
+  );
+  return [counted(observations, "observation"), ...new Set(groups)].join(", ");
+}
+
+function describeIntegration({ rule, nodes, error }: Integration): string {
+  if (rule === "closed-form") return RULES[rule];
+  const size = nodes > 1 ? `, ${counted(nodes, "node")}` : "";
+  const accuracy = error ? `; error in logLik ${scientific(error, 1)}` : "";
+  return RULES[rule] + size + accuracy;
+}
+
+function describeCriteria({ logLik, aic, bic, df, method }: FitResult): string {
+  return [
+    `${method === "reml" ? "restricted " : ""}logLik ${decimals(logLik, 3)}`,
+    `AIC ${decimals(aic, 1)}`,
+    `BIC ${decimals(bic, 1)}`,
+    counted(df, "parameter"),
+  ].join(", ");
+}
+
+function describeDoubt(fit: FitResult): [string, string][] {
+  const doubt = doubtAbout(fit);
+  return doubt ? [["Caution", `${doubt}; see the notes`]] : [];
+}
+
+/** A word or two for a fit that should not be taken at face value, or "". */
+export function doubtAbout({ converged, singular }: FitResult): string {
+  if (!converged) return "not converged";
+  return singular ? "singular" : "";
+}

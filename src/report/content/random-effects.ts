@@ -1,0 +1,114 @@
+import type { FitResult, LawResult, RandomBlock } from "../../fit/result.js";
+import { commonFormat, decimals, MISSING, significant } from "../format.js";
+import {
+  type Block,
+  grid,
+  numberColumns,
+  type Section,
+  section,
+  textColumns,
+} from "./blocks.js";
+
+/** The variances and covariances, which the main table already shows. */
+const COVARIANCE = /^(?:var|cov)\(/;
+const MIXTURE = /^(?:weight|mean)\d+\(/;
+
+export function randomSections(fit: FitResult): Section[] {
+  return [
+    ...section(`Random effects (${describeLaw(fit.law)})`, varianceGrid(fit)),
+    ...section("Mixture components", componentGrid(fit)),
+    ...section("Other parameters", dispersionGrid(fit)),
+  ];
+}
+
+function describeLaw({ name }: LawResult): string {
+  const [kind, size] = name.split(":");
+  if (kind === "mixture") return `mixture of ${size} normals`;
+  if (kind === "snp") return `seminonparametric of order ${size}`;
+  return kind === "t" ? `t with ${size} degrees of freedom` : kind;
+}
+
+/** As lme4's VarCorr: a row a term, with its correlations with those above. */
+function varianceGrid({ random, residual }: FitResult): Block {
+  const rows = random.flatMap((block) =>
+    block.terms.map((term, i) => ({
+      labels: [i === 0 ? block.group : "", term],
+      variance: block.covariance[i][i],
+      correlations: correlationsAbove(block, i),
+    })),
+  );
+  if (residual.variance !== undefined) {
+    const { variance } = residual;
+    rows.push({ labels: ["Residual", ""], variance, correlations: "" });
+  }
+  const asVariance = commonFormat(rows.map(({ variance }) => variance));
+  const asSd = commonFormat(rows.map(({ variance }) => Math.sqrt(variance)));
+  return grid(
+    [
+      ...textColumns("Group", "Term"),
+      ...numberColumns("Variance", "Std. dev."),
+      ...textColumns(" Corr"),
+    ],
+    rows.map(({ labels, variance, correlations }) => [
+      ...labels,
+      asVariance(variance),
+      asSd(Math.sqrt(variance)),
+      correlations,
+    ]),
+  );
+}
+
+function correlationsAbove({ covariance }: RandomBlock, i: number): string {
+  return covariance[i]
+    .slice(0, i)
+    .map((value, j) => {
+      const scale = Math.sqrt(covariance[i][i] * covariance[j][j]);
+      return (scale > 0 ? decimals(value / scale, 2) : MISSING).padStart(5);
+    })
+    .join(" ");
+}
+
+function componentGrid({ law, random }: FitResult): Block {
+  const terms = random.flatMap((block) => block.terms);
+  const rows = (law.components ?? []).flatMap(
+    ({ weight, mean, covariance }, k) =>
+      terms.map((term, i) => ({
+        labels: i > 0 ? ["", ""] : [String(k + 1), decimals(weight, 3)],
+        term,
+        mean: mean[i],
+        sd: Math.sqrt(covariance[i][i]),
+      })),
+  );
+  const asMean = commonFormat(
+    rows.map(({ mean }) => mean),
+    3,
+  );
+  return grid(
+    [
+      ...numberColumns("Component", "Weight"),
+      ...textColumns("Term"),
+      ...numberColumns("Mean", "Std. dev."),
+    ],
+    rows.map(({ labels, term, mean, sd }) => [
+      ...labels,
+      term,
+      asMean(mean),
+      significant(sd),
+    ]),
+  );
+}
+
+function dispersionGrid({ dispersion }: FitResult): Block {
+  const others = dispersion.filter(
+    ({ name, held }) => held || !(COVARIANCE.test(name) || MIXTURE.test(name)),
+  );
+  const format = commonFormat(others.map(({ se }) => se));
+  return grid(
+    [...textColumns(""), ...numberColumns("Estimate", "Std. error")],
+    others.map(({ name, estimate, se, held }) => [
+      name,
+      format(estimate),
+      held ? "held" : format(se),
+    ]),
+  );
+}

@@ -1,0 +1,159 @@
+// The library's options as flags. The command parses and explains itself from
+// these tables, and a report spells out the command that would reproduce it.
+import type { ReadOptions } from "../data/options.js";
+import type { DiagnoseOptions } from "../diagnostics/options.js";
+import type { FitOptions } from "../model/options.js";
+
+export interface Flag {
+  /** Its value's name in the help. A switch has none. */
+  readonly value?: string;
+  /** Any other value is one piece of text. */
+  readonly kind?: "integer" | "repeatable";
+  /** A switch that is on unless it is given as `--no-name`. */
+  readonly negated?: true;
+  readonly help: string;
+}
+
+/** Flags by the names of their options, in camel case. */
+export type Flags<Options = Record<string, unknown>> = {
+  readonly [Name in keyof Options]-?: Flag;
+};
+
+export const MODEL_FLAGS: Flags<FitOptions> = {
+  formula: {
+    value: "F",
+    help: `as in lme4, "y ~ x + (1 | group)", or a nonlinear mean`,
+  },
+  family: {
+    value: "NAME",
+    help: "gaussian (default), binomial, poisson, negative-binomial or gamma",
+  },
+  link: {
+    value: "NAME",
+    help: "binomial: logit (default), probit or cloglog; gamma: log (default) or inverse",
+  },
+  points: {
+    value: "N",
+    help: "auto (default), or adaptive Gauss-Hermite nodes a dimension, as nAGQ; 1 is Laplace",
+  },
+  method: {
+    value: "NAME",
+    help: "ml (default), reml, or h-likelihood: hl1 or hl2",
+  },
+  random: {
+    value: "LAW",
+    help: "normal (default), mixture:K, snp:K or t:DF",
+  },
+  randomVariance: {
+    value: "F",
+    help: `cluster-level terms of the log random-effect variance, as "~ group"`,
+  },
+  hold: { value: "a=1,b=2", help: "parameters to keep at given values" },
+  start: {
+    value: "a=1,b=2",
+    help: "the parameters of a nonlinear mean, with starting values",
+  },
+  param: {
+    value: "F",
+    kind: "repeatable",
+    help: `a nonlinear parameter's formula, as "a ~ 1 + (1 | group)"`,
+  },
+  variance: {
+    value: "NAME",
+    help: "of Gaussian errors: constant (default), or power of the mean",
+  },
+  correlation: {
+    value: "NAME",
+    help: "of Gaussian errors: independent (default) or ar1",
+  },
+};
+
+export const CONTRAST_FLAGS: Flags<Pick<DiagnoseOptions, "contrast">> = {
+  contrast: {
+    value: "SUM",
+    kind: "repeatable",
+    help: `a sum of fixed effects to estimate, as "a + 12 * a:b"`,
+  },
+};
+
+export const POOL_FLAGS: Flags<Pick<DiagnoseOptions, "workers">> = {
+  workers: {
+    value: "N",
+    kind: "integer",
+    help: "threads to use (default: one a core); results do not depend on it",
+  },
+};
+
+export const TEST_FLAGS: Flags<
+  Omit<DiagnoseOptions, "contrast" | "workers" | "onProgress" | "signal">
+> = {
+  tests: { value: "a,b", help: "the tests to run (default: all that apply)" },
+  bootstrap: {
+    value: "N",
+    kind: "integer",
+    help: "replicates (default: 500); 0 turns the bootstrap off",
+  },
+  seed: {
+    value: "N",
+    kind: "integer",
+    help: "of the random numbers (default: 1)",
+  },
+  subgroups: {
+    value: "G",
+    kind: "integer",
+    help: "coarsened tests: cut each cluster into G subgroups",
+  },
+  subgroupSize: {
+    value: "K",
+    kind: "integer",
+    help: "coarsened tests: cut each cluster into subgroups of K rows",
+  },
+  orderBy: {
+    value: "COLUMN",
+    help: "coarsened tests: order a cluster's rows by it before cutting",
+  },
+  coarsen: {
+    value: "NAME",
+    help: "coarsened tests: what is kept of a subgroup: any, total, average or maximum",
+  },
+  candidate: {
+    value: "TERM",
+    help: `partition tests: the term that the weighted ones look for, as "I(age^3)"`,
+  },
+  cut: {
+    value: "x=0,12",
+    kind: "repeatable",
+    help: "partition tests: a covariate's cut points",
+  },
+  groups: {
+    value: "N",
+    kind: "integer",
+    help: "partition tests: the number of groups of fitted means",
+  },
+  probabilities: {
+    value: "NAME",
+    help: "partition tests: the fitted means to group by: marginal, zeger or fixed",
+  },
+  remedies: {
+    negated: true,
+    help: "do not refit remedies when the random part is rejected",
+  },
+};
+
+export const READ_FLAGS: Flags<ReadOptions> = {
+  delimiter: { value: "MARK", help: "a punctuation mark, tab or space" },
+  decimal: { value: "MARK", help: `"." or ","` },
+  encoding: { value: "NAME", help: "such as windows-1250" },
+  sheet: { value: "NAME", help: "a workbook's sheet, by name or number" },
+  skip: { value: "N", kind: "integer", help: "lines above the header" },
+  missing: {
+    value: "MARK",
+    kind: "repeatable",
+    help: "a further mark of a missing value, such as -99",
+  },
+};
+
+/** `orderBy` is `--order-by`. */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}

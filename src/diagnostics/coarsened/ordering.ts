@@ -1,10 +1,11 @@
 // The order of a cluster's rows, along which it is cut into subgroups.
-import type { Table } from "../../data/table.js";
 import { InputError } from "../../errors.js";
 import { namesIn } from "../../formula/syntax.js";
 import { layoutOf } from "../../model/clusters.js";
 import type { Model } from "../../model/model.js";
 import { standardDeviation } from "../../numeric/vector.js";
+
+const NEGLIGIBLE = 1e-9;
 
 export interface Ordering {
   /** Null for the order of the rows in the data. */
@@ -18,7 +19,7 @@ export function orderClusters(model: Model, orderBy?: string): Ordering {
   const { rows, starts } = layoutOf(model);
   const column = orderBy ?? defaultColumn(model);
   if (column === undefined) return { column: null, rows };
-  const keys = sortKeys(model.table, column);
+  const keys = sortKeys(model, column);
   const sorted = rows.slice();
   for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
     sorted
@@ -28,7 +29,7 @@ export function orderClusters(model: Model, orderBy?: string): Ordering {
   return { column, rows: sorted };
 }
 
-function sortKeys(table: Table, column: string): Float64Array {
+function sortKeys({ table, columnNames }: Model, column: string): Float64Array {
   if (typeof column !== "string" || !table.has(column))
     throw new InputError(`--order-by: ${table.describeUnknown(`${column}`)}`);
   const [missing] = table.missingRows(column);
@@ -37,7 +38,11 @@ function sortKeys(table: Table, column: string): Float64Array {
       `--order-by: "${column}" is missing in ${table.describeRow(missing)}, which the model uses.`,
     );
   }
-  return table.kind(column) === "text"
+  // Among numbers, a word is a mistake unless the model takes it as a label.
+  const labels = columnNames.includes(column)
+    ? table.hasLabels(column)
+    : table.kind(column) === "text";
+  return labels
     ? Float64Array.from(table.factor(column).codes)
     : table.numbers(column);
 }
@@ -59,19 +64,14 @@ function defaultColumn(model: Model): string | undefined {
   let highest = 0;
   for (const name of new Set([...sloped, ...used])) {
     if (!columnNames.includes(name)) continue;
-    const labels = table.hasLabels(name);
-    const keys = labels
-      ? Float64Array.from(table.factor(name).codes)
-      : table.numbers(name);
-    const share = withinShare(model, keys);
+    const share = withinShare(model, sortKeys(model, name));
     if (!(share > NEGLIGIBLE)) continue;
-    const merit = share + (sloped.includes(name) ? 2 : 0) + (labels ? 0 : 1);
+    const merit =
+      share + (sloped.includes(name) ? 2 : 0) + (table.hasLabels(name) ? 0 : 1);
     if (merit > highest + NEGLIGIBLE) [best, highest] = [name, merit];
   }
   return best;
 }
-
-const NEGLIGIBLE = 1e-9;
 
 /** The share of a column's variance that lies within clusters. */
 function withinShare(model: Model, values: Float64Array): number {

@@ -1,0 +1,130 @@
+// Huang's (2009, 2011) tests: if the random part is right, the data and a
+// coarsened form of them estimate the same parameters.
+import type { Estimate } from "../../fit/estimate.js";
+import type { Model } from "../../model/model.js";
+import type { Note } from "../../note.js";
+import { fUpper } from "../../numeric/tails.js";
+import {
+  type Diagnostic,
+  isSkip,
+  type PreparedTest,
+  type Reference,
+  type Skip,
+} from "../diagnostic.js";
+import type { Settings } from "../options.js";
+import {
+  addEstimates,
+  adjustByBootstrap,
+  type CoarsenedScoreDetails,
+  describeTests,
+} from "./details.js";
+import { type Pair, pairing } from "./pair.js";
+import {
+  compareEstimates,
+  scoreAtEstimates,
+  type Statistics,
+} from "./statistics.js";
+import { chooseCoarsening, type Subgrouping } from "./subgroups.js";
+
+export type { CoarsenedDetails, CoarsenedScoreDetails } from "./details.js";
+
+/** With fewer clusters for each parameter, the F law rejects too often. */
+const CLUSTERS_A_PARAMETER = 50;
+
+interface Plan {
+  readonly subgrouping: Subgrouping;
+  readonly pairOf: (fit: Estimate) => Pair;
+}
+
+const plans = new WeakMap<Model, Map<string, Plan | Skip>>();
+
+/** The two tests get the same plan, and so share each coarsened fit. */
+function planFor(model: Model, settings: Settings): Plan | Skip {
+  const { subgroups, subgroupSize, orderBy, coarsen } = settings;
+  const key = JSON.stringify({ subgroups, subgroupSize, orderBy, coarsen });
+  const known = plans.get(model) ?? new Map<string, Plan | Skip>();
+  const plan = known.get(key) ?? makePlan(model, settings);
+  plans.set(model, known.set(key, plan));
+  return plan;
+}
+
+function makePlan(model: Model, settings: Settings): Plan | Skip {
+  const subgrouping = chooseCoarsening(model, settings);
+  if (isSkip(subgrouping)) return subgrouping;
+  return { subgrouping, pairOf: pairing(subgrouping) };
+}
+
+function prepare(
+  plan: Plan | Skip,
+  withRefit: boolean,
+): PreparedTest<CoarsenedScoreDetails> | Skip {
+  if (isSkip(plan)) return plan;
+  const compute = withRefit ? compareEstimates : scoreAtEstimates;
+  return {
+    measure({ ml }) {
+      const found = compute(plan.pairOf(ml));
+      if (isSkip(found)) return [NaN, NaN];
+      return [found.f, Math.max(0, ...found.t.map((t) => Math.abs(t) || 0))];
+    },
+    examine({ ml }) {
+      const pair = plan.pairOf(ml);
+      const found = compute(pair);
+      if (isSkip(found)) return found;
+      const tests = describeTests(pair, found, plan.subgrouping);
+      const refit = withRefit ? pair.refit : undefined;
+      return {
+        statistic: found.f,
+        references: [reference(found, ml)],
+        details: refit ? addEstimates(tests, ml, refit) : tests,
+        notes: notesOn(ml, refit),
+      };
+    },
+    calibrate: (details, _, replicates) =>
+      adjustByBootstrap(
+        details,
+        replicates.map(([, largest]) => largest).filter(Number.isFinite),
+      ),
+  };
+}
+
+function reference({ f, df }: Statistics, fit: Estimate): Reference {
+  const law = {
+    name: "asymptotic",
+    p: fUpper(f, ...df),
+    law: `F(${df.join(", ")})`,
+  };
+  if (fit.clusters?.rule.name === "laplace") {
+    const caution =
+      "Laplace's approximation errs differently on the two data sets, which this law takes for misfit.";
+    return { ...law, caution };
+  }
+  if (df[1] >= CLUSTERS_A_PARAMETER * df[0]) return law;
+  const caution = `With fewer than ${CLUSTERS_A_PARAMETER} clusters a parameter, this law tends to reject too often.`;
+  return { ...law, caution };
+}
+
+function notesOn(observed: Estimate, refit: Estimate | undefined): Note[] {
+  const notes = (refit?.notes ?? [])
+    .filter(({ code }) => code === "singular" || code === "quadrature")
+    .map(({ code, message }) => ({
+      code,
+      message: `On the coarsened data: ${message}`,
+    }));
+  if (!observed.singular) return notes;
+  const message =
+    "The fit is singular, so the parameters of the random part are not compared.";
+  return [{ code: "singular", message }, ...notes];
+}
+
+export const coarsenedTests: Diagnostic[] = [
+  {
+    id: "coarsened",
+    part: "random",
+    prepare: (model, settings) => prepare(planFor(model, settings), true),
+  },
+  {
+    id: "coarsened-score",
+    part: "random",
+    prepare: (model, settings) => prepare(planFor(model, settings), false),
+  },
+];

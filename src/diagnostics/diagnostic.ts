@@ -71,3 +71,7 @@ export function isSkip(value: object): value is Skip {
 export const NEEDS_CLUSTERS: Skip = {
   skip: "It needs independent clusters, which nested and crossed factors do not give.",
 };
+
+export const SINGULAR: Skip = {
+  skip: "The fit is singular, and the test needs random effects that vary.",
+};

@@ -71,12 +71,29 @@ export interface Remedy {
   contrasts: Contrast[];
 }
 
+export interface Skipped {
+  id: TestId;
+  reason: string;
+}
+
+/** One random effect as the fit sees it, for plotting. */
+export interface EffectProfile {
+  group: string;
+  term: string;
+  /** Of its fitted law, over all clusters. Null where its variance is 0. */
+  density: { values: number[]; heights: number[] } | null;
+  clusters: number;
+  /** Ascending. Of over 1,000 clusters, 1,000 evenly spaced in rank. */
+  predictions: number[];
+}
+
 export interface Diagnosis {
   schema: 1;
   fit: FitResult;
   contrasts: Contrast[];
+  effects: EffectProfile[];
   tests: TestResult[];
-  skipped: { id: TestId; reason: string }[];
+  skipped: Skipped[];
   verdict: Record<Part, Verdict>;
   remedies: Remedy[];
   bootstrap: { replicates: number; failed: number; seed: number };

@@ -5,7 +5,7 @@ import type { Task } from "./task.js";
 
 export type { Task };
 
-const MAX_WORKERS = 1024;
+export const MAX_WORKERS = 1024;
 
 export interface PoolOptions {
   /**

@@ -1,0 +1,119 @@
+// The chosen tests, prepared once for a model and then run on many responses.
+import { FitError } from "../errors.js";
+import { type Estimate, estimate, refit, startAt } from "../fit/estimate.js";
+import type { Start } from "../fit/start.js";
+import type { Model } from "../model/model.js";
+import { simulateResponse } from "../model/simulate.js";
+import type { Random } from "../numeric/random.js";
+import { DIAGNOSTICS } from "./catalog.js";
+import { type Fits, isSkip, type PreparedTest } from "./diagnostic.js";
+import type { Settings } from "./options.js";
+import type { Part, Skipped, TestId } from "./result.js";
+
+export interface ReadyTest {
+  readonly id: TestId;
+  readonly part: Part;
+  readonly test: PreparedTest;
+}
+
+export interface Battery {
+  readonly model: Model;
+  /** In the catalog's order. */
+  readonly tests: readonly ReadyTest[];
+  readonly skipped: readonly Skipped[];
+}
+
+/** For each test of a battery, what its `measure` returned. */
+export type Measures = number[][];
+
+/** Where replicates are drawn and their refits start; plain data. */
+export type Origin = Readonly<Record<keyof Fits, Start>>;
+
+/** Without `ids`, every test is tried. */
+export function prepareBattery(
+  model: Model,
+  settings: Settings,
+  ids?: readonly TestId[],
+): Battery {
+  const tests: ReadyTest[] = [];
+  const skipped: Skipped[] = [];
+  for (const diagnostic of DIAGNOSTICS) {
+    const { id, part } = diagnostic;
+    if (ids && !ids.includes(id)) continue;
+    const test = diagnostic.prepare(model, settings);
+    if (isSkip(test)) skipped.push({ id, reason: test.skip });
+    else tests.push({ id, part, test });
+  }
+  return { model, tests, skipped };
+}
+
+const likelihoodModels = new WeakMap<Model, Model>();
+
+/** The same model, to be fitted by maximum likelihood. */
+export function byMaximumLikelihood(model: Model): Model {
+  const { specification } = model;
+  if (specification.method === "ml") return model;
+  const variant = likelihoodModels.get(model) ?? {
+    ...model,
+    specification: { ...specification, method: "ml" },
+  };
+  likelihoodModels.set(model, variant);
+  return variant;
+}
+
+/** Adds the maximum-likelihood fit, where the user's method is another. */
+export function fitsOf(own: Estimate): Fits {
+  const model = byMaximumLikelihood(own.model);
+  return {
+    own,
+    ml: model === own.model ? own : refit(own, own.response, model),
+  };
+}
+
+/** The result of a computation, or the FitError that ended it. */
+export function attempt<Result>(compute: () => Result): Result | FitError {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof FitError) return error;
+    throw error;
+  }
+}
+
+export function measureAll({ tests }: Battery, fits: Fits): Measures {
+  return tests.map(({ test }) => {
+    const measures = attempt(() => test.measure(fits));
+    return measures instanceof FitError ? [NaN] : measures;
+  });
+}
+
+export function originOf({ own, ml }: Fits): Origin {
+  return { own: startAt(own), ml: startAt(ml) };
+}
+
+/**
+ * Draws a response from the user's fit, refits it and measures every test.
+ * Undefined where a refit reaches no verified maximum.
+ */
+export function drawReplicate(
+  battery: Battery,
+  origin: Origin,
+  random: Random,
+): Measures | undefined {
+  const { model } = battery;
+  const response = simulateResponse(model, origin.own.theta, random);
+  const own = verifiedFit(model, response, origin.own);
+  const variant = byMaximumLikelihood(model);
+  const ml =
+    own && variant !== model ? verifiedFit(variant, response, origin.ml) : own;
+  return own && ml && measureAll(battery, { own, ml });
+}
+
+function verifiedFit(
+  model: Model,
+  response: Float64Array,
+  start: Start,
+): Estimate | undefined {
+  const found = attempt(() => estimate(model, response, { start }));
+  return found instanceof FitError || !found.converged ? undefined : found;
+}

@@ -1,0 +1,19 @@
+// Typed access to what each test reports beyond its statistic.
+import type { DeterminantDetails } from "./determinant.js";
+import type { GradientDetails } from "./gradient/details.js";
+import type { TestResult } from "./result.js";
+
+export interface DetailsById {
+  "determinant-log": DeterminantDetails;
+  determinant: DeterminantDetails;
+  "determinant-trace": DeterminantDetails;
+  gradient: GradientDetails;
+}
+
+/** A test's result with its details typed, or undefined if it did not run. */
+export function findTest<Id extends keyof DetailsById>(
+  tests: readonly TestResult[],
+  id: Id,
+): TestResult<DetailsById[Id]> | undefined {
+  return tests.find((test): test is TestResult<DetailsById[Id]> => test.id === id);
+}

@@ -1,0 +1,119 @@
+// The determinant tests of Alonso, Litière and Molenberghs (2008).
+import type { Estimate } from "../fit/estimate.js";
+import { naturalJacobian } from "../model/parameters.js";
+import { invert } from "../numeric/eigen.js";
+import {
+  cholesky,
+  type Matrix,
+  sandwich,
+  transpose,
+  weightedOuterSum,
+} from "../numeric/matrix.js";
+import { chiSquareUpper } from "../numeric/tails.js";
+import { dot, sum } from "../numeric/vector.js";
+import { type Diagnostic, isSkip, type Skip } from "./diagnostic.js";
+import { onClusters, regularClusters } from "./requirements.js";
+import type { TestId } from "./result.js";
+
+export interface DeterminantDetails {
+  /** δ, which is 0 under the model; for `determinant`, 1. */
+  delta: number;
+}
+
+/** How the information A and the scores' outer products B differ. */
+interface Discrepancy {
+  readonly clusters: number;
+  readonly parameters: number;
+  /** log |B| / |A| */
+  readonly logRatio: number;
+  /** tr B / tr A */
+  readonly traceRatio: number;
+  /** σ = Σ (γₖ / Σγ - 1)², over the eigenvalues γ of A. */
+  readonly sigma: number;
+}
+
+const TOO_FEW: Skip = {
+  skip: "The clusters' scores are linearly dependent: there are too few distinct clusters for so many parameters.",
+};
+
+/** Below this share of its own variance, a score is a sum of the others. */
+const DEPENDENT = 1e-10;
+
+function logDeterminant(a: Matrix): number {
+  const pivots = cholesky(a)?.map((row, i) => row[i] ** 2);
+  if (!pivots?.every((pivot, i) => pivot > DEPENDENT * a[i][i])) return NaN;
+  return sum(pivots.map(Math.log));
+}
+
+const trace = (a: Matrix): number => sum(a.map((row, i) => row[i]));
+
+/** Determinant ratios are the same on any scale. Traces need the natural one. */
+function compare(fit: Estimate): Discrepancy | Skip {
+  const clusters = regularClusters(fit);
+  if (isSkip(clusters)) return clusters;
+  const { weights } = clusters.likelihood.sample;
+  const outer = weightedOuterSum(clusters.scores, weights);
+  const logRatio = logDeterminant(outer) - logDeterminant(fit.information);
+  if (Number.isNaN(logRatio)) return TOO_FEW;
+  const toNatural = transpose(invert(naturalJacobian(fit.model, fit.theta)));
+  const a = sandwich(toNatural, fit.information);
+  const squares = sum(a.map((row) => dot(row, row)));
+  return {
+    clusters: sum(weights),
+    parameters: a.length,
+    logRatio,
+    traceRatio: trace(sandwich(toNatural, outer)) / trace(a),
+    sigma: squares / trace(a) ** 2 - 2 + a.length,
+  };
+}
+
+const discrepancies = new WeakMap<Estimate, Discrepancy | Skip>();
+
+function discrepancyOf(fit: Estimate): Discrepancy | Skip {
+  const found = discrepancies.get(fit) ?? compare(fit);
+  discrepancies.set(fit, found);
+  return found;
+}
+
+const CAUTION =
+  "This law assumes normal scores, and can reject a true model far too often.";
+
+/** `deviation` gives δ, its value under the model, and N/2 times its variance. */
+function determinantTest(
+  id: TestId,
+  deviation: (found: Discrepancy) => [number, number, number],
+): Diagnostic<DeterminantDetails> {
+  return onClusters(id, ({ ml }) => {
+    const found = discrepancyOf(ml);
+    if (isSkip(found)) return found;
+    const [delta, expected, spread] = deviation(found);
+    const statistic = (found.clusters * (delta - expected) ** 2) / (2 * spread);
+    const p = chiSquareUpper(statistic, 1);
+    return {
+      statistic,
+      references: [
+        { name: "asymptotic", p, law: "chi-squared(1)", caution: CAUTION },
+      ],
+      details: { delta },
+    };
+  });
+}
+
+/** Equations (7), (8) and (10). */
+export const determinantTests = [
+  determinantTest("determinant-log", ({ logRatio, parameters }) => [
+    logRatio,
+    0,
+    parameters,
+  ]),
+  determinantTest("determinant", ({ logRatio, parameters }) => [
+    Math.exp(logRatio),
+    1,
+    parameters,
+  ]),
+  determinantTest("determinant-trace", ({ logRatio, traceRatio, sigma }) => [
+    traceRatio - Math.exp(logRatio),
+    0,
+    sigma,
+  ]),
+];

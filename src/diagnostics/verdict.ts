@@ -1,0 +1,97 @@
+// One p-value and one sentence for each part of the model.
+import type { Note } from "../note.js";
+import type { Calibration } from "./findings.js";
+import type { Part, TestId, TestResult, Verdict } from "./result.js";
+
+export const LEVEL = 0.05;
+
+type Combined = Pick<Verdict, "p" | "calibration" | "tests">;
+
+/** Combines, with no bootstrap, those p-values whose laws carry no caution. */
+export function bonferroni(tests: readonly TestResult[]): Combined {
+  const trusted = tests.filter((test) => !test.laws[test.calibration].caution);
+  if (trusted.length === 0) return { p: null, calibration: "none", tests: [] };
+  return {
+    p: Math.min(1, ...trusted.map(({ p }) => p * trusted.length)),
+    calibration: "bonferroni",
+    tests: trusted.map(({ id }) => id),
+  };
+}
+
+/** `order` gives the tests' places in the calibration. */
+function combine(
+  tests: readonly TestResult[],
+  order: readonly TestId[],
+  calibration: Calibration | undefined,
+): Combined {
+  const ids = tests.filter(({ bootstrap }) => bootstrap).map(({ id }) => id);
+  if (!calibration || ids.length === 0) return bonferroni(tests);
+  const places = ids.map((id) => order.indexOf(id));
+  return {
+    p: calibration.distribution.combinedP(calibration.observed, places),
+    calibration: "bootstrap",
+    tests: ids,
+  };
+}
+
+/** The verdicts, as yet without leads. */
+export function judge(
+  results: readonly TestResult[],
+  order: readonly TestId[],
+  calibration: Calibration | undefined,
+): Record<Part, Verdict> {
+  const verdictOn = (part: Part): Verdict => {
+    const tests = results.filter((test) => test.part === part);
+    const combined = combine(tests, order, calibration);
+    const rejected = combined.p !== null && combined.p <= LEVEL;
+    return {
+      ...combined,
+      rejected,
+      message: describe(part, tests, combined, rejected),
+      leads: [],
+      notes: leftOut(tests, combined),
+    };
+  };
+  const random = verdictOn("random");
+  const fixed = verdictOn("fixed");
+  if (random.rejected && fixed.p !== null) fixed.notes.push(RANDOM_FIRST);
+  return { random, fixed };
+}
+
+const RANDOM_FIRST: Note = {
+  code: "random-part-rejected",
+  message:
+    "The random part is rejected, and tests of the fixed part then reject too often. Put the random part right, and test again.",
+};
+
+const ASSUMPTIONS: Record<Part, string> = {
+  random: "what the model assumes of its random effects",
+  fixed: "the mean that the fixed effects describe",
+};
+
+function describe(
+  part: Part,
+  tests: readonly TestResult[],
+  { p }: Combined,
+  rejected: boolean,
+): string {
+  if (tests.length === 0) return `The ${part} part was not tested.`;
+  if (p === null)
+    return `No test of the ${part} part has a reliable p-value here without the bootstrap.`;
+  if (rejected)
+    return `The ${part} part is rejected: the data do not agree with ${ASSUMPTIONS[part]}.`;
+  return `The ${part} part is not rejected. That is no proof that it is right: these tests can miss a fault, above all with few or small clusters.`;
+}
+
+function leftOut(tests: readonly TestResult[], combined: Combined): Note[] {
+  const ids = tests
+    .map(({ id }) => id)
+    .filter((id) => !combined.tests.includes(id));
+  if (ids.length === 0 || combined.p === null) return [];
+  const cause =
+    combined.calibration === "bootstrap"
+      ? "too few replicates define them"
+      : "their p-values are unreliable without the bootstrap";
+  const message = `The verdict leaves out these tests, since ${cause}: ${ids.join(", ")}.`;
+  return [{ code: "tests-left-out", message }];
+}

@@ -35,6 +35,8 @@ export class Poisson extends Family {
 export class NegativeBinomial extends Family {
   private base: Stirling = new Stirling();
   private shifted: Stirling = new Stirling();
+  /** Above this η, μ/θ nears overflow, and log(1 + μ/θ) goes on as a line. */
+  private ceiling: f64 = 0;
 
   constructor(capacity: i32) {
     super(capacity, true);
@@ -47,13 +49,17 @@ export class NegativeBinomial extends Family {
   setDispersion(omega: f64): void {
     super.setDispersion(omega);
     this.base.at(this.precision);
+    this.ceiling = 600 + min(omega, 0);
   }
 
   values(count: i32): void {
     const theta = both(this.precision);
+    const ceiling = both(this.ceiling);
     for (let k = 0; k < count; k += 2) {
       const y = this.response(k);
-      const excess = mul(add(y, theta), Lanes.log1p(this.odds(k)));
+      const beyond = f64x2.pmax(sub(this.eta.pair(k), ceiling), both(0));
+      const growth = add(Lanes.log1p(this.odds(k)), beyond);
+      const excess = mul(add(y, theta), growth);
       this.value.setPair(k, sub(mul(y, this.eta.pair(k)), excess));
     }
   }
@@ -112,7 +118,7 @@ export class NegativeBinomial extends Family {
 
   /** μ/θ, kept finite. */
   @inline private odds(k: i32): v128 {
-    const odds = div(Lanes.exp(this.eta.pair(k)), both(this.precision));
-    return f64x2.pmin(odds, both(1e300));
+    const eta = f64x2.pmin(this.eta.pair(k), both(this.ceiling));
+    return div(Lanes.exp(eta), both(this.precision));
   }
 }

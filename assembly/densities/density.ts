@@ -20,6 +20,8 @@ export abstract class Density {
   /** The output of `expand`: ∇ℓ and ∇²ℓ in b. */
   readonly gradient: Vector;
   readonly curvature: Vector;
+  /** Whether ℓ can have several peaks in b. */
+  multimodal: bool = false;
 
   /** The fixed part of each linear predictor, for every row of the design. */
   protected readonly predictors: Vector;

@@ -53,7 +53,11 @@ export class Mode {
 
   find(start: Vector): bool {
     const dimension = this.effects.dimension;
-    this.point.copy(start, dimension);
+    this.point.fill(0, dimension);
+    // A mode kept from distant parameters can lie on a minor peak.
+    const stale =
+      this.density.multimodal && this.valueAt(start) < this.valueAt(this.point);
+    if (!stale) this.point.copy(start, dimension);
     if (!this.climb()) {
       this.point.fill(0, dimension);
       if (!this.climb()) return false;

@@ -34,6 +34,7 @@ export class NonlinearDensity extends StencilDensity {
   ) {
     super(design, 1 + (powered ? 1 : 0) + (correlated ? 1 : 0));
     const tile = design.largestCluster * BLOCK;
+    this.multimodal = true;
     this.jacobian = Vector.zeros(design.predictors * tile);
     this.logMean = Vector.zeros(powered ? tile : 0);
   }

@@ -51,15 +51,10 @@ export function maximiseFromManyStarts(
     .filter((peak, i) => i === 0 || peaks[i - 1].value - peak.value > SAME_PEAK)
     .slice(0, FINALISTS)
     .flatMap(({ theta }) =>
-      survivor(() =>
-        maximiseClusters(likelihood, {
-          theta: canonical(likelihood.model, theta),
-          level: 1,
-        }),
-      ),
+      survivor(() => maximiseClusters(likelihood, { theta, level: 1 })),
     )
     .sort((a, b) => b.point.value - a.point.value);
-  if (best) return best;
+  if (best) return inStandardOrder(likelihood, best);
   throw new FitError(
     "The likelihood cannot be evaluated at any of the starting values.",
   );
@@ -105,14 +100,18 @@ function lawStarts(
   ]);
 }
 
-function canonical(model: Model, theta: readonly number[]): number[] {
-  const { beta, own, alpha } = splitParameters(model, theta);
+/** Components can pass each other up to the last step, so they are sorted after it. */
+function inStandardOrder(
+  likelihood: ClusterLikelihood,
+  optimum: IntegratedOptimum,
+): IntegratedOptimum {
+  const { model } = likelihood;
+  const { beta, own, alpha } = splitParameters(model, optimum.point.theta);
   const { covariance, shape, variance } = model.random.split(alpha);
-  return [
-    ...beta,
-    ...own,
-    ...covariance,
-    ...(model.random.law.canonical?.(shape) ?? shape),
-    ...variance,
-  ];
+  const sorted = model.random.law.canonical?.(shape);
+  if (!sorted) return optimum;
+  return maximiseClusters(likelihood, {
+    theta: [...beta, ...own, ...covariance, ...sorted, ...variance],
+    level: optimum.accuracy?.level,
+  });
 }

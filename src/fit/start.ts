@@ -23,10 +23,12 @@ export interface Start {
 /** Least squares on a working response, with the residual spread shared out. */
 export function defaultStart(model: Model, response: Float64Array): Start {
   const { random, residual } = model;
-  const { family } = model.specification;
+  const { family, link } = model.specification;
   const { beta, residuals, means } = model.nonlinear
     ? pooledFit(model, response)
-    : workingFit(model, response);
+    : link === "inverse"
+      ? inverseFit(model, response)
+      : workingFit(model, workingResponse(model, response));
   const { between, within } = splitSpread(model, residuals);
 
   const unit = model.nonlinear
@@ -59,9 +61,8 @@ export function defaultStart(model: Model, response: Float64Array): Start {
   };
 }
 
-function workingFit(model: Model, response: Float64Array): PooledFit {
+function workingFit(model: Model, working: Float64Array): PooledFit {
   const { columns, offsets } = model.fixed;
-  const working = workingResponse(model, response);
   const { coefficients, residuals } = regress(
     combine(working, offsets, [-1]),
     columns,
@@ -73,13 +74,20 @@ function workingFit(model: Model, response: Float64Array): PooledFit {
   };
 }
 
+/** 1/y is wild for small y, and 1/μ must stay positive, so μ starts level. */
+function inverseFit(model: Model, response: Float64Array): PooledFit {
+  const level = mean(response);
+  return {
+    ...workingFit(model, response.slice().fill(1 / level)),
+    residuals: response.map((y) => (level - y) / level ** 2),
+  };
+}
+
 /** The response on the scale of the link, kept off its ends. */
 function workingResponse(model: Model, response: Float64Array): Float64Array {
   const { family, link } = model.specification;
   const { apply } = LINKS[link];
   if (family === "gaussian") return response;
-  // 1/y is wild for small y, and a start must keep 1/μ positive.
-  if (link === "inverse") return response.slice().fill(1 / mean(response));
   if (family !== "binomial")
     return response.map((y) => apply(family === "gamma" ? y : y + 0.5));
 

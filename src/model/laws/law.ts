@@ -21,8 +21,8 @@ export interface Law {
   components(shape: readonly number[], factor: Matrix): Component[];
   /** Where to start, given the fit of a normal law. */
   starts(normal: NormalFit): LawStart[];
-  /** The same law, with its components in a standard order. */
-  canonical?(shape: readonly number[]): number[];
+  /** The same law with its components in a standard order, unless they are. */
+  canonical?(shape: readonly number[]): number[] | undefined;
 }
 
 export interface NormalFit {

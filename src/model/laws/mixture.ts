@@ -62,6 +62,7 @@ export function mixtureLaw(
     canonical(shape) {
       const { weights, means } = unpack(shape);
       const order = range(count).sort((a, b) => means[a][0] - means[b][0]);
+      if (order.every((k, place) => k === place)) return undefined;
       return pack({
         weights: order.map((k) => weights[k]),
         means: order.map((k) => means[k]),

@@ -1,0 +1,101 @@
+import { Random } from "../../src/numeric/random.js";
+import { range } from "../../src/numeric/vector.js";
+
+export const pluck = (items, key) => items.map((item) => item[key]);
+
+export const parametersOf = (model) => [...model.fixed, ...model.dispersion];
+
+export const valuesOf = (model) =>
+  Object.fromEntries(
+    parametersOf(model).map(({ name, estimate }) => [name, estimate]),
+  );
+
+export const codesOf = (model) => pluck(model.notes, "code");
+
+/** A table as row objects, which a test can change. */
+export function rowsOf(table) {
+  const read = (name) => {
+    if (table.kind(name) === "number") return table.numbers(name);
+    const { codes, levels } = table.factor(name);
+    return Array.from(codes, (code) => levels[code]);
+  };
+  const columns = table.names.map((name) => [name, read(name)]);
+  return range(table.rowCount).map((row) =>
+    Object.fromEntries(columns.map(([name, values]) => [name, values[row]])),
+  );
+}
+
+/**
+ * Clusters `g`, crossed with `h`, and a response for every family. The
+ * intercept has a skewed law; the slopes in t, x, u and v vary too if `slopes`
+ * gives their SD. `w` is constant within a cluster.
+ */
+export function simulatedRows({ clusters, size, slopes = 0, seed = 1 }) {
+  const random = new Random(seed);
+  return range(clusters).flatMap((g) => {
+    const intercept = 0.6 * (random.gamma(2) - 2);
+    const b = range(4).map(() => slopes * random.normal());
+    return range(size - (g % 2)).map((visit) => {
+      const t = (2 * visit) / (size - 1) - 1;
+      const [x, u, v] = range(3).map(() => random.normal());
+      const h = (g + visit) % 5;
+      const eta =
+        0.2 +
+        intercept +
+        0.15 * (h - 2) +
+        (0.5 + b[0]) * t +
+        (b[1] - 0.3) * x +
+        b[2] * u +
+        b[3] * v;
+      const chance = 1 / (1 + Math.exp(-eta));
+      const successes = random.binomial(4 + visit, chance);
+      const curve = (10 + 2 * intercept) / (1 + Math.exp(b[0] - 3 * t));
+      return {
+        ...{ g, h, t, x, u, v, w: Number(g % 3 === 0), visit },
+        binary: Number(random.uniform() < chance),
+        successes,
+        failures: 4 + visit - successes,
+        count: random.poisson(Math.exp(eta)),
+        clumped: random.poisson((Math.exp(eta + 1) * random.gamma(2)) / 2),
+        positive: (Math.exp(eta) * random.gamma(4)) / 4,
+        duration: random.gamma(8) / 8 / (4 + eta / 2),
+        level: 8 + eta + 0.5 * random.normal(),
+        growth: curve + 0.25 * curve ** 0.6 * random.normal(),
+      };
+    });
+  });
+}
+
+/** Each family with each of its links, and a response of `simulatedRows`. */
+export const FAMILIES = [
+  ["binary", "binomial", "logit"],
+  ["binary", "binomial", "probit"],
+  ["binary", "binomial", "cloglog"],
+  ["cbind(successes, failures)", "binomial", "logit"],
+  ["cbind(successes, failures)", "binomial", "probit"],
+  ["cbind(successes, failures)", "binomial", "cloglog"],
+  ["count", "poisson", "log"],
+  ["clumped", "negative-binomial", "log"],
+  ["positive", "gamma", "log"],
+  ["duration", "gamma", "inverse"],
+  ["level", "gaussian", "identity"],
+];
+
+export const GROWTH = {
+  formula: "growth ~ top / (1 + exp(middle - rate * t))",
+  start: { top: 10, middle: 0.1, rate: 3 },
+  param: "top ~ 1 + (1 | g)",
+};
+
+export const SOYBEAN = {
+  formula: "weight ~ Asym / (1 + exp(rate * (Time/10 - xmid)))",
+  start: { Asym: 18, xmid: 5, rate: -1 },
+  param: "Asym ~ 1 + (1 | Plot)",
+  variance: "power",
+  correlation: "ar1",
+};
+
+export const TOENAIL = {
+  formula: "outcome ~ treatment * time + (1 | id)",
+  family: "binomial",
+};

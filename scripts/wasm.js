@@ -7,9 +7,15 @@ import { fileURLToPath } from "node:url";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const target = join(root, "build", "wasm.js");
 
+/** The memory below this address holds the vector constants. */
+const POOL_END = 8192;
+/** Keeps the functions' names, for profilers. */
+const PROFILING = Boolean(process.env.MIXCHECK_PROFILE);
+
 const OPTIONS = [
   ["--baseDir", root],
-  ["--outFile", "kernels.wasm"],
+  ["--textFile", "kernels.wast"],
+  ["--memoryBase", String(POOL_END)],
   ["--enable", "simd"],
   ["--runtime", "stub"],
   ["--optimizeLevel", "3"],
@@ -18,8 +24,7 @@ const OPTIONS = [
   ["--noAssert"],
   // v128 values cross between files, never between Wasm and JavaScript.
   ["--disableWarning", "112"],
-  // Keeps the functions' names, for profilers.
-  process.env.MIXCHECK_PROFILE ? ["--debug"] : [],
+  PROFILING ? ["--debug"] : [],
 ].flat();
 
 async function fingerprint() {
@@ -34,12 +39,14 @@ async function fingerprint() {
 
 async function compile() {
   const { default: asc } = await import("assemblyscript/asc");
-  let bytes;
+  const { poolConstants } = await import("./constant-pool.js");
+  let text;
   const { error } = await asc.main(["assembly/index.ts", ...OPTIONS], {
     stderr: process.stderr,
-    writeFile: (_name, contents) => (bytes = contents),
+    writeFile: (_name, contents) => (text = contents),
   });
   if (error) throw error;
+  const bytes = poolConstants(text, { end: POOL_END, keepNames: PROFILING });
   return Buffer.from(bytes).toString("base64");
 }
 

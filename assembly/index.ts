@@ -3,12 +3,13 @@ import { CoarsenedGlm } from "./densities/coarsened";
 import { Density } from "./densities/density";
 import { Design, Sample } from "./densities/design";
 import { Glm } from "./densities/glm";
-import { LogisticIntercept } from "./densities/logistic";
 import { createFamily } from "./families/index";
 import { Effects } from "./integral/effects";
 import { Integrator } from "./integral/integrator";
 import { Ratios } from "./integral/ratios";
 import { Rule } from "./integral/rule";
+import { LogisticIntercept } from "./logistic/density";
+import { InterceptIntegrator } from "./logistic/integrator";
 import { BLOCK } from "./math/block";
 import { Indices, Vector } from "./math/vector";
 import { AverageErrors } from "./nonlinear/averages";
@@ -160,6 +161,10 @@ export function createIntegrator(
     entryRows,
     entryColumns,
   );
+  if (density instanceof LogisticIntercept && !tilted) {
+    const logistic = density as LogisticIntercept;
+    return new InterceptIntegrator(logistic, sample, effects);
+  }
   return new Integrator(density, sample, effects, tilted);
 }
 

@@ -26,9 +26,9 @@ export abstract class Density {
   /** The fixed part of each linear predictor, for every row of the design. */
   protected readonly predictors: Vector;
   // The selected cluster.
-  protected firstRow: i32 = 0;
-  protected rows: i32 = 0;
-  protected responses: Vector = ABSENT;
+  firstRow: i32 = 0;
+  rows: i32 = 0;
+  responses: Vector = ABSENT;
 
   constructor(
     public readonly design: Design,

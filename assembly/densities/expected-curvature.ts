@@ -18,7 +18,7 @@ export class ExpectedCurvature {
   /** Means of u ∂²ℓ/∂ω∂η: by element of u, then by row. */
   private readonly crossMoments: Vector;
   private dispersionCurvature: f64 = 0;
-  private readonly scratch: Vector;
+  private readonly means: Vector;
 
   constructor(
     private readonly design: Design,
@@ -34,7 +34,7 @@ export class ExpectedCurvature {
     this.crossMoments = Vector.zeros(
       dispersed ? (dimension + 1) * design.rows : 0,
     );
-    this.scratch = Vector.zeros(design.rows);
+    this.means = Vector.zeros(pairs);
   }
 
   clear(): void {
@@ -50,9 +50,10 @@ export class ExpectedCurvature {
   }
 
   addRow(row: i32, family: Family, count: i32): void {
-    for (let pair = 0; pair < this.pairs; pair++) {
-      this.add(pair, row, this.basis[pair].dot(family.second, count));
-    }
+    const means = this.means;
+    means.fill(0, this.pairs);
+    this.basis.addDots(family.second, this.pairs, count, means);
+    for (let i = 0; i < this.pairs; i++) this.add(i, row, means[i]);
     if (!this.dispersed) return;
     const one = this.design.effectCount;
     for (let i = 0; i <= one; i++) {
@@ -85,8 +86,11 @@ export class ExpectedCurvature {
         const moments = this.moments.from(
           pairIndex(element, this.element(j)) * rows,
         );
-        this.scratch.setProduct(column, moments, rows);
-        hessian[i * size + j] += this.scratch.dot(this.column(j), rows);
+        hessian[i * size + j] += column.weightedDot(
+          this.column(j),
+          moments,
+          rows,
+        );
       }
       if (!this.dispersed) continue;
       const cross = this.crossMoments.from(element * rows).dot(column, rows);

@@ -10,7 +10,8 @@ import { ExpectedCurvature } from "./expected-curvature";
 export class Glm extends Density {
   /** Set while a pass also computes the Hessian. */
   expected: ExpectedCurvature | null = null;
-  private slopeTotal: Vector = Vector.zeros(BLOCK);
+  /** Σ ℓ' over the rows so far, at each node. */
+  protected slopeTotal: Vector = Vector.zeros(BLOCK);
   private byRow: Vector;
   private spread: Vector;
 
@@ -56,7 +57,6 @@ export class Glm extends Density {
     slopeTotal.fill(0, count);
     for (let row = 0; row < this.rows; row++) {
       this.rowSlopes(row, count);
-      slopeTotal.addScaled(1, this.family.first, count);
       for (let column = 0; column < design.fixedCount; column++) {
         this.addChange(column, design.x(column), row, count);
       }
@@ -143,11 +143,12 @@ export class Glm extends Density {
       this.spread.dot(family.dispersionFirst, rows);
   }
 
-  /** Leaves one row's ℓ' at each node in `family.first`. */
+  /** Leaves one row's ℓ' at each node in `family.first`, and totals it. */
   protected rowSlopes(row: i32, count: i32): void {
     const family = this.family;
     this.loadRow(row, count);
     family.slopes(count);
+    this.slopeTotal.addScaled(1, family.first, count);
     if (family.dispersed) {
       family.dispersionSlopes(count);
       const score = this.scores[this.design.fixedCount];

@@ -66,9 +66,15 @@ export class Information {
     const weights = this.expected.basis[pairCount(effects.dimension) - 1];
     for (let i = 0; i < this.size; i++) {
       this.weighted.setProduct(weights, this.score(i), count);
-      for (let j = 0; j <= i; j++) {
-        hessian[i * this.size + j] += this.weighted.dot(this.score(j), count);
-      }
+      const row = hessian.from(i * this.size);
+      this.glm.scores.addDots(this.weighted, min(i + 1, own), count, row);
+      if (i < own) continue;
+      this.entryScores.addDots(
+        this.weighted,
+        i + 1 - own,
+        count,
+        row.from(own),
+      );
     }
   }
 

@@ -18,22 +18,21 @@ import { Tilt } from "./tilt";
  * The parameters are the density's θ, the entries of [Λ μ], and then the
  * coefficients of the tilt, if there is one.
  */
-@final
 export class Integrator {
   private readonly mode: Mode;
   private readonly tilt: Tilt;
-  private readonly quadrature: Quadrature;
+  protected readonly quadrature: Quadrature;
   private readonly moving: MovingNodes;
   private information: Information | null = null;
   /** Posterior × ∂g/∂u, and posterior × ∂ℓ/∂b, at each node of a block. */
   private readonly slopes: Strips;
-  private readonly pulls: Strips;
+  protected readonly pulls: Strips;
   private readonly scratch: Vector = Vector.zeros(BLOCK);
 
   constructor(
     private readonly density: Density,
     private readonly sample: Sample,
-    private readonly effects: Effects,
+    protected readonly effects: Effects,
     private readonly tilted: bool,
   ) {
     const mode = new Mode(density, effects);
@@ -75,34 +74,36 @@ export class Integrator {
       (this.tilted ? pairs : 0);
 
     this.density.setParameters(parameters);
-    this.effects.setEntries(entries, 1);
+    this.setEntries(entries, 1);
     this.tilt.coefficients = this.tilted ? coefficients : ABSENT;
     if (hessian.given) this.louis().begin(hessian);
     let drift = 0.0;
     for (let unit = 0; unit < sample.count; unit++) {
-      if (scales.given)
-        this.effects.setEntries(entries, scales[sample.clusters[unit]]);
+      if (scales.given) this.setEntries(entries, scales[sample.clusters[unit]]);
       this.density.select(sample, unit);
-      logs[unit] = this.integrate(rule, modes.from(unit * dimension));
+      const mode = modes.from(unit * dimension);
+      logs[unit] = this.integrate(rule, mode);
       const possible = isFinite(logs[unit]);
       if (scores.given) {
         const score = scores.from(unit * size);
         const weight = sample.weights[unit];
         score.fill(0, size);
         if (!possible) continue;
-        this.differentiate(rule, score, weight, hessian);
-        if (rule.adaptive)
-          drift += weight * this.moving.drift * this.mode.sharpness;
+        drift += weight * this.differentiate(rule, score, weight, hessian);
       } else if (moments.given && possible) {
-        this.describePosterior(rule, moments.from(unit * pairs));
+        this.describePosterior(rule, mode, moments.from(unit * pairs));
       }
     }
     if (hessian.given) this.louis().finish(hessian);
     return drift;
   }
 
+  protected setEntries(entries: Vector, scale: f64): void {
+    this.effects.setEntries(entries, scale);
+  }
+
   /** NaN where the cluster has no mode. */
-  private integrate(rule: Rule, start: Vector): f64 {
+  protected integrate(rule: Rule, start: Vector): f64 {
     if (rule.adaptive) {
       if (!this.mode.find(start)) return NaN;
       start.copy(this.mode.point, this.effects.dimension);
@@ -111,17 +112,15 @@ export class Integrator {
     return this.mode.height() + this.mode.logVolume();
   }
 
-  private differentiate(
+  /** Returns drift × sharpness. */
+  protected differentiate(
     rule: Rule,
     score: Vector,
     weight: f64,
     hessian: Vector,
-  ): void {
+  ): f64 {
     this.moving.clear();
-    if (rule.isLaplace) {
-      this.moving.addTo(score, 1);
-      return;
-    }
+    if (rule.isLaplace) return this.moving.addTo(score, 1);
     for (let count: i32; (count = this.quadrature.nextBlock(rule)) > 0;) {
       if (hessian.given) this.louis().weighBlock(weight, count);
       this.density.differentiate(count);
@@ -130,10 +129,10 @@ export class Integrator {
       if (hessian.given) this.louis().addBlock(hessian, count);
     }
     if (hessian.given) this.louis().centre(hessian, weight, score);
-    if (!rule.adaptive) return;
+    if (!rule.adaptive) return 0;
     // The nodes have overwritten the expansion at the mode.
     this.mode.expand();
-    this.moving.addTo(score, 0);
+    return this.moving.addTo(score, 0);
   }
 
   private addPosteriorScore(score: Vector, count: i32): void {
@@ -141,7 +140,7 @@ export class Integrator {
     const scores = this.density.scores;
     const own = this.density.parameterCount;
     const posterior = this.quadrature.posterior;
-    for (let i = 0; i < own; i++) score[i] += posterior.dot(scores[i], count);
+    scores.addDots(posterior, own, count, score);
     for (let i = 0; i < effects.dimension; i++) {
       this.pulls[i].setProduct(posterior, scores[own + i], count);
     }
@@ -189,7 +188,7 @@ export class Integrator {
   }
 
   /** The posterior mean of each product uᵢuⱼ. Laplace's posterior is normal. */
-  private describePosterior(rule: Rule, out: Vector): void {
+  protected describePosterior(rule: Rule, _mode: Vector, out: Vector): void {
     const dimension = this.effects.dimension;
     if (rule.isLaplace) {
       this.mode.describe(out);
@@ -207,7 +206,7 @@ export class Integrator {
   }
 
   /** Made on first use: it takes several doubles a row. */
-  private louis(): Information {
+  protected louis(): Information {
     let information = this.information;
     if (!information) {
       const glm = changetype<Glm>(this.density);

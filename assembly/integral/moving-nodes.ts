@@ -20,7 +20,7 @@ export class MovingNodes {
   readonly meanSlope: Vector;
   readonly slopeMoments: Vector;
   /** The size of m and B: how far the rule is from exact. */
-  drift: f64 = 0;
+  private drift: f64 = 0;
 
   private readonly full: Vector;
   private readonly v: Vector;
@@ -57,8 +57,9 @@ export class MovingNodes {
   /**
    * Adds the gain, and `atMode` times the conditional score at the mode, to a
    * score in (θ, entries). The density must be expanded at the mode.
+   * Returns drift × sharpness.
    */
-  addTo(score: Vector, atMode: f64): void {
+  addTo(score: Vector, atMode: f64): f64 {
     const density = this.density;
     const effects = this.effects;
     const dimension = effects.dimension;
@@ -91,6 +92,7 @@ export class MovingNodes {
         density.gradient[row] * this.v[column] +
         2 * curvature.dot(this.half.from(column * dimension), dimension);
     }
+    return this.drift * this.mode.sharpness;
   }
 
   private weighCurvature(): void {

@@ -1,3 +1,4 @@
+import { both, mulAdd, total } from "./lanes";
 import { Vector } from "./vector";
 
 /** Nodes are processed this many at a time, so scratch space stays in cache. */
@@ -17,6 +18,27 @@ export class Strips {
 
   @inline clear(strips: i32, nodes: i32): void {
     for (let index = 0; index < strips; index++) this[index].fill(0, nodes);
+  }
+
+  /** out[i] += x · strip i. Three strips share each load of x. */
+  addDots(x: Vector, strips: i32, nodes: i32, out: Vector): void {
+    for (let i = 0; i < strips; i += 3) {
+      const first = this[i];
+      const second = this[min(i + 1, strips - 1)];
+      const third = this[min(i + 2, strips - 1)];
+      let a = both(0);
+      let b = both(0);
+      let c = both(0);
+      for (let k = 0; k < nodes; k += 2) {
+        const pair = x.pair(k);
+        a = mulAdd(pair, first.pair(k), a);
+        b = mulAdd(pair, second.pair(k), b);
+        c = mulAdd(pair, third.pair(k), c);
+      }
+      out[i] += total(a);
+      if (i + 1 < strips) out[i + 1] += total(b);
+      if (i + 2 < strips) out[i + 2] += total(c);
+    }
   }
 }
 

@@ -98,6 +98,15 @@ export class Vector {
     for (; k + 1 < count; k += 2) sums = mulAdd(this.pair(k), x.pair(k), sums);
     return k < count ? total(sums) + this[k] * x[k] : total(sums);
   }
+
+  @inline weightedDot(x: Vector, weights: Vector, count: i32): f64 {
+    let sums = both(0);
+    let k = 0;
+    for (; k + 1 < count; k += 2) {
+      sums = mulAdd(mul(this.pair(k), x.pair(k)), weights.pair(k), sums);
+    }
+    return k < count ? total(sums) + this[k] * x[k] * weights[k] : total(sums);
+  }
 }
 
 /** A bare address of 32-bit integers. */

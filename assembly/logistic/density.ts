@@ -1,0 +1,162 @@
+import { Design } from "../densities/design";
+import { Glm } from "../densities/glm";
+import { Logit } from "../families/binomial";
+import { BLOCK } from "../math/block";
+import { Lanes } from "../math/elementary";
+import {
+  add,
+  both,
+  mul,
+  mulAdd,
+  onePlus,
+  reciprocal,
+  sub,
+  total,
+} from "../math/lanes";
+import { ABSENT, Vector } from "../math/vector";
+
+/**
+ * A product of this many 1/P(y | b) overflows only where the likelihood is
+ * below 1e-308, and such a node then counts as impossible.
+ */
+const ROWS_A_LOGARITHM: i32 = 16;
+/** Keeps the product of two exponentials finite. */
+const LARGEST_EXPONENT: f64 = 350;
+
+export function bounded(x: v128): v128 {
+  const below = f64x2.pmin(x, both(LARGEST_EXPONENT));
+  return f64x2.pmax(below, both(-LARGEST_EXPONENT));
+}
+
+/**
+ * A 0/1 response, the logit link and a random intercept: the commonest model.
+ *
+ * P(y | b) = 1 / (1 + exp(∓η) exp(∓b)) takes rows + nodes exponentials, not
+ * rows × nodes, and the product over rows takes one logarithm.
+ */
+@final
+export class LogisticIntercept extends Glm {
+  /** exp η for every row of the design. */
+  readonly rowOdds: Vector;
+  /** exp(z b) at each node, and its reciprocal. */
+  readonly nodeOdds: Vector = Vector.zeros(BLOCK);
+  private readonly inverseNodeOdds: Vector = Vector.zeros(BLOCK);
+  private readonly product: Vector = Vector.zeros(BLOCK);
+  /** The odds at the nodes being differentiated. */
+  private activeOdds: Vector = ABSENT;
+
+  constructor(design: Design) {
+    super(design, new Logit(max(design.largestCluster, BLOCK), false));
+    this.rowOdds = Vector.zeros(design.rows);
+  }
+
+  setParameters(theta: Vector): void {
+    super.setParameters(theta);
+    for (let row = 0; row < this.design.rows; row += 2) {
+      this.rowOdds.setPair(row, Lanes.exp(bounded(this.predictors.pair(row))));
+    }
+  }
+
+  evaluate(count: i32, logs: Vector): void {
+    const product = this.product;
+    this.exponentiateNodes(count);
+    logs.fill(0, count);
+    for (let start = 0; start < this.rows; start += ROWS_A_LOGARITHM) {
+      const end = min(start + ROWS_A_LOGARITHM, this.rows);
+      this.inverseLikelihood(start, end, count);
+      for (let k = 0; k < count; k += 2) {
+        logs.setPair(k, sub(logs.pair(k), Lanes.log(product.pair(k))));
+      }
+    }
+  }
+
+  differentiate(count: i32): void {
+    this.exponentiateNodes(count);
+    this.differentiateAt(this.nodeOdds, count);
+  }
+
+  differentiateAt(odds: Vector, count: i32): void {
+    this.activeOdds = odds;
+    super.differentiate(count);
+  }
+
+  exponentiateNodes(count: i32): void {
+    const z = both(this.design.z(0)[0]);
+    const b = this.nodes[0];
+    const odds = this.nodeOdds;
+    const inverses = this.inverseNodeOdds;
+    for (let k = 0; k < count; k += 2) {
+      const value = Lanes.exp(bounded(mul(z, b.pair(k))));
+      odds.setPair(k, value);
+      inverses.setPair(k, reciprocal(value));
+    }
+  }
+
+  /** 1 / Π P(yⱼ | b) over some rows, at the nodes last exponentiated. */
+  inverseLikelihood(start: i32, end: i32, count: i32): Vector {
+    const product = this.product;
+    product.fill(1, count);
+    let row = start;
+    for (; row + 1 < end; row += 2) {
+      const first = both(this.oddsAgainst(row));
+      const second = both(this.oddsAgainst(row + 1));
+      const firstNodes = this.nodeOddsAgainst(row);
+      const secondNodes = this.nodeOddsAgainst(row + 1);
+      for (let k = 0; k < count; k += 2) {
+        const two = mul(
+          onePlus(mul(first, firstNodes.pair(k))),
+          onePlus(mul(second, secondNodes.pair(k))),
+        );
+        product.setPair(k, mul(product.pair(k), two));
+      }
+    }
+    if (row === end) return product;
+    const last = both(this.oddsAgainst(row));
+    const lastNodes = this.nodeOddsAgainst(row);
+    for (let k = 0; k < count; k += 2) {
+      const one = onePlus(mul(last, lastNodes.pair(k)));
+      product.setPair(k, mul(product.pair(k), one));
+    }
+    return product;
+  }
+
+  protected rowSlopes(row: i32, count: i32): void {
+    const rowOdds = both(this.rowOdds[this.firstRow + row]);
+    const nodeOdds = this.activeOdds;
+    const y = both(this.responses[row]);
+    const slopes = this.family.first;
+    const slopeTotal = this.slopeTotal;
+    const expected = this.expected;
+    // Without a Hessian the moments go unused, so any strips will do.
+    const basis = expected ? expected.basis : this.scores;
+    let quadratic = both(0);
+    let linear = both(0);
+    let constant = both(0);
+    for (let k = 0; k < count; k += 2) {
+      const odds = mul(rowOdds, nodeOdds.pair(k));
+      const failure = reciprocal(onePlus(odds));
+      const success = mul(odds, failure);
+      const slope = sub(y, success);
+      const variance = mul(success, failure);
+      slopes.setPair(k, slope);
+      slopeTotal.setPair(k, add(slopeTotal.pair(k), slope));
+      quadratic = mulAdd(variance, basis[0].pair(k), quadratic);
+      linear = mulAdd(variance, basis[1].pair(k), linear);
+      constant = mulAdd(variance, basis[2].pair(k), constant);
+    }
+    if (!expected) return;
+    expected.add(0, this.firstRow + row, -total(quadratic));
+    expected.add(1, this.firstRow + row, -total(linear));
+    expected.add(2, this.firstRow + row, -total(constant));
+  }
+
+  /** The odds against the observed outcome are this times the next. */
+  @inline private oddsAgainst(row: i32): f64 {
+    const odds = this.rowOdds[this.firstRow + row];
+    return this.responses[row] === 0 ? odds : 1 / odds;
+  }
+
+  @inline private nodeOddsAgainst(row: i32): Vector {
+    return this.responses[row] === 0 ? this.nodeOdds : this.inverseNodeOdds;
+  }
+}

@@ -3,6 +3,7 @@ import { escapes } from "./boundary.js";
 import { Ladder } from "./ladder.js";
 import type { ClusterLikelihood, ClusterPoint } from "./likelihood/clusters.js";
 import { maximise, type Optimum } from "./optimise/maximise.js";
+import type { Objective } from "./optimise/objective.js";
 import { closedFormRule, hermiteRule, type NamedRule } from "./rules.js";
 import type { Start } from "./start.js";
 
@@ -75,9 +76,12 @@ class AutomaticSearch {
   run(start: Start): IntegratedOptimum {
     const { likelihood, ladder, escaped } = this;
     const { tolerance } = ladder;
-    let { theta, information } =
-      start.level === undefined ? this.approach(start) : start;
-    let level = start.level ?? this.lowestLevel(theta, 1);
+    let { theta, information } = this.isNear(start)
+      ? start
+      : this.approach(start);
+    // A shared grid is sized for the tolerance in advance.
+    const sized = !this.rung(theta, 1).adaptive;
+    let level = start.level ?? (sized ? 1 : this.lowestLevel(theta, 1));
     for (let round = 1; ; round++) {
       while (!ladder.rung(theta, level + 1)) level--;
       const rule = this.rung(theta, level);
@@ -104,11 +108,20 @@ class AutomaticSearch {
     }
   }
 
+  /** A refit starts near its optimum, but a shared grid is sized at the end. */
+  private isNear({ theta, level }: Start): boolean {
+    const normal = this.likelihood.model.random.law.kind === "normal";
+    return level !== undefined && (!normal || this.rung(theta, 1).adaptive);
+  }
+
   /** Most of the way is covered with the cheapest rule. */
   private approach(start: Start): Start {
     const { escaped } = this;
-    const objective = this.likelihood.objective(this.rung(start.theta, 0));
+    // A shared grid must keep pace with the variance.
+    const objective: Objective = (theta, withInformation) =>
+      this.likelihood.objective(this.rung(theta, 0))(theta, withInformation);
     const { point, information } = maximise(objective, start.theta, {
+      information: start.information,
       rough: ROUGH_GAIN,
       escaped,
     });

@@ -37,11 +37,11 @@ const MOST_WORK = 3e8;
 /** The first rungs for small binomial clusters: relative fineness and reach. */
 const SHARED_RUNGS = [
   [0.5, 4.5],
-  [1, 6.5],
-  [1.3, 7.25],
+  [1.08, 6.5],
+  [1.35, 7.25],
   [1.7, 8],
 ];
-const MOST_SHARED_POINTS = 100;
+const MOST_SHARED_POINTS = 110;
 /** How much faster than the logit each link's probabilities change. */
 const STEEPNESS = { logit: 1, probit: 1.7, cloglog: 2.2 };
 

@@ -130,10 +130,12 @@ export function weightedSum(
   rows: Float64Array,
   weights: ArrayLike<number>,
 ): number[] {
-  const total = zeros(rows.length / weights.length);
-  for (let unit = 0, at = 0; unit < weights.length; unit++) {
-    for (let i = 0; i < total.length; i++)
-      total[i] += weights[unit] * rows[at++];
-  }
-  return total;
+  const size = rows.length / weights.length;
+  return range(size).map((i) => {
+    let total = 0;
+    for (let unit = 0; unit < weights.length; unit++) {
+      total += weights[unit] * rows[unit * size + i];
+    }
+    return total;
+  });
 }

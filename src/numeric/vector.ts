@@ -11,9 +11,34 @@ export function mean(values: Numbers): number {
 }
 
 export function dot(a: Numbers, b: Numbers): number {
+  if (a instanceof Float64Array && b instanceof Float64Array) {
+    return dotColumns(a, b);
+  }
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
+}
+
+// Long columns get loops of their own: a loop that has met several kinds of
+// array runs several times slower.
+
+function dotColumns(a: Float64Array, b: Float64Array): number {
+  const { length } = a;
+  let even = 0;
+  let odd = length % 2 ? a[length - 1] * b[length - 1] : 0;
+  for (let i = 1; i < length; i += 2) {
+    even += a[i - 1] * b[i - 1];
+    odd += a[i] * b[i];
+  }
+  return even + odd;
+}
+
+function addColumn(
+  target: Float64Array,
+  factor: number,
+  source: Float64Array,
+): void {
+  for (let i = target.length - 1; i >= 0; i--) target[i] += factor * source[i];
 }
 
 export function rootMeanSquare(values: Numbers): number {
@@ -38,6 +63,9 @@ export function addScaled(
   factor: number,
   source: Numbers,
 ): void {
+  if (target instanceof Float64Array && source instanceof Float64Array) {
+    return addColumn(target, factor, source);
+  }
   for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
 }
 

@@ -72,21 +72,17 @@ export class ClusterLikelihood {
       this.analytic && rule.logWeights.length > 2 ** rule.nodes.length;
     let best = -Infinity;
     return (theta, withInformation) => {
-      const found =
+      const { logs, scores, information, exact }: Units & Partial<Point> =
         louis && withInformation
           ? this.withInformation(theta, rule, exactDrift)
           : this.units(theta, rule);
-      const value = dot(found.logs, weights);
+      const value = dot(logs, weights);
       if (value > best) {
         best = value;
         this.kernel.keepModes();
       }
-      return {
-        ...found,
-        theta,
-        value,
-        gradient: weightedSum(found.scores, weights),
-      };
+      const gradient = weightedSum(scores, weights);
+      return { theta, value, gradient, information, exact, logs, scores };
     };
   }
 

@@ -1,6 +1,6 @@
 import { FitError } from "../../errors.js";
-import { identity, type Matrix } from "../../numeric/matrix.js";
-import { plus } from "../../numeric/vector.js";
+import { apply, identity, type Matrix, scaled } from "../../numeric/matrix.js";
+import { dot, plus } from "../../numeric/vector.js";
 import {
   isFiniteMatrix,
   isFinitePoint,
@@ -29,12 +29,13 @@ export interface Optimum<P extends Point = Point> {
 
 // A gain of g in the log-likelihood is a move of √(2g) standard errors, so
 // these thresholds do not depend on the scale of any parameter.
-const AIM = 1e-13;
+const AIM = 1e-10;
 const CONVERGED = 1e-6;
 /** A move this small leaves a measured information valid. */
 const NEGLIGIBLE = 1e-8;
 
 const FIRST_RADIUS = 2;
+const LONGEST_STRETCH = 2;
 
 /**
  * Newton's method in a trust region. Where the objective has no Hessian of its
@@ -59,7 +60,9 @@ export function maximise<P extends Point>(
     steps++
   ) {
     const step = climb.propose();
-    if (step.gain > (search.rough ?? AIM)) climb.attempt(step);
+    // Measuring a little early lets one Newton step finish the search.
+    const enough = search.rough ?? (climb.exact ? AIM : NEGLIGIBLE);
+    if (step.gain > enough) climb.attempt(step);
     else if (climb.exact || search.rough) break;
     else climb.measure();
   }
@@ -76,6 +79,8 @@ class Climb<P extends Point> {
   private radius = FIRST_RADIUS;
   /** Whether the objective's own information is still believed. */
   private supplied: boolean;
+  /** The last move, if it was accepted, and the information before it. */
+  private last: { move: number[]; information: Matrix } | undefined;
   private lastGain = Infinity;
   /** Grows with each secant step, and faster with each failed one. */
   private doubt = 0;
@@ -92,7 +97,20 @@ class Climb<P extends Point> {
   }
 
   propose(): Step {
-    return trustRegionStep(this.information, this.point.gradient, this.radius);
+    const { information, point, radius, last } = this;
+    const step = trustRegionStep(information, point.gradient, radius);
+    if (!last || !this.supplied) return step;
+
+    // Where the peak flattened over the last move it will go on flattening, as
+    // it does while a variance grows, and Newton's step would fall short.
+    const curvature = (matrix: Matrix): number =>
+      dot(step.move, apply(matrix, step.move));
+    const flattening = curvature(last.information) / curvature(information);
+    const along = dot(step.move, last.move) / dot(last.move, last.move);
+    if (!(flattening > 1 && along > 0)) return step;
+    const stretch = Math.min(flattening ** (along / 2), LONGEST_STRETCH);
+    const eased = scaled(information, 1 / stretch);
+    return trustRegionStep(eased, point.gradient, radius);
   }
 
   attempt(step: Step): void {
@@ -106,6 +124,9 @@ class Climb<P extends Point> {
     if (rise < 0.25 * step.gain) this.radius = step.length / 3;
     else if (rise > 0.75 * step.gain && !interior) this.radius *= 2;
     if (accepted) this.point = to;
+    this.last = accepted
+      ? { move: step.move, information: this.information }
+      : undefined;
 
     // Near the optimum, a good Hessian cuts the gain tenfold at every step.
     const slow =
@@ -124,7 +145,11 @@ class Climb<P extends Point> {
   }
 
   measure(): void {
-    const information = measureInformation(this.objective, this.point);
+    const information = measureInformation(
+      this.objective,
+      this.point,
+      this.information,
+    );
     this.exact = isFiniteMatrix(information);
     if (this.exact) this.information = information;
     this.supplied = false;

@@ -1,5 +1,5 @@
 import { differentiate, symmetrise } from "../../numeric/differences.js";
-import { apply, type Matrix } from "../../numeric/matrix.js";
+import { apply, cholesky, type Matrix } from "../../numeric/matrix.js";
 import { dot, plus, zeros } from "../../numeric/vector.js";
 
 export interface Point {
@@ -19,6 +19,11 @@ export type Objective<P extends Point = Point> = (
 ) => P;
 
 const STEP = 1e-4;
+/** In standard errors. It balances truncation and the gradient's own noise. */
+const FINE_STEP = 3e-5;
+/** Bounds on the information, and on the eigenvalues of its correlation form. */
+const LEAST_INFORMATION = 0.1;
+const LEAST_EIGENVALUE = 0.01;
 
 export function isFinitePoint({ value, gradient }: Point): boolean {
   return Number.isFinite(value + dot(gradient, gradient));
@@ -28,25 +33,43 @@ export function isFiniteMatrix(matrix: Matrix): boolean {
   return matrix.every((row) => row.every(Number.isFinite));
 }
 
-/** Central differences of the analytic gradient: good to about 1e-8. */
+/**
+ * Differences of the analytic gradient. At a clear peak, one-sided ones give
+ * five digits. To tell a flat direction takes central ones, good to eight.
+ */
 export function measureInformation(
   objective: Objective,
-  { theta }: Point,
+  point: Point,
+  guess: Matrix,
 ): Matrix {
+  if (isClearPeak(guess)) {
+    const steps = guess.map((row, j) => FINE_STEP / Math.sqrt(row[j]));
+    const information = sketchInformation(objective, point, steps);
+    if (isClearPeak(information)) return information;
+  }
   const descent = (at: number[]): number[] =>
     objective(at, false).gradient.map((slope) => -slope);
-  return symmetrise(differentiate(descent, theta, STEP));
+  return symmetrise(differentiate(descent, point.theta, STEP));
 }
 
-/** One-sided differences: half the work, and good enough to steer by. */
+function isClearPeak(information: Matrix): boolean {
+  const lowered = information.map((row, i) =>
+    row.with(i, (1 - LEAST_EIGENVALUE) * row[i] - LEAST_INFORMATION),
+  );
+  return cholesky(lowered) !== undefined;
+}
+
+/** One-sided differences of the gradient. */
 export function sketchInformation(
   objective: Objective,
   { theta, gradient }: Point,
+  steps = theta.map(() => STEP),
 ): Matrix {
   return symmetrise(
     theta.map((value, j) => {
-      const moved = objective(theta.with(j, value + STEP), false).gradient;
-      return gradient.map((slope, i) => (slope - moved[i]) / STEP);
+      const step = value + steps[j] - value;
+      const moved = objective(theta.with(j, value + step), false).gradient;
+      return gradient.map((slope, i) => (slope - moved[i]) / step);
     }),
   );
 }

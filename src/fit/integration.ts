@@ -3,7 +3,6 @@ import { escapes } from "./boundary.js";
 import { Ladder } from "./ladder.js";
 import type { ClusterLikelihood, ClusterPoint } from "./likelihood/clusters.js";
 import { maximise, type Optimum } from "./optimise/maximise.js";
-import type { Objective } from "./optimise/objective.js";
 import { closedFormRule, hermiteRule, type NamedRule } from "./rules.js";
 import type { Start } from "./start.js";
 
@@ -25,6 +24,8 @@ const MARGIN = 0.3;
 /** A verified rule's moments are the exact derivatives unless they drift more. */
 const VERIFIED_DRIFT = 3e-4;
 const ROUGH_GAIN = 0.02;
+/** From this many points a dimension, it pays to start with fewer. */
+const MANY_POINTS = 16;
 const MOST_ROUNDS = 8;
 
 /** The rule that the model's options settle, or undefined for `auto`. */
@@ -52,14 +53,32 @@ export function maximiseClusters(
   rule = settledRule(likelihood),
 ): IntegratedOptimum {
   const escaped = escapes(likelihood.model);
-  if (rule) {
-    const { theta, information } = start;
-    return {
-      ...maximise(likelihood.objective(rule), theta, { information, escaped }),
-      rule,
-    };
-  }
-  return new AutomaticSearch(likelihood, escaped).run(start);
+  if (!rule) return new AutomaticSearch(likelihood, escaped).run(start);
+  const costly =
+    rule.adaptive && rule.logWeights.length >= MANY_POINTS ** rule.nodes.length;
+  const { theta, information } =
+    costly && !start.information
+      ? approach(likelihood, new Ladder(likelihood), start)
+      : start;
+  const objective = likelihood.objective(rule);
+  return { ...maximise(objective, theta, { information, escaped }), rule };
+}
+
+/** Covers most of the way with the cheapest rule. */
+function approach(
+  likelihood: ClusterLikelihood,
+  ladder: Ladder,
+  start: Start,
+): Start {
+  const escaped = escapes(likelihood.model);
+  // A shared grid must keep pace with the variance.
+  const objective = likelihood.objective((theta) => ladder.atMost(theta, 0));
+  const { point, information } = maximise(objective, start.theta, {
+    information: start.information,
+    rough: ROUGH_GAIN,
+    escaped,
+  });
+  return escaped(point.theta) ? start : { theta: point.theta, information };
 }
 
 /** Finds a rule that meets the tolerance at its own optimum. */
@@ -78,13 +97,13 @@ class AutomaticSearch {
     const { tolerance } = ladder;
     let { theta, information } = this.isNear(start)
       ? start
-      : this.approach(start);
+      : approach(likelihood, ladder, start);
     // A shared grid is sized for the tolerance in advance.
-    const sized = !this.rung(theta, 1).adaptive;
+    const sized = !ladder.atMost(theta, 1).adaptive;
     let level = start.level ?? (sized ? 1 : this.lowestLevel(theta, 1));
     for (let round = 1; ; round++) {
       while (!ladder.rung(theta, level + 1)) level--;
-      const rule = this.rung(theta, level);
+      const rule = ladder.atMost(theta, level);
       const optimum = maximise(
         likelihood.objective(rule, VERIFIED_DRIFT),
         theta,
@@ -104,28 +123,16 @@ class AutomaticSearch {
       )
         return found;
       level = this.lowestLevel(theta, level);
-      if (this.rung(theta, level) === rule) return found;
+      if (ladder.atMost(theta, level) === rule) return found;
     }
   }
 
   /** A refit starts near its optimum, but a shared grid is sized at the end. */
   private isNear({ theta, level }: Start): boolean {
     const normal = this.likelihood.model.random.law.kind === "normal";
-    return level !== undefined && (!normal || this.rung(theta, 1).adaptive);
-  }
-
-  /** Most of the way is covered with the cheapest rule. */
-  private approach(start: Start): Start {
-    const { escaped } = this;
-    // A shared grid must keep pace with the variance.
-    const objective: Objective = (theta, withInformation) =>
-      this.likelihood.objective(this.rung(theta, 0))(theta, withInformation);
-    const { point, information } = maximise(objective, start.theta, {
-      information: start.information,
-      rough: ROUGH_GAIN,
-      escaped,
-    });
-    return escaped(point.theta) ? start : { theta: point.theta, information };
+    return (
+      level !== undefined && (!normal || this.ladder.atMost(theta, 1).adaptive)
+    );
   }
 
   /** The first level from `level` on that agrees with the next, or the top one. */
@@ -140,13 +147,8 @@ class AutomaticSearch {
     return level;
   }
 
-  /** The highest rung at or below `level`. */
-  private rung(theta: readonly number[], level: number): NamedRule {
-    return this.ladder.rung(theta, level) ?? this.rung(theta, level - 1);
-  }
-
   private logs(theta: readonly number[], level: number): Float64Array {
-    return this.likelihood.logs(theta, this.rung(theta, level));
+    return this.likelihood.logs(theta, this.ladder.atMost(theta, level));
   }
 
   private distance(logs: Float64Array, finer: Float64Array): number {

@@ -67,6 +67,11 @@ export class Ladder {
     return level <= 2 || work <= MOST_WORK ? rule : undefined;
   }
 
+  /** The highest rung at or below `level`. */
+  atMost(theta: readonly number[], level: number): NamedRule {
+    return this.rung(theta, level) ?? this.atMost(theta, level - 1);
+  }
+
   private adaptive(level: number): NamedRule | undefined {
     const { dimension } = this.likelihood.model.random;
     if (!this.rungs) {

@@ -66,12 +66,16 @@ export class ClusterLikelihood {
     return this.direct && isGlm(this.model);
   }
 
-  objective(rule: Rule, exactDrift = EXACT_DRIFT): Objective<ClusterPoint> {
+  objective(
+    choice: Rule | ((theta: readonly number[]) => Rule),
+    exactDrift = EXACT_DRIFT,
+  ): Objective<ClusterPoint> {
+    const { analytic } = this;
     const { weights } = this.sample;
-    const louis =
-      this.analytic && rule.logWeights.length > 2 ** rule.nodes.length;
     let best = -Infinity;
     return (theta, withInformation) => {
+      const rule = typeof choice === "function" ? choice(theta) : choice;
+      const louis = analytic && rule.logWeights.length > 2 ** rule.nodes.length;
       const { logs, scores, information, exact }: Units & Partial<Point> =
         louis && withInformation
           ? this.withInformation(theta, rule, exactDrift)

@@ -40,9 +40,9 @@ export function isFiniteMatrix(matrix: Matrix): boolean {
 export function measureInformation(
   objective: Objective,
   point: Point,
-  guess: Matrix,
+  guess?: Matrix,
 ): Matrix {
-  if (isClearPeak(guess)) {
+  if (guess && isClearPeak(guess)) {
     const steps = guess.map((row, j) => FINE_STEP / Math.sqrt(row[j]));
     const information = sketchInformation(objective, point, steps);
     if (isClearPeak(information)) return information;

@@ -33,7 +33,7 @@ const CLUSTERS_A_PARAMETER = 50;
 
 interface Plan {
   readonly subgrouping: Subgrouping;
-  readonly pairOf: (fit: Estimate) => Pair;
+  readonly pairOf: (fit: Estimate) => Pair | Skip;
 }
 
 const plans = new WeakMap<Model, Map<string, Plan | Skip>>();
@@ -62,12 +62,14 @@ function prepare(
   const compute = withRefit ? compareEstimates : scoreAtEstimates;
   return {
     measure({ ml }) {
-      const found = compute(plan.pairOf(ml));
+      const pair = plan.pairOf(ml);
+      const found = isSkip(pair) ? pair : compute(pair);
       if (isSkip(found)) return [NaN, NaN];
       return [found.f, Math.max(0, ...found.t.map((t) => Math.abs(t) || 0))];
     },
     examine({ ml }) {
       const pair = plan.pairOf(ml);
+      if (isSkip(pair)) return pair;
       const found = compute(pair);
       if (isSkip(found)) return found;
       const tests = describeTests(pair, found, plan.subgrouping);
@@ -76,7 +78,7 @@ function prepare(
         statistic: found.f,
         references: [reference(found, ml)],
         details: refit ? addEstimates(tests, ml, refit) : tests,
-        notes: notesOn(ml, refit),
+        notes: refit && notesOn(refit),
       };
     },
     calibrate: (details, _, replicates) =>
@@ -103,17 +105,13 @@ function reference({ f, df }: Statistics, fit: Estimate): Reference {
   return { ...law, caution };
 }
 
-function notesOn(observed: Estimate, refit: Estimate | undefined): Note[] {
-  const notes = (refit?.notes ?? [])
+function notesOn({ notes }: Estimate): Note[] {
+  return notes
     .filter(({ code }) => code === "singular" || code === "quadrature")
     .map(({ code, message }) => ({
       code,
       message: `On the coarsened data: ${message}`,
     }));
-  if (!observed.singular) return notes;
-  const message =
-    "The fit is singular, so the parameters of the random part are not compared.";
-  return [{ code: "singular", message }, ...notes];
 }
 
 export const coarsenedTests: Diagnostic[] = [

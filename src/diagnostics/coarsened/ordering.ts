@@ -3,7 +3,7 @@ import { InputError } from "../../errors.js";
 import { namesIn } from "../../formula/syntax.js";
 import { layoutOf } from "../../model/clusters.js";
 import type { Model } from "../../model/model.js";
-import { standardDeviation } from "../../numeric/vector.js";
+import { withinShare } from "../components/covariates.js";
 
 const NEGLIGIBLE = 1e-9;
 
@@ -71,20 +71,4 @@ function defaultColumn(model: Model): string | undefined {
     if (merit > highest + NEGLIGIBLE) [best, highest] = [name, merit];
   }
   return best;
-}
-
-/** The share of a column's variance that lies within clusters. */
-function withinShare(model: Model, values: Float64Array): number {
-  const { rows, starts } = layoutOf(model);
-  let squares = 0;
-  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
-    const origin = values[rows[starts[cluster]]];
-    let total = 0;
-    for (let i = starts[cluster]; i < starts[cluster + 1]; i++) {
-      total += values[rows[i]] - origin;
-      squares += (values[rows[i]] - origin) ** 2;
-    }
-    squares -= total ** 2 / (starts[cluster + 1] - starts[cluster]);
-  }
-  return squares / (rows.length * standardDeviation(values) ** 2);
 }

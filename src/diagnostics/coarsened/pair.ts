@@ -1,4 +1,5 @@
 // One response seen twice: as observed, and through its subgroups.
+import type { Rule } from "../../../bindings/inputs.js";
 import { FitError } from "../../errors.js";
 import { type Estimate, estimate, startAt } from "../../fit/estimate.js";
 import {
@@ -16,23 +17,11 @@ import type { Coarsening, Model } from "../../model/model.js";
 import { naturalJacobian } from "../../model/parameters.js";
 import { coarsenModel, coarsenResponse } from "../../model/variants.js";
 import { invert } from "../../numeric/eigen.js";
-import {
-  apply,
-  type Matrix,
-  submatrix,
-  transpose,
-} from "../../numeric/matrix.js";
-import { plus, range } from "../../numeric/vector.js";
+import { apply, type Matrix, transpose } from "../../numeric/matrix.js";
+import { plus } from "../../numeric/vector.js";
+import { isSkip, type Skip } from "../diagnostic.js";
 import type { Influence } from "../discrepancy.js";
-
-/** The parameters that are compared, on the natural scale ψ. */
-export interface Scale {
-  /** Their places in θ and ψ. */
-  readonly kept: readonly number[];
-  /** ∂ψ/∂θ at the observed estimates, and its inverse. */
-  readonly toNatural: Matrix;
-  readonly fromNatural: Matrix;
-}
+import { regularClusters } from "../requirements.js";
 
 /** The coarsened likelihood at the observed estimates. */
 export interface CoarsenedSlope extends Omit<Influence, "map"> {
@@ -43,23 +32,22 @@ export interface CoarsenedSlope extends Omit<Influence, "map"> {
 
 /** Computes each thing when it is first wanted, and once. */
 export class Pair {
-  readonly scale: Scale;
+  /** ∂ψ/∂θ at the observed estimates, and its inverse. */
+  readonly toNatural: Matrix;
+  readonly fromNatural: Matrix;
   private readonly response: Float64Array;
   private slopeFound?: { value: CoarsenedSlope | undefined };
   private refitFound?: { value: Estimate | undefined };
 
   constructor(
     readonly observed: Estimate,
+    private readonly rule: Rule,
     private readonly coarsened: Model,
     coarsening: Coarsening,
   ) {
-    const { model, theta, response, singular } = observed;
-    // On the boundary, the variances are not a smooth function of θ.
-    const kept = range(
-      theta.length - (singular ? model.random.names.length : 0),
-    );
-    const toNatural = submatrix(naturalJacobian(model, theta), kept);
-    this.scale = { kept, toNatural, fromNatural: invert(toNatural) };
+    const { model, theta, response } = observed;
+    this.toNatural = naturalJacobian(model, theta);
+    this.fromNatural = invert(this.toNatural);
     this.response = coarsenResponse(model, coarsening, response);
   }
 
@@ -73,12 +61,10 @@ export class Pair {
   }
 
   private findSlope(): CoarsenedSlope | undefined {
-    const { theta, clusters } = this.observed;
-    if (!clusters) return undefined;
     const sample = mergeSample(this.coarsened, this.response);
     const likelihood = new ClusterLikelihood(this.coarsened, sample);
-    const objective = likelihood.objective(clusters.rule);
-    const point = objective(theta, false);
+    const objective = likelihood.objective(this.rule);
+    const point = objective(this.observed.theta, false);
     if (!isFinitePoint(point)) return undefined;
     const information = measureInformation(
       this.levelled(objective, point),
@@ -94,12 +80,9 @@ export class Pair {
    * Taking off the tangent plane in ψ leaves a function that is level here.
    */
   private levelled(objective: Objective, point: ClusterPoint): Objective {
-    const { kept, fromNatural } = this.scale;
-    const natural = apply(transpose(fromNatural), point.gradient);
+    const natural = apply(transpose(this.fromNatural), point.gradient);
     const tangent = (theta: readonly number[]): number[] =>
-      transpose(naturalJacobian(this.coarsened, theta)).map((column) =>
-        kept.reduce((total, k) => total + natural[k] * column[k], 0),
-      );
+      apply(transpose(naturalJacobian(this.coarsened, theta)), natural);
     const level = tangent(point.theta);
     const first = this.coarsened.fixed.names.length;
     return (theta) => {
@@ -126,12 +109,17 @@ export class Pair {
 }
 
 /** The pair for each fit to one design, kept for as long as the fit is. */
-export function pairing(coarsening: Coarsening): (fit: Estimate) => Pair {
+export function pairing(
+  coarsening: Coarsening,
+): (fit: Estimate) => Pair | Skip {
   const pairs = new WeakMap<Estimate, Pair>();
   let coarsened: Model | undefined;
   return (fit) => {
+    const clusters = regularClusters(fit);
+    if (isSkip(clusters)) return clusters;
     coarsened ??= coarsenModel(fit.model, coarsening);
-    const pair = pairs.get(fit) ?? new Pair(fit, coarsened, coarsening);
+    const pair =
+      pairs.get(fit) ?? new Pair(fit, clusters.rule, coarsened, coarsening);
     pairs.set(fit, pair);
     return pair;
   };

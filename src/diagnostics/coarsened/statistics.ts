@@ -9,10 +9,8 @@ import {
 import {
   apply,
   identity,
-  invertPositive,
   type Matrix,
   multiply,
-  submatrix,
   transpose,
 } from "../../numeric/matrix.js";
 import { dot, plus } from "../../numeric/vector.js";
@@ -28,7 +26,7 @@ import type { Pair } from "./pair.js";
 export interface Statistics {
   readonly f: number;
   readonly df: readonly [number, number];
-  /** For each kept parameter; NaN where the two data sets cannot disagree. */
+  /** For each parameter; NaN where the two data sets cannot disagree. */
   readonly t: readonly number[];
 }
 
@@ -41,9 +39,9 @@ const ADVICE =
 
 /** F₁ and t₁ (2011, eqs. 1 and 2): dᵢ = H*⁻¹ sᵢ* - H⁻¹ sᵢ. */
 export function compareEstimates(pair: Pair): Statistics | Skip {
-  const { observed, refit, scale } = pair;
+  const { observed, refit, toNatural, fromNatural } = pair;
   if (!refit) return NOT_EVALUATED;
-  const failure = whyUnusable(refit, scale.kept);
+  const failure = whyUnusable(refit);
   if (failure) return failure;
   const { model } = observed;
   // Natural differences are carried back to θ, where matrices are well conditioned.
@@ -52,45 +50,26 @@ export function compareEstimates(pair: Pair): Statistics | Skip {
     naturalParameters(model, observed.theta),
     -1,
   );
-  const jacobian = naturalJacobian(model, refit.theta);
-  const carried = multiply(
-    scale.fromNatural,
-    scale.kept.map((k) => jacobian[k]),
-  );
+  const carried = multiply(fromNatural, naturalJacobian(model, refit.theta));
   const variance = differenceVariance(
     influence(refit, multiply(carried, refit.covariance)),
-    influence(
-      observed,
-      scale.kept.map((k) => observed.covariance[k]),
-    ),
+    influence(observed, observed.covariance),
   );
-  return hotelling(
-    observed,
-    apply(scale.fromNatural, shift),
-    variance,
-    submatrix(observed.covariance, scale.kept),
-    scale.toNatural,
-  );
+  const total = apply(fromNatural, shift);
+  return hotelling(observed, total, variance, observed.covariance, toNatural);
 }
 
 /** F₂ and t₂ (2011, eqs. 16 and 17): ηᵢ = sᵢ* - H* H⁻¹ sᵢ, with no refit. */
 export function scoreAtEstimates(pair: Pair): Statistics | Skip {
-  const { observed, slope, scale } = pair;
-  const { kept } = scale;
-  const yardstick = invertPositive(submatrix(observed.covariance, kept));
-  if (!slope || !yardstick) return NOT_EVALUATED;
-  const rows = (matrix: Matrix): Matrix => kept.map((k) => matrix[k]);
+  const { observed, slope, fromNatural } = pair;
+  if (!slope) return NOT_EVALUATED;
+  const { theta, information, covariance } = observed;
   const variance = differenceVariance(
-    { ...slope, map: rows(identity(observed.theta.length)) },
-    influence(observed, multiply(rows(slope.information), observed.covariance)),
+    { ...slope, map: identity(theta.length) },
+    influence(observed, multiply(slope.information, covariance)),
   );
-  return hotelling(
-    observed,
-    kept.map((k) => slope.gradient[k]),
-    variance,
-    yardstick,
-    transpose(scale.fromNatural),
-  );
+  const toNatural = transpose(fromNatural);
+  return hotelling(observed, slope.gradient, variance, information, toNatural);
 }
 
 function influence({ clusters, unitOf }: Estimate, map: Matrix): Influence {
@@ -98,16 +77,18 @@ function influence({ clusters, unitOf }: Estimate, map: Matrix): Influence {
   return { map, scores: clusters.scores, unitOf };
 }
 
-function whyUnusable(
-  refit: Estimate,
-  kept: readonly number[],
-): Skip | undefined {
-  const { model, theta, flat, converged } = refit;
-  const jacobian = flat.length > 0 ? naturalJacobian(model, theta) : [];
-  const names = parameterNames(model).filter(
-    (_, k) =>
-      flat.length > 0 && kept.includes(k) && isUndetermined(flat, jacobian[k]),
+function whyUnusable({
+  model,
+  theta,
+  flat,
+  converged,
+}: Estimate): Skip | undefined {
+  if (converged && flat.length === 0) return undefined;
+  const jacobian = naturalJacobian(model, theta);
+  const names = parameterNames(model).filter((_, k) =>
+    isUndetermined(flat, jacobian[k]),
   );
+  // A singular Λ can be rotated without changing any parameter.
   if (converged && names.length === 0) return undefined;
   const what =
     names.map((name) => `"${name}"`).join(", ") ||

@@ -1,0 +1,112 @@
+// The model's covariates, as candidates for what the random part leaves out.
+import type { Variable } from "../../formula/design.js";
+import { deparse } from "../../formula/syntax.js";
+import { layoutOf } from "../../model/clusters.js";
+import type { Model } from "../../model/model.js";
+import { orthogonalise } from "../../model/scaling.js";
+import { mean, range, standardDeviation } from "../../numeric/vector.js";
+
+/** A slope on a factor with more levels would be too many random effects. */
+const MOST_LEVELS = 4;
+/** A covariate that changes in a stray cluster or two is not one to vary a slope. */
+const LEAST_WITHIN = 0.01;
+
+/** A column to add to one linear predictor. */
+export interface Direction {
+  readonly values: Float64Array;
+  readonly predictor: number;
+}
+
+export interface Covariate {
+  /** As a formula would spell it. */
+  readonly term: string;
+  readonly predictor: number;
+  /** Centred and scaled; a factor has one for each level, or one for two. */
+  readonly columns: readonly Float64Array[];
+  /** The share of its variance within clusters: exactly 0 if it has none there. */
+  readonly within: number;
+}
+
+export function covariatesOf(model: Model): Covariate[] {
+  const all = model.predictors.flatMap(({ design }, predictor) =>
+    design.variables.map((variable) => {
+      const columns = columnsOf(variable).map(standardise);
+      const within = Math.max(...columns.map((x) => withinShare(model, x)));
+      return { term: termOf(variable), predictor, columns, within };
+    }),
+  );
+  const isFirst = ({ term, predictor }: Covariate, index: number): boolean =>
+    all.findIndex((c) => c.term === term && c.predictor === predictor) ===
+    index;
+  return all.filter(isFirst).filter(({ columns }) => columns.length > 0);
+}
+
+/** A polynomial stands for its linear term. */
+function termOf({ expression }: Variable): string {
+  const polynomial = expression.kind === "call" && expression.name === "poly";
+  return deparse(polynomial ? expression.args[0] : expression);
+}
+
+function columnsOf(variable: Variable): Float64Array[] {
+  if (variable.kind === "number")
+    return standardDeviation(variable.values) > 0 ? [variable.values] : [];
+  const { codes, levels } = variable.factor;
+  if (levels.length > MOST_LEVELS) return [];
+  return range(levels.length)
+    .slice(levels.length === 2 ? 1 : 0)
+    .map((level) => Float64Array.from(codes, (code) => Number(code === level)));
+}
+
+function standardise(values: Float64Array): Float64Array {
+  const [centre, sd] = [mean(values), standardDeviation(values)];
+  return values.map((value) => (value - centre) / sd);
+}
+
+/** The share of a column's variance that lies within clusters. */
+export function withinShare(model: Model, values: Float64Array): number {
+  const { rows, starts } = layoutOf(model);
+  let squares = 0;
+  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
+    const origin = values[rows[starts[cluster]]];
+    let total = 0;
+    for (let i = starts[cluster]; i < starts[cluster + 1]; i++) {
+      total += values[rows[i]] - origin;
+      squares += (values[rows[i]] - origin) ** 2;
+    }
+    squares -= total ** 2 / (starts[cluster + 1] - starts[cluster]);
+  }
+  return squares / (rows.length * standardDeviation(values) ** 2);
+}
+
+/** A random effect that the model could have and does not. */
+export interface MissingEffect {
+  /** `1` is an intercept; in a nonlinear model, that of `parameter`. */
+  readonly term: string;
+  readonly parameter: string | undefined;
+  readonly directions: readonly Direction[];
+}
+
+/** Intercepts, and slopes on the covariates that vary within clusters. */
+export function missingEffects(model: Model): MissingEffect[] {
+  const { random, table } = model;
+  const ones = new Float64Array(table.rowCount).fill(1);
+  const within = covariatesOf(model).filter((c) => c.within > LEAST_WITHIN);
+  return model.predictors.flatMap(({ name }, predictor) => {
+    const present = random.columns.filter(
+      (_, i) => random.feeds[i] === predictor,
+    );
+    const rank = (columns: readonly Float64Array[]): number =>
+      orthogonalise([...present, ...columns], 1).kept.length;
+    const withIntercept = rank([ones]);
+    const slopes = within
+      .filter((covariate) => covariate.predictor === predictor)
+      .filter(({ columns }) => rank([ones, ...columns]) > withIntercept);
+    const intercept =
+      withIntercept > present.length ? [{ term: "1", columns: [ones] }] : [];
+    return [...intercept, ...slopes].map(({ term, columns }) => ({
+      term,
+      parameter: name,
+      directions: columns.map((values) => ({ values, predictor })),
+    }));
+  });
+}

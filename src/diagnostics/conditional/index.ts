@@ -1,0 +1,167 @@
+// Tchetgen and Coull's (2006) test: conditional estimates hold for any random
+// intercept, so they part from the marginal ones only if its law is wrong.
+import type { Sample } from "../../../bindings/inputs.js";
+import type { Estimate } from "../../fit/estimate.js";
+import { maximise } from "../../fit/optimise/maximise.js";
+import type { Objective } from "../../fit/optimise/objective.js";
+import { invertInformation, isUndetermined } from "../../fit/uncertainty.js";
+import { layoutOf } from "../../model/clusters.js";
+import type { Model } from "../../model/model.js";
+import {
+  apply,
+  type Matrix,
+  multiply,
+  sandwich,
+} from "../../numeric/matrix.js";
+import { eigen } from "../../numeric/eigen.js";
+import { chiSquareUpper } from "../../numeric/tails.js";
+import { dot, plus, sum } from "../../numeric/vector.js";
+import {
+  type Diagnostic,
+  type Finding,
+  isSkip,
+  NEEDS_CLUSTERS,
+  type Skip,
+} from "../diagnostic.js";
+import { differenceVariance, type Discrepancy, discrepancy } from "../discrepancy.js";
+import { regularClusters } from "../requirements.js";
+import {
+  binomialGivenTotal,
+  type GivenTotal,
+  poissonGivenTotal,
+} from "./given-total.js";
+import {
+  conditionalLikelihood,
+  type ConditionalPoint,
+  type Within,
+  withinDesign,
+} from "./likelihood.js";
+
+/** The recursion's work grows with the square of a cluster's trials. */
+const MOST_TRIALS = 200;
+
+const NO_MAXIMUM: Skip = {
+  skip: "The conditional likelihood has no finite maximum: too few clusters have responses that vary.",
+};
+const NO_DIFFERENCE: Skip = {
+  skip: "The conditional and the marginal estimates cannot differ, as every cluster has the same covariates.",
+};
+
+export interface ConditionalDetails {
+  df: number;
+  /** Of the difference: from the two informations, or from each cluster's influence. */
+  variance: "information" | "influence";
+  /** The coefficients of the terms that vary within clusters. */
+  coefficients: {
+    name: string;
+    marginal: { estimate: number; se: number };
+    /** Null where the clusters whose responses vary do not determine it. */
+    conditional: { estimate: number; se: number } | null;
+  }[];
+}
+
+export const conditional: Diagnostic<ConditionalDetails> = {
+  id: "conditional",
+  part: "random",
+  prepare(model) {
+    const refusal = whyNot(model);
+    if (refusal) return refusal;
+    const within = withinDesign(model);
+    if (within.names.length === 0)
+      return { skip: "No fixed term varies within clusters." };
+    const givenTotal = lawGivenTotal(model, within.names.length);
+    if (isSkip(givenTotal)) return givenTotal;
+    const likelihood = conditionalLikelihood(model, within, givenTotal);
+    return {
+      measure({ ml }) {
+        const finding = compare(ml, within, likelihood);
+        return [isSkip(finding) ? NaN : finding.statistic];
+      },
+      examine: ({ ml }) => compare(ml, within, likelihood),
+    };
+  },
+};
+
+function whyNot({ random, specification }: Model): Skip | undefined {
+  if (!random.oneFactor) return NEEDS_CLUSTERS;
+  if (specification.link !== "logit" && specification.family !== "poisson")
+    return { skip: "It needs a logistic or a Poisson model." };
+  const [z] = random.columns;
+  if (random.dimension === 1 && z.every((value) => value === z[0]))
+    return undefined;
+  return {
+    skip: "It needs a random intercept alone: conditioning on each cluster's total does not remove a random slope.",
+  };
+}
+
+function lawGivenTotal(model: Model, size: number): GivenTotal | Skip {
+  if (model.specification.family === "poisson") return poissonGivenTotal(size);
+  const { starts, extras } = layoutOf(model).design;
+  let most = 0;
+  for (let i = 1; i < starts.length; i++)
+    most = Math.max(most, sum(extras[0].subarray(starts[i - 1], starts[i])));
+  if (most <= MOST_TRIALS) return binomialGivenTotal(size, most);
+  return {
+    skip: `It takes clusters of at most ${MOST_TRIALS} trials, and the largest has ${most}.`,
+  };
+}
+
+function compare(
+  fit: Estimate,
+  within: Within,
+  likelihood: (sample: Sample) => Objective<ConditionalPoint>,
+): Finding<ConditionalDetails> | Skip {
+  const clusters = regularClusters(fit);
+  if (isSkip(clusters)) return clusters;
+  const { unitOf } = fit;
+  if (!unitOf) return NEEDS_CLUSTERS;
+  const marginal = {
+    gamma: apply(within.fromTheta, fit.theta),
+    covariance: sandwich(within.fromTheta, fit.covariance),
+  };
+  const { point, information, converged } = maximise(
+    likelihood(clusters.likelihood.sample),
+    marginal.gamma,
+  );
+  const { covariance, flat } = invertInformation(information);
+  // Where the conditional likelihood is flat, there is nothing to compare.
+  const axes = eigen(information).vectors.slice(flat.length);
+  if (!converged || axes.length === 0) return NO_MAXIMUM;
+  const judge = (variance: Matrix): Discrepancy =>
+    discrepancy(
+      apply(axes, plus(point.theta, marginal.gamma, -1)),
+      sandwich(axes, variance),
+      sandwich(axes, covariance),
+    );
+  const plain = judge(covariance.map((row, i) => plus(row, marginal.covariance[i], -1)));
+  const { value, rank } = plain.definite
+    ? plain
+    : judge(
+        differenceVariance(
+          { map: covariance, scores: point.scores, unitOf },
+          { map: multiply(within.fromTheta, fit.covariance), scores: clusters.scores, unitOf },
+        ),
+      );
+  if (rank === 0) return NO_DIFFERENCE;
+
+  const coefficients = within.toUser.map((row, i) => ({
+    name: within.names[i],
+    marginal: combination(row, marginal.gamma, marginal.covariance),
+    conditional: isUndetermined(flat, row) ? null : combination(row, point.theta, covariance),
+  }));
+  const p = chiSquareUpper(value, rank);
+  return {
+    statistic: value,
+    references: [{ name: "asymptotic", p, law: `chi-squared(${rank})` }],
+    details: { df: rank, variance: plain.definite ? "information" : "influence", coefficients },
+  };
+}
+
+function combination(
+  weights: readonly number[],
+  gamma: readonly number[],
+  covariance: Matrix,
+): { estimate: number; se: number } {
+  const variance = dot(weights, apply(covariance, weights));
+  return { estimate: dot(weights, gamma), se: Math.sqrt(variance) };
+}

@@ -1,5 +1,8 @@
+import { coarsenedTests } from "./coarsened/index.js";
+import { conditional } from "./conditional/index.js";
 import { determinantTests } from "./determinant.js";
 import type { Diagnostic } from "./diagnostic.js";
+import { varianceComponent } from "./variance-component.js";
 
 /**
  * Every test, in the order of the report. All run by default, and each enters
@@ -7,4 +10,7 @@ import type { Diagnostic } from "./diagnostic.js";
  */
 export const DIAGNOSTICS: readonly Diagnostic[] = [
   ...determinantTests,
+  ...coarsenedTests,
+  conditional,
+  varianceComponent,
 ];

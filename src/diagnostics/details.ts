@@ -1,13 +1,23 @@
 // Typed access to what each test reports beyond its statistic.
+import type {
+  CoarsenedDetails,
+  CoarsenedScoreDetails,
+} from "./coarsened/details.js";
+import type { ConditionalDetails } from "./conditional/index.js";
 import type { DeterminantDetails } from "./determinant.js";
 import type { GradientDetails } from "./gradient/details.js";
 import type { TestResult } from "./result.js";
+import type { VarianceComponentDetails } from "./variance-component.js";
 
 export interface DetailsById {
   "determinant-log": DeterminantDetails;
   determinant: DeterminantDetails;
   "determinant-trace": DeterminantDetails;
   gradient: GradientDetails;
+  coarsened: CoarsenedDetails;
+  "coarsened-score": CoarsenedScoreDetails;
+  conditional: ConditionalDetails;
+  "variance-component": VarianceComponentDetails;
 }
 
 /** A test's result with its details typed, or undefined if it did not run. */
@@ -15,5 +25,7 @@ export function findTest<Id extends keyof DetailsById>(
   tests: readonly TestResult[],
   id: Id,
 ): TestResult<DetailsById[Id]> | undefined {
-  return tests.find((test): test is TestResult<DetailsById[Id]> => test.id === id);
+  return tests.find(
+    (test): test is TestResult<DetailsById[Id]> => test.id === id,
+  );
 }

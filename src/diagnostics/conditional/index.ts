@@ -23,7 +23,11 @@ import {
   NEEDS_CLUSTERS,
   type Skip,
 } from "../diagnostic.js";
-import { differenceVariance, type Discrepancy, discrepancy } from "../discrepancy.js";
+import {
+  differenceVariance,
+  type Discrepancy,
+  discrepancy,
+} from "../discrepancy.js";
 import { regularClusters } from "../requirements.js";
 import {
   binomialGivenTotal,
@@ -133,13 +137,19 @@ function compare(
       sandwich(axes, variance),
       sandwich(axes, covariance),
     );
-  const plain = judge(covariance.map((row, i) => plus(row, marginal.covariance[i], -1)));
+  const plain = judge(
+    covariance.map((row, i) => plus(row, marginal.covariance[i], -1)),
+  );
   const { value, rank } = plain.definite
     ? plain
     : judge(
         differenceVariance(
           { map: covariance, scores: point.scores, unitOf },
-          { map: multiply(within.fromTheta, fit.covariance), scores: clusters.scores, unitOf },
+          {
+            map: multiply(within.fromTheta, fit.covariance),
+            scores: clusters.scores,
+            unitOf,
+          },
         ),
       );
   if (rank === 0) return NO_DIFFERENCE;
@@ -147,13 +157,19 @@ function compare(
   const coefficients = within.toUser.map((row, i) => ({
     name: within.names[i],
     marginal: combination(row, marginal.gamma, marginal.covariance),
-    conditional: isUndetermined(flat, row) ? null : combination(row, point.theta, covariance),
+    conditional: isUndetermined(flat, row)
+      ? null
+      : combination(row, point.theta, covariance),
   }));
   const p = chiSquareUpper(value, rank);
   return {
     statistic: value,
     references: [{ name: "asymptotic", p, law: `chi-squared(${rank})` }],
-    details: { df: rank, variance: plain.definite ? "information" : "influence", coefficients },
+    details: {
+      df: rank,
+      variance: plain.definite ? "information" : "influence",
+      coefficients,
+    },
   };
 }
 

@@ -39,12 +39,15 @@ export const platform: Platform = {
   },
 
   listen(onRequest) {
-    self.onmessage = (event) => {
-      const response = onRequest(event.data);
-      if (response) self.postMessage(response);
-    };
+    self.onmessage = (event) => onRequest(event.data);
     self.onmessageerror = () => {
       throw new Error("A request could not be read.");
     };
+    // Unlike an uncaught error, this would not reach the pool by itself.
+    self.onunhandledrejection = (event) => {
+      throw event.reason;
+    };
   },
+
+  respond: (response) => self.postMessage(response),
 };

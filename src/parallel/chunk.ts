@@ -18,15 +18,15 @@ export interface Reply {
 export function chunkRunner(
   task: Task<unknown, unknown, unknown>,
   setup: unknown,
-): (items: unknown[]) => Reply {
+): (items: unknown[]) => Promise<Reply> {
   let work: ((item: unknown) => unknown) | undefined;
-  return (items) => {
+  return async (items) => {
     const reply: Reply = { results: [], milliseconds: 0 };
     try {
       work ??= task.prepare(setup);
       const start = performance.now();
       for (const item of items) {
-        reply.results.push(work(item));
+        reply.results.push(await work(item));
         reply.milliseconds = performance.now() - start;
         if (reply.milliseconds > 4 * CHUNK_MILLISECONDS) break;
       }

@@ -23,7 +23,7 @@ interface Member {
 /** The threads of one run: the calling thread, or workers started on demand. */
 export class Crew {
   private readonly workers: Member[] = [];
-  private readonly runInline: (items: unknown[]) => Reply;
+  private readonly runInline: (items: unknown[]) => Promise<Reply>;
   private inlineUntil: number | undefined;
   private inlineBusy = false;
   private stopping: Promise<unknown> | undefined;
@@ -74,9 +74,9 @@ export class Crew {
     if (this.inlineBusy) return false;
     this.inlineBusy = true;
     const chunk = take();
-    platform.defer(() => {
+    platform.defer(async () => {
       if (this.stopping) return;
-      const reply = this.runInline(chunk.map(({ item }) => item));
+      const reply = await this.runInline(chunk.map(({ item }) => item));
       this.inlineBusy = false;
       this.listener.onReply(chunk, reply);
     });

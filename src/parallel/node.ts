@@ -1,5 +1,4 @@
 import { createRequire } from "node:module";
-import type { Request } from "./messages.js";
 import type { Platform } from "./platform.js";
 
 const load = createRequire(import.meta.url);
@@ -39,16 +38,14 @@ export const platform: Platform = {
 
   defer: (callback) => setImmediate(callback),
 
-  listen(onRequest) {
-    const { parentPort } = threads();
-    parentPort?.on("message", (request: Request) => {
-      const response = onRequest(request);
-      try {
-        if (response) parentPort.postMessage(response);
-      } catch (cause) {
-        // Node's DataCloneError would reach the pool without its message.
-        throw new Error(String(cause), { cause });
-      }
-    });
+  listen: (onRequest) => threads().parentPort?.on("message", onRequest),
+
+  respond(response) {
+    try {
+      threads().parentPort?.postMessage(response);
+    } catch (cause) {
+      // Node's DataCloneError would reach the pool without its message.
+      throw new Error(String(cause), { cause });
+    }
   },
 };

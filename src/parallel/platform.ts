@@ -22,5 +22,6 @@ export interface Platform {
   /** Calls back once the event loop has had a turn. */
   defer(callback: () => void): void;
   /** The worker's end of the line. */
-  listen(onRequest: (request: Request) => Response | undefined): void;
+  listen(onRequest: (request: Request) => void): void;
+  respond(response: Response): void;
 }

@@ -5,12 +5,18 @@ import type { Task } from "./task.js";
 
 /** The worker's side of the pool: runs whichever of the tasks it is told to. */
 export function serve(tasks: readonly Task<unknown, never, unknown>[]): void {
-  let run: (items: unknown[]) => Reply;
+  let run: (items: unknown[]) => Promise<Reply>;
+  // A task may await, but its chunks must still be answered in order.
+  let answered = Promise.resolve();
   platform.listen((request) => {
-    if (Array.isArray(request)) return pack(run(request));
+    if (Array.isArray(request)) {
+      answered = answered
+        .then(() => run(request))
+        .then((reply) => platform.respond(pack(reply)));
+      return;
+    }
     const task = tasks.find(({ name }) => name === request.name);
     if (!task) throw new Error(`The worker has no task "${request.name}".`);
     run = chunkRunner(task as Task<unknown, unknown, unknown>, request.setup);
-    return undefined;
   });
 }

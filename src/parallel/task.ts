@@ -8,5 +8,5 @@ export interface Task<Setup, Item, Result> {
   /** One item can take seconds, so do not try any before starting workers. */
   slow?: boolean;
   /** Runs once in each thread, and returns the function to apply to items. */
-  prepare(setup: Setup): (item: Item) => Result;
+  prepare(setup: Setup): (item: Item) => Result | Promise<Result>;
 }

@@ -1,6 +1,8 @@
 // Results go to standard output; everything else goes to standard error.
 import { FitError } from "../errors.js";
+import type { Section } from "../report/content/blocks.js";
 import { printable, printableJson } from "../report/text/characters.js";
+import { asText } from "../report/text/layout.js";
 import { causeOf } from "./files.js";
 
 /** The reader has gone, as `head` does; there is nothing left to do or say. */
@@ -22,6 +24,15 @@ export function print(text: string): Promise<void> {
 
 export function printJson(value: unknown): Promise<void> {
   return print(`${printableJson(value, 2)}\n`);
+}
+
+/** Prints a result as JSON with `--json`, and otherwise as a text report. */
+export function printResult<Result>(
+  result: Result,
+  sectionsOf: (result: Result) => Section[],
+  { json }: { json?: boolean },
+): Promise<void> {
+  return json ? printJson(result) : print(asText(sectionsOf(result)));
 }
 
 /** A message for the user, on standard error. */

@@ -5,4 +5,8 @@ type Entry = [summary: string, load: () => Promise<{ command: Command }>];
 /** Each command is loaded only when it is asked for, to keep start-up short. */
 export const COMMANDS: Record<string, Entry> = {
   fit: ["fit a mixed model", () => import("./fit.js")],
+  diagnose: [
+    "fit it, and test its random and fixed parts",
+    () => import("./diagnose.js"),
+  ],
 };

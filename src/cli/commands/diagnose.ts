@@ -1,0 +1,45 @@
+import { diagnose } from "../../diagnostics/diagnose.js";
+import type { DiagnoseOptions } from "../../diagnostics/options.js";
+import { readPlan } from "../../diagnostics/plan.js";
+import { fit } from "../../fit/fitted-model.js";
+import { diagnosisSections } from "../../report/content/diagnosis.js";
+import {
+  CONTRAST_FLAGS,
+  MODEL_FLAGS,
+  POOL_FLAGS,
+  TEST_FLAGS,
+} from "../../report/flags.js";
+import { type Command, JSON_FLAGS, optionsOf } from "../command.js";
+import { ABOUT_DATA, readData, READING } from "../data.js";
+import { printResult } from "../output.js";
+import { withProgress } from "../progress.js";
+
+const DIAGNOSE_FLAGS = { ...TEST_FLAGS, ...CONTRAST_FLAGS, ...POOL_FLAGS };
+
+export const command: Command<{ json?: boolean }> = {
+  operand: "DATA",
+  description: `Fits a mixed model, tests its random and its fixed part, and refits remedies if the random part is rejected. ${ABOUT_DATA}`,
+  required: ["formula"],
+  flags: {
+    Model: MODEL_FLAGS,
+    Tests: { ...TEST_FLAGS, ...POOL_FLAGS },
+    Output: { ...CONTRAST_FLAGS, ...JSON_FLAGS },
+    ...READING,
+  },
+  examples: [
+    'mixcheck diagnose toenail.csv --formula "outcome ~ treatment * time + (1 | id)" --family binomial --contrast "treatment + 12 * treatment:time"',
+    'mixcheck diagnose sleep.csv --formula "Reaction ~ Days + (Days | Subject)" --tests gradient,cumulative-residual --bootstrap 2000',
+  ],
+
+  async run([path], options) {
+    const asked = optionsOf(DIAGNOSE_FLAGS, options) as DiagnoseOptions;
+    // A mistake in these flags should not wait for the file and the fit.
+    readPlan(asked);
+    const data = await readData(path, options);
+    const model = fit(data, optionsOf(MODEL_FLAGS, options));
+    const diagnosis = await withProgress((onProgress) =>
+      diagnose(model, { ...asked, onProgress }),
+    );
+    await printResult(diagnosis, diagnosisSections, options);
+  },
+};

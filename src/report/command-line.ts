@@ -1,0 +1,34 @@
+// Options spelt as a user would type them in a POSIX shell.
+import { flagOf } from "./flags.js";
+
+/** `{ random: "mixture:2", hold: { a: 1 } }` is `--random mixture:2 --hold a=1`. */
+export function asFlags(options: object): string {
+  return Object.entries(options)
+    .flatMap(([name, value]) => wordsOf(name, value))
+    .join(" ");
+}
+
+function wordsOf(name: string, value: unknown): string[] {
+  const flag = flagOf(name);
+  if (value === undefined) return [];
+  if (typeof value === "boolean")
+    return [value ? flag : `--no${flag.slice(1)}`];
+  return valuesOf(name, value).flatMap((each) => [flag, quoted(each)]);
+}
+
+/** These take one value with commas; any other list repeats its flag. */
+const JOINED = ["tests", "points", "responses", "start", "hold"];
+
+function valuesOf(name: string, value: unknown): string[] {
+  if (typeof value !== "object" || value === null) return [String(value)];
+  const items = Array.isArray(value)
+    ? value.map(String)
+    : Object.entries(value).map(([key, each]) => `${key}=${each}`);
+  return JOINED.includes(name) && items.length > 0 ? [items.join(",")] : items;
+}
+
+function quoted(word: string): string {
+  if (/^[\w.,:=+/-]+$/.test(word)) return word;
+  if (!/["$`\\!]/.test(word)) return `"${word}"`;
+  return `'${word.replaceAll("'", `'\\''`)}'`;
+}

@@ -1,0 +1,87 @@
+import { withCommas } from "../../data/limits.js";
+import type {
+  Diagnosis,
+  Part,
+  Skipped,
+  TestResult,
+} from "../../diagnostics/result.js";
+import { listed, pValue, significant } from "../format.js";
+import {
+  grid,
+  list,
+  numberColumns,
+  paragraph,
+  type Section,
+  section,
+  textColumns,
+} from "./blocks.js";
+
+export function testSections(diagnosis: Diagnosis, part: Part): Section[] {
+  const tests = diagnosis.tests.filter((test) => test.part === part);
+  const cautions = [...new Set(tests.flatMap(cautionsOf))];
+  const notes = tests.flatMap(({ id, notes }) =>
+    notes.map(({ message }): Skipped => ({ id, reason: message })),
+  );
+  return section(
+    `Tests of the ${part} part`,
+    grid(
+      [
+        ...textColumns("Test"),
+        ...numberColumns("Statistic", "Bootstrap p", "Other p"),
+        ...textColumns("Its law"),
+      ],
+      tests.flatMap((test) => rowsOf(test, cautions)),
+    ),
+    list([
+      ...cautions.map((caution, i) => `${markOf(i)} ${caution}`),
+      ...byReason(notes),
+    ]),
+  );
+}
+
+function cautionsOf({ laws }: TestResult): string[] {
+  return Object.values(laws).flatMap(({ caution }) => caution ?? []);
+}
+
+const markOf = (index: number): string => `[${index + 1}]`;
+
+/** The bootstrap's p-value, and a row for each reference law. */
+function rowsOf(test: TestResult, cautions: readonly string[]): string[][] {
+  const { bootstrap, ...others } = test.pValues;
+  const lead = [
+    test.id,
+    significant(test.statistic),
+    bootstrap === undefined ? "" : pValue(bootstrap),
+  ];
+  const rows = Object.entries(others).map(([name, p], i) => {
+    const { law, caution } = test.laws[name];
+    const mark = caution ? ` ${markOf(cautions.indexOf(caution))}` : "";
+    return [...(i === 0 ? lead : ["", "", ""]), pValue(p), law + mark];
+  });
+  return rows.length > 0 ? rows : [[...lead, "", ""]];
+}
+
+export function skippedSection({ skipped }: Diagnosis): Section[] {
+  return section("Tests that do not apply", list(byReason(skipped)));
+}
+
+/** Says each reason once, after all the tests that share it. */
+function byReason(entries: readonly Skipped[]): string[] {
+  const reasons = new Set(entries.map(({ reason }) => reason));
+  return [...reasons].map((reason) => {
+    const sharing = entries.filter((entry) => entry.reason === reason);
+    return `${listed(sharing.map(({ id }) => id))}: ${reason}`;
+  });
+}
+
+export function bootstrapSection({ bootstrap }: Diagnosis): Section[] {
+  const { replicates, failed, seed } = bootstrap;
+  if (replicates === 0) return [];
+  return section(
+    "Bootstrap",
+    paragraph(
+      `${withCommas(replicates)} data sets were simulated from the fit with seed ${seed}, and refitted; ` +
+        `${failed || "none"} failed. No p-value from them can be below ${pValue(1 / (1 + replicates - failed))}.`,
+    ),
+  );
+}

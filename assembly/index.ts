@@ -178,6 +178,7 @@ export function integrate(
   scores: Vector,
   hessian: Vector,
   moments: Vector,
+  byRow: Vector,
 ): f64 {
   return integrator.pass(
     rule,
@@ -188,6 +189,7 @@ export function integrate(
     scores,
     hessian,
     moments,
+    byRow,
   );
 }
 
@@ -280,6 +282,10 @@ export function rowCurvatures(laplace: SparseLaplace): Vector {
 }
 
 /** A⁻¹ on the factor's pattern, after `differentiateLaplace`. */
+export function factorEntries(laplace: SparseLaplace): Vector {
+  return laplace.factor.entries;
+}
+
 export function selectedInverse(laplace: SparseLaplace): Vector {
   return laplace.factor.inverse;
 }

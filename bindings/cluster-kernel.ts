@@ -33,7 +33,7 @@ export interface Pass {
   readonly parameters: readonly number[];
   /** Multiplies the random effects of each cluster of the design. */
   readonly scales: Float64Array | undefined;
-  readonly output: "logs" | "scores" | "hessian" | "moments";
+  readonly output: "logs" | "scores" | "hessian" | "moments" | "rows";
 }
 
 /** Views with a row for each unit, valid until a kernel is next used. */
@@ -43,6 +43,8 @@ export interface PassResult {
   readonly hessian: Float64Array;
   /** Posterior means of the products uᵢuⱼ, i ≥ j, u ending with a 1. */
   readonly moments: Float64Array;
+  /** For each row of a GLM's sample, those of ℓ', ℓ'' and ℓ' ∂ℓ/∂b. */
+  readonly byRow: Float64Array;
   /** Σ over units of how far the rule is from exact; 0 unless adaptive. */
   readonly drift: number;
 }
@@ -57,6 +59,8 @@ interface Resident {
   /** Scores or moments. */
   rowsPtr: Ptr;
   hessianPtr: Ptr;
+  /** Made on first use. */
+  byRowPtr?: Ptr;
   rulePtrs: Map<Rule, Ptr>;
 }
 
@@ -68,6 +72,7 @@ export class ClusterKernel {
   private readonly pairs: number;
   /** The length of one component's modes. */
   private readonly modeLength: number;
+  private readonly byRowLength: number;
   private resident: Resident | undefined;
 
   constructor(private readonly problem: ClusterProblem) {
@@ -75,6 +80,7 @@ export class ClusterKernel {
     this.units = problem.sample.clusters.length;
     this.pairs = ((dimension + 1) * (dimension + 2)) / 2;
     this.modeLength = this.units * dimension;
+    this.byRowLength = problem.sample.responses.length * (2 + dimension);
   }
 
   pass({ rule, component, parameters, scales, output }: Pass): PassResult {
@@ -84,6 +90,10 @@ export class ClusterKernel {
     const { parametersPtr, scalesPtr, logsPtr, rowsPtr, hessianPtr } = resident;
     const rulePtr = resident.rulePtrs.get(rule) ?? uploadRule(arena, rule);
     resident.rulePtrs.set(rule, rulePtr);
+    const byRowPtr =
+      output === "rows"
+        ? (resident.byRowPtr ??= arena.zeros(this.byRowLength))
+        : 0;
 
     const offset = 8 * component * modeLength;
     const modesPtr = resident.modesPtr + offset;
@@ -102,12 +112,14 @@ export class ClusterKernel {
       output === "scores" || output === "hessian" ? rowsPtr : 0,
       output === "hessian" ? hessianPtr : 0,
       output === "moments" ? rowsPtr : 0,
+      byRowPtr,
     );
     return {
       logs: arena.view(logsPtr, units),
       scores: arena.view(rowsPtr, units * size),
       hessian: arena.view(hessianPtr, size * size),
       moments: arena.view(rowsPtr, units * this.pairs),
+      byRow: arena.view(byRowPtr, byRowPtr && this.byRowLength),
       drift,
     };
   }

@@ -84,6 +84,7 @@ export interface Exports {
     scores: Ptr,
     hessian: Ptr,
     moments: Ptr,
+    byRow: Ptr,
   ): number;
   sumRatios(
     density: Ptr,
@@ -134,6 +135,7 @@ export interface Exports {
     byLoading: Ptr,
   ): number;
   rowCurvatures(laplace: Ptr): Ptr;
+  factorEntries(laplace: Ptr): Ptr;
   selectedInverse(laplace: Ptr): Ptr;
   createRestriction(laplace: Ptr, columns: Ptr, count: number): Ptr;
   evaluateRestriction(restriction: Ptr, information: Ptr): number;

@@ -103,6 +103,17 @@ export class SparseKernel {
     return this.arena.read(ptr, this.problem.responses.length);
   }
 
+  /** The entries of Z Λ, and those of L and D in I + Λ'Z'W Z Λ = L D L'. */
+  factorisation(): { loadings: Float64Array; entries: Float64Array } {
+    const { arena } = this;
+    const { columns, rows } = this.problem.pattern;
+    const { laplacePtr, loadingsPtr } = this.upload();
+    return {
+      loadings: arena.read(loadingsPtr, columns.length),
+      entries: arena.read(arena.wasm.factorEntries(laplacePtr), rows.length),
+    };
+  }
+
   /** After `differentiate`, the covariance of u on the factor's pattern. */
   covariances(): Float64Array {
     const ptr = this.arena.wasm.selectedInverse(this.upload().laplacePtr);

@@ -143,11 +143,16 @@ export class Glm extends Density {
       this.spread.dot(family.dispersionFirst, rows);
   }
 
+  /** Leaves one row's derivatives at each node in `family`. */
+  familySlopes(row: i32, count: i32): void {
+    this.loadRow(row, count);
+    this.family.slopes(count);
+  }
+
   /** Leaves one row's ℓ' at each node in `family.first`, and totals it. */
   protected rowSlopes(row: i32, count: i32): void {
     const family = this.family;
-    this.loadRow(row, count);
-    family.slopes(count);
+    this.familySlopes(row, count);
     this.slopeTotal.addScaled(1, family.first, count);
     if (family.dispersed) {
       family.dispersionSlopes(count);

@@ -8,6 +8,7 @@ import { Information } from "./information";
 import { Mode } from "./mode";
 import { MovingNodes } from "./moving-nodes";
 import { Quadrature } from "./quadrature";
+import { addRowMoments } from "./row-moments";
 import { Rule } from "./rule";
 import { Tilt } from "./tilt";
 
@@ -48,6 +49,7 @@ export class Integrator {
   /**
    * `scales` multiplies each design cluster's b. `modes` holds starting values
    * and receives the modes. It, `scores` and `moments` have a row a unit.
+   * `byRow`, for a GLM and a rule of several nodes, receives `addRowMoments`.
    * Only `modes` and `logs` are required.
    *
    * Returns the weighted sum of drift × sharpness, which gauges how far
@@ -62,6 +64,7 @@ export class Integrator {
     scores: Vector,
     hessian: Vector,
     moments: Vector,
+    byRow: Vector,
   ): f64 {
     const sample = this.sample;
     const dimension = this.effects.dimension;
@@ -82,7 +85,9 @@ export class Integrator {
       if (scales.given) this.setEntries(entries, scales[sample.clusters[unit]]);
       this.density.select(sample, unit);
       const mode = modes.from(unit * dimension);
-      logs[unit] = this.integrate(rule, mode);
+      logs[unit] = byRow.given
+        ? this.describeRows(rule, mode, unit, byRow)
+        : this.integrate(rule, mode);
       const possible = isFinite(logs[unit]);
       if (scores.given) {
         const score = scores.from(unit * size);
@@ -102,8 +107,12 @@ export class Integrator {
     this.effects.setEntries(entries, scale);
   }
 
-  /** NaN where the cluster has no mode. */
   protected integrate(rule: Rule, start: Vector): f64 {
+    return this.integrateByBlocks(rule, start);
+  }
+
+  /** NaN where the cluster has no mode. */
+  private integrateByBlocks(rule: Rule, start: Vector): f64 {
     if (rule.adaptive) {
       if (!this.mode.find(start)) return NaN;
       start.copy(this.mode.point, this.effects.dimension);
@@ -203,6 +212,27 @@ export class Integrator {
           out[pair] += this.scratch.dot(u[j], count);
       }
     }
+  }
+
+  /** Returns the unit's log-likelihood. */
+  private describeRows(
+    rule: Rule,
+    start: Vector,
+    unit: i32,
+    byRow: Vector,
+  ): f64 {
+    const glm = changetype<Glm>(this.density);
+    const first = this.sample.starts[unit];
+    const rows = this.sample.starts[unit + 1] - first;
+    const out = byRow.from(first * (2 + glm.dimension));
+    out.fill(0, rows * (2 + glm.dimension));
+    const log = this.integrateByBlocks(rule, start);
+    if (!isFinite(log)) return log;
+    for (let count: i32; (count = this.quadrature.nextBlock(rule)) > 0;) {
+      glm.differentiate(count);
+      addRowMoments(glm, rows, this.quadrature.posterior, count, out);
+    }
+    return log;
   }
 
   /** Made on first use: it takes several doubles a row. */

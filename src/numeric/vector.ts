@@ -98,3 +98,10 @@ export function pick(values: Float64Array, indices: Int32Array): Float64Array {
   for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
   return picked;
 }
+
+/** Element by element, for as many elements as `a` has. */
+export function multiplyRows(a: Float64Array, b: Float64Array): Float64Array {
+  const product = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) product[i] = a[i] * b[i];
+  return product;
+}

@@ -6,7 +6,7 @@ import { familyCode } from "../../model/family.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import { apply, type Matrix, tabulate } from "../../numeric/matrix.js";
-import { addScaled, dot } from "../../numeric/vector.js";
+import { addScaled, dot, multiplyRows } from "../../numeric/vector.js";
 import { impossible, type Objective } from "../optimise/objective.js";
 import { componentSlopes } from "./chain.js";
 import { patternOf } from "./pattern.js";
@@ -99,7 +99,7 @@ export class SparseLikelihood {
     const byVariance = (psi: Float64Array): number => {
       const factor = random.factor(alpha);
       const values = random.entries.map(([row, column]) => factor[row][column]);
-      return dot(values, byEntry(effects.map((z) => times(z, psi)))) / 2;
+      return dot(values, byEntry(effects.map((z) => multiplyRows(z, psi)))) / 2;
     };
     return [
       ...fixed.columns.map((column) => dot(column, slopes.predictor)),
@@ -115,13 +115,9 @@ export class SparseLikelihood {
     const { random } = this.model;
     const scales = random.scales(alpha);
     return scales
-      ? random.columns.map((z) => times(z, scales))
+      ? random.columns.map((z) => multiplyRows(z, scales))
       : random.columns;
   }
-}
-
-function times(a: Float64Array, b: Float64Array): Float64Array {
-  return a.map((value, row) => value * b[row]);
 }
 
 function loading(

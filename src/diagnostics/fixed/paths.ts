@@ -1,0 +1,76 @@
+import type { ClusterFit, Estimate } from "../../fit/estimate.js";
+import { apply, weightedSum } from "../../numeric/matrix.js";
+import type { Random } from "../../numeric/random.js";
+import { addScaled, dot, pick } from "../../numeric/vector.js";
+import { fittedMeans, meanSlopes } from "./fitted-means.js";
+import { sumByGroup } from "./groups.js";
+import type { Process } from "./processes.js";
+
+/** Cumulative sums of the marginal residuals e = y - m, over √clusters. */
+export class ResidualPaths {
+  /** The root mean square of a path's end, were the residuals independent. */
+  readonly spread: number;
+  private readonly residuals: Float64Array;
+  private readonly clusters: ClusterFit;
+  private readonly unitOf: Int32Array;
+  /** For each process and element of θ, a(x) = Σ 1(xⱼ ≤ x) ∂mⱼ/∂θ. */
+  private readonly drifts: Float64Array[][];
+
+  constructor(
+    private readonly fit: Estimate,
+    private readonly processes: readonly Process[],
+  ) {
+    const { clusters, unitOf } = fit;
+    if (!clusters || !unitOf)
+      throw new RangeError("Null paths need independent clusters.");
+    this.clusters = clusters;
+    this.unitOf = unitOf;
+    const { trials } = fit.model.response;
+    const scale = unitOf.length ** -0.5;
+    const means = fittedMeans(fit, "marginal");
+    this.residuals = fit.response.map(
+      (y, row) => scale * (y - trials[row] * means[row]),
+    );
+    this.spread = Math.sqrt(dot(this.residuals, this.residuals));
+    const slopes = meanSlopes(fit);
+    const weights = trials.map((count) => scale * count);
+    this.drifts = processes.map((process) =>
+      slopes.map((slope) => cumulate(process, slope, weights)),
+    );
+  }
+
+  observed(): Float64Array[] {
+    return this.processes.map((process) => cumulate(process, this.residuals));
+  }
+
+  /** One null path of each process: Σᵢ Gᵢ [Σⱼ 1(xᵢⱼ ≤ x) eᵢⱼ - a(x)'H⁻¹sᵢ]. */
+  draw(random: Random): Float64Array[] {
+    const { fit, clusters, unitOf } = this;
+    const multipliers = new Float64Array(unitOf.length);
+    const byUnit = new Float64Array(clusters.logs.length);
+    for (let cluster = 0; cluster < unitOf.length; cluster++)
+      byUnit[unitOf[cluster]] += multipliers[cluster] = random.normal();
+    const shift = apply(fit.covariance, weightedSum(clusters.scores, byUnit));
+    const byRow = pick(multipliers, fit.model.random.blocks[0].factor.codes);
+    return this.processes.map((process, k) => {
+      const path = cumulate(process, this.residuals, byRow);
+      this.drifts[k].forEach((drift, i) => addScaled(path, -shift[i], drift));
+      return path;
+    });
+  }
+}
+
+function cumulate(
+  process: Process,
+  values: Float64Array,
+  factors?: Float64Array,
+): Float64Array {
+  return process.accumulate(sumByGroup(process.steps, values, factors));
+}
+
+export function supremum(path: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < path.length; i++)
+    largest = Math.max(largest, Math.abs(path[i]));
+  return largest;
+}

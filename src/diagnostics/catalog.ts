@@ -2,6 +2,7 @@ import { coarsenedTests } from "./coarsened/index.js";
 import { conditional } from "./conditional/index.js";
 import { determinantTests } from "./determinant.js";
 import type { Diagnostic } from "./diagnostic.js";
+import { fixedTests } from "./fixed/index.js";
 import { varianceComponent } from "./variance-component.js";
 
 /**
@@ -13,4 +14,5 @@ export const DIAGNOSTICS: readonly Diagnostic[] = [
   ...coarsenedTests,
   conditional,
   varianceComponent,
+  ...fixedTests,
 ];

@@ -5,6 +5,11 @@ import type {
 } from "./coarsened/details.js";
 import type { ConditionalDetails } from "./conditional/index.js";
 import type { DeterminantDetails } from "./determinant.js";
+import type {
+  CumulativeResidualDetails,
+  PartitionDetails,
+  WeightedPartitionDetails,
+} from "./fixed/index.js";
 import type { GradientDetails } from "./gradient/details.js";
 import type { TestResult } from "./result.js";
 import type { VarianceComponentDetails } from "./variance-component.js";
@@ -18,6 +23,13 @@ export interface DetailsById {
   "coarsened-score": CoarsenedScoreDetails;
   conditional: ConditionalDetails;
   "variance-component": VarianceComponentDetails;
+  "partition-covariate": PartitionDetails;
+  "partition-covariate-weighted": WeightedPartitionDetails;
+  "partition-probability": PartitionDetails;
+  "partition-probability-weighted": WeightedPartitionDetails;
+  "partition-combined": PartitionDetails;
+  "partition-combined-weighted": WeightedPartitionDetails;
+  "cumulative-residual": CumulativeResidualDetails;
 }
 
 /** A test's result with its details typed, or undefined if it did not run. */

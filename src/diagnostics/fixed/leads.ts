@@ -1,6 +1,5 @@
+import { findTest } from "../details.js";
 import type { Lead, TestResult } from "../result.js";
-import type { CumulativeResidualDetails } from "./cumulative-residual.js";
-import type { WeightedPartitionDetails } from "./partition-tests.js";
 
 const LEVEL = 0.05;
 
@@ -11,9 +10,13 @@ export function fixedLeads(tests: readonly TestResult[]): Lead[] {
 }
 
 function termLead(tests: readonly TestResult[]): Lead | undefined {
-  const weighted = tests.find(({ id }) => id.endsWith("-weighted"));
+  // The weighted tests share one screen.
+  const weighted =
+    findTest(tests, "partition-covariate-weighted") ??
+    findTest(tests, "partition-probability-weighted") ??
+    findTest(tests, "partition-combined-weighted");
   if (!weighted) return undefined;
-  const { terms } = weighted.details as WeightedPartitionDetails;
+  const { terms } = weighted.details;
   const [{ term, p }] = terms;
   if (p >= LEVEL) return undefined;
   const message =
@@ -24,9 +27,9 @@ function termLead(tests: readonly TestResult[]): Lead | undefined {
 }
 
 function formLead(tests: readonly TestResult[]): Lead | undefined {
-  const test = tests.find(({ id }) => id === "cumulative-residual");
+  const test = findTest(tests, "cumulative-residual");
   if (!test || test.p >= LEVEL) return undefined;
-  const { processes } = test.details as CumulativeResidualDetails;
+  const { processes } = test.details;
   const [worst] = processes
     .filter(
       ({ over, p }) => over === "covariate" && p < LEVEL / processes.length,

@@ -1,8 +1,10 @@
 // The module's exports. bindings/exports.ts states their types for TypeScript.
 import { CoarsenedGlm } from "./densities/coarsened";
+import { CoarsenedLogit } from "./densities/coarsened-logit";
 import { Density } from "./densities/density";
 import { Design, Sample } from "./densities/design";
 import { Glm } from "./densities/glm";
+import { Logit } from "./families/binomial";
 import { createFamily } from "./families/index";
 import { Effects } from "./integral/effects";
 import { Integrator } from "./integral/integrator";
@@ -13,6 +15,7 @@ import { InterceptIntegrator } from "./logistic/integrator";
 import { BLOCK } from "./math/block";
 import { Indices, Vector } from "./math/vector";
 import { AverageErrors } from "./nonlinear/averages";
+import { CorrelatedAverageErrors } from "./nonlinear/correlated-averages";
 import { NonlinearDensity } from "./nonlinear/density";
 import { Errors, ObservedErrors } from "./nonlinear/errors";
 import { MaximumErrors } from "./nonlinear/maxima";
@@ -87,12 +90,10 @@ export function createCoarsenedGlm(
   totals: bool,
   mostSubgroups: i32,
 ): Density {
-  return new CoarsenedGlm(
-    design,
-    createFamily(family, BLOCK),
-    totals,
-    mostSubgroups,
-  );
+  const rows = createFamily(family, BLOCK);
+  if (rows instanceof Logit && CoarsenedLogit.suits(design))
+    return new CoarsenedLogit(design, mostSubgroups);
+  return new CoarsenedGlm(design, rows, totals, mostSubgroups);
 }
 
 export function createProgram(
@@ -113,7 +114,8 @@ export function createAverageErrors(
   mostSubgroups: i32,
   correlated: bool,
 ): Errors {
-  return new AverageErrors(rows, mostSubgroups, correlated);
+  if (correlated) return new CorrelatedAverageErrors(rows, mostSubgroups);
+  return new AverageErrors(rows, mostSubgroups);
 }
 
 export function createMaximumErrors(rows: i32, mostSubgroups: i32): Errors {

@@ -13,12 +13,12 @@ import { StencilDensity } from "./stencil";
  *   none: ℓ = A        any: ℓ = log(1 - exp A)
  *   a Poisson total t: ℓ = t log(-A) + A
  */
-@final
 export class CoarsenedGlm extends StencilDensity {
-  /** A for each subgroup, and then ∂ℓ/∂A in its place. */
-  private readonly logNone: Strips;
+  /** For each subgroup, its summary of the rows, and then ∂ℓ/∂A in its place. */
+  private readonly summaries: Strips;
   private readonly outcomes: Vector;
   private readonly slope: Vector = Vector.zeros(BLOCK);
+  private readonly slopeTotal: Vector = Vector.zeros(BLOCK);
 
   constructor(
     design: Design,
@@ -27,7 +27,7 @@ export class CoarsenedGlm extends StencilDensity {
     mostSubgroups: i32,
   ) {
     super(design, family.dispersed ? 1 : 0);
-    this.logNone = Strips.zeros(mostSubgroups);
+    this.summaries = Strips.zeros(mostSubgroups);
     this.outcomes = Vector.zeros(mostSubgroups);
   }
 
@@ -39,87 +39,109 @@ export class CoarsenedGlm extends StencilDensity {
   }
 
   evaluate(count: i32, logs: Vector): void {
-    const subgroups = this.sumSubgroups(count);
+    const subgroups = this.summarise(count);
     logs.fill(0, count);
-    for (let subgroup = 0; subgroup < subgroups; subgroup++) {
-      const outcome = this.outcomes[subgroup];
-      const logNone = this.logNone[subgroup];
-      if (outcome === 0) {
-        logs.addScaled(1, logNone, count);
-        continue;
-      }
-      for (let k = 0; k < count; k += 2) {
-        const a = logNone.pair(k);
-        if (this.totals) {
-          logs.addPair(k, mulAdd(both(outcome), Lanes.log(neg(a)), a));
-        } else logs.addPair(k, Lanes.logOneMinusExp(a));
-      }
+    for (let i = 0; i < subgroups; i++) {
+      this.addLog(this.outcomes[i], this.summaries[i], logs, count);
     }
   }
 
+  /** As in `Glm`, a column that is constant in the cluster costs nothing a row. */
   differentiate(count: i32): void {
     const design = this.design;
-    const family = this.family;
-    const slope = this.slope;
-    const subgroups = this.sumSubgroups(count);
-    for (let subgroup = 0; subgroup < subgroups; subgroup++) {
-      this.differentiateSubgroup(subgroup, count);
+    const first = this.firstRow;
+    const subgroups = this.summarise(count);
+    for (let i = 0; i < subgroups; i++) {
+      if (this.outcomes[i] === 0) this.summaries[i].fill(1, count);
+      else this.toSlope(this.outcomes[i], this.summaries[i], count);
     }
     this.scores.clear(this.parameterCount + this.dimension, count);
-    for (let row = this.firstRow; row < this.firstRow + this.rows; row++) {
-      const outer = this.logNone[design.subgroups[row] as i32];
-      this.loadZero(row, count);
-      family.slopes(count);
-      slope.setProduct(outer, family.first, count);
-      for (let column = 0; column < design.fixedCount; column++) {
-        this.scores[column].addScaled(design.x(column)[row], slope, count);
+    this.slopeTotal.fill(0, count);
+    for (let row = first; row < first + this.rows; row++) {
+      const outer = this.summaries[design.subgroups[row] as i32];
+      this.rowSlope(row, outer, this.slope, count);
+      this.slopeTotal.addScaled(1, this.slope, count);
+      for (let i = 0; i < design.fixedCount + this.dimension; i++) {
+        const change = this.column(i)[row] - this.column(i)[first];
+        if (change !== 0) this.score(i).addScaled(change, this.slope, count);
       }
-      for (let i = 0; i < this.dimension; i++) {
-        const score = this.scores[this.parameterCount + i];
-        score.addScaled(design.z(i)[row], slope, count);
-      }
-      if (!family.dispersed) continue;
-      family.dispersionSlopes(count);
-      const score = this.scores[design.fixedCount];
-      score.addProduct(outer, family.dispersionScore, count);
+    }
+    for (let i = 0; i < design.fixedCount + this.dimension; i++) {
+      this.score(i).addScaled(this.column(i)[first], this.slopeTotal, count);
     }
   }
 
-  private differentiateSubgroup(subgroup: i32, count: i32): void {
-    const outcome = this.outcomes[subgroup];
-    const strip = this.logNone[subgroup];
-    if (outcome === 0) {
-      strip.fill(1, count);
-      return;
-    }
+  /** Here the summary is A. */
+  protected addRow(row: i32, summary: Vector, count: i32): void {
+    this.loadZero(row, count);
+    this.family.values(count);
+    summary.addScaled(1, this.family.value, count);
+  }
+
+  protected addLog(y: f64, summary: Vector, logs: Vector, count: i32): void {
     for (let k = 0; k < count; k += 2) {
-      const a = strip.pair(k);
-      if (this.totals) strip.setPair(k, onePlus(div(both(outcome), a)));
-      else strip.setPair(k, div(Lanes.exp(a), Lanes.expm1(a)));
+      const a = summary.pair(k);
+      if (y === 0) logs.addPair(k, a);
+      else if (!this.totals) logs.addPair(k, Lanes.logOneMinusExp(a));
+      else logs.addPair(k, mulAdd(both(y), Lanes.log(neg(a)), a));
     }
+  }
+
+  /** Replaces the summary by ∂ℓ/∂A, for a response y above 0. */
+  protected toSlope(y: f64, summary: Vector, count: i32): void {
+    for (let k = 0; k < count; k += 2) {
+      const a = summary.pair(k);
+      if (this.totals) summary.setPair(k, onePlus(div(both(y), a)));
+      else summary.setPair(k, div(Lanes.exp(a), Lanes.expm1(a)));
+    }
+  }
+
+  /** ∂ℓ/∂η of a row, from its subgroup's ∂ℓ/∂A. Adds to the dispersion's score. */
+  protected rowSlope(row: i32, outer: Vector, out: Vector, count: i32): void {
+    const family = this.family;
+    this.loadZero(row, count);
+    family.slopes(count);
+    out.setProduct(outer, family.first, count);
+    if (!family.dispersed) return;
+    family.dispersionSlopes(count);
+    const score = this.scores[this.design.fixedCount];
+    score.addProduct(outer, family.dispersionScore, count);
   }
 
   /** Returns the number of subgroups. */
-  private sumSubgroups(count: i32): i32 {
+  protected summarise(count: i32): i32 {
     let subgroups = 0;
     for (let row = 0; row < this.rows; row++) {
       const subgroup = this.design.subgroups[this.firstRow + row] as i32;
-      while (subgroups <= subgroup) this.logNone[subgroups++].fill(0, count);
+      while (subgroups <= subgroup) this.summaries[subgroups++].fill(0, count);
       this.outcomes[subgroup] = this.responses[row];
-      this.loadZero(this.firstRow + row, count);
-      this.family.values(count);
-      this.logNone[subgroup].addScaled(1, this.family.value, count);
+      this.addRow(this.firstRow + row, this.summaries[subgroup], count);
     }
     return subgroups;
   }
 
+  /** out = base + z'b at each node. */
+  protected predict(row: i32, base: f64, out: Vector, count: i32): void {
+    out.fill(base, count);
+    for (let i = 0; i < this.dimension; i++) {
+      out.addScaled(this.design.z(i)[row], this.nodes[i], count);
+    }
+  }
+
   /** Loads a row of the design with the response 0. */
   private loadZero(row: i32, count: i32): void {
-    const eta = this.family.eta;
-    eta.fill(this.predictors[row], count);
-    for (let i = 0; i < this.dimension; i++) {
-      eta.addScaled(this.design.z(i)[row], this.nodes[i], count);
-    }
+    this.predict(row, this.predictors[row], this.family.eta, count);
     this.family.useRow(0, this.design.extras[row]);
+  }
+
+  /** The columns of X and then of Z, and the scores that they feed. */
+  @inline private column(i: i32): Vector {
+    const effect = i - this.design.fixedCount;
+    return effect < 0 ? this.design.x(i) : this.design.z(effect);
+  }
+
+  @inline private score(i: i32): Vector {
+    const effect = i - this.design.fixedCount;
+    return this.scores[effect < 0 ? i : this.parameterCount + effect];
   }
 }

@@ -3,6 +3,8 @@ import { conditional } from "./conditional/index.js";
 import { determinantTests } from "./determinant.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { fixedTests } from "./fixed/index.js";
+import { gradient } from "./gradient/index.js";
+import { informationMatrix } from "./information-matrix.js";
 import { varianceComponent } from "./variance-component.js";
 
 /**
@@ -11,6 +13,8 @@ import { varianceComponent } from "./variance-component.js";
  */
 export const DIAGNOSTICS: readonly Diagnostic[] = [
   ...determinantTests,
+  informationMatrix,
+  gradient,
   ...coarsenedTests,
   conditional,
   varianceComponent,

@@ -11,6 +11,7 @@ import type {
   WeightedPartitionDetails,
 } from "./fixed/index.js";
 import type { GradientDetails } from "./gradient/details.js";
+import type { InformationMatrixDetails } from "./information-matrix.js";
 import type { TestResult } from "./result.js";
 import type { VarianceComponentDetails } from "./variance-component.js";
 
@@ -18,6 +19,7 @@ export interface DetailsById {
   "determinant-log": DeterminantDetails;
   determinant: DeterminantDetails;
   "determinant-trace": DeterminantDetails;
+  "information-matrix": InformationMatrixDetails;
   gradient: GradientDetails;
   coarsened: CoarsenedDetails;
   "coarsened-score": CoarsenedScoreDetails;

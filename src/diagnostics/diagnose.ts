@@ -16,6 +16,7 @@ import {
 } from "./battery.js";
 import { bootstrapSetup, bootstrapTask, STREAMS } from "./bootstrap.js";
 import { type Fits, isSkip } from "./diagnostic.js";
+import { effectProfiles } from "./effects.js";
 import {
   type Calibration,
   examine,
@@ -69,7 +70,7 @@ export async function diagnose(
     schema: 1,
     fit: summarise(own, natural),
     contrasts,
-    effects: [],
+    effects: effectProfiles(own),
     tests,
     skipped: skipped.sort(
       (a, b) => TEST_IDS.indexOf(a.id) - TEST_IDS.indexOf(b.id),
@@ -107,7 +108,12 @@ async function bootstrap(
   const setup = bootstrapSetup(battery, settings, originOf(fits), seed);
   const replicates: Measures[] = [];
   let done = 0;
-  for await (const measures of runTask(bootstrapTask, setup, range(total), plan)) {
+  for await (const measures of runTask(
+    bootstrapTask,
+    setup,
+    range(total),
+    plan,
+  )) {
     if (measures) replicates.push(measures);
     onProgress?.({ stage: "bootstrap", done: ++done, total });
   }

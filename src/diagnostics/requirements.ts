@@ -1,5 +1,6 @@
 // What the tests built on clusters' scores need of a model and of its fit.
 import type { ClusterFit, Estimate } from "../fit/estimate.js";
+import type { Model } from "../model/model.js";
 import {
   type Diagnostic,
   type Finding,
@@ -26,6 +27,7 @@ export function regularClusters(fit: Estimate): ClusterFit | Skip {
 export function onClusters<Details>(
   id: TestId,
   examine: (fits: Fits) => Finding<Details> | Skip,
+  objection?: (model: Model) => Skip | undefined,
 ): Diagnostic<Details> {
   const measure = (fits: Fits): number[] => {
     const finding = examine(fits);
@@ -34,7 +36,7 @@ export function onClusters<Details>(
   return {
     id,
     part: "random",
-    prepare: ({ random }) =>
-      random.oneFactor ? { measure, examine } : NEEDS_CLUSTERS,
+    prepare: (model) =>
+      model.random.oneFactor ? (objection?.(model) ?? { measure, examine }) : NEEDS_CLUSTERS,
   };
 }

@@ -1,0 +1,84 @@
+# Times the R packages. Usage: Rscript peers.R WORK FILE; without them, versions.
+suppressMessages({
+  library(nlme)
+  library(lme4)
+  library(glmmTMB)
+})
+
+laplace <- function(formula, family) {
+  list(
+    glmer = function(data) glmer(formula, data, family),
+    glmmTMB = function(data) glmmTMB(formula, data, family)
+  )
+}
+
+adaptive <- function(formula, family, points) {
+  list(glmer = function(data) glmer(formula, data, family, nAGQ = points))
+}
+
+toenail <- outcome ~ treatment * month + (1 | id)
+works <- list(
+  "toenail-25" = adaptive(toenail, binomial, 25),
+  "toenail-auto" = laplace(toenail, binomial),
+  "toenail-time" = adaptive(outcome ~ treatment * time + (1 | id), binomial, 25),
+  cbpp = adaptive(
+    cbind(incidence, size - incidence) ~ factor(period) + (1 | herd),
+    binomial, 15
+  ),
+  epil = adaptive(y ~ lbase * trt + lage + V4 + (1 | subject), poisson, 15),
+  slope = laplace(y ~ x + t + (1 + t | g), binomial),
+  sleepstudy = list(lmer = function(data) {
+    lmer(Reaction ~ Days + (Days | Subject), data, REML = FALSE)
+  }),
+  grouseticks = laplace(
+    TICKS ~ factor(YEAR) + cHEIGHT + (1 | BROOD) + (1 | INDEX) + (1 | LOCATION),
+    poisson
+  ),
+  salamander = laplace(Mate ~ 0 + Cross + (1 | Female) + (1 | Male), binomial),
+  soybean = list(nlme = function(data) {
+    nlme(
+      weight ~ Asym / (1 + exp(rate * (Time / 10 - xmid))), data,
+      fixed = Asym + xmid + rate ~ 1, random = Asym ~ 1 | Plot,
+      start = c(18, 5, -1), weights = varPower(), correlation = corAR1()
+    )
+  }),
+  # nlme is given its starts, which halves its time; mixcheck finds its own.
+  theoph = list(nlme = function(data) {
+    nlme(
+      conc ~ SSfol(Dose, Time, lKe, lKa, lCl), data,
+      fixed = lKe + lKa + lCl ~ 1, random = pdDiag(lKa + lCl ~ 1),
+      groups = ~Subject, start = c(-2.5, 0.4, -3.2)
+    )
+  })
+)
+
+answer <- function(fitter, data) {
+  model <- suppressMessages(suppressWarnings(fitter(data)))
+  part <- function(x) if (inherits(model, "glmmTMB")) x$cond else x
+  list(
+    estimates = unname(part(fixef(model))),
+    errors = unname(sqrt(diag(as.matrix(part(vcov(model))))))
+  )
+}
+
+measure <- function(name, fitter, data) {
+  for (warm_up in 1:2) found <- answer(fitter, data)
+  times <- c()
+  while (length(times) < 5 || sum(times) < 2) {
+    start <- Sys.time()
+    answer(fitter, data)
+    times <- c(times, as.numeric(Sys.time() - start, units = "secs"))
+  }
+  c(list(name = name, milliseconds = 1000 * median(times)), found)
+}
+
+arguments <- commandArgs(trailingOnly = TRUE)
+if (length(arguments) == 0) {
+  packages <- c("lme4", "glmmTMB", "nlme")
+  versions <- sapply(packages, function(name) format(packageVersion(name)))
+  cat(paste(c("R", packages), c(format(getRversion()), versions)), sep = ", ")
+} else {
+  peers <- works[[arguments[1]]]
+  results <- Map(measure, names(peers), peers, list(read.csv(arguments[2])))
+  cat(jsonlite::toJSON(unname(results), auto_unbox = TRUE, digits = NA))
+}

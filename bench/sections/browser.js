@@ -1,0 +1,58 @@
+// The core as a user's bundler makes it: its size, and its speed in Chromium.
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+import { fit } from "../../dist/index.js";
+import { launchBrowser } from "../../test/support/browser.js";
+import { inProject, readColumns } from "../data.js";
+import {
+  duration,
+  figure,
+  median,
+  printHeader,
+  printRow,
+  time,
+} from "../measure.js";
+import { WORKS } from "../works.js";
+
+const { outputFiles } = await build({
+  stdin: {
+    contents: 'export { fit, diagnose } from "./dist/browser/index.js";',
+    resolveDir: inProject("."),
+  },
+  bundle: true,
+  minify: true,
+  globalName: "mixcheck",
+  write: false,
+});
+const [bundle] = outputFiles;
+const kilobytes = gzipSync(bundle.contents).length / 1000;
+console.log(`\`fit\` and \`diagnose\`, gzipped: ${figure(kilobytes)} kB\n`);
+
+const browser = await launchBrowser();
+const page = await browser.newPage();
+await page.addScriptTag({ content: `${bundle.text}\n${median}\n${time}` });
+
+// A page's clock is coarse, so both sides time several fits at once.
+const TOGETHER = 10;
+printHeader("Work", "Node", `Chromium ${browser.version()}`, "Ratio");
+for (const name of ["toenail-25", "toenail-auto", "sleepstudy", "soybean"]) {
+  const { label, file, options } = WORKS[name];
+  const data = readColumns(file);
+  const inNode = await time(() => {
+    for (let i = 0; i < TOGETHER; i++) fit(data, options);
+  });
+  const inPage = await page.evaluate(
+    ([data, options, count]) =>
+      time(() => {
+        for (let i = 0; i < count; i++) globalThis.mixcheck.fit(data, options);
+      }),
+    [data, options, TOGETHER],
+  );
+  printRow(
+    label,
+    duration(inNode / TOGETHER),
+    duration(inPage / TOGETHER),
+    `${figure(inPage / inNode)}×`,
+  );
+}
+await browser.close();

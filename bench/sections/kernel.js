@@ -1,0 +1,36 @@
+// One pass over the clusters, for each observation and node.
+import { toTable } from "../../src/data/table.js";
+import { estimate } from "../../src/fit/estimate.js";
+import { hermiteRule, sharedGrid } from "../../src/fit/rules.js";
+import { buildModel } from "../../src/model/model.js";
+import { simulateTrial } from "../data.js";
+import { figure, printHeader, printRow, time } from "../measure.js";
+
+const { formula, data } = simulateTrial(1000, 10);
+const RULES = [sharedGrid(40, 5.5), hermiteRule(25, 1)];
+const FAMILIES = {
+  logit: { family: "binomial" },
+  probit: { family: "binomial", link: "probit" },
+  Poisson: { family: "poisson" },
+};
+
+printHeader("Density", "Rule", "Likelihood", "With scores", "With Hessian");
+for (const [name, options] of Object.entries(FAMILIES)) {
+  const model = buildModel(toTable(data), { formula, ...options });
+  const { theta, clusters } = estimate(model);
+  const { likelihood } = clusters;
+  for (const rule of RULES) {
+    const nodes = rule.logWeights.length;
+    const objective = likelihood.objective(rule);
+    const cells = [];
+    for (const pass of [
+      () => likelihood.logs(theta, rule),
+      () => objective(theta, false),
+      () => objective(theta, true),
+    ]) {
+      const nanoseconds = 1e6 * (await time(pass, { seconds: 0.5 }));
+      cells.push(`${figure(nanoseconds / data.y.length / nodes, 2)} ns`);
+    }
+    printRow(name, `${rule.name}, ${nodes} nodes`, ...cells);
+  }
+}

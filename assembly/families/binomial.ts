@@ -51,9 +51,13 @@ export class Probit extends Family {
       const eta = this.eta.pair(k);
       const mills = millsRatio(eta);
       const y = this.response(k);
-      const successes = mul(y, logNormalCdf(eta, mills));
-      const failure = logNormalCdf(neg(eta), mills);
-      this.value.setPair(k, mulAdd(sub(this.trials(k), y), failure, successes));
+      const failures = sub(this.trials(k), y);
+      let value = both(0);
+      if (v128.any_true(y)) value = mul(y, logNormalCdf(eta, mills));
+      if (v128.any_true(failures)) {
+        value = mulAdd(failures, logNormalCdf(neg(eta), mills), value);
+      }
+      this.value.setPair(k, value);
     }
   }
 
@@ -74,6 +78,7 @@ export class Probit extends Family {
     times: v128,
     mills: v128,
   ): void {
+    if (!v128.any_true(times)) return;
     const x = mul(sign, this.eta.pair(k));
     const first = reversedHazard(x, mills);
     const gap = add(x, first);

@@ -20,6 +20,7 @@ import { Vector } from "./vector";
 // is smooth over all x ≥ 0, and its Chebyshev interpolant is good to 1e-14.
 const TERMS: i32 = 24;
 const CENTRE: f64 = 4;
+const heights = changetype<Vector>(memory.data(TERMS * 8, 16));
 const coefficients = changetype<Vector>(memory.data(TERMS * 8, 16));
 
 /** Power series near 0, Laplace's continued fraction beyond. */
@@ -37,37 +38,51 @@ function slowMillsRatio(x: f64): f64 {
   return 1 / fraction;
 }
 
-function interpolateMillsRatio(): void {
+function chebyshevCoefficient(degree: i32): f64 {
+  let sum = 0.0;
   for (let node = 0; node < TERMS; node++) {
     const angle = (Math.PI * (node + 0.5)) / TERMS;
-    const t = Math.cos(angle);
+    sum += heights[node] * Math.cos(degree * angle);
+  }
+  return ((degree > 0 ? 2 : 1) * sum) / TERMS;
+}
+
+/** The coefficients fall so fast that powers of t lose no accuracy. */
+function interpolateMillsRatio(): void {
+  for (let node = 0; node < TERMS; node++) {
+    const t = Math.cos((Math.PI * (node + 0.5)) / TERMS);
     const x = (CENTRE * (1 + t)) / (1 - t);
-    const height = (2 * (1 + x) * slowMillsRatio(x)) / TERMS;
-    for (let term = 0; term < TERMS; term++) {
-      coefficients[term] += height * Math.cos(term * angle);
+    heights[node] = (1 + x) * slowMillsRatio(x);
+  }
+  for (let degree = 0; degree < TERMS; degree++) {
+    // The terms of Tₙ, from 2ⁿ⁻¹ tⁿ down.
+    let term =
+      chebyshevCoefficient(degree) * ((1 << max(degree - 1, 0)) as f64);
+    for (let power = degree; power >= 0; power -= 2) {
+      coefficients[power] += term;
+      const next = power - 2;
+      term *=
+        ((power * (power - 1)) as f64) /
+        ((next * next - degree * degree) as f64);
     }
   }
 }
 
 interpolateMillsRatio();
 
-/** R(|x|), by Clenshaw's recurrence. The functions below take it as `mills`. */
+/** R(|x|). The functions below take it as `mills`. */
 export function millsRatio(x: v128): v128 {
   const size = f64x2.abs(x);
   const t = div(sub(size, both(CENTRE)), add(size, both(CENTRE)));
-  const twice = add(t, t);
-  let current = both(0);
-  let previous = both(0);
-  for (let term = TERMS - 1; term > 0; term--) {
-    const next = mulAdd(
-      twice,
-      current,
-      sub(both(coefficients[term]), previous),
-    );
-    previous = current;
-    current = next;
+  const t2 = square(t);
+  const t4 = square(t2);
+  let sum = both(0);
+  for (let power = TERMS - 4; power >= 0; power -= 4) {
+    const four = coefficients.from(power);
+    const low = mulAdd(both(four[1]), t, both(four[0]));
+    const high = mulAdd(both(four[3]), t, both(four[2]));
+    sum = mulAdd(sum, t4, mulAdd(high, t2, low));
   }
-  const sum = mulAdd(t, current, sub(both(coefficients[0] / 2), previous));
   return div(sum, onePlus(size));
 }
 

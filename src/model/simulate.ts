@@ -1,9 +1,12 @@
+import type { Factor } from "../data/table.js";
 import type { Random } from "../numeric/random.js";
 import { FAMILIES } from "./family.js";
 import { effectSampler } from "./laws/sample.js";
 import { conditionalPredictors, meansAt, ownRows } from "./means.js";
 import type { Model } from "./model.js";
+import type { FamilyName } from "./options.js";
 import { splitParameters } from "./parameters.js";
+import type { Residual } from "./residual-part.js";
 
 /** A new response for every row, with new random effects. */
 export function simulateResponse(
@@ -12,17 +15,20 @@ export function simulateResponse(
   random: Random,
 ): Float64Array {
   const rows = ownRows(model);
-  const effects = drawEffects(
-    model,
-    splitParameters(model, theta).alpha,
-    random,
-  );
+  const { own, alpha } = splitParameters(model, theta);
+  const effects = drawEffects(model, alpha, random);
   const { means } = meansAt(
     model,
     rows,
     conditionalPredictors(model, theta, rows, effects),
   );
-  return drawResponse(model, theta, means, random);
+  const conditional = {
+    family: model.specification.family,
+    residual: model.residual.describe(own),
+    trials: model.response.trials,
+    clusters: model.random.blocks[0].factor,
+  };
+  return drawAround(means, conditional, random);
 }
 
 /** Each internal effect's value in each of its clusters. */
@@ -54,25 +60,27 @@ function drawEffects(
   return effects;
 }
 
-function drawResponse(
-  model: Model,
-  theta: readonly number[],
+/** The law of the responses, given their means. */
+interface Conditional {
+  readonly family: FamilyName;
+  readonly residual: Residual;
+  readonly trials: Float64Array;
+  /** AR(1) errors run over each cluster's rows. */
+  readonly clusters: Factor;
+}
+
+export function drawAround(
   means: Float64Array,
+  { family, residual, trials, clusters }: Conditional,
   random: Random,
 ): Float64Array {
-  const {
-    variance,
-    power = 0,
-    ar1 = 0,
-    ...others
-  } = model.residual.describe(splitParameters(model, theta).own);
+  const { variance, power = 0, ar1 = 0 } = residual;
   if (variance === undefined) {
-    const { draw } = FAMILIES[model.specification.family];
-    const { trials } = model.response;
-    const precision = others.theta ?? others.shape ?? 1;
+    const { draw } = FAMILIES[family];
+    const precision = residual.theta ?? residual.shape ?? 1;
     return means.map((mean, row) => draw(random, mean, precision, trials[row]));
   }
-  const { codes, levels } = model.random.blocks[0].factor;
+  const { codes, levels } = clusters;
   const previous = new Float64Array(levels.length).fill(NaN);
   return means.map((mean, row) => {
     const last = previous[codes[row]];

@@ -15,6 +15,8 @@ export interface PoolOptions {
   workers?: number;
   /** Stops the workers at once; the generator rejects with its reason. */
   signal?: AbortSignal;
+  /** Yields each result as soon as it is ready, in whatever order. */
+  unordered?: boolean;
 }
 
 /**
@@ -28,7 +30,7 @@ export async function* runTask<Setup, Item, Result>(
   task: Task<Setup, Item, Result>,
   setup: Setup,
   items: Iterable<Item> | AsyncIterable<Item>,
-  { workers = platform.cores(), signal }: PoolOptions = {},
+  { workers = platform.cores(), signal, unordered = false }: PoolOptions = {},
 ): AsyncGenerator<Result> {
   if (!Number.isInteger(workers) || workers < 1 || workers > MAX_WORKERS) {
     throw new InputError(
@@ -41,7 +43,7 @@ export async function* runTask<Setup, Item, Result>(
   const cancel = (): void => scheduler.halt(signal?.reason);
   signal?.addEventListener("abort", cancel);
   try {
-    for (let next; (next = await scheduler.next());) {
+    for (let next; (next = await scheduler.next(unordered));) {
       yield next.result as Result;
     }
   } finally {

@@ -30,14 +30,16 @@ export class Scheduler {
   }
 
   /** The next item's result, or undefined after the last. */
-  async next(): Promise<{ result: unknown } | undefined> {
+  async next(unordered: boolean): Promise<{ result: unknown } | undefined> {
     const { backlog, crew } = this;
+    const turn = (): number =>
+      unordered ? backlog.slots.findIndex((slot) => slot.outcome) : 0;
     for (;;) {
-      if (!backlog.slots[0]?.outcome) this.advance();
-      const outcome = this.halted ?? backlog.slots[0]?.outcome;
+      if (!backlog.slots[turn()]?.outcome) this.advance();
+      const outcome = this.halted ?? backlog.slots[turn()]?.outcome;
       if (outcome) {
         if ("error" in outcome) throw outcome.error;
-        backlog.slots.shift();
+        backlog.slots.splice(turn(), 1);
         return outcome;
       }
       if (backlog.finished) return undefined;

@@ -147,3 +147,12 @@ test.each([
 test.each([0, 1.5, NaN, 1e6])("%d workers are refused", async (workers) => {
   await expect(collect(scale, 1, [1], { workers })).rejects.toThrow(InputError);
 });
+
+test("unordered results do not wait for an earlier item", async () => {
+  const orders = ["spin 1500", ...repeat(3, "thread")];
+  const options = { workers: 2, unordered: true };
+  const threads = await collect(obey, null, orders, options);
+  expect(threads).toHaveLength(4);
+  expect(threads[0]).not.toBe(threads[3]);
+  expect(threads[0]).toBe(threads[2]);
+});

@@ -86,13 +86,18 @@ export function startAt(parent: SampleEstimate, model = parent.model): Start {
   };
 }
 
-/** Maximum likelihood on any weighted sample of the model's clusters. */
+/**
+ * Maximum likelihood on any weighted sample of the model's clusters. `response`
+ * gives only the starting values.
+ */
 export function estimateSample(
   model: Model,
   sample: Sample,
-  start: Start,
+  response: Float64Array,
 ): SampleEstimate {
-  return fitClusters(model, sample, { start }, () => start);
+  return fitClusters(model, sample, {}, (variant) =>
+    defaultStart(variant, response),
+  );
 }
 
 function fitClusters(

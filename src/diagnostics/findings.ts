@@ -87,20 +87,32 @@ export function resultOf(
 }
 
 /** JSON has no infinity. */
-function finite(value: number): number {
+export function finite(value: number): number {
   return Math.max(-Number.MAX_VALUE, Math.min(value, Number.MAX_VALUE));
 }
 
-function resample(
+/** NaN where the test is undefined, on the data or on too many replicates. */
+export function bootstrapP(
   { observed, replicates, distribution }: Calibration,
+  index: number,
+): number {
+  const count = distribution.count(index);
+  const enough = Math.min(FEWEST_REPLICATES, replicates.length / 2);
+  return count === 0 || count < enough
+    ? NaN
+    : distribution.pValue(observed, index);
+}
+
+function resample(
+  calibration: Calibration,
   index: number,
 ):
   | { reference: Reference; observed: number[]; replicates: number[][] }
   | undefined {
+  const { observed, replicates, distribution } = calibration;
+  const p = bootstrapP(calibration, index);
+  if (Number.isNaN(p)) return undefined;
   const count = distribution.count(index);
-  const p = distribution.pValue(observed, index);
-  const enough = Math.min(FEWEST_REPLICATES, replicates.length / 2);
-  if (count === 0 || count < enough || Number.isNaN(p)) return undefined;
   return {
     reference: {
       name: "bootstrap",
@@ -117,7 +129,10 @@ function resample(
 /** A test may be undefined on a few replicates, such as singular ones, unremarked. */
 const NOTABLE_SHARE = 0.1;
 
-function gaps({ replicates, distribution }: Calibration, index: number): Note[] {
+function gaps(
+  { replicates, distribution }: Calibration,
+  index: number,
+): Note[] {
   const missing = replicates.length - distribution.count(index);
   if (missing <= NOTABLE_SHARE * replicates.length) return [];
   const message = `The test is undefined on ${missing} of ${replicates.length} replicates, which its bootstrap p-value leaves out.`;

@@ -12,12 +12,21 @@ interface Column {
   readonly ranks: Float64Array;
 }
 
+/** The replicates by their smallest p-value over some tests, ascending. */
+interface Standing {
+  readonly order: readonly number[];
+  readonly bests: Float64Array;
+  /** More than one rank is worth in any of the tests. */
+  readonly slack: number;
+}
+
 /**
  * Tests are named by their place in the battery. Replicates on which a test is
  * undefined are left out of its p-value, since on the observed data it is defined.
  */
 export class NullDistribution {
   private readonly columns = new Map<number, Column>();
+  private readonly standings = new Map<string, Standing>();
 
   constructor(private readonly replicates: readonly Measures[]) {}
 
@@ -47,20 +56,44 @@ export class NullDistribution {
     ).sort();
     const columns = defined.map((test) => this.column(test));
     const other = new Float64Array(defined.length);
-    let compared = 0;
-    let asExtreme = 0;
-    for (const replicate of range(this.replicates.length)) {
-      let smallest = Infinity;
+    const { bests, order, slack } = this.standing(defined);
+    // The observed data move a replicate down one rank at most, so only those
+    // within that of them need a closer look.
+    const first = bests.length - countAtLeast(bests, own[0] - slack);
+    let asExtreme = first;
+    for (let k = first; bests[k] <= own[0]; k++) {
       columns.forEach(({ values, sorted, ranks }, i) => {
-        const passed = Number(observed[defined[i]][0] >= values[replicate]);
-        other[i] = (ranks[replicate] + passed) / (1 + sorted.length);
-        if (other[i] < smallest) smallest = other[i];
+        const passed = Number(observed[defined[i]][0] >= values[order[k]]);
+        other[i] = (ranks[order[k]] + passed) / (1 + sorted.length);
       });
-      if (smallest === Infinity) continue;
-      compared++;
-      if (smallest <= own[0] && !precedes(own, other.sort())) asExtreme++;
+      if (!precedes(own, other.sort())) asExtreme++;
     }
-    return (1 + asExtreme) / (1 + compared);
+    return (1 + asExtreme) / (1 + bests.length);
+  }
+
+  private standing(tests: readonly number[]): Standing {
+    const known = this.standings.get(String(tests));
+    if (known) return known;
+    const columns = tests.map((test) => this.column(test));
+    const best = this.replicates.map((_, replicate) =>
+      Math.min(
+        ...columns.map(
+          ({ ranks, sorted }) =>
+            ranks[replicate] / (1 + sorted.length) || Infinity,
+        ),
+      ),
+    );
+    const order = range(best.length)
+      .filter((replicate) => best[replicate] < Infinity)
+      .sort((a, b) => best[a] - best[b]);
+    const fewest = Math.min(...columns.map(({ sorted }) => sorted.length));
+    const standing = {
+      order,
+      bests: Float64Array.from(order, (replicate) => best[replicate]),
+      slack: 1.5 / (1 + fewest),
+    };
+    this.standings.set(String(tests), standing);
+    return standing;
   }
 
   private column(test: number): Column {

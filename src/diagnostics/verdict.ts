@@ -6,9 +6,14 @@ import type { Part, TestId, TestResult, Verdict } from "./result.js";
 export const LEVEL = 0.05;
 
 type Combined = Pick<Verdict, "p" | "calibration" | "tests">;
+/** What a verdict needs to know of a test, and of the bootstrap. */
+export type Judged = Pick<TestResult, "id" | "part" | "p" | "calibration"> & {
+  laws: Record<string, { caution?: string }>;
+};
+type Ranking = Pick<Calibration, "observed" | "distribution">;
 
 /** Combines, with no bootstrap, those p-values whose laws carry no caution. */
-export function bonferroni(tests: readonly TestResult[]): Combined {
+export function bonferroni(tests: readonly Judged[]): Combined {
   const trusted = tests.filter((test) => !test.laws[test.calibration].caution);
   if (trusted.length === 0) return { p: null, calibration: "none", tests: [] };
   return {
@@ -20,11 +25,13 @@ export function bonferroni(tests: readonly TestResult[]): Combined {
 
 /** `order` gives the tests' places in the calibration. */
 function combine(
-  tests: readonly TestResult[],
+  tests: readonly Judged[],
   order: readonly TestId[],
-  calibration: Calibration | undefined,
+  calibration: Ranking | undefined,
 ): Combined {
-  const ids = tests.filter(({ bootstrap }) => bootstrap).map(({ id }) => id);
+  const ids = tests
+    .filter((test) => test.calibration === "bootstrap")
+    .map(({ id }) => id);
   if (!calibration || ids.length === 0) return bonferroni(tests);
   const places = ids.map((id) => order.indexOf(id));
   return {
@@ -36,9 +43,9 @@ function combine(
 
 /** The verdicts, as yet without leads. */
 export function judge(
-  results: readonly TestResult[],
+  results: readonly Judged[],
   order: readonly TestId[],
-  calibration: Calibration | undefined,
+  calibration: Ranking | undefined,
 ): Record<Part, Verdict> {
   const verdictOn = (part: Part): Verdict => {
     const tests = results.filter((test) => test.part === part);
@@ -71,7 +78,7 @@ const ASSUMPTIONS: Record<Part, string> = {
 
 function describe(
   part: Part,
-  tests: readonly TestResult[],
+  tests: readonly Judged[],
   { p }: Combined,
   rejected: boolean,
 ): string {
@@ -83,7 +90,7 @@ function describe(
   return `The ${part} part is not rejected. That is no proof that it is right: these tests can miss a fault, above all with few or small clusters.`;
 }
 
-function leftOut(tests: readonly TestResult[], combined: Combined): Note[] {
+function leftOut(tests: readonly Judged[], combined: Combined): Note[] {
   const ids = tests
     .map(({ id }) => id)
     .filter((id) => !combined.tests.includes(id));

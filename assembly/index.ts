@@ -25,6 +25,7 @@ import { SparseLaplace } from "./sparse/laplace";
 import { Loadings } from "./sparse/loadings";
 import { Restriction } from "./sparse/restriction";
 
+export { patternProbabilities } from "./integral/patterns";
 export { allocate } from "./math/vector";
 export { averageMeans } from "./nonlinear/means";
 

@@ -109,6 +109,16 @@ export interface Exports {
     means: Ptr,
     slopes: Ptr,
   ): void;
+  patternProbabilities(
+    program: Ptr,
+    design: Ptr,
+    nodes: Ptr,
+    weights: Ptr,
+    count: number,
+    width: number,
+    transition: Ptr,
+    probabilities: Ptr,
+  ): void;
 
   createLoadings(
     rows: number,

@@ -1,0 +1,160 @@
+import { Design } from "../densities/design";
+import { BLOCK, Strips } from "../math/block";
+import { Vector } from "../math/vector";
+import { runRows } from "../nonlinear/means";
+import { Program } from "../nonlinear/program";
+
+/**
+ * The probabilities of all 2ⁿ binary responses of a cluster. Each half of the
+ * rows is enumerated on its own, by a forward and a backward recursion, and a
+ * pattern is the dot product of its halves over the nodes.
+ */
+class Patterns {
+  /** The number of rows in the first half. */
+  private split: i32;
+  /** Rows of `width` nodes: one for each row, or each pattern of a half. */
+  private success: Vector;
+  private forward: Vector;
+  private backward: Vector;
+  private scratch: Vector;
+  private block: Strips;
+
+  constructor(
+    private program: Program,
+    private design: Design,
+    private width: i32,
+    private transition: Vector,
+  ) {
+    const split = design.rows >> 1;
+    this.split = split;
+    this.success = Vector.zeros(design.rows * width);
+    this.forward = Vector.zeros(width << split);
+    this.backward = Vector.zeros(width << (design.rows - split));
+    this.scratch = Vector.zeros(width);
+    this.block = Strips.zeros(design.effectCount);
+  }
+
+  /** Each row's chance of success at `width` nodes. */
+  evaluate(nodes: Vector, stride: i32): void {
+    const design = this.design;
+    const width = this.width;
+    for (let start = 0; start < width; start += BLOCK) {
+      const count = min(BLOCK, width - start);
+      for (let i = 0; i < design.effectCount; i++) {
+        this.block[i].copy(nodes.from(i * stride + start), count);
+      }
+      for (let row = 0; row < design.rows; row++) {
+        const means = runRows(
+          this.program,
+          design,
+          design.offsets,
+          row,
+          1,
+          this.block,
+          count,
+        );
+        this.success.from(row * width + start).copy(means, count);
+      }
+    }
+  }
+
+  /** The first row is a pattern's lowest bit. */
+  addTo(probabilities: Vector, weights: Vector): void {
+    const width = this.width;
+    const split = this.split;
+    this.runForward(weights);
+    this.runBackward();
+    for (let late = 0; late < 1 << (this.design.rows - split); late++) {
+      const ending = this.backward.from(late * width);
+      const out = probabilities.from(late << split);
+      for (let early = 0; early < 1 << split; early++) {
+        out[early] += this.forward.from(early * width).dot(ending, width);
+      }
+    }
+  }
+
+  /** P(first half, node at the first row of the second half) */
+  private runForward(weights: Vector): void {
+    const width = this.width;
+    this.forward.copy(weights, width);
+    for (let row = 0; row < this.split; row++) {
+      for (let pattern = 0; pattern < 1 << row; pattern++) {
+        const failed = this.forward.from(pattern * width);
+        const succeeded = failed.from(width << row);
+        this.branch(failed, row, failed, succeeded);
+        this.advance(failed);
+        this.advance(succeeded);
+      }
+    }
+  }
+
+  /** P(second half | node at its first row) */
+  private runBackward(): void {
+    const width = this.width;
+    const last = this.design.rows - 1;
+    this.backward.fill(1, width);
+    for (let row = last; row >= this.split; row--) {
+      for (let pattern = (1 << (last - row)) - 1; pattern >= 0; pattern--) {
+        const rest = this.backward.from(pattern * width);
+        if (row < last) this.retreat(rest);
+        const failed = this.backward.from(2 * pattern * width);
+        this.branch(rest, row, failed, failed.from(width));
+      }
+    }
+  }
+
+  /** Splits `whole` by a row's outcome. `failed` may be `whole` itself. */
+  private branch(
+    whole: Vector,
+    row: i32,
+    failed: Vector,
+    succeeded: Vector,
+  ): void {
+    const success = this.success.from(row * this.width);
+    for (let k = 0; k < this.width; k++) {
+      succeeded[k] = whole[k] * success[k];
+      failed[k] = whole[k] * (1 - success[k]);
+    }
+  }
+
+  private advance(mass: Vector): void {
+    if (!this.transition.given) return;
+    const width = this.width;
+    this.scratch.fill(0, width);
+    for (let k = 0; k < width; k++) {
+      this.scratch.addScaled(mass[k], this.transition.from(k * width), width);
+    }
+    mass.copy(this.scratch, width);
+  }
+
+  private retreat(chances: Vector): void {
+    if (!this.transition.given) return;
+    const width = this.width;
+    for (let k = 0; k < width; k++) {
+      this.scratch[k] = this.transition.from(k * width).dot(chances, width);
+    }
+    chances.copy(this.scratch, width);
+  }
+}
+
+/**
+ * Integrates each pattern's probability over `count` weighted nodes, taken
+ * `width` at a time. With a `transition` matrix, each such run of nodes is the
+ * grid of a Markov chain that moves between rows.
+ */
+export function patternProbabilities(
+  program: Program,
+  design: Design,
+  nodes: Vector,
+  weights: Vector,
+  count: i32,
+  width: i32,
+  transition: Vector,
+  probabilities: Vector,
+): void {
+  const patterns = new Patterns(program, design, width, transition);
+  for (let start = 0; start < count; start += width) {
+    patterns.evaluate(nodes.from(start), count);
+    patterns.addTo(probabilities, weights.from(start));
+  }
+}

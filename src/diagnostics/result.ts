@@ -46,6 +46,8 @@ export interface Lead {
   code: "shape" | "variance" | "slope" | "serial-correlation" | "term";
   /** The covariate or term that it concerns, as a formula would spell it. */
   term?: string;
+  /** In a nonlinear model, the parameter whose own formula would get the term. */
+  parameter?: string;
   message: string;
 }
 

@@ -36,12 +36,24 @@ export function gather<Values extends Float64Array | Int32Array>(
 }
 
 export function selectCells(column: Column, rows: Int32Array): Column {
-  const { values, tags } = column;
-  return {
+  const { values, tags, labels } = column;
+  const selected = {
     ...column,
     values: gather(values, rows, new Float64Array(rows.length)),
     tags: tags && gather(tags, rows, new Int32Array(rows.length)),
   };
+  return labels.length > rows.length ? withOwnLabels(selected) : selected;
+}
+
+/** A few rows of a long column should not cost as much as all its labels. */
+function withOwnLabels(column: Column): Column {
+  const kept = new Map([[0, 0]]);
+  const tags = column.tags?.map((tag) => {
+    if (!kept.has(tag)) kept.set(tag, kept.size);
+    return kept.get(tag) as number;
+  });
+  const labels = [...kept.keys()].slice(1).map((tag) => column.labels[tag - 1]);
+  return { ...column, labels, tags };
 }
 
 /** Collects cells one at a time, keeping each distinct label once. */

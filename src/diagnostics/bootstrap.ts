@@ -1,6 +1,6 @@
 // The parametric bootstrap, which every test shares.
 import { type PackedTable, Table } from "../data/table.js";
-import { buildModel, type Model } from "../model/model.js";
+import { buildModel } from "../model/model.js";
 import type { Specification } from "../model/options.js";
 import { Random } from "../numeric/random.js";
 import type { Task } from "../parallel/task.js";
@@ -48,7 +48,10 @@ export function bootstrapSetup(
   seed: number,
 ): Setup {
   return {
-    table: model.table.pack(columnsNeeded(model, settings)),
+    table: model.table.pack([
+      ...model.columnNames,
+      ...columnsOfSettings(model.table, settings),
+    ]),
     specification: model.specification,
     settings,
     ids: tests.map(({ id }) => id),
@@ -57,13 +60,10 @@ export function bootstrapSetup(
   };
 }
 
-/** The model's own columns, and any other whose name occurs in a setting. */
-function columnsNeeded(model: Model, settings: Settings): string[] {
+/** Any column whose name occurs in a setting. */
+export function columnsOfSettings(table: Table, settings: Settings): string[] {
   const { orderBy, candidate, cut = [] } = settings;
   const cuts = typeof cut === "string" ? [cut] : Object.entries(cut).flat();
   const text = [orderBy, candidate, ...cuts].join("\n").normalize();
-  return [
-    ...model.columnNames,
-    ...model.table.names.filter((name) => text.includes(name.normalize())),
-  ];
+  return table.names.filter((name) => text.includes(name.normalize()));
 }

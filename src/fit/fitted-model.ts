@@ -1,6 +1,6 @@
 import { type Data, toTable } from "../data/table.js";
 import { InputError } from "../errors.js";
-import { buildModel } from "../model/model.js";
+import { buildModel, type Model } from "../model/model.js";
 import type { FitOptions } from "../model/options.js";
 import { simulateResponse } from "../model/simulate.js";
 import { invert } from "../numeric/eigen.js";
@@ -142,7 +142,11 @@ class Fitted implements Methods {
 
 /** Fits a linear, generalized or nonlinear mixed model. */
 export function fit(data: Data, options: FitOptions): FittedModel {
-  const found = estimate(buildModel(toTable(data), options));
+  return fitModel(buildModel(toTable(data), options));
+}
+
+export function fitModel(model: Model): FittedModel {
+  const found = estimate(model);
   const natural = naturalFit(found);
   return Object.assign(new Fitted(found, natural), summarise(found, natural));
 }

@@ -49,7 +49,7 @@ export function completeRows(
   };
 }
 
-function usedColumns(
+export function usedColumns(
   table: Table,
   expressions: readonly Expression[],
   ignore: readonly string[],

@@ -22,7 +22,12 @@ export interface MeanStructure {
   /** Everything that refers to columns. */
   readonly expressions: readonly Expression[];
   readonly mean: Mean;
-  predictors(table: Table, response: Response): Predictor[];
+  /** The designs of `built`, if there are any, are those of these rows. */
+  predictors(
+    table: Table,
+    response: Response,
+    built: readonly Predictor[],
+  ): Predictor[];
 }
 
 export function readMeanStructure(
@@ -47,8 +52,8 @@ export function readMeanStructure(
       program: { parameters: 1, covariates: 0, instructions },
       covariates: [],
     },
-    predictors(table, response) {
-      const design = buildDesign(right, table);
+    predictors(table, response, built) {
+      const design = built.at(0)?.design ?? buildDesign(right, table);
       const unit = linearUnit(specification, design, response);
       return [{ name: undefined, design, independent: true, unit, start: 0 }];
     },
@@ -93,7 +98,7 @@ function nonlinearStructure(
     parameters,
     expressions: [right, ...formulas.map((formula) => formula.right)],
     mean,
-    predictors(table, { values }) {
+    predictors(table, { values }, built) {
       const found = parameters.every((name) => given.has(name))
         ? []
         : curve?.start(table, values);
@@ -116,7 +121,7 @@ function nonlinearStructure(
       );
       return formulas.map(({ right: terms, independent }, i) => ({
         name: parameters[i],
-        design: buildDesign(terms, table),
+        design: built.at(i)?.design ?? buildDesign(terms, table),
         independent,
         unit: units[i],
         start: starts[i],

@@ -1,12 +1,13 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { evaluateNumbers } from "../formula/evaluate.js";
+import { usedColumns } from "../formula/frame.js";
 import { parseFormula } from "../formula/parse.js";
 import { errorAt, type Expression, namesIn } from "../formula/syntax.js";
 import type { Note } from "../note.js";
 import { didYouMean } from "../suggest.js";
 import { buildFixedPart, type FixedPart } from "./fixed-part.js";
-import { readMeanStructure } from "./mean-structure.js";
+import { type MeanStructure, readMeanStructure } from "./mean-structure.js";
 import type { Mean } from "./nonlinear/compile.js";
 import { type FitOptions, type Specification, specify } from "./options.js";
 import type { Predictor } from "./predictor.js";
@@ -47,8 +48,15 @@ export interface Model {
   readonly notes: readonly Note[];
 }
 
-export function buildModel(data: Table, options: FitOptions): Model {
-  const specification = specify(options);
+interface Formulas {
+  readonly left: Expression;
+  readonly structure: MeanStructure;
+  readonly varianceTerms: Expression | undefined;
+  /** Everything but the response that refers to columns. */
+  readonly expressions: readonly Expression[];
+}
+
+function readFormulas(data: Table, specification: Specification): Formulas {
   const { left, right } = parseFormula(specification.formula);
   if (!left)
     throw errorAt(
@@ -56,12 +64,38 @@ export function buildModel(data: Table, options: FitOptions): Model {
       'The formula needs a response, as in "y ~ x + (1 | group)".',
     );
   const structure = readMeanStructure(right, specification, data);
-  const { parameters, mean } = structure;
   const varianceTerms = readVarianceTerms(specification.randomVariance);
   const expressions = [
     ...structure.expressions,
     ...(varianceTerms ? [varianceTerms] : []),
   ];
+  return { left, structure, varianceTerms, expressions };
+}
+
+/** The columns that a model would read. One that is not there is an error. */
+export function modelColumns(
+  data: Table,
+  specification: Specification,
+): string[] {
+  const { left, structure, expressions } = readFormulas(data, specification);
+  return usedColumns(data, [left, ...expressions], structure.parameters);
+}
+
+/**
+ * `sibling` is a model of another response with the same options and covariates.
+ * Where the two use the same rows, its design is not built again.
+ */
+export function buildModel(
+  data: Table,
+  options: FitOptions,
+  sibling?: Model,
+): Model {
+  const specification = specify(options);
+  const { left, structure, varianceTerms, expressions } = readFormulas(
+    data,
+    specification,
+  );
+  const { parameters, mean } = structure;
   const { table, response, notes } = buildFrame(
     data,
     specification.family,
@@ -71,7 +105,9 @@ export function buildModel(data: Table, options: FitOptions): Model {
   );
 
   const held = new Map(Object.entries(specification.hold));
-  const predictors = structure.predictors(table, response);
+  const built =
+    sibling && haveSameRows(sibling.table, table) ? sibling.predictors : [];
+  const predictors = structure.predictors(table, response, built);
   const fixed = buildFixedPart(predictors, held, table.rowCount);
   const model: Model = {
     specification,
@@ -105,6 +141,13 @@ export function buildModel(data: Table, options: FitOptions): Model {
   refuseUnknownHolds(model);
   refuseUnsupported(model);
   return model;
+}
+
+function haveSameRows(a: Table, b: Table): boolean {
+  if (a.rowCount !== b.rowCount) return false;
+  for (let row = 0; row < a.rowCount; row++)
+    if (a.sourceRow(row) !== b.sourceRow(row)) return false;
+  return true;
 }
 
 function readVarianceTerms(text: string | undefined): Expression | undefined {

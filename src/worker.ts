@@ -1,5 +1,9 @@
 /** The entry of every worker thread. A task runs there only if listed here. */
+import { taskOf } from "./batch/analysis.js";
+import { diagnosing } from "./batch/diagnose-each.js";
+import { fitting } from "./batch/fit-each.js";
 import { bootstrapTask } from "./diagnostics/bootstrap.js";
 import { serve } from "./parallel/serve.js";
+import { quadratureTask } from "./study/quadrature-task.js";
 
-serve([bootstrapTask]);
+serve([taskOf(fitting), taskOf(diagnosing), quadratureTask, bootstrapTask]);

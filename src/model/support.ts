@@ -8,7 +8,7 @@ const MOST_EFFECTS = 20;
 export const MOST_STENCIL_EFFECTS = 10;
 /** These densities keep every row of a cluster at every node of a block. */
 export const LARGEST_STENCIL_CLUSTER = 20_000;
-const MOST_NODES = 250_000;
+export const MOST_NODES = 250_000;
 
 /** Whether the density is a GLM's: independent rows with one predictor each. */
 export function isGlm({

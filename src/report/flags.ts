@@ -1,5 +1,6 @@
 // The library's options as flags. The command parses and explains itself from
 // these tables, and a report spells out the command that would reproduce it.
+import type { BatchOptions } from "../batch/run.js";
 import type { ReadOptions } from "../data/options.js";
 import type { DiagnoseOptions } from "../diagnostics/options.js";
 import type { FitOptions } from "../model/options.js";
@@ -81,6 +82,14 @@ export const POOL_FLAGS: Flags<Pick<DiagnoseOptions, "workers">> = {
     value: "N",
     kind: "integer",
     help: "threads to use (default: one a core); results do not depend on it",
+  },
+};
+
+export const BATCH_FLAGS: Flags<Pick<BatchOptions, "by" | "responses">> = {
+  by: { value: "COLUMN", help: "one analysis for each of its values" },
+  responses: {
+    value: "a,b",
+    help: `one analysis for each of these columns, or of a pattern such as "gene*"; the formula is then "~ x + (1 | g)" or "log(.) ~ x + (1 | g)"`,
   },
 };
 

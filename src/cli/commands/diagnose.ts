@@ -1,14 +1,18 @@
+import { diagnoseEach } from "../../batch/diagnose-each.js";
+import type { BatchOptions } from "../../batch/run.js";
 import { diagnose } from "../../diagnostics/diagnose.js";
 import type { DiagnoseOptions } from "../../diagnostics/options.js";
 import { readPlan } from "../../diagnostics/plan.js";
 import { fit } from "../../fit/fitted-model.js";
 import { diagnosisSections } from "../../report/content/diagnosis.js";
 import {
+  BATCH_FLAGS,
   CONTRAST_FLAGS,
   MODEL_FLAGS,
   POOL_FLAGS,
   TEST_FLAGS,
 } from "../../report/flags.js";
+import { printBatch } from "../batch.js";
 import { type Command, JSON_FLAGS, optionsOf } from "../command.js";
 import { ABOUT_DATA, readData, READING } from "../data.js";
 import { printResult } from "../output.js";
@@ -16,13 +20,14 @@ import { withProgress } from "../progress.js";
 
 const DIAGNOSE_FLAGS = { ...TEST_FLAGS, ...CONTRAST_FLAGS, ...POOL_FLAGS };
 
-export const command: Command<{ json?: boolean }> = {
+export const command: Command<BatchOptions & { json?: boolean }> = {
   operand: "DATA",
   description: `Fits a mixed model, tests its random and its fixed part, and refits remedies if the random part is rejected. ${ABOUT_DATA}`,
   required: ["formula"],
   flags: {
     Model: MODEL_FLAGS,
     Tests: { ...TEST_FLAGS, ...POOL_FLAGS },
+    Batches: BATCH_FLAGS,
     Output: { ...CONTRAST_FLAGS, ...JSON_FLAGS },
     ...READING,
   },
@@ -36,7 +41,15 @@ export const command: Command<{ json?: boolean }> = {
     // A mistake in these flags should not wait for the file and the fit.
     readPlan(asked);
     const data = await readData(path, options);
-    const model = fit(data, optionsOf(MODEL_FLAGS, options));
+    const specified = optionsOf(MODEL_FLAGS, options);
+    if ((options.by ?? options.responses) !== undefined) {
+      return printBatch(
+        (batch) => diagnoseEach(data, { ...specified, ...asked, ...batch }),
+        diagnosisSections,
+        options,
+      );
+    }
+    const model = fit(data, specified);
     const diagnosis = await withProgress((onProgress) =>
       diagnose(model, { ...asked, onProgress }),
     );

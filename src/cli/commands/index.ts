@@ -9,4 +9,8 @@ export const COMMANDS: Record<string, Entry> = {
     "fit it, and test its random and fixed parts",
     () => import("./diagnose.js"),
   ],
+  quadrature: [
+    "see how many quadrature nodes a model needs",
+    () => import("./quadrature.js"),
+  ],
 };

@@ -1,0 +1,59 @@
+import type { Data } from "../data/table.js";
+import { prepareBattery } from "../diagnostics/battery.js";
+import { columnsOfSettings } from "../diagnostics/bootstrap.js";
+import { diagnose } from "../diagnostics/diagnose.js";
+import type { DiagnoseOptions } from "../diagnostics/options.js";
+import { readPlan } from "../diagnostics/plan.js";
+import type { Diagnosis } from "../diagnostics/result.js";
+import { readContrast } from "../fit/contrast.js";
+import { fitModel } from "../fit/fitted-model.js";
+import { type FitOptions, specify } from "../model/options.js";
+import type { Analysis } from "./analysis.js";
+import type { DataStream } from "./data-sets.js";
+import type { BatchRecord } from "./result.js";
+import { type BatchOptions, runBatch } from "./run.js";
+
+export type DiagnoseEachOptions = FitOptions & DiagnoseOptions & BatchOptions;
+
+export const diagnosing: Analysis<DiagnoseOptions, Diagnosis> = {
+  name: "diagnose each",
+  slow: true,
+  columns: (table, options) => [
+    ...columnsOfSettings(table, options),
+    ...(options.orderBy === undefined ? [] : [options.orderBy]),
+  ],
+  check(model, options) {
+    const { contrasts, settings, tests } = readPlan(options);
+    for (const sum of contrasts) readContrast(sum, model);
+    prepareBattery(model, settings, tests);
+  },
+  // The workers share out the data sets, so each bootstrap stays in its thread.
+  run: (model, options) =>
+    diagnose(fitModel(model), { ...options, workers: 1 }),
+};
+
+/** Yields, in order, what `diagnose` would give for each data set alone. */
+export async function* diagnoseEach(
+  data: Data | DataStream,
+  options: DiagnoseEachOptions,
+): AsyncGenerator<BatchRecord<Diagnosis>> {
+  const { by, responses, workers, onProgress, signal, ...rest } = {
+    ...options,
+  };
+  const ofModel = Object.keys(specify({ formula: rest.formula }));
+  const part = (wanted: boolean): object =>
+    Object.fromEntries(
+      Object.entries(rest).filter(
+        ([name]) => ofModel.includes(name) === wanted,
+      ),
+    );
+  const asked = part(false);
+  readPlan(asked);
+  const batch = { by, responses, workers, onProgress, signal };
+  yield* runBatch(
+    diagnosing,
+    data,
+    { ...(part(true) as FitOptions), ...batch },
+    asked,
+  );
+}

@@ -1,0 +1,23 @@
+// What a batch yields for each data set: plain data.
+import { FitError, InputError } from "../errors.js";
+
+export interface Labelled {
+  schema: 1;
+  /** The value of `by`, the response's name, or the data set's place from "1". */
+  by: string;
+}
+
+/** A data set that could not be analysed. */
+export interface BatchFailure extends Labelled {
+  error: { code: "input" | "fit" | "internal"; message: string };
+}
+
+export type BatchRecord<Result> = (Labelled & Result) | BatchFailure;
+
+export function failureOf(by: string, error: unknown): BatchFailure {
+  if (!(error instanceof InputError || error instanceof FitError)) {
+    return { schema: 1, by, error: { code: "internal", message: `${error}` } };
+  }
+  const code = error instanceof InputError ? "input" : "fit";
+  return { schema: 1, by, error: { code, message: error.message } };
+}

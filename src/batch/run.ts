@@ -1,0 +1,101 @@
+import { type Data, Table, toTable } from "../data/table.js";
+import type { DiagnoseOptions } from "../diagnostics/options.js";
+import { InputError } from "../errors.js";
+import { parseFormula } from "../formula/parse.js";
+import { buildModel, type Model, modelColumns } from "../model/model.js";
+import {
+  type FitOptions,
+  type Specification,
+  specify,
+} from "../model/options.js";
+import { runTask } from "../parallel/pool.js";
+import { type Analysis, taskOf } from "./analysis.js";
+import { splitBy } from "./by-column.js";
+import { type DataSets, type DataStream, streamJobs } from "./data-sets.js";
+import { splitResponses } from "./responses.js";
+import type { BatchRecord } from "./result.js";
+
+/** With neither `by` nor `responses`, the data are an iterable of data sets. */
+export interface BatchOptions extends Pick<
+  DiagnoseOptions,
+  "workers" | "onProgress" | "signal"
+> {
+  /** A column; each of its values is a data set. */
+  by?: string;
+  /** Columns, or patterns such as `gene*`; each in turn is the response. */
+  responses?: readonly string[] | string;
+}
+
+export async function* runBatch<Extra, Result>(
+  analysis: Analysis<Extra, Result>,
+  data: Data | DataStream,
+  options: FitOptions & BatchOptions,
+  extra: Extra,
+): AsyncGenerator<BatchRecord<Result>> {
+  const { by, responses, workers, onProgress, signal, ...model } = options;
+  const specification = specify(model);
+  parseFormula(specification.formula);
+  const usedIn = (table: Table, formula = specification.formula): string[] => [
+    ...modelColumns(table, { ...specification, formula }),
+    ...analysis.columns(table, extra),
+  ];
+  const sets = cut(data, { ...specification, by, responses }, usedIn);
+  if (sets) {
+    refuseCommonMistake(sets, specification, (model) =>
+      analysis.check(model, extra),
+    );
+  }
+  const jobs = sets?.jobs() ?? streamJobs(data, usedIn);
+  const total = sets?.total ?? (Array.isArray(data) ? data.length : Infinity);
+  const setup = { specification, extra };
+  const records = runTask(taskOf(analysis), setup, jobs, { workers, signal });
+  let done = 0;
+  for await (const record of records) {
+    onProgress?.({ stage: "data sets", done: ++done, total });
+    yield record;
+  }
+}
+
+function cut(
+  data: Data | DataStream,
+  { by, responses, formula }: BatchOptions & { formula: string },
+  usedIn: (table: Table, formula?: string) => string[],
+): DataSets | undefined {
+  if (by === undefined && responses === undefined) return undefined;
+  const table = toTable(data as Data);
+  if (responses === undefined) return splitBy(table, `${by}`, usedIn(table));
+  if (by !== undefined) {
+    throw new InputError("Give --by or --responses, not both.");
+  }
+  return splitResponses(table, responses, formula, (each) =>
+    usedIn(table, each),
+  );
+}
+
+/**
+ * Throws where no data set has a model, and most lack it for the same cause.
+ * As a rule the first has one, and that settles it.
+ */
+function refuseCommonMistake(
+  sets: DataSets,
+  specification: Specification,
+  check: (model: Model) => void,
+): void {
+  const counts = new Map<string, number>();
+  let common: InputError | undefined;
+  for (const { table, formula = specification.formula } of sets.jobs()) {
+    try {
+      return check(
+        buildModel(Table.unpack(table), { ...specification, formula }),
+      );
+    } catch (error) {
+      if (!(error instanceof InputError)) return;
+      // Later lines quote the formula, which differs between responses.
+      const [cause] = error.message.split("\n");
+      const count = (counts.get(cause) ?? 0) + 1;
+      counts.set(cause, count);
+      if (count > sets.total / 2) common ??= error;
+    }
+  }
+  if (common) throw common;
+}

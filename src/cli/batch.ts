@@ -1,0 +1,66 @@
+import type { BatchFailure, BatchRecord } from "../batch/result.js";
+import type { BatchOptions } from "../batch/run.js";
+import { withCommas } from "../data/limits.js";
+import { FitError, InputError } from "../errors.js";
+import { paragraph, type Section, section } from "../report/content/blocks.js";
+import { counted } from "../report/format.js";
+import { printable, printableJson } from "../report/text/characters.js";
+import { asText } from "../report/text/layout.js";
+import { print, tell } from "./output.js";
+import { ProgressBar } from "./progress.js";
+
+/** Prints each record as it comes: a line of JSON, or a report under a heading. */
+export async function printBatch<Result extends object>(
+  start: (options: BatchOptions) => AsyncIterable<BatchRecord<Result>>,
+  sectionsOf: (result: Result) => Section[],
+  { by, responses, workers, json }: BatchOptions & { json?: boolean },
+): Promise<void> {
+  const bar = new ProgressBar();
+  const textOf = (record: BatchRecord<Result>): string => {
+    if (json) return `${printableJson(record)}\n`;
+    const heading = printable(`${by ?? "response"} = ${record.by}`);
+    const sections = isFailure(record)
+      ? section("Failed", paragraph(record.error.message))
+      : sectionsOf(record);
+    return `=== ${heading} ===\n\n${asText(sections)}\n`;
+  };
+  const tally = new Tally();
+  try {
+    const onProgress = bar.update;
+    for await (const record of start({ by, responses, workers, onProgress })) {
+      tally.add(record);
+      if (process.stdout.isTTY) bar.clear();
+      await print(textOf(record));
+    }
+  } finally {
+    bar.clear();
+  }
+  tally.conclude();
+}
+
+function isFailure(record: object): record is BatchFailure {
+  return "error" in record;
+}
+
+/** Keeps failures from passing unseen in a long output. */
+class Tally {
+  private total = 0;
+  private failed = 0;
+  private first: BatchFailure | undefined;
+
+  add(record: object): void {
+    this.total++;
+    if (!isFailure(record)) return;
+    this.failed++;
+    this.first ??= record;
+  }
+
+  /** A batch has run if any of its data sets has a result. */
+  conclude(): void {
+    const { total, failed, first } = this;
+    if (!first) return;
+    const message = `${withCommas(failed)} of ${counted(total, "data set")} failed. The first was "${first.by}": ${first.error.message}`;
+    if (failed < total) return tell(`mixcheck: ${message}`);
+    throw new (first.error.code === "input" ? InputError : FitError)(message);
+  }
+}

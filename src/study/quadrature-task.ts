@@ -1,0 +1,86 @@
+// One fit of the quadrature study, as a worker runs it.
+import { type PackedTable, Table } from "../data/table.js";
+import { attempt } from "../diagnostics/battery.js";
+import { determinantTests } from "../diagnostics/determinant.js";
+import { isSkip } from "../diagnostics/diagnostic.js";
+import type { TestId } from "../diagnostics/result.js";
+import { FitError } from "../errors.js";
+import { type Estimate, estimate, type Fitting } from "../fit/estimate.js";
+import type { FitResult } from "../fit/result.js";
+import { hermiteRule } from "../fit/rules.js";
+import { summarise } from "../fit/summary.js";
+import { buildModel, type Model } from "../model/model.js";
+import type { Specification } from "../model/options.js";
+import type { Task } from "../parallel/task.js";
+
+export interface Quadrature {
+  /** Gauss-Hermite nodes a dimension. */
+  points: number;
+  adaptive: boolean;
+}
+
+/** Each determinant test's χ²; null where the fit does not define it. */
+export type Determinants = Partial<Record<TestId, number | null>>;
+
+export interface Trial {
+  readonly fit: FitResult;
+  readonly determinants: Determinants;
+  readonly milliseconds: number;
+}
+
+interface Setup {
+  readonly table: PackedTable;
+  readonly specification: Specification;
+}
+
+/** A quick fit is repeated, since its first time is mostly compilation. */
+const TIMING = { repeats: 5, milliseconds: 300 };
+
+/** From a rule, or `auto`, to its fit or the reason why there is none. */
+export const quadratureTask: Task<Setup, Quadrature | "auto", Trial | string> =
+  {
+    name: "quadrature",
+    prepare({ table, specification }) {
+      const model = buildModel(Table.unpack(table), specification);
+      const { law, dimension } = model.random;
+      let start: Fitting["start"];
+      return (rule) => {
+        const trial = attempt(() => {
+          if (rule === "auto") return tryRule(model, {});
+          // Other laws have many maxima, and every rule should look at the same one.
+          if (law.kind !== "normal") start ??= { theta: estimate(model).theta };
+          return tryRule(model, {
+            start,
+            rule: hermiteRule(rule.points, dimension, rule.adaptive),
+          });
+        });
+        return trial instanceof FitError ? trial.message : trial;
+      };
+    },
+  };
+
+function tryRule(model: Model, fitting: Fitting): Trial {
+  const began = performance.now();
+  let milliseconds = Infinity;
+  for (let repeat = 1; ; repeat++) {
+    const before = performance.now();
+    const found = estimate(model, model.response.values, fitting);
+    const after = performance.now();
+    milliseconds = Math.min(milliseconds, after - before);
+    if (repeat < TIMING.repeats && after - began < TIMING.milliseconds)
+      continue;
+    const determinants = determinantsOf(found);
+    return { fit: summarise(found), determinants, milliseconds };
+  }
+}
+
+function determinantsOf(found: Estimate): Determinants {
+  return Object.fromEntries(
+    determinantTests.map((diagnostic) => {
+      const test = diagnostic.prepare(found.model, {});
+      if (isSkip(test) || !found.converged) return [diagnostic.id, null];
+      const [statistic] = test.measure({ ml: found, own: found });
+      return [diagnostic.id, Number.isFinite(statistic) ? statistic : null];
+    }),
+  );
+}

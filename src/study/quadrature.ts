@@ -1,0 +1,153 @@
+// How the fit changes with the quadrature rule, and how few nodes are enough.
+import { type Data, toTable } from "../data/table.js";
+import type { DiagnoseOptions } from "../diagnostics/options.js";
+import { FitError } from "../errors.js";
+import type { FitResult, Parameter } from "../fit/result.js";
+import { buildModel } from "../model/model.js";
+import type { FitOptions } from "../model/options.js";
+import type { Note } from "../note.js";
+import { runTask } from "../parallel/pool.js";
+import { chooseRules } from "./quadrature-rules.js";
+import {
+  type Determinants,
+  type Quadrature,
+  quadratureTask,
+  type Trial,
+} from "./quadrature-task.js";
+
+export interface QuadratureOptions
+  extends
+    Omit<FitOptions, "points">,
+    Pick<DiagnoseOptions, "workers" | "onProgress" | "signal"> {
+  /** The node counts a dimension to try, as `[1, 5, 25]` or `1,5,25`. */
+  points?: readonly number[] | number | string;
+}
+
+/** The fit by one rule, at its own maximum, beside the reference. */
+export interface QuadratureRow extends Quadrature {
+  converged: boolean;
+  logLik: number;
+  /** Its log-likelihood less the reference's. */
+  logLikError: number;
+  /** `drift` is the distance from the reference, in its standard errors. */
+  parameters: { name: string; estimate: number; drift: number | null }[];
+  determinants: Determinants;
+  milliseconds: number;
+  /** Whether it converged within the criterion. */
+  accurate: boolean;
+}
+
+export interface QuadratureStudy {
+  schema: 1;
+  /** The reference, fitted with `points: "auto"`. */
+  fit: FitResult;
+  determinants: Determinants;
+  milliseconds: number;
+  /** The adaptive rules and then the plain ones, by ascending count. */
+  rows: QuadratureRow[];
+  /** The rules that gave no fit. */
+  failed: (Quadrature & { reason: string })[];
+  /** The largest sizes of an accurate row's `logLikError` and drifts. */
+  criterion: { logLikError: number; drift: number };
+  /** The smallest count that is accurate, as are all larger ones; or null. */
+  enough: { adaptive: number | null; plain: number | null };
+  notes: Note[];
+}
+
+/** Too little to move a likelihood-ratio or Wald statistic noticeably. */
+const CRITERION = { logLikError: 0.01, drift: 0.01 };
+
+/** Refits a model with adaptive and plain Gauss-Hermite rules of many sizes. */
+export async function quadrature(
+  data: Data,
+  options: QuadratureOptions,
+): Promise<QuadratureStudy> {
+  const { points, workers, onProgress, signal, ...specified } = { ...options };
+  const table = toTable(data);
+  const model = buildModel(table, specified);
+  const rules = chooseRules(model, points);
+  const { specification, columnNames } = model;
+  const setup = { table: table.pack(columnNames), specification };
+  const items = ["auto" as const, ...rules];
+  const trials: (Trial | string)[] = [];
+  const pool = { workers, signal };
+  for await (const trial of runTask(quadratureTask, setup, items, pool)) {
+    trials.push(trial);
+    onProgress?.({ stage: "rules", done: trials.length, total: items.length });
+  }
+  const [reference, ...others] = trials;
+  if (typeof reference === "string") throw new FitError(reference);
+  return assemble(reference, rules, others);
+}
+
+function assemble(
+  reference: Trial,
+  rules: readonly Quadrature[],
+  trials: readonly (Trial | string)[],
+): QuadratureStudy {
+  const rows: QuadratureRow[] = [];
+  const failed: QuadratureStudy["failed"] = [];
+  const enough: QuadratureStudy["enough"] = { adaptive: null, plain: null };
+  rules.forEach((rule, i) => {
+    const trial = trials[i];
+    const row =
+      typeof trial === "string" ? null : rowOf(rule, trial, reference.fit);
+    if (row) rows.push(row);
+    else failed.push({ ...rule, reason: String(trial) });
+    // The error changes sign as nodes are added, so one count can be lucky.
+    const kind = rule.adaptive ? "adaptive" : "plain";
+    enough[kind] = row?.accurate ? (enough[kind] ?? rule.points) : null;
+  });
+  return {
+    schema: 1,
+    ...reference,
+    rows,
+    failed,
+    criterion: { ...CRITERION },
+    enough,
+    notes: doubtsAbout(reference.fit),
+  };
+}
+
+function freeParameters({ fixed, dispersion }: FitResult): Parameter[] {
+  return [...fixed, ...dispersion].filter(({ held }) => !held);
+}
+
+function rowOf(
+  rule: Quadrature,
+  trial: Trial,
+  reference: FitResult,
+): QuadratureRow {
+  const { fit, determinants, milliseconds } = trial;
+  const { converged, logLik } = fit;
+  const exact = freeParameters(reference);
+  const parameters = freeParameters(fit).map(({ name, estimate }, i) => {
+    const { estimate: target, se } = exact[i];
+    return { name, estimate, drift: se ? (estimate - target) / se : null };
+  });
+  const logLikError = logLik - reference.logLik;
+  const accurate =
+    converged &&
+    Math.abs(logLikError) <= CRITERION.logLikError &&
+    parameters.every(({ drift }) => Math.abs(drift ?? 0) <= CRITERION.drift);
+  return {
+    ...rule,
+    converged,
+    logLik,
+    logLikError,
+    parameters,
+    determinants,
+    milliseconds,
+    accurate,
+  };
+}
+
+function doubtsAbout({ converged, integration }: FitResult): Note[] {
+  const error = integration.error ?? Infinity;
+  if (converged && error <= CRITERION.logLikError / 2) return [];
+  const cause = converged
+    ? "The reference's own error in the log-likelihood may be as large as the criterion"
+    : "The reference fit did not converge";
+  const message = `${cause}, so the errors and the counts that are enough are only a guide.`;
+  return [{ code: "rough-reference", message }];
+}

@@ -2,137 +2,50 @@ import { estimateContrast } from "../fit/contrast.js";
 import { estimateOf, type FittedModel } from "../fit/fitted-model.js";
 import { naturalFit } from "../fit/natural.js";
 import { summarise } from "../fit/summary.js";
-import type { Note } from "../note.js";
-import { Random } from "../numeric/random.js";
-import { range } from "../numeric/vector.js";
-import { runTask } from "../parallel/pool.js";
-import {
-  type Battery,
-  fitsOf,
-  measureAll,
-  type Measures,
-  originOf,
-  prepareBattery,
-} from "./battery.js";
-import { bootstrapSetup, bootstrapTask, STREAMS } from "./bootstrap.js";
-import { type Fits, isSkip } from "./diagnostic.js";
+import { fitsOf, prepareBattery } from "./battery.js";
 import { effectProfiles } from "./effects.js";
-import {
-  type Calibration,
-  examine,
-  type Examined,
-  FEWEST_REPLICATES,
-  resultOf,
-} from "./findings.js";
-import { NullDistribution } from "./null-distribution.js";
+import { fixedLeads } from "./fixed/index.js";
+import { randomLeads } from "./leads/index.js";
 import type { DiagnoseOptions } from "./options.js";
-import { type Plan, readPlan } from "./plan.js";
-import {
-  type Diagnosis,
-  type Skipped,
-  TEST_IDS,
-  type TestResult,
-} from "./result.js";
-import { judge } from "./verdict.js";
+import { readPlan } from "./plan.js";
+import { tryRemedies } from "./remedies/index.js";
+import type { Diagnosis } from "./result.js";
+import { runTests } from "./testing.js";
 
-/** Tests the random and the fixed part of a fitted model. */
+/**
+ * Tests the random and the fixed part of a fitted model, and gives a verdict on
+ * each. If the random part is rejected, refits what might put it right.
+ */
 export async function diagnose(
   model: FittedModel,
   options: DiagnoseOptions = {},
 ): Promise<Diagnosis> {
   const own = estimateOf(model);
   const plan = readPlan(options);
+  plan.signal?.throwIfAborted();
   const natural = naturalFit(own);
   const contrasts = plan.contrasts.map((contrast) =>
     estimateContrast(own, natural, contrast),
   );
   const battery = prepareBattery(own.model, plan.settings, plan.tests);
-  const skipped = [...battery.skipped];
   const fits = fitsOf(own);
+  const outcome = await runTests(battery, fits, plan);
 
-  const examined = examineAll(battery, fits, plan, skipped);
-  const calibration =
-    plan.bootstrap > 0 && examined.length > 0
-      ? await bootstrap({ ...battery, tests: examined }, fits, plan)
-      : undefined;
-  const tests: TestResult[] = [];
-  examined.forEach((test, index) => {
-    const result = resultOf(test, index, calibration);
-    if (isSkip(result)) skipped.push({ id: test.id, reason: result.skip });
-    else tests.push(result);
-  });
-  const order = examined.map(({ id }) => id);
-  const verdict = judge(tests, order, calibration);
-
-  const replicates = calibration ? plan.bootstrap : 0;
-  const failed = replicates - (calibration?.replicates.length ?? 0);
+  const { tests, verdict } = outcome;
+  const { random, fixed } = verdict;
+  if (random.rejected) random.leads = randomLeads(fits, tests, plan.settings);
+  if (fixed.rejected) fixed.leads = fixedLeads(tests);
+  const { remedies, notes } =
+    random.rejected && plan.remedies
+      ? await tryRemedies(own.model, random.leads, tests, plan)
+      : { remedies: [], notes: [] };
   return {
     schema: 1,
     fit: summarise(own, natural),
     contrasts,
     effects: effectProfiles(own),
-    tests,
-    skipped: skipped.sort(
-      (a, b) => TEST_IDS.indexOf(a.id) - TEST_IDS.indexOf(b.id),
-    ),
-    verdict,
-    remedies: [],
-    bootstrap: { replicates, failed, seed: plan.seed },
-    notes: bootstrapNotes(replicates, failed),
+    ...outcome,
+    remedies,
+    notes: [...outcome.notes, ...notes],
   };
-}
-
-function examineAll(
-  { tests }: Battery,
-  fits: Fits,
-  { seed, signal, onProgress }: Plan,
-  skipped: Skipped[],
-): Examined[] {
-  return tests.flatMap((test, index) => {
-    signal?.throwIfAborted();
-    const random = new Random(seed, STREAMS.test, TEST_IDS.indexOf(test.id));
-    const examined = examine(test, fits, random);
-    onProgress?.({ stage: "tests", done: index + 1, total: tests.length });
-    if (!isSkip(examined)) return [examined];
-    skipped.push({ id: test.id, reason: examined.skip });
-    return [];
-  });
-}
-
-async function bootstrap(
-  battery: Battery,
-  fits: Fits,
-  plan: Plan,
-): Promise<Calibration> {
-  const { settings, seed, bootstrap: total, onProgress } = plan;
-  const setup = bootstrapSetup(battery, settings, originOf(fits), seed);
-  const replicates: Measures[] = [];
-  let done = 0;
-  for await (const measures of runTask(
-    bootstrapTask,
-    setup,
-    range(total),
-    plan,
-  )) {
-    if (measures) replicates.push(measures);
-    onProgress?.({ stage: "bootstrap", done: ++done, total });
-  }
-  return {
-    observed: measureAll(battery, fits),
-    replicates,
-    distribution: new NullDistribution(replicates),
-  };
-}
-
-function bootstrapNotes(replicates: number, failed: number): Note[] {
-  const notes: Note[] = [];
-  if (failed > 0) {
-    const message = `${failed} of ${replicates} bootstrap refits reached no verified, finite maximum. The p-values leave them out.`;
-    notes.push({ code: "failed-replicates", message });
-  }
-  if (replicates > failed && replicates - failed < FEWEST_REPLICATES) {
-    const message = `With fewer than ${FEWEST_REPLICATES} replicates, no bootstrap p-value can reach 5%, so nothing can be rejected.`;
-    notes.push({ code: "few-replicates", message });
-  }
-  return notes;
 }

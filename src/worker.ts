@@ -3,7 +3,14 @@ import { taskOf } from "./batch/analysis.js";
 import { diagnosing } from "./batch/diagnose-each.js";
 import { fitting } from "./batch/fit-each.js";
 import { bootstrapTask } from "./diagnostics/bootstrap.js";
+import { remedyTask } from "./diagnostics/remedies/task.js";
 import { serve } from "./parallel/serve.js";
 import { quadratureTask } from "./study/quadrature-task.js";
 
-serve([taskOf(fitting), taskOf(diagnosing), quadratureTask, bootstrapTask]);
+serve([
+  taskOf(fitting),
+  taskOf(diagnosing),
+  quadratureTask,
+  bootstrapTask,
+  remedyTask,
+]);

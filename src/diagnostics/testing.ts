@@ -3,7 +3,12 @@ import type { Note } from "../note.js";
 import { Random } from "../numeric/random.js";
 import { range } from "../numeric/vector.js";
 import { runTask } from "../parallel/pool.js";
-import { type Battery, measureAll, type Measures, originOf } from "./battery.js";
+import {
+  type Battery,
+  measureAll,
+  type Measures,
+  originOf,
+} from "./battery.js";
 import { bootstrapSetup, bootstrapTask, STREAMS } from "./bootstrap.js";
 import { type Fits, isSkip } from "./diagnostic.js";
 import {
@@ -15,12 +20,24 @@ import {
 } from "./findings.js";
 import { NullDistribution } from "./null-distribution.js";
 import type { Plan } from "./plan.js";
-import { type Diagnosis, type Skipped, TEST_IDS, type TestResult } from "./result.js";
+import {
+  type Diagnosis,
+  type Skipped,
+  TEST_IDS,
+  type TestResult,
+} from "./result.js";
 import { judge } from "./verdict.js";
 
-type Outcome = Pick<Diagnosis, "tests" | "skipped" | "verdict" | "bootstrap" | "notes">;
+type Outcome = Pick<
+  Diagnosis,
+  "tests" | "skipped" | "verdict" | "bootstrap" | "notes"
+>;
 
-export async function runTests(battery: Battery, fits: Fits, plan: Plan): Promise<Outcome> {
+export async function runTests(
+  battery: Battery,
+  fits: Fits,
+  plan: Plan,
+): Promise<Outcome> {
   const skipped = [...battery.skipped];
   const examined = examineAll(battery, fits, plan, skipped);
   const calibration =

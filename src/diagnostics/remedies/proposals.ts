@@ -30,7 +30,10 @@ export function proposeRemedies(
   return [
     { label: "The same model, by maximum likelihood", change: {} },
     ...proposals,
-  ].map(({ label, change }) => ({ label, change: { ...change, method: "ml" } }));
+  ].map(({ label, change }) => ({
+    label,
+    change: { ...change, method: "ml" },
+  }));
 }
 
 function mixture({ specification, random }: Model): Proposal {

@@ -2,6 +2,7 @@ import { InputError } from "../errors.js";
 import { parseExpression } from "../formula/parse.js";
 import { deparse, errorAt, type Expression } from "../formula/syntax.js";
 import type { Model } from "../model/model.js";
+import { refuseUnknown } from "../model/options.js";
 import { apply, type Matrix } from "../numeric/matrix.js";
 import { normalQuantile } from "../numeric/tails.js";
 import { dot, plus, sum } from "../numeric/vector.js";
@@ -33,8 +34,10 @@ export type Contrast = Coefficient & Interval;
 
 export function criticalValue(
   natural: NaturalFit,
-  { level = 0.95, robust }: WaldOptions,
+  options: WaldOptions,
 ): number {
+  refuseUnknown(options, ["level", "robust"]);
+  const { level = 0.95, robust } = options;
   if (!(level > 0 && level < 1))
     throw new InputError(`The level must lie between 0 and 1, not ${level}.`);
   if (robust && !natural.robust) throw new InputError(NO_CLUSTERS);
@@ -120,7 +123,10 @@ function unknown(name: string, names: readonly string[]): string {
 }
 
 function linearForm(node: Expression, names: readonly string[]): Linear {
-  const text = node.kind === "name" ? node.name : deparse(node);
+  // Backticks are part of an odd column's coefficient, or else quote a whole name.
+  const written = deparse(node);
+  const quoted = node.kind === "name" && !names.includes(written);
+  const text = quoted ? node.name : written;
   const weights = names.map((name) => Number(name === text));
   const zero = { weights, constant: 0 };
   const add = (a: Linear, b: Linear, factor: number): Linear => ({

@@ -1,7 +1,7 @@
 import { type Data, toTable } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { buildModel, type Model } from "../model/model.js";
-import type { FitOptions } from "../model/options.js";
+import { type FitOptions, refuseUnknown } from "../model/options.js";
 import { simulateResponse } from "../model/simulate.js";
 import { invert } from "../numeric/eigen.js";
 import { type Matrix, multiply } from "../numeric/matrix.js";
@@ -69,9 +69,12 @@ class Fitted implements Methods {
     );
   }
 
-  covariance({ robust = false } = {}): ReturnType<Methods["covariance"]> {
-    const { names, determined } = this.#natural;
-    const matrix = robust ? this.#natural.robust : this.#natural.covariance;
+  covariance(
+    options: { robust?: boolean } = {},
+  ): ReturnType<Methods["covariance"]> {
+    refuseUnknown(options, ["robust"]);
+    const { names, determined, robust, covariance } = this.#natural;
+    const matrix = options.robust ? robust : covariance;
     if (!matrix) throw new InputError(NO_CLUSTERS);
     return {
       names: [...names],

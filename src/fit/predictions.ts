@@ -8,7 +8,8 @@ import {
   ownRows,
   type Rows,
 } from "../model/means.js";
-import { oneOf } from "../model/options.js";
+import type { Model } from "../model/model.js";
+import { oneOf, refuseUnknown } from "../model/options.js";
 import { apply, sandwich } from "../numeric/matrix.js";
 import { range } from "../numeric/vector.js";
 import type { Estimate } from "./estimate.js";
@@ -75,6 +76,7 @@ export function predictMeans(
   options: PredictOptions,
 ): Float64Array {
   const { model, theta } = fit;
+  refuseUnknown(options, ["type", "scale"]);
   const type = oneOf("type of prediction", options.type, [
     "conditional",
     "fixed",
@@ -86,16 +88,20 @@ export function predictMeans(
     : ownRows(model);
   const onLink = scale === "link" && !model.nonlinear;
   if (type === "marginal" && !onLink) {
-    if (model.specification.link === "inverse") {
-      throw new InputError(
-        "With the inverse link, the mean over the random effects is not finite.",
-      );
-    }
+    requireFiniteMean(model);
     return marginalMeans(model, theta, rows).means;
   }
   const effects = type === "conditional" ? knownEffects(fit, rows) : [];
   const predictors = conditionalPredictors(model, theta, rows, effects);
   return onLink ? predictors[0] : meansAt(model, rows, predictors).means;
+}
+
+function requireFiniteMean({ specification: { link }, random }: Model): void {
+  const heavy = link === "log" && random.law.kind === "t";
+  if (link !== "inverse" && !heavy) return;
+  throw new InputError(
+    `With the ${link} link${heavy ? " and a t law" : ""}, the mean over the random effects is not finite. Predict with type "fixed".`,
+  );
 }
 
 function knownEffects(fit: Estimate, { table, factors }: Rows): Float64Array[] {

@@ -1,5 +1,4 @@
 import type { Factor } from "../data/table.js";
-import { InputError } from "../errors.js";
 import type { RandomTerm } from "../formula/design.js";
 import { type Predictor, qualify } from "./predictor.js";
 
@@ -38,19 +37,4 @@ export function collectBlocks(
     }
   });
   return blocks;
-}
-
-export function refuseRepeatedEffects(blocks: readonly Block[]): void {
-  const seen = new Set<string>();
-  for (const { group, names } of blocks) {
-    for (const name of names) {
-      const effect = `"${name}" by "${group}"`;
-      if (seen.has(effect)) {
-        throw new InputError(
-          `The random effect ${effect} appears twice. To leave the intercept out of a term, write (0 + x | ${group}).`,
-        );
-      }
-      seen.add(effect);
-    }
-  }
 }

@@ -94,7 +94,7 @@ export function heldChart(
       i === j ? 0 : Math.abs(constants[k] ?? 0),
     ),
   );
-  return {
+  const chart: Chart = {
     free,
     direct: false,
     start: (sds) =>
@@ -133,4 +133,9 @@ export function heldChart(
       );
     },
   };
+  const [[first]] = chart.factor(chart.start(units.map(() => 1)));
+  if (!Number.isNaN(first)) return chart;
+  throw new InputError(
+    "The covariances that are held are too large for the variances that are held.",
+  );
 }

@@ -1,7 +1,6 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { buildDesign } from "../formula/design.js";
-import { evaluateNumbers } from "../formula/evaluate.js";
 import { errorAt, type Expression, namesIn } from "../formula/syntax.js";
 import { combine, mean, rootMeanSquare } from "../numeric/vector.js";
 import { didYouMean } from "../suggest.js";
@@ -51,6 +50,7 @@ export function readMeanStructure(
     mean: {
       program: { parameters: 1, covariates: 0, instructions },
       covariates: [],
+      covariatesOn: () => [],
     },
     predictors(table, response, built) {
       const design = built.at(0)?.design ?? buildDesign(right, table);
@@ -108,9 +108,7 @@ function nonlinearStructure(
       const units = parameterUnits(
         {
           program: mean.program,
-          covariates: mean.covariates.map((covariate) =>
-            evaluateNumbers(covariate, table),
-          ),
+          covariates: mean.covariatesOn(table),
           predictors: starts.map((start) =>
             new Float64Array(table.rowCount).fill(start),
           ),

@@ -1,6 +1,5 @@
 import { averageMeans, type Means } from "../../bindings/means.js";
 import type { Factor, Table } from "../data/table.js";
-import { evaluateNumbers } from "../formula/evaluate.js";
 import { apply, type Matrix } from "../numeric/matrix.js";
 import { remember, trapezoidRule } from "../numeric/rules.js";
 import { addScaled, combine, plus, range } from "../numeric/vector.js";
@@ -48,9 +47,7 @@ export function newRows(model: Model, table: Table, withGroups: boolean): Rows {
       random.transform,
     ),
     factors: blocks.flatMap(({ names, factor }) => names.map(() => factor)),
-    covariates: mean.covariates.map((covariate) =>
-      evaluateNumbers(covariate, table),
-    ),
+    covariates: mean.covariatesOn(table),
   };
 }
 

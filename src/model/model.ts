@@ -1,6 +1,5 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
-import { evaluateNumbers } from "../formula/evaluate.js";
 import { usedColumns } from "../formula/frame.js";
 import { parseFormula } from "../formula/parse.js";
 import { errorAt, type Expression, namesIn } from "../formula/syntax.js";
@@ -120,9 +119,7 @@ export function buildModel(
     nonlinear: parameters.length > 0,
     predictors,
     mean,
-    covariates: mean.covariates.map((covariate) =>
-      evaluateNumbers(covariate, table),
-    ),
+    covariates: mean.covariatesOn(table),
     fixed,
     residual: new ResidualPart(specification, held, response.values),
     random: new RandomPart(

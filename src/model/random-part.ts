@@ -10,7 +10,7 @@ import {
   scaled,
 } from "../numeric/matrix.js";
 import { range } from "../numeric/vector.js";
-import { type Block, collectBlocks, refuseRepeatedEffects } from "./blocks.js";
+import { type Block, collectBlocks } from "./blocks.js";
 import {
   type Chart,
   choleskyChart,
@@ -57,8 +57,7 @@ export class RandomPart implements FedColumns {
     varianceTerms: Expression | undefined,
   ) {
     const blocks = collectBlocks(predictors, ({ design }) => design.random);
-    requireGroups(blocks, table);
-    refuseRepeatedEffects(blocks);
+    requireGroups(blocks, predictors[0], table);
     const elements = listElements(blocks);
     const holds = elements.some(({ name }) => held.has(name));
     const parts = blocks.flatMap((block) =>
@@ -155,10 +154,15 @@ export class RandomPart implements FedColumns {
   }
 }
 
-function requireGroups(blocks: readonly Block[], table: Table): void {
+function requireGroups(
+  blocks: readonly Block[],
+  { name }: Predictor,
+  table: Table,
+): void {
   if (blocks.length === 0) {
+    const example = name ? `--param "${name} ~ 1` : '"y ~ x';
     throw new InputError(
-      'The model has no random effect. Add one, as in "y ~ x + (1 | group)".',
+      `The model has no random effect. Add one, as in ${example} + (1 | group)".`,
     );
   }
   for (const { group, factor } of blocks) {

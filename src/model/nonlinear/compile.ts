@@ -1,5 +1,7 @@
 import type { Operation } from "../../../bindings/codes.js";
 import type { Instruction, Program } from "../../../bindings/inputs.js";
+import type { Table } from "../../data/table.js";
+import { type Constants, evaluateNumbers } from "../../formula/evaluate.js";
 import {
   deparse,
   errorAt,
@@ -12,6 +14,8 @@ import { didYouMean } from "../../suggest.js";
 export interface Mean {
   readonly program: Program;
   readonly covariates: readonly Expression[];
+  /** Their values. What mean() or scale() takes from the first table is kept. */
+  covariatesOn(table: Table): Float64Array[];
 }
 
 const OPERATORS = new Map<string, Operation>([
@@ -63,6 +67,7 @@ export function compileMean(
   mean: Expression,
   parameters: readonly string[],
 ): Mean {
+  refuseRandomTerms(mean);
   const isData = (node: Expression): boolean =>
     !namesIn(node).some((name) => parameters.includes(name));
   const covariates = new Map<string, Expression>();
@@ -103,6 +108,7 @@ export function compileMean(
       : emit(operation, slotOf(first));
   };
   slotOf(mean);
+  const constants: Constants = new Map();
   return {
     program: {
       parameters: parameters.length,
@@ -110,7 +116,24 @@ export function compileMean(
       instructions,
     },
     covariates: [...covariates.values()],
+    covariatesOn: (table) =>
+      [...covariates.values()].map((node) =>
+        evaluateNumbers(node, table, constants),
+      ),
   };
+}
+
+/** Left in the mean, `(1 | group)` would be read as a logical "or". */
+function refuseRandomTerms(node: Expression): void {
+  if (node.kind === "call") return;
+  const bar = node.kind === "binary" && node.operator.startsWith("|");
+  if (bar && node.right.kind === "name") {
+    throw errorAt(
+      node,
+      `In a nonlinear model, random effects go in --param, as in --param "a ~ 1 + (1 | ${deparse(node.right)})".`,
+    );
+  }
+  operandsOf(node).forEach(refuseRandomTerms);
 }
 
 /** Undefined for brackets and the like, which pass their operand on. */
@@ -130,10 +153,7 @@ function operationOf(node: Expression): Operation | undefined {
   if (node.kind !== "unary" && node.kind !== "binary") return undefined;
   const operation = OPERATORS.get(node.operator);
   if (operation === undefined) {
-    throw errorAt(
-      node,
-      `"${node.operator}" cannot be applied to a parameter. Random effects go in --param, as in --param "a ~ 1 + (1 | group)".`,
-    );
+    throw errorAt(node, `"${node.operator}" cannot be applied to a parameter.`);
   }
   if (node.kind === "binary") return operation;
   return operation === "subtract" ? "negate" : undefined;

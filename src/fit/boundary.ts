@@ -33,27 +33,35 @@ export function escapes(model: Model): (theta: readonly number[]) => boolean {
   };
 }
 
+/** The places in θ of the SDs that are 0, or nearly. */
+export function vanishingVariances(
+  { random }: Model,
+  theta: readonly number[],
+): number[] {
+  const first = theta.length - random.names.length;
+  return random.chart.free.flatMap(({ entry: [row, column] }, i) =>
+    row === column && Math.abs(theta[first + i]) < NEAR_ZERO ? [first + i] : [],
+  );
+}
+
 /** Sets to exactly 0 the entries of Λ that the search has brought to rest there. */
 export function snapToBoundary<P extends Point>(
   model: Model,
   objective: Objective<P>,
   optimum: P,
 ): P {
-  const { free } = model.random.chart;
-  const first = optimum.theta.length - model.random.names.length;
-  const small = [...free.keys()].filter(
-    (i) => Math.abs(optimum.theta[first + i]) < NEAR_ZERO,
-  );
-  const floor = optimum.value - 1e-10 - 1e-13 * Math.abs(optimum.value);
-  const isVariance = (i: number): boolean =>
-    free[i].entry[0] === free[i].entry[1];
+  const { theta, value } = optimum;
+  const floor = value - 1e-9 - 1e-13 * Math.abs(value);
   let point = optimum;
-  const snap = (i: number): void => {
-    const trial = objective(point.theta.with(first + i, 0), false);
+  const snap = (place: number): void => {
+    if (point.theta[place] === 0 || Math.abs(theta[place]) >= NEAR_ZERO) return;
+    const trial = objective(point.theta.with(place, 0), false);
     if (trial.value >= floor) point = trial;
   };
-  small.filter(isVariance).forEach(snap);
-  if (point !== optimum) small.filter((i) => !isVariance(i)).forEach(snap);
+  vanishingVariances(model, theta).forEach(snap);
+  if (point === optimum) return point;
+  const first = theta.length - model.random.names.length;
+  model.random.chart.free.forEach((_, i) => snap(first + i));
   return point;
 }
 

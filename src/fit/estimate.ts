@@ -17,6 +17,7 @@ import { maximiseFromManyStarts } from "./multistart.js";
 import { maximise, type Optimum } from "./optimise/maximise.js";
 import { maximiseHLikelihood, maximiseReml } from "./restricted.js";
 import { hermiteRule, type NamedRule } from "./rules.js";
+import { withSecondPeak } from "./second-peak.js";
 import { defaultStart, type Start } from "./start.js";
 import { invertInformation, type Uncertainty } from "./uncertainty.js";
 
@@ -68,13 +69,14 @@ export function estimate(
   return { ...fit, response, unitOf: sample?.unitOf };
 }
 
-/** Fits new data, or a coarsened model, starting where `parent` ended. */
+/** Fits new data, or a coarsened model, starting at the maximum of `parent`. */
 export function refit(
   parent: SampleEstimate,
   response: Float64Array,
   model = parent.model,
 ): Estimate {
-  return estimate(model, response, { start: startAt(parent, model) });
+  const start = parent.converged ? startAt(parent, model) : undefined;
+  return estimate(model, response, { start });
 }
 
 export function startAt(parent: SampleEstimate, model = parent.model): Start {
@@ -107,10 +109,7 @@ function fitClusters(
   startFor: (model: Model) => Start,
 ): SampleEstimate {
   const likelihood = new ClusterLikelihood(model, sample);
-  const optimum: IntegratedOptimum =
-    fitting.start || fitting.rule || model.random.law.kind === "normal"
-      ? maximiseClusters(likelihood, startFor(model), fitting.rule)
-      : maximiseFromManyStarts(likelihood, startFor);
+  const optimum = searchClusters(likelihood, fitting, startFor);
   const { rule, accuracy } = optimum;
   const point = snapToBoundary(
     model,
@@ -132,6 +131,23 @@ function fitClusters(
   );
 }
 
+function searchClusters(
+  likelihood: ClusterLikelihood,
+  { start, rule }: Fitting,
+  startFor: (model: Model) => Start,
+): IntegratedOptimum {
+  const { model } = likelihood;
+  const normal = model.random.law.kind === "normal";
+  if (!normal && !start && !rule)
+    return maximiseFromManyStarts(likelihood, startFor);
+  const optimum = maximiseClusters(likelihood, startFor(model), rule);
+  if (!normal) return optimum;
+  const laplace = likelihood.objective(hermiteRule(1, model.random.dimension));
+  return withSecondPeak(model, optimum, laplace, (theta) =>
+    maximiseClusters(likelihood, { theta }, rule),
+  );
+}
+
 function fitJointly(
   model: Model,
   response: Float64Array,
@@ -139,13 +155,7 @@ function fitJointly(
   start: Start,
 ): SampleEstimate {
   const sparse = new SparseLikelihood(model, response);
-  const search = {
-    ml: maximiseLaplace,
-    reml: maximiseReml,
-    hl1: maximiseHLikelihood,
-    hl2: maximiseHLikelihood,
-  };
-  const optimum = search[model.specification.method](sparse, start);
+  const optimum = searchJointly(sparse, start);
   const constant = responseConstant(model, response);
   if (!sample) return conclude(model, optimum, constant, undefined);
   const likelihood = new ClusterLikelihood(model, sample);
@@ -156,6 +166,20 @@ function fitJointly(
     rule,
     ...likelihood.units(optimum.point.theta, rule),
   });
+}
+
+function searchJointly(likelihood: SparseLikelihood, start: Start): Optimum {
+  const { model } = likelihood;
+  const { method } = model.specification;
+  if (method === "hl1" || method === "hl2")
+    return maximiseHLikelihood(likelihood, start);
+  const search = method === "reml" ? maximiseReml : maximiseLaplace;
+  return withSecondPeak(
+    model,
+    search(likelihood, start),
+    likelihood.objective(method === "reml"),
+    (theta) => search(likelihood, { theta }),
+  );
 }
 
 function maximiseLaplace(

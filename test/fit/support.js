@@ -1,5 +1,7 @@
+import { expect } from "vitest";
 import { Random } from "../../src/numeric/random.js";
 import { range } from "../../src/numeric/vector.js";
+import { expectClose } from "../support/close.js";
 
 export const pluck = (items, key) => items.map((item) => item[key]);
 
@@ -99,3 +101,22 @@ export const TOENAIL = {
   formula: "outcome ~ treatment * time + (1 | id)",
   family: "binomial",
 };
+
+/** Up to the tolerance of the integration, and 1% of a standard error. */
+export function expectSameFit(actual, expected) {
+  const { converged, singular, observations, clusters, df } = expected;
+  expect(actual).toMatchObject({
+    converged,
+    singular,
+    observations,
+    clusters,
+    df,
+  });
+  const tolerance = expected.integration.tolerance ?? 1e-6;
+  expectClose(actual.logLik, expected.logLik, tolerance, "log-likelihood");
+  parametersOf(expected).forEach(({ name, estimate, se }, i) => {
+    const other = parametersOf(actual)[i];
+    expectClose(other.estimate, estimate, 0.01 * (se ?? 1e-4), name);
+    if (se !== null) expectClose(other.se, se, 0.01 * se, `s.e. of ${name}`);
+  });
+}

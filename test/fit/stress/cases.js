@@ -1,0 +1,109 @@
+import { Random } from "../../../src/numeric/random.js";
+import { normalCdf } from "../../../src/numeric/tails.js";
+import { range } from "../../../src/numeric/vector.js";
+
+const bounded = (eta) => Math.exp(Math.min(eta, 12));
+const CHANCES = {
+  logit: (eta) => 1 / (1 + Math.exp(-eta)),
+  probit: normalCdf,
+  cloglog: (eta) => -Math.expm1(-Math.exp(eta)),
+};
+
+const binomial = (link, trials) => ({
+  options: { family: "binomial", link },
+  response: trials > 1 ? "cbind(y, n - y)" : "y",
+  draw: (random, eta, n) =>
+    random.binomial(trials > 1 ? n : 1, CHANCES[link](eta)),
+});
+
+const GAUSSIAN = { draw: (random, eta) => 10 + eta + random.normal() };
+
+const KINDS = [
+  ...["logit", "logit", "probit", "cloglog"].map((link) => binomial(link, 1)),
+  ...["logit", "probit", "cloglog"].map((link) => binomial(link, 2)),
+  {
+    options: { family: "poisson" },
+    draw: (random, eta) => random.poisson(bounded(eta)),
+  },
+  {
+    options: { family: "negative-binomial" },
+    draw: (random, eta) => random.poisson(bounded(eta + 1) * random.gamma(1)),
+  },
+  {
+    options: { family: "gamma" },
+    draw: (random, eta) => bounded(eta) * random.gamma(2),
+  },
+  {
+    options: { family: "gamma", link: "inverse" },
+    draw: (random, eta) => random.gamma(5) / Math.max(8 + eta, 1),
+  },
+  GAUSSIAN,
+  { ...GAUSSIAN, options: { method: "reml" } },
+  { ...GAUSSIAN, options: { correlation: "ar1" }, oneFactor: true },
+  { ...GAUSSIAN, options: { variance: "power" }, oneFactor: true },
+  {
+    curve: true,
+    oneFactor: true,
+    draw: (random, eta, _, t) =>
+      (10 + eta / 3) / (1 + Math.exp(-4 * t)) + 0.3 * random.normal(),
+  },
+];
+
+const ONE_FACTOR = [
+  ...range(6).map(() => "(1 | g)"),
+  ...["(0 + t | g)", "(t | g)", "(t | g)", "(t || g)", "(t + x | g)"],
+];
+const SEVERAL = ["(1 | g) + (1 | h)", "(1 | g/h)", "(t | g) + (1 | h)"];
+const LAWS = ["mixture:2", "snp:1", "t:4"];
+
+/**
+ * Few clusters of uneven sizes, rare outcomes, variances from 0 to 25, outliers
+ * and badly scaled covariates, with a model of any family and structure.
+ */
+export function awkwardCase(seed) {
+  const random = new Random(seed);
+  const choose = (items) => items[Math.floor(random.uniform() * items.length)];
+  const sometimes = (chance) => random.uniform() < chance;
+
+  const kind = choose(KINDS);
+  const level = choose([-3, -1, 0, 0, 2]);
+  const sd = choose([0, 0.3, 1, 1, 2, 5]);
+  const slopeSd = choose([0, 0.5, 1.5]);
+  const [unit, origin] = choose([
+    [1, 0],
+    [1, 0],
+    [1e5, 0],
+    [1e-4, 0],
+    [3, 2000],
+  ]);
+  const sizes = choose([[2], [1, 2, 3], [4], [6], [1, 3, 12], [2, 2, 2, 40]]);
+  const rows = range(choose([2, 3, 5, 8, 12, 20, 30])).flatMap((g) => {
+    const intercept = level + sd * random.normal() * (sometimes(0.03) ? 4 : 1);
+    const slope = 0.5 + slopeSd * random.normal();
+    return range(choose(sizes)).map((visit) => {
+      const [t, x] = [2 * random.uniform() - 1, random.normal()];
+      const [h, n] = [(g + visit) % 3, choose([1, 2, 5, 30])];
+      const eta = intercept + slope * t + 0.5 * x + 0.3 * h;
+      const y = kind.draw(random, eta, n, t);
+      return { g, h, t, x: origin + unit * x, w: g % 2, n, y };
+    });
+  });
+
+  const options = { ...kind.options };
+  const several = !kind.oneFactor && sometimes(0.2);
+  const terms = choose(several ? SEVERAL : ONE_FACTOR);
+  if (!several && !options.method) {
+    options.points = choose(["auto", "auto", "auto", 1, 5]);
+    if (terms === "(1 | g)" && options.points !== 1 && sometimes(0.25))
+      options.random = choose(LAWS);
+    else if (sometimes(0.05)) options.randomVariance = "~ w";
+  }
+  const fixed = choose(["1", "t", "t + x", "t * w + x"]);
+  const model = kind.curve
+    ? {
+        formula: "y ~ SSlogis(t, top, middle, width)",
+        param: `${terms === "(1 | g)" ? "top" : "top + middle"} ~ 1 + (1 | g)`,
+      }
+    : { formula: `${kind.response ?? "y"} ~ ${fixed} + ${terms}` };
+  return { rows, options: { ...model, ...options } };
+}

@@ -5,7 +5,12 @@
 import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { bundleForBrowsers, bundleForNode, bundleProgram } from "./bundle.js";
+import {
+  bundleCommand,
+  bundleForBrowsers,
+  bundleForNode,
+  bundleProgram,
+} from "./bundle.js";
 import { bundledLicences } from "./licences.js";
 import { writeAtomically, writeBundle } from "./output.js";
 import { buildWasm } from "./wasm.js";
@@ -14,7 +19,7 @@ import { buildWasm } from "./wasm.js";
 const LIBRARY = {
   index: "src/index.ts",
 };
-const COMMAND = "src/cli/main.ts";
+const COMMAND = "src/cli";
 const WORKER = "src/worker.ts";
 
 const { values } = parseArgs({ options: { "no-types": { type: "boolean" } } });
@@ -27,7 +32,7 @@ const attempts = await Promise.allSettled([
   bundleForNode(LIBRARY, "dist"),
   bundleForBrowsers(LIBRARY, "dist/browser", WORKER),
   bundleProgram({ worker: WORKER }, "dist"),
-  bundleProgram({ cli: COMMAND }, "dist").then(withShebang),
+  bundleCommand(COMMAND, "dist"),
 ]);
 
 // One bundle's errors, which esbuild has printed, do not hold back the others.
@@ -45,12 +50,4 @@ if (failures.length > 0) {
   const { writeDeclarations } = await import("./declarations.js");
   const sound = writeDeclarations(Object.values(LIBRARY), "dist/types");
   process.exitCode = sound ? 0 : 1;
-}
-
-function withShebang(bundle) {
-  const outputFiles = bundle.outputFiles.map(({ path, text }) => {
-    const lacksIt = /[\\/]cli\.js$/.test(path) && !text.startsWith("#!");
-    return { path, text: lacksIt ? `#!/usr/bin/env node\n${text}` : text };
-  });
-  return { ...bundle, outputFiles };
 }

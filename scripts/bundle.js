@@ -3,11 +3,13 @@
  * loading one file is many times quicker than resolving and loading hundreds.
  */
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { codeCacheOf } from "./code-cache.js";
 
-const { version } = JSON.parse(
-  readFileSync(new URL("../package.json", import.meta.url), "utf8"),
-);
+const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
+const { version } = JSON.parse(readFileSync(pathOf("../package.json"), "utf8"));
 
 const COMMON = {
   bundle: true,
@@ -16,6 +18,8 @@ const COMMON = {
   metafile: true,
   write: false,
   logLevel: "warning",
+  // Its published entry is CommonJS, from which nothing unused can be dropped.
+  alias: { "ml-matrix": pathOf("../node_modules/ml-matrix/src/index.js") },
 };
 
 const NODE = {
@@ -42,6 +46,54 @@ export function bundleForNode(entryPoints, outdir) {
 /** A command or worker is split on its own, into as few files as it can be. */
 export function bundleProgram(entryPoints, outdir) {
   return build({ ...NODE, ...SPLIT, ...COMPACT, entryPoints, outdir });
+}
+
+/** dist/cli.js, with a cached script for `fit` and modules for the rest. */
+export async function bundleCommand(folder, outdir) {
+  const script = await bundleScript(`${folder}/fit-script.ts`, outdir);
+  const name = `chunks/${basename(script.outputFiles[0].path)}`;
+  const launcher = build({
+    ...COMMON,
+    platform: "node",
+    external: ["./dispatch.js"],
+    define: { FIT_SCRIPT: JSON.stringify(name) },
+    banner: { js: "#!/usr/bin/env node" },
+    entryPoints: { cli: `${folder}/main.ts` },
+    outdir,
+  });
+  const modules = bundleProgram([`${folder}/dispatch.ts`], outdir);
+  return Promise.all([script, modules, launcher]);
+}
+
+/** One function of `require` and the module's URL, and V8's code cache for it. */
+async function bundleScript(entry, outdir) {
+  const bundle = await build({
+    ...NODE,
+    minify: true,
+    format: "cjs",
+    define: { ...NODE.define, "import.meta.url": "moduleUrl" },
+    banner: { js: '(function (require, moduleUrl) { "use strict";' },
+    footer: { js: "})" },
+    entryPoints: [entry],
+    // V8 checks only that a cache is for a source of the same length.
+    entryNames: "chunks/[name]-[hash]",
+    outdir,
+  });
+  const [{ path, text }] = bundle.outputFiles;
+  const source = asAscii(text);
+  const outputFiles = [
+    { path, contents: source },
+    { path: `${path}.cache`, contents: codeCacheOf(source) },
+  ];
+  return { ...bundle, outputFiles };
+}
+
+/** ASCII needs no decoding. esbuild escapes everything but regular expressions. */
+function asAscii(source) {
+  return source.replace(
+    /[\x80-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 /** A browser bundle with the worker's source inside; `options` are esbuild's. */

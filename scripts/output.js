@@ -2,10 +2,11 @@ import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 
 /** Whoever reads the file meanwhile sees the old text or the new, whole. */
-export function writeAtomically(path, text) {
+export function writeAtomically(path, content) {
   mkdirSync(dirname(path), { recursive: true });
   const draft = `${path}.${process.pid}.tmp`;
-  writeFileSync(draft, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+  const executable = Buffer.from(content).toString("latin1", 0, 2) === "#!";
+  writeFileSync(draft, content, { mode: executable ? 0o755 : 0o644 });
   renameSync(draft, path);
 }
 
@@ -13,6 +14,6 @@ export function writeAtomically(path, text) {
 export function writeBundle({ outputFiles }) {
   const isEntry = ({ path }) => !dirname(path).endsWith("chunks");
   for (const file of outputFiles.toSorted((a, b) => isEntry(a) - isEntry(b))) {
-    writeAtomically(file.path, file.text);
+    writeAtomically(file.path, file.contents);
   }
 }

@@ -1,0 +1,38 @@
+// Finds the command that was asked for, and runs it.
+import { InputError } from "../errors.js";
+import { didYouMean } from "../suggest.js";
+import type { Command } from "./command.js";
+import { COMMANDS } from "./commands/index.js";
+import { overview } from "./help.js";
+import { print } from "./output.js";
+import { asksForHelp, fail, runCommand } from "./run.js";
+
+/** That of package.json, which scripts/bundle.js puts in place. */
+declare const VERSION: string;
+
+async function main([name, ...args]: string[]): Promise<void> {
+  if (name === undefined) {
+    throw new InputError(`A command is needed.\n\n${usage().trimEnd()}`);
+  }
+  if (name === "--version" || name === "-V") return print(`${VERSION}\n`);
+  if (name === "help" && args.length > 0) return main([args[0], "--help"]);
+  if (name === "help" || asksForHelp(name)) return print(usage());
+  return runCommand(name, await load(name), args);
+}
+
+function usage(): string {
+  return overview(
+    Object.entries(COMMANDS).map(([name, [summary]]) => [name, summary]),
+  );
+}
+
+async function load(name: string): Promise<Command> {
+  const names = Object.keys(COMMANDS);
+  if (names.includes(name)) return (await COMMANDS[name][1]()).command;
+  throw new InputError(
+    `"${name}" is not a command.` +
+      (didYouMean(name, names) || ` The commands are ${names.join(", ")}.`),
+  );
+}
+
+main(process.argv.slice(2)).catch(fail);

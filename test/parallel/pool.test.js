@@ -149,10 +149,7 @@ test.each([0, 1.5, NaN, 1e6])("%d workers are refused", async (workers) => {
 });
 
 test("unordered results do not wait for an earlier item", async () => {
-  const orders = ["spin 1500", ...repeat(3, "thread")];
-  const options = { workers: 2, unordered: true };
-  const threads = await collect(obey, null, orders, options);
-  expect(threads).toHaveLength(4);
-  expect(threads[0]).not.toBe(threads[3]);
-  expect(threads[0]).toBe(threads[2]);
+  const orders = ["spin 5000", "throw RangeError"];
+  const results = runTask(obey, null, orders, { workers: 2, unordered: true });
+  await expect(results.next()).rejects.toThrow("as ordered");
 });

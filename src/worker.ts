@@ -6,11 +6,13 @@ import { bootstrapTask } from "./diagnostics/bootstrap.js";
 import { remedyTask } from "./diagnostics/remedies/task.js";
 import { serve } from "./parallel/serve.js";
 import { quadratureTask } from "./study/quadrature-task.js";
+import { studyTask } from "./study/runs/run.js";
 
 serve([
   taskOf(fitting),
   taskOf(diagnosing),
   quadratureTask,
   bootstrapTask,
+  studyTask,
   remedyTask,
 ]);

@@ -97,6 +97,6 @@ function isDevice(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isFile() === false;
 }
 
-function cannotWrite(path: string, cause: unknown): string {
+export function cannotWrite(path: string, cause: unknown): string {
   return `Cannot write "${path}": ${causeOf(cause)}.`;
 }

@@ -13,4 +13,10 @@ export const COMMANDS: Record<string, Entry> = {
     "see how many quadrature nodes a model needs",
     () => import("./quadrature.js"),
   ],
+  limit: [
+    "find where a wrong model's estimates go",
+    () => import("./limit.js"),
+  ],
+  study: ["simulate the tests' size and power", () => import("./study.js")],
+  merge: ["report a study from its shards", () => import("./merge.js")],
 };

@@ -1,0 +1,89 @@
+import { studySections } from "../../report/content/study.js";
+import { POOL_FLAGS } from "../../report/flags.js";
+import { counted } from "../../report/format.js";
+import { asText } from "../../report/text/layout.js";
+import { headerLine, lineOf } from "../../study/runs/file.js";
+import { readShard } from "../../study/runs/ledger.js";
+import type { Run } from "../../study/runs/record.js";
+import { readStudy, simulateRuns } from "../../study/runs/simulate.js";
+import type { Scenario } from "../../study/scenario/schema.js";
+import { summariseRuns } from "../../study/study.js";
+import { type Command, JSON_FLAGS } from "../command.js";
+import { refuseUnwritable } from "../files.js";
+import { print, printJson, tell } from "../output.js";
+import { withProgress } from "../progress.js";
+import { openRunsFile, readEarlier } from "../runs-file.js";
+import { ABOUT_SCENARIO, readScenario } from "../scenario.js";
+
+/** That of package.json, which scripts/bundle.js puts in place. */
+declare const VERSION: string;
+
+interface Options {
+  out?: string;
+  shard?: string;
+  workers?: number;
+  json?: boolean;
+}
+
+export const command: Command<Options> = {
+  operand: "SCENARIO",
+  description: `Simulates data from a true model, and reports how often each test rejects the fitted one. ${ABOUT_SCENARIO}`,
+  flags: {
+    Running: {
+      out: {
+        value: "FILE",
+        help: "keep each run in this file, and resume from it if it exists",
+      },
+      shard: {
+        value: "I/N",
+        help: "make only the Ith of N parts, for mixcheck merge; without --out, its runs are printed",
+      },
+      ...POOL_FLAGS,
+    },
+    Output: JSON_FLAGS,
+  },
+  examples: [
+    "mixcheck study examples/scenarios/huang-2009-case-3.json --out case-3.jsonl",
+    "mixcheck study scenario.json --shard 2/8 --out shard-2.jsonl",
+  ],
+
+  async run([path], { out, shard, workers, json }) {
+    const { scenario } = readStudy(await readScenario(path));
+    const header = { version: VERSION, shard: readShard(shard), scenario };
+    if (out !== undefined) refuseUnwritable(out, [path]);
+    const earlier = out ? await readEarlier(out, header) : undefined;
+    const runs = earlier?.runs ?? [];
+    const printsRuns = shard !== undefined && !out;
+
+    await withProgress(async (onProgress) => {
+      const options = { shard, workers, onProgress, finished: runs };
+      const fresh = simulateRuns(scenario, options);
+      if (earlier) tell(`Resuming after ${counted(runs.length, "run")}.`);
+      if (printsRuns) await print(headerLine(header));
+      const keep = out ? openRunsFile(out, header, earlier) : undefined;
+      for await (const run of fresh) {
+        keep?.(run);
+        if (printsRuns) await print(lineOf(run));
+        runs.push(run);
+      }
+    });
+
+    if (printsRuns) return;
+    if (header.shard.count === 1) return report(scenario, runs, { json });
+    if (json)
+      await printJson({ schema: 1, shard: header.shard, runs: runs.length });
+    else
+      await print(
+        `Shard ${shard} is finished, with ${counted(runs.length, "run")}.\n`,
+      );
+  },
+};
+
+export function report(
+  scenario: Scenario,
+  runs: readonly Run[],
+  { json, tests }: { json?: boolean; tests?: string },
+): Promise<void> {
+  const result = summariseRuns(scenario, runs, { tests });
+  return json ? printJson(result) : print(asText(studySections(result)));
+}

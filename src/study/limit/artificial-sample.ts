@@ -1,0 +1,87 @@
+// Rotnitzky and Wypij's (1994) artificial sample: every response pattern of
+// every kind of cluster, weighted by its true probability.
+import type { Sample } from "../../../bindings/inputs.js";
+import { layoutOf } from "../../model/clusters.js";
+import { distinctRuns } from "../../model/distinct.js";
+import type { Model } from "../../model/model.js";
+import { range } from "../../numeric/vector.js";
+
+/** Clusters that are alike to the true and to the fitted model. */
+export interface Kind {
+  /** One of them, and its rows. */
+  readonly cluster: number;
+  readonly rows: Int32Array;
+  readonly share: number;
+}
+
+export function kindsOfCluster(
+  model: Model,
+  trueCovariates: readonly Float64Array[],
+): Kind[] {
+  const { rows, starts, designOf } = layoutOf(model);
+  const { classOf } = distinctRuns(trueCovariates, rows, starts, designOf);
+  const counts: number[] = [];
+  const firsts: number[] = [];
+  classOf.forEach((kind, cluster) => {
+    firsts[kind] ??= cluster;
+    counts[kind] = (counts[kind] ?? 0) + 1;
+  });
+  return firsts.map((cluster, kind) => ({
+    cluster,
+    rows: rows.subarray(starts[cluster], starts[cluster + 1]),
+    share: counts[kind] / classOf.length,
+  }));
+}
+
+/** What `model` sees of the patterns, with weights that sum to `size`. */
+export function artificialSample(
+  model: Model,
+  kinds: readonly Kind[],
+  probabilities: readonly Float64Array[],
+  size: number,
+): Sample {
+  const { designOf } = layoutOf(model);
+  const clusters: number[] = [];
+  const starts = [0];
+  const responses: number[] = [];
+  const weights: number[] = [];
+  kinds.forEach(({ cluster, rows, share }, kind) => {
+    const seen = seenBy(model, rows, probabilities[kind]);
+    seen.forEach((probability, pattern) => {
+      if (probability === 0) return;
+      for (let row = 0; row < rows.length; row++)
+        responses.push((pattern >> row) & 1);
+      clusters.push(designOf[cluster]);
+      starts.push(responses.length);
+      weights.push(size * share * probability);
+    });
+  });
+  return {
+    clusters: Int32Array.from(clusters),
+    starts: Int32Array.from(starts),
+    responses: Float64Array.from(responses),
+    weights: Float64Array.from(weights),
+  };
+}
+
+/** To a coarsened model, a success makes its whole subgroup successes. */
+function seenBy(
+  { coarsening }: Model,
+  rows: Int32Array,
+  probabilities: Float64Array,
+): Float64Array {
+  if (!coarsening) return probabilities;
+  const subgroups = Array.from(rows, (row) => coarsening.subgroups[row]);
+  const masks = [...new Set(subgroups)].map((subgroup) =>
+    range(rows.length)
+      .filter((row) => subgroups[row] === subgroup)
+      .reduce((mask, row) => mask | (1 << row), 0),
+  );
+  const seen = new Float64Array(probabilities.length);
+  probabilities.forEach((probability, pattern) => {
+    let image = 0;
+    for (const mask of masks) if (pattern & mask) image |= mask;
+    seen[image] += probability;
+  });
+  return seen;
+}

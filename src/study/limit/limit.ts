@@ -1,0 +1,167 @@
+// Where the estimates go as the clusters grow in number (Huang 2009, §3).
+import { chooseCoarsening } from "../../diagnostics/coarsened/subgroups.js";
+import { isSkip } from "../../diagnostics/diagnostic.js";
+import { estimateSample } from "../../fit/estimate.js";
+import { naturalFit } from "../../fit/natural.js";
+import type { FitResult, Parameter } from "../../fit/result.js";
+import { summarise } from "../../fit/summary.js";
+import type { Model } from "../../model/model.js";
+import { coarsenModel } from "../../model/variants.js";
+import { scaled } from "../../numeric/matrix.js";
+import { Random } from "../../numeric/random.js";
+import { pick } from "../../numeric/vector.js";
+import type { Axis, Point } from "../scenario/grid.js";
+import { at, refuseAt } from "../scenario/place.js";
+import { inCell, readPlan } from "../scenario/plan.js";
+import type { Checked, Scenario } from "../scenario/schema.js";
+import { drawDesign, RESPONSE } from "../truth/design.js";
+import { fittedModel } from "../truth/fitted.js";
+import { Truth } from "../truth/truth.js";
+import {
+  artificialSample,
+  type Kind,
+  kindsOfCluster,
+} from "./artificial-sample.js";
+import { integratePatterns } from "./probabilities.js";
+import { refuseKinds, refuseModel, refuseScenario } from "./support.js";
+import { trueValues } from "./true-values.js";
+
+/** A limit less the true value; all null where the true model gives it none. */
+export interface Bias {
+  name: string;
+  truth: number | null;
+  observed: number | null;
+  coarsened: number | null;
+}
+
+/** The fits' log-likelihoods and standard errors are for the design's size. */
+export interface Limits {
+  observed: FitResult;
+  coarsened: FitResult;
+  bias: Bias[];
+  /** In the largest cluster. */
+  subgroups: number;
+  /** An estimate of Σ |error| over a cluster's pattern probabilities. */
+  error: number;
+}
+
+/** The limits of the scenario as written, and of each cell of its grid. */
+export interface LimitResult extends Limits {
+  schema: 1;
+  axes: Axis[];
+  cells: (Limits & Pick<Point, "at">)[];
+}
+
+/** The optimiser's and the quadrature's tolerances suit this many clusters. */
+const WORKING_SIZE = 1000;
+
+/** Limiting maximum-likelihood estimates, on observed and on coarsened data. */
+export function limit(scenario: Scenario): LimitResult {
+  const plan = readPlan(scenario);
+  const cells = plan.axes.length > 0 ? plan.cells : [];
+  const base = pose(plan.scenario);
+  for (const cell of cells) inCell(cell, () => pose(cell.scenario));
+  return {
+    schema: 1,
+    ...solve(base),
+    axes: plan.axes,
+    cells: cells.map((cell) => ({
+      at: cell.at,
+      ...solve(pose(cell.scenario)),
+    })),
+  };
+}
+
+interface Problem {
+  readonly truth: Truth;
+  readonly covariates: readonly Float64Array[];
+  readonly observed: Model;
+  readonly coarsened: Model;
+  readonly subgroups: number;
+  readonly kinds: readonly Kind[];
+}
+
+/** Whatever can be refused is refused here, before any long work. */
+function pose(scenario: Checked): Problem {
+  const truth = new Truth(scenario);
+  refuseScenario(scenario, truth);
+  const design = drawDesign(scenario.design, new Random(scenario.seed));
+  const covariates = truth.covariates(design);
+  // A model needs some response; this one gives only the starting values.
+  const alternating = design.numbers("j").map((_, row) => row % 2);
+  const observed = fittedModel(scenario, design.with(RESPONSE, alternating));
+  refuseModel(observed);
+  const cut = at("diagnose", () =>
+    chooseCoarsening(observed, scenario.diagnose),
+  );
+  if (isSkip(cut)) refuseAt("diagnose", cut.skip);
+  const coarsened = coarsenModel(observed, cut);
+  const kinds = kindsOfCluster(coarsened, covariates);
+  refuseKinds(kinds);
+  return { truth, covariates, observed, coarsened, subgroups: cut.most, kinds };
+}
+
+function solve(problem: Problem): Limits {
+  const { truth, covariates, kinds, subgroups } = problem;
+  const patterns = kinds.map(({ rows }) =>
+    integratePatterns(
+      {
+        program: truth.mean,
+        covariates: covariates.map((column) => pick(column, rows)),
+        rows: rows.length,
+      },
+      truth.effects,
+    ),
+  );
+  const probabilities = patterns.map((each) => each.probabilities);
+  const [observed, coarsened] = [problem.observed, problem.coarsened].map(
+    (model) => limitingFit(model, kinds, probabilities),
+  );
+  const truths = trueValues(truth, covariates, problem.observed);
+  return {
+    observed,
+    coarsened,
+    bias: biasOf(truths, observed, coarsened),
+    subgroups,
+    error: patterns.reduce((most, { error }) => Math.max(most, error), 0),
+  };
+}
+
+function limitingFit(
+  model: Model,
+  kinds: readonly Kind[],
+  probabilities: readonly Float64Array[],
+): FitResult {
+  const sample = artificialSample(model, kinds, probabilities, WORKING_SIZE);
+  const fit = estimateSample(model, sample, model.response.values);
+  const natural = naturalFit(fit);
+  const share = model.random.blocks[0].factor.levels.length / WORKING_SIZE;
+  return summarise(
+    { ...fit, logLik: share * fit.logLik },
+    {
+      ...natural,
+      covariance: scaled(natural.covariance, 1 / share),
+      robust: natural.robust && scaled(natural.robust, 1 / share),
+    },
+  );
+}
+
+export function parametersOf({ fixed, dispersion }: FitResult): Parameter[] {
+  return [...fixed, ...dispersion];
+}
+
+function biasOf(
+  truths: ReadonlyMap<string, number>,
+  ...fits: [FitResult, FitResult]
+): Bias[] {
+  const [observed, coarsened] = fits.map(parametersOf);
+  return observed.map(({ name, estimate }, i) => {
+    const truth = truths.get(name) ?? null;
+    return {
+      name,
+      truth,
+      observed: truth === null ? null : estimate - truth,
+      coarsened: truth === null ? null : coarsened[i].estimate - truth,
+    };
+  });
+}

@@ -1,0 +1,100 @@
+// The true probability of every response pattern of a cluster.
+import {
+  patternProbabilities,
+  type PatternRequest,
+} from "../../../bindings/patterns.js";
+import { FitError } from "../../errors.js";
+import { dot, sum } from "../../numeric/vector.js";
+import type { Effects, Source } from "../truth/effects.js";
+import { NEGLIGIBLE, type Node, normalDensity } from "../truth/laws.js";
+
+type Cluster = Pick<PatternRequest, "program" | "covariates" | "rows">;
+type Rule = Omit<PatternRequest, keyof Cluster>;
+
+export interface Patterns {
+  readonly probabilities: Float64Array;
+  /** Σ |change| over the patterns at the last refinement, or their sum's miss. */
+  readonly error: number;
+}
+
+const FIRST_STEP = 0.6;
+const REFINEMENT = 1.5;
+/** Of the coarser rule; the finer, which is kept, errs far less. */
+const TOLERANCE = 1e-6;
+const MOST_NODES = 3e6;
+const MOST_CHAIN_NODES = 2000;
+
+/** Refines the rule until the probabilities settle. */
+export function integratePatterns(
+  cluster: Cluster,
+  effects: Effects,
+): Patterns {
+  let previous: Float64Array | undefined;
+  for (let step = FIRST_STEP; ; step /= REFINEMENT) {
+    const rule = productRule(effects, step);
+    const probabilities = patternProbabilities({ ...cluster, ...rule });
+    const total = sum(probabilities);
+    if (Number.isNaN(total))
+      throw new FitError("The true predictor is not a number at some effects.");
+    const changes = previous?.map((p, i) => Math.abs(p - probabilities[i]));
+    const error = Math.max(sum(changes ?? [1]), Math.abs(total - 1));
+    if (error <= TOLERANCE) return { probabilities, error };
+    previous = probabilities;
+  }
+}
+
+function productRule({ sources, loadings }: Effects, step: number): Rule {
+  const rules = sources.map(({ law }) => law.rule(step));
+  const chain = sources.findIndex(({ ar1 }) => ar1 !== undefined);
+  if (
+    rules.reduce((count, { length }) => count * length, 1) > MOST_NODES ||
+    rules[chain]?.length > MOST_CHAIN_NODES
+  ) {
+    throw new FitError(
+      "The patterns' probabilities did not settle on the finest grid. Use fewer or smaller true effects.",
+    );
+  }
+  // The chain's nodes must vary fastest, and none of them may be dropped.
+  const order = [...sources.keys()].sort(
+    (a, b) => Number(a === chain) - Number(b === chain),
+  );
+  const values: number[][] = sources.map(() => []);
+  const weights: number[] = [];
+  const point = sources.map(() => 0);
+  const visit = (depth: number, weight: number): void => {
+    if (depth === order.length) {
+      loadings.forEach((row, i) => values[i].push(dot(row, point)));
+      weights.push(weight);
+      return;
+    }
+    const source = order[depth];
+    for (const node of rules[source]) {
+      point[source] = node.value;
+      if (source === chain || weight * node.weight > NEGLIGIBLE)
+        visit(depth + 1, weight * node.weight);
+    }
+  };
+  visit(0, 1);
+  return {
+    nodes: values.map((column) => Float64Array.from(column)),
+    weights: Float64Array.from(weights),
+    transition:
+      chain < 0 ? undefined : transition(sources[chain], rules[chain], step),
+  };
+}
+
+/** Not normalised, so that a grid too coarse for the chain shows in the sum. */
+function transition(
+  { ar1 = 0 }: Source,
+  grid: readonly Node[],
+  step: number,
+): Float64Array[] {
+  const fresh = Math.sqrt(1 - ar1 * ar1);
+  return grid.map((from) =>
+    Float64Array.from(
+      grid,
+      (to) =>
+        (step / fresh) * normalDensity((to.value - ar1 * from.value) / fresh),
+    ),
+  );
+}

@@ -1,0 +1,39 @@
+// What is kept of a run: plain data, one line of a runs file.
+import * as z from "zod";
+import { TEST_IDS } from "../../diagnostics/result.js";
+
+const index = z.int().min(0);
+const byName = z.record(z.string(), z.number());
+/** Larger is worse; null where the test is undefined. */
+const measure = z.number().nullable();
+
+const test = z.object({
+  /** Why the test did not apply. */
+  skipped: z.string().optional(),
+  /** By the reference laws, the most trustworthy first. */
+  pValues: byName.optional(),
+  /** Whether even the first of those laws carries a caution. */
+  unreliable: z.boolean().optional(),
+  components: byName.optional(),
+  observed: measure.optional(),
+  /** One for each of the run's replicates. */
+  replicates: z.array(measure).optional(),
+});
+
+/** Both count from 0. */
+const key = z.object({ cell: index, run: index });
+
+const fitted = key.extend({
+  estimates: byName,
+  singular: z.boolean(),
+  /** The bootstrap replicates whose refits succeeded. */
+  replicates: index,
+  tests: z.partialRecord(z.enum(TEST_IDS), test),
+});
+
+export const RUN = z.union([fitted, key.extend({ failure: z.string() })]);
+
+export type Run = z.output<typeof RUN>;
+export type RunKey = z.output<typeof key>;
+export type FittedRun = z.output<typeof fitted>;
+export type TestRecord = z.output<typeof test>;

@@ -1,0 +1,148 @@
+// One run of a study: a data set drawn from the true model, fitted and tested.
+import {
+  type Battery,
+  drawReplicate,
+  fitsOf,
+  measureAll,
+  originOf,
+  prepareBattery,
+  type ReadyTest,
+} from "../../diagnostics/battery.js";
+import { type Fits, isSkip } from "../../diagnostics/diagnostic.js";
+import { examine, finite } from "../../diagnostics/findings.js";
+import { TEST_IDS } from "../../diagnostics/result.js";
+import { FitError, InputError } from "../../errors.js";
+import { estimate } from "../../fit/estimate.js";
+import { naturalParameters, parameterNames } from "../../model/parameters.js";
+import { Random } from "../../numeric/random.js";
+import { range } from "../../numeric/vector.js";
+import type { Task } from "../../parallel/task.js";
+import { at } from "../scenario/place.js";
+import type { Checked } from "../scenario/schema.js";
+import { drawDesign } from "../truth/design.js";
+import { fittedModel } from "../truth/fitted.js";
+import { Truth } from "../truth/truth.js";
+import type { FittedRun, Run, RunKey, TestRecord } from "./record.js";
+
+/**
+ * The second number of a run's random streams. The cell is no part of them, so
+ * a cell's result does not depend on the grid around it.
+ */
+const STREAMS = { design: 0, response: 1, test: 2, replicate: 3 };
+
+export const studyTask: Task<readonly Checked[], RunKey, Run> = {
+  name: "study",
+  prepare(cells) {
+    const truths = cells.map((scenario) => new Truth(scenario));
+    return ({ cell, run }) => {
+      try {
+        return { cell, run, ...perform(cells[cell], truths[cell], run) };
+      } catch (error) {
+        // Chance can make a data set unfit, as when every response is 0.
+        if (!(error instanceof FitError || error instanceof InputError))
+          throw error;
+        return { cell, run, failure: error.message };
+      }
+    };
+  },
+};
+
+/** A run's data, with the model and the tests made ready for them. */
+export function setUp(scenario: Checked, truth: Truth, run: number): Battery {
+  const { design, diagnose, seed } = scenario;
+  const data = truth.draw(
+    drawDesign(design, new Random(seed, run, STREAMS.design)),
+    new Random(seed, run, STREAMS.response),
+  );
+  const model = fittedModel(scenario, data);
+  return at("diagnose", () => prepareBattery(model, diagnose, diagnose.tests));
+}
+
+export function replicatesOf({ diagnose }: Checked): number {
+  return diagnose.bootstrap === "pooled" ? 1 : diagnose.bootstrap;
+}
+
+function perform(
+  scenario: Checked,
+  truth: Truth,
+  run: number,
+): Omit<FittedRun, keyof RunKey> {
+  const { seed } = scenario;
+  const { references } = scenario.diagnose;
+  const battery = setUp(scenario, truth, run);
+  const { model, tests, skipped } = battery;
+  const fits = fitsOf(estimate(model));
+  if (!fits.own.converged || !fits.ml.converged)
+    throw new FitError("The fit is not a verified, finite maximum.");
+
+  const findings = tests.map((ready) => {
+    const wanted = Array.isArray(references)
+      ? references.includes(ready.id)
+      : references;
+    const stream = [run, STREAMS.test, TEST_IDS.indexOf(ready.id)];
+    return wanted ? findingOf(ready, fits, new Random(seed, ...stream)) : {};
+  });
+  const observed = measureAll(battery, fits);
+  const origin = originOf(fits);
+  const replicates = range(tests.length > 0 ? replicatesOf(scenario) : 0)
+    .map((i) =>
+      drawReplicate(
+        battery,
+        origin,
+        new Random(seed, run, STREAMS.replicate, i),
+      ),
+    )
+    .filter((measures) => measures !== undefined);
+
+  const values = naturalParameters(model, fits.own.theta);
+  return {
+    estimates: Object.fromEntries(
+      parameterNames(model).map((name, i) => [name, values[i]]),
+    ),
+    singular: fits.own.singular,
+    replicates: replicates.length,
+    tests: Object.fromEntries([
+      ...skipped.map(({ id, reason }) => [id, { skipped: reason }]),
+      ...tests.map(({ id }, i) => [
+        id,
+        {
+          ...findings[i],
+          observed: stored(observed[i][0]),
+          replicates: replicates.map((measures) => stored(measures[i][0])),
+        },
+      ]),
+    ]),
+  };
+}
+
+function stored(measure: number): number | null {
+  return Number.isNaN(measure) ? null : finite(measure);
+}
+
+function findingOf(ready: ReadyTest, fits: Fits, random: Random): TestRecord {
+  const examined = examine(ready, fits, random);
+  if (isSkip(examined)) return { skipped: examined.skip };
+  const { references, details } = examined.finding;
+  const usable = references.filter(({ p }) => Number.isFinite(p));
+  const components = componentsOf(details);
+  return {
+    pValues: Object.fromEntries(usable.map(({ name, p }) => [name, p])),
+    ...(usable[0]?.caution ? { unreliable: true } : {}),
+    ...(components.length > 0 && {
+      components: Object.fromEntries(components),
+    }),
+  };
+}
+
+/** The p-values that a test's details list by name, such as Huang's t tests. */
+function componentsOf(details: object): [string, number][] {
+  return Object.values(details)
+    .filter(Array.isArray)
+    .flatMap((list: { name?: unknown; p?: unknown }[]) =>
+      list.flatMap((item): [string, number][] =>
+        typeof item?.name === "string" && typeof item.p === "number"
+          ? [[item.name, item.p]]
+          : [],
+      ),
+    );
+}

@@ -1,0 +1,108 @@
+import { checkLimit } from "../../data/limits.js";
+import { TEST_IDS } from "../../diagnostics/result.js";
+import { FitError, InputError } from "../../errors.js";
+import { refuseUnknown } from "../../model/options.js";
+import { sum } from "../../numeric/vector.js";
+import { runTask } from "../../parallel/pool.js";
+import { LIMITS } from "../scenario/limits.js";
+import { refuseAt } from "../scenario/place.js";
+import { inCell, type Plan, readPlan } from "../scenario/plan.js";
+import type { Checked, Scenario } from "../scenario/schema.js";
+import { Truth } from "../truth/truth.js";
+import { Ledger, readShard } from "./ledger.js";
+import type { Run } from "./record.js";
+import { replicatesOf, setUp, studyTask } from "./run.js";
+
+export interface StudyOptions {
+  /** Default: the machine's cores. The result does not depend on it. */
+  workers?: number;
+  onProgress?: (progress: {
+    stage: string;
+    done: number;
+    total: number;
+  }) => void;
+  signal?: AbortSignal;
+}
+
+export interface RunOptions extends StudyOptions {
+  /** `I/N`: only every Nth run, from the Ith. */
+  shard?: string;
+  /** Runs of this scenario that need not be made again. */
+  finished?: Iterable<Run>;
+}
+
+export const STUDY_OPTIONS = ["workers", "onProgress", "signal"];
+
+/** A fault that this many data sets all show is the scenario's, not chance. */
+const TRIAL_RUNS = 5;
+
+/** Checks a scenario, and yields each of its runs as soon as it is made. */
+export function simulateRuns(
+  scenario: Scenario,
+  options: RunOptions = {},
+): AsyncGenerator<Run> {
+  refuseUnknown(options, [...STUDY_OPTIONS, "shard", "finished"]);
+  const plan = readStudy(scenario);
+  const ledger = new Ledger(plan, readShard(options.shard));
+  for (const run of options.finished ?? []) ledger.enter(run);
+  for (const cell of plan.cells) inCell(cell, () => rehearse(cell.scenario));
+  return generate(plan, ledger, options);
+}
+
+/** The plan of a study that is within the limits. */
+export function readStudy(scenario: unknown): Plan {
+  const plan = readPlan(scenario);
+  const cells = plan.cells.map((cell) => cell.scenario);
+  const runs = sum(cells.map((cell) => cell.runs));
+  checkLimit("The study", runs, LIMITS.runs, "runs over its cells");
+  const measures = cells.map(
+    (cell) =>
+      cell.runs * replicatesOf(cell) * (cell.diagnose.tests ?? TEST_IDS).length,
+  );
+  const product = "bootstrap measures (runs × replicates × tests)";
+  checkLimit("The study", sum(measures), LIMITS.measures, product);
+  return plan;
+}
+
+function rehearse(scenario: Checked): void {
+  const { bootstrap, references } = scenario.diagnose;
+  if (bootstrap === 0 && references === false)
+    refuseAt(
+      "diagnose",
+      "without bootstrap and references there is no p-value.",
+    );
+  const truth = new Truth(scenario);
+  for (let run = 0; ; run++) {
+    try {
+      return void setUp(scenario, truth, run);
+    } catch (cause) {
+      if (!(cause instanceof InputError || cause instanceof FitError))
+        throw cause;
+      if (run + 1 === TRIAL_RUNS)
+        throw new InputError(cause.message, { cause });
+    }
+  }
+}
+
+async function* generate(
+  { cells }: Plan,
+  ledger: Ledger,
+  { workers, signal, onProgress }: StudyOptions,
+): AsyncGenerator<Run> {
+  const { done: before, missing } = ledger.balance();
+  const total = before + missing.length;
+  const setup = cells.map(({ scenario }) => scenario);
+  const pool = { workers, signal, unordered: true };
+  // A run with its own bootstrap can take seconds.
+  const slow = setup.some((scenario) => replicatesOf(scenario) > 1);
+  let done = before;
+  for await (const run of runTask(
+    { ...studyTask, slow },
+    setup,
+    missing,
+    pool,
+  )) {
+    yield run;
+    onProgress?.({ stage: "runs", done: ++done, total });
+  }
+}

@@ -1,0 +1,73 @@
+import { withCommas } from "../../data/limits.js";
+import { InputError } from "../../errors.js";
+import { rowCount } from "../truth/design.js";
+import {
+  axesOf,
+  type Axis,
+  describePoint,
+  type Point,
+  pointsOf,
+  scenarioAt,
+} from "./grid.js";
+import { LIMITS } from "./limits.js";
+import { at, refuseAt } from "./place.js";
+import { parse } from "./problems.js";
+import { type Checked, SCENARIO } from "./schema.js";
+
+export interface Cell {
+  readonly at: Point["at"];
+  /** With the cell's values in place, and no grid. */
+  readonly scenario: Checked;
+}
+
+/** A checked scenario, with its grid laid out. */
+export interface Plan {
+  readonly scenario: Checked;
+  readonly axes: Axis[];
+  readonly cells: readonly Cell[];
+}
+
+export function readPlan(given: unknown): Plan {
+  const scenario = check(given);
+  const cells = pointsOf(scenario.grid).map((point) => {
+    const changed = scenarioAt(scenario, point);
+    return { at: point.at, scenario: inCell(point, () => check(changed)) };
+  });
+  return { scenario, axes: axesOf(scenario.grid), cells };
+}
+
+/** Runs `work`, and names the grid's cell before its complaint. */
+export function inCell<Result>(
+  cell: Pick<Cell, "at">,
+  work: () => Result,
+): Result {
+  const point = describePoint(cell.at);
+  return at(point && `Where ${point}`, work);
+}
+
+function check(given: unknown): Checked {
+  refuseHiddenKeys(given);
+  const scenario = parse(SCENARIO, given);
+  const rows = rowCount(scenario.design);
+  if (rows > LIMITS.rows) {
+    refuseAt(
+      "design",
+      `it has ${withCommas(rows)} rows; the limit is ${withCommas(LIMITS.rows)}.`,
+    );
+  }
+  return scenario;
+}
+
+const DEEPEST = 20;
+
+/** zod would drop a key called `__proto__` in silence. */
+function refuseHiddenKeys(value: unknown, path: string[] = []): void {
+  if (typeof value !== "object" || value === null) return;
+  if (path.length > DEEPEST)
+    throw new InputError(`${path[0]}: it is nested too deeply.`);
+  for (const [key, inner] of Object.entries(value)) {
+    if (key === "__proto__")
+      refuseAt([...path, key].join("."), "choose another name.");
+    refuseHiddenKeys(inner, [...path, key]);
+  }
+}

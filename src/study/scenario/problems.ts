@@ -1,0 +1,67 @@
+// Turns zod's findings into sentences that name their place in the file.
+import * as z from "zod";
+import { InputError } from "../../errors.js";
+import { didYouMean } from "../../suggest.js";
+
+type Issue = z.core.$ZodIssue;
+
+const MOST_SHOWN = 10;
+
+/** An object that refuses unknown keys, and suggests the nearest known one. */
+export function strict<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): z.ZodObject<Shape, z.core.$strict> {
+  const known = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === "unrecognized_keys"
+        ? `there is no key "${issue.keys[0]}".` +
+          (didYouMean(issue.keys[0], known) ||
+            ` The keys are ${known.join(", ")}.`)
+        : undefined,
+  }) as z.ZodObject<Shape, z.core.$strict>;
+}
+
+export function parse<Output>(
+  schema: z.ZodType<Output>,
+  value: unknown,
+): Output {
+  const result = schema.safeParse(value, {
+    // Given here, since a bundler drops zod's own choice of language.
+    error: (issue) =>
+      issue.input === undefined ? "is missing" : english(issue),
+  });
+  if (result.success) return result.data;
+  const problems = result.error.issues.flatMap((issue) => describe(issue, []));
+  throw new InputError(problems.slice(0, MOST_SHOWN).join("\n"));
+}
+
+const english = z.locales.en().localeError;
+
+function describe(issue: Issue, above: readonly PropertyKey[]): string[] {
+  const path = [...above, ...issue.path];
+  const inner = innerIssues(issue);
+  if (inner) return inner.flatMap((each) => describe(each, path));
+  const message =
+    issue.code === "invalid_union" && issue.errors.length > 0
+      ? `expected ${issue.errors.flatMap(([first]) => expectation(first)).join(" or ")}`
+      : issue.message.replace(/^Invalid input: /, "");
+  const sentence = message[0].toLowerCase() + message.slice(1);
+  const place = z.core.toDotPath(path) || "The top level";
+  return [`${place}: ${sentence.replace(/(?<![.?])$/, ".")}`];
+}
+
+/** Of a union, those of the branch that the value has the type of. */
+function innerIssues(issue: Issue): Issue[] | undefined {
+  if (issue.code === "invalid_key") return issue.issues;
+  if (issue.code !== "invalid_union") return undefined;
+  return issue.errors.find(([first]) => expectation(first).length === 0);
+}
+
+/** What a branch wanted instead, if it refused the value outright. */
+function expectation(issue: Issue): string[] {
+  if (issue.path.length > 0) return [];
+  if (issue.code === "invalid_type") return [issue.expected];
+  if (issue.code !== "invalid_value") return [];
+  return issue.values.map((value) => JSON.stringify(value));
+}

@@ -1,0 +1,76 @@
+// From the runs' measures to the p-values that `diagnose` would give.
+import type { Measures } from "../../diagnostics/battery.js";
+import { bootstrapP, type Calibration } from "../../diagnostics/findings.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { NullDistribution } from "../../diagnostics/null-distribution.js";
+import type { Part, TestId } from "../../diagnostics/result.js";
+import { judge, type Judged } from "../../diagnostics/verdict.js";
+import { range } from "../../numeric/vector.js";
+import type { FittedRun, TestRecord } from "../runs/record.js";
+
+export type Chosen = readonly Pick<Diagnostic, "id" | "part">[];
+
+/** The p-values of one data set. */
+export interface Outcome {
+  /** For each test, the most trustworthy first; none where it was skipped. */
+  readonly tests: Record<string, number>[];
+  readonly verdict: Record<Part, number | null>;
+}
+
+type Null = Omit<Calibration, "observed">;
+type Records = FittedRun["tests"];
+
+/** `draws`, with a pooled bootstrap, treats each run's draw as if observed. */
+export function outcomesOf(
+  runs: readonly FittedRun[],
+  tests: Chosen,
+  pooled: boolean,
+): { observed: Outcome[]; draws: Outcome[] } {
+  const pool = pooled ? nullOf(runs, tests) : undefined;
+  const observed = runs.map((run) =>
+    outcomeOf(run.tests, tests, pool ?? nullOf([run], tests)),
+  );
+  const draws = pool
+    ? runs.map((run) => outcomeOf(firstDraw(run, tests), tests, pool))
+    : [];
+  return { observed, draws };
+}
+
+function nullOf(runs: readonly FittedRun[], tests: Chosen): Null {
+  const replicates = runs.flatMap((run) =>
+    range(run.replicates).map((i): Measures =>
+      tests.map(({ id }) => [run.tests[id]?.replicates?.[i] ?? NaN]),
+    ),
+  );
+  return { replicates, distribution: new NullDistribution(replicates) };
+}
+
+function firstDraw(run: FittedRun, tests: Chosen): Records {
+  return Object.fromEntries(
+    tests.map(({ id }) => [id, { observed: run.tests[id]?.replicates?.[0] }]),
+  );
+}
+
+function outcomeOf(records: Records, tests: Chosen, against: Null): Outcome {
+  const order: TestId[] = tests.map(({ id }) => id);
+  const applied = order.map((id): TestRecord => {
+    const record = records[id];
+    return record && record.skipped === undefined ? record : {};
+  });
+  const observed = applied.map((record) => [record.observed ?? NaN]);
+  const calibration = { ...against, observed };
+  const pValues = applied.map((record, index) => {
+    const bootstrap = bootstrapP(calibration, index);
+    return { ...(bootstrap >= 0 && { bootstrap }), ...record.pValues };
+  });
+  const judged = tests.flatMap(({ id, part }, i): Judged[] => {
+    const [best] = Object.entries(pValues[i]);
+    if (!best) return [];
+    const [name, p] = best;
+    const unreliable = name !== "bootstrap" && applied[i].unreliable;
+    const laws = { [name]: unreliable ? { caution: "unreliable" } : {} };
+    return [{ id, part, p, calibration: name, laws }];
+  });
+  const { random, fixed } = judge(judged, order, calibration);
+  return { tests: pValues, verdict: { random: random.p, fixed: fixed.p } };
+}

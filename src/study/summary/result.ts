@@ -1,0 +1,59 @@
+// A study as it is reported: plain data.
+import type { Part, TestId } from "../../diagnostics/result.js";
+import type { Axis, Point } from "../scenario/grid.js";
+import type { Checked } from "../scenario/schema.js";
+
+/** The share of p-values at or below the level. */
+export interface Rate {
+  rate: number;
+  /** The Monte Carlo standard error. */
+  error: number;
+  /** The runs that gave this p-value. */
+  runs: number;
+}
+
+/** How many runs something happened in, and the commonest reasons. */
+export interface Count {
+  count: number;
+  reasons: { reason: string; count: number }[];
+}
+
+export interface TestRates {
+  id: TestId;
+  part: Part;
+  /** Of the p-value that `diagnose` would report; null if no run gave one. */
+  p: Rate | null;
+  pValues: Record<string, Rate>;
+  /** Of the test's own parts, such as each parameter's t test. */
+  components: Record<string, Rate>;
+  skipped: Count;
+}
+
+export interface MeanEstimate {
+  name: string;
+  mean: number;
+  /** Over the runs, and the Monte Carlo error of the mean; null for one run. */
+  sd: number | null;
+  error: number | null;
+}
+
+export interface CellResult extends Pick<Point, "at"> {
+  level: number;
+  runs: number;
+  /** Runs without a verified fit. Nothing below includes them. */
+  failed: Count;
+  singular: number;
+  /** Over all runs. */
+  bootstrap: { pooled: boolean; replicates: number; failed: number };
+  estimates: MeanEstimate[];
+  tests: TestRates[];
+  verdict: Record<Part, Rate | null>;
+}
+
+export interface StudyResult {
+  schema: 1;
+  scenario: Checked;
+  axes: Axis[];
+  /** The last axis varies fastest. */
+  cells: CellResult[];
+}

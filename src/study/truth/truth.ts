@@ -1,0 +1,137 @@
+// The true model of a scenario, and data drawn from it.
+import type { Instruction, Program } from "../../../bindings/inputs.js";
+import { averageMeans } from "../../../bindings/means.js";
+import type { Table } from "../../data/table.js";
+import { FitError } from "../../errors.js";
+import { evaluateNumbers } from "../../formula/evaluate.js";
+import { parseExpression } from "../../formula/parse.js";
+import { namesIn } from "../../formula/syntax.js";
+import { FAMILIES, LINKS } from "../../model/family.js";
+import { compileMean, type Mean } from "../../model/nonlinear/compile.js";
+import {
+  type FamilyName,
+  type LinkName,
+  specify,
+} from "../../model/options.js";
+import { drawAround } from "../../model/simulate.js";
+import type { Random } from "../../numeric/random.js";
+import { at, refuseAt } from "../scenario/place.js";
+import type { Checked } from "../scenario/schema.js";
+import { claim, CLUSTER, RESPONSE } from "./design.js";
+import { drawEffects, type Effects, readEffects } from "./effects.js";
+
+export class Truth {
+  readonly family: FamilyName;
+  readonly link: LinkName;
+  readonly effects: Effects;
+  /** The predictor as a program of the effects. */
+  readonly predictor: Mean;
+  /** The same, through the inverse link. */
+  readonly mean: Program;
+  private readonly given: Checked["truth"];
+
+  constructor({ truth, fit }: Checked) {
+    const fitted = at("fit", () => specify(fit));
+    this.given = truth;
+    this.family = truth.family ?? fitted.family;
+    const link =
+      truth.link ?? (this.family === fitted.family ? fitted.link : undefined);
+    this.link = at("truth.link", () =>
+      specify({ formula: "", family: this.family, link }),
+    ).link;
+    this.effects = readEffects(truth.effects);
+    this.predictor = readPredictor(truth);
+    this.mean = followedBy(this.predictor.program, LINKS[this.link].inverse);
+    checkFamily(this.family, truth);
+  }
+
+  /** The parts of the predictor that hold no effect, in each row. */
+  covariates(design: Table): Float64Array[] {
+    const { constants, effects } = this.given;
+    const names = new Set(design.names);
+    let table = design;
+    for (const [name, value] of Object.entries(constants)) {
+      claim(names, name, `truth.constants.${name}`);
+      table = table.with(name, new Float64Array(table.rowCount).fill(value));
+    }
+    for (const name of Object.keys(effects))
+      claim(names, name, `truth.effects.${name}`);
+    return at("truth.predictor", () =>
+      this.predictor.covariates.map((part) => evaluateNumbers(part, table)),
+    );
+  }
+
+  trials(design: Table): Float64Array {
+    const { trials = 1 } = this.given;
+    if (typeof trials === "number")
+      return new Float64Array(design.rowCount).fill(trials);
+    const counts = at("truth.trials", () => design.numbers(trials));
+    if (counts.every((n) => Number.isInteger(n) && n >= 0)) return counts;
+    return refuseAt("truth.trials", `"${trials}" must hold counts.`);
+  }
+
+  /** The design with a response. */
+  draw(design: Table, random: Random): Table {
+    const { means } = averageMeans({
+      program: this.mean,
+      covariates: this.covariates(design),
+      predictors: drawEffects(this.effects, design, random),
+    });
+    const { family } = this;
+    if (
+      means.some((x) => !Number.isFinite(x) || (family === "gamma" && x <= 0))
+    )
+      throw new FitError(
+        `A true mean is outside the ${family} family's range.`,
+      );
+    const conditional = {
+      family,
+      residual: this.given.residual,
+      trials: this.trials(design),
+      clusters: design.factor(CLUSTER),
+    };
+    return design.with(RESPONSE, drawAround(means, conditional, random));
+  }
+}
+
+function readPredictor(truth: Checked["truth"]): Mean {
+  const place = "truth.predictor";
+  const expression = at(place, () => parseExpression(truth.predictor));
+  const used = namesIn(expression);
+  for (const part of ["effects", "constants"] as const) {
+    const unused = Object.keys(truth[part]).find((x) => !used.includes(x));
+    if (unused !== undefined)
+      refuseAt(`truth.${part}.${unused}`, `${place} does not use it.`);
+  }
+  return at(place, () => compileMean(expression, Object.keys(truth.effects)));
+}
+
+/** Appends steps whose slot 0 is the program's result. */
+function followedBy(program: Program, steps: readonly Instruction[]): Program {
+  const { parameters, covariates, instructions } = program;
+  const result = parameters + covariates + instructions.length - 1;
+  const moved = steps.map(([operation, left, right]): Instruction =>
+    right === undefined
+      ? [operation, result + left]
+      : [operation, result + left, result + right],
+  );
+  return { ...program, instructions: [...instructions, ...moved] };
+}
+
+function checkFamily(
+  family: FamilyName,
+  { residual, trials }: Checked["truth"],
+): void {
+  const { dispersion } = FAMILIES[family];
+  if (dispersion && residual[dispersion] === undefined)
+    refuseAt(`truth.residual.${dispersion}`, `the ${family} family needs it.`);
+  const allowed = [
+    dispersion,
+    ...(family === "gaussian" ? ["power", "ar1"] : []),
+  ];
+  const stray = Object.keys(residual).find((key) => !allowed.includes(key));
+  if (stray)
+    refuseAt(`truth.residual.${stray}`, `the ${family} family has none.`);
+  if (trials !== undefined && family !== "binomial")
+    refuseAt("truth.trials", `the ${family} family has none.`);
+}

@@ -108,6 +108,7 @@ export class Mode {
     const dimension = this.effects.dimension;
     let previous = Infinity;
     let value = NaN;
+    let trusted = true;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       this.expand();
       const ridge = this.factorise();
@@ -127,8 +128,10 @@ export class Mode {
       const stalled = decrement > previous / 4;
       const tolerance = stalled ? ROUNDING_LEVEL : CONVERGED;
       if (decrement < tolerance) return ridge === 0;
+      // On a plateau beside a wall, a step that looks small can undo the climb.
+      if (stalled && previous < SAFE_STEP) trusted = false;
       previous = decrement;
-      if (decrement < SAFE_STEP && !stalled && ridge === 0) {
+      if (trusted && decrement < SAFE_STEP && !stalled && ridge === 0) {
         this.point.addScaled(1, this.step, dimension);
         value = NaN;
       } else {

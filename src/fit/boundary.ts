@@ -7,30 +7,40 @@ import type { Objective, Point } from "./optimise/objective.js";
 
 /** On the scale of a link, a larger SD only pushes means further to their ends. */
 const LARGEST_SD = 50;
-/** Below this share of the response's SD, a residual SD is rounding error. */
-const SMALLEST_RESIDUAL = 1e-8;
-const LARGEST_LOG_SHAPE = 35;
+/** Log precisions at which the residual SD is 1e-8 and 1e-3 of the response's. */
+const ROUNDING_PRECISION = 36.8;
+const HIGH_PRECISION = 13.8;
 /** The optimiser ends well within this of a variance of 0. */
 const NEAR_ZERO = 0.02;
 const ZERO = 1e-6;
 
+/** The log of 1/σ², θ or the shape, free of the response's units; 0 if held. */
+function logPrecision(model: Model): (theta: readonly number[]) => number {
+  const { fixed, residual, response } = model;
+  if (residual.free[0] !== 0) return () => 0;
+  const gaussian = residual.keys[0] === "variance";
+  const logUnit = gaussian ? Math.log(standardDeviation(response.values)) : 0;
+  return (theta) => theta[fixed.names.length] + 2 * logUnit;
+}
+
 /** Tells when a variance is heading for infinity, or the residual one for 0. */
 export function escapes(model: Model): (theta: readonly number[]) => boolean {
-  const { random, residual, response } = model;
-  const gaussian = residual.keys[0] === "variance";
-  const limit = gaussian
-    ? -2 * Math.log(SMALLEST_RESIDUAL * standardDeviation(response.values))
-    : LARGEST_LOG_SHAPE;
-  return (theta) => {
-    const { own, alpha } = splitParameters(model, theta);
-    if (residual.free[0] === 0 && own[0] > limit) return true;
-    return (
-      !gaussian &&
-      random
-        .split(alpha)
-        .covariance.some((value) => Math.abs(value) > LARGEST_SD)
-    );
-  };
+  const precision = logPrecision(model);
+  const most =
+    model.specification.family === "gaussian" ? Infinity : LARGEST_SD;
+  return (theta) =>
+    precision(theta) > ROUNDING_PRECISION ||
+    model.random
+      .split(splitParameters(model, theta).alpha)
+      .covariance.some((value) => Math.abs(value) > most);
+}
+
+/** Rounding error can stop a search well before the residual variance escapes. */
+export function hasTinyResiduals(
+  model: Model,
+  theta: readonly number[],
+): boolean {
+  return logPrecision(model)(theta) > HIGH_PRECISION;
 }
 
 /** The places in θ of the SDs that are 0, or nearly. */

@@ -8,7 +8,7 @@ import {
 import type { Note } from "../note.js";
 import { type Matrix, submatrix } from "../numeric/matrix.js";
 import { range } from "../numeric/vector.js";
-import { escapes, singularGroups } from "./boundary.js";
+import { escapes, hasTinyResiduals, singularGroups } from "./boundary.js";
 import type { Accuracy } from "./integration.js";
 import { invertInformation, isUndetermined } from "./uncertainty.js";
 
@@ -21,6 +21,8 @@ export interface Findings {
   readonly accuracy: Accuracy | undefined;
   /** Whether every binomial cluster has all successes or all failures. */
   readonly unanimous: boolean;
+  /** Whether the likelihood depends on where the search for the modes starts. */
+  readonly severalModes: boolean;
 }
 
 export interface Doubts {
@@ -33,7 +35,8 @@ const quoted = (names: readonly string[]): string =>
   names.map((name) => `"${name}"`).join(", ");
 
 export function assess(findings: Findings): Doubts {
-  const noMaximum = separation(findings) ?? unbounded(findings);
+  const noMaximum =
+    separation(findings) ?? perfectFit(findings) ?? unbounded(findings);
   const singular = noMaximum ? undefined : singularity(findings);
   const notes = noMaximum
     ? [noMaximum]
@@ -43,10 +46,11 @@ export function assess(findings: Findings): Doubts {
         noOverdispersion(findings),
         unidentified(findings, !!singular),
         inaccurate(findings),
+        ambiguous(findings),
       ];
   return {
     notes: notes.filter((note) => note !== undefined),
-    converged: findings.converged && !noMaximum,
+    converged: findings.converged && !noMaximum && !findings.severalModes,
     singular: singularGroups(findings.model, findings.theta).length > 0,
   };
 }
@@ -69,16 +73,20 @@ function separation({ model, information, flat }: Findings): Note | undefined {
   };
 }
 
+function perfectFit({ model, theta, converged }: Findings): Note | undefined {
+  const { family } = model.specification;
+  if (family !== "gaussian" && family !== "gamma") return undefined;
+  const stopped = !converged || escapes(model)(theta);
+  if (!stopped || !hasTinyResiduals(model, theta)) return undefined;
+  return {
+    code: "perfect-fit",
+    message:
+      "The model can fit the response exactly, so the residual variance tends to 0. The estimates only show where the search stopped.",
+  };
+}
+
 function unbounded({ model, theta, unanimous }: Findings): Note | undefined {
   if (!unanimous && !escapes(model)(theta)) return undefined;
-  const { family } = model.specification;
-  if (family === "gaussian" || family === "gamma") {
-    return {
-      code: "perfect-fit",
-      message:
-        "The model fits the response exactly, so the likelihood grows without bound. The estimates only show where the search stopped.",
-    };
-  }
   const cause = unanimous
     ? "No cluster has both a success and a failure"
     : "The random effects can predict the response almost perfectly";
@@ -153,5 +161,14 @@ function inaccurate({ accuracy }: Findings): Note | undefined {
   return {
     code: "quadrature",
     message: `Even the finest rule leaves the log-likelihood uncertain by ${size}, above the tolerance of ${accuracy.tolerance}.`,
+  };
+}
+
+function ambiguous({ severalModes }: Findings): Note | undefined {
+  if (!severalModes) return undefined;
+  return {
+    code: "several-modes",
+    message:
+      "Some cluster's random effects have no single clear mode, so the likelihood is not reliable. Try fewer random effects, another link or a constant variance.",
   };
 }

@@ -13,6 +13,7 @@ import {
 import { ClusterLikelihood, type Units } from "./likelihood/clusters.js";
 import { responseConstant, sampleConstant } from "./likelihood/constant.js";
 import { SparseLikelihood } from "./likelihood/sparse.js";
+import { hasSeveralModes } from "./modes.js";
 import { maximiseFromManyStarts } from "./multistart.js";
 import { maximise, type Optimum } from "./optimise/maximise.js";
 import { maximiseHLikelihood, maximiseReml } from "./restricted.js";
@@ -212,6 +213,7 @@ function conclude(
     flat,
     converged,
     unanimous,
+    severalModes: clusters !== undefined && hasSeveralModes(clusters, theta),
     accuracy: clusters?.accuracy,
   });
   return {

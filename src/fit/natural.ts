@@ -34,7 +34,10 @@ export function naturalFit(fit: SampleEstimate): NaturalFit {
     covariance: inNatural,
     robust: meat && sandwich(jacobian, sandwich(covariance, meat)),
     determined: jacobian.map(
-      (row, i) => inNatural[i][i] > 0 && !isUndetermined(flat, row),
+      (row, i) =>
+        inNatural[i][i] > 0 &&
+        inNatural[i][i] < Infinity &&
+        !isUndetermined(flat, row),
     ),
   };
 }

@@ -47,7 +47,7 @@ export function defaultStart(model: Model, response: Float64Array): Start {
   const own = {
     variance: power?.omega ?? -2 * Math.log(within),
     theta: -Math.log(Math.max(within ** 2 - 1 / mean(response), 0.1)),
-    shape: -2 * Math.log(within / unit),
+    shape: -2 * Math.log(Math.max(within / unit, 1e-6)),
     power: power?.exponent ?? 0,
     ar1: 0,
   };

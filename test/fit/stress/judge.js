@@ -12,7 +12,7 @@ const SLACK = 1e-4;
 /** The notes that tell a user not to take a fit at face value. */
 const FLAGS = [
   ...["separation", "unbounded-variance", "perfect-fit", "not-converged"],
-  ...["not-identified", "quadrature"],
+  ...["not-identified", "quadrature", "several-modes"],
 ];
 
 const failure = (kind, detail) => ({ outcome: `failure: ${kind}`, detail });

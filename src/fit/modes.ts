@@ -1,0 +1,23 @@
+import { isGlm } from "../model/support.js";
+import type { ClusterFit } from "./estimate.js";
+import { ClusterLikelihood } from "./likelihood/clusters.js";
+
+/** At one mode, two searches agree far better than this in a cluster's log. */
+const AGREEMENT = 1e-5;
+
+/**
+ * A search carries each cluster's mode from pass to pass. Where the density has
+ * several peaks, or an edge, a fresh start must come to the same `logs`.
+ */
+export function hasSeveralModes(
+  { likelihood, rule, logs }: ClusterFit,
+  theta: readonly number[],
+): boolean {
+  const { model, sample } = likelihood;
+  const { family, link } = model.specification;
+  const suspect =
+    link === "inverse" || (family === "gaussian" && !isGlm(model));
+  if (!suspect || rule.name === "closed-form") return false;
+  const fresh = new ClusterLikelihood(model, sample).logs(theta, rule);
+  return fresh.some((log, unit) => !(Math.abs(log - logs[unit]) < AGREEMENT));
+}

@@ -80,6 +80,7 @@ export function discrepancy(
   difference: readonly number[],
   variance: Matrix,
   yardstick: Matrix,
+  mostRank = difference.length,
 ): Discrepancy {
   const factor = cholesky(yardstick);
   if (!factor || !variance.every((row) => row.every(Number.isFinite)))
@@ -89,7 +90,9 @@ export function discrepancy(
   );
   const white = apply(whiten, difference);
   const { values, vectors } = eigen(sandwich(whiten, variance));
-  const material = [...values.keys()].filter((k) => values[k] > IMMATERIAL);
+  const material = [...values.keys()]
+    .filter((k) => values[k] > IMMATERIAL)
+    .slice(-mostRank);
   return {
     value: material.reduce(
       (total, k) => total + dot(vectors[k], white) ** 2 / values[k],

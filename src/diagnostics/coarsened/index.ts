@@ -28,8 +28,8 @@ import { chooseCoarsening, type Subgrouping } from "./subgroups.js";
 
 export type { CoarsenedDetails, CoarsenedScoreDetails } from "./details.js";
 
-/** With fewer clusters for each parameter, the F law rejects too often. */
-const CLUSTERS_A_PARAMETER = 50;
+/** The F law rests on an estimated variance matrix, which few clusters leave rough. */
+const CLUSTERS_A_PARAMETER = 3;
 
 interface Plan {
   readonly subgrouping: Subgrouping;
@@ -76,7 +76,7 @@ function prepare(
       const refit = withRefit ? pair.refit : undefined;
       return {
         statistic: found.f,
-        references: [reference(found, ml)],
+        references: [reference(found, pair)],
         details: refit ? addEstimates(tests, ml, refit) : tests,
         notes: refit && notesOn(refit),
       };
@@ -89,20 +89,22 @@ function prepare(
   };
 }
 
-function reference({ f, df }: Statistics, fit: Estimate): Reference {
-  const law = {
-    name: "asymptotic",
-    p: fUpper(f, ...df),
-    law: `F(${df.join(", ")})`,
-  };
-  if (fit.clusters?.rule.name === "laplace") {
-    const caution =
-      "Laplace's approximation errs differently on the two data sets, which this law takes for misfit.";
-    return { ...law, caution };
-  }
-  if (df[1] >= CLUSTERS_A_PARAMETER * df[0]) return law;
-  const caution = `With fewer than ${CLUSTERS_A_PARAMETER} clusters a parameter, this law tends to reject too often.`;
-  return { ...law, caution };
+function reference({ f, df }: Statistics, pair: Pair): Reference {
+  const caution = cautionOn(pair, df);
+  const law = `F(${df.join(", ")})`;
+  return { name: "asymptotic", p: fUpper(f, ...df), law, caution };
+}
+
+function cautionOn(
+  pair: Pair,
+  [rank, rest]: Statistics["df"],
+): string | undefined {
+  if (isSkip(compareEstimates(pair)))
+    return "The coarsened data do not identify the model, and this law can then reject too often.";
+  if (pair.observed.clusters?.rule.name === "laplace")
+    return "Laplace's approximation errs differently on the two data sets, which this law takes for misfit.";
+  if (rank + rest >= CLUSTERS_A_PARAMETER * rank) return undefined;
+  return `This law is only rough with fewer than ${CLUSTERS_A_PARAMETER} clusters a parameter.`;
 }
 
 function notesOn({ notes }: Estimate): Note[] {

@@ -14,7 +14,7 @@ import {
   transpose,
 } from "../../numeric/matrix.js";
 import { dot, plus } from "../../numeric/vector.js";
-import type { Skip } from "../diagnostic.js";
+import { isSkip, type Skip } from "../diagnostic.js";
 import {
   differenceVariance,
   discrepancy,
@@ -56,7 +56,17 @@ export function compareEstimates(pair: Pair): Statistics | Skip {
     influence(observed, observed.covariance),
   );
   const total = apply(fromNatural, shift);
-  return hotelling(observed, total, variance, observed.covariance, toNatural);
+  // Directions in which the scores cannot differ leave only second-order noise here.
+  const byScore = scoreAtEstimates(pair);
+  const mostRank = isSkip(byScore) ? undefined : byScore.df[0];
+  const yardstick = observed.covariance;
+  return hotelling(observed, {
+    total,
+    variance,
+    yardstick,
+    toNatural,
+    mostRank,
+  });
 }
 
 /** F₂ and t₂ (2011, eqs. 16 and 17): ηᵢ = sᵢ* - H* H⁻¹ sᵢ, with no refit. */
@@ -68,8 +78,12 @@ export function scoreAtEstimates(pair: Pair): Statistics | Skip {
     { ...slope, map: identity(theta.length) },
     influence(observed, multiply(slope.information, covariance)),
   );
-  const toNatural = transpose(fromNatural);
-  return hotelling(observed, slope.gradient, variance, information, toNatural);
+  return hotelling(observed, {
+    total: slope.gradient,
+    variance,
+    yardstick: information,
+    toNatural: transpose(fromNatural),
+  });
 }
 
 function influence({ clusters, unitOf }: Estimate, map: Matrix): Influence {
@@ -96,13 +110,19 @@ function whyUnusable({
   return { skip: `The coarsened data do not identify ${what}. ${ADVICE}` };
 }
 
-/** `toNatural` has a row for each parameter's own test. */
+/** A sum over clusters, in θ. The last three fields are `discrepancy`'s. */
+interface Sum {
+  readonly total: readonly number[];
+  /** A row for each parameter's own test. */
+  readonly toNatural: Matrix;
+  readonly variance: Matrix;
+  readonly yardstick: Matrix;
+  readonly mostRank?: number;
+}
+
 function hotelling(
   { model }: Estimate,
-  total: readonly number[],
-  variance: Matrix,
-  yardstick: Matrix,
-  toNatural: Matrix,
+  { total, toNatural, variance, yardstick, mostRank }: Sum,
 ): Statistics | Skip {
   const clusters = model.random.blocks[0].factor.levels.length;
   if (clusters <= total.length + 1) {
@@ -110,7 +130,7 @@ function hotelling(
       skip: `It needs more than ${total.length + 1} clusters to compare ${total.length} parameters, and there are ${clusters}.`,
     };
   }
-  const { value, rank } = discrepancy(total, variance, yardstick);
+  const { value, rank } = discrepancy(total, variance, yardstick, mostRank);
   if (rank === 0) {
     return {
       skip: `These subgroups leave nothing to compare: they keep all that the data say of the parameters, or none of it. ${ADVICE}`,

@@ -44,6 +44,9 @@ import {
 /** The recursion's work grows with the square of a cluster's trials. */
 const MOST_TRIALS = 200;
 
+const CAUTION =
+  "The variance of the difference is poorly estimated when clusters have similar covariates, so this law can be far off.";
+
 const NO_MAXIMUM: Skip = {
   skip: "The conditional likelihood has no finite maximum: too few clusters have responses that vary.",
 };
@@ -55,6 +58,11 @@ export interface ConditionalDetails {
   df: number;
   /** Of the difference: from the two informations, or from each cluster's influence. */
   variance: "information" | "influence";
+  /**
+   * The statistic with the influence variance, by which the bootstrap ranks data
+   * sets: a difference of informations is too often near 0 to leave any power.
+   */
+  influenceStatistic: number;
   /** The coefficients of the terms that vary within clusters. */
   coefficients: {
     name: string;
@@ -79,7 +87,7 @@ export const conditional: Diagnostic<ConditionalDetails> = {
     return {
       measure({ ml }) {
         const finding = compare(ml, within, likelihood);
-        return [isSkip(finding) ? NaN : finding.statistic];
+        return [isSkip(finding) ? NaN : finding.details.influenceStatistic];
       },
       examine: ({ ml }) => compare(ml, within, likelihood),
     };
@@ -140,18 +148,14 @@ function compare(
   const plain = judge(
     covariance.map((row, i) => plus(row, marginal.covariance[i], -1)),
   );
-  const { value, rank } = plain.definite
-    ? plain
-    : judge(
-        differenceVariance(
-          { map: covariance, scores: point.scores, unitOf },
-          {
-            map: multiply(within.fromTheta, fit.covariance),
-            scores: clusters.scores,
-            unitOf,
-          },
-        ),
-      );
+  const map = multiply(within.fromTheta, fit.covariance);
+  const byInfluence = judge(
+    differenceVariance(
+      { map: covariance, scores: point.scores, unitOf },
+      { map, scores: clusters.scores, unitOf },
+    ),
+  );
+  const { value, rank } = plain.definite ? plain : byInfluence;
   if (rank === 0) return NO_DIFFERENCE;
 
   const coefficients = within.toUser.map((row, i) => ({
@@ -164,10 +168,13 @@ function compare(
   const p = chiSquareUpper(value, rank);
   return {
     statistic: value,
-    references: [{ name: "asymptotic", p, law: `chi-squared(${rank})` }],
+    references: [
+      { name: "asymptotic", p, law: `chi-squared(${rank})`, caution: CAUTION },
+    ],
     details: {
       df: rank,
       variance: plain.definite ? "information" : "influence",
+      influenceStatistic: byInfluence.value,
       coefficients,
     },
   };

@@ -1,0 +1,64 @@
+import { describe, expect, it } from "vitest";
+import { diagnose } from "../../src/diagnostics/diagnose.js";
+import { fit } from "../../src/fit/fitted-model.js";
+import { Random } from "../../src/numeric/random.js";
+import { range } from "../../src/numeric/vector.js";
+import { SOYBEAN, TOENAIL } from "../fit/support.js";
+import { exampleData } from "../support/data.js";
+import { HUANG_MODEL, huangData } from "./huang-cases.js";
+
+async function leadsOf(data, options, tests) {
+  const settings = { bootstrap: 0, remedies: false, tests };
+  return (await diagnose(fit(data, options), settings)).verdict.random.leads;
+}
+
+describe("the leads on the random part", () => {
+  it.each([
+    ["skewed", "shape", undefined, /skewed to the right/],
+    [
+      "variance",
+      "variance",
+      "arm",
+      /may depend on "arm".*moves the estimate of "arm"/,
+    ],
+    ["slope", "slope", "time", /random slope may be missing/],
+    ["serial", "serial-correlation", undefined, /close in "time"/],
+  ])(
+    "start with the true fault in Huang's %s case",
+    async (truth, code, term, wording) => {
+      let right = 0;
+      for (const run of range(5)) {
+        const data = huangData(truth, 1000, new Random(4, run));
+        const [first] = await leadsOf(data, HUANG_MODEL, "coarsened");
+        if (
+          first?.code === code &&
+          first.term === term &&
+          wording.test(first.message)
+        )
+          right++;
+      }
+      expect(right).toBeGreaterThanOrEqual(4);
+    },
+  );
+
+  it("point to a slope in time on the toenail data, and then to the shape", async () => {
+    const leads = await leadsOf(
+      exampleData("toenail"),
+      TOENAIL,
+      "gradient,coarsened",
+    );
+    expect(leads[0]).toMatchObject({ code: "slope", term: "time" });
+    expect(leads.find(({ code }) => code === "shape").message).toMatch(
+      /gradient function/,
+    );
+  });
+
+  it("name the parameter of a curve that may vary", async () => {
+    const [first] = await leadsOf(exampleData("soybean"), SOYBEAN, "coarsened");
+    expect(first).toMatchObject({
+      code: "slope",
+      term: "1",
+      parameter: "xmid",
+    });
+  });
+});

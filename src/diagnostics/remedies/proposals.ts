@@ -16,7 +16,7 @@ export function proposeRemedies(
   const leadOn = (code: Lead["code"]): Lead | undefined =>
     leads.find((lead) => lead.code === code);
   const proposals = [
-    mixture(model),
+    ...mixtures(model),
     addedEffect(
       model,
       leadOn("slope") ?? findTest(tests, "variance-component")?.details.best,
@@ -36,15 +36,21 @@ export function proposeRemedies(
   }));
 }
 
-function mixture({ specification, random }: Model): Proposal {
-  const present =
-    random.law.kind === "mixture"
-      ? Number(specification.random.split(":")[1])
-      : 1;
-  return {
-    label: `A mixture of ${present + 1} normal distributions`,
-    change: { random: `mixture:${present + 1}` },
-  };
+/** With fewer clusters, a third component is rarely determined. */
+const CLUSTERS_FOR_THREE = 100;
+
+function mixtures({ specification, random }: Model): Proposal[] {
+  const { law, dimension, blocks } = random;
+  const roomy =
+    dimension === 1 && blocks[0].factor.levels.length >= CLUSTERS_FOR_THREE;
+  const sizes =
+    law.kind === "mixture"
+      ? [Number(specification.random.split(":")[1]) + 1]
+      : [2, ...(roomy ? [3] : [])];
+  return sizes.map((size) => ({
+    label: `A mixture of ${size} normal distributions`,
+    change: { random: `mixture:${size}` },
+  }));
 }
 
 function addedEffect(

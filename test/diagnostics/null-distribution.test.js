@@ -1,0 +1,50 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { NullDistribution } from "../../src/diagnostics/null-distribution.js";
+import { Random } from "../../src/numeric/random.js";
+import { range } from "../../src/numeric/vector.js";
+
+const measures = (values) => values.map((value) => [value]);
+
+test("a p-value counts ties, and leaves out undefined replicates", () => {
+  const distribution = new NullDistribution(
+    [1, 2, 2, NaN, Infinity].map((value) => measures([value])),
+  );
+  expect(distribution.count(0)).toBe(4);
+  expect(distribution.pValue([[2]], 0)).toBe(4 / 5);
+  expect(distribution.pValue([[2.1]], 0)).toBe(2 / 5);
+  expect(distribution.pValue([[NaN]], 0)).toBeNaN();
+  expect(distribution.combinedP([[2.1]], [0])).toBe(2 / 5);
+});
+
+test("a data set that several tests put first beats those that one does", () => {
+  const random = new Random(1);
+  const tests = range(9);
+  const distribution = new NullDistribution(
+    range(500).map(() => measures(tests.map(() => random.normal()))),
+  );
+  const extremeIn = (count) =>
+    distribution.combinedP(measures(tests.map((test) => (test < count ? 9 : -9))), tests);
+  expect(extremeIn(3)).toBe(1 / 501);
+  expect(extremeIn(1)).toBe(9 / 501);
+});
+
+test("of any data sets, at most a share α get a combined p-value of α or less", () => {
+  const value = fc.oneof(
+    { weight: 9, arbitrary: fc.integer({ min: 0, max: 12 }) },
+    { weight: 1, arbitrary: fc.constant(NaN) },
+  );
+  const dataSet = fc.tuple(fc.integer({ min: 0, max: 12 }), value, value).map(measures);
+  fc.assert(
+    fc.property(fc.array(dataSet, { minLength: 2, maxLength: 30, size: "max" }), (all) => {
+      const pValues = all.map((observed, i) =>
+        new NullDistribution(all.toSpliced(i, 1)).combinedP(observed, [0, 1, 2]),
+      );
+      for (const level of pValues) {
+        const rejected = pValues.filter((p) => p <= level).length;
+        expect(rejected).toBeLessThanOrEqual(level * all.length + 1e-9);
+      }
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});

@@ -54,7 +54,6 @@ interface Resident {
   parametersPtr: Ptr;
   scalesPtr: Ptr;
   modesPtr: Ptr;
-  keptModesPtr: Ptr;
   logsPtr: Ptr;
   /** Scores or moments. */
   rowsPtr: Ptr;
@@ -73,6 +72,8 @@ export class ClusterKernel {
   /** The length of one component's modes. */
   private readonly modeLength: number;
   private readonly byRowLength: number;
+  /** Outside the arena, so that no result depends on what else has used it. */
+  private readonly keptModes: Float64Array;
   private resident: Resident | undefined;
 
   constructor(private readonly problem: ClusterProblem) {
@@ -80,6 +81,7 @@ export class ClusterKernel {
     this.units = problem.sample.clusters.length;
     this.pairs = ((dimension + 1) * (dimension + 2)) / 2;
     this.modeLength = this.units * dimension;
+    this.keptModes = new Float64Array(problem.components * this.modeLength);
     this.byRowLength = problem.sample.responses.length * (2 + dimension);
   }
 
@@ -95,10 +97,11 @@ export class ClusterKernel {
         ? (resident.byRowPtr ??= arena.zeros(this.byRowLength))
         : 0;
 
-    const offset = 8 * component * modeLength;
-    const modesPtr = resident.modesPtr + offset;
-    const kept = arena.view(resident.keptModesPtr + offset, modeLength);
-    arena.view(modesPtr, modeLength).set(kept);
+    const first = component * modeLength;
+    const modesPtr = resident.modesPtr + 8 * first;
+    arena
+      .view(modesPtr, modeLength)
+      .set(this.keptModes.subarray(first, first + modeLength));
     arena.view(parametersPtr, size).set(parameters);
     if (scales) arena.view(scalesPtr, scales.length).set(scales);
 
@@ -126,11 +129,8 @@ export class ClusterKernel {
 
   /** Later passes start from the last modes, and not from a wild trial's. */
   keepModes(): void {
-    const { modesPtr, keptModesPtr } = this.upload();
-    const length = this.problem.components * this.modeLength;
-    this.arena
-      .view(keptModesPtr, length)
-      .set(this.arena.view(modesPtr, length));
+    const { modesPtr } = this.upload();
+    this.keptModes.set(this.arena.view(modesPtr, this.keptModes.length));
   }
 
   private upload(): Resident {
@@ -149,7 +149,6 @@ export class ClusterKernel {
       parametersPtr: arena.zeros(size),
       scalesPtr: arena.zeros(design.starts.length),
       modesPtr: arena.zeros(problem.components * this.modeLength),
-      keptModesPtr: arena.zeros(problem.components * this.modeLength),
       logsPtr: arena.zeros(units),
       rowsPtr: arena.zeros(units * Math.max(size, this.pairs)),
       hessianPtr: arena.zeros(size * size),

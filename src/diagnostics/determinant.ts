@@ -36,13 +36,15 @@ const TOO_FEW: Skip = {
   skip: "The clusters' scores are linearly dependent: there are too few distinct clusters for so many parameters.",
 };
 
-/** Below this share of its own variance, a score is a sum of the others. */
-const DEPENDENT = 1e-10;
+/** A smaller ratio of the two matrices' pivots is the optimiser's error. */
+const DEPENDENT = 1e-7;
 
-function logDeterminant(a: Matrix): number {
-  const pivots = cholesky(a)?.map((row, i) => row[i] ** 2);
-  if (!pivots?.every((pivot, i) => pivot > DEPENDENT * a[i][i])) return NaN;
-  return sum(pivots.map(Math.log));
+/** log |B| / |A|, or NaN if B is singular. */
+function logDeterminantRatio(b: Matrix, a: Matrix): number {
+  const [above, below] = [b, a].map(cholesky);
+  if (!above || !below) return NaN;
+  const ratios = above.map((row, i) => (row[i] / below[i][i]) ** 2);
+  return Math.min(...ratios) > DEPENDENT ? sum(ratios.map(Math.log)) : NaN;
 }
 
 const trace = (a: Matrix): number => sum(a.map((row, i) => row[i]));
@@ -53,8 +55,9 @@ function compare(fit: Estimate): Discrepancy | Skip {
   if (isSkip(clusters)) return clusters;
   const { weights } = clusters.likelihood.sample;
   const outer = weightedOuterSum(clusters.scores, weights);
-  const logRatio = logDeterminant(outer) - logDeterminant(fit.information);
-  if (Number.isNaN(logRatio)) return TOO_FEW;
+  const logRatio = logDeterminantRatio(outer, fit.information);
+  // The scores sum to 0, which costs B one dimension.
+  if (weights.length <= outer.length || Number.isNaN(logRatio)) return TOO_FEW;
   const toNatural = transpose(invert(naturalJacobian(fit.model, fit.theta)));
   const a = sandwich(toNatural, fit.information);
   const squares = sum(a.map((row) => dot(row, row)));

@@ -7,14 +7,17 @@ import { tiltAt, tiltedRule } from "../model/laws/tilt.js";
 import type { Model } from "../model/model.js";
 import { splitParameters } from "../model/parameters.js";
 import { multiply } from "../numeric/matrix.js";
+import { normalQuantile } from "../numeric/tails.js";
 import { dot, mean, plus, range, sum } from "../numeric/vector.js";
 import type { EffectProfile } from "./result.js";
 
 const MOST_PREDICTIONS = 1000;
 const MOST_SCALES = 32;
 const POINTS = 201;
-/** The plot reaches this many SDs, and past every prediction. */
-const REACH = 3.5;
+/** The plot leaves out this much of each tail, and no prediction. */
+const TAIL = 2e-4;
+/** A tilt can move the tails out by about this many SDs. */
+const TILT_REACH = 1.5;
 
 /** One effect within one component: shift + sd × direction'u. */
 interface Margin {
@@ -73,7 +76,10 @@ function marginOf(
   };
 }
 
-function heightAt({ weight, shift, sd, direction, tilt }: Margin, b: number): number {
+function heightAt(
+  { weight, shift, sd, direction, tilt }: Margin,
+  b: number,
+): number {
   const normal = { logWeight: 0, factor: [[sd]], shift: [shift] };
   const height = weight * lawAt([normal], b).density;
   if (!tilt) return height;
@@ -92,12 +98,16 @@ function densityOf(
   predictions: readonly number[],
 ): EffectProfile["density"] {
   if (!margins.every(({ sd }) => sd > 0)) return null;
-  const variance = sum(
-    margins.map(({ weight, shift, sd }) => weight * (shift ** 2 + sd ** 2)),
-  );
-  const reach = REACH * Math.sqrt(variance) * Math.max(...scales);
-  const from = Math.min(-reach, 1.1 * Math.min(...predictions));
-  const to = Math.max(reach, 1.1 * Math.max(...predictions));
+  const ends = margins.flatMap(({ weight, shift, sd, tilt }) => {
+    if (weight < 2 * TAIL) return [];
+    const reach = (tilt ? TILT_REACH : 0) - normalQuantile(TAIL / weight);
+    return [shift - reach * sd, shift + reach * sd];
+  });
+  const shown = [
+    ...ends.map((end) => end * Math.max(...scales)),
+    ...predictions.map((prediction) => 1.1 * prediction),
+  ];
+  const [from, to] = [Math.min(...shown), Math.max(...shown)];
   const values = range(POINTS).map(
     (k) => from + ((to - from) * k) / (POINTS - 1),
   );

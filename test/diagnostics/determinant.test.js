@@ -46,7 +46,10 @@ test("a covariate's scale changes the trace test alone", async () => {
 
 test("needs more clusters than parameters", async () => {
   const rows = simulateRows({ clusters: 4, size: 30, seed: 2 }, counts);
-  const model = fit(rows, { formula: "y ~ x + t + (1 | g)", family: "poisson" });
+  const model = fit(rows, {
+    formula: "y ~ x + t + (1 | g)",
+    family: "poisson",
+  });
   const { skipped } = await quickDiagnosis(model, { tests });
   expect(skipped.map(({ id }) => id)).toEqual(tests);
   expect(skipped[0].reason).toMatch(/too few distinct clusters/);

@@ -20,7 +20,8 @@ function expectComplete(diagnosis) {
   expect(JSON.parse(JSON.stringify(diagnosis))).toEqual(diagnosis);
 }
 
-const reasonFor = ({ skipped }, id) => skipped.find((each) => each.id === id).reason;
+const reasonFor = ({ skipped }, id) =>
+  skipped.find((each) => each.id === id).reason;
 
 describe("toenail", () => {
   test("is rejected, and a mixture changes the effect at 12 months", async () => {
@@ -30,14 +31,24 @@ describe("toenail", () => {
       contrast: "treatment + 12 * treatment:time",
     });
     expectComplete(found);
-    expect(findTest(found.tests, "gradient").pValues.bootstrap).toBeLessThan(0.01);
+    expect(findTest(found.tests, "gradient").pValues.bootstrap).toBeLessThan(
+      0.01,
+    );
     expect(found.bootstrap).toEqual({ replicates: 199, failed: 0, seed: 1 });
-    expect(found.verdict.random).toMatchObject({ p: 1 / 200, rejected: true, calibration: "bootstrap" });
+    expect(found.verdict.random).toMatchObject({
+      p: 1 / 200,
+      rejected: true,
+      calibration: "bootstrap",
+    });
     expect(found.verdict.random.leads).not.toEqual([]);
-    expect(found.verdict.fixed.notes.map(({ code }) => code)).toContain("random-part-rejected");
+    expect(found.verdict.fixed.notes.map(({ code }) => code)).toContain(
+      "random-part-rejected",
+    );
 
     // Both from a separate implementation's coefficients.
-    const mixture = found.remedies.find(({ change }) => change.random === "mixture:3");
+    const mixture = found.remedies.find(
+      ({ change }) => change.random === "mixture:3",
+    );
     expectClose(found.contrasts[0].estimate, -0.11461 - 12 * 0.16135, 1e-3);
     expectClose(mixture.contrasts[0].estimate, 0.405 - 12 * 0.155, 0.01);
   });
@@ -52,13 +63,21 @@ describe("toenail", () => {
       tests: ["gradient", "conditional"],
     });
     expect(verdict.random.notes[0].message).toMatch(/unreliable.*determinant/);
-    expect(verdict.fixed).toMatchObject({ p: null, rejected: false, calibration: "none" });
-    for (const { pValues, laws } of tests) expect(Object.keys(laws)).toEqual(Object.keys(pValues));
+    expect(verdict.fixed).toMatchObject({
+      p: null,
+      rejected: false,
+      calibration: "none",
+    });
+    for (const { pValues, laws } of tests)
+      expect(Object.keys(laws)).toEqual(Object.keys(pValues));
   });
 });
 
 test("a true model is not rejected, which is said to be no proof", async () => {
-  const { verdict, remedies } = await diagnose(poisson, { bootstrap: 39, workers: 1 });
+  const { verdict, remedies } = await diagnose(poisson, {
+    bootstrap: 39,
+    workers: 1,
+  });
   expect(verdict.random).toMatchObject({ rejected: false, leads: [] });
   expect(verdict.random.message).toMatch(/no proof/);
   expect(remedies).toEqual([]);
@@ -84,13 +103,19 @@ test("soybean, from the fit to the verdict", async () => {
 
 describe("the bootstrap", () => {
   test("gives one result for any number of workers, and another for another seed", async () => {
-    const gappy = rows.map((row, i) => ({ ...row, visit: -i, y: i % 9 ? row.y : null }));
+    const gappy = rows.map((row, i) => ({
+      ...row,
+      visit: -i,
+      y: i % 9 ? row.y : null,
+    }));
     const model = fit(gappy, POISSON);
     const run = (workers, seed) =>
       diagnose(model, { bootstrap: 30, orderBy: "visit", workers, seed });
     const alone = await run(1, 5);
     expect(await run(3, 5)).toEqual(alone);
-    expect((await run(1, 6)).tests[0].bootstrap).not.toEqual(alone.tests[0].bootstrap);
+    expect((await run(1, 6)).tests[0].bootstrap).not.toEqual(
+      alone.tests[0].bootstrap,
+    );
   });
 
   test("refits the same rows as the fit, where some are missing", async () => {
@@ -98,7 +123,9 @@ describe("the bootstrap", () => {
     const gappy = rows.map((row, i) => ({ ...row, t: i % 7 ? row.t : NaN }));
     const found = await quickDiagnosis(fit(gappy, POISSON), options);
     const kept = rows.filter((_, i) => i % 7);
-    expect(found.tests).toEqual((await quickDiagnosis(fit(kept, POISSON), options)).tests);
+    expect(found.tests).toEqual(
+      (await quickDiagnosis(fit(kept, POISSON), options)).tests,
+    );
     expect(found.fit.notes.map(({ code }) => code)).toEqual(["missing"]);
     expect(found.notes.map(({ code }) => code)).toEqual(["few-replicates"]);
   });
@@ -110,7 +137,10 @@ describe("the bootstrap", () => {
       return () => Number(b + 1.7 * random.normal() > 0);
     }).map((row, i) => (i < 3 ? { ...row, x: 1, y: i % 2 } : { ...row, x: 0 }));
     const model = fit(rare, { formula: "y ~ x + (1 | g)", family: "binomial" });
-    const found = await quickDiagnosis(model, { tests: "gradient", bootstrap: 60 });
+    const found = await quickDiagnosis(model, {
+      tests: "gradient",
+      bootstrap: 60,
+    });
     const { failed } = found.bootstrap;
     expect(failed).toBeGreaterThan(5);
     expect(found.tests[0].bootstrap.replicates).toHaveLength(60 - failed);
@@ -120,7 +150,10 @@ describe("the bootstrap", () => {
   test("tests a REML fit at the maximum of the likelihood", async () => {
     const run = (method) =>
       quickDiagnosis(
-        fit(fixtureData("sleepstudy"), { formula: "Reaction ~ Days + (1 | Subject)", method }),
+        fit(fixtureData("sleepstudy"), {
+          formula: "Reaction ~ Days + (1 | Subject)",
+          method,
+        }),
         { tests: "determinant-log,gradient", bootstrap: 19 },
       );
     const [ml, reml] = [await run("ml"), await run("reml")];
@@ -130,18 +163,28 @@ describe("the bootstrap", () => {
     expectClose(statistics(reml), statistics(ml), 1e-5);
   });
 
-  test.each([1, 2])("reports progress, and stops when cancelled (%i)", async (workers) => {
-    const controller = new AbortController();
-    const seen = [];
-    const onProgress = ({ stage, done, total }) => {
-      if (stage === "bootstrap") seen.push([done, total]);
-      if (seen.length === 5) controller.abort(new Error("Enough"));
-    };
-    const options = { bootstrap: 50_000, workers, onProgress, signal: controller.signal };
-    await expect(diagnose(poisson, options)).rejects.toThrow("Enough");
-    expect(seen).toEqual(range(5).map((i) => [i + 1, 50_000]));
-    await expect(diagnose(poisson, { ...options, bootstrap: 0 })).rejects.toThrow("Enough");
-  });
+  test.each([1, 2])(
+    "reports progress, and stops when cancelled (%i)",
+    async (workers) => {
+      const controller = new AbortController();
+      const seen = [];
+      const onProgress = ({ stage, done, total }) => {
+        if (stage === "bootstrap") seen.push([done, total]);
+        if (seen.length === 5) controller.abort(new Error("Enough"));
+      };
+      const options = {
+        bootstrap: 50_000,
+        workers,
+        onProgress,
+        signal: controller.signal,
+      };
+      await expect(diagnose(poisson, options)).rejects.toThrow("Enough");
+      expect(seen).toEqual(range(5).map((i) => [i + 1, 50_000]));
+      await expect(
+        diagnose(poisson, { ...options, bootstrap: 0 }),
+      ).rejects.toThrow("Enough");
+    },
+  );
 });
 
 describe("tests are skipped, with the reason, for", () => {
@@ -170,10 +213,14 @@ describe("tests are skipped, with the reason, for", () => {
 
   test("separated data", async () => {
     const separated = rows.map((row) => ({ ...row, y: row.x * row.y }));
-    const found = await quickDiagnosis(fit(separated, POISSON), { bootstrap: 19 });
+    const found = await quickDiagnosis(fit(separated, POISSON), {
+      bootstrap: 19,
+    });
     expectComplete(found);
     expect(found.tests).toEqual([]);
-    expect(reasonFor(found, "gradient")).toMatch(/not a verified, finite maximum/);
+    expect(reasonFor(found, "gradient")).toMatch(
+      /not a verified, finite maximum/,
+    );
   });
 });
 

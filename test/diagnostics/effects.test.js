@@ -27,7 +27,11 @@ test.each([
   profiles.forEach(({ density }, i) => {
     // The tails beyond the plot hold under 1% of the variance.
     expectClose([moment(density, 0), moment(density, 1)], [1, 0], 0.01);
-    expectClose(moment(density, 2), model.random[0].covariance[i][i], relative(0.01));
+    expectClose(
+      moment(density, 2),
+      model.random[0].covariance[i][i],
+      relative(0.01),
+    );
   });
 });
 

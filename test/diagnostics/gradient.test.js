@@ -1,7 +1,9 @@
+import { determinant, Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { fit } from "../../src/fit/fitted-model.js";
+import { gradientNodes } from "../../src/diagnostics/gradient/nodes.js";
+import { estimateOf, fit } from "../../src/fit/fitted-model.js";
 import { normalQuantile } from "../../src/numeric/tails.js";
-import { mean, range } from "../../src/numeric/vector.js";
+import { dot, mean, range } from "../../src/numeric/vector.js";
 import { expectClose, relative } from "../support/close.js";
 import {
   clustersOf,
@@ -50,7 +52,9 @@ describe("toenail", async () => {
 
   test("the curve leaves its band, and the data say nothing far left", () => {
     const [{ values, gradient, simultaneous, informative }] = details.curves;
-    expect(gradient.some((value, k) => value > simultaneous.upper[k])).toBe(true);
+    expect(gradient.some((value, k) => value > simultaneous.upper[k])).toBe(
+      true,
+    );
     expect(informative.from).toBeGreaterThan(values[0] / 2);
     expect(informative.to).toBeGreaterThan(9);
   });
@@ -79,7 +83,9 @@ describe("against direct computation", () => {
   const statisticOf = (delta, variance) =>
     mean(
       range(1000).map(
-        (k) => (delta(Math.sqrt(variance) * normalQuantile((k + 0.5) / 1000)) - 1) ** 2,
+        (k) =>
+          (delta(Math.sqrt(variance) * normalQuantile((k + 0.5) / 1000)) - 1) **
+          2,
       ),
     );
 
@@ -92,7 +98,11 @@ describe("against direct computation", () => {
       const found = await runTest(model, "gradient", { bootstrap: 1 });
       const [curve] = found.details.curves;
       expectClose(curve.gradient, curve.values.map(delta), 1e-4);
-      expectClose(found.statistic, statisticOf(delta, variance), relative(1e-3));
+      expectClose(
+        found.statistic,
+        statisticOf(delta, variance),
+        relative(1e-3),
+      );
       // The merged nodes of the bootstrap stand for the thousand.
       expectClose(found.bootstrap.observed, found.statistic, relative(1e-3));
     },
@@ -101,47 +111,61 @@ describe("against direct computation", () => {
   test("a variance that depends on a covariate", async () => {
     const model = fit(rows, { ...POISSON, randomVariance: "~ x" });
     const [variance, slope] = estimates(model.dispersion);
-    const delta = gradientFunction(estimates(model.fixed), variance, ([{ x }]) =>
-      Math.exp((slope * x) / 2),
+    const delta = gradientFunction(
+      estimates(model.fixed),
+      variance,
+      ([{ x }]) => Math.exp((slope * x) / 2),
     );
     const { statistic } = await runTest(model, "gradient");
     expectClose(statistic, statisticOf(delta, variance), relative(1e-3));
   });
 
-  test("two Gaussian effects, on a product grid", async () => {
+  test("two Gaussian effects", async () => {
     const sloped = simulateRows({ clusters: 40, size: 4 }, (random) => {
       const [a, b] = [0.6 * random.normal(), 0.7 * random.normal()];
       return (t) => a + b * t + random.normal();
     });
     const model = fit(sloped, { formula: "y ~ t + (t | g)" });
     const [b0, bt] = estimates(model.fixed);
-    const [[v0, c], [, vt]] = model.random[0].covariance;
-    const axis = range(49).map((k) => k / 4 - 6);
-    const grid = axis.flatMap((u) =>
-      axis.map((v) => ({
-        a: Math.sqrt(v0) * u,
-        b: (c / Math.sqrt(v0)) * u + Math.sqrt(vt - (c * c) / v0) * v,
-        weight: (normalDensity(u, 1) * normalDensity(v, 1)) / 16,
-      })),
-    );
-    const integrate = (f) => grid.reduce((total, { weight }, k) => total + weight * f(k), 0);
+    const { variance } = model.residual;
+    const internal = estimateOf(model);
+    const nodes = new Matrix(internal.model.random.transform)
+      .mmul(new Matrix(gradientNodes(internal).full.nodes))
+      .transpose()
+      .to2DArray();
     const ratios = clustersOf(sloped).map((cluster) => {
-      const given = grid.map(({ a, b }) =>
+      const errors = cluster.map(({ t, y }) => y - b0 - bt * t);
+      const z = new Matrix(cluster.map(({ t }) => [1, t]));
+      const v = z
+        .mmul(new Matrix(model.random[0].covariance))
+        .mmul(z.transpose())
+        .add(Matrix.eye(4).mul(variance));
+      const distance = dot(
+        errors,
+        solve(v, Matrix.columnVector(errors)).to1DArray(),
+      );
+      const marginal =
+        Math.exp(-distance / 2) /
+        Math.sqrt(determinant(v)) /
+        (2 * Math.PI) ** 2;
+      return nodes.map(([a, b]) =>
         cluster.reduce(
-          (product, { t, y }) =>
-            product * normalDensity(y - b0 - a - (bt + b) * t, model.residual.variance),
-          1,
+          (product, { t }, j) =>
+            product * normalDensity(errors[j] - a - b * t, variance),
+          1 / marginal,
         ),
       );
-      const marginal = integrate((k) => given[k]);
-      return given.map((value) => value / marginal);
     });
-    const direct = integrate((k) => (mean(ratios.map((ratio) => ratio[k])) - 1) ** 2);
+    const direct = mean(
+      nodes.map((_, k) => (mean(ratios.map((ratio) => ratio[k])) - 1) ** 2),
+    );
 
     const { statistic, details } = await runTest(model, "gradient");
-    // A thousand points in the plane leave an error of a few percent.
-    expectClose(statistic, direct, relative(0.1));
-    expect(details.curves.map(({ term }) => term)).toEqual(["(Intercept)", "t"]);
+    expectClose(statistic, direct, relative(1e-8));
+    expect(details.curves.map(({ term }) => term)).toEqual([
+      "(Intercept)",
+      "t",
+    ]);
   });
 });
 
@@ -155,19 +179,30 @@ test("on a true model, the corrected law and the bands hold their level", async 
   const outside = (band) =>
     runs.map(({ details: { curves } }) =>
       curves[0].gradient.map((value, k) =>
-        Number(value < curves[0][band].lower[k] || value > curves[0][band].upper[k]),
+        Number(
+          value < curves[0][band].lower[k] || value > curves[0][band].upper[k],
+        ),
       ),
     );
   // Each tolerance is three Monte Carlo standard errors.
   expectClose(mean(runs.map(({ p }) => p)), 0.5, 0.087);
   expectClose(mean(runs.map(({ p }) => Number(p < 0.2))), 0.2, 0.12);
   expectClose(mean(outside("pointwise").map(mean)), 0.05, 0.035);
-  expectClose(mean(outside("simultaneous").map((flags) => Math.max(...flags))), 0.05, 0.065);
+  expectClose(
+    mean(outside("simultaneous").map((flags) => Math.max(...flags))),
+    0.05,
+    0.065,
+  );
 });
 
-test.each(["t:5", "snp:1", "mixture:2"])("rejects no %s law that fits", async (random) => {
-  const rows = simulateRows({ clusters: 100, size: 4 }, counts);
-  const found = await runTest(fit(rows, { ...POISSON, random }), "gradient", { bootstrap: 19 });
-  expect(found.calibration).toBe("bootstrap");
-  expect(found.p).toBeGreaterThan(0.05);
-});
+test.each(["t:5", "snp:1", "mixture:2"])(
+  "rejects no %s law that fits",
+  async (random) => {
+    const rows = simulateRows({ clusters: 100, size: 4 }, counts);
+    const found = await runTest(fit(rows, { ...POISSON, random }), "gradient", {
+      bootstrap: 19,
+    });
+    expect(found.calibration).toBe("bootstrap");
+    expect(found.p).toBeGreaterThan(0.05);
+  },
+);

@@ -18,22 +18,35 @@ const STEP = 1e-3;
 /** The first and second derivatives of f, over f: sᵢ, and sᵢsᵢ' + ∂sᵢ/∂ψ. */
 function relativeDerivatives(f, psi) {
   const at = (i, a, j, b) =>
-    f(psi.map((value, k) => value + STEP * (a * (k === i) + b * (k === j)))) / f(psi);
-  const first = psi.map((_, i) => (at(i, 1, i, 0) - at(i, -1, i, 0)) / (2 * STEP));
+    f(psi.map((value, k) => value + STEP * (a * (k === i) + b * (k === j)))) /
+    f(psi);
+  const first = psi.map(
+    (_, i) => (at(i, 1, i, 0) - at(i, -1, i, 0)) / (2 * STEP),
+  );
   const second = psi.flatMap((_, i) =>
-    psi.slice(0, i + 1).map(
-      (_, j) =>
-        (at(i, 1, j, 1) - at(i, 1, j, -1) - at(i, -1, j, 1) + at(i, -1, j, -1)) /
-        (4 * STEP ** 2),
-    ),
+    psi
+      .slice(0, i + 1)
+      .map(
+        (_, j) =>
+          (at(i, 1, j, 1) -
+            at(i, 1, j, -1) -
+            at(i, -1, j, 1) +
+            at(i, -1, j, -1)) /
+          (4 * STEP ** 2),
+      ),
   );
   return [...first, ...second];
 }
 
 test("matches a regression on directly integrated derivatives", async () => {
   const rows = simulateRows({ clusters: 80, size: 4 }, counts);
-  const model = fit(rows, { formula: "y ~ x + t + (1 | g)", family: "poisson" });
-  const psi = [...model.fixed, ...model.dispersion].map(({ estimate }) => estimate);
+  const model = fit(rows, {
+    formula: "y ~ x + t + (1 | g)",
+    family: "poisson",
+  });
+  const psi = [...model.fixed, ...model.dispersion].map(
+    ({ estimate }) => estimate,
+  );
   const regressors = new Matrix(
     clustersOf(rows).map((cluster) =>
       relativeDerivatives(
@@ -42,7 +55,9 @@ test("matches a regression on directly integrated derivatives", async () => {
       ),
     ),
   );
-  const { diagonal, leftSingularVectors } = new SingularValueDecomposition(regressors);
+  const { diagonal, leftSingularVectors } = new SingularValueDecomposition(
+    regressors,
+  );
   const rank = diagonal.filter((value) => value > 1e-5 * diagonal[0]).length;
   const explained = leftSingularVectors
     .sum("column")
@@ -61,6 +76,10 @@ test("needs more clusters than regressors", async () => {
   const model = fit(fixtureData("sleepstudy"), {
     formula: "Reaction ~ Days + (Days | Subject)",
   });
-  const { skipped } = await quickDiagnosis(model, { tests: "information-matrix" });
-  expect(skipped[0].reason).toBe("With 6 parameters, it needs more than 27 clusters.");
+  const { skipped } = await quickDiagnosis(model, {
+    tests: "information-matrix",
+  });
+  expect(skipped[0].reason).toBe(
+    "With 6 parameters, it needs more than 27 clusters.",
+  );
 });

@@ -50,7 +50,9 @@ export const measurements = (random, x) => {
 };
 
 export const clustersOf = (rows) =>
-  [...new Set(rows.map(({ g }) => g))].map((g) => rows.filter((row) => row.g === g));
+  [...new Set(rows.map(({ g }) => g))].map((g) =>
+    rows.filter((row) => row.g === g),
+  );
 
 export const normalDensity = (x, variance) =>
   Math.exp((-x * x) / (2 * variance)) / Math.sqrt(2 * Math.PI * variance);

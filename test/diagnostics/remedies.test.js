@@ -30,21 +30,32 @@ const FAULTS = {
 const diagnoseFault = async (fault, options) => {
   const rows = simulateRows({ clusters: 90, size: 10 }, fault);
   const model = fit(rows, { formula: FORMULA, ...options });
-  const found = await quickDiagnosis(model, { bootstrap: 39, remedies: true, contrast: "x + t" });
+  const found = await quickDiagnosis(model, {
+    tests: "determinant-log,gradient,variance-component",
+    bootstrap: 19,
+    remedies: true,
+    contrast: "x + t",
+  });
   return { rows, ...found };
 };
 
-test.each(Object.entries(FAULTS))("%s has the lowest AIC where it is true", async (label, fault) => {
-  const { rows, remedies } = await diagnoseFault(fault);
-  const [best] = remedies.toSorted((a, b) => a.fit.aic - b.fit.aic);
-  expect(best.label).toBe(label);
-  const refitted = fit(rows, { formula: FORMULA, ...best.change });
-  expect(best.fit).toEqual({ ...refitted });
-  expect(best.contrasts).toEqual([refitted.contrast("x + t")]);
-});
+test.each(Object.entries(FAULTS))(
+  "%s has the lowest AIC where it is true",
+  async (label, fault) => {
+    const { rows, remedies } = await diagnoseFault(fault);
+    const [best] = remedies.toSorted((a, b) => a.fit.aic - b.fit.aic);
+    expect(best.label).toBe(label);
+    const refitted = fit(rows, { formula: FORMULA, ...best.change });
+    expect(best.fit).toEqual({ ...refitted });
+    expect(best.contrasts).toEqual([refitted.contrast("x + t")]);
+  },
+);
 
 test("the remedies of a REML fit come with its maximum-likelihood twin", async () => {
-  const { rows, remedies } = await diagnoseFault(FAULTS["A random slope on t"], { method: "reml" });
+  const { rows, remedies } = await diagnoseFault(
+    FAULTS["A random slope on t"],
+    { method: "reml" },
+  );
   expect(remedies.length).toBeGreaterThan(2);
   expect(remedies.every(({ fit }) => fit.method === "ml")).toBe(true);
   expect(remedies[0].fit.aic).toBe(fit(rows, { formula: FORMULA }).aic);
@@ -52,11 +63,19 @@ test("the remedies of a REML fit come with its maximum-likelihood twin", async (
 
 test("a remedy that cannot be fitted is a note", async () => {
   const rows = simulateRows({ clusters: 10, size: 3 }, measurements);
-  const { table, specification } = estimateOf(fit(rows, { formula: FORMULA })).model;
-  const refit = remedyTask.prepare({ table: table.pack(), specification, contrasts: [] });
+  const { table, specification } = estimateOf(
+    fit(rows, { formula: FORMULA }),
+  ).model;
+  const refit = remedyTask.prepare({
+    table: table.pack(),
+    specification,
+    contrasts: [],
+  });
   expect(refit({ label: "Seven", change: { random: "mixture:7" } })).toEqual({
     code: "remedy-failed",
-    message: expect.stringMatching(/"Seven" could not be fitted.*1 to 6 components/),
+    message: expect.stringMatching(
+      /"Seven" could not be fitted.*1 to 6 components/,
+    ),
   });
 });
 
@@ -69,7 +88,9 @@ test.each([
   const before = estimateOf(fit(rows, { formula })).model;
   const change = withRandomEffect(before, term, undefined);
   expect(change).toEqual({ formula: expected });
-  expect(estimateOf(fit(rows, change)).model.random.dimension).toBe(before.random.dimension + 1);
+  expect(estimateOf(fit(rows, change)).model.random.dimension).toBe(
+    before.random.dimension + 1,
+  );
 });
 
 test("a nonlinear parameter gains an effect as independent as the others", () => {

@@ -102,7 +102,7 @@ function examine(
         name: "corrected",
         p: weightedChiSquareUpper(at(lean).statistic, corrected),
         law: "weighted chi-squared sum, corrected",
-        caution: correctedCaution(ml),
+        caution: correctedCaution(ml, clusters, corrected),
       },
       {
         name: "published",

@@ -18,6 +18,7 @@ import { buildWasm } from "./wasm.js";
 /** The library's entries. Each also needs its `exports` in package.json. */
 const LIBRARY = {
   index: "src/index.ts",
+  files: "src/files.ts",
   study: "src/study/index.ts",
 };
 const COMMAND = "src/cli";

@@ -1,3 +1,5 @@
+export { diagnoseEach } from "./batch/diagnose-each.js";
+export { fitEach } from "./batch/fit-each.js";
 export type { Data } from "./data/table.js";
 export { diagnose } from "./diagnostics/diagnose.js";
 export type { DiagnoseOptions } from "./diagnostics/options.js";

@@ -1,0 +1,2 @@
+// The entry `mixcheck/files`, which keeps the readers out of the core bundle.
+export { type ReadOptions, readTable } from "./data/read.js";

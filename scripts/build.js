@@ -20,6 +20,7 @@ const LIBRARY = {
   index: "src/index.ts",
   files: "src/files.ts",
   study: "src/study/index.ts",
+  report: "src/report/index.ts",
 };
 const COMMAND = "src/cli";
 const WORKER = "src/worker.ts";

@@ -1,0 +1,42 @@
+// The results that have a report. They are told apart by their content.
+import type { FitReport } from "../batch/fit-each.js";
+import type { Diagnosis } from "../diagnostics/result.js";
+import { InputError } from "../errors.js";
+import type { LimitResult } from "../study/limit/limit.js";
+import type { QuadratureStudy } from "../study/quadrature.js";
+import type { StudyResult } from "../study/summary/result.js";
+
+export interface Results {
+  diagnosis: Diagnosis;
+  quadrature: QuadratureStudy;
+  study: StudyResult;
+  limit: LimitResult;
+  fit: FitReport;
+}
+
+export type Kind = keyof Results;
+
+/** What a command prints with `--json`, or its function returns. */
+export type Result = Results[Kind];
+
+/** Fields that mark a kind, if no earlier kind's are there. */
+const MARKS: [Kind, string[]][] = [
+  ["diagnosis", ["verdict", "tests"]],
+  ["quadrature", ["enough", "rows"]],
+  ["limit", ["observed", "coarsened"]],
+  ["study", ["scenario", "cells"]],
+  ["fit", ["fit"]],
+];
+
+export function kindOf(value: object): Kind | undefined {
+  return MARKS.find(([, marks]) => marks.some((mark) => mark in value))?.[0];
+}
+
+/** One function for each kind of result. */
+export type ByKind<Value> = { [K in Kind]: (result: Results[K]) => Value };
+
+export function byKind<Value>(result: Result, cases: ByKind<Value>): Value {
+  const kind = kindOf(Object(result));
+  if (!kind) throw new InputError("This is not a result of mixcheck.");
+  return cases[kind](result as never);
+}

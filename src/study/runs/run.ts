@@ -8,9 +8,11 @@ import {
   prepareBattery,
   type ReadyTest,
 } from "../../diagnostics/battery.js";
+import type { CoarsenedScoreDetails } from "../../diagnostics/coarsened/details.js";
 import { type Fits, isSkip } from "../../diagnostics/diagnostic.js";
 import { examine, finite } from "../../diagnostics/findings.js";
-import { TEST_IDS } from "../../diagnostics/result.js";
+import type { ResidualProcess } from "../../diagnostics/fixed/suprema.js";
+import { TEST_IDS, type TestId } from "../../diagnostics/result.js";
 import { FitError, InputError } from "../../errors.js";
 import { estimate } from "../../fit/estimate.js";
 import { naturalParameters, parameterNames } from "../../model/parameters.js";
@@ -124,7 +126,7 @@ function findingOf(ready: ReadyTest, fits: Fits, random: Random): TestRecord {
   if (isSkip(examined)) return { skipped: examined.skip };
   const { references, details } = examined.finding;
   const usable = references.filter(({ p }) => Number.isFinite(p));
-  const components = componentsOf(details);
+  const components = componentsOf(ready.id, details);
   return {
     pValues: Object.fromEntries(usable.map(({ name, p }) => [name, p])),
     ...(usable[0]?.caution ? { unreliable: true } : {}),
@@ -134,15 +136,13 @@ function findingOf(ready: ReadyTest, fits: Fits, random: Random): TestRecord {
   };
 }
 
-/** The p-values that a test's details list by name, such as Huang's t tests. */
-function componentsOf(details: object): [string, number][] {
-  return Object.values(details)
-    .filter(Array.isArray)
-    .flatMap((list: { name?: unknown; p?: unknown }[]) =>
-      list.flatMap((item): [string, number][] =>
-        typeof item?.name === "string" && typeof item.p === "number"
-          ? [[item.name, item.p]]
-          : [],
-      ),
-    );
+/** Huang's t test of each parameter, or Pan and Lin's test of each process. */
+function componentsOf(id: TestId, details: object): [string, number][] {
+  if (id === "cumulative-residual") {
+    const { processes } = details as { processes: ResidualProcess[] };
+    return processes.map(({ label, p }) => [label, p]);
+  }
+  if (id !== "coarsened" && id !== "coarsened-score") return [];
+  const { parameters } = details as CoarsenedScoreDetails;
+  return parameters.flatMap(({ name, p }) => (p === null ? [] : [[name, p]]));
 }

@@ -1,5 +1,6 @@
 import type { Diagnosis } from "../../diagnostics/result.js";
 import type { Section } from "./blocks.js";
+import { coarsenedSection } from "./coarsened.js";
 import { fitSections } from "./fit.js";
 import { remedySection } from "./remedies.js";
 import { bootstrapSection, skippedSection, testSections } from "./tests.js";
@@ -11,6 +12,7 @@ export function diagnosisSections(diagnosis: Diagnosis): Section[] {
     ...verdictSections(diagnosis),
     ...fitSections(diagnosis.fit, diagnosis.contrasts),
     ...testSections(diagnosis, "random"),
+    ...coarsenedSection(diagnosis),
     ...testSections(diagnosis, "fixed"),
     ...skippedSection(diagnosis),
     ...bootstrapSection(diagnosis),

@@ -46,9 +46,12 @@ export function remedySection(diagnosis: Diagnosis): Section[] {
 function comparisonRows(candidates: readonly Candidate[]): string[][] {
   const fits = candidates.map(({ fit }) => fit);
   const names = new Set(fits.flatMap(({ fixed }) => fixed.map(nameOf)));
+  // A restricted likelihood's AIC cannot be compared with the others.
+  const aicOf = ({ aic, method }: Candidate["fit"]): string =>
+    method === fits[fits.length - 1].method ? decimals(aic, 1) : "";
   const doubts = fits.map(doubtAbout);
   return [
-    ["AIC", ...fits.map(({ aic }) => decimals(aic, 1))],
+    ["AIC", ...fits.map(aicOf)],
     ["Parameters", ...fits.map(({ df }) => String(df))],
     ...(doubts.some(Boolean) ? [["Caution", ...doubts]] : []),
     ...[...names].map((name) =>

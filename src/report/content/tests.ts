@@ -27,7 +27,7 @@ export function testSections(diagnosis: Diagnosis, part: Part): Section[] {
     grid(
       [
         ...textColumns("Test"),
-        ...numberColumns("Statistic", "Bootstrap p", "Other p"),
+        ...numberColumns("Statistic", "Bootstrap p", "Reference p"),
         ...textColumns("Its law"),
       ],
       tests.flatMap((test) => rowsOf(test, cautions)),
@@ -62,7 +62,7 @@ function rowsOf(test: TestResult, cautions: readonly string[]): string[][] {
 }
 
 export function skippedSection({ skipped }: Diagnosis): Section[] {
-  return section("Tests that do not apply", list(byReason(skipped)));
+  return section("Skipped tests", list(byReason(skipped)));
 }
 
 /** Says each reason once, after all the tests that share it. */
@@ -70,7 +70,8 @@ function byReason(entries: readonly Skipped[]): string[] {
   const reasons = new Set(entries.map(({ reason }) => reason));
   return [...reasons].map((reason) => {
     const sharing = entries.filter((entry) => entry.reason === reason);
-    return `${listed(sharing.map(({ id }) => id))}: ${reason}`;
+    const said = sharing.length > 1 ? reason.replace(/^It /, "Each ") : reason;
+    return `${listed(sharing.map(({ id }) => id))}: ${said}`;
   });
 }
 

@@ -1,18 +1,21 @@
 // The opening of a diagnosis: the answer, and what to do about it.
 import type { Diagnosis, Verdict } from "../../diagnostics/result.js";
-import { asFlags } from "../command-line.js";
-import { counted, decimals, pEquals } from "../format.js";
+import { counted, pEquals } from "../format.js";
+import { adviceOn } from "./advice.js";
 import { facts, list, type Section, section } from "./blocks.js";
+import { noteList } from "./fit.js";
 
-/** A remedy must lower AIC by more than this to be recommended. */
-const NOTABLE_AIC = 2;
+const NO_PROOF = {
+  code: "no-proof",
+  message:
+    "Not being rejected is no proof that a part is right: these tests can miss a fault, above all with few or small clusters.",
+};
 
 export function verdictSections(diagnosis: Diagnosis): Section[] {
   const { random, fixed } = diagnosis.verdict;
-  const remarks = [random, fixed].flatMap(({ message, notes }) => [
-    message,
-    ...notes.map((note) => note.message),
-  ]);
+  const passed = [random, fixed].some(
+    ({ p, rejected }) => p !== null && !rejected,
+  );
   return [
     ...section(
       "Verdict",
@@ -20,7 +23,12 @@ export function verdictSections(diagnosis: Diagnosis): Section[] {
         ["Random part", outcomeOf(random)],
         ["Fixed part", outcomeOf(fixed)],
       ]),
-      list([...remarks, ...diagnosis.notes.map(({ message }) => message)]),
+      noteList([
+        ...(passed ? [NO_PROOF] : []),
+        ...random.notes,
+        ...fixed.notes,
+        ...diagnosis.notes,
+      ]),
     ),
     ...section(
       "Leads (guesses to follow up, not findings)",
@@ -30,56 +38,13 @@ export function verdictSections(diagnosis: Diagnosis): Section[] {
   ];
 }
 
-function outcomeOf({ p, rejected, calibration, tests }: Verdict): string {
-  if (p === null) return "no verdict";
-  const combined = calibration === "bootstrap" ? "the bootstrap" : "Bonferroni";
-  const basis = `${counted(tests.length, "test")}, calibrated by ${combined}`;
+function outcomeOf(verdict: Verdict): string {
+  const { p, rejected, calibration, tests, message } = verdict;
+  if (p === null) return message;
+  const method = calibration === "bootstrap" ? "the bootstrap" : "Bonferroni";
+  const basis =
+    tests.length === 1
+      ? tests[0]
+      : `${counted(tests.length, "test")}, combined by ${method}`;
   return `${rejected ? "rejected" : "not rejected"}, ${pEquals(p)} (${basis})`;
-}
-
-function adviceOn(diagnosis: Diagnosis): string[] {
-  const { fit, verdict, bootstrap, tests } = diagnosis;
-  if (!fit.converged) {
-    return ["Put the fit right first: its notes below say what is wrong."];
-  }
-  const advice = verdict.random.rejected ? adviceOnRandomPart(diagnosis) : [];
-  if (verdict.fixed.rejected) {
-    advice.push(
-      verdict.random.rejected
-        ? "A wrong mean can also upset the tests of the random part. If the remedies do not help, revise the fixed terms."
-        : "Revise the fixed terms: look for a curve, an interaction or a covariate left out. Then diagnose the new model.",
-    );
-  }
-  if (fit.singular) {
-    advice.push(
-      "The fit is singular. Consider a simpler random part; the notes below say which effect is at fault.",
-    );
-  }
-  if (bootstrap.replicates === 0 && tests.length > 0) {
-    advice.push(
-      "Run again with the bootstrap before reporting a result: large-sample p-values can be far off.",
-    );
-  }
-  if (advice.length > 0 || tests.length === 0) return advice;
-  return ["These tests give no reason to change the model."];
-}
-
-function adviceOnRandomPart({ fit, remedies }: Diagnosis): string[] {
-  const [best] = remedies
-    .filter((remedy) => remedy.fit.converged)
-    .toSorted((a, b) => a.fit.aic - b.fit.aic);
-  const gain = best ? fit.aic - best.fit.aic : 0;
-  if (gain > NOTABLE_AIC) {
-    return [
-      `Refit with ${asFlags(best.change)}, which lowers AIC by ${decimals(gain, 1)}, and diagnose that model.`,
-      "See under Remedies whether the estimates that you care about change.",
-    ];
-  }
-  const cause = best
-    ? "No remedy that was tried fits clearly better. "
-    : "Try another law (--random), a random slope or a variance by group (--random-variance). ";
-  const robust = fit.fixed.some(({ robustSe }) => robustSe !== null);
-  return [
-    `${cause}Treat the estimates with caution${robust ? ", and prefer the robust standard errors" : ""}.`,
-  ];
 }

@@ -2,8 +2,11 @@
 import type { Block, Facts, Grid, Section } from "../content/blocks.js";
 import { printable, widthOf } from "./characters.js";
 
-/** Sentences are wrapped to this width; a grid is as wide as it needs. */
 const WIDTH = 80;
+/** A grid is as wide as it needs, but words in its last column wrap here. */
+const GRID_WIDTH = 100;
+/** What is in quotes stays on one line, so that it can be copied. */
+const WORD = /(?:"[^"\n]*"|[^ \n\t])+/g;
 const INDENT = "  ";
 const GAP = "  ";
 
@@ -52,16 +55,23 @@ function gridLines({ columns, rows }: Grid): string[] {
     columns[i].align === "left"
       ? cell + padding(cell, widths[i])
       : padding(cell, widths[i]) + cell;
-  return cells.map((row) => row.map(pad).join(GAP));
+  const last = columns.length - 1;
+  return cells.flatMap((row) => {
+    const padded = row.map(pad);
+    const line = padded.join(GAP).trimEnd();
+    if (columns[last].align === "right" || widthOf(INDENT + line) <= GRID_WIDTH)
+      return line;
+    return wrap(row[last], padded.with(last, "").join(GAP), GRID_WIDTH);
+  });
 }
 
 /** Breaks text at spaces. Later lines hang under the end of `lead`. */
-function wrap(text: string, lead = ""): string[] {
-  const [first, ...words] = text.split(/[ \n\t]+/).map(printable);
+function wrap(text: string, lead = "", width = WIDTH): string[] {
+  const [first = "", ...words] = (text.match(WORD) ?? []).map(printable);
   const lines = [lead + first];
   for (const word of words) {
     const longer = `${lines[lines.length - 1]} ${word}`;
-    if (widthOf(INDENT + longer) <= WIDTH) lines[lines.length - 1] = longer;
+    if (widthOf(INDENT + longer) <= width) lines[lines.length - 1] = longer;
     else lines.push(" ".repeat(widthOf(lead)) + word);
   }
   return lines;

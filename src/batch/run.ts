@@ -72,30 +72,23 @@ function cut(
   );
 }
 
-/**
- * Throws where no data set has a model, and most lack it for the same cause.
- * As a rule the first has one, and that settles it.
- */
+/** Throws if no data set has a model. As a rule the first has, which settles it. */
 function refuseCommonMistake(
   sets: DataSets,
   specification: Specification,
   check: (model: Model) => void,
 ): void {
-  const counts = new Map<string, number>();
-  let common: InputError | undefined;
-  for (const { table, formula = specification.formula } of sets.jobs()) {
+  let first = "";
+  for (const job of sets.jobs()) {
+    const { formula = specification.formula } = job;
     try {
       return check(
-        buildModel(Table.unpack(table), { ...specification, formula }),
+        buildModel(Table.unpack(job.table), { ...specification, formula }),
       );
     } catch (error) {
       if (!(error instanceof InputError)) return;
-      // Later lines quote the formula, which differs between responses.
-      const [cause] = error.message.split("\n");
-      const count = (counts.get(cause) ?? 0) + 1;
-      counts.set(cause, count);
-      if (count > sets.total / 2) common ??= error;
+      first ||= `For the first, "${job.by}": ${error.message}`;
     }
   }
-  if (common) throw common;
+  throw new InputError(`No data set can be analysed. ${first}`);
 }

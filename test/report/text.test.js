@@ -1,0 +1,106 @@
+import { execFileSync } from "node:child_process";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { parseArguments } from "../../src/cli/arguments.js";
+import { command } from "../../src/cli/commands/diagnose.js";
+import { asFlags } from "../../src/report/command-line.js";
+import { adviceOn } from "../../src/report/content/advice.js";
+import {
+  grid,
+  numberColumns,
+  paragraph,
+  section,
+  textColumns,
+} from "../../src/report/content/blocks.js";
+import { commonFormat, pEquals, significant } from "../../src/report/format.js";
+import { asText } from "../../src/report/text/layout.js";
+
+const SEEDED = { seed: 1, numRuns: 300 };
+
+test("a printed number keeps its significant digits", () => {
+  const sizes = fc.double({ min: 1e-200, max: 1e200, noNaN: true });
+  const keepsDigits = (x, y) => {
+    for (const text of [significant(x), commonFormat([x, y])(x)]) {
+      expect(Math.abs(Number(text) / x - 1)).toBeLessThan(5.1e-4);
+    }
+  };
+  fc.assert(fc.property(sizes, sizes, keepsDigits), SEEDED);
+});
+
+test("no value is printed as -0, and no p-value as 0", () => {
+  expect(commonFormat([1])(-1e-9)).toBe("0.000");
+  expect([0, 3e-7, 0.002].map(pEquals)).toEqual([
+    "p < 1e-16",
+    "p = 3.0e-07",
+    "p = 0.0020",
+  ]);
+});
+
+test("columns line up under accents and ideographs", () => {
+  const columns = [...textColumns("name", "unused"), ...numberColumns("n")];
+  const rows = [
+    ["東京", "", "1"],
+    ["e\u0301", "", "20"],
+  ];
+  expect(asText(section("T", grid(columns, rows)))).toBe(
+    "T\n  name   n\n  東京   1\n  e\u0301     20\n",
+  );
+});
+
+test("wrapping loses no word, and prints no control character", () => {
+  const wraps = (text) => {
+    const lines = asText(section("", paragraph(text))).split("\n");
+    expect(lines.join("")).not.toMatch(/\p{Cc}/u);
+    const letters = (some) => some.replace(/[^!-~]/g, "");
+    expect(letters(lines.join(""))).toBe(letters(text));
+  };
+  const texts = fc.string({ unit: "binary-ascii", size: "large" });
+  fc.assert(fc.property(texts, wraps), SEEDED);
+});
+
+test("options survive a shell and the command's parser", () => {
+  const options = {
+    formula: "`it's $HOME` ~ x + (1 | g)",
+    param: ['a ~ I(x != "b")', "c ~ 1"],
+    bootstrap: 0,
+    remedies: false,
+  };
+  const flags = asFlags({
+    ...options,
+    hold: { a: 1, b: -2 },
+    cut: { x: [0, 1] },
+  });
+  const words = execFileSync("sh", ["-c", `printf '%s\\n' data ${flags}`]);
+  const args = String(words).trimEnd().split("\n");
+  expect(parseArguments(args, command).options).toEqual({
+    ...options,
+    hold: "a=1,b=-2",
+    cut: ["x=0,1"],
+  });
+});
+
+test("advice compares AIC on one scale, and says what changes", () => {
+  const fitOf = (method, aic, estimate, p) => ({
+    fit: {
+      method,
+      aic,
+      converged: true,
+      fixed: [{ name: "x", estimate, se: 0.5, p }],
+    },
+    contrasts: [],
+  });
+  const [refit, changes] = adviceOn({
+    ...fitOf("reml", 100, 1, 0.04),
+    verdict: { random: { rejected: true }, fixed: { rejected: false } },
+    bootstrap: { replicates: 500 },
+    remedies: [
+      { ...fitOf("ml", 110, 1, 0.04), change: { method: "ml" } },
+      {
+        ...fitOf("ml", 105, 0.25, 0.6),
+        change: { random: "t:4", method: "ml" },
+      },
+    ],
+  });
+  expect(refit).toMatch(/--random t:4 --method ml, which lowers AIC by 5\.0/);
+  expect(changes).toMatch(/"x" most, by 1\.5 standard errors.*5% for "x"/);
+});

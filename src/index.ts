@@ -9,3 +9,4 @@ export { fit, type FittedModel } from "./fit/fitted-model.js";
 export type { FitResult } from "./fit/result.js";
 export type { FitOptions } from "./model/options.js";
 export type { Note } from "./note.js";
+export { quadrature } from "./study/quadrature.js";

@@ -2,9 +2,18 @@
 import type { Estimate } from "../fit/estimate.js";
 import type { Random } from "../numeric/random.js";
 import { missingEffects } from "./components/covariates.js";
-import { addedVariance, type Score, ScoreTests } from "./components/scores.js";
+import {
+  addedVariance,
+  clustersToDraw,
+  type Score,
+  ScoreTests,
+} from "./components/scores.js";
 import { type Diagnostic, NEEDS_CLUSTERS } from "./diagnostic.js";
 import { holm } from "./multiplicity.js";
+
+const ROUGH_DRAWS = 1000;
+const ROUGH =
+  "With clusters this large, the information is simulated only roughly.";
 
 export interface ComponentTest {
   /** The covariate of the added slope, or `1` for an added intercept. */
@@ -76,6 +85,7 @@ export const varianceComponent: Diagnostic<VarianceComponentDetails> = {
               name: "asymptotic",
               p: Math.min(...adjusted),
               law: `one-sided normal with a skewness correction${search}`,
+              caution: clustersToDraw(model) < ROUGH_DRAWS ? ROUGH : undefined,
             },
           ],
           details: { best: candidates[0], candidates },

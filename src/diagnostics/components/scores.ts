@@ -12,8 +12,14 @@ import { Probe } from "./probe.js";
 
 /** A score that others explain but for this share of its variance is theirs. */
 const REDUNDANT = 1e-4;
-/** At least this many clusters are drawn for the information. */
-const DRAWS = 4000;
+/** The clusters drawn for the information: fewer if they are huge. */
+const DRAWS = { usual: 4000, fewest: 200 };
+const MOST_ROWS = 2_000_000;
+
+export function clustersToDraw({ random, table }: Model): number {
+  const size = table.rowCount / random.blocks[0].factor.levels.length;
+  return Math.max(DRAWS.fewest, Math.min(DRAWS.usual, MOST_ROWS / size));
+}
 
 /** A way in which the random part might be wrong. */
 export interface Alternative {
@@ -127,7 +133,7 @@ export class ScoreTests {
     const observed = scoresOf(standard);
     const clusters = observed[0].length;
     const drawn = random
-      ? stack(Math.ceil(DRAWS / clusters), () => {
+      ? stack(Math.ceil(clustersToDraw(model) / clusters), () => {
           const fresh = simulateResponse(model, fit.theta, random);
           return scoresOf(new Probe(extension, fresh, standard));
         })

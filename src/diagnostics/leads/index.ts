@@ -4,7 +4,8 @@ import { type Score, ScoreTests } from "../components/scores.js";
 import type { Fits } from "../diagnostic.js";
 import type { Settings } from "../options.js";
 import type { Lead, TestResult } from "../result.js";
-import { coarsenedSupport, gradientSupport, LEVEL } from "./support.js";
+import { LEVEL } from "../verdict.js";
+import { coarsenedSupport, gradientSupport } from "./support.js";
 import { type Suspect, suspectsOf } from "./suspects.js";
 
 const MOST_LEADS = 3;

@@ -3,8 +3,7 @@ import type { Model } from "../../model/model.js";
 import { findTest } from "../details.js";
 import type { GradientCurve } from "../gradient/details.js";
 import type { Lead, TestResult } from "../result.js";
-
-export const LEVEL = 0.05;
+import { LEVEL } from "../verdict.js";
 
 /**
  * Huang (2009, section 4.2): coarsening moves a variance if its law has the

@@ -28,8 +28,7 @@ export function parse<Output>(
 ): Output {
   const result = schema.safeParse(value, {
     // Given here, since a bundler drops zod's own choice of language.
-    error: (issue) =>
-      issue.input === undefined ? "is missing" : english(issue),
+    error: (issue) => ownMessage(issue) ?? english(issue),
   });
   if (result.success) return result.data;
   const problems = result.error.issues.flatMap((issue) => describe(issue, []));
@@ -37,6 +36,22 @@ export function parse<Output>(
 }
 
 const english = z.locales.en().localeError;
+
+function ownMessage(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === undefined) return "it is missing";
+  if (issue.code === "invalid_value")
+    return notAChoice(issue.input, issue.values);
+  if (issue.code !== "invalid_union" || !issue.discriminator) return undefined;
+  const given = Reflect.get(issue.input as object, issue.discriminator);
+  return notAChoice(given, issue.options as unknown[]);
+}
+
+function notAChoice(given: unknown, choices: readonly unknown[]): string {
+  const names = choices.map(String);
+  const found = given === undefined ? "" : `, not ${JSON.stringify(given)}`;
+  const which = names.length > 1 ? "one of " : "";
+  return `expected ${which}${names.join(", ")}${found}.${didYouMean(String(given), names)}`;
+}
 
 function describe(issue: Issue, above: readonly PropertyKey[]): string[] {
   const path = [...above, ...issue.path];
@@ -61,7 +76,8 @@ function innerIssues(issue: Issue): Issue[] | undefined {
 /** What a branch wanted instead, if it refused the value outright. */
 function expectation(issue: Issue): string[] {
   if (issue.path.length > 0) return [];
-  if (issue.code === "invalid_type") return [issue.expected];
+  if (issue.code === "invalid_type")
+    return [issue.expected.replace("record", "object")];
   if (issue.code !== "invalid_value") return [];
   return issue.values.map((value) => JSON.stringify(value));
 }

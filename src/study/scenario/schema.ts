@@ -142,7 +142,9 @@ const fit = strict({
   random: z
     .union([
       z.literal("normal"),
-      z.templateLiteral([z.enum(["mixture", "snp", "t"]), ":", number]),
+      z.templateLiteral([z.enum(["mixture", "snp", "t"]), ":", number], {
+        error: "expected normal, mixture:K, snp:K or t:DF",
+      }),
     ])
     .optional(),
   randomVariance: z.string().optional(),

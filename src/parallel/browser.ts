@@ -4,10 +4,12 @@ import type { Platform } from "./platform.js";
 declare const WORKER_SOURCE: string;
 
 let workerUrl: string | undefined;
+/** Whether this thread is one of the pool's workers. */
+let serving = false;
 
 export const platform: Platform = {
   cores: () => globalThis.navigator?.hardwareConcurrency ?? 1,
-  canSpawn: () => "Worker" in globalThis && !("importScripts" in globalThis),
+  canSpawn: () => "Worker" in globalThis && !serving,
   mayBlock: false,
 
   spawn(onResponse, onDeath) {
@@ -39,6 +41,7 @@ export const platform: Platform = {
   },
 
   listen(onRequest) {
+    serving = true;
     self.onmessage = (event) => onRequest(event.data);
     self.onmessageerror = () => {
       throw new Error("A request could not be read.");

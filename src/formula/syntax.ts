@@ -24,6 +24,16 @@ export type Binary = Extract<Expression, { kind: "binary" }>;
 /** How many characters an error shows on each side of its place. */
 const CONTEXT = 70;
 
+/** A mistake at a known place, which an editor can point to. */
+export class FormulaError extends InputError {
+  readonly place: Place;
+
+  constructor(message: string, { source, position }: Place) {
+    super(message);
+    this.place = { source, position };
+  }
+}
+
 /** An error that shows the text with a caret under the place. */
 export function errorAt(place: Place, message: string): InputError {
   const { source, position } = place;
@@ -34,7 +44,7 @@ export function errorAt(place: Place, message: string): InputError {
     source.slice(position, end) + (end < source.length ? "..." : "");
   const line = (before + after).replace(/\s/g, " ");
   const indent = " ".repeat([...before.replace(/\p{M}/gu, "")].length);
-  return new InputError(`${message}\n  ${line}\n  ${indent}^`);
+  return new FormulaError(`${message}\n  ${line}\n  ${indent}^`, place);
 }
 
 /** The pattern of a name that needs no backticks. */

@@ -1,6 +1,17 @@
 // Options spelt as a user would type them in a POSIX shell.
 import { flagOf } from "./flags.js";
 
+/** The whole command that runs on a file with these options. */
+export function commandLine(
+  command: string,
+  path: string,
+  options: object,
+): string {
+  // A leading dash would make the path a flag.
+  const operand = quoted(path.startsWith("-") ? `./${path}` : path);
+  return `mixcheck ${command} ${operand} ${asFlags(options)}`.trimEnd();
+}
+
 /** `{ random: "mixture:2", hold: { a: 1 } }` is `--random mixture:2 --hold a=1`. */
 export function asFlags(options: object): string {
   return Object.entries(options)

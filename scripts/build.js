@@ -13,6 +13,7 @@ import {
 } from "./bundle.js";
 import { bundledLicences } from "./licences.js";
 import { writeAtomically, writeBundle } from "./output.js";
+import { bundlePage } from "./page.js";
 import { buildWasm } from "./wasm.js";
 
 /** The library's entries. Each also needs its `exports` in package.json. */
@@ -23,6 +24,7 @@ const LIBRARY = {
   report: "src/report/index.ts",
 };
 const COMMAND = "src/cli";
+const PAGE = "src/web";
 const WORKER = "src/worker.ts";
 
 const { values } = parseArgs({ options: { "no-types": { type: "boolean" } } });
@@ -36,6 +38,7 @@ const attempts = await Promise.allSettled([
   bundleForBrowsers(LIBRARY, "dist/browser", WORKER),
   bundleProgram({ worker: WORKER }, "dist"),
   bundleCommand(COMMAND, "dist"),
+  bundlePage(PAGE, "dist/mixcheck.html", WORKER),
 ]);
 
 // One bundle's errors, which esbuild has printed, do not hold back the others.

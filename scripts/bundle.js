@@ -96,21 +96,33 @@ function asAscii(source) {
   );
 }
 
-/** A browser bundle with the worker's source inside; `options` are esbuild's. */
-export async function bundleForBrowsers(entryPoints, outdir, worker, options) {
-  const browser = (source) => ({
-    ...COMMON,
-    platform: "browser",
-    define: { WORKER_SOURCE: JSON.stringify(source) },
-  });
-  const { outputFiles } = await build({
-    ...browser(""),
-    entryPoints: [worker],
+const forBrowsers = (constants) => ({
+  ...COMMON,
+  platform: "browser",
+  define: Object.fromEntries(
+    Object.entries(constants).map(([name, value]) => [
+      name,
+      JSON.stringify(value),
+    ]),
+  ),
+});
+
+/** One classic script, for a worker or a page, with `constants` put in place. */
+export async function bundleClassic(entry, constants) {
+  const { outputFiles, metafile } = await build({
+    ...forBrowsers(constants),
+    entryPoints: [entry],
     format: "iife",
     minify: true,
   });
+  return { text: outputFiles[0].text, metafile };
+}
+
+/** A browser bundle with the worker's source inside; `options` are esbuild's. */
+export async function bundleForBrowsers(entryPoints, outdir, worker, options) {
+  const { text } = await bundleClassic(worker, { WORKER_SOURCE: "" });
   return build({
-    ...browser(outputFiles[0].text),
+    ...forBrowsers({ WORKER_SOURCE: text }),
     ...SPLIT,
     entryPoints,
     outdir,

@@ -1,0 +1,63 @@
+// Everything that can take long. It runs in a worker, off the page's thread.
+import { type ReadOptions, readTable } from "../../data/read.js";
+import { type PackedTable, Table } from "../../data/table.js";
+import { diagnose } from "../../diagnostics/diagnose.js";
+import type { DiagnoseOptions } from "../../diagnostics/options.js";
+import { readPlan } from "../../diagnostics/plan.js";
+import type { Diagnosis } from "../../diagnostics/result.js";
+import { InputError } from "../../errors.js";
+import { fit } from "../../fit/fitted-model.js";
+import type { FitOptions } from "../../model/options.js";
+import {
+  quadrature,
+  type QuadratureOptions,
+  type QuadratureStudy,
+} from "../../study/quadrature.js";
+import { type ColumnSummary, summariseColumn } from "../data/summary.js";
+
+export type OnProgress = NonNullable<DiagnoseOptions["onProgress"]>;
+
+export interface Contents {
+  readonly table: PackedTable;
+  readonly columns: readonly ColumnSummary[];
+}
+
+interface Analysis {
+  readonly table: PackedTable;
+  readonly model: object;
+  readonly options: object;
+}
+
+export const JOBS = {
+  async read(input: { file: File; options: ReadOptions }): Promise<Contents> {
+    const table = await readTable(await bytesOf(input.file), input.options);
+    const columns = table.names.map((name) => summariseColumn(table, name));
+    return { table: table.pack(), columns };
+  },
+
+  diagnose(input: Analysis, onProgress: OnProgress): Promise<Diagnosis> {
+    // A mistake in these options should not wait for the fit.
+    readPlan(input.options);
+    const model = fit(Table.unpack(input.table), input.model as FitOptions);
+    return diagnose(model, { ...input.options, onProgress });
+  },
+
+  quadrature(
+    { table, model, options }: Analysis,
+    onProgress: OnProgress,
+  ): Promise<QuadratureStudy> {
+    const all = { ...model, ...options, onProgress } as QuadratureOptions;
+    return quadrature(Table.unpack(table), all);
+  },
+};
+
+async function bytesOf(file: File): Promise<Uint8Array> {
+  try {
+    return new Uint8Array(await file.arrayBuffer());
+  } catch (cause) {
+    throw new InputError(
+      "The file could not be opened. It may be a folder, too large, or changed since it was chosen. Choose it again.",
+      { cause },
+    );
+  }
+}

@@ -1,0 +1,38 @@
+// The two ways in which a file arrives: by a dialog, or by a drop.
+import { byId } from "../dom.js";
+
+type Receiver = (file: File) => void;
+
+export function onChoice(
+  buttonId: string,
+  inputId: string,
+  receive: Receiver,
+): void {
+  const input = byId<HTMLInputElement>(inputId);
+  byId(buttonId).onclick = () => input.click();
+  input.onchange = () => {
+    const file = input.files?.[0];
+    // Or else choosing the same file again, once corrected, would do nothing.
+    input.value = "";
+    if (file) receive(file);
+  };
+}
+
+/** Anywhere on the page: a near miss would otherwise replace it with the file. */
+export function onDrop(receive: Receiver): void {
+  const mark = (over: boolean): boolean =>
+    document.body.classList.toggle("dragging", over);
+  document.ondragleave = () => mark(false);
+  document.ondragover = (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    mark(true);
+  };
+  document.ondrop = (event) => {
+    mark(false);
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    receive(file);
+  };
+}

@@ -1,0 +1,73 @@
+// The first step: a file, read with the reading options and shown as read.
+import { READ_FLAGS } from "../../report/flags.js";
+import { counted } from "../../report/format.js";
+import type { Contents } from "../background/jobs.js";
+import { Lane } from "../background/lane.js";
+import { announce, byId, download, linkButton } from "../dom.js";
+import { Fields, type Options } from "../form/fields.js";
+import { showProblem } from "../form/problem.js";
+import { describeContents } from "./columns.js";
+
+export interface DataSet extends Contents {
+  readonly file: File;
+  readonly options: Options;
+}
+
+export class DataStep {
+  /** Undefined while a file is being read, and if it could not be. */
+  current: DataSet | undefined;
+  /** Settles when the latest reading has ended. */
+  reading: Promise<void> = Promise.resolve();
+  private file: File | undefined;
+  private readonly lane = new Lane();
+  private readonly fields = new Fields(byId("reading"), READ_FLAGS);
+
+  constructor(private readonly onRead: (data: DataSet | undefined) => void) {
+    byId("reading").addEventListener("change", () => this.reread());
+  }
+
+  open(file: File, credit?: string): void {
+    // Options that settled one file could silently misread another.
+    if (file.name !== this.file?.name) this.fields.set({});
+    this.file = file;
+    const save = linkButton("Download the data", () =>
+      download(file.name, file),
+    );
+    byId("credit").replaceChildren(...(credit ? [credit, " ", save] : []));
+    byId("file-name").textContent = file.name;
+    byId("columns").replaceChildren();
+    byId("data").hidden = false;
+    byId("file-title").focus();
+    this.reread();
+  }
+
+  private reread(): void {
+    if (this.file) this.reading = this.read(this.file, this.fields.values());
+  }
+
+  private async read(file: File, options: Options): Promise<void> {
+    this.current = undefined;
+    byId("file-size").textContent = "Reading…";
+    byId("data-problem").replaceChildren();
+    const outcome = await this.lane.run("read", { file, options });
+    if (!outcome) return;
+    if ("result" in outcome) {
+      this.current = { ...outcome.result, file, options };
+      show(this.current);
+    } else {
+      byId("file-size").textContent = "could not be read";
+      byId("columns").replaceChildren();
+      showProblem(byId("data-problem"), outcome.problem);
+    }
+    this.onRead(this.current);
+  }
+}
+
+function show(data: DataSet): void {
+  const { file, table, columns } = data;
+  const size = `${counted(table.rowCount, "row")}, ${counted(columns.length, "column")}`;
+  byId("file-size").textContent = size;
+  byId("columns").replaceChildren(...describeContents(data));
+  const noted = table.notes.length > 0 || columns.some(({ stray }) => stray);
+  announce(`Read ${file.name}: ${size}${noted ? ", with notes" : ""}.`);
+}

@@ -1,0 +1,92 @@
+// The control that suits a flag, behind one way to read and write it.
+import { TEST_IDS } from "../../diagnostics/result.js";
+import type { Flag } from "../../report/flags.js";
+import { element } from "../dom.js";
+import { wordingOf } from "./wording.js";
+
+export interface Control {
+  readonly element: HTMLElement;
+  /** Undefined where the option is left to its default. */
+  read(): unknown;
+  write(value: unknown): void;
+}
+
+const VERBATIM = { spellcheck: false, autocapitalize: "off" };
+
+export function controlFor(name: string, flag: Flag): Control {
+  const { choices } = wordingOf(name);
+  if (name === "tests") return several(TEST_IDS);
+  if (name === "formula") return typed(element("textarea", VERBATIM), String);
+  if (choices) return typed(menu(choices), String);
+  if (!flag.value) return toggle(flag.negated ?? false);
+  if (flag.kind === "repeatable") {
+    return typed(element("textarea", { ...VERBATIM, rows: 1 }), linesOf);
+  }
+  if (flag.kind === "integer") {
+    return typed(element("input", { inputMode: "numeric" }), integerOf);
+  }
+  return typed(element("input", VERBATIM), String);
+}
+
+/** A checkbox drawn as a small labelled button. */
+export function chip(
+  value: string,
+  label = value,
+  checked = false,
+): HTMLElement {
+  const box = element("input", { type: "checkbox", value, checked });
+  return element("label", { className: "chip" }, box, label);
+}
+
+function typed(
+  input: HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement,
+  convert: (text: string) => unknown,
+): Control {
+  return {
+    element: input,
+    read: () => (input.value.trim() ? convert(input.value.trim()) : undefined),
+    write: (value) => (input.value = [value ?? []].flat().join("\n")),
+  };
+}
+
+function linesOf(text: string): string[] {
+  return text.split(/\s*\n\s*/);
+}
+
+/** Other text is passed on as it is, for the library to refuse by name. */
+function integerOf(text: string): number | string {
+  return /^-?\d+$/.test(text) ? Number(text) : text;
+}
+
+function menu(choices: Record<string, string | undefined>): HTMLSelectElement {
+  const options = Object.entries(choices).map(
+    ([value, label]) => new Option(label, value),
+  );
+  return element("select", {}, ...options);
+}
+
+function toggle(usual: boolean): Control {
+  const box = element("input", { type: "checkbox", checked: usual });
+  return {
+    element: box,
+    read: () => (box.checked === usual ? undefined : box.checked),
+    write: (value) => (box.checked = Boolean(value ?? usual)),
+  };
+}
+
+function several(values: readonly string[]): Control {
+  const chips = values.map((value) => chip(value));
+  const properties = { className: "chips", role: "group", tabIndex: -1 };
+  const group = element("div", properties, ...chips);
+  const boxes = [...group.querySelectorAll("input")];
+  return {
+    element: group,
+    read() {
+      const ticked = boxes.filter(({ checked }) => checked);
+      return ticked.length > 0 ? ticked.map(({ value }) => value) : undefined;
+    },
+    write(value) {
+      for (const box of boxes) box.checked = [value].flat().includes(box.value);
+    },
+  };
+}

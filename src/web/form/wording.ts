@@ -1,0 +1,105 @@
+// What a form adds to the command's flags: labels, and lists to choose from.
+import type { ReadOptions } from "../../data/options.js";
+import type { DiagnoseOptions } from "../../diagnostics/options.js";
+import type { FitOptions } from "../../model/options.js";
+
+type Known = FitOptions & DiagnoseOptions & ReadOptions;
+
+interface Wording<Value = string> {
+  /** By default, the option's name. */
+  readonly label?: string;
+  /** Values with their labels. The empty one leaves the option out. */
+  readonly choices?: { readonly [Choice in (Value & string) | ""]?: string };
+  /** Replaces the flag's help. */
+  readonly help?: string;
+}
+
+const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
+  formula: { help: "In lme4's notation. Pick above or type here." },
+  family: {
+    choices: {
+      "": "Gaussian (continuous)",
+      binomial: "Binomial (yes or no)",
+      poisson: "Poisson (counts)",
+      "negative-binomial": "Negative binomial (counts)",
+      gamma: "Gamma (positive)",
+    },
+    help: "",
+  },
+  link: {
+    choices: {
+      "": "the family's default",
+      logit: "logit",
+      probit: "probit",
+      cloglog: "complementary log-log",
+      log: "log",
+      inverse: "inverse",
+    },
+  },
+  method: {
+    choices: {
+      "": "maximum likelihood",
+      reml: "REML",
+      hl1: "h-likelihood, first order",
+      hl2: "h-likelihood, second order",
+    },
+    help: "",
+  },
+  random: { label: "Law of the random effects" },
+  randomVariance: { label: "Random-effect variance" },
+  hold: { label: "Held parameters" },
+  start: { label: "Starting values" },
+  param: { label: "Parameter formulas" },
+  variance: {
+    label: "Error variance",
+    choices: { "": "constant", power: "a power of the mean" },
+    help: "Gaussian models only",
+  },
+  correlation: {
+    label: "Error correlation",
+    choices: { "": "independent", ar1: "AR(1), in the order of the rows" },
+    help: "Gaussian models only",
+  },
+  points: { label: "Quadrature nodes" },
+  contrast: { label: "Contrasts" },
+  tests: { help: "With none ticked, all that apply are run." },
+  bootstrap: { label: "Bootstrap replicates" },
+  coarsen: {
+    label: "Coarsening",
+    choices: {
+      "": "to suit the family",
+      any: "any",
+      total: "total",
+      average: "average",
+      maximum: "maximum",
+    },
+    help: "Coarsened tests: what is kept of a subgroup",
+  },
+  candidate: { label: "Candidate term" },
+  cut: { label: "Cut points" },
+  probabilities: {
+    label: "Fitted means",
+    choices: {
+      "": "default",
+      marginal: "marginal",
+      zeger: "Zeger's approximation",
+      fixed: "fixed part only",
+    },
+    help: "Partition tests: the fitted means to group by",
+  },
+  remedies: {
+    label: "Refit remedies",
+    help: "When the random part is rejected",
+  },
+  decimal: {
+    label: "Decimal mark",
+    choices: { "": "detect", ".": "point, as in 1.5", ",": "comma, as in 1,5" },
+    help: "",
+  },
+  skip: { label: "Lines to skip" },
+  missing: { label: "Missing values" },
+};
+
+export function wordingOf(name: string): Wording {
+  return WORDING[name as keyof Known] ?? {};
+}

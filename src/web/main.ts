@@ -1,0 +1,57 @@
+/** The page's entry: joins the steps of index.html to each other. */
+import { type Example, EXAMPLES, fileOf } from "./data/examples.js";
+import { onChoice, onDrop } from "./data/intake.js";
+import { DataStep } from "./data/step.js";
+import { byId, linkButton } from "./dom.js";
+import { ModelStep } from "./model/step.js";
+import { Runner } from "./result/runner.js";
+import { openSaved } from "./result/saved.js";
+import { ResultStep } from "./result/step.js";
+
+const results = new ResultStep();
+const model = new ModelStep(onEdit);
+const data = new DataStep((read) => {
+  if (read) model.offer(read.columns);
+  byId("model").hidden = !read;
+  onEdit();
+});
+const runner = new Runner(data, model, results);
+
+function onEdit(): void {
+  runner.clear();
+  results.review();
+}
+
+function openData(file: File, credit?: string): void {
+  runner.cancel();
+  byId("saved-problem").replaceChildren();
+  byId("model").hidden = true;
+  data.open(file, credit);
+  onEdit();
+}
+
+function openExample(example: Example): void {
+  model.start(example.options);
+  openData(fileOf(example), example.credit);
+}
+
+onChoice("choose-file", "data-file", openData);
+onChoice("choose-saved", "saved-file", (file) => openSaved(file, results));
+onDrop((file) =>
+  /\.json$/i.test(file.name) ? openSaved(file, results) : openData(file),
+);
+byId("examples").append(
+  ...EXAMPLES.map((each) => linkButton(each.name, () => openExample(each))),
+);
+
+byId("model").onsubmit = (event) => {
+  event.preventDefault();
+  void runner.run("diagnose");
+};
+byId("formula").onkeydown = (event) => {
+  if (event.key !== "Enter" || event.isComposing) return;
+  event.preventDefault();
+  void runner.run("diagnose");
+};
+byId("quadrature").onclick = () => runner.run("quadrature");
+byId("cancel").onclick = () => runner.cancel();

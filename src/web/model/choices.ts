@@ -1,0 +1,114 @@
+// A linear formula as the choices that the pickers show, and back again.
+import { InputError } from "../../errors.js";
+import { parseFormula } from "../../formula/parse.js";
+import { deparse, type Expression } from "../../formula/syntax.js";
+import { expandTerms, type Terms } from "../../formula/terms.js";
+
+/** The variables of a main effect or an interaction. */
+export type Term = readonly string[];
+
+/** Every name is spelt as in a formula; what is not yet chosen is "". */
+export interface Choices {
+  readonly response: string;
+  readonly terms: readonly Term[];
+  /** The group of the first random term, and the slopes that vary over it. */
+  readonly cluster: string;
+  readonly slopes: readonly Term[];
+  /** What no picker changes, and each must keep. */
+  readonly kept: {
+    readonly intercept: boolean;
+    readonly offsets: readonly string[];
+    readonly randomIntercept: boolean;
+    readonly bar: string;
+    readonly otherBars: readonly string[];
+  };
+}
+
+/** A column's name, in backticks if it needs them. */
+export function spell(name: string): string {
+  return deparse({ kind: "name", name, source: name, position: 0 });
+}
+
+/** Undefined if the formula is unfinished or wrong. */
+export function choicesOf(formula: string): Choices | undefined {
+  try {
+    const { left, right } = parseFormula(formula.trim() || "~ 1");
+    const fixed = expandTerms(right);
+    const first = fixed.bars.at(0);
+    const effects = first && expandTerms(first.left);
+    return {
+      response: left ? deparse(left) : "",
+      terms: termsOf(fixed),
+      cluster: first ? deparse(first.right) : "",
+      slopes: effects ? termsOf(effects) : [],
+      kept: {
+        intercept: fixed.intercept,
+        offsets: fixed.offsets.map((offset) => `offset(${deparse(offset)})`),
+        randomIntercept: effects?.intercept ?? true,
+        bar: first?.operator ?? "|",
+        otherBars: fixed.bars.slice(1).map((bar) => `(${deparse(bar)})`),
+      },
+    };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function termsOf({ terms, variables }: Terms): Term[] {
+  return terms.map((term) => term.map((k) => asOperand(variables[k])));
+}
+
+function asOperand(variable: Expression): string {
+  const loose = variable.kind === "binary" || variable.kind === "unary";
+  return loose ? `(${deparse(variable)})` : deparse(variable);
+}
+
+export function formulaOf(choices: Choices): string {
+  const { response, terms, cluster, slopes, kept } = choices;
+  const effects = [
+    kept.randomIntercept || slopes.length === 0 ? "1" : "0",
+    ...slopes.map(labelOf),
+  ];
+  const summands = [
+    ...(kept.intercept ? [] : ["0"]),
+    ...terms.map(labelOf),
+    ...kept.offsets,
+    ...(cluster ? [`(${effects.join(" + ")} ${kept.bar} ${cluster})`] : []),
+    ...kept.otherBars,
+  ];
+  return `${response} ~ ${summands.join(" + ") || "1"}`.trim();
+}
+
+export function labelOf(term: Term): string {
+  return term.join(":");
+}
+
+export function holds(terms: readonly Term[], term: Term): boolean {
+  return terms.some((other) => same(other, term));
+}
+
+function same(a: Term, b: Term): boolean {
+  return a.length === b.length && a.every((variable) => b.includes(variable));
+}
+
+/** Adds the term or takes it out. Main effects stay ahead of interactions. */
+export function toggled(terms: readonly Term[], term: Term): Term[] {
+  if (holds(terms, term)) return terms.filter((other) => !same(other, term));
+  return [...terms, term].sort((a, b) => a.length - b.length);
+}
+
+/** Without a variable, its interactions and its random slope. */
+export function without(choices: Choices, variable: string): Choices {
+  const free = (term: Term): boolean => !term.includes(variable);
+  const { terms, slopes } = choices;
+  return { ...choices, terms: terms.filter(free), slopes: slopes.filter(free) };
+}
+
+/** With one variable in place of another, throughout the fixed part. */
+export function replaced(choices: Choices, old: string, now: string): Choices {
+  const terms = choices.terms.map((term) =>
+    term.map((variable) => (variable === old ? now : variable)),
+  );
+  return { ...choices, terms };
+}

@@ -1,0 +1,116 @@
+// What can be ticked, given the columns and the choices so far.
+import type { ColumnSummary } from "../data/summary.js";
+import {
+  type Choices,
+  holds,
+  labelOf,
+  replaced,
+  spell,
+  type Term,
+  toggled,
+  without,
+} from "./choices.js";
+
+export interface Offer {
+  readonly label: string;
+  readonly taken: boolean;
+  /** The choices once it is ticked or cleared. */
+  toggle(): Choices;
+}
+
+/** Past these, a list is slower to search than the formula is to type. */
+const MOST_COLUMNS = 60;
+const MOST_CROSSED = 6;
+/** A number column with more values is unlikely to hold codes of categories. */
+const MOST_CODES = 12;
+
+/** The rows of offers by their titles. A row may be empty. */
+export function offersFor(
+  choices: Choices,
+  columns: readonly ColumnSummary[],
+): Record<string, Offer[]> {
+  const numbers = columns.filter(({ kind }) => kind === "number");
+  return {
+    Terms: mainEffects(choices, columns),
+    "As categories": categories(choices, numbers),
+    Interactions: interactions(choices),
+    "Random slopes": choices.cluster ? slopes(choices, numbers) : [],
+  };
+}
+
+const asFactor = (variable: string): string => `factor(${variable})`;
+
+function variablesOf({ terms }: Choices): string[] {
+  return terms.filter((term) => term.length === 1).flat();
+}
+
+function mainEffects(
+  choices: Choices,
+  columns: readonly ColumnSummary[],
+): Offer[] {
+  const { terms, response, cluster } = choices;
+  const present = variablesOf(choices);
+  const free = columns
+    .slice(0, MOST_COLUMNS)
+    .map(({ name }) => spell(name))
+    .filter((name) => name !== response && name !== cluster)
+    .map((name) => (present.includes(asFactor(name)) ? asFactor(name) : name));
+  return [...new Set([...free, ...present])].map((variable) => ({
+    label: variable,
+    taken: present.includes(variable),
+    toggle: () =>
+      present.includes(variable)
+        ? without(choices, variable)
+        : { ...choices, terms: toggled(terms, [variable]) },
+  }));
+}
+
+function categories(
+  choices: Choices,
+  numbers: readonly ColumnSummary[],
+): Offer[] {
+  const present = variablesOf(choices);
+  return numbers.flatMap(({ name, distinct }) => {
+    const label = spell(name);
+    const taken = present.includes(asFactor(label));
+    const coded = distinct > 2 && distinct <= MOST_CODES;
+    if (!taken && !(coded && present.includes(label))) return [];
+    const toggle = (): Choices =>
+      taken
+        ? replaced(choices, asFactor(label), label)
+        : replaced(choices, label, asFactor(label));
+    return { label, taken, toggle };
+  });
+}
+
+function interactions(choices: Choices): Offer[] {
+  const crossed = variablesOf(choices).slice(0, MOST_CROSSED);
+  const pairs = crossed.flatMap((first, i) =>
+    crossed.slice(i + 1).map((second) => [first, second]),
+  );
+  const present = choices.terms.filter((term) => term.length > 1);
+  return termOffers(choices, "terms", pairs, present);
+}
+
+function slopes(choices: Choices, numbers: readonly ColumnSummary[]): Offer[] {
+  const names = new Set(numbers.map(({ name }) => spell(name)));
+  const usual = variablesOf(choices)
+    .filter((variable) => names.has(variable))
+    .map((variable) => [variable]);
+  return termOffers(choices, "slopes", usual, choices.slopes);
+}
+
+/** The usual terms, and then any others that the formula has. */
+function termOffers(
+  choices: Choices,
+  part: "terms" | "slopes",
+  usual: readonly Term[],
+  present: readonly Term[],
+): Offer[] {
+  const others = present.filter((term) => !holds(usual, term));
+  return [...usual, ...others].map((term) => ({
+    label: labelOf(term),
+    taken: holds(present, term),
+    toggle: () => ({ ...choices, [part]: toggled(choices[part], term) }),
+  }));
+}

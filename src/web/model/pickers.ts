@@ -1,0 +1,88 @@
+// Menus and checkboxes that show a formula and rewrite it. They keep no state.
+import type { ColumnSummary } from "../data/summary.js";
+import { byId, element, hint } from "../dom.js";
+import { chip } from "../form/controls.js";
+import { type Choices, spell, without } from "./choices.js";
+import { type Offer, offersFor } from "./offers.js";
+
+type OnPick = (choices: Choices) => void;
+
+const ROLES = ["response", "cluster"] as const;
+
+export function showPickers(
+  choices: Choices,
+  columns: readonly ColumnSummary[],
+  onPick: OnPick,
+): void {
+  for (const role of ROLES) {
+    const menu = fillMenu(role, choices[role], columns);
+    menu.onchange = () =>
+      onPick({ ...without(choices, menu.value), [role]: menu.value });
+  }
+  const rows = Object.entries(offersFor(choices, columns))
+    .filter(([, offers]) => offers.length > 0)
+    .map(([title, offers]) => offerRow(title, offers, onPick));
+  keepingFocus(() => byId("terms").replaceChildren(...rows));
+  setPaused(false);
+}
+
+/** While a formula is half typed, the pickers wait as they were. */
+export function setPaused(paused: boolean): void {
+  const pickers = document.querySelectorAll<HTMLSelectElement>(
+    "#response, #cluster, #terms fieldset",
+  );
+  for (const picker of pickers) picker.disabled = paused;
+}
+
+export function withdrawPickers(reason: string): void {
+  for (const role of ROLES) {
+    byId(role).replaceChildren(new Option("As in the formulas"));
+  }
+  byId("terms").replaceChildren(hint(reason));
+  setPaused(true);
+}
+
+function fillMenu(
+  id: string,
+  chosen: string,
+  columns: readonly ColumnSummary[],
+): HTMLSelectElement {
+  const labels = new Map([["", "Choose a column"]]);
+  for (const { name } of columns) labels.set(spell(name), name);
+  // Such as cbind(sick, well) or site/patient.
+  if (!labels.has(chosen)) labels.set(chosen, chosen);
+  const menu = byId<HTMLSelectElement>(id);
+  menu.replaceChildren(
+    ...[...labels].map(([value, label]) => new Option(label, value)),
+  );
+  menu.value = chosen;
+  return menu;
+}
+
+function offerRow(title: string, offers: Offer[], onPick: OnPick): HTMLElement {
+  const chips = offers.map(({ label, taken, toggle }) => {
+    const created = chip(`${title} ${label}`, label, taken);
+    created.onchange = () => onPick(toggle());
+    return created;
+  });
+  return element(
+    "fieldset",
+    {},
+    element("legend", {}, title),
+    element("div", { className: "chips" }, ...chips),
+  );
+}
+
+/** The focus goes to the same checkbox, or to the one that took its place. */
+function keepingFocus(redraw: () => void): void {
+  const boxes = (): HTMLInputElement[] => [
+    ...byId("terms").querySelectorAll("input"),
+  ];
+  const before = boxes();
+  const index = before.findIndex((box) => box === document.activeElement);
+  redraw();
+  if (index < 0) return;
+  const after = boxes();
+  const same = after.find(({ value }) => value === before[index].value);
+  (same ?? after[index] ?? after.at(-1))?.focus();
+}

@@ -1,0 +1,107 @@
+// The second step: the model and its options. The formula's text is the only
+// record of the model; the pickers are redrawn from it.
+import {
+  CONTRAST_FLAGS,
+  MODEL_FLAGS,
+  POOL_FLAGS,
+  TEST_FLAGS,
+} from "../../report/flags.js";
+import type { ColumnSummary } from "../data/summary.js";
+import { byId } from "../dom.js";
+import { Fields, type Options } from "../form/fields.js";
+import { type Choices, choicesOf, formulaOf, spell } from "./choices.js";
+import { setPaused, showPickers, withdrawPickers } from "./pickers.js";
+
+export type Command = "diagnose" | "quadrature";
+
+/** A command with its options, but for the data. */
+export interface Request {
+  readonly command: Command;
+  readonly model: Options;
+  readonly options: Options;
+}
+
+const { formula, family, ...otherModelFlags } = MODEL_FLAGS;
+const { tests, bootstrap, seed, ...otherTestFlags } = TEST_FLAGS;
+
+export class ModelStep {
+  private columns: readonly ColumnSummary[] = [];
+  private readonly fields = {
+    formula: new Fields(byId("formula"), { formula }),
+    family: new Fields(byId("family"), { family }),
+    model: new Fields(byId("model-options"), otherModelFlags),
+    diagnose: new Fields(byId("test-options"), {
+      ...{ bootstrap, seed, ...CONTRAST_FLAGS, tests },
+      ...{ ...otherTestFlags, ...POOL_FLAGS },
+    }),
+    quadrature: new Fields(byId("quadrature-options"), {
+      points: {
+        value: "1,5,25",
+        help: "the counts a dimension to compare, as 1,5,25 (default: up to 100)",
+      },
+    }),
+  };
+
+  constructor(private readonly onEdit: () => void) {
+    byId("model").addEventListener("input", onEdit);
+    byId("formula").addEventListener("input", () => this.redraw());
+    byId("model-options").addEventListener("input", () => this.redraw());
+  }
+
+  request(command: Command): Request {
+    const model = this.modelOptions();
+    // The study's own counts take the place of the model's.
+    if (command === "quadrature") delete model.points;
+    return { command, model, options: this.fields[command].values() };
+  }
+
+  /** The model stays, unless it uses a column that has gone. */
+  offer(columns: readonly ColumnSummary[]): void {
+    const text = Object.values(this.modelOptions()).join("\n");
+    const names = new Set(columns.map(({ name }) => name));
+    const lost = this.columns.some(
+      ({ name }) => !names.has(name) && text.includes(name),
+    );
+    if (lost) this.start({});
+    this.columns = columns;
+    this.redraw();
+  }
+
+  /** Starts afresh from these options, for data that are yet to come. */
+  start(options: object): void {
+    for (const fields of Object.values(this.fields)) fields.set(options);
+    this.columns = [];
+  }
+
+  private modelOptions(): Record<string, unknown> {
+    const { formula, family, model } = this.fields;
+    return { ...formula.values(), ...family.values(), ...model.values() };
+  }
+
+  private redraw(): void {
+    const { formula = "", start, param } = this.modelOptions();
+    if (start ?? param) {
+      return withdrawPickers(
+        "This model is nonlinear. Its mean is the formula below; its parameters and their random effects are under Model options.",
+      );
+    }
+    const choices = choicesOf(String(formula));
+    if (!choices) return setPaused(true);
+    showPickers(choices, this.columns, (picked) => this.take(picked, choices));
+  }
+
+  private take(picked: Choices, before: Choices): void {
+    this.fields.formula.set({ formula: formulaOf(picked) });
+    if (picked.response !== before.response) this.suitFamily(picked.response);
+    this.redraw();
+    this.onEdit();
+  }
+
+  /** Binomial for two values, and for no other column. */
+  private suitFamily(response: string): void {
+    const column = this.columns.find(({ name }) => spell(name) === response);
+    const { family } = this.fields;
+    if (column?.binary) family.set({ family: "binomial" });
+    else if (family.values().family === "binomial") family.set({});
+  }
+}

@@ -1,0 +1,62 @@
+// The bar that stands in for the buttons while an analysis runs.
+import { withCommas } from "../../data/limits.js";
+import { duration } from "../../report/format.js";
+import type { Progress } from "../background/messages.js";
+import { announce, byId } from "../dom.js";
+
+/** What is under way during each stage, and once its last item is done. */
+const STAGES: Partial<Record<string, string[]>> = {
+  tests: ["Testing the fit", "Starting the bootstrap"],
+  bootstrap: ["Refitting simulated data", "Weighing the evidence"],
+  remedies: ["Fitting remedies"],
+  rules: ["Refitting with each rule"],
+};
+
+export class ProgressBar {
+  private readonly bar = byId<HTMLProgressElement>("progress");
+  /** The first report of the current stage, from which its pace is taken. */
+  private first: (Progress & { time: number }) | undefined;
+
+  constructor() {
+    byId("run-buttons").hidden = true;
+    byId("running").hidden = false;
+    byId("cancel").focus();
+    this.wait("Fitting the model");
+  }
+
+  readonly update = (progress: Progress): void => {
+    const { stage, done, total } = progress;
+    const [during = stage, after = during] = STAGES[stage] ?? [];
+    if (done === total) return this.wait(after);
+    const time = performance.now();
+    if (this.first?.stage !== stage) this.first = { ...progress, time };
+    const pace = (time - this.first.time) / (done - this.first.done);
+    const left = pace * (total - done);
+    const count = `${withCommas(done)} of ${withCommas(total)}`;
+    const known = left >= 10_000 && left < Infinity;
+    this.bar.value = done / total;
+    this.describe(during, known ? `${count}, ${duration(left)} left` : count);
+  };
+
+  /** Gives the focus, if it still has it, to `successor`. */
+  close(successor: HTMLElement): boolean {
+    const focused = document.activeElement === byId("cancel");
+    byId("running").hidden = true;
+    byId("run-buttons").hidden = false;
+    byId("stage").textContent = "";
+    if (focused) successor.focus();
+    return focused;
+  }
+
+  private wait(stage: string): void {
+    this.bar.removeAttribute("value");
+    this.describe(stage, "");
+  }
+
+  private describe(stage: string, count: string): void {
+    // Only stages are spoken: counts would drown everything else.
+    if (byId("stage").textContent !== stage) announce(stage);
+    byId("stage").textContent = stage;
+    byId("count").textContent = count;
+  }
+}

@@ -1,0 +1,89 @@
+// Runs an analysis in the background, and makes a report of its result.
+import { commandLine } from "../../report/command-line.js";
+import { duration } from "../../report/format.js";
+import type { Result } from "../../report/result.js";
+import { Lane } from "../background/lane.js";
+import type { Problem } from "../background/messages.js";
+import type { DataSet, DataStep } from "../data/step.js";
+import { announce, byId } from "../dom.js";
+import { showProblem } from "../form/problem.js";
+import type { Command, ModelStep, Request } from "../model/step.js";
+import { ProgressBar } from "./progress.js";
+import type { Report, ResultStep } from "./step.js";
+
+export class Runner {
+  private readonly lane = new Lane();
+  private running = false;
+
+  constructor(
+    private readonly data: DataStep,
+    private readonly model: ModelStep,
+    private readonly results: ResultStep,
+  ) {}
+
+  async run(command: Command): Promise<void> {
+    // The click that starts a run can also be what commits a reading option.
+    await this.data.reading;
+    const data = this.data.current;
+    if (!data || this.running) return;
+    const request = this.model.request(command);
+    const input = { ...request, table: data.table };
+    const began = performance.now();
+    this.clear();
+
+    this.running = true;
+    const bar = new ProgressBar();
+    const outcome = await this.lane.run(command, input, bar.update);
+    this.running = false;
+    const watched = bar.close(byId(command));
+
+    if (!outcome) return say("Cancelled.");
+    if ("problem" in outcome) return this.complain(outcome.problem);
+    this.results.show(this.reportOf(outcome.result, data, request));
+    say(`The report is ready, after ${duration(performance.now() - began)}.`);
+    // Someone who has gone back to typing keeps their place.
+    if (watched) this.results.focus();
+  }
+
+  cancel(): void {
+    this.lane.cancel();
+  }
+
+  /** Removes what was said of the last run. */
+  clear(): void {
+    byId("run-problem").replaceChildren();
+    byId("outcome").textContent = "";
+  }
+
+  private complain(problem: Problem): void {
+    showProblem(byId("run-problem"), problem);
+    byId("run-problem").scrollIntoView({ block: "nearest" });
+  }
+
+  private reportOf(result: Result, data: DataSet, request: Request): Report {
+    const { name } = data.file;
+    const command = commandOf(data, request);
+    const mismatch = (): string | undefined => {
+      const now = this.data.current;
+      const advice = "Run it again to bring it up to date.";
+      if (now?.file !== data.file) {
+        return `Out of date: this report is of ${name} as it was read before. ${advice}`;
+      }
+      return commandOf(now, this.model.request(request.command)) === command
+        ? undefined
+        : `Out of date: the model or the options have changed since this report. ${advice}`;
+    };
+    const stem = `${name.replace(/\.\w+$/, "")}-${request.command}`;
+    return { result, context: { name, command }, stem, mismatch };
+  }
+}
+
+function commandOf(data: DataSet, request: Request): string {
+  const options = { ...request.model, ...request.options, ...data.options };
+  return commandLine(request.command, data.file.name, options);
+}
+
+function say(outcome: string): void {
+  byId("outcome").textContent = outcome;
+  announce(outcome);
+}

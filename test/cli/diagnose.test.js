@@ -17,7 +17,9 @@ test("the report leads with the verdict and ends with remedies", async () => {
     /^Verdict,.*What to do,.*Fixed effects,.*Tests,.*Remedies:$/,
   );
   expect(run.stdout).toMatch(/Random part +rejected, p = 0\.0250/);
-  expect(run.stdout).toMatch(/determinant +4425 +0\.0250 .*\(1\) \[1\]\n/);
+  expect(run.stdout).toMatch(
+    /determinant +4425 +0\.0250 .*\[1\] chi-squared\(1\)\n/,
+  );
   expect(run.stdout).toMatch(/treatment:time +-2\.05 \(0\.89\) +-\d/);
   expect(run.stdout).toMatch(/--random mixture:/);
 });

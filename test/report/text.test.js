@@ -47,6 +47,13 @@ test("columns line up under accents and ideographs", () => {
   );
 });
 
+test("a grid too wide for a terminal continues below", () => {
+  const cell = "9".repeat(40);
+  const columns = [...textColumns(""), ...numberColumns("A", "B", "C")];
+  const text = asText(section("T", grid(columns, [["x", cell, cell, cell]])));
+  expect(text).toMatch(/^T\n +A +B\n +x +9+ +9+\n\n +C\n +x +9+\n$/);
+});
+
 test("wrapping loses no word, and prints no control character", () => {
   const wraps = (text) => {
     const lines = asText(section("", paragraph(text))).split("\n");

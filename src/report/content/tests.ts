@@ -55,8 +55,8 @@ function rowsOf(test: TestResult, cautions: readonly string[]): string[][] {
   ];
   const rows = Object.entries(others).map(([name, p], i) => {
     const { law, caution } = test.laws[name];
-    const mark = caution ? ` ${markOf(cautions.indexOf(caution))}` : "";
-    return [...(i === 0 ? lead : ["", "", ""]), pValue(p), law + mark];
+    const mark = caution ? `${markOf(cautions.indexOf(caution))} ` : "";
+    return [...(i === 0 ? lead : ["", "", ""]), pValue(p), mark + law];
   });
   return rows.length > 0 ? rows : [[...lead, "", ""]];
 }

@@ -3,7 +3,7 @@ import type { Block, Facts, Grid, Section } from "../content/blocks.js";
 import { printable, widthOf } from "./characters.js";
 
 const WIDTH = 80;
-/** A grid is as wide as it needs, but words in its last column wrap here. */
+/** Past this, a grid wraps its last words, or continues its numbers below. */
 const GRID_WIDTH = 100;
 /** What is in quotes stays on one line, so that it can be copied. */
 const WORD = /(?:"[^"\n]*"|[^ \n\t])+/g;
@@ -34,7 +34,10 @@ function blockLines(block: Block): string[] {
     case "facts":
       return factLines(block);
     case "grid":
-      return gridLines(block);
+      return panelsOf(block).flatMap((panel, i) => [
+        ...(i > 0 ? [""] : []),
+        ...gridLines(panel),
+      ]);
   }
 }
 
@@ -44,6 +47,25 @@ function factLines({ entries }: Facts): string[] {
   return entries.flatMap(([, value], i) =>
     wrap(value, labels[i] + padding(labels[i], width) + GAP),
   );
+}
+
+/** Cuts a wide grid of labelled rows of numbers, and repeats the labels. */
+function panelsOf(grid: Grid): Grid[] {
+  const { columns, rows } = grid;
+  const labelled = columns.every(
+    ({ align }, i) => (align === "left") === (i === 0),
+  );
+  const keep = (wanted: (i: number) => boolean): Grid => ({
+    kind: "grid",
+    columns: columns.filter((_, i) => wanted(i)),
+    rows: rows.map((row) => row.filter((_, i) => wanted(i))),
+  });
+  const fits = (panel: Grid): boolean =>
+    INDENT.length + widest(gridLines(panel)) <= GRID_WIDTH;
+  if (!labelled || fits(grid)) return [grid];
+  const end = columns.findLastIndex((_, last) => fits(keep((i) => i <= last)));
+  if (end < 1) return [grid];
+  return [keep((i) => i <= end), ...panelsOf(keep((i) => i === 0 || i > end))];
 }
 
 function gridLines({ columns, rows }: Grid): string[] {

@@ -1,7 +1,11 @@
 // The report as HTML: no script, and nothing fetched.
+import { code, type Section } from "../content/blocks.js";
 import { sectionsOf } from "../content/index.js";
-import type { Result } from "../result.js";
+import type { Figure } from "../plots/figure.js";
+import { figuresOf } from "../plots/index.js";
+import { byKind, type Result } from "../result.js";
 import { blockMarkup } from "./blocks.js";
+import { figureMarkup } from "./figures.js";
 import { type Markup, markup } from "./markup.js";
 import { STYLE } from "./style.js";
 
@@ -23,7 +27,9 @@ export function htmlReport(
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${context.name ?? "mixcheck"}</title>
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="generator" content="mixcheck">
+<title>${titleOf(result, context)}</title>
 ${STYLE}
 </head>
 <body><main>${article(result, context)}</main></body>
@@ -41,10 +47,34 @@ export function showReport(
   root.innerHTML = markup`${STYLE}${article(result, context)}`.source;
 }
 
-function article(result: Result, { name }: ReportContext): Markup {
-  const sections = sectionsOf(result).map(
-    ({ title, blocks }) =>
-      markup`<section><h2>${title}</h2>${blocks.map((block) => blockMarkup(block, title))}</section>`,
-  );
-  return markup`<article class="report"><h1>${name ?? "mixcheck"}</h1>${sections}</article>`;
+function titleOf(result: Result, { name }: ReportContext): string {
+  const kind = byKind(result, {
+    diagnosis: () => "Mixed-model diagnosis",
+    quadrature: () => "Quadrature study",
+    study: () => "Study of size and power",
+    limit: () => "Limits under a wrong model",
+    fit: () => "Mixed-model fit",
+  });
+  return name ? `${kind}: ${name}` : kind;
+}
+
+function article(result: Result, context: ReportContext): Markup {
+  const { command } = context;
+  const sections = sectionsOf(result);
+  if (command) sections.push({ title: "Command", blocks: [code(command)] });
+  const formula =
+    "fit" in result ? markup`<p><code>${result.fit.formula}</code></p>` : "";
+  return markup`<article class="report">
+<header><h1>${titleOf(result, context)}</h1>${formula}</header>
+${sectionsMarkup(sections, figuresOf(result))}</article>`;
+}
+
+function sectionsMarkup(sections: Section[], figures: Figure[]): Markup[] {
+  let number = 0;
+  return sections.map(({ title, blocks, figures: ids = [] }) => {
+    const own = ids.flatMap((id) => figures.filter((each) => each.id === id));
+    return markup`<section>
+<h2>${title}</h2>
+${blocks.map((block) => blockMarkup(block, title))}${own.map((each) => figureMarkup(each, ++number))}</section>\n`;
+  });
 }

@@ -1,0 +1,61 @@
+// Each parameter's estimates from the observed and from the coarsened data.
+import * as Plot from "@observablehq/plot";
+import type {
+  EstimateWithErrors,
+  ParameterComparison,
+} from "../../diagnostics/coarsened/details.js";
+import { findTest } from "../../diagnostics/details.js";
+import type { Diagnosis } from "../../diagnostics/result.js";
+import { normalQuantile } from "../../numeric/tails.js";
+import { pEquals, significant } from "../format.js";
+import { extent, type Figure, figure, type Panel } from "./figure.js";
+import { dots, SERIES, seriesKey, THRESHOLD } from "./ink.js";
+
+const Z = normalQuantile(0.975);
+
+export function coarsenedFigure({ tests }: Diagnosis): Figure[] {
+  const parameters = findTest(tests, "coarsened")?.details.parameters ?? [];
+  return figure({
+    id: "coarsened",
+    title: "Observed against coarsened estimates",
+    reading:
+      "Under the right model both estimate the same value. They share their data, so the 95% intervals can overlap though the gap is real: judge it by its p-value.",
+    legend: [
+      seriesKey("Observed data", SERIES[0]),
+      seriesKey("Coarsened data", SERIES[1]),
+    ],
+    panels: parameters.map(panelOf),
+  });
+}
+
+function panelOf(parameter: ParameterComparison): Panel {
+  const { name, observed, coarsened, adjustedP } = parameter;
+  const both = [observed, coarsened];
+  const [whole, cut] = both.map(({ estimate }) => significant(estimate, 3));
+  const marks = both.map((each, row) => {
+    const [x1, x2] = intervalOf(each);
+    const stroke = SERIES[row].colour;
+    return [
+      Plot.ruleY([row], { x1, x2, stroke, strokeWidth: 1.5 }),
+      dots([[each.estimate, row]], SERIES[row]),
+    ];
+  });
+  return {
+    title: name,
+    remark: adjustedP === null ? "not tested" : `adjusted ${pEquals(adjustedP)}`,
+    description: `${name} is ${whole} from the observed data and ${cut} from the coarsened data.`,
+    plot: {
+      height: 66,
+      marginTop: 2,
+      marginBottom: 22,
+      marginLeft: 14,
+      x: { domain: extent(both.flatMap(intervalOf), 0.05) },
+      y: { axis: null, domain: [1.7, -0.5] },
+      marks: [Plot.ruleX([observed.estimate], THRESHOLD), marks],
+    },
+  };
+}
+
+function intervalOf({ estimate, se }: EstimateWithErrors): number[] {
+  return [-Z, Z].map((z) => estimate + z * (se ?? 0));
+}

@@ -1,0 +1,48 @@
+// What a figure shows, apart from the width it is drawn at.
+// Every string is plain text and may hold users' words.
+import type { Markish, PlotOptions } from "@observablehq/plot";
+import type { FigureId } from "../content/blocks.js";
+
+export interface Figure {
+  readonly id: FigureId;
+  readonly title: string;
+  /** How to read it. */
+  readonly reading: string;
+  readonly legend: readonly Key[];
+  readonly panels: readonly Panel[];
+  /** Small panels go four to a row, not two, and share these axis labels. */
+  readonly small?: { readonly x: string; readonly y: string };
+}
+
+export interface Panel {
+  readonly title?: string;
+  /** A figure or two beside the title, such as a p-value. */
+  readonly remark?: string;
+  /** What it shows, for a reader who cannot see it. */
+  readonly description: string;
+  readonly plot: PlotOptions;
+}
+
+/** An entry of a legend. Its marks are drawn on the unit square. */
+export interface Key {
+  readonly label: string;
+  readonly marks: Markish;
+}
+
+/** A list of one figure, or of none where it has no panel. */
+export function figure(content: Figure): Figure[] {
+  return content.panels.length > 0 ? [content] : [];
+}
+
+/** The ends of an axis that holds `values`, with a share to spare on each side. */
+export function extent(values: readonly number[], spare = 0): [number, number] {
+  const least = values.reduce((a, b) => Math.min(a, b));
+  const most = values.reduce((a, b) => Math.max(a, b));
+  const margin = most > least ? spare * (most - least) : Math.abs(most) || 1;
+  return [least - margin, most + margin];
+}
+
+export function shortened(text: string, most: number): string {
+  const letters = [...text];
+  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;
+}

@@ -1,0 +1,59 @@
+// A study's rejection rates, cell by cell, where no axis could carry a curve.
+import * as Plot from "@observablehq/plot";
+import type { Part } from "../../diagnostics/result.js";
+import { describePoint } from "../../study/scenario/grid.js";
+import type { CellResult, Rate, StudyResult } from "../../study/summary/result.js";
+import { decimals, listed } from "../format.js";
+import { type Figure, figure, type Panel } from "./figure.js";
+import { BLUE, lineKey, SERIES, seriesKey, THRESHOLD } from "./ink.js";
+
+export const PARTS: readonly Part[] = ["random", "fixed"];
+
+const ROW_HEIGHT = 19;
+
+/** The verdict's and then each test's, by the p-value that `diagnose` reports. */
+export function ratesOf(cell: CellResult, part: Part): Map<string, Rate> {
+  const tests = cell.tests.filter((test) => test.part === part);
+  const named = [{ id: "Verdict", p: cell.verdict[part] }, ...tests];
+  return new Map(named.flatMap(({ id, p }) => (p ? [[id, p]] : [])));
+}
+
+/** Two Monte Carlo standard errors to each side. */
+export function intervalOf({ rate, error }: Rate): [number, number] {
+  return [Math.max(rate - 2 * error, 0), Math.min(rate + 2 * error, 1)];
+}
+
+export function rateFigures({ cells }: StudyResult): Figure[] {
+  return PARTS.flatMap((part) =>
+    figure({
+      id: "power",
+      title: `Rejection rates of the ${part} part's tests`,
+      reading:
+        "Where the fitted model is true, a rate should lie on the dashed level; elsewhere, further right is better. Bars span two Monte Carlo standard errors each way.",
+      legend: [seriesKey("Rejection rate", SERIES[0]), lineKey("Level", THRESHOLD)],
+      panels: cells.flatMap((cell) => panelOf(cell, part)),
+    }),
+  );
+}
+
+function panelOf(cell: CellResult, part: Part): Panel[] {
+  const found = ratesOf(cell, part);
+  if (found.size === 0) return [];
+  const y = [...found.keys()];
+  const x = [...found.values()].map(({ rate }) => rate);
+  const ends = [...found.values()].map(intervalOf);
+  const plot: Plot.PlotOptions = {
+    height: 52 + ROW_HEIGHT * y.length,
+    marginLeft: part === "fixed" ? 190 : 132,
+    x: { label: "Rejection rate", domain: [0, 1], insetLeft: 6, grid: true },
+    y: { domain: y, tickSize: 0 },
+    marks: [
+      Plot.ruleX([cell.level], THRESHOLD),
+      Plot.ruleY(ends, { y, x1: ([x1]) => x1, x2: ([, x2]) => x2, stroke: BLUE, strokeWidth: 1.5 }),
+      Plot.dot(y, { x, y, fill: BLUE }),
+    ],
+  };
+  const rates = y.map((test, i) => `${test} ${decimals(x[i], 2)}`);
+  const description = `Rejection rates: ${listed(rates)}.`;
+  return [{ title: describePoint(cell.at), description, plot }];
+}

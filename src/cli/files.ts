@@ -8,7 +8,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { FitError, InputError } from "../errors.js";
 
 const CAUSES: Record<string, string> = {
@@ -88,7 +88,7 @@ function targetOf(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {
-    return path;
+    return resolve(path);
   }
 }
 

@@ -38,7 +38,7 @@ function valuesOf(name: string, value: unknown): string[] {
   return JOINED.includes(name) && items.length > 0 ? [items.join(",")] : items;
 }
 
-function quoted(word: string): string {
+export function quoted(word: string): string {
   if (/^[\w.,:=+/-]+$/.test(word)) return word;
   if (!/["$`\\!]/.test(word)) return `"${word}"`;
   return `'${word.replaceAll("'", `'\\''`)}'`;

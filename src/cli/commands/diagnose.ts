@@ -3,6 +3,7 @@ import type { BatchOptions } from "../../batch/run.js";
 import { diagnose } from "../../diagnostics/diagnose.js";
 import type { DiagnoseOptions } from "../../diagnostics/options.js";
 import { readPlan } from "../../diagnostics/plan.js";
+import { InputError } from "../../errors.js";
 import { fit } from "../../fit/fitted-model.js";
 import { diagnosisSections } from "../../report/content/diagnosis.js";
 import {
@@ -13,14 +14,14 @@ import {
   TEST_FLAGS,
 } from "../../report/flags.js";
 import { printBatch } from "../batch.js";
-import { type Command, JSON_FLAGS, optionsOf } from "../command.js";
+import { type Command, optionsOf } from "../command.js";
 import { ABOUT_DATA, readData, READING } from "../data.js";
-import { printResult } from "../output.js";
 import { withProgress } from "../progress.js";
+import { REPORT_FLAGS, reporter, type ReportOptions } from "../report.js";
 
 const DIAGNOSE_FLAGS = { ...TEST_FLAGS, ...CONTRAST_FLAGS, ...POOL_FLAGS };
 
-export const command: Command<BatchOptions & { json?: boolean }> = {
+export const command: Command<BatchOptions & ReportOptions> = {
   operand: "DATA",
   description: `Fits a mixed model, tests its random and its fixed part, and refits remedies if the random part is rejected. ${ABOUT_DATA}`,
   required: ["formula"],
@@ -28,7 +29,7 @@ export const command: Command<BatchOptions & { json?: boolean }> = {
     Model: MODEL_FLAGS,
     Tests: { ...TEST_FLAGS, ...POOL_FLAGS },
     Batches: BATCH_FLAGS,
-    Output: { ...CONTRAST_FLAGS, ...JSON_FLAGS },
+    Output: { ...CONTRAST_FLAGS, ...REPORT_FLAGS },
     ...READING,
   },
   examples: [
@@ -40,9 +41,16 @@ export const command: Command<BatchOptions & { json?: boolean }> = {
     const asked = optionsOf(DIAGNOSE_FLAGS, options) as DiagnoseOptions;
     // A mistake in these flags should not wait for the file and the fit.
     readPlan(asked);
+    const isBatch = (options.by ?? options.responses) !== undefined;
+    if (isBatch && options.html !== undefined) {
+      throw new InputError(
+        "--html reports one analysis, so it does not go with --by or --responses. Use --json for a batch.",
+      );
+    }
+    const report = reporter(options, [path]);
     const data = await readData(path, options);
     const specified = optionsOf(MODEL_FLAGS, options);
-    if ((options.by ?? options.responses) !== undefined) {
+    if (isBatch) {
       return printBatch(
         (batch) => diagnoseEach(data, { ...specified, ...asked, ...batch }),
         diagnosisSections,
@@ -53,6 +61,6 @@ export const command: Command<BatchOptions & { json?: boolean }> = {
     const diagnosis = await withProgress((onProgress) =>
       diagnose(model, { ...asked, onProgress }),
     );
-    await printResult(diagnosis, diagnosisSections, options);
+    await report(diagnosis, diagnosisSections);
   },
 };

@@ -1,10 +1,12 @@
+import { studySections } from "../../report/content/study.js";
 import type { RunsFile } from "../../study/runs/file.js";
 import { mergeShards } from "../../study/runs/merge.js";
-import { type Command, JSON_FLAGS } from "../command.js";
+import { summariseRuns } from "../../study/study.js";
+import type { Command } from "../command.js";
+import { REPORT_FLAGS, reporter, type ReportOptions } from "../report.js";
 import { readRunsFile } from "../runs-file.js";
-import { report } from "./study.js";
 
-export const command: Command<{ tests?: string; json?: boolean }> = {
+export const command: Command<ReportOptions & { tests?: string }> = {
   operand: "FILE...",
   description:
     "Reports a study from the files that mixcheck study --out wrote: one for each shard, all finished. The result is that of one whole run.",
@@ -14,7 +16,7 @@ export const command: Command<{ tests?: string; json?: boolean }> = {
         value: "a,b",
         help: "report these tests alone, and base the verdicts on them",
       },
-      ...JSON_FLAGS,
+      ...REPORT_FLAGS,
     },
   },
   examples: [
@@ -23,8 +25,13 @@ export const command: Command<{ tests?: string; json?: boolean }> = {
   ],
 
   async run(paths, options) {
+    const report = reporter(options, paths);
     const files: RunsFile[] = [];
     for (const path of paths) files.push(await readRunsFile(path));
-    await report(files[0].scenario, mergeShards(files), options);
+    const { tests } = options;
+    const result = summariseRuns(files[0].scenario, mergeShards(files), {
+      tests,
+    });
+    await report(result, studySections);
   },
 };

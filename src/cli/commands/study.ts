@@ -1,28 +1,26 @@
+import { InputError } from "../../errors.js";
 import { studySections } from "../../report/content/study.js";
 import { POOL_FLAGS } from "../../report/flags.js";
 import { counted } from "../../report/format.js";
-import { asText } from "../../report/text/layout.js";
 import { headerLine, lineOf } from "../../study/runs/file.js";
 import { readShard } from "../../study/runs/ledger.js";
-import type { Run } from "../../study/runs/record.js";
 import { readStudy, simulateRuns } from "../../study/runs/simulate.js";
-import type { Scenario } from "../../study/scenario/schema.js";
 import { summariseRuns } from "../../study/study.js";
-import { type Command, JSON_FLAGS } from "../command.js";
+import type { Command } from "../command.js";
 import { refuseUnwritable } from "../files.js";
 import { print, printJson, tell } from "../output.js";
 import { withProgress } from "../progress.js";
+import { REPORT_FLAGS, reporter, type ReportOptions } from "../report.js";
 import { openRunsFile, readEarlier } from "../runs-file.js";
 import { ABOUT_SCENARIO, readScenario } from "../scenario.js";
 
 /** That of package.json, which scripts/bundle.js puts in place. */
 declare const VERSION: string;
 
-interface Options {
+interface Options extends ReportOptions {
   out?: string;
   shard?: string;
   workers?: number;
-  json?: boolean;
 }
 
 export const command: Command<Options> = {
@@ -40,20 +38,26 @@ export const command: Command<Options> = {
       },
       ...POOL_FLAGS,
     },
-    Output: JSON_FLAGS,
+    Output: REPORT_FLAGS,
   },
   examples: [
     "mixcheck study examples/scenarios/huang-2009-case-3.json --out case-3.jsonl",
     "mixcheck study scenario.json --shard 2/8 --out shard-2.jsonl",
   ],
 
-  async run([path], { out, shard, workers, json }) {
+  async run([path], { out, shard, workers, html, json }) {
     const { scenario } = readStudy(await readScenario(path));
     const header = { version: VERSION, shard: readShard(shard), scenario };
+    const printsRuns = shard !== undefined && !out;
     if (out !== undefined) refuseUnwritable(out, [path]);
+    if (html !== undefined && (header.shard.count > 1 || printsRuns)) {
+      throw new InputError(
+        "A shard has no report. Give --html to mixcheck merge.",
+      );
+    }
+    const report = reporter({ html, json }, out ? [path, out] : [path]);
     const earlier = out ? await readEarlier(out, header) : undefined;
     const runs = earlier?.runs ?? [];
-    const printsRuns = shard !== undefined && !out;
 
     await withProgress(async (onProgress) => {
       const options = { shard, workers, onProgress, finished: runs };
@@ -69,7 +73,8 @@ export const command: Command<Options> = {
     });
 
     if (printsRuns) return;
-    if (header.shard.count === 1) return report(scenario, runs, { json });
+    if (header.shard.count === 1)
+      return report(summariseRuns(scenario, runs), studySections);
     if (json)
       await printJson({ schema: 1, shard: header.shard, runs: runs.length });
     else
@@ -78,12 +83,3 @@ export const command: Command<Options> = {
       );
   },
 };
-
-export function report(
-  scenario: Scenario,
-  runs: readonly Run[],
-  { json, tests }: { json?: boolean; tests?: string },
-): Promise<void> {
-  const result = summariseRuns(scenario, runs, { tests });
-  return json ? printJson(result) : print(asText(studySections(result)));
-}

@@ -4,7 +4,18 @@
 export interface Section {
   readonly title: string;
   readonly blocks: readonly Block[];
+  /** What follows the blocks, in a layout that can draw. */
+  readonly figures?: readonly FigureId[];
 }
+
+export type FigureId =
+  | "gradient"
+  | "effects"
+  | "coarsened"
+  | "residuals"
+  | `bootstrap-${"random" | "fixed"}`
+  | "quadrature"
+  | "power";
 
 export type Block = Paragraph | List | Facts | Grid | Code;
 
@@ -21,8 +32,15 @@ interface List {
 /** Labelled values. */
 export interface Facts {
   readonly kind: "facts";
-  readonly entries: readonly (readonly [label: string, value: string])[];
+  readonly entries: readonly (readonly [
+    label: string,
+    value: string,
+    outcome?: Outcome,
+  ])[];
 }
+
+/** Marks a value as the report's answer, which a layout may make stand out. */
+export type Outcome = "holds" | "fails" | "open";
 
 export interface Grid {
   readonly kind: "grid";
@@ -74,6 +92,16 @@ export function numberColumns(...titles: string[]): Column[] {
 export function section(title: string, ...blocks: Block[]): Section[] {
   const filled = blocks.filter((block) => contentOf(block).length > 0);
   return filled.length > 0 ? [{ title, blocks: filled }] : [];
+}
+
+/** The sections, with figures after the last of them. */
+export function illustrated(
+  sections: Section[],
+  ...figures: FigureId[]
+): Section[] {
+  return sections.map((each, i) =>
+    i === sections.length - 1 ? { ...each, figures } : each,
+  );
 }
 
 function contentOf(block: Block): ArrayLike<unknown> {

@@ -1,5 +1,5 @@
 import type { Diagnosis } from "../../diagnostics/result.js";
-import type { Section } from "./blocks.js";
+import { illustrated, type Section } from "./blocks.js";
 import { coarsenedSection } from "./coarsened.js";
 import { fitSections } from "./fit.js";
 import { remedySection } from "./remedies.js";
@@ -9,11 +9,15 @@ import { verdictSections } from "./verdict.js";
 /** The answer first, and then the evidence. */
 export function diagnosisSections(diagnosis: Diagnosis): Section[] {
   return [
-    ...verdictSections(diagnosis),
+    ...illustrated(verdictSections(diagnosis), "gradient"),
     ...fitSections(diagnosis.fit, diagnosis.contrasts),
-    ...testSections(diagnosis, "random"),
-    ...coarsenedSection(diagnosis),
-    ...testSections(diagnosis, "fixed"),
+    ...illustrated(testSections(diagnosis, "random"), "bootstrap-random"),
+    ...illustrated(coarsenedSection(diagnosis), "coarsened"),
+    ...illustrated(
+      testSections(diagnosis, "fixed"),
+      "residuals",
+      "bootstrap-fixed",
+    ),
     ...skippedSection(diagnosis),
     ...bootstrapSection(diagnosis),
     ...remedySection(diagnosis),

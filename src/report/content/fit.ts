@@ -5,6 +5,7 @@ import { commonFormat, decimals, pValue } from "../format.js";
 import {
   type Block,
   grid,
+  illustrated,
   list,
   numberColumns,
   type Section,
@@ -21,7 +22,7 @@ export function fitSections(
 ): Section[] {
   return [
     ...modelSection(fit),
-    ...randomSections(fit),
+    ...illustrated(randomSections(fit), "effects"),
     ...section("Fixed effects", coefficientGrid(fit.fixed)),
     ...section("Contrasts", contrastGrid(contrasts)),
     ...section("Notes", noteList(fit.notes)),

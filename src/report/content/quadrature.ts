@@ -5,6 +5,8 @@ import {
   type Block,
   facts,
   grid,
+  illustrated,
+  type Outcome,
   numberColumns,
   paragraph,
   type Section,
@@ -21,16 +23,19 @@ export function quadratureSections(study: QuadratureStudy): Section[] {
     message: `${counted(points, adaptive ? "adaptive node" : "plain node")}: ${reason}`,
   }));
   return [
-    ...section(
-      "Nodes a dimension that are enough",
-      facts([
-        ["Adaptive", describeCount(enough.adaptive)],
-        ["Plain", describeCount(enough.plain)],
-      ]),
-      paragraph(
-        `A count is enough if, with it and with every larger one tried, the log-likelihood is within ${criterion.logLikError} ` +
-          `of the reference fit's and each estimate within ${criterion.drift} standard errors.`,
+    ...illustrated(
+      section(
+        "Nodes a dimension that are enough",
+        facts([
+          ["Adaptive", ...describeCount(enough.adaptive)],
+          ["Plain", ...describeCount(enough.plain)],
+        ]),
+        paragraph(
+          `A count is enough if, with it and with every larger one tried, the log-likelihood is within ${criterion.logLikError} ` +
+            `of the reference fit's and each estimate within ${criterion.drift} standard errors.`,
+        ),
       ),
+      "quadrature",
     ),
     ...modelSection(fit).map((each) => ({ ...each, title: "Reference fit" })),
     ...ruleSections(study, true),
@@ -39,8 +44,10 @@ export function quadratureSections(study: QuadratureStudy): Section[] {
   ];
 }
 
-function describeCount(points: number | null): string {
-  return points === null ? "none of the counts tried" : String(points);
+function describeCount(points: number | null): [string, Outcome] {
+  return points === null
+    ? ["none of the counts tried", "fails"]
+    : [String(points), "holds"];
 }
 
 function ruleSections(study: QuadratureStudy, adaptive: boolean): Section[] {

@@ -11,6 +11,7 @@ import {
   type Block,
   facts,
   grid,
+  illustrated,
   list,
   numberColumns,
   paragraph,
@@ -22,10 +23,13 @@ import {
 export function studySections(result: StudyResult): Section[] {
   const { scenario, cells } = result;
   return [
-    ...section(
-      "Study",
-      paragraph(scenario.description ?? ""),
-      paragraph("Monte Carlo standard errors are in brackets."),
+    ...illustrated(
+      section(
+        "Study",
+        paragraph(scenario.description ?? ""),
+        paragraph("Monte Carlo standard errors are in brackets."),
+      ),
+      "power",
     ),
     ...cells.flatMap((cell) =>
       section(

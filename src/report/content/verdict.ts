@@ -2,7 +2,7 @@
 import type { Diagnosis, Verdict } from "../../diagnostics/result.js";
 import { counted, pEquals } from "../format.js";
 import { adviceOn } from "./advice.js";
-import { facts, list, type Section, section } from "./blocks.js";
+import { facts, list, type Outcome, type Section, section } from "./blocks.js";
 import { noteList } from "./fit.js";
 
 const NO_PROOF = {
@@ -20,8 +20,8 @@ export function verdictSections(diagnosis: Diagnosis): Section[] {
     ...section(
       "Verdict",
       facts([
-        ["Random part", outcomeOf(random)],
-        ["Fixed part", outcomeOf(fixed)],
+        ["Random part", describe(random), outcomeOf(random)],
+        ["Fixed part", describe(fixed), outcomeOf(fixed)],
       ]),
       noteList([
         ...(passed ? [NO_PROOF] : []),
@@ -38,7 +38,12 @@ export function verdictSections(diagnosis: Diagnosis): Section[] {
   ];
 }
 
-function outcomeOf(verdict: Verdict): string {
+function outcomeOf({ p, rejected }: Verdict): Outcome {
+  if (p === null) return "open";
+  return rejected ? "fails" : "holds";
+}
+
+function describe(verdict: Verdict): string {
   const { p, rejected, calibration, tests, message } = verdict;
   if (p === null) return message;
   const method = calibration === "bootstrap" ? "the bootstrap" : "Bonferroni";

@@ -19,10 +19,23 @@ export function blockMarkup(block: Block, title: string): Markup {
 }
 
 function factsMarkup({ entries }: Facts): Markup {
+  if (entries.every(([, , outcome]) => outcome)) {
+    return markup`<dl class="outcomes">${entries.map(outcomeMarkup)}</dl>\n`;
+  }
   const pairs = entries.map(
     ([label, value]) => markup`<dt>${label}</dt><dd>${value}</dd>`,
   );
   return markup`<dl>${pairs}</dl>\n`;
+}
+
+/** A remark in brackets is set apart from the answer. */
+function outcomeMarkup([label, value, outcome]: Facts["entries"][0]): Markup {
+  const [, answer = value, remark] = /^(.*) \((.*)\)$/.exec(value) ?? [];
+  const said =
+    outcome === "open"
+      ? value
+      : markup`<b>${answer}</b><small>${remark}</small>`;
+  return markup`<div class="${outcome}"><dt>${label}</dt><dd>${said}</dd></div>`;
 }
 
 /** A wide table scrolls within its own box, which the keyboard can reach. */

@@ -8,7 +8,9 @@ export function figureMarkup(figure: Figure, number: number): Markup {
   const { id, title, reading, legend, panels, small } = figure;
   const sizes = sizesOf(figure);
   const drawn = panels.flatMap((panel, i) =>
-    sizes.map((size) => panelMarkup(panel, size, `clip-${number}-${i}-${size}`)),
+    sizes.map((size) =>
+      panelMarkup(panel, size, `clip-${number}-${i}-${size}`),
+    ),
   );
   return markup`<figure data-figure="${id}">
 <figcaption><b>Figure ${number}. ${title}.</b> ${reading}</figcaption>
@@ -33,7 +35,8 @@ function axisLabel(axis: "x" | "y", label?: string): Content {
 
 function panelMarkup(panel: Panel, size: Size, id: string): Markup {
   const { title, remark, description } = panel;
-  const heading = title && markup`<p><b>${title}</b> <span>${remark}</span></p>`;
+  const heading =
+    title && markup`<p><b>${title}</b> <span>${remark}</span></p>`;
   const svg = svgMarkup(drawPanel(panel, size), id, description);
   return markup`<div class="panel">${heading}${svg}</div>\n`;
 }

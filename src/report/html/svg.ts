@@ -8,7 +8,11 @@ const LEFT_OUT = /^(?:class|aria-.*)$/;
 const GEOMETRY = /^(?:d|transform|[cr]?[xy][12]?|width|height)$/;
 
 /** `id` is unique in the report. Without a description it is a decoration. */
-export function svgMarkup(svg: Element, id: string, description?: string): Markup {
+export function svgMarkup(
+  svg: Element,
+  id: string,
+  description?: string,
+): Markup {
   const label = description
     ? markup`role="img" aria-label="${description}"`
     : markup`aria-hidden="true"`;

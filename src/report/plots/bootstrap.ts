@@ -52,7 +52,13 @@ function panelOf({ id, bootstrap, pValues }: TestResult): Panel[] {
 function offScale(value: string): Plot.Markish {
   const frameAnchor = "right";
   return [
-    Plot.vector([0], { frameAnchor, anchor: "end", rotate: 90, length: 24, ...OBSERVED }),
+    Plot.vector([0], {
+      frameAnchor,
+      anchor: "end",
+      rotate: 90,
+      length: 24,
+      ...OBSERVED,
+    }),
     Plot.text([value], { frameAnchor, dy: -14, fill: OBSERVED.stroke }),
   ];
 }

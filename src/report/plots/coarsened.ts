@@ -42,7 +42,8 @@ function panelOf(parameter: ParameterComparison): Panel {
   });
   return {
     title: name,
-    remark: adjustedP === null ? "not tested" : `adjusted ${pEquals(adjustedP)}`,
+    remark:
+      adjustedP === null ? "not tested" : `adjusted ${pEquals(adjustedP)}`,
     description: `${name} is ${whole} from the observed data and ${cut} from the coarsened data.`,
     plot: {
       height: 66,

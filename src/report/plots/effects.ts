@@ -1,12 +1,30 @@
 // The fitted density of each random effect, beside its predictions.
 import * as Plot from "@observablehq/plot";
-import type { Diagnosis, EffectProfile, Remedy } from "../../diagnostics/result.js";
+import type {
+  Diagnosis,
+  EffectProfile,
+  Remedy,
+} from "../../diagnostics/result.js";
 import type { LawResult } from "../../fit/result.js";
 import { sum } from "../../numeric/vector.js";
 import { counted, significant } from "../format.js";
-import { extent, type Figure, figure, type Panel, shortened } from "./figure.js";
+import {
+  extent,
+  type Figure,
+  figure,
+  type Panel,
+  shortened,
+} from "./figure.js";
 import { histogram } from "./histogram.js";
-import { areaKey, BARS, GREY, lineKey, OBSERVED, ORANGE, pairs } from "./ink.js";
+import {
+  areaKey,
+  BARS,
+  GREY,
+  lineKey,
+  OBSERVED,
+  ORANGE,
+  pairs,
+} from "./ink.js";
 
 type Components = NonNullable<LawResult["components"]>;
 
@@ -70,7 +88,11 @@ function panelOf(
     y: { label: "Density", domain: [-0.05 * top, 1.04 * top] },
     marks: [
       bars.mark,
-      Plot.ruleX(new Set(predictions), { ...RUG, y1: -0.05 * top, y2: -0.015 * top }),
+      Plot.ruleX(new Set(predictions), {
+        ...RUG,
+        y1: -0.05 * top,
+        y2: -0.015 * top,
+      }),
       Plot.line(pairs(values, heights), OBSERVED),
       mixture && Plot.line(pairs(values, mixed), { ...MIXTURE, clip: true }),
     ],

@@ -44,5 +44,7 @@ export function extent(values: readonly number[], spare = 0): [number, number] {
 
 export function shortened(text: string, most: number): string {
   const letters = [...text];
-  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;
+  return letters.length > most
+    ? `${letters.slice(0, most - 1).join("")}…`
+    : text;
 }

@@ -1,7 +1,10 @@
 // The gradient function of each random effect, with its bands.
 import * as Plot from "@observablehq/plot";
 import { findTest } from "../../diagnostics/details.js";
-import type { Band, GradientCurve } from "../../diagnostics/gradient/details.js";
+import type {
+  Band,
+  GradientCurve,
+} from "../../diagnostics/gradient/details.js";
 import type { Diagnosis } from "../../diagnostics/result.js";
 import { listed, significant } from "../format.js";
 import { effectLabel } from "./effects.js";
@@ -40,7 +43,13 @@ function panelOf(curve: GradientCurve): Panel {
   const { values, gradient, informative, pointwise, simultaneous } = curve;
   const points = pairs(values, gradient);
   const band = ({ lower, upper }: Band, style: object): Plot.Markish =>
-    Plot.areaY(values, { x: values, y1: lower, y2: upper, clip: true, ...style });
+    Plot.areaY(values, {
+      x: values,
+      y1: lower,
+      y2: upper,
+      clip: true,
+      ...style,
+    });
   const informed = points.filter((_, k) => isInformed(curve, k));
   return {
     description: describe(curve),
@@ -59,7 +68,10 @@ function panelOf(curve: GradientCurve): Panel {
   };
 }
 
-function isInformed({ values, informative }: GradientCurve, k: number): boolean {
+function isInformed(
+  { values, informative }: GradientCurve,
+  k: number,
+): boolean {
   return values[k] >= informative.from && values[k] <= informative.to;
 }
 
@@ -90,7 +102,10 @@ function describe(curve: GradientCurve): string {
 }
 
 /** Where in the informative range a condition holds, in words. */
-function stretches(curve: GradientCurve, holds: (k: number) => boolean): string {
+function stretches(
+  curve: GradientCurve,
+  holds: (k: number) => boolean,
+): string {
   const { values } = curve;
   const within = values.map((_, k) => isInformed(curve, k) && holds(k));
   const starts = values.filter((_, k) => within[k] && !within[k - 1]);

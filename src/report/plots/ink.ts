@@ -33,7 +33,10 @@ export function pairs(x: readonly number[], y: readonly number[]): Point[] {
   return x.map((value, i) => [value, y[i]]);
 }
 
-export function dots(points: Point[], { colour, symbol }: Series): Plot.Markish {
+export function dots(
+  points: Point[],
+  { colour, symbol }: Series,
+): Plot.Markish {
   return Plot.dot(points, { fill: colour, symbol, r: 3 });
 }
 

@@ -6,7 +6,14 @@ import { type Axis, describePoint } from "../../study/scenario/grid.js";
 import type { CellResult, StudyResult } from "../../study/summary/result.js";
 import { decimals, listed } from "../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
-import { joinedDots, lineKey, type Point, SERIES, seriesKey, THRESHOLD } from "./ink.js";
+import {
+  joinedDots,
+  lineKey,
+  type Point,
+  SERIES,
+  seriesKey,
+  THRESHOLD,
+} from "./ink.js";
 import { intervalOf, PARTS, rateFigures, ratesOf } from "./rates.js";
 
 /** Cells that differ only along the horizontal axis. */
@@ -51,16 +58,25 @@ function inBatches(curves: Curve[]): Curve[][] {
   );
 }
 
-function figureOf(curves: Curve[], across: string, part: Part, where: string): Figure[] {
+function figureOf(
+  curves: Curve[],
+  across: string,
+  part: Part,
+  where: string,
+): Figure[] {
   const cells = curves.flatMap((curve) => curve.cells);
-  const tests = new Set(cells.flatMap((cell) => [...ratesOf(cell, part).keys()]));
+  const tests = new Set(
+    cells.flatMap((cell) => [...ratesOf(cell, part).keys()]),
+  );
   return figure({
     id: "power",
     title: `Power of the ${part} part's tests${where && `, where ${where}`}`,
     reading:
       "Where the fitted model is true, a curve should lie on the dashed level; elsewhere, higher is better. Bars span two Monte Carlo standard errors each way.",
     legend: [
-      ...curves.map(({ label }, i) => seriesKey(label || "Rejection rate", SERIES[i])),
+      ...curves.map(({ label }, i) =>
+        seriesKey(label || "Rejection rate", SERIES[i]),
+      ),
       lineKey("Level", THRESHOLD),
     ],
     small: { x: across, y: "Rejection rate" },
@@ -68,14 +84,21 @@ function figureOf(curves: Curve[], across: string, part: Part, where: string): F
   });
 }
 
-function panelOf(curves: Curve[], across: string, part: Part, test: string): Panel {
+function panelOf(
+  curves: Curve[],
+  across: string,
+  part: Part,
+  test: string,
+): Panel {
   const xOf = ({ at }: CellResult): number => Number(at[across]);
   const drawn = curves.map(({ label, cells }, i) => {
     const found = cells
       .toSorted((a, b) => xOf(a) - xOf(b))
       .flatMap((cell) => {
         const rate = ratesOf(cell, part).get(test);
-        return rate ? { x: xOf(cell), y: rate.rate, ends: intervalOf(rate) } : [];
+        return rate
+          ? { x: xOf(cell), y: rate.rate, ends: intervalOf(rate) }
+          : [];
       });
     const points = found.map(({ x, y }): Point => [x, y]);
     const bars = Plot.ruleX(found, {

@@ -24,7 +24,8 @@ export function quadratureFigure(study: QuadratureStudy): Figure[] {
   const { rows, criterion } = study;
   const drift = ({ parameters }: QuadratureRow): number =>
     Math.max(0, ...parameters.map(({ drift }) => Math.abs(drift ?? 0)));
-  const logLik = ({ logLikError }: QuadratureRow): number => Math.abs(logLikError);
+  const logLik = ({ logLikError }: QuadratureRow): number =>
+    Math.abs(logLikError);
   if (rows.length === 0) return [];
   return figure({
     id: "quadrature",
@@ -39,8 +40,18 @@ export function quadratureFigure(study: QuadratureStudy): Figure[] {
         : [dotKey("Not converged", { ...RING, r: 5 })]),
     ],
     panels: [
-      panelOf(rows, "Error in the log-likelihood", logLik, criterion.logLikError),
-      panelOf(rows, "Largest drift, in standard errors", drift, criterion.drift),
+      panelOf(
+        rows,
+        "Error in the log-likelihood",
+        logLik,
+        criterion.logLikError,
+      ),
+      panelOf(
+        rows,
+        "Largest drift, in standard errors",
+        drift,
+        criterion.drift,
+      ),
     ],
   });
 }
@@ -51,13 +62,20 @@ function panelOf(
   errorOf: (row: QuadratureRow) => number,
   criterion: number,
 ): Panel {
-  const pointOf = (row: QuadratureRow): Point => [row.points, Math.max(errorOf(row), FLOOR)];
-  const byKind = [true, false].map((kind) => rows.filter(({ adaptive }) => adaptive === kind));
+  const pointOf = (row: QuadratureRow): Point => [
+    row.points,
+    Math.max(errorOf(row), FLOOR),
+  ];
+  const byKind = [true, false].map((kind) =>
+    rows.filter(({ adaptive }) => adaptive === kind),
+  );
   const counts = rows.map(({ points }) => points);
   const powers = decades([criterion, ...rows.map((row) => pointOf(row)[1])]);
   const stride = Math.ceil(powers.length / 9);
   const words = byKind.map((own, i) => {
-    const errors = own.map((row) => `${significant(errorOf(row), 2)} with ${row.points}`);
+    const errors = own.map(
+      (row) => `${significant(errorOf(row), 2)} with ${row.points}`,
+    );
     return `${KINDS[i]} nodes: ${listed(errors) || "none"}.`;
   });
   return {
@@ -75,7 +93,9 @@ function panelOf(
         type: "log",
         label,
         domain: extent(powers.map((power) => 10 ** power)),
-        ticks: powers.filter((_, i) => i % stride === 0).map((power) => 10 ** power),
+        ticks: powers
+          .filter((_, i) => i % stride === 0)
+          .map((power) => 10 ** power),
         tickFormat: powerOfTen,
         inset: 6,
       },

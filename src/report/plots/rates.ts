@@ -2,7 +2,11 @@
 import * as Plot from "@observablehq/plot";
 import type { Part } from "../../diagnostics/result.js";
 import { describePoint } from "../../study/scenario/grid.js";
-import type { CellResult, Rate, StudyResult } from "../../study/summary/result.js";
+import type {
+  CellResult,
+  Rate,
+  StudyResult,
+} from "../../study/summary/result.js";
 import { decimals, listed } from "../format.js";
 import { type Figure, figure, type Panel } from "./figure.js";
 import { BLUE, lineKey, SERIES, seriesKey, THRESHOLD } from "./ink.js";
@@ -30,7 +34,10 @@ export function rateFigures({ cells }: StudyResult): Figure[] {
       title: `Rejection rates of the ${part} part's tests`,
       reading:
         "Where the fitted model is true, a rate should lie on the dashed level; elsewhere, further right is better. Bars span two Monte Carlo standard errors each way.",
-      legend: [seriesKey("Rejection rate", SERIES[0]), lineKey("Level", THRESHOLD)],
+      legend: [
+        seriesKey("Rejection rate", SERIES[0]),
+        lineKey("Level", THRESHOLD),
+      ],
       panels: cells.flatMap((cell) => panelOf(cell, part)),
     }),
   );
@@ -49,7 +56,13 @@ function panelOf(cell: CellResult, part: Part): Panel[] {
     y: { domain: y, tickSize: 0 },
     marks: [
       Plot.ruleX([cell.level], THRESHOLD),
-      Plot.ruleY(ends, { y, x1: ([x1]) => x1, x2: ([, x2]) => x2, stroke: BLUE, strokeWidth: 1.5 }),
+      Plot.ruleY(ends, {
+        y,
+        x1: ([x1]) => x1,
+        x2: ([, x2]) => x2,
+        stroke: BLUE,
+        strokeWidth: 1.5,
+      }),
       Plot.dot(y, { x, y, fill: BLUE }),
     ],
   };

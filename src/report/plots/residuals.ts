@@ -4,7 +4,13 @@ import { findTest } from "../../diagnostics/details.js";
 import type { ResidualProcess } from "../../diagnostics/fixed/suprema.js";
 import type { Diagnosis } from "../../diagnostics/result.js";
 import { pEquals, significant } from "../format.js";
-import { extent, type Figure, figure, type Panel, shortened } from "./figure.js";
+import {
+  extent,
+  type Figure,
+  figure,
+  type Panel,
+  shortened,
+} from "./figure.js";
 import { GREY, lineKey, OBSERVED, pairs, REFERENCE } from "./ink.js";
 
 const NULL_PATH = { stroke: GREY, strokeWidth: 0.7, strokeOpacity: 0.55 };

@@ -1,0 +1,58 @@
+// `--html FILE`: the report with its plots, besides what the command prints.
+import { basename } from "node:path";
+import { InputError } from "../errors.js";
+import { quoted } from "../report/command-line.js";
+import type { Section } from "../report/content/blocks.js";
+import type { Flags } from "../report/flags.js";
+import type { Result } from "../report/result.js";
+import { JSON_FLAGS } from "./command.js";
+import { refuseUnwritable, writeWhole } from "./files.js";
+import { printResult } from "./output.js";
+
+export interface ReportOptions {
+  html?: string;
+  json?: boolean;
+}
+
+export const REPORT_FLAGS: Flags<ReportOptions> = {
+  html: { value: "FILE", help: "also write the report to this file, as HTML" },
+  ...JSON_FLAGS,
+};
+
+export type Reporter = <Own extends Result>(
+  result: Own,
+  sectionsOf: (result: Own) => Section[],
+) => Promise<void>;
+
+/**
+ * Call it before the work: it refuses a file that could not be written.
+ * The report is named after the first of the run's other files.
+ */
+export function reporter(
+  options: ReportOptions,
+  files: readonly string[],
+): Reporter {
+  const { html } = options;
+  if (html === "-") throw new InputError("--html needs the name of a file.");
+  if (html !== undefined) refuseUnwritable(html, files);
+  return async (result, sectionsOf) => {
+    // Neither a full disk nor a closed pipe should cost the other's output.
+    try {
+      if (html !== undefined) await writeReport(html, result, files[0]);
+    } finally {
+      await printResult(result, sectionsOf, options);
+    }
+  };
+}
+
+async function writeReport(
+  path: string,
+  result: Result,
+  source: string,
+): Promise<void> {
+  // The plotting libraries take longer to load than many runs take.
+  const { htmlReport } = await import("../report/html/index.js");
+  const name = source === "-" ? undefined : basename(source);
+  const command = ["mixcheck", ...process.argv.slice(2)].map(quoted).join(" ");
+  writeWhole(path, htmlReport(result, { name, command }));
+}

@@ -2,6 +2,7 @@ import type { Sample } from "../../bindings/inputs.js";
 import { FitError } from "../errors.js";
 import { buildModel, type Model } from "../model/model.js";
 import { splitParameters } from "../model/parameters.js";
+import { dot } from "../numeric/vector.js";
 import { escapes } from "./boundary.js";
 import {
   type IntegratedOptimum,
@@ -12,8 +13,11 @@ import { Ladder } from "./ladder.js";
 import { ClusterLikelihood } from "./likelihood/clusters.js";
 import { maximise } from "./optimise/maximise.js";
 import { unitPosteriors } from "./posterior.js";
+import type { NamedRule } from "./rules.js";
 import type { Start } from "./start.js";
 
+const MOST_STARTS = 40;
+const SHORTLISTED = 10;
 const ROUGH_GAIN = 1e-5;
 /** The best few distinct peaks of the rough searches are climbed to the top. */
 const FINALISTS = 2;
@@ -39,13 +43,18 @@ export function maximiseFromManyStarts(
 
   const ladder = new Ladder(likelihood);
   const search = { rough: ROUGH_GAIN, escaped: escapes(likelihood.model) };
-  const peaks = starts
-    .flatMap((theta) => {
-      const rule = settledRule(likelihood) ?? ladder.rung(theta, 1);
-      return survivor(
-        () => rule && maximise(likelihood.objective(rule), theta, search).point,
-      );
-    })
+  const ruleAt = (theta: number[]): NamedRule =>
+    settledRule(likelihood) ?? ladder.atMost(theta, 1);
+  const { weights } = likelihood.sample;
+  const peaks = shortlist(starts, (theta) =>
+    dot(likelihood.logs(theta, ruleAt(theta)), weights),
+  )
+    .flatMap((theta) =>
+      survivor(
+        () =>
+          maximise(likelihood.objective(ruleAt(theta)), theta, search).point,
+      ),
+    )
     .sort((a, b) => b.value - a.value);
   const [best] = peaks
     .filter((peak, i) => i === 0 || peaks[i - 1].value - peak.value > SAME_PEAK)
@@ -54,17 +63,33 @@ export function maximiseFromManyStarts(
       survivor(() => maximiseClusters(likelihood, { theta, level: 1 })),
     )
     .sort((a, b) => b.point.value - a.point.value);
-  if (best) return inStandardOrder(likelihood, best);
+  if (best) return inStandardForm(likelihood, best);
   throw new FitError(
     "The likelihood cannot be evaluated at any of the starting values.",
   );
 }
 
+/** Of many starts, the highest few and an even sample of all. */
+function shortlist(
+  starts: number[][],
+  height: (theta: number[]) => number,
+): number[][] {
+  if (starts.length <= MOST_STARTS) return starts;
+  const highest = starts
+    .map((theta) => ({ theta, value: height(theta) || -Infinity }))
+    .sort((a, b) => b.value - a.value)
+    .slice(0, SHORTLISTED)
+    .map(({ theta }) => theta);
+  const stride = Math.ceil(starts.length / SHORTLISTED);
+  return [
+    ...new Set([...highest, ...starts.filter((_, i) => i % stride === 0)]),
+  ];
+}
+
 /** One bad start must not end the search. */
-function survivor<Result>(attempt: () => Result | undefined): Result[] {
+function survivor<Result>(attempt: () => Result): Result[] {
   try {
-    const result = attempt();
-    return result ? [result] : [];
+    return [attempt()];
   } catch (error) {
     if (error instanceof FitError) return [];
     throw error;
@@ -101,17 +126,17 @@ function lawStarts(
 }
 
 /** Components can pass each other up to the last step, so they are sorted after it. */
-function inStandardOrder(
+function inStandardForm(
   likelihood: ClusterLikelihood,
   optimum: IntegratedOptimum,
 ): IntegratedOptimum {
   const { model } = likelihood;
   const { beta, own, alpha } = splitParameters(model, optimum.point.theta);
   const { covariance, shape, variance } = model.random.split(alpha);
-  const sorted = model.random.law.canonical?.(shape);
-  if (!sorted) return optimum;
+  const standard = model.random.law.canonical?.(shape);
+  if (!standard) return optimum;
   return maximiseClusters(likelihood, {
-    theta: [...beta, ...own, ...covariance, ...sorted, ...variance],
+    theta: [...beta, ...own, ...covariance, ...standard, ...variance],
     level: optimum.accuracy?.level,
   });
 }

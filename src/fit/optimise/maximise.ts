@@ -49,7 +49,7 @@ export function maximise<P extends Point>(
   const first = objective(start, true);
   if (!isFinitePoint(first)) {
     throw new FitError(
-      "The likelihood cannot be evaluated at the starting values.",
+      "The likelihood cannot be evaluated at the starting values. A mean near 0 under --variance power, or a negative one under --link inverse, is the usual cause.",
     );
   }
   const climb = new Climb(objective, first, search.information);

@@ -21,7 +21,7 @@ export interface Law {
   components(shape: readonly number[], factor: Matrix): Component[];
   /** Where to start, given the fit of a normal law. */
   starts(normal: NormalFit): LawStart[];
-  /** The same law with its components in a standard order, unless they are. */
+  /** The standard one of the shapes that give this law, unless `shape` is that. */
   canonical?(shape: readonly number[]): number[] | undefined;
 }
 

@@ -1,3 +1,4 @@
+import { lowDiscrepancy } from "../../numeric/low-discrepancy.js";
 import {
   apply,
   cholesky,
@@ -7,12 +8,12 @@ import {
   tabulate,
   transpose,
 } from "../../numeric/matrix.js";
-import { Random } from "../../numeric/random.js";
 import { range, sum, zeros } from "../../numeric/vector.js";
 import type { Law } from "./law.js";
 import { tiltedRule } from "./tilt.js";
 
-const STARTS_A_PARAMETER = 4;
+/** For one angle, two, and more. */
+const START_COUNTS = [8, 128, 512];
 /** Enough for the second moments under P² φ, which have degree 6. */
 const MOMENT_POINTS = 4;
 
@@ -43,23 +44,26 @@ export function snpLaw(order: number, dimension: number, group: string): Law {
       const whitening = transpose(
         identity(dimension).map((axis) => solveLower(root, axis)),
       );
-      const combined = multiply(factor, whitening);
+      // A negative SD would mirror the law that the angles describe.
+      const positive = dimension === 1 ? [factor[0].map(Math.abs)] : factor;
+      const combined = multiply(positive, whitening);
       const shift = apply(combined, mean).map((value) => -value);
       return [{ logWeight: 0, factor: combined, shift, tilt }];
     },
-    // The normal law is always a stationary point, so the starts lie around it.
+    // Each placing of P's roots among the clusters is a peak, so the starts
+    // cover every law: P and -P are the same one, which leaves half the sphere.
     starts() {
-      const random = new Random(1);
-      const spread = range(STARTS_A_PARAMETER * size).flatMap((start) => {
-        const reach = (1.4 * (start + 1)) / (STARTS_A_PARAMETER * size);
-        const shape =
-          size === 1
-            ? [reach]
-            : zeros(size).map(() => reach * (2 * random.uniform() - 1));
-        return [shape, shape.map((angle) => -angle)];
-      });
+      const count = START_COUNTS[Math.min(size, START_COUNTS.length) - 1];
+      const axes = lowDiscrepancy(count, size);
+      const spread = range(count).map((k) =>
+        axes.map((axis) => Math.PI * (axis[k] - 0.5)),
+      );
       return [zeros(size), ...spread].map((shape) => ({ shape, shrinkage: 1 }));
     },
+    canonical: (shape) =>
+      shape.some((angle) => Math.abs(angle) > Math.PI / 2)
+        ? anglesOf(onSphere(shape))
+        : undefined,
   };
 }
 
@@ -72,6 +76,14 @@ function onSphere(angles: readonly number[]): number[] {
     return coordinate;
   });
   return [radius, ...others];
+}
+
+/** Those within ±π/2, which give P or -P. */
+function anglesOf([constant, ...others]: readonly number[]): number[] {
+  const sign = constant < 0 ? -1 : 1;
+  return others.map((coordinate, i) =>
+    Math.atan2(sign * coordinate, Math.hypot(constant, ...others.slice(i + 1))),
+  );
 }
 
 /** From the basis 1, uᵢ, uᵢuⱼ and (uᵢ² - 1)/√2 to plain products. */

@@ -41,6 +41,14 @@ describe("the default fit is the maximum of the true likelihood", () => {
     expectTrueMaximum(model, rows, { lattice: [0.5, 12] });
   });
 
+  // Of 56 searches from a grid of angles, five end this high and none higher.
+  it("for the toenail data with an SNP law, among many peaks", () => {
+    const toenail = rowsOf(exampleData("toenail"));
+    const model = fit(toenail, { ...TOENAIL, random: "snp:2" });
+    expect(model.logLik).toBeGreaterThan(-611.53);
+    expectClose(model.logLik, directLogLik(model, toenail), 1e-4);
+  });
+
   it("for a curve whose error variance depends on the random effect", () => {
     const options = { ...GROWTH, variance: "power", correlation: "ar1" };
     expectTrueMaximum(fit(rows, options), rows, {

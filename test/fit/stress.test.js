@@ -1,0 +1,31 @@
+// A slice of `npm run stress`.
+import { expect, it } from "vitest";
+import { range } from "../../src/numeric/vector.js";
+import { awkwardCase } from "./stress/cases.js";
+import { judge } from "./stress/judge.js";
+
+function judgeSeed(seed) {
+  const { rows, options } = awkwardCase(seed);
+  return { seed, ...judge(rows, options) };
+}
+
+it("ends awkward fits in a verified optimum, a flag or a clear error", () => {
+  const results = range(60).map((i) => judgeSeed(i + 1));
+  const ending = (start) =>
+    results.filter(({ outcome }) => outcome.startsWith(start));
+  expect(ending("failure")).toEqual([]);
+  expect(ending("verified").length).toBeGreaterThan(40);
+});
+
+it.each([
+  ["a standard error that overflows", 61, "flagged: not-converged"],
+  ["a cloglog cluster under a wide t component", 63, "verified optimum"],
+  [
+    "a variance that vanishes near a cluster's mean",
+    524,
+    "flagged: several-modes",
+  ],
+  ["a gamma model with a parameter for each row", 1509, "flagged: perfect-fit"],
+])("copes with %s", (_, seed, outcome) =>
+  expect(judgeSeed(seed).outcome).toBe(outcome),
+);

@@ -1,0 +1,91 @@
+/**
+ * Measures how often the corrected law of the gradient test rejects a true
+ * model, for docs/methods/random-part.md. Arguments choose rows by number.
+ */
+import {
+  correctedWeights,
+  gradientNoise,
+} from "../src/diagnostics/gradient/limit-laws.js";
+import { simulatedDraws } from "../src/diagnostics/gradient/draws.js";
+import { gradient } from "../src/diagnostics/gradient/index.js";
+import { gradientNodes } from "../src/diagnostics/gradient/nodes.js";
+import { estimateOf, fit } from "../src/fit/fitted-model.js";
+import { weightedChiSquareUpper } from "../src/numeric/imhof.js";
+import { Random } from "../src/numeric/random.js";
+import { mean, range, sum } from "../src/numeric/vector.js";
+
+const { exp } = Math;
+
+/** The options of `fit`, and a draw given the linear predictor. */
+const RESPONSES = {
+  logit: [
+    { family: "binomial" },
+    (random, eta) => Number(random.uniform() < 1 / (1 + exp(-eta))),
+  ],
+  probit: [
+    { family: "binomial", link: "probit" },
+    (random, eta) => Number(eta + random.normal() > 0),
+  ],
+  overdispersed: [
+    { family: "negative-binomial" },
+    (random, eta) => random.poisson((exp(eta + 1) * random.gamma(2)) / 2),
+  ],
+  poisson: [{ family: "poisson" }, (random, eta) => random.poisson(exp(eta))],
+  largeCounts: [
+    { family: "poisson" },
+    (random, eta) => random.poisson(exp(eta + 3)),
+  ],
+  gamma: [
+    { family: "gamma" },
+    (random, eta) => (exp(eta) * random.gamma(3)) / 3,
+  ],
+  gaussian: [{}, (random, eta) => eta + random.normal()],
+};
+
+const DESIGNS = [
+  { response: "logit", sd: 0.7, size: 4 },
+  { response: "probit", sd: 1, size: 6 },
+  { response: "overdispersed", sd: 0.7 },
+  { response: "poisson", sd: 0.6 },
+  { response: "gamma", sd: 0.5 },
+  { response: "gaussian", sd: 1 },
+  { response: "gaussian", sd: 1, clusters: 30 },
+  { response: "logit", sd: 1.5, clusters: 30, size: 100 },
+  { response: "largeCounts", sd: 0.7 },
+  { response: "gaussian", sd: 5 },
+  { response: "gaussian", sd: 1, size: 6, slope: true, runs: 200 },
+];
+
+function runOnce({ response, sd, clusters = 100, size = 5, slope }, random) {
+  const [options, draw] = RESPONSES[response];
+  const rows = range(clusters).flatMap((g) => {
+    const [a, b] = [sd * random.normal(), slope ? random.normal() : 0];
+    return range(size).map((j) => {
+      const [x, t] = [g % 2, (2 * j) / (size - 1) - 1];
+      return { g, x, t, y: draw(random, -0.25 + 0.5 * x + (0.5 + b) * t + a) };
+    });
+  });
+  const formula = `y ~ x + t + (${slope ? "t" : 1} | g)`;
+  const ml = estimateOf(fit(rows, { formula, ...options }));
+  if (ml.singular || !ml.converged) return [];
+  const [statistic] = gradient.prepare(ml.model, {}).measure({ ml, own: ml });
+  const { lean } = gradientNodes(ml);
+  const draws = simulatedDraws(ml, ml.clusters.rule, random);
+  const weights = correctedWeights(
+    gradientNoise(draws, draws.ratios(lean.nodes), lean.weights, clusters),
+  );
+  const p = weightedChiSquareUpper(statistic, weights);
+  return [{ p, spread: clusters * sum(weights) }];
+}
+
+const chosen = process.argv.slice(2).map((number) => DESIGNS[number - 1]);
+for (const design of chosen.length > 0 ? chosen : DESIGNS) {
+  const runs = range(design.runs ?? 400).flatMap((run) =>
+    runOnce(design, new Random(77, run)),
+  );
+  const rates = [0.01, 0.05].map((level) =>
+    mean(runs.map(({ p }) => Number(p <= level))).toFixed(3),
+  );
+  const spread = mean(runs.map((run) => run.spread)).toPrecision(2);
+  console.log(JSON.stringify(design), spread, ...rates);
+}

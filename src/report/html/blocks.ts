@@ -1,6 +1,10 @@
 // Lays a report's blocks out as HTML.
 import type { Block, Facts, Grid } from "../content/blocks.js";
-import { type Markup, markup } from "./markup.js";
+import { type Content, type Markup, markup } from "./markup.js";
+
+const FOOTNOTE = /^\[\d+\] /;
+/** A flag, and its value if that is quoted or is clearly no word. */
+const FLAG = /((?<![^ (])--[a-z][a-z-]*(?: (?:"[^"]*"|[a-z]*[:=]?\d+\b))?)/;
 
 /** `title` names a table for those who cannot see the heading above it. */
 export function blockMarkup(block: Block, title: string): Markup {
@@ -10,7 +14,7 @@ export function blockMarkup(block: Block, title: string): Markup {
     case "code":
       return markup`<pre><code>${block.text}</code></pre>\n`;
     case "list":
-      return markup`<ul>${block.items.map((item) => markup`<li>${item}</li>`)}</ul>\n`;
+      return markup`<ul>${block.items.map(itemMarkup)}</ul>\n`;
     case "facts":
       return factsMarkup(block);
     case "grid":
@@ -18,12 +22,27 @@ export function blockMarkup(block: Block, title: string): Markup {
   }
 }
 
+function itemMarkup(item: string): Markup {
+  return FOOTNOTE.test(item)
+    ? markup`<li class="footnote">${item}</li>`
+    : markup`<li>${prose(item)}</li>`;
+}
+
+/** Sets the flags in a sentence as code, so that it is plain what to copy. */
+function prose(text: string): Content {
+  return text.split(FLAG).map((piece, i) => {
+    if (i % 2 === 0) return piece;
+    const [flag] = piece.split(" ");
+    return markup`<code><span>${flag}</span>${piece.slice(flag.length)}</code>`;
+  });
+}
+
 function factsMarkup({ entries }: Facts): Markup {
   if (entries.every(([, , outcome]) => outcome)) {
     return markup`<dl class="outcomes">${entries.map(outcomeMarkup)}</dl>\n`;
   }
   const pairs = entries.map(
-    ([label, value]) => markup`<dt>${label}</dt><dd>${value}</dd>`,
+    ([label, value]) => markup`<dt>${label}</dt><dd>${prose(value)}</dd>`,
   );
   return markup`<dl>${pairs}</dl>\n`;
 }
@@ -45,16 +64,26 @@ function gridMarkup({ columns, rows }: Grid, title: string): Markup {
       ? markup`<th scope="col" class="${align}">${title}</th>`
       : markup`<td></td>`,
   );
-  const cell = (text: string, i: number): Markup =>
-    i === 0 && text
-      ? markup`<th scope="row" class="${columns[i].align}">${text}</th>`
-      : markup`<td class="${columns[i].align}">${text}</td>`;
-  const body = rows.map(
-    (row) =>
-      markup`<tr${row[0] ? "" : markup` class="continued"`}>${row.map(cell)}</tr>\n`,
-  );
+  const body = rows.map((row, r) => {
+    const [label, ...cells] = row.map((text, i) => ({ text, ...columns[i] }));
+    const span = label.text || r === 0 ? spanOf(rows, r) : 0;
+    const header = span
+      ? markup`<th scope="row" rowspan="${span}" class="${label.align}">${label.text}</th>`
+      : "";
+    const data = cells.map(
+      ({ text, align }) => markup`<td class="${align}">${text}</td>`,
+    );
+    return markup`<tr>${header}${data}</tr>\n`;
+  });
   return markup`<div class="table" role="group" aria-label="${title}" tabindex="0"><table>
 <thead><tr>${head}</tr></thead>
 <tbody>${body}</tbody>
 </table></div>\n`;
+}
+
+/** A row's label also heads the rows after it that have none. */
+function spanOf(rows: Grid["rows"], first: number): number {
+  let next = first + 1;
+  while (next < rows.length && !rows[next][0]) next++;
+  return next - first;
 }

@@ -5,7 +5,7 @@ import { type Content, type Markup, markup } from "./markup.js";
 import { svgMarkup } from "./svg.js";
 
 export function figureMarkup(figure: Figure, number: number): Markup {
-  const { id, title, reading, legend, panels, small } = figure;
+  const { id, title, reading, legend, panels, axes } = figure;
   const sizes = sizesOf(figure);
   const drawn = panels.flatMap((panel, i) =>
     sizes.map((size) =>
@@ -15,7 +15,7 @@ export function figureMarkup(figure: Figure, number: number): Markup {
   return markup`<figure data-figure="${id}">
 <figcaption><b>Figure ${number}. ${title}.</b> ${reading}</figcaption>
 <ul class="legend">${legend.map(keyMarkup)}</ul>
-${axisLabel("y", small?.y)}<div class="panels ${sizes[0]}">${drawn}</div>${axisLabel("x", small?.x)}
+${axisLabel("y", axes?.y)}<div class="panels ${sizes[0]}">${drawn}</div>${axisLabel("x", axes?.x)}
 </figure>\n`;
 }
 

@@ -8,7 +8,7 @@ import { areaKey, BARS, lineKey, OBSERVED } from "./ink.js";
 
 const BINS = 24;
 /** Null laws have long tails, so the axis need hold only this share. */
-const SHOWN = 0.99;
+const SHOWN = 0.98;
 /** The axis stretches this many times to hold the observed value. */
 const MOST_STRETCH = 3;
 
@@ -17,12 +17,12 @@ export function bootstrapFigure({ tests }: Diagnosis, part: Part): Figure[] {
     id: `bootstrap-${part}`,
     title: `Bootstrap distributions of the ${part} part's tests`,
     reading:
-      "The p-value is the share of simulated data sets at or beyond the line; an arrow means that the line is far off the scale. Some tests rank data sets by a rescaled statistic.",
+      "The p-value is the share of simulated data sets at or beyond the line, and an arrow means that it is off the scale. Some statistics are rescaled.",
     legend: [
       areaKey("Simulated from the fit", BARS),
       lineKey("Observed", OBSERVED),
     ],
-    small: { x: "Statistic", y: "" },
+    small: true,
     panels: tests.filter((test) => test.part === part).flatMap(panelOf),
   });
 }
@@ -37,11 +37,9 @@ function panelOf({ id, bootstrap, pValues }: TestResult): Panel[] {
   const { heights, mark } = histogram(sorted, ends, BINS);
   const value = significant(observed, 3);
   const p = pEquals(pValues.bootstrap);
-  const plot: Plot.PlotOptions = {
+  const plot: Panel["plot"] = {
     height: 96,
-    marginLeft: 8,
-    marginTop: 4,
-    x: { domain: extent(ends, 0.03), ticks: 3 },
+    x: { domain: extent(ends, 0.03) },
     y: { axis: null, domain: [0, Math.max(...heights)] },
     marks: [mark, inView ? Plot.ruleX([observed], OBSERVED) : offScale(value)],
   };

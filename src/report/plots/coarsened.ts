@@ -19,7 +19,7 @@ export function coarsenedFigure({ tests }: Diagnosis): Figure[] {
     id: "coarsened",
     title: "Observed against coarsened estimates",
     reading:
-      "Under the right model both estimate the same value. They share their data, so the 95% intervals can overlap though the gap is real: judge it by its p-value.",
+      "Under the right model each pair agrees. The two share their data, so their 95% intervals can overlap though the gap is real: go by the p-value.",
     legend: [
       seriesKey("Observed data", SERIES[0]),
       seriesKey("Coarsened data", SERIES[1]),
@@ -46,10 +46,7 @@ function panelOf(parameter: ParameterComparison): Panel {
       adjustedP === null ? "not tested" : `adjusted ${pEquals(adjustedP)}`,
     description: `${name} is ${whole} from the observed data and ${cut} from the coarsened data.`,
     plot: {
-      height: 66,
-      marginTop: 2,
-      marginBottom: 22,
-      marginLeft: 14,
+      height: 70,
       x: { domain: extent(both.flatMap(intervalOf), 0.05) },
       y: { axis: null, domain: [1.7, -0.5] },
       marks: [Plot.ruleX([observed.estimate], THRESHOLD), marks],

@@ -1,16 +1,23 @@
 // Draws panels and keys with Observable Plot, in one style.
 import { drawingDocument } from "#document";
 import * as Plot from "@observablehq/plot";
-import type { Key, Panel } from "./figure.js";
+import type { Key, Panel, Scale } from "./figure.js";
+import { linearTicks, type Ticks } from "./ticks.js";
 
-/** In pixels: a whole line of the report, a half or a phone's, and a quarter. */
+/** A whole line of the report, a half or a phone's line, and a quarter. */
 const SIZES = {
-  whole: { width: 720, height: 290, marginLeft: 52, marginBottom: 42 },
-  half: { width: 348, height: 240, marginLeft: 52, marginBottom: 42 },
-  quarter: { width: 168, height: 124, marginLeft: 28, marginBottom: 22 },
+  whole: { width: 720, height: 290, tickSpacing: 60 },
+  half: { width: 348, height: 240, tickSpacing: 40 },
+  quarter: { width: 168, height: 136, tickSpacing: 28 },
 };
 
 export type Size = keyof typeof SIZES;
+
+/** In pixels: for a tick and its label's padding, and for a line of text. */
+const TICK = 8;
+const LINE = 18;
+const MARGIN = { top: 8, right: 14 };
+const VERTICAL_SPACING = 28;
 
 const AXIS = {
   line: true,
@@ -20,16 +27,40 @@ const AXIS = {
 } as const;
 
 export function drawPanel({ plot }: Panel, size: Size): Element {
-  const tickSpacing = size === "whole" ? 80 : 55;
+  const { width, height, tickSpacing } = { ...SIZES[size], ...plot };
+  const marginBottom = TICK + (plot.x.label ? 2 * LINE : LINE - 4);
+  const tall = height - MARGIN.top - marginBottom;
+  const y = ticksOf(plot.y, tall, VERTICAL_SPACING, "y");
+  const marginLeft =
+    plot.marginLeft ?? TICK + (y?.width ?? 0) + (plot.y.label ? LINE + 4 : 0);
+  const x = ticksOf(
+    plot.x,
+    width - marginLeft - MARGIN.right,
+    tickSpacing,
+    "x",
+  );
   return Plot.plot({
-    ...SIZES[size],
-    marginTop: 10,
-    marginRight: 14,
-    ...plot,
-    x: { ...AXIS, tickSpacing, ...plot.x },
-    y: { ...AXIS, tickSpacing: 40, ...plot.y },
+    width,
+    height,
+    marginTop: MARGIN.top,
+    marginRight: MARGIN.right,
+    marginBottom,
+    marginLeft,
+    x: { ...AXIS, ...x, ...plot.x },
+    y: { ...AXIS, ...y, ...plot.y },
+    marks: plot.marks,
     document: drawingDocument(),
   });
+}
+
+function ticksOf(
+  { type, axis, domain }: Scale,
+  pixels: number,
+  spacing: number,
+  direction: "x" | "y",
+): Ticks | undefined {
+  if (type || axis === null) return undefined;
+  return linearTicks(domain as number[], pixels, spacing, direction);
 }
 
 export function drawKey({ marks }: Key): Element {

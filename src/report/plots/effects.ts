@@ -40,7 +40,7 @@ export function effectsFigure(diagnosis: Diagnosis): Figure[] {
     id: "effects",
     title: "The fitted law and the predicted effects",
     reading:
-      "Predictions are shrunk towards 0, and clusters with like data share one, so the bars need not follow the curve even when the law is right. Look for outlying clusters, and leave the shape to the tests.",
+      "Predictions are shrunk towards 0, so they need not follow even the right density. Look here for outlying clusters.",
     legend: [
       areaKey("Predicted effects", BARS),
       lineKey("Fitted density", OBSERVED),
@@ -83,7 +83,7 @@ function panelOf(
   const tallest = Math.max(...heights, ...bars.heights);
   const top = Math.min(Math.max(tallest, ...mixed), TALLEST_MIXTURE * tallest);
   const [least, most] = extent(predictions).map((b) => significant(b, 3));
-  const plot: Plot.PlotOptions = {
+  const plot: Panel["plot"] = {
     x: { label: effectLabel(profile), domain },
     y: { label: "Density", domain: [-0.05 * top, 1.04 * top] },
     marks: [

@@ -1,6 +1,6 @@
 // What a figure shows, apart from the width it is drawn at.
 // Every string is plain text and may hold users' words.
-import type { Markish, PlotOptions } from "@observablehq/plot";
+import type { Markish, ScaleOptions } from "@observablehq/plot";
 import type { FigureId } from "../content/blocks.js";
 
 export interface Figure {
@@ -10,8 +10,10 @@ export interface Figure {
   readonly reading: string;
   readonly legend: readonly Key[];
   readonly panels: readonly Panel[];
-  /** Small panels go four to a row, not two, and share these axis labels. */
-  readonly small?: { readonly x: string; readonly y: string };
+  /** Small panels go four to a row, not two. */
+  readonly small?: boolean;
+  /** The axes' labels, where the panels have no room for them. */
+  readonly axes?: { readonly x: string; readonly y: string };
 }
 
 export interface Panel {
@@ -20,8 +22,18 @@ export interface Panel {
   readonly remark?: string;
   /** What it shows, for a reader who cannot see it. */
   readonly description: string;
-  readonly plot: PlotOptions;
+  readonly plot: {
+    readonly x: Scale;
+    readonly y: Scale;
+    readonly marks: Markish[];
+    readonly height?: number;
+    /** Needed where `y` is not linear. */
+    readonly marginLeft?: number;
+  };
 }
+
+/** Linear, unless it has a `type`. */
+export type Scale = ScaleOptions & { domain: readonly (number | string)[] };
 
 /** An entry of a legend. Its marks are drawn on the unit square. */
 export interface Key {

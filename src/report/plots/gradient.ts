@@ -18,8 +18,8 @@ import {
   THRESHOLD,
 } from "./ink.js";
 
-const POINTWISE = { fill: "#c3cfdd" };
-const SIMULTANEOUS = { fill: "#e3e9f0" };
+const POINTWISE = { fill: "#cfdae7" };
+const SIMULTANEOUS = { fill: "#e9eef5" };
 const UNINFORMED = { ...OBSERVED, strokeWidth: 1.2, strokeDasharray: "1 3" };
 
 export function gradientFigure({ tests }: Diagnosis): Figure[] {
@@ -54,7 +54,7 @@ function panelOf(curve: GradientCurve): Panel {
   return {
     description: describe(curve),
     plot: {
-      x: { label: effectLabel(curve), domain: extent(values, 0.01) },
+      x: { label: effectLabel(curve), domain: extent(values, 0.025) },
       y: { label: "Gradient", domain: heights(curve) },
       marks: [
         band(simultaneous, SIMULTANEOUS),
@@ -75,15 +75,15 @@ function isInformed(
   return values[k] >= informative.from && values[k] <= informative.to;
 }
 
-/** The bands flare in the tails, so only their middle half must be in view. */
+/** The bands flare in the tails, so only their middle must be in view. */
 function heights(curve: GradientCurve): [number, number] {
   const { gradient, simultaneous } = curve;
-  const quarter = Math.floor(gradient.length / 4);
+  const tail = Math.floor(gradient.length / 6);
   const middle = [simultaneous.lower, simultaneous.upper].flatMap((edge) =>
-    edge.slice(quarter, edge.length - quarter),
+    edge.slice(tail, edge.length - tail),
   );
   const informed = gradient.filter((_, k) => isInformed(curve, k));
-  const [least, most] = extent([...informed, ...middle, 1], 0.15);
+  const [least, most] = extent([...informed, ...middle, 1], 0.1);
   return [Math.max(least, 0), most];
 }
 

@@ -70,7 +70,7 @@ function figureOf(
   );
   return figure({
     id: "power",
-    title: `Power of the ${part} part's tests${where && `, where ${where}`}`,
+    title: `Power curves for the ${part} part${where && `, where ${where}`}`,
     reading:
       "Where the fitted model is true, a curve should lie on the dashed level; elsewhere, higher is better. Bars span two Monte Carlo standard errors each way.",
     legend: [
@@ -79,7 +79,8 @@ function figureOf(
       ),
       lineKey("Level", THRESHOLD),
     ],
-    small: { x: across, y: "Rejection rate" },
+    small: true,
+    axes: { x: across, y: "Rejection rate" },
     panels: [...tests].map((test) => panelOf(curves, across, part, test)),
   });
 }
@@ -119,7 +120,7 @@ function panelOf(
     title: test,
     description: `${test}, rejection rate by ${across}. ${drawn.map(({ words }) => words).join("; ")}.`,
     plot: {
-      x: { domain: extent(cells.map(xOf), 0.07), ticks: 3 },
+      x: { domain: extent(cells.map(xOf), 0.07) },
       y: { domain: [0, 1], ticks: [0, 0.5, 1], insetBottom: 4, grid: true },
       marks: [
         Plot.ruleY(new Set(cells.map(({ level }) => level)), THRESHOLD),

@@ -81,7 +81,7 @@ function panelOf(
   return {
     description: `${label}. ${words.join(" ")}`,
     plot: {
-      marginLeft: 58,
+      marginLeft: 64,
       x: {
         type: "log",
         label: "Nodes a dimension",

@@ -49,11 +49,11 @@ function panelOf(cell: CellResult, part: Part): Panel[] {
   const y = [...found.keys()];
   const x = [...found.values()].map(({ rate }) => rate);
   const ends = [...found.values()].map(intervalOf);
-  const plot: Plot.PlotOptions = {
+  const plot: Panel["plot"] = {
     height: 52 + ROW_HEIGHT * y.length,
     marginLeft: part === "fixed" ? 190 : 132,
     x: { label: "Rejection rate", domain: [0, 1], insetLeft: 6, grid: true },
-    y: { domain: y, tickSize: 0 },
+    y: { type: "point", domain: y, tickSize: 0 },
     marks: [
       Plot.ruleX([cell.level], THRESHOLD),
       Plot.ruleY(ends, {

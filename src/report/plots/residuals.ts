@@ -22,7 +22,7 @@ export function residualsFigure({ tests }: Diagnosis): Figure[] {
     id: "residuals",
     title: "Cumulative residuals among null paths",
     reading:
-      "Under the right mean the bold path looks like the thin ones. Where it climbs the model predicts too little, and where it falls too much. The p-values are not adjusted for one another.",
+      "Under the right mean the bold path looks like the thin ones. Where it climbs the model predicts too little, and where it falls, too much.",
     legend: [
       lineKey("Observed", OBSERVED),
       lineKey("Simulated under the model", NULL_PATH),
@@ -34,7 +34,7 @@ export function residualsFigure({ tests }: Diagnosis): Figure[] {
 function panelOf(process: ResidualProcess): Panel {
   const { over, label, x, observed, nullPaths, supremum, p } = process;
   const path = (sums: number[], style: object): Plot.Markish =>
-    Plot.line(pairs(x, sums), { curve: "step-after", ...style });
+    Plot.line(pairs(x, sums), style);
   const axis = over === "joint" ? "share of the rows summed" : label;
   return {
     title: `Over ${over === "mean" ? "the " : ""}${label}`,

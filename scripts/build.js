@@ -5,12 +5,8 @@
 import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import {
-  bundleCommand,
-  bundleForBrowsers,
-  bundleForNode,
-  bundleProgram,
-} from "./bundle.js";
+import { bundleBrowserLibrary } from "./browser-library.js";
+import { bundleCommand, bundleForNode, bundleProgram } from "./bundle.js";
 import { bundledLicences } from "./licences.js";
 import { writeAtomically, writeBundle } from "./output.js";
 import { bundlePage } from "./page.js";
@@ -35,7 +31,7 @@ await buildWasm();
 
 const attempts = await Promise.allSettled([
   bundleForNode(LIBRARY, "dist"),
-  bundleForBrowsers(LIBRARY, "dist/browser", WORKER),
+  bundleBrowserLibrary(LIBRARY, "dist/browser", WORKER),
   bundleProgram({ worker: WORKER }, "dist"),
   bundleCommand(COMMAND, "dist"),
   bundlePage(PAGE, "dist/mixcheck.html", WORKER),

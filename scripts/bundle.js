@@ -34,7 +34,7 @@ const NODE = {
 };
 
 /** Entries share one copy of common code, and import() loads on demand. */
-const SPLIT = { splitting: true, chunkNames: "chunks/[name]-[hash]" };
+export const SPLIT = { splitting: true, chunkNames: "chunks/[name]-[hash]" };
 
 /** Less for Node to read at each start; names stay, for stack traces. */
 const COMPACT = { minifyWhitespace: true, minifySyntax: true };
@@ -96,7 +96,7 @@ function asAscii(source) {
   );
 }
 
-const forBrowsers = (constants) => ({
+export const forBrowsers = (constants) => ({
   ...COMMON,
   platform: "browser",
   define: Object.fromEntries(
@@ -116,16 +116,4 @@ export async function bundleClassic(entry, constants) {
     minify: true,
   });
   return { text: outputFiles[0].text, metafile };
-}
-
-/** A browser bundle with the worker's source inside; `options` are esbuild's. */
-export async function bundleForBrowsers(entryPoints, outdir, worker, options) {
-  const { text } = await bundleClassic(worker, { WORKER_SOURCE: "" });
-  return build({
-    ...forBrowsers({ WORKER_SOURCE: text }),
-    ...SPLIT,
-    entryPoints,
-    outdir,
-    ...options,
-  });
 }

@@ -1,15 +1,19 @@
 import type { Platform } from "./platform.js";
 
-/** The bundled src/worker.ts, which scripts/bundle.js puts in place. */
+/** The bundled src/worker.ts, put in place by the build; empty in that worker. */
 declare const WORKER_SOURCE: string;
 
 let workerUrl: string | undefined;
-/** Whether this thread is one of the pool's workers. */
-let serving = false;
+
+function causeOf(message: string | undefined): string {
+  if (!message) return "the page does not allow blob: workers";
+  if (!message.includes("ReferenceError")) return message;
+  return `${message}; a bundler must not transpile mixcheck or keep its names`;
+}
 
 export const platform: Platform = {
   cores: () => globalThis.navigator?.hardwareConcurrency ?? 1,
-  canSpawn: () => "Worker" in globalThis && !serving,
+  canSpawn: () => "Worker" in globalThis && WORKER_SOURCE !== "",
   mayBlock: false,
 
   spawn(onResponse, onDeath) {
@@ -22,7 +26,7 @@ export const platform: Platform = {
     worker.onmessageerror = () => onDeath("its reply could not be read");
     worker.onerror = (event) => {
       event.preventDefault();
-      onDeath(event.message || "the page does not allow blob: workers");
+      onDeath(causeOf(event.message));
     };
     return {
       send: (request) => worker.postMessage(request),
@@ -41,7 +45,8 @@ export const platform: Platform = {
   },
 
   listen(onRequest) {
-    serving = true;
+    // The library runs the worker's code on the page too, where it must not serve.
+    if (WORKER_SOURCE) return;
     self.onmessage = (event) => onRequest(event.data);
     self.onmessageerror = () => {
       throw new Error("A request could not be read.");

@@ -1,5 +1,4 @@
 export { limit, type LimitResult } from "./limit/limit.js";
-export { quadrature, type QuadratureStudy } from "./quadrature.js";
 export type { Run } from "./runs/record.js";
 export {
   type RunOptions,

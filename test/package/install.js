@@ -10,6 +10,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { launchBrowser } from "../support/browser.js";
@@ -22,6 +23,8 @@ const ANALYSIS = {
   p: 1 / 200,
   arms: ["0", "1"],
   refused: true,
+  plotted: true,
+  slope: expect.closeTo(0.25, 4),
 };
 
 const run = (cwd, command, ...words) =>
@@ -75,10 +78,23 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
     expect(JSON.parse(printed)).toEqual(ANALYSIS);
   });
 
+  it("has a core of under 200 kB gzipped", async () => {
+    const contents = 'export { fit, diagnose } from "mixcheck";';
+    const { outputFiles, warnings } = await build({
+      stdin: { contents, resolveDir: project },
+      bundle: true,
+      minify: true,
+      write: false,
+    });
+    expect(warnings).toEqual([]);
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(200_000);
+  });
+
   it("runs in a page when bundled with esbuild", async () => {
     const { outputFiles } = await build({
       entryPoints: [inProject("program.mts")],
       bundle: true,
+      minify: true,
       globalName: "program",
       write: false,
     });

@@ -3,11 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { afterAll } from "vitest";
-import {
-  bundleForBrowsers,
-  bundleForNode,
-  bundleProgram,
-} from "../../scripts/bundle.js";
+import { bundleBrowserLibrary } from "../../scripts/browser-library.js";
+import { bundleForNode, bundleProgram } from "../../scripts/bundle.js";
 import { writeBundle } from "../../scripts/output.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -25,9 +22,9 @@ export async function installTestPackage() {
   const bundles = await Promise.all([
     bundleForNode(entries, dist),
     bundleProgram({ worker }, dist),
-    bundleForBrowsers(entries, join(dist, "browser"), worker),
+    bundleBrowserLibrary(entries, join(dist, "browser"), worker),
   ]);
-  bundles.forEach(writeBundle);
+  bundles.flat().forEach(writeBundle);
   copyFileSync(here("../../package.json"), join(dist, "../package.json"));
   const library = await import(pathToFileURL(join(dist, "index.js")).href);
   return { project, dist, library };

@@ -1,7 +1,8 @@
 // A user's program: it is type-checked, run in Node, and bundled for a page.
-import { diagnose, fit, fitEach, InputError } from "mixcheck";
+import { diagnose, fit, fitEach, InputError, quadrature } from "mixcheck";
 import { readTable } from "mixcheck/files";
-import { quadrature } from "mixcheck/study";
+import { toHtml } from "mixcheck/report";
+import { limit } from "mixcheck/study";
 
 export async function analyse(csv: string): Promise<object> {
   const data = await readTable(new TextEncoder().encode(csv));
@@ -10,7 +11,7 @@ export async function analyse(csv: string): Promise<object> {
     family: "binomial",
   } as const;
   const model = fit(data, options);
-  const { tests } = await diagnose(model, {
+  const diagnosis = await diagnose(model, {
     tests: ["gradient"],
     bootstrap: 199,
     workers: 2,
@@ -31,5 +32,22 @@ export async function analyse(csv: string): Promise<object> {
   } catch (error) {
     refused = error instanceof InputError;
   }
-  return { logLik: model.logLik, p: tests[0].p, arms: arms.sort(), refused };
+
+  const { observed } = limit({
+    schema: 1,
+    design: { clusters: 100, size: 4, within: { t: "j" } },
+    truth: {
+      predictor: "0.25 * t + b",
+      effects: { b: { law: "normal", sd: 1 } },
+    },
+    fit: { formula: "y ~ t + (1 | id)", family: "binomial" },
+  });
+  return {
+    logLik: model.logLik,
+    p: diagnosis.tests[0].p,
+    plotted: (await toHtml(diagnosis)).includes("<svg"),
+    arms: arms.sort(),
+    refused,
+    slope: observed.fixed[1].estimate,
+  };
 }

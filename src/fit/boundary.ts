@@ -28,11 +28,15 @@ export function escapes(model: Model): (theta: readonly number[]) => boolean {
   const precision = logPrecision(model);
   const most =
     model.specification.family === "gaussian" ? Infinity : LARGEST_SD;
-  return (theta) =>
-    precision(theta) > ROUNDING_PRECISION ||
-    model.random
-      .split(splitParameters(model, theta).alpha)
-      .covariance.some((value) => Math.abs(value) > most);
+  const { random } = model;
+  return (theta) => {
+    const { alpha } = splitParameters(model, theta);
+    const scale = random.scales(alpha)?.reduce((a, b) => Math.max(a, b)) ?? 1;
+    return (
+      precision(theta) > ROUNDING_PRECISION ||
+      random.split(alpha).covariance.some((sd) => scale * Math.abs(sd) > most)
+    );
+  };
 }
 
 /** Rounding error can stop a search well before the residual variance escapes. */

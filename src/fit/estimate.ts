@@ -4,6 +4,7 @@ import type { Model } from "../model/model.js";
 import type { Matrix } from "../numeric/matrix.js";
 import { escapes, isUnanimous, snapToBoundary } from "./boundary.js";
 import { assess, type Doubts } from "./doubts.js";
+import { maximiseHLikelihood } from "./h-likelihood.js";
 import {
   type Accuracy,
   type IntegratedOptimum,
@@ -16,7 +17,7 @@ import { SparseLikelihood } from "./likelihood/sparse.js";
 import { hasSeveralModes } from "./modes.js";
 import { maximiseFromManyStarts } from "./multistart.js";
 import { maximise, type Optimum } from "./optimise/maximise.js";
-import { maximiseHLikelihood, maximiseReml } from "./restricted.js";
+import { maximiseReml } from "./restricted.js";
 import { hermiteRule, type NamedRule } from "./rules.js";
 import { withSecondPeak } from "./second-peak.js";
 import { defaultStart, type Start } from "./start.js";

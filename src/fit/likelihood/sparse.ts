@@ -86,7 +86,8 @@ export class SparseLikelihood {
     });
   }
 
-  private gradient(theta: readonly number[], restricted: boolean): number[] {
+  /** Call it after `settle` at the same θ and, if `restricted`, `restrict`. */
+  gradient(theta: readonly number[], restricted: boolean): number[] {
     const { fixed, residual, random } = this.model;
     const { alpha } = splitParameters(this.model, theta);
     const slopes = this.kernel.differentiate(restricted);

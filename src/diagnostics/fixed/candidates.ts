@@ -12,7 +12,7 @@ import { type Covariate, covariatesOf } from "./covariates.js";
 import { memoise } from "./memoise.js";
 
 /** One column of a term. It is made when needed, so memory stays linear. */
-export interface Candidate {
+interface Candidate {
   /** As a formula spells it. */
   readonly term: string;
   column(): Float64Array;
@@ -43,7 +43,7 @@ export function searchFor(model: Model, candidate?: string): Search | Skip {
   };
 }
 
-export function parseCandidate(text: string): Expression {
+function parseCandidate(text: string): Expression {
   const { left, right } = parseFormula(text.includes("~") ? text : `~ ${text}`);
   if (left) throw errorAt(left, "--candidate has nothing to the left of ~.");
   return right;

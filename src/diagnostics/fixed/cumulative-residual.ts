@@ -21,7 +21,7 @@ export interface CumulativeResidualDetails {
 }
 
 /** Enough for each process's mean supremum, which is all a replicate needs. */
-const SCALING_PATHS = 24;
+const SCALING_PATHS = 16;
 const MOST_PATHS = 1_000;
 const FEWEST_PATHS = 200;
 /** Between those, the number of paths is this over the number of rows. */

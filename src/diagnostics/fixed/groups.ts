@@ -18,8 +18,13 @@ export function sumByGroup(
   factors?: Float64Array,
 ): Float64Array {
   const sums = new Float64Array(count);
-  for (let row = 0; row < codes.length; row++)
-    sums[codes[row]] += factors ? values[row] * factors[row] : values[row];
+  if (factors) {
+    for (let row = 0; row < codes.length; row++)
+      sums[codes[row]] += values[row] * factors[row];
+  } else {
+    for (let row = 0; row < codes.length; row++)
+      sums[codes[row]] += values[row];
+  }
   return sums;
 }
 
@@ -34,7 +39,9 @@ export function rowsByGroup({ count, codes }: Groups): Int32Array[] {
 
 export function groupsOfRows(lists: readonly Int32Array[]): Groups {
   const codes = new Int32Array(lists.reduce((n, { length }) => n + length, 0));
-  lists.forEach((rows, group) => rows.forEach((row) => (codes[row] = group)));
+  lists.forEach((rows, group) => {
+    for (let i = 0; i < rows.length; i++) codes[rows[i]] = group;
+  });
   return { count: lists.length, codes };
 }
 

@@ -19,7 +19,7 @@ import {
 import { sumByGroup } from "./groups.js";
 import { OffsetInformation } from "./information.js";
 
-export interface OffsetScores {
+interface OffsetScores {
   /** The derivative of the log-likelihood in each row's offset. */
   readonly scores: Float64Array;
   readonly information: OffsetInformation;
@@ -31,7 +31,7 @@ export interface OffsetScores {
 }
 
 /** Posterior variances want this many points a dimension, by dimension. */
-const FEWEST_POINTS = [7, 5, 5];
+const FEWEST_POINTS = [11, 9, 6];
 const STEP = 1e-5;
 /** A posterior variance below this share of the curvature is rounding error. */
 const NO_VARIANCE = 1e-10;

@@ -3,7 +3,7 @@ import { InputError } from "../../errors.js";
 import type { Estimate } from "../../fit/estimate.js";
 import type { Model } from "../../model/model.js";
 import { pick, sum } from "../../numeric/vector.js";
-import type { Skip } from "../diagnostic.js";
+import { isSkip, type Skip } from "../diagnostic.js";
 import type { Settings } from "../options.js";
 import {
   automaticCells,
@@ -34,19 +34,27 @@ export type Partitioning = (
 export const AMPLE_GROUP = 25;
 const DEFAULT_GROUPS = 10;
 const MEAN_KINDS: readonly unknown[] = ["marginal", "zeger", "fixed"];
+const COVARIATE_CELLS = { smallest: AMPLE_GROUP, enough: 8, most: 32 };
+/** Each of these is then halved. */
+const CATEGORY_CELLS = { smallest: 2 * AMPLE_GROUP, enough: 16, most: 16 };
 
-const automaticPartition = memoise((model: Model) =>
-  automaticCells(model, covariatesOf(model), {
-    smallest: AMPLE_GROUP,
-    enough: 8,
-    most: 32,
-  }),
-);
+/** A test and its weighted version get the same groups, found once a fit. */
+function shared(partitioning: Partitioning): Partitioning {
+  const known = memoise((model: Model) =>
+    memoise((settings: Settings) => {
+      const partition = partitioning(model, settings);
+      return isSkip(partition) ? partition : memoise(partition);
+    }),
+  );
+  return (model, settings) => known(model)(settings);
+}
 
-export const byCovariates: Partitioning = (model, { cut }) => {
+export const byCovariates = shared((model, { cut }) => {
   const given = cut === undefined ? [] : readCuts(cut);
   const cells =
-    given.length > 0 ? userCells(model, given) : automaticPartition(model);
+    given.length > 0
+      ? userCells(model, given)
+      : automaticCells(model, covariatesOf(model), COVARIATE_CELLS);
   if (cells.count > 1) return () => cells;
   return {
     skip:
@@ -54,9 +62,9 @@ export const byCovariates: Partitioning = (model, { cut }) => {
         ? "The cut points leave every row in one group."
         : `No covariate splits the rows into groups of ${AMPLE_GROUP} observations or more.`,
   };
-};
+});
 
-export const byMeans: Partitioning = (model, settings) => {
+export const byMeans = shared((model, settings) => {
   const kind = meanKind(model, settings);
   const { groups } = settings;
   if (groups !== undefined) checkGroups(groups);
@@ -74,22 +82,15 @@ export const byMeans: Partitioning = (model, settings) => {
     const kept = groups ? cuts : ampleCuts(means, cuts, trials);
     return { ...cutAt(means, kept), by: [meanCovariate(means)] };
   };
-};
+});
 
-const categoryCells = memoise((model: Model) =>
-  automaticCells(
-    model,
-    covariatesOf(model).filter(({ categorical }) => categorical),
-    { smallest: 2 * AMPLE_GROUP, enough: 16, most: 16 },
-  ),
-);
-
-export const byCategoriesAndMeans: Partitioning = (model, settings) => {
+export const byCategoriesAndMeans = shared((model, settings) => {
   const kind = meanKind(model, settings);
-  const cells = categoryCells(model);
+  const categories = covariatesOf(model).filter((one) => one.categorical);
+  const cells = automaticCells(model, categories, CATEGORY_CELLS);
   if (cells.count === 1) {
     return {
-      skip: `No categorical covariate splits the rows into groups of ${2 * AMPLE_GROUP} observations or more.`,
+      skip: `No categorical covariate splits the rows into groups of ${CATEGORY_CELLS.smallest} observations or more.`,
     };
   }
   const lists = rowsByGroup(cells);
@@ -105,7 +106,7 @@ export const byCategoriesAndMeans: Partitioning = (model, settings) => {
     });
     return { ...groupsOfRows(halves), by: [...cells.by, meanCovariate(means)] };
   };
-};
+});
 
 /** Ties can leave a group small; it then joins the next, or the last the one before. */
 function ampleCuts(
@@ -136,7 +137,7 @@ function checkGroups(groups: number): void {
   );
 }
 
-export function meanKind(model: Model, { probabilities }: Settings): MeanKind {
+function meanKind(model: Model, { probabilities }: Settings): MeanKind {
   const { link } = model.specification;
   const kind = probabilities ?? (hasMarginalMean(model) ? "marginal" : "fixed");
   if (!MEAN_KINDS.includes(kind)) {

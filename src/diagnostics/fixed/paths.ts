@@ -1,7 +1,7 @@
 import type { ClusterFit, Estimate } from "../../fit/estimate.js";
 import { apply, weightedSum } from "../../numeric/matrix.js";
 import type { Random } from "../../numeric/random.js";
-import { addScaled, dot, pick } from "../../numeric/vector.js";
+import { addScaled, dot } from "../../numeric/vector.js";
 import { fittedMeans, meanSlopes } from "./fitted-means.js";
 import { sumByGroup } from "./groups.js";
 import type { Process } from "./processes.js";
@@ -15,6 +15,10 @@ export class ResidualPaths {
   private readonly unitOf: Int32Array;
   /** For each process and element of θ, a(x) = Σ 1(xⱼ ≤ x) ∂mⱼ/∂θ. */
   private readonly drifts: Float64Array[][];
+  /** Room for each draw: Gᵢ, its sum over identical clusters, and Gᵢ eᵢⱼ. */
+  private readonly multipliers: Float64Array;
+  private readonly byUnit: Float64Array;
+  private readonly perturbed: Float64Array;
 
   constructor(
     private readonly fit: Estimate,
@@ -25,6 +29,9 @@ export class ResidualPaths {
       throw new RangeError("Null paths need independent clusters.");
     this.clusters = clusters;
     this.unitOf = unitOf;
+    this.multipliers = new Float64Array(unitOf.length);
+    this.byUnit = new Float64Array(clusters.logs.length);
+    this.perturbed = new Float64Array(fit.response.length);
     const { trials } = fit.model.response;
     const scale = unitOf.length ** -0.5;
     const means = fittedMeans(fit, "marginal");
@@ -46,14 +53,16 @@ export class ResidualPaths {
   /** One null path of each process: Σᵢ Gᵢ [Σⱼ 1(xᵢⱼ ≤ x) eᵢⱼ - a(x)'H⁻¹sᵢ]. */
   draw(random: Random): Float64Array[] {
     const { fit, clusters, unitOf } = this;
-    const multipliers = new Float64Array(unitOf.length);
-    const byUnit = new Float64Array(clusters.logs.length);
+    const { multipliers, byUnit, perturbed, residuals } = this;
+    byUnit.fill(0);
     for (let cluster = 0; cluster < unitOf.length; cluster++)
       byUnit[unitOf[cluster]] += multipliers[cluster] = random.normal();
     const shift = apply(fit.covariance, weightedSum(clusters.scores, byUnit));
-    const byRow = pick(multipliers, fit.model.random.blocks[0].factor.codes);
+    const { codes } = fit.model.random.blocks[0].factor;
+    for (let row = 0; row < codes.length; row++)
+      perturbed[row] = multipliers[codes[row]] * residuals[row];
     return this.processes.map((process, k) => {
-      const path = cumulate(process, this.residuals, byRow);
+      const path = cumulate(process, perturbed);
       this.drifts[k].forEach((drift, i) => addScaled(path, -shift[i], drift));
       return path;
     });

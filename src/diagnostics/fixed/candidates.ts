@@ -44,6 +44,8 @@ export function searchFor(model: Model, candidate?: string): Search | Skip {
 }
 
 function parseCandidate(text: string): Expression {
+  if (typeof text !== "string")
+    throw new InputError('The option candidate must be text, as "I(age^3)".');
   const { left, right } = parseFormula(text.includes("~") ? text : `~ ${text}`);
   if (left) throw errorAt(left, "--candidate has nothing to the left of ~.");
   return right;

@@ -111,9 +111,9 @@ function categoriesOf({ values }: Covariate): Groups {
 /** The option in any of its forms, with the points in ascending order. */
 export function readCuts(cut: NonNullable<Settings["cut"]>): Cut[] {
   const entries =
-    typeof cut === "string" || Array.isArray(cut)
-      ? [cut].flat().map(parseCut)
-      : Object.entries(cut);
+    cut !== null && typeof cut === "object" && !Array.isArray(cut)
+      ? Object.entries(cut)
+      : [cut].flat().map(String).map(parseCut);
   return entries.map(([name, points]: [string, unknown]) => {
     if (
       Array.isArray(points) &&

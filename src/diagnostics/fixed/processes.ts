@@ -50,7 +50,10 @@ export function lineProcess(values: Float64Array): Process {
 export function jointProcess(
   columns: readonly Float64Array[],
 ): Process | undefined {
-  const distinct = distinctRows(columns);
+  // Adding 0 turns -0 into 0, which would otherwise be two points.
+  const distinct = distinctRows(
+    columns.map((x) => x.map((value) => value + 0)),
+  );
   const { count, codes, examples } = distinct;
   if (count > MOST_JOINT_POINTS) return undefined;
   const sizes = sumByGroup(distinct, new Float64Array(codes.length).fill(1));

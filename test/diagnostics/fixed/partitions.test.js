@@ -118,6 +118,7 @@ describe("partitions", () => {
 
   it.each([
     ["covariate", { cut: "t" }, /a name and a list of numbers/],
+    ["covariate", { cut: 5 }, /a name and a list of numbers/],
     ["covariate", { cut: "t=0,,1" }, /a name and a list of numbers/],
     ["covariate", { cut: { t: 0 } }, /a name and a list of numbers/],
     ["covariate", { cut: "visits=1" }, /no column "visits".*visit/],

@@ -93,7 +93,8 @@ export function originOf({ own, ml }: Fits): Origin {
 
 /**
  * Draws a response from the user's fit, refits it and measures every test.
- * Undefined where a refit reaches no verified maximum.
+ * Undefined where the draw is impossible, as a negative mean under the inverse
+ * link is, or a refit reaches no verified maximum.
  */
 export function drawReplicate(
   battery: Battery,
@@ -101,7 +102,10 @@ export function drawReplicate(
   random: Random,
 ): Measures | undefined {
   const { model } = battery;
-  const response = simulateResponse(model, origin.own.theta, random);
+  const response = attempt(() =>
+    simulateResponse(model, origin.own.theta, random),
+  );
+  if (response instanceof FitError) return undefined;
   const own = verifiedFit(model, response, origin.own);
   const variant = byMaximumLikelihood(model);
   const ml =

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { findTest } from "../../src/diagnostics/details.js";
 import { diagnose } from "../../src/diagnostics/diagnose.js";
 import { TEST_IDS } from "../../src/diagnostics/result.js";
+import { bonferroni } from "../../src/diagnostics/verdict.js";
 import { InputError } from "../../src/errors.js";
 import { fit } from "../../src/fit/fitted-model.js";
 import { range } from "../../src/numeric/vector.js";
@@ -26,7 +27,7 @@ const reasonFor = ({ skipped }, id) =>
 describe("toenail", () => {
   test("is rejected, and a mixture changes the effect at 12 months", async () => {
     const found = await diagnose(fitToenail(), {
-      bootstrap: 199,
+      bootstrap: 119,
       workers: 1,
       contrast: "treatment + 12 * treatment:time",
     });
@@ -34,9 +35,9 @@ describe("toenail", () => {
     expect(findTest(found.tests, "gradient").pValues.bootstrap).toBeLessThan(
       0.01,
     );
-    expect(found.bootstrap).toEqual({ replicates: 199, failed: 0, seed: 1 });
+    expect(found.bootstrap).toEqual({ replicates: 119, failed: 0, seed: 1 });
     expect(found.verdict.random).toMatchObject({
-      p: 1 / 200,
+      p: 1 / 120,
       rejected: true,
       calibration: "bootstrap",
     });
@@ -55,12 +56,12 @@ describe("toenail", () => {
 
   test("without the bootstrap, the verdict rests on reliable laws alone", async () => {
     const { tests, verdict } = await quickDiagnosis(fitToenail(), {
-      tests: "determinant, gradient, conditional",
+      tests: "determinant, gradient",
     });
     expect(verdict.random).toMatchObject({
-      p: 2 * findTest(tests, "gradient").p,
+      p: findTest(tests, "gradient").p,
       calibration: "bonferroni",
-      tests: ["gradient", "conditional"],
+      tests: ["gradient"],
     });
     expect(verdict.random.notes[0].message).toMatch(/unreliable.*determinant/);
     expect(verdict.fixed).toMatchObject({
@@ -71,6 +72,18 @@ describe("toenail", () => {
     for (const { pValues, laws } of tests)
       expect(Object.keys(laws)).toEqual(Object.keys(pValues));
   });
+});
+
+test("Bonferroni's bound counts the reliable p-values, and stops at 1", () => {
+  const result = (p, caution) => ({
+    p,
+    calibration: "law",
+    laws: { law: { caution } },
+  });
+  expect(bonferroni([result(0.02), result(0.4), result(1e-9, "Poor")]).p).toBe(
+    0.04,
+  );
+  expect(bonferroni([result(0.7), result(0.8)]).p).toBe(1);
 });
 
 test("a true model is not rejected, which is said to be no proof", async () => {

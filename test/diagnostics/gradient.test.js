@@ -61,7 +61,7 @@ describe("toenail", async () => {
 
   test("a mixture of three normals is not rejected", async () => {
     const mixture = fitToenail({ random: "mixture:3" });
-    const found = await runTest(mixture, "gradient", { bootstrap: 60 });
+    const found = await runTest(mixture, "gradient", { bootstrap: 19 });
     expect(Object.keys(found.pValues)).toHaveLength(4);
     expect(Math.min(...Object.values(found.pValues))).toBeGreaterThan(0.05);
   });

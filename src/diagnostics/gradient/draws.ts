@@ -1,5 +1,6 @@
 // Single clusters' ratios r(b) = f(y | b) / f(y | G), observed or simulated.
 import type { Rule, Sample } from "../../../bindings/inputs.js";
+import { FitError } from "../../errors.js";
 import type { Estimate } from "../../fit/estimate.js";
 import { ClusterLikelihood } from "../../fit/likelihood/clusters.js";
 import { layoutOf } from "../../model/clusters.js";
@@ -53,7 +54,12 @@ export function observedDraws(
   return drawsOf(new ClusterLikelihood(model, sample), theta, rule, theta);
 }
 
-function widen({ random }: Model, theta: readonly number[]): number[] {
+function widen(
+  { random, specification }: Model,
+  theta: readonly number[],
+): readonly number[] {
+  // A wider law would reach negative means.
+  if (specification.link === "inverse") return theta;
   const { free, direct } = random.chart;
   const first = theta.length - random.names.length;
   const factor = 1 + 0.5 / Math.sqrt(random.dimension);
@@ -104,6 +110,10 @@ function drawsOf(
     .logs(source, rule)
     .map((log, unit) => Math.exp(logs[unit] - log));
   const total = sum(odds);
+  if (!(total > 0 && Number.isFinite(total + sum(scores))))
+    throw new FitError(
+      "The likelihood of some simulated clusters cannot be evaluated.",
+    );
   return {
     weights: odds.map((value) => value / total),
     scores: () =>

@@ -11,7 +11,7 @@ import { ResultStep } from "./result/step.js";
 const results = new ResultStep();
 const model = new ModelStep(onEdit);
 const data = new DataStep((read) => {
-  if (read) model.offer(read.columns);
+  if (read) model.offer(read);
   byId("model").hidden = !read;
   onEdit();
 });

@@ -5,7 +5,7 @@ import type { Contents } from "../background/jobs.js";
 import { Lane } from "../background/lane.js";
 import { announce, byId, download, linkButton } from "../dom.js";
 import { Fields, type Options } from "../form/fields.js";
-import { showProblem } from "../form/problem.js";
+import { revealCure, showProblem } from "../form/problem.js";
 import { describeContents } from "./columns.js";
 
 export interface DataSet extends Contents {
@@ -58,6 +58,7 @@ export class DataStep {
       byId("file-size").textContent = "could not be read";
       byId("columns").replaceChildren();
       showProblem(byId("data-problem"), outcome.problem);
+      revealCure(outcome.problem.message);
     }
     this.onRead(this.current);
   }

@@ -1,5 +1,5 @@
 // Form fields made from the command's tables of flags, so that the two agree.
-import { type Flag, flagOf, type Flags } from "../../report/flags.js";
+import { type Flag, flagOf } from "../../report/flags.js";
 import { element, hint } from "../dom.js";
 import { type Control, controlFor } from "./controls.js";
 import { wordingOf } from "./wording.js";
@@ -7,12 +7,15 @@ import { wordingOf } from "./wording.js";
 /** By the library's names, without those left to their defaults. */
 export type Options = Readonly<Record<string, unknown>>;
 
+/** A label here is for a flag that has another meaning elsewhere. */
+type Field = Flag & { readonly label?: string };
+
 export class Fields {
   private readonly controls = new Map<string, Control>();
   /** In a fold's summary, the options that are set, so that none is hidden. */
   private readonly digest = element("span", { className: "hint" });
 
-  constructor(container: HTMLElement, flags: Flags) {
+  constructor(container: HTMLElement, flags: Record<string, Field>) {
     const summary = container.querySelector("summary");
     const fields = Object.entries(flags).map(([name, flag]) => {
       const control = controlFor(name, flag);
@@ -50,14 +53,14 @@ export class Fields {
 function labelled(
   control: HTMLElement,
   name: string,
-  flag: Flag,
+  flag: Field,
   folded: boolean,
 ): HTMLElement {
   const { id } = control;
-  const {
-    label = flagOf(name).slice(2).replaceAll("-", " "),
-    help = flag.help,
-  } = wordingOf(name);
+  const wording = wordingOf(name);
+  const { help = flag.help } = wording;
+  const label =
+    flag.label ?? wording.label ?? flagOf(name).slice(2).replaceAll("-", " ");
   const title = element(
     "label",
     { id: `${id}-label`, htmlFor: id },
@@ -65,7 +68,7 @@ function labelled(
   );
   const advice = hint(
     capitalised(help),
-    flag.kind === "repeatable" ? "; one a line" : "",
+    flag.kind === "repeatable" ? ". One on each line." : "",
   );
   advice.id = `${id}-help`;
   control.setAttribute("aria-labelledby", title.id);

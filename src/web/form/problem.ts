@@ -10,21 +10,46 @@ const FLAG = /(--[a-z]+(?:-[a-z]+)*)/;
 const TOKEN = /^(?:`[^`]*`|[\p{L}\p{M}\p{N}._]+|.)/su;
 const CONTEXT = 120;
 
-/** Shows a problem, and takes the focus to the field that it is about. */
-export function showProblem(
-  target: HTMLElement,
-  { message, place }: Problem,
-): void {
-  const text = element("p", {}, ...withFlagLinks(message));
-  const box = element("div", { className: "problem" }, text);
-  target.replaceChildren(box);
-  if (place) {
-    box.append(marked(place));
-    select(place);
+/** Shows a problem in `target`, in place of what was there. */
+export function showProblem(target: HTMLElement, problem: Problem): void {
+  target.replaceChildren(boxOf(problem));
+}
+
+/** Opens the field of the first flag that a message names. */
+export function revealCure(message: string): void {
+  const field = fieldOf(FLAG.exec(message)?.[0]);
+  if (field) reveal(field);
+}
+
+/**
+ * Shows a problem under the field at fault, with the focus there, or else in
+ * `fallback`. Returns the function that takes it away again.
+ */
+export function blame(problem: Problem, fallback: HTMLElement): () => void {
+  const { message, place } = problem;
+  const box = boxOf(problem);
+  const field = place ? selectPlace(place) : fieldOf(message.split(" ")[0]);
+  if (field) {
+    field.closest(".field")?.after(box);
+    field.ariaInvalid = "true";
+    reveal(field);
   } else {
-    const field = fieldOf(FLAG.exec(message)?.[0]);
-    if (field) reveal(field);
+    fallback.append(box);
   }
+  box.scrollIntoView({ block: "nearest" });
+  return () => {
+    box.remove();
+    if (field) field.ariaInvalid = null;
+  };
+}
+
+function boxOf({ message, place }: Problem): HTMLElement {
+  return element(
+    "div",
+    { className: "problem", role: "alert" },
+    element("p", {}, ...withFlagLinks(message)),
+    ...(place ? [marked(place)] : []),
+  );
 }
 
 /** Each flag in a message becomes a link to its field. */
@@ -65,8 +90,8 @@ function marked(place: Place): HTMLElement {
   );
 }
 
-/** The text may be a field's whole value, or one line of it. */
-function select(place: Place): void {
+/** Selects it in the field that has the text as its value, or as a line. */
+function selectPlace(place: Place): TextField | undefined {
   const { source, position } = place;
   const fields = document.querySelectorAll<TextField>(
     "form :is(input, textarea)[data-flag]",
@@ -74,8 +99,8 @@ function select(place: Place): void {
   const field = [...fields].find(({ value }) =>
     [value, ...value.split("\n")].some((text) => text.trim() === source),
   );
-  if (!field) return;
+  if (!field) return undefined;
   const start = field.value.indexOf(source) + position;
-  reveal(field);
   field.setSelectionRange(start, start + tokenAt(place).length);
+  return field;
 }

@@ -24,7 +24,7 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
       "negative-binomial": "Negative binomial (counts)",
       gamma: "Gamma (positive)",
     },
-    help: "",
+    help: "The kind of response",
   },
   link: {
     choices: {
@@ -35,6 +35,7 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
       log: "log",
       inverse: "inverse",
     },
+    help: "Binomial and gamma models have a choice",
   },
   method: {
     choices: {
@@ -45,10 +46,13 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
     },
     help: "",
   },
-  random: { label: "Law of the random effects" },
-  randomVariance: { label: "Random-effect variance" },
-  hold: { label: "Held parameters" },
-  start: { label: "Starting values" },
+  random: { label: "Random-effects law" },
+  randomVariance: { label: "Variance by" },
+  hold: { label: "Held parameters", help: "Kept at given values, as a=1,b=2" },
+  start: {
+    label: "Starting values",
+    help: "Of a nonlinear mean's parameters, as a=1,b=2",
+  },
   param: { label: "Parameter formulas" },
   variance: {
     label: "Error variance",
@@ -76,7 +80,10 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
     help: "Coarsened tests: what is kept of a subgroup",
   },
   candidate: { label: "Candidate term" },
-  cut: { label: "Cut points" },
+  cut: {
+    label: "Cut points",
+    help: "Partition tests: of a covariate, as age=40,60",
+  },
   probabilities: {
     label: "Fitted means",
     choices: {
@@ -96,7 +103,7 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
     choices: { "": "detect", ".": "point, as in 1.5", ",": "comma, as in 1,5" },
     help: "",
   },
-  skip: { label: "Lines to skip" },
+  skip: { label: "Lines to skip", help: "Above the header" },
   missing: { label: "Missing values" },
 };
 

@@ -1,4 +1,6 @@
 // What can be ticked, given the columns and the choices so far.
+import type { Contents } from "../background/jobs.js";
+import { mayVaryWithin } from "../data/nesting.js";
 import type { ColumnSummary } from "../data/summary.js";
 import {
   type Choices,
@@ -27,14 +29,23 @@ const MOST_CODES = 12;
 /** The rows of offers by their titles. A row may be empty. */
 export function offersFor(
   choices: Choices,
-  columns: readonly ColumnSummary[],
+  { columns, table }: Contents,
 ): Record<string, Offer[]> {
   const numbers = columns.filter(({ kind }) => kind === "number");
+  const cluster = columns.find(({ name }) => spell(name) === choices.cluster);
+  const present = variablesOf(choices);
+  const sloping = numbers
+    .map(({ name }) => name)
+    .filter((name) => present.includes(spell(name)))
+    .filter((name) => !cluster || mayVaryWithin(table, name, cluster.name))
+    .map((name) => [spell(name)]);
   return {
     Terms: mainEffects(choices, columns),
     "As categories": categories(choices, numbers),
     Interactions: interactions(choices),
-    "Random slopes": choices.cluster ? slopes(choices, numbers) : [],
+    "Random slopes": choices.cluster
+      ? termOffers(choices, "slopes", sloping, choices.slopes)
+      : [],
   };
 }
 
@@ -50,13 +61,14 @@ function mainEffects(
 ): Offer[] {
   const { terms, response, cluster } = choices;
   const present = variablesOf(choices);
-  const free = columns
-    .slice(0, MOST_COLUMNS)
-    .map(({ name }) => spell(name))
+  const names = new Map(
+    columns.slice(0, MOST_COLUMNS).map(({ name }) => [spell(name), name]),
+  );
+  const free = [...names.keys()]
     .filter((name) => name !== response && name !== cluster)
     .map((name) => (present.includes(asFactor(name)) ? asFactor(name) : name));
   return [...new Set([...free, ...present])].map((variable) => ({
-    label: variable,
+    label: names.get(variable) ?? variable,
     taken: present.includes(variable),
     toggle: () =>
       present.includes(variable)
@@ -71,15 +83,15 @@ function categories(
 ): Offer[] {
   const present = variablesOf(choices);
   return numbers.flatMap(({ name, distinct }) => {
-    const label = spell(name);
-    const taken = present.includes(asFactor(label));
+    const variable = spell(name);
+    const taken = present.includes(asFactor(variable));
     const coded = distinct > 2 && distinct <= MOST_CODES;
-    if (!taken && !(coded && present.includes(label))) return [];
+    if (!taken && !(coded && present.includes(variable))) return [];
     const toggle = (): Choices =>
       taken
-        ? replaced(choices, asFactor(label), label)
-        : replaced(choices, label, asFactor(label));
-    return { label, taken, toggle };
+        ? replaced(choices, asFactor(variable), variable)
+        : replaced(choices, variable, asFactor(variable));
+    return { label: name, taken, toggle };
   });
 }
 
@@ -90,14 +102,6 @@ function interactions(choices: Choices): Offer[] {
   );
   const present = choices.terms.filter((term) => term.length > 1);
   return termOffers(choices, "terms", pairs, present);
-}
-
-function slopes(choices: Choices, numbers: readonly ColumnSummary[]): Offer[] {
-  const names = new Set(numbers.map(({ name }) => spell(name)));
-  const usual = variablesOf(choices)
-    .filter((variable) => names.has(variable))
-    .map((variable) => [variable]);
-  return termOffers(choices, "slopes", usual, choices.slopes);
 }
 
 /** The usual terms, and then any others that the formula has. */

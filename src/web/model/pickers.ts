@@ -1,4 +1,5 @@
 // Menus and checkboxes that show a formula and rewrite it. They keep no state.
+import type { Contents } from "../background/jobs.js";
 import type { ColumnSummary } from "../data/summary.js";
 import { byId, element, hint } from "../dom.js";
 import { chip } from "../form/controls.js";
@@ -11,15 +12,15 @@ const ROLES = ["response", "cluster"] as const;
 
 export function showPickers(
   choices: Choices,
-  columns: readonly ColumnSummary[],
+  contents: Contents,
   onPick: OnPick,
 ): void {
   for (const role of ROLES) {
-    const menu = fillMenu(role, choices[role], columns);
+    const menu = fillMenu(role, choices[role], contents.columns);
     menu.onchange = () =>
       onPick({ ...without(choices, menu.value), [role]: menu.value });
   }
-  const rows = Object.entries(offersFor(choices, columns))
+  const rows = Object.entries(offersFor(choices, contents))
     .filter(([, offers]) => offers.length > 0)
     .map(([title, offers]) => offerRow(title, offers, onPick));
   keepingFocus(() => byId("terms").replaceChildren(...rows));

@@ -6,7 +6,7 @@ import {
   POOL_FLAGS,
   TEST_FLAGS,
 } from "../../report/flags.js";
-import type { ColumnSummary } from "../data/summary.js";
+import type { Contents } from "../background/jobs.js";
 import { byId } from "../dom.js";
 import { Fields, type Options } from "../form/fields.js";
 import { type Choices, choicesOf, formulaOf, spell } from "./choices.js";
@@ -25,7 +25,7 @@ const { formula, family, ...otherModelFlags } = MODEL_FLAGS;
 const { tests, bootstrap, seed, ...otherTestFlags } = TEST_FLAGS;
 
 export class ModelStep {
-  private columns: readonly ColumnSummary[] = [];
+  private contents: Contents | undefined;
   private readonly fields = {
     formula: new Fields(byId("formula"), { formula }),
     family: new Fields(byId("family"), { family }),
@@ -36,6 +36,7 @@ export class ModelStep {
     }),
     quadrature: new Fields(byId("quadrature-options"), {
       points: {
+        label: "Node counts",
         value: "1,5,25",
         help: "the counts a dimension to compare, as 1,5,25 (default: up to 100)",
       },
@@ -56,21 +57,21 @@ export class ModelStep {
   }
 
   /** The model stays, unless it uses a column that has gone. */
-  offer(columns: readonly ColumnSummary[]): void {
+  offer(contents: Contents): void {
     const text = Object.values(this.modelOptions()).join("\n");
-    const names = new Set(columns.map(({ name }) => name));
-    const lost = this.columns.some(
+    const names = new Set(contents.columns.map(({ name }) => name));
+    const lost = this.contents?.columns.some(
       ({ name }) => !names.has(name) && text.includes(name),
     );
     if (lost) this.start({});
-    this.columns = columns;
+    this.contents = contents;
     this.redraw();
   }
 
   /** Starts afresh from these options, for data that are yet to come. */
   start(options: object): void {
     for (const fields of Object.values(this.fields)) fields.set(options);
-    this.columns = [];
+    this.contents = undefined;
   }
 
   private modelOptions(): Record<string, unknown> {
@@ -86,8 +87,8 @@ export class ModelStep {
       );
     }
     const choices = choicesOf(String(formula));
-    if (!choices) return setPaused(true);
-    showPickers(choices, this.columns, (picked) => this.take(picked, choices));
+    if (!choices || !this.contents) return setPaused(true);
+    showPickers(choices, this.contents, (picked) => this.take(picked, choices));
   }
 
   private take(picked: Choices, before: Choices): void {
@@ -99,7 +100,9 @@ export class ModelStep {
 
   /** Binomial for two values, and for no other column. */
   private suitFamily(response: string): void {
-    const column = this.columns.find(({ name }) => spell(name) === response);
+    const column = this.contents?.columns.find(
+      ({ name }) => spell(name) === response,
+    );
     const { family } = this.fields;
     if (column?.binary) family.set({ family: "binomial" });
     else if (family.values().family === "binomial") family.set({});

@@ -3,10 +3,9 @@ import { commandLine } from "../../report/command-line.js";
 import { duration } from "../../report/format.js";
 import type { Result } from "../../report/result.js";
 import { Lane } from "../background/lane.js";
-import type { Problem } from "../background/messages.js";
 import type { DataSet, DataStep } from "../data/step.js";
 import { announce, byId } from "../dom.js";
-import { showProblem } from "../form/problem.js";
+import { blame } from "../form/problem.js";
 import type { Command, ModelStep, Request } from "../model/step.js";
 import { ProgressBar } from "./progress.js";
 import type { Report, ResultStep } from "./step.js";
@@ -14,6 +13,7 @@ import type { Report, ResultStep } from "./step.js";
 export class Runner {
   private readonly lane = new Lane();
   private running = false;
+  private removeProblem: (() => void) | undefined;
 
   constructor(
     private readonly data: DataStep,
@@ -38,7 +38,10 @@ export class Runner {
     const watched = bar.close(byId(command));
 
     if (!outcome) return say("Cancelled.");
-    if ("problem" in outcome) return this.complain(outcome.problem);
+    if ("problem" in outcome) {
+      this.removeProblem = blame(outcome.problem, byId("run-problem"));
+      return;
+    }
     this.results.show(this.reportOf(outcome.result, data, request));
     say(`The report is ready, after ${duration(performance.now() - began)}.`);
     // Someone who has gone back to typing keeps their place.
@@ -51,30 +54,29 @@ export class Runner {
 
   /** Removes what was said of the last run. */
   clear(): void {
-    byId("run-problem").replaceChildren();
+    this.removeProblem?.();
     byId("outcome").textContent = "";
-  }
-
-  private complain(problem: Problem): void {
-    showProblem(byId("run-problem"), problem);
-    byId("run-problem").scrollIntoView({ block: "nearest" });
   }
 
   private reportOf(result: Result, data: DataSet, request: Request): Report {
     const { name } = data.file;
-    const command = commandOf(data, request);
-    const mismatch = (): string | undefined => {
-      const now = this.data.current;
-      const advice = "Run it again to bring it up to date.";
-      if (now?.file !== data.file) {
-        return `Out of date: this report is of ${name} as it was read before. ${advice}`;
-      }
-      return commandOf(now, this.model.request(request.command)) === command
-        ? undefined
-        : `Out of date: the model or the options have changed since this report. ${advice}`;
+    return {
+      result,
+      context: { name, command: commandOf(data, request) },
+      stem: `${name.replace(/\.\w+$/, "")}-${request.command}`,
+      mismatch: () => this.changeSince(data, request),
     };
-    const stem = `${name.replace(/\.\w+$/, "")}-${request.command}`;
-    return { result, context: { name, command }, stem, mismatch };
+  }
+
+  private changeSince(data: DataSet, request: Request): string | undefined {
+    const now = this.data.current;
+    if (now?.file !== data.file) {
+      return `Out of date: this report is of an earlier file, ${data.file.name}, not of the data above.`;
+    }
+    const command = commandOf(now, this.model.request(request.command));
+    return command === commandOf(data, request)
+      ? undefined
+      : "Out of date: the model or the options have changed since this report was made.";
   }
 }
 

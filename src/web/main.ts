@@ -44,6 +44,7 @@ byId("examples").append(
   ...EXAMPLES.map((each) => linkButton(each.name, () => openExample(each))),
 );
 
+byId("reading").oninput = onEdit;
 byId("model").onsubmit = (event) => {
   event.preventDefault();
   void runner.run("diagnose");

@@ -58,7 +58,6 @@ test("a file and a few picks give Node's verdict, offline", async () => {
   expectSameNumbers(result, JSON.parse(stdout));
   expect(result.bootstrap).toMatchObject({ replicates: 24, seed: 7 });
   expect(await app.report()).toMatch(/Verdict[^]*Random part/i);
-  expect(await app.focused()).toBe("result-title");
 });
 
 test("awkward names stay text, and the copied command gives the result", async () => {

@@ -3,7 +3,7 @@ import { READ_FLAGS } from "../../report/flags.js";
 import { counted } from "../../report/format.js";
 import type { Contents } from "../background/jobs.js";
 import { Lane } from "../background/lane.js";
-import { announce, byId, download, linkButton } from "../dom.js";
+import { announce, byId, download, element, linkButton } from "../dom.js";
 import { Fields, type Options } from "../form/fields.js";
 import { revealCure, showProblem } from "../form/problem.js";
 import { describeContents } from "./columns.js";
@@ -18,12 +18,25 @@ export class DataStep {
   current: DataSet | undefined;
   /** Settles when the latest reading has ended. */
   reading: Promise<void> = Promise.resolve();
-  private file: File | undefined;
+  /** The file on show, whether or not it could be read. */
+  file: File | undefined;
   private readonly lane = new Lane();
   private readonly fields = new Fields(byId("reading"), READ_FLAGS);
 
   constructor(private readonly onRead: (data: DataSet | undefined) => void) {
-    byId("reading").addEventListener("change", () => this.reread());
+    const reread = (): void => this.reread();
+    const again = element(
+      "button",
+      { type: "button", onclick: reread },
+      "Read again",
+    );
+    byId("reading").append(again);
+    byId("reading").addEventListener("change", reread);
+  }
+
+  /** As they stand in the fields, even if not yet applied. */
+  options(): Options {
+    return this.fields.values();
   }
 
   open(file: File, credit?: string): void {
@@ -42,7 +55,7 @@ export class DataStep {
   }
 
   private reread(): void {
-    if (this.file) this.reading = this.read(this.file, this.fields.values());
+    if (this.file) this.reading = this.read(this.file, this.options());
   }
 
   private async read(file: File, options: Options): Promise<void> {

@@ -69,10 +69,10 @@ export class Runner {
   }
 
   private changeSince(data: DataSet, request: Request): string | undefined {
-    const now = this.data.current;
-    if (now?.file !== data.file) {
+    if (this.data.file !== data.file) {
       return `Out of date: this report is of an earlier file, ${data.file.name}, not of the data above.`;
     }
+    const now = { ...data, options: this.data.options() };
     const command = commandOf(now, this.model.request(request.command));
     return command === commandOf(data, request)
       ? undefined

@@ -103,6 +103,7 @@ test.each([
   ],
   [(s) => (s.design.clusters = 1e6), /6,000,000 rows; the limit/],
   [(s) => (s.grid = { runs: [4e5, 3e5] }), /more than 500,000 runs/],
+  [(s) => Object.assign(s, { runs: 2e5, diagnose: {} }), /runs × tests/],
   [
     (s) => Object.assign(s, { runs: 1e4, diagnose: { bootstrap: 1e4 } }),
     /measures/,

@@ -1,4 +1,5 @@
 import { checkLimit } from "../../data/limits.js";
+import type { DiagnoseOptions } from "../../diagnostics/options.js";
 import { TEST_IDS } from "../../diagnostics/result.js";
 import { FitError, InputError } from "../../errors.js";
 import { refuseUnknown } from "../../model/options.js";
@@ -13,16 +14,10 @@ import { Ledger, readShard } from "./ledger.js";
 import type { Run } from "./record.js";
 import { replicatesOf, setUp, studyTask } from "./run.js";
 
-export interface StudyOptions {
-  /** Default: the machine's cores. The result does not depend on it. */
-  workers?: number;
-  onProgress?: (progress: {
-    stage: string;
-    done: number;
-    total: number;
-  }) => void;
-  signal?: AbortSignal;
-}
+export type StudyOptions = Pick<
+  DiagnoseOptions,
+  "workers" | "onProgress" | "signal"
+>;
 
 export interface RunOptions extends StudyOptions {
   /** `I/N`: only every Nth run, from the Ith. */
@@ -53,14 +48,20 @@ export function simulateRuns(
 export function readStudy(scenario: unknown): Plan {
   const plan = readPlan(scenario);
   const cells = plan.cells.map((cell) => cell.scenario);
-  const runs = sum(cells.map((cell) => cell.runs));
-  checkLimit("The study", runs, LIMITS.runs, "runs over its cells");
-  const measures = cells.map(
-    (cell) =>
-      cell.runs * replicatesOf(cell) * (cell.diagnose.tests ?? TEST_IDS).length,
+  const records = (cell: Checked): number =>
+    cell.runs * (cell.diagnose.tests ?? TEST_IDS).length;
+  const check = (
+    count: (cell: Checked) => number,
+    limit: number,
+    what: string,
+  ): void => checkLimit("The study", sum(cells.map(count)), limit, what);
+  check(({ runs }) => runs, LIMITS.runs, "runs over its cells");
+  check(records, LIMITS.records, "test results (runs × tests)");
+  check(
+    (cell) => records(cell) * replicatesOf(cell),
+    LIMITS.measures,
+    "bootstrap measures (runs × tests × replicates)",
   );
-  const product = "bootstrap measures (runs × replicates × tests)";
-  checkLimit("The study", sum(measures), LIMITS.measures, product);
   return plan;
 }
 

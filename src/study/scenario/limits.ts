@@ -6,7 +6,7 @@ export const LIMITS = {
   // The rest count over all cells, whose runs are summarised in memory.
   runs: 500_000,
   /** Runs × tests. */
-  records: 3_000_000,
+  records: 2_000_000,
   /** Runs × tests × bootstrap replicates. */
   measures: 30_000_000,
 };

@@ -1,7 +1,7 @@
 // A user's program: it is type-checked, run in Node, and bundled for a page.
 import { diagnose, fit, fitEach, InputError, quadrature } from "mixcheck";
 import { readTable } from "mixcheck/files";
-import { toHtml } from "mixcheck/report";
+import { htmlReport } from "mixcheck/report";
 import { limit } from "mixcheck/study";
 
 export async function analyse(csv: string): Promise<object> {
@@ -45,7 +45,7 @@ export async function analyse(csv: string): Promise<object> {
   return {
     logLik: model.logLik,
     p: diagnosis.tests[0].p,
-    plotted: (await toHtml(diagnosis)).includes("<svg"),
+    plotted: (await htmlReport(diagnosis)).includes("<svg"),
     arms: arms.sort(),
     refused,
     slope: observed.fixed[1].estimate,

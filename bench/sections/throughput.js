@@ -1,0 +1,35 @@
+// Batches of fits, and limiting estimates over all 2ⁿ response patterns.
+import { readFileSync } from "node:fs";
+import { fit, fitEach } from "../../dist/index.js";
+import { limit } from "../../dist/study.js";
+import { inProject, simulateTrial } from "../data.js";
+import { duration, figure, printHeader, printRow, time } from "../measure.js";
+
+const FITS = 10_000;
+const { formula, data } = simulateTrial(50, 6);
+const options = { formula, family: "binomial" };
+const truth = fit(data, options);
+
+const batch = Array.from({ length: FITS }, (_, seed) => ({
+  ...data,
+  y: truth.simulate({ seed }),
+}));
+
+printHeader("Workers", "Logistic fits of 50 × 6 rows a second");
+for (const workers of [1, 2]) {
+  const fitAll = async () => {
+    for await (const record of fitEach(batch.values(), { ...options, workers }))
+      if (record.error) throw new Error(record.error.message);
+  };
+  const milliseconds = await time(fitAll, { runs: 1 });
+  printRow(workers, figure((1000 * FITS) / milliseconds));
+}
+
+console.log();
+printHeader("Rows a cluster", "`limit`, Huang's case I");
+const file = inProject("examples/scenarios/huang-2009-case-1.json");
+const scenario = JSON.parse(readFileSync(file, "utf8"));
+for (const size of [8, 12, 16]) {
+  const sized = { ...scenario, design: { ...scenario.design, size } };
+  printRow(size, duration(await time(() => limit(sized), { runs: 3 })));
+}

@@ -5,6 +5,7 @@ import { estimateOf } from "../../src/fit/fitted-model.js";
 import { summarise } from "../../src/fit/summary.js";
 import { fit, InputError } from "../../src/index.js";
 import { Random } from "../../src/numeric/random.js";
+import { logGamma } from "../../src/numeric/special.js";
 import { range } from "../../src/numeric/vector.js";
 import { expectClose, relative } from "../support/close.js";
 import { directLogLik, expectTrueMaximum } from "./direct.js";
@@ -197,16 +198,22 @@ describe("extreme clusters", () => {
   });
 
   it("of 20,000 rows among small ones do not underflow", () => {
-    const large = simulatedRows({ clusters: 1, size: 20_000, seed: 2 });
     const small = simulatedRows({ clusters: 100, size: 8 });
-    const all = [...small, ...large.map((row) => ({ ...row, g: -1 }))];
-    const model = fit(all, BINARY);
+    const large = range(20_000).map((i) => ({
+      g: -1,
+      t: 0,
+      binary: Number(i < 11_000),
+    }));
+    const model = fit([...small, ...large], BINARY);
     expect(model).toMatchObject({ converged: true, notes: [] });
-    expectClose(
-      model.logLik,
-      directLogLik(model, all, { lattice: [0.5, 9] }),
-      1e-4,
-    );
+
+    const totals = [
+      ...small.map(({ g, t, binary }) => ({ g, t, s: binary, f: 1 - binary })),
+      { g: -1, t: 0, s: 11_000, f: 9_000 },
+    ];
+    const logWays = logGamma(20_001) - logGamma(11_001) - logGamma(9_001);
+    const exact = directLogLik({ ...model, formula: "cbind(s, f) ~" }, totals);
+    expectClose(model.logLik, exact - logWays, 1e-4);
   });
 });
 

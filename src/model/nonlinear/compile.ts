@@ -1,4 +1,4 @@
-import type { Operation } from "../../../bindings/codes.js";
+import { type Operation, OPERATIONS } from "../../../bindings/codes.js";
 import type { Instruction, Program } from "../../../bindings/inputs.js";
 import type { Table } from "../../data/table.js";
 import { type Constants, evaluateNumbers } from "../../formula/evaluate.js";
@@ -26,19 +26,8 @@ const OPERATORS = new Map<string, Operation>([
   ["^", "power"],
 ]);
 
-const FUNCTIONS: readonly Operation[] = [
-  "exp",
-  "expm1",
-  "log",
-  "log1p",
-  "sqrt",
-  "abs",
-  "plogis",
-  "pnorm",
-  "sin",
-  "cos",
-  "atan",
-];
+/** The operations that follow the arithmetic ones keep their names in R. */
+const FUNCTIONS = OPERATIONS.slice(OPERATIONS.indexOf("negate") + 1);
 
 /** Whole powers up to this are products, which suit a negative base too. */
 const LARGEST_UNROLLED_POWER = 64;

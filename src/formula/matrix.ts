@@ -6,7 +6,7 @@ import { levelNames } from "./levels.js";
 import type { Terms } from "./terms.js";
 import { readVariable, type Variable } from "./variables.js";
 
-const MAX_COLUMNS = 1_000;
+const MAX_COLUMNS = 500;
 
 /** One array a column. They may be shared with the table: do not write. */
 export interface Columns {

@@ -76,7 +76,7 @@ test("designs past a limit are refused", () => {
     [..."abcdefghij"].map((name) => [name, column(40)]),
   );
   expect(() => prepare("a", { a: column(1001) })).toThrow(/1,000 levels/);
-  expect(() => prepare("a * b", data)).toThrow(/1,000 columns/);
+  expect(() => prepare("a * b", data)).toThrow(/500 columns/);
   expect(() => prepare([..."abcdefghij"].join("*"), data)).toThrow(
     /1,000 terms/,
   );

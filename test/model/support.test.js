@@ -34,7 +34,11 @@ it.each([
   [counts("(t + x + u | g)", { points: 23 }), /limit of 250000 nodes/],
   [counts("(factor(visit) || g)"), /25 random effects.*limit is 20/],
   [level("(poly(x, 10) || g)", { variance: "power" }), /limit is 10/],
-  [counts("factor(id) + (1 | g)"), /705 columns; the limit is 500/],
+  [counts("factor(id) + (1 | g)"), /more than 500 columns/],
+  [
+    counts("factor(id %% 290) + (factor(visit %% 20) | g) + (1 | h)"),
+    /501 parameters; the limit is 500/,
+  ],
   [counts(ONE, { random: "mixture:7" }), /1 to 6 components/],
   [counts(ONE, { random: "snp:3" }), /1 or 2/],
   [counts("(t + x + u + v | g)", { random: "snp:1" }), /at most 4/],

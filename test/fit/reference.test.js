@@ -1,7 +1,10 @@
 // Published analyses. The values come from a separate implementation with
 // dense-grid integration, and those of the salamanders from glmmTMB.
 import { describe, expect, it } from "vitest";
+import { refit } from "../../src/fit/estimate.js";
+import { estimateOf } from "../../src/fit/fitted-model.js";
 import { fit } from "../../src/index.js";
+import { coarsenModel, coarsenResponse } from "../../src/model/variants.js";
 import { expectClose, relative } from "../support/close.js";
 import {
   describeWithReference,
@@ -104,6 +107,24 @@ describe("soybean", () => {
       );
     },
   );
+
+  it("has the known likelihood of the averages of pairs", () => {
+    const observed = estimateOf(fit(data, SOYBEAN));
+    const { codes } = data.factor("Plot");
+    // A plot's rows are adjacent, and an odd last one joins the pair before it.
+    const subgroups = Float64Array.from(codes, (plot, row) => {
+      const first = codes.indexOf(plot);
+      const pairs = (codes.lastIndexOf(plot) + 1 - first) >> 1;
+      return Math.min((row - first) >> 1, pairs - 1);
+    });
+    const coarsening = { kind: "average", subgroups };
+    const { logLik } = refit(
+      observed,
+      coarsenResponse(observed.model, coarsening, observed.response),
+      coarsenModel(observed.model, coarsening),
+    );
+    expectClose(logLik, -182.578, 0.005);
+  });
 
   it("has a small low component in a mixture of two normals", () => {
     const model = fit(data, { ...SOYBEAN, random: "mixture:2" });

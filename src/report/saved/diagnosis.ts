@@ -1,0 +1,96 @@
+// The shape of a diagnosis, as far as a report reads it.
+import * as z from "zod/mini";
+import {
+  contrasts,
+  fit,
+  flag,
+  listOf,
+  maybeNumber,
+  notes,
+  number,
+  numbers,
+  text,
+} from "./fit.js";
+
+const band = z.object({ lower: numbers, upper: numbers });
+const estimate = z.object({ estimate: number, se: maybeNumber });
+
+/** Of the tests whose details are shown. */
+export const DETAILS = {
+  gradient: z.object({
+    curves: listOf({
+      group: text,
+      term: text,
+      values: numbers,
+      gradient: numbers,
+      pointwise: band,
+      simultaneous: band,
+      informative: z.object({ from: number, to: number }),
+    }),
+  }),
+  coarsened: z.object({
+    coarsen: text,
+    orderBy: z.nullable(text),
+    subgroups: number,
+    adjustment: text,
+    parameters: listOf({
+      name: text,
+      observed: estimate,
+      coarsened: estimate,
+      t: maybeNumber,
+      adjustedP: maybeNumber,
+    }),
+  }),
+  "cumulative-residual": z.object({
+    processes: listOf({
+      over: text,
+      label: text,
+      supremum: number,
+      p: number,
+      x: numbers,
+      observed: numbers,
+      nullPaths: z.array(numbers),
+    }),
+  }),
+};
+
+const verdict = z.object({
+  p: maybeNumber,
+  rejected: flag,
+  calibration: text,
+  tests: z.array(text),
+  message: text,
+  leads: notes,
+  notes,
+});
+
+export const diagnosis = z.object({
+  fit,
+  contrasts,
+  effects: listOf({
+    group: text,
+    term: text,
+    density: z.nullable(z.object({ values: numbers, heights: numbers })),
+    clusters: number,
+    predictions: numbers,
+  }),
+  tests: listOf({
+    id: text,
+    part: z.enum(["random", "fixed"]),
+    statistic: number,
+    pValues: z.record(text, number),
+    laws: z.record(text, z.object({ law: text, caution: z.optional(text) })),
+    bootstrap: z.optional(z.object({ observed: number, replicates: numbers })),
+    notes,
+  }),
+  skipped: listOf({ id: text, reason: text }),
+  verdict: z.object({ random: verdict, fixed: verdict }),
+  remedies: listOf({
+    label: text,
+    change: z.record(text, z.union([text, z.array(text)])),
+    fit,
+    contrasts,
+  }),
+  bootstrap: z.object({ replicates: number, failed: number, seed: number }),
+  notes,
+});

@@ -1,0 +1,57 @@
+// The shape of a fit, as far as a report reads it.
+import * as z from "zod/mini";
+
+export const text = z.string();
+export const number = z.number();
+export const maybeNumber = z.nullable(number);
+export const numbers = z.array(number);
+export const flag = z.boolean();
+
+export function listOf<Fields extends z.core.$ZodLooseShape>(
+  fields: Fields,
+): z.ZodMiniArray<z.ZodMiniObject<Fields>> {
+  return z.array(z.object(fields));
+}
+
+export const notes = listOf({ message: text });
+
+const matrix = z.array(numbers);
+const parameter = { name: text, estimate: number, se: maybeNumber };
+const coefficient = { ...parameter, z: maybeNumber, p: maybeNumber };
+
+export const contrasts = listOf({
+  ...coefficient,
+  lower: maybeNumber,
+  upper: maybeNumber,
+});
+
+export const fit = z.object({
+  formula: text,
+  family: text,
+  link: text,
+  method: text,
+  logLik: number,
+  aic: number,
+  bic: number,
+  df: number,
+  converged: flag,
+  singular: flag,
+  observations: number,
+  fixed: listOf({ ...coefficient, robustSe: maybeNumber }),
+  random: listOf({
+    group: text,
+    levels: number,
+    terms: z.array(text),
+    covariance: matrix,
+  }),
+  law: z.object({
+    name: text,
+    components: z.optional(
+      listOf({ weight: number, mean: numbers, covariance: matrix }),
+    ),
+  }),
+  residual: z.object({ variance: z.optional(number) }),
+  dispersion: listOf(parameter),
+  integration: z.object({ rule: text, nodes: number, error: maybeNumber }),
+  notes,
+});

@@ -64,7 +64,8 @@ test("a browser writes the report that Node writes, without linkedom", async () 
     define: { WORKER_SOURCE: '""' },
   });
   expect(Object.keys(metafile.inputs).join()).not.toContain("linkedom");
-  const page = await browser.newPage();
+  // On a coarser screen, Plot moves its lines by half a pixel to keep them crisp.
+  const page = await browser.newPage({ deviceScaleFactor: 2 });
   await page.addScriptTag({ content: outputFiles[0].text });
   for (const name of ["toenail", "quadrature", "power"]) {
     const result = await resultOf(name);

@@ -95,6 +95,6 @@ figcaption b { color: var(--ink); }
   .report { max-width: none; padding: 0; font-size: 13px; }
   .table { overflow: visible; background: none; }
   table, figcaption { font-size: 12px; }
-  tbody th { white-space: pre-wrap; }
+  tbody th, .right { white-space: pre-wrap; }
 }
 </style>`;

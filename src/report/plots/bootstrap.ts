@@ -6,7 +6,7 @@ import { extent, type Figure, figure, type Panel } from "./figure.js";
 import { histogram } from "./histogram.js";
 import { areaKey, BARS, lineKey, OBSERVED } from "./ink.js";
 
-const BINS = 24;
+const MOST_BINS = 24;
 /** Null laws have long tails, so the axis need hold only this share. */
 const SHOWN = 0.98;
 /** The axis stretches this many times to hold the observed value. */
@@ -34,7 +34,7 @@ function panelOf({ id, bootstrap, pValues }: TestResult): Panel[] {
   const [least, most] = [sorted[0], sorted[Math.floor(SHOWN * sorted.length)]];
   const inView = observed - least <= MOST_STRETCH * (most - least);
   const ends = extent([least, most, ...(inView ? [observed] : [])]);
-  const { heights, mark } = histogram(sorted, ends, BINS);
+  const { heights, mark } = histogram(sorted, ends, MOST_BINS);
   const value = significant(observed, 3);
   const p = pEquals(pValues.bootstrap);
   const plot: Panel["plot"] = {

@@ -6,7 +6,7 @@ import type {
   Remedy,
 } from "../../diagnostics/result.js";
 import type { LawResult } from "../../fit/result.js";
-import { sum } from "../../numeric/vector.js";
+import { range, sum } from "../../numeric/vector.js";
 import { counted, significant } from "../format.js";
 import {
   extent,
@@ -24,15 +24,19 @@ import {
   OBSERVED,
   ORANGE,
   pairs,
+  type Point,
 } from "./ink.js";
 
 type Components = NonNullable<LawResult["components"]>;
 
 const MIXTURE = { stroke: ORANGE, strokeWidth: 1.6, strokeDasharray: "5 3" };
 const RUG = { stroke: GREY, strokeWidth: 0.7 };
+const MOST_BINS = 30;
 const LONGEST_NAME = 22;
 /** A nearly discrete mixture is cut off at this multiple of all else. */
 const TALLEST_MIXTURE = 2;
+/** A point mass is drawn as a spike with this share of the axis as its SD. */
+const HAIRLINE = 1e-4;
 
 export function effectsFigure(diagnosis: Diagnosis): Figure[] {
   const mixture = bestMixture(diagnosis);
@@ -77,11 +81,13 @@ function panelOf(
   if (!density) return [];
   const { values, heights } = density;
   const domain = extent(values);
-  const bins = Math.min(Math.round(4 * Math.sqrt(predictions.length)), 30);
-  const bars = histogram(predictions, domain, bins);
-  const mixed = mixture ? values.map((b) => heightOf(mixture, effect, b)) : [];
+  const bars = histogram(predictions, domain, MOST_BINS);
+  const mixed = mixture ? mixtureCurve(mixture, effect, values) : [];
   const tallest = Math.max(...heights, ...bars.heights);
-  const top = Math.min(Math.max(tallest, ...mixed), TALLEST_MIXTURE * tallest);
+  const top = Math.min(
+    Math.max(tallest, ...mixed.map(([, height]) => height)),
+    TALLEST_MIXTURE * tallest,
+  );
   const [least, most] = extent(predictions).map((b) => significant(b, 3));
   const plot: Panel["plot"] = {
     x: { label: effectLabel(profile), domain },
@@ -94,19 +100,34 @@ function panelOf(
         y2: -0.015 * top,
       }),
       Plot.line(pairs(values, heights), OBSERVED),
-      mixture && Plot.line(pairs(values, mixed), { ...MIXTURE, clip: true }),
+      Plot.line(mixed, { ...MIXTURE, clip: true }),
     ],
   };
   const description = `${effectLabel(profile)}: the fitted density, and the predictions for ${counted(clusters, "cluster")}, which run from ${least} to ${most}.`;
   return [{ description, plot }];
 }
 
-function heightOf(components: Components, effect: number, b: number): number {
-  return sum(
-    components.map(({ weight, mean, covariance }) => {
-      const variance = covariance[effect][effect];
-      const kernel = Math.exp(-((b - mean[effect]) ** 2) / (2 * variance));
-      return (weight * kernel) / Math.sqrt(2 * Math.PI * variance) || 0;
-    }),
+/** At `values`, and about each component, which may be too narrow for those. */
+function mixtureCurve(
+  components: Components,
+  effect: number,
+  values: number[],
+): Point[] {
+  const [from, to] = extent(values);
+  const normals = components.map(({ weight, mean, covariance }) => ({
+    weight,
+    centre: mean[effect],
+    sd: Math.max(Math.sqrt(covariance[effect][effect]), HAIRLINE * (to - from)),
+  }));
+  const near = normals.flatMap(({ centre, sd }) =>
+    range(17).map((i) => centre + (sd * (i - 8)) / 2),
   );
+  const heightsAt = (b: number): number[] =>
+    normals.map(({ weight, centre, sd }) => {
+      const z = (b - centre) / sd;
+      return (weight * Math.exp(-(z ** 2) / 2)) / (sd * Math.sqrt(2 * Math.PI));
+    });
+  return [...values, ...near.filter((b) => b > from && b < to)]
+    .sort((a, b) => a - b)
+    .map((b) => [b, sum(heightsAt(b))]);
 }

@@ -46,11 +46,15 @@ export function figure(content: Figure): Figure[] {
   return content.panels.length > 0 ? [content] : [];
 }
 
+/** Values that differ by a smaller share than this are drawn as one. */
+const ROUNDING = 1e-9;
+
 /** The ends of an axis that holds `values`, with a share to spare on each side. */
 export function extent(values: readonly number[], spare = 0): [number, number] {
   const least = values.reduce((a, b) => Math.min(a, b));
   const most = values.reduce((a, b) => Math.max(a, b));
-  const margin = most > least ? spare * (most - least) : Math.abs(most) || 1;
+  const differ = most - least > ROUNDING * Math.abs(most);
+  const margin = differ ? spare * (most - least) : Math.abs(most) || 1;
   return [least - margin, most + margin];
 }
 

@@ -78,7 +78,7 @@ function isInformed(
 /** The bands flare in the tails, so only their middle must be in view. */
 function heights(curve: GradientCurve): [number, number] {
   const { gradient, simultaneous } = curve;
-  const tail = Math.floor(gradient.length / 6);
+  const tail = Math.floor(gradient.length / 5);
   const middle = [simultaneous.lower, simultaneous.upper].flatMap((edge) =>
     edge.slice(tail, edge.length - tail),
   );

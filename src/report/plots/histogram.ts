@@ -6,8 +6,9 @@ import { BARS } from "./ink.js";
 export function histogram(
   values: readonly number[],
   [from, to]: readonly [number, number],
-  bins: number,
+  mostBins: number,
 ): { heights: number[]; mark: Plot.Markish } {
+  const bins = Math.min(Math.ceil(3 * Math.sqrt(values.length)), mostBins);
   const width = (to - from) / bins;
   const heights = zeros(bins);
   for (const value of values) {

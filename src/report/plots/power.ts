@@ -14,7 +14,13 @@ import {
   seriesKey,
   THRESHOLD,
 } from "./ink.js";
-import { intervalOf, PARTS, rateFigures, ratesOf } from "./rates.js";
+import {
+  intervalOf,
+  PARTS,
+  rateDomain,
+  rateFigures,
+  ratesOf,
+} from "./rates.js";
 
 /** Cells that differ only along the horizontal axis. */
 interface Curve {
@@ -121,7 +127,7 @@ function panelOf(
     description: `${test}, rejection rate by ${across}. ${drawn.map(({ words }) => words).join("; ")}.`,
     plot: {
       x: { domain: extent(cells.map(xOf), 0.07) },
-      y: { domain: [0, 1], ticks: [0, 0.5, 1], insetBottom: 4, grid: true },
+      y: { domain: rateDomain(cells, part), insetBottom: 4, grid: true },
       marks: [
         Plot.ruleY(new Set(cells.map(({ level }) => level)), THRESHOLD),
         drawn.map(({ marks }) => marks),

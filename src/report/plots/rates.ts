@@ -27,9 +27,20 @@ export function intervalOf({ rate, error }: Rate): [number, number] {
   return [Math.max(rate - 2 * error, 0), Math.min(rate + 2 * error, 1)];
 }
 
+/** From 0 to 1, unless all the rates are small, as in a study of size. */
+export function rateDomain(cells: readonly CellResult[], part: Part): number[] {
+  const reaches = cells.flatMap((cell) => [
+    3 * cell.level,
+    ...Array.from(ratesOf(cell, part).values(), (rate) => intervalOf(rate)[1]),
+  ]);
+  const most = Math.max(...reaches);
+  return [0, most > 0.5 ? 1 : Math.ceil(10 * most) / 10];
+}
+
 export function rateFigures({ cells }: StudyResult): Figure[] {
-  return PARTS.flatMap((part) =>
-    figure({
+  return PARTS.flatMap((part) => {
+    const domain = rateDomain(cells, part);
+    return figure({
       id: "power",
       title: `Rejection rates of the ${part} part's tests`,
       reading:
@@ -38,12 +49,12 @@ export function rateFigures({ cells }: StudyResult): Figure[] {
         seriesKey("Rejection rate", SERIES[0]),
         lineKey("Level", THRESHOLD),
       ],
-      panels: cells.flatMap((cell) => panelOf(cell, part)),
-    }),
-  );
+      panels: cells.flatMap((cell) => panelOf(cell, part, domain)),
+    });
+  });
 }
 
-function panelOf(cell: CellResult, part: Part): Panel[] {
+function panelOf(cell: CellResult, part: Part, domain: number[]): Panel[] {
   const found = ratesOf(cell, part);
   if (found.size === 0) return [];
   const y = [...found.keys()];
@@ -52,7 +63,7 @@ function panelOf(cell: CellResult, part: Part): Panel[] {
   const plot: Panel["plot"] = {
     height: 52 + ROW_HEIGHT * y.length,
     marginLeft: part === "fixed" ? 190 : 132,
-    x: { label: "Rejection rate", domain: [0, 1], insetLeft: 6, grid: true },
+    x: { label: "Rejection rate", domain, insetLeft: 6, grid: true },
     y: { type: "point", domain: y, tickSize: 0 },
     marks: [
       Plot.ruleX([cell.level], THRESHOLD),

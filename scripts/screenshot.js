@@ -1,4 +1,7 @@
-/** Makes docs/images/report.png: the toenail report, down to its first figure. */
+/**
+ * Makes docs/images/report.png: the toenail report, down to its first figure.
+ * Build first, then run `node scripts/screenshot.js`.
+ */
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { readTable } from "../dist/files.js";

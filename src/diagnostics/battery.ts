@@ -2,6 +2,7 @@
 import { FitError } from "../errors.js";
 import { type Estimate, estimate, refit, startAt } from "../fit/estimate.js";
 import type { Start } from "../fit/start.js";
+import { memoise } from "../memoise.js";
 import type { Model } from "../model/model.js";
 import { simulateResponse } from "../model/simulate.js";
 import type { Random } from "../numeric/random.js";
@@ -47,19 +48,12 @@ export function prepareBattery(
   return { model, tests, skipped };
 }
 
-const likelihoodModels = new WeakMap<Model, Model>();
-
 /** The same model, to be fitted by maximum likelihood. */
-export function byMaximumLikelihood(model: Model): Model {
+export const byMaximumLikelihood = memoise((model: Model): Model => {
   const { specification } = model;
   if (specification.method === "ml") return model;
-  const variant = likelihoodModels.get(model) ?? {
-    ...model,
-    specification: { ...specification, method: "ml" },
-  };
-  likelihoodModels.set(model, variant);
-  return variant;
-}
+  return { ...model, specification: { ...specification, method: "ml" } };
+});
 
 /** Adds the maximum-likelihood fit, where the user's method is another. */
 export function fitsOf(own: Estimate): Fits {

@@ -1,5 +1,6 @@
 // The determinant tests of Alonso, Litière and Molenberghs (2008).
 import type { Estimate } from "../fit/estimate.js";
+import { memoise } from "../memoise.js";
 import { naturalJacobian } from "../model/parameters.js";
 import { invert } from "../numeric/eigen.js";
 import {
@@ -70,13 +71,7 @@ function compare(fit: Estimate): Discrepancy | Skip {
   };
 }
 
-const discrepancies = new WeakMap<Estimate, Discrepancy | Skip>();
-
-function discrepancyOf(fit: Estimate): Discrepancy | Skip {
-  const found = discrepancies.get(fit) ?? compare(fit);
-  discrepancies.set(fit, found);
-  return found;
-}
+const discrepancyOf = memoise(compare);
 
 const CAUTION =
   "This law assumes normal scores, and can reject a true model far too often.";

@@ -1,4 +1,5 @@
 import type { Density, KernelDesign, Sample } from "../../bindings/inputs.js";
+import { memoise } from "../memoise.js";
 import { pick } from "../numeric/vector.js";
 import { familyCode } from "./family.js";
 import { distinctRuns } from "./distinct.js";
@@ -25,13 +26,7 @@ export interface MergedSample extends Sample {
   readonly unitOf: Int32Array;
 }
 
-const layouts = new WeakMap<Model, Layout>();
-
-export function layoutOf(model: Model): Layout {
-  const layout = layouts.get(model) ?? arrange(model);
-  layouts.set(model, layout);
-  return layout;
-}
+export const layoutOf = memoise(arrange);
 
 function arrange(model: Model): Layout {
   const { fixed, random, coarsening, response } = model;

@@ -1,6 +1,7 @@
 // Huang's (2009, 2011) tests: if the random part is right, the data and a
 // coarsened form of them estimate the same parameters.
 import type { Estimate } from "../../fit/estimate.js";
+import { memoise } from "../../memoise.js";
 import type { Model } from "../../model/model.js";
 import type { Note } from "../../note.js";
 import { fUpper } from "../../numeric/tails.js";
@@ -36,15 +37,15 @@ interface Plan {
   readonly pairOf: (fit: Estimate) => Pair | Skip;
 }
 
-const plans = new WeakMap<Model, Map<string, Plan | Skip>>();
+const plansOf = memoise<Model, Map<string, Plan | Skip>>(() => new Map());
 
 /** The two tests get the same plan, and so share each coarsened fit. */
 function planFor(model: Model, settings: Settings): Plan | Skip {
   const { subgroups, subgroupSize, orderBy, coarsen } = settings;
   const key = JSON.stringify({ subgroups, subgroupSize, orderBy, coarsen });
-  const known = plans.get(model) ?? new Map<string, Plan | Skip>();
+  const known = plansOf(model);
   const plan = known.get(key) ?? makePlan(model, settings);
-  plans.set(model, known.set(key, plan));
+  known.set(key, plan);
   return plan;
 }
 

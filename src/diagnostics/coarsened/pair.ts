@@ -12,6 +12,7 @@ import {
   measureInformation,
   type Objective,
 } from "../../fit/optimise/objective.js";
+import { memoise } from "../../memoise.js";
 import { mergeSample } from "../../model/clusters.js";
 import type { Coarsening, Model } from "../../model/model.js";
 import { naturalJacobian } from "../../model/parameters.js";
@@ -112,15 +113,11 @@ export class Pair {
 export function pairing(
   coarsening: Coarsening,
 ): (fit: Estimate) => Pair | Skip {
-  const pairs = new WeakMap<Estimate, Pair>();
   let coarsened: Model | undefined;
-  return (fit) => {
+  return memoise((fit) => {
     const clusters = regularClusters(fit);
     if (isSkip(clusters)) return clusters;
     coarsened ??= coarsenModel(fit.model, coarsening);
-    const pair =
-      pairs.get(fit) ?? new Pair(fit, clusters.rule, coarsened, coarsening);
-    pairs.set(fit, pair);
-    return pair;
-  };
+    return new Pair(fit, clusters.rule, coarsened, coarsening);
+  });
 }

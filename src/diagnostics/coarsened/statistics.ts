@@ -104,10 +104,11 @@ function whyUnusable({
   );
   // A singular Λ can be rotated without changing any parameter.
   if (converged && names.length === 0) return undefined;
-  const what =
-    names.map((name) => `"${name}"`).join(", ") ||
-    "the model: their likelihood has no clear maximum";
-  return { skip: `The coarsened data do not identify ${what}. ${ADVICE}` };
+  const quoted = names.map((name) => `"${name}"`).join(", ");
+  const cause = quoted
+    ? `The coarsened data do not identify ${quoted}`
+    : "No clear maximum of the coarsened likelihood was found, so the coarsened data may not identify the model";
+  return { skip: `${cause}. ${ADVICE}` };
 }
 
 /** A sum over clusters, in θ. The last three fields are `discrepancy`'s. */

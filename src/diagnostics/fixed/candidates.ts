@@ -9,7 +9,7 @@ import type { Note } from "../../note.js";
 import { multiplyRows, range, rootMeanSquare } from "../../numeric/vector.js";
 import type { Skip } from "../diagnostic.js";
 import { type Covariate, covariatesOf } from "./covariates.js";
-import { memoise } from "./memoise.js";
+import { memoise } from "../../memoise.js";
 
 /** One column of a term. It is made when needed, so memory stays linear. */
 interface Candidate {

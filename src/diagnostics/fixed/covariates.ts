@@ -1,7 +1,7 @@
 import type { Variable } from "../../formula/design.js";
 import { deparse, type Expression, namesIn } from "../../formula/syntax.js";
 import type { Model } from "../../model/model.js";
-import { memoise } from "./memoise.js";
+import { memoise } from "../../memoise.js";
 
 /** Something that the fixed part depends on. */
 export interface Covariate {

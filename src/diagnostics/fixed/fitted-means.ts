@@ -14,7 +14,7 @@ import { transformColumns } from "../../model/scaling.js";
 import { multiplyRows, pick } from "../../numeric/vector.js";
 import type { Settings } from "../options.js";
 import { distinctRows } from "./groups.js";
-import { memoise } from "./memoise.js";
+import { memoise } from "../../memoise.js";
 
 export type MeanKind = NonNullable<Settings["probabilities"]>;
 

@@ -21,7 +21,7 @@ import {
   rowsByGroup,
   sumByGroup,
 } from "./groups.js";
-import { memoise } from "./memoise.js";
+import { memoise } from "../../memoise.js";
 
 /** The groups for a fit, which may depend on its estimates. */
 export type Partition = (fit: Estimate) => Cells;

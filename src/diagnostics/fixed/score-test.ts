@@ -11,7 +11,7 @@ import {
 } from "../../numeric/vector.js";
 import { type Groups, oneGroup, sumByGroup } from "./groups.js";
 import type { OffsetInformation } from "./information.js";
-import { memoise } from "./memoise.js";
+import { memoise } from "../../memoise.js";
 import { offsetScores } from "./offsets.js";
 
 export interface ScoreTest {

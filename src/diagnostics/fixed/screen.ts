@@ -3,7 +3,7 @@ import type { Estimate } from "../../fit/estimate.js";
 import { logGamma } from "../../numeric/special.js";
 import { chiSquareUpper } from "../../numeric/tails.js";
 import type { Search } from "./candidates.js";
-import { memoise } from "./memoise.js";
+import { memoise } from "../../memoise.js";
 import { scorerOf } from "./score-test.js";
 
 interface Screen {

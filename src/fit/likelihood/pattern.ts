@@ -1,17 +1,12 @@
 import type { SparsePattern } from "../../../bindings/sparse-kernel.js";
 import { InputError } from "../../errors.js";
+import { memoise } from "../../memoise.js";
 import type { RandomPart } from "../../model/random-part.js";
 
 const MOST_FACTOR_ENTRIES = 20_000_000;
 
-const patterns = new WeakMap<RandomPart, SparsePattern>();
-
 /** The symbolic Cholesky factorisation, done once for all fits of a model. */
-export function patternOf(random: RandomPart): SparsePattern {
-  const pattern = patterns.get(random) ?? analyse(random);
-  patterns.set(random, pattern);
-  return pattern;
-}
+export const patternOf = memoise(analyse);
 
 function analyse(random: RandomPart): SparsePattern {
   const { size, byEffect } = numberEffects(random);

@@ -1,4 +1,4 @@
-/** Computes once for each object, so that tests of the same fit share work. */
+/** Computes once for each object, and remembers for as long as that lives. */
 export function memoise<Key extends object, Value>(
   compute: (key: Key) => Value,
 ): (key: Key) => Value {

@@ -8,7 +8,7 @@ import { Runner } from "./result/runner.js";
 import { openSaved } from "./result/saved.js";
 import { ResultStep } from "./result/step.js";
 
-const results = new ResultStep();
+const results = new ResultStep((change) => model.amend(change));
 const model = new ModelStep(onEdit);
 const data = new DataStep((read) => {
   if (read) model.offer(read);

@@ -174,6 +174,23 @@ test("a report says when it is out of date, and its downloads reopen", async () 
   expect(await other.innerText("body")).toContain(logLik);
 });
 
+test("a remedy can be put in the form and checked in its turn", async () => {
+  const app = await openApp();
+  await app.open(SLEEP);
+  await app.fill({ ...QUICK, "Bootstrap replicates": "20" });
+  await app.chip("Tests", "variance-component").check();
+  await app.run();
+  const { remedies } = await app.result();
+  const remedy = remedies.find(({ change }) => change.formula);
+  await app.page.click("#remedies summary");
+  await app.button(remedy.label).click();
+  expect(await app.chip("Random slopes", "Days").isChecked()).toBe(true);
+  expect(await app.text("#mismatch")).toMatch(/Out of date/);
+  await app.fill({ "Bootstrap replicates": "0" });
+  await app.run();
+  expectClose((await app.result()).fit.logLik, remedy.fit.logLik, 1e-6);
+});
+
 test("what is not a saved result is refused", async () => {
   const app = await openApp();
   for (const [i, text] of [

@@ -37,7 +37,9 @@ test("the pickers and the formula stay in step", async () => {
   // The model goes with the columns that it used.
   await app.open(inProject("test/data/sets/cbpp.csv"));
   expect(await formula.inputValue()).toBe("");
-  expect(await app.field("Response").isDisabled()).toBe(false);
+  await app.fill({ Response: "size" });
+  await app.button("Check the model").click();
+  expect(await app.focused()).toBe("cluster");
 });
 
 test("a mistake is shown at its place", async () => {

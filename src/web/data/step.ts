@@ -41,7 +41,10 @@ export class DataStep {
 
   open(file: File, credit?: string): void {
     // Options that settled one file could silently misread another.
-    if (file.name !== this.file?.name) this.fields.set({});
+    if (file.name !== this.file?.name) {
+      this.fields.set({});
+      byId<HTMLDetailsElement>("reading").open = false;
+    }
     this.file = file;
     const save = linkButton("Download the data", () =>
       download(file.name, file),

@@ -1,5 +1,5 @@
 import type { Kind } from "../../data/column.js";
-import type { Table } from "../../data/table.js";
+import type { Factor, Table } from "../../data/table.js";
 import { InputError } from "../../errors.js";
 
 const LEVELS_SHOWN = 4;
@@ -22,25 +22,50 @@ export interface ColumnSummary {
   readonly stray: string | undefined;
 }
 
+type Values = Omit<ColumnSummary, "name" | "kind" | "missing" | "stray">;
+
 export function summariseColumn(table: Table, name: string): ColumnSummary {
   const kind = table.kind(name);
-  const { levels, codes } = table.factor(name);
-  const numbers = kind === "number" ? levels.map(Number) : [];
-  const ascending = numbers.filter((value) => !Number.isNaN(value));
+  const stray = kind === "number" ? strayWord(table, name) : undefined;
+  const values =
+    kind === "number" && !stray && !holdsIds(table, name)
+      ? ofNumbers(table, name)
+      : ofLabels(table.factor(name));
+  const missing = table.missingRows(name).length;
+  return { name, kind, missing, stray, ...values };
+}
+
+/** Such as 007 and 7, which are told apart by their spelling. */
+function holdsIds(table: Table, name: string): boolean {
+  return table.hasLabels(name) && !table.numbers(name).some((x) => x % 1);
+}
+
+/** Spells out only the few that are shown, since there may be millions. */
+function ofNumbers(table: Table, name: string): Values {
+  const sorted = table.numbers(name).toSorted();
+  const distinct = sorted.filter(
+    (value, i) => !Number.isNaN(value) && value !== sorted[i - 1],
+  );
+  const head = Int32Array.from(sorted.subarray(0, ROWS_SHOWN).keys());
   return {
-    name,
-    kind,
-    missing: table.missingRows(name).length,
+    distinct: distinct.length,
+    binary: distinct.length === 2,
+    firstLevels: Array.from(distinct.subarray(0, LEVELS_SHOWN), String),
+    range: [distinct[0], distinct[distinct.length - 1]],
+    firstRows: ofLabels(table.select(head).factor(name)).firstRows,
+  };
+}
+
+function ofLabels({ levels, codes }: Factor): Values {
+  return {
     distinct: levels.length,
     binary: new Set(levels.map((level) => level.toLowerCase())).size === 2,
     firstLevels: levels.slice(0, LEVELS_SHOWN),
-    range:
-      ascending.length > 0 ? [ascending[0], ...ascending.slice(-1)] : undefined,
+    range: undefined,
     firstRows: Array.from(
       codes.subarray(0, ROWS_SHOWN),
       (code) => levels[code] ?? null,
     ),
-    stray: kind === "number" ? strayWord(table, name) : undefined,
   };
 }
 

@@ -17,7 +17,7 @@ export function controlFor(name: string, flag: Flag): Control {
   const { choices } = wordingOf(name);
   if (name === "tests") return several(TEST_IDS);
   if (name === "formula") return typed(element("textarea", VERBATIM), String);
-  if (choices) return typed(menu(choices), String);
+  if (choices) return menu(choices);
   if (!flag.value) return toggle(flag.negated ?? false);
   if (flag.kind === "repeatable") {
     return typed(element("textarea", { ...VERBATIM, rows: 1 }), linesOf);
@@ -39,7 +39,7 @@ export function chip(
 }
 
 function typed(
-  input: HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement,
+  input: HTMLInputElement | HTMLTextAreaElement,
   convert: (text: string) => unknown,
 ): Control {
   return {
@@ -58,11 +58,17 @@ function integerOf(text: string): number | string {
   return /^-?\d+$/.test(text) ? Number(text) : text;
 }
 
-function menu(choices: Record<string, string | undefined>): HTMLSelectElement {
+function menu(choices: Record<string, string | undefined>): Control {
   const options = Object.entries(choices).map(
     ([value, label]) => new Option(label, value),
   );
-  return element("select", {}, ...options);
+  const select = element("select", {}, ...options);
+  return {
+    element: select,
+    read: () => select.value || undefined,
+    // The default is listed as the empty choice, not under its own name.
+    write: (value) => (select.value = `${value}` in choices ? `${value}` : ""),
+  };
 }
 
 function toggle(usual: boolean): Control {

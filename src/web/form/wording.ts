@@ -15,7 +15,7 @@ interface Wording<Value = string> {
 }
 
 const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
-  formula: { help: "In lme4's notation. Pick above or type here." },
+  formula: { help: "In lme4's notation, or a nonlinear mean" },
   family: {
     choices: {
       "": "Gaussian (continuous)",

@@ -24,6 +24,9 @@ export interface Request {
 const { formula, family, ...otherModelFlags } = MODEL_FLAGS;
 const { tests, bootstrap, seed, ...otherTestFlags } = TEST_FLAGS;
 
+/** A curve such as SSlogis(), which is nonlinear without starting values. */
+const SELF_STARTING = /~\s*SS\w+\(/;
+
 export class ModelStep {
   private contents: Contents | undefined;
   private readonly fields = {
@@ -74,6 +77,17 @@ export class ModelStep {
     this.contents = undefined;
   }
 
+  /** Changes some of the model's options, and offers to run it. */
+  amend(change: object): void {
+    const { formula, family, model } = this.fields;
+    const options = { ...this.modelOptions(), ...change };
+    for (const fields of [formula, family, model]) fields.set(options);
+    this.redraw();
+    this.onEdit();
+    byId("diagnose").focus({ preventScroll: true });
+    byId("model").scrollIntoView({ block: "end" });
+  }
+
   private modelOptions(): Record<string, unknown> {
     const { formula, family, model } = this.fields;
     return { ...formula.values(), ...family.values(), ...model.values() };
@@ -81,7 +95,7 @@ export class ModelStep {
 
   private redraw(): void {
     const { formula = "", start, param } = this.modelOptions();
-    if (start ?? param) {
+    if (start || param || SELF_STARTING.test(String(formula))) {
       return withdrawPickers(
         "This model is nonlinear. Its mean is the formula below; its parameters and their random effects are under Model options.",
       );

@@ -33,7 +33,9 @@ export class ProgressBar {
     const pace = (time - this.first.time) / (done - this.first.done);
     const left = pace * (total - done);
     const count = `${withCommas(done)} of ${withCommas(total)}`;
-    const known = left >= 10_000 && left < Infinity;
+    // The first items are slowed by the workers' start and by compilation.
+    const settled = done > total / 20 || time - this.first.time > 10_000;
+    const known = settled && left >= 10_000 && left < Infinity;
     this.bar.value = done / total;
     this.describe(during, known ? `${count}, ${duration(left)} left` : count);
   };

@@ -3,6 +3,7 @@ import { commandLine } from "../../report/command-line.js";
 import { duration } from "../../report/format.js";
 import type { Result } from "../../report/result.js";
 import { Lane } from "../background/lane.js";
+import { type Problem, problemOf } from "../background/messages.js";
 import type { DataSet, DataStep } from "../data/step.js";
 import { announce, byId } from "../dom.js";
 import { blame } from "../form/problem.js";
@@ -26,6 +27,7 @@ export class Runner {
     await this.data.reading;
     const data = this.data.current;
     if (!data || this.running) return;
+    if (!byId<HTMLFormElement>("model").reportValidity()) return;
     const request = this.model.request(command);
     const input = { ...request, table: data.table };
     const began = performance.now();
@@ -38,11 +40,12 @@ export class Runner {
     const watched = bar.close(byId(command));
 
     if (!outcome) return say("Cancelled.");
-    if ("problem" in outcome) {
-      this.removeProblem = blame(outcome.problem, byId("run-problem"));
-      return;
+    if ("problem" in outcome) return this.complain(outcome.problem);
+    try {
+      this.results.show(this.reportOf(outcome.result, data, request));
+    } catch (error) {
+      return this.complain(problemOf(error));
     }
-    this.results.show(this.reportOf(outcome.result, data, request));
     say(`The report is ready, after ${duration(performance.now() - began)}.`);
     // Someone who has gone back to typing keeps their place.
     if (watched) this.results.focus();
@@ -58,12 +61,17 @@ export class Runner {
     byId("outcome").textContent = "";
   }
 
+  private complain(problem: Problem): void {
+    this.removeProblem = blame(problem, byId("run-problem"));
+  }
+
   private reportOf(result: Result, data: DataSet, request: Request): Report {
     const { name } = data.file;
     return {
       result,
       context: { name, command: commandOf(data, request) },
       stem: `${name.replace(/\.\w+$/, "")}-${request.command}`,
+      remedies: "remedies" in result ? result.remedies : [],
       mismatch: () => this.changeSince(data, request),
     };
   }

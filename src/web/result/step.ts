@@ -1,10 +1,12 @@
 // The last step: a report, what can be taken away, and whether it is current.
+import type { Remedy } from "../../diagnostics/result.js";
 import {
   htmlReport,
   type ReportContext,
   showReport,
 } from "../../report/html/index.js";
 import type { Result } from "../../report/result.js";
+import { printableJson } from "../../report/text/characters.js";
 import { announce, byId, download, element } from "../dom.js";
 
 export interface Report {
@@ -12,6 +14,8 @@ export interface Report {
   readonly context: ReportContext;
   /** The name of its downloads, without an extension. */
   readonly stem: string;
+  /** Those that can be put in the form. */
+  readonly remedies: readonly Remedy[];
   /** Says why it is not about the inputs on the page, if it is not. */
   mismatch(): string | undefined;
 }
@@ -21,6 +25,8 @@ const COPIED_MILLISECONDS = 2000;
 export class ResultStep {
   private report: Report | undefined;
 
+  constructor(private readonly onRemedy: (change: object) => void) {}
+
   show(report: Report): void {
     const { result, context, stem } = report;
     showReport(byId("report"), result, context);
@@ -28,10 +34,11 @@ export class ResultStep {
     byId("download-html").onclick = () =>
       save(`${stem}.html`, "text/html", htmlReport(result, context));
     byId("download-json").onclick = () =>
-      save(`${stem}.json`, "application/json", `${JSON.stringify(result)}\n`);
+      save(`${stem}.json`, "application/json", `${printableJson(result, 2)}\n`);
     byId("copy-command").hidden = context.command === undefined;
     byId("copy-command").onclick = () => copy(context.command ?? "");
     byId("command").hidden = true;
+    this.offerRemedies(report);
     byId("result").hidden = false;
     this.review();
   }
@@ -50,6 +57,15 @@ export class ResultStep {
     if (banner.textContent === message) return;
     const warning = element("p", { className: "warning" }, message);
     banner.replaceChildren(...(message ? [warning] : []));
+  }
+
+  private offerRemedies({ remedies }: Report): void {
+    const buttons = remedies.map(({ label, change }) => {
+      const onclick = (): void => this.onRemedy(change);
+      return element("button", { type: "button", onclick }, label);
+    });
+    byId("remedy-buttons").replaceChildren(...buttons);
+    byId("remedies").hidden = buttons.length === 0;
   }
 }
 

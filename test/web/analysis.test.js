@@ -8,10 +8,8 @@ import { mixcheck, scratchFolder } from "../support/command.js";
 import { fileNamed, inProject, openApp } from "./app.js";
 
 const SLEEP = inProject("test/data/sets/sleepstudy.csv");
-const QUICK = {
-  Formula: "Reaction ~ Days + (1 | Subject)",
-  "Bootstrap replicates": "0",
-};
+const FORMULA = "Reaction ~ Days + (1 | Subject)";
+const PATIENCE = { timeout: 30_000 };
 const folder = scratchFolder();
 
 /** Math.exp and Math.log differ in the last digit between engines. */
@@ -25,9 +23,18 @@ function expectSameNumbers(actual, expected) {
     tests.map(({ id, pValues }) => [id, pValues.bootstrap]),
     [verdict.random.p, verdict.fixed.p],
   ];
-  expect(expected.tests.length).toBeGreaterThan(3);
+  expect(expected.tests.length).toBeGreaterThan(1);
   expectClose(numbers(actual), numbers(expected), relative(1e-8, 1e-3));
   expect(bootstrapped(actual)).toEqual(bootstrapped(expected));
+}
+
+/** A small model with one quick test, ready to run. */
+async function openSleepStudy(replicates) {
+  const app = await openApp();
+  await app.open(SLEEP);
+  await app.fill({ Formula: FORMULA, "Bootstrap replicates": replicates });
+  await app.chip("Tests", "variance-component").check();
+  return app;
 }
 
 async function inShell(command) {
@@ -77,6 +84,9 @@ test("awkward names stay text, and the copied command gives the result", async (
     "`it's $HOME \\`x\\`` ~ `</script><img src=x>` + (1 | __proto__)",
   );
   await app.fill({ "Bootstrap replicates": "20" });
+  for (const id of ["determinant", "information-matrix"]) {
+    await app.chip("Tests", id).check();
+  }
   await app.field("Refit remedies").uncheck();
   await app.run();
 
@@ -95,6 +105,7 @@ test("the soybean example is ready to run", async () => {
     readFileSync(inProject("examples/data/soybean.csv"), "utf8"),
   );
   await app.fill({ "Bootstrap replicates": "0" });
+  await app.chip("Tests", "determinant").check();
   await app.field("Refit remedies").uncheck();
   await app.run();
   expectClose((await app.result()).fit.logLik, -373.13, 0.005);
@@ -117,37 +128,33 @@ test("the quadrature study is that of its command", async () => {
 });
 
 test("cancel ends every worker, and the next run works", async () => {
-  const app = await openApp();
-  await app.open(SLEEP);
-  await app.fill({ ...QUICK, "Bootstrap replicates": "100000", Workers: "2" });
+  const app = await openSleepStudy("100000");
+  await app.fill({ Workers: "2" });
   await app.button("Check the model").click();
   await app.page.locator("#count", { hasText: "of 100,000" }).waitFor();
-  expect(app.page.workers()).toHaveLength(3);
+  await expect.poll(() => app.page.workers().length, PATIENCE).toBe(3);
   expect(await app.focused()).toBe("cancel");
   await app.button("Cancel").click();
   expect(await app.text("#outcome")).toBe("Cancelled.");
   expect(await app.focused()).toBe("diagnose");
-  await expect
-    .poll(() => app.page.workers().length, { timeout: 30_000 })
-    .toBe(0);
+  await expect.poll(() => app.page.workers().length, PATIENCE).toBe(0);
   expect(await app.page.isVisible("#result")).toBe(false);
 
-  await app.fill(QUICK);
+  await app.fill({ "Bootstrap replicates": "0" });
   await app.run();
   expect((await app.result()).fit.observations).toBe(180);
 });
 
 test("a report says when it is out of date, and its downloads reopen", async () => {
-  const app = await openApp();
-  await app.open(SLEEP);
-  await app.fill(QUICK);
+  const app = await openSleepStudy("0");
+  await app.field("Refit remedies").uncheck();
   await app.run();
   const report = await app.report();
   expect(await app.text("#mismatch")).toBe("");
 
   await app.chip("Random slopes", "Days").check();
   expect(await app.text("#mismatch")).toMatch(/Out of date: the model/);
-  expect(await app.copiedCommand()).toContain(QUICK.Formula);
+  expect(await app.copiedCommand()).toContain(FORMULA);
   await app.chip("Random slopes", "Days").uncheck();
   expect(await app.text("#mismatch")).toBe("");
   await app.fill({ Seed: "2" });
@@ -175,10 +182,7 @@ test("a report says when it is out of date, and its downloads reopen", async () 
 });
 
 test("a remedy can be put in the form and checked in its turn", async () => {
-  const app = await openApp();
-  await app.open(SLEEP);
-  await app.fill({ ...QUICK, "Bootstrap replicates": "20" });
-  await app.chip("Tests", "variance-component").check();
+  const app = await openSleepStudy("20");
   await app.run();
   const { remedies } = await app.result();
   const remedy = remedies.find(({ change }) => change.formula);

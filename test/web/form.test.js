@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
 import { inProject, openApp } from "./app.js";
@@ -153,14 +154,15 @@ test("the policy stops requests from the page and from its workers", async () =>
   expect(app.incidents.splice(0).join()).toContain("Content Security Policy");
 });
 
-test("the page carries the licences of what is bundled in it", async () => {
-  const app = await openApp();
-  const licences = await app.text("footer pre");
+test("the page carries the licences of what is bundled in it", () => {
+  const page = readFileSync(inProject("dist/mixcheck.html"), "utf8");
+  const [licences] = /<footer>[^]*?<\/footer>/.exec(page);
   for (const name of [
     "mixcheck",
     "ml-matrix",
     "papaparse",
     "read-excel-file",
+    "@observablehq/plot",
   ]) {
     expect(licences).toMatch(new RegExp(`# ${name}[^#]*Copyright`));
   }

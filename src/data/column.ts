@@ -1,3 +1,4 @@
+import { pick, pickIntegers } from "../numeric/vector.js";
 import {
   type CellFormat,
   numeral,
@@ -25,22 +26,12 @@ export function numberColumn(values: Float64Array): Column {
   return { kind: "number", values, labels: [], tags: undefined };
 }
 
-/** Copies the given rows of `source` into `target`. */
-export function gather<Values extends Float64Array | Int32Array>(
-  source: Values,
-  rows: Int32Array,
-  target: Values,
-): Values {
-  for (let i = 0; i < rows.length; i++) target[i] = source[rows[i]];
-  return target;
-}
-
 export function selectCells(column: Column, rows: Int32Array): Column {
   const { values, tags, labels } = column;
   const selected = {
     ...column,
-    values: gather(values, rows, new Float64Array(rows.length)),
-    tags: tags && gather(tags, rows, new Int32Array(rows.length)),
+    values: pick(values, rows),
+    tags: tags && pickIntegers(tags, rows),
   };
   return labels.length > rows.length ? withOwnLabels(selected) : selected;
 }

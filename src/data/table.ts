@@ -1,14 +1,9 @@
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
+import { pickIntegers } from "../numeric/vector.js";
 import { didYouMean } from "../suggest.js";
 import { resemblesNumber } from "./cells.js";
-import {
-  type Column,
-  gather,
-  type Kind,
-  numberColumn,
-  selectCells,
-} from "./column.js";
+import { type Column, type Kind, numberColumn, selectCells } from "./column.js";
 import { columnAsFactor, type Factor } from "./factor.js";
 import {
   columnSource,
@@ -130,8 +125,7 @@ export class Table {
 
   select(selection: Int32Array): Table {
     const rows = selection.slice();
-    const pick = (all: Int32Array | undefined): Int32Array | undefined =>
-      all && gather(all, rows, new Int32Array(rows.length));
+
     const source: Source = {
       ...this.source,
       rowCount: rows.length,
@@ -139,8 +133,8 @@ export class Table {
     };
     const origin: Origin = {
       ...this.origin,
-      rows: pick(this.origin.rows) ?? rows,
-      lines: pick(this.origin.lines),
+      rows: this.origin.rows ? pickIntegers(this.origin.rows, rows) : rows,
+      lines: this.origin.lines && pickIntegers(this.origin.lines, rows),
     };
     return new Table(source, origin, this.notes, this);
   }

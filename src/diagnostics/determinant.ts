@@ -7,6 +7,7 @@ import {
   cholesky,
   type Matrix,
   sandwich,
+  trace,
   transpose,
   weightedOuterSum,
 } from "../numeric/matrix.js";
@@ -47,8 +48,6 @@ function logDeterminantRatio(b: Matrix, a: Matrix): number {
   const ratios = above.map((row, i) => (row[i] / below[i][i]) ** 2);
   return Math.min(...ratios) > DEPENDENT ? sum(ratios.map(Math.log)) : NaN;
 }
-
-const trace = (a: Matrix): number => sum(a.map((row, i) => row[i]));
 
 /** Determinant ratios are the same on any scale. Traces need the natural one. */
 function compare(fit: Estimate): Discrepancy | Skip {

@@ -4,11 +4,10 @@ import { eigen } from "../numeric/eigen.js";
 import {
   apply,
   cholesky,
-  identity,
+  invertLower,
+  isFiniteMatrix,
   type Matrix,
   sandwich,
-  solveLower,
-  transpose,
   weightedOuterSum,
   weightedSum,
 } from "../numeric/matrix.js";
@@ -83,11 +82,9 @@ export function discrepancy(
   mostRank = difference.length,
 ): Discrepancy {
   const factor = cholesky(yardstick);
-  if (!factor || !variance.every((row) => row.every(Number.isFinite)))
+  if (!factor || !isFiniteMatrix(variance))
     return { value: NaN, rank: 0, definite: false };
-  const whiten = transpose(
-    identity(factor.length).map((axis) => solveLower(factor, axis)),
-  );
+  const whiten = invertLower(factor);
   const white = apply(whiten, difference);
   const { values, vectors } = eigen(sandwich(whiten, variance));
   const material = [...values.keys()]

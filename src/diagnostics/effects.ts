@@ -7,7 +7,7 @@ import { tiltAt, tiltedRule } from "../model/laws/tilt.js";
 import type { Model } from "../model/model.js";
 import { splitParameters } from "../model/parameters.js";
 import { multiply } from "../numeric/matrix.js";
-import { normalQuantile } from "../numeric/tails.js";
+import { normalQuantile } from "../numeric/normal.js";
 import { dot, mean, plus, range, sum } from "../numeric/vector.js";
 import type { EffectProfile } from "./result.js";
 

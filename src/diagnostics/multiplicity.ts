@@ -1,6 +1,8 @@
+import { ascendingOrder } from "../numeric/sorted.js";
+
 /** Holm's adjusted p-values, which hold the chance of any false rejection. */
 export function holm(pValues: readonly number[]): number[] {
-  const order = [...pValues.keys()].sort((a, b) => pValues[a] - pValues[b]);
+  const order = ascendingOrder(pValues);
   const adjusted = [...pValues];
   let highest = 0;
   order.forEach((index, rank) => {

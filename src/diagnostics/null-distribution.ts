@@ -1,4 +1,5 @@
 // P-values from the measures of data sets on which the model is true.
+import { lowerBound } from "../numeric/sorted.js";
 import { range } from "../numeric/vector.js";
 import type { Measures } from "./battery.js";
 
@@ -109,14 +110,7 @@ export class NullDistribution {
 }
 
 function countAtLeast(sorted: Float64Array, value: number): number {
-  if (Number.isNaN(value)) return NaN;
-  let low = 0;
-  for (let high = sorted.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return sorted.length - low;
+  return Number.isNaN(value) ? NaN : sorted.length - lowerBound(sorted, value);
 }
 
 /** Lexicographic order. A comparison that reaches an undefined test is a tie. */

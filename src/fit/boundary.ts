@@ -1,7 +1,7 @@
 // Fits at an edge of the parameter space.
 import type { Model } from "../model/model.js";
 import { splitParameters } from "../model/parameters.js";
-import { standardDeviation } from "../numeric/vector.js";
+import { maximum, standardDeviation } from "../numeric/vector.js";
 import type { ClusterLikelihood } from "./likelihood/clusters.js";
 import type { Objective, Point } from "./optimise/objective.js";
 
@@ -31,7 +31,7 @@ export function escapes(model: Model): (theta: readonly number[]) => boolean {
   const { random } = model;
   return (theta) => {
     const { alpha } = splitParameters(model, theta);
-    const scale = random.scales(alpha)?.reduce((a, b) => Math.max(a, b)) ?? 1;
+    const scale = maximum(random.scales(alpha) ?? [1]);
     return (
       precision(theta) > ROUNDING_PRECISION ||
       random.split(alpha).covariance.some((sd) => scale * Math.abs(sd) > most)

@@ -3,8 +3,8 @@ import { parseExpression } from "../formula/parse.js";
 import { deparse, errorAt, type Expression } from "../formula/syntax.js";
 import type { Model } from "../model/model.js";
 import { refuseUnknown } from "../model/options.js";
-import { apply, type Matrix } from "../numeric/matrix.js";
-import { normalQuantile } from "../numeric/tails.js";
+import { type Matrix, quadraticForm } from "../numeric/matrix.js";
+import { normalQuantile } from "../numeric/normal.js";
 import { dot, plus, sum } from "../numeric/vector.js";
 import { didYouMean } from "../suggest.js";
 import type { SampleEstimate } from "./estimate.js";
@@ -68,7 +68,7 @@ export function estimateContrast(
   );
   const error = (covariance: Matrix | undefined): number | null =>
     covariance && !isUndetermined(fit.flat, inTheta)
-      ? Math.sqrt(Math.max(dot(gradient, apply(covariance, gradient)), 0))
+      ? Math.sqrt(Math.max(quadraticForm(covariance, gradient), 0))
       : null;
 
   const estimate = constant + sum(held) + dot(gradient, natural.values);

@@ -1,5 +1,6 @@
 // The rules that `auto` climbs through, each much more accurate than the last.
 import { splitParameters } from "../model/parameters.js";
+import { maximum } from "../numeric/vector.js";
 import type { ClusterLikelihood } from "./likelihood/clusters.js";
 import {
   adaptiveGrid,
@@ -98,8 +99,7 @@ export class Ladder {
     const components = model.random.components(
       splitParameters(model, theta).alpha,
     );
-    const scale =
-      this.likelihood.scales(theta)?.reduce((a, b) => Math.max(a, b)) ?? 1;
+    const scale = maximum(this.likelihood.scales(theta) ?? [1]);
     const steepness =
       STEEPNESS[model.specification.link as keyof typeof STEEPNESS];
     const sd =

@@ -5,7 +5,7 @@ import type { Model } from "../model/model.js";
 import { startingMeans } from "../model/nonlinear/units.js";
 import { orthogonalise, regress } from "../model/scaling.js";
 import { gram, scaled } from "../numeric/matrix.js";
-import { combine, dot } from "../numeric/vector.js";
+import { combine, dot, multiplyRows } from "../numeric/vector.js";
 import { maximise } from "./optimise/maximise.js";
 import type { Point } from "./optimise/objective.js";
 
@@ -21,10 +21,9 @@ export function pooledFit(model: Model, response: Float64Array): PooledFit {
   const { fixed } = model;
   const rows = ownRows(model);
   const jacobian = (slopes: Float64Array[]): Float64Array[] =>
-    fixed.columns.map((column, i) => {
-      const slope = slopes[fixed.feeds[i]];
-      return column.map((x, row) => x * slope[row]);
-    });
+    fixed.columns.map((column, i) =>
+      multiplyRows(column, slopes[fixed.feeds[i]]),
+    );
 
   function objective(beta: readonly number[]): Point & PooledFit {
     const { means, slopes } = meansAt(

@@ -1,6 +1,12 @@
 import type { Rule } from "../../bindings/inputs.js";
 import { splitParameters } from "../model/parameters.js";
-import { apply, type Matrix, sandwich, tabulate } from "../numeric/matrix.js";
+import {
+  apply,
+  type Matrix,
+  pairIndex,
+  sandwich,
+  tabulate,
+} from "../numeric/matrix.js";
 import { range } from "../numeric/vector.js";
 import type { ClusterLikelihood } from "./likelihood/clusters.js";
 import { Mixing } from "./likelihood/mixing.js";
@@ -13,11 +19,6 @@ export interface Posterior {
   readonly covariance: Matrix;
 }
 
-/** The place of (i, j) in a lower triangle stored by rows. */
-function pair(i: number, j: number): number {
-  return i < j ? pair(j, i) : (i * (i + 1)) / 2 + j;
-}
-
 /** For each unit. Laplace's rule gives the mode and the curvature there. */
 export function unitPosteriors(
   likelihood: ClusterLikelihood,
@@ -26,13 +27,13 @@ export function unitPosteriors(
 ): Posterior[] {
   const { dimension } = likelihood.model.random;
   const { clusters } = likelihood.sample;
-  const width = pair(dimension, dimension) + 1;
+  const width = pairIndex(dimension, dimension) + 1;
   const scales = likelihood.scales(theta);
   const unpack = (packed: Float64Array, unit: number): Matrix =>
     tabulate(
       dimension + 1,
       dimension + 1,
-      (i, j) => packed[unit * width + pair(i, j)],
+      (i, j) => packed[unit * width + pairIndex(i, j)],
     );
 
   // The mean of b b', where b ends with a 1 as u does.
@@ -82,14 +83,14 @@ export function rowPosteriors(
   const modes = kernel.modes();
   const covariances = kernel.covariances();
   return (row) => {
-    const first = row * pair(dimension, 0);
+    const first = row * pairIndex(dimension, 0);
     const u = range(dimension).map(
       (i) => modes[columns[i * table.rowCount + row]],
     );
     const covariance = tabulate(
       dimension,
       dimension,
-      (i, j) => covariances[places[first + pair(i, j)]],
+      (i, j) => covariances[places[first + pairIndex(i, j)]],
     );
     return { mean: apply(factor, u), covariance: sandwich(factor, covariance) };
   };

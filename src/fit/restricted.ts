@@ -2,10 +2,11 @@
 import {
   blockDiagonal,
   type Matrix,
+  plusMatrix,
   sandwich,
   submatrix,
 } from "../numeric/matrix.js";
-import { plus, range, sum } from "../numeric/vector.js";
+import { range, sum } from "../numeric/vector.js";
 import { escapes, snapToBoundary } from "./boundary.js";
 import type { SparseLikelihood } from "./likelihood/sparse.js";
 import { maximise, type Optimum } from "./optimise/maximise.js";
@@ -49,5 +50,9 @@ function profile(information: Matrix, count: number): Matrix {
     rest.map((row) => row.slice(0, count)),
     covariance,
   );
-  return rest.map((row, i) => plus(row.slice(count), explained[i], -1));
+  return plusMatrix(
+    rest.map((row) => row.slice(count)),
+    explained,
+    -1,
+  );
 }

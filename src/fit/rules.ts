@@ -1,8 +1,8 @@
 import type { Rule } from "../../bindings/inputs.js";
+import { remember } from "../memoise.js";
 import {
   productRule,
   quasiMonteCarloRule,
-  remember,
   trapezoidRule,
 } from "../numeric/rules.js";
 

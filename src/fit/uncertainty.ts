@@ -1,6 +1,11 @@
 import { eigen } from "../numeric/eigen.js";
-import { invertPositive, type Matrix, tabulate } from "../numeric/matrix.js";
-import { dot, sum } from "../numeric/vector.js";
+import {
+  invertPositive,
+  type Matrix,
+  tabulate,
+  trace,
+} from "../numeric/matrix.js";
+import { dot, norm, sum } from "../numeric/vector.js";
 
 /** Less information than this is a standard error of 100 internal units. */
 const FLAT = 1e-4;
@@ -18,7 +23,7 @@ export interface Uncertainty {
 
 export function invertInformation(information: Matrix): Uncertainty {
   const inverse = invertPositive(information);
-  if (inverse && sum(inverse.map((row, i) => row[i])) < 1 / FLAT) {
+  if (inverse && trace(inverse) < 1 / FLAT) {
     return { covariance: inverse, flat: [] };
   }
   const { values, vectors } = eigen(information);
@@ -41,7 +46,7 @@ export function isUndetermined(
   flat: Matrix,
   gradient: readonly number[],
 ): boolean {
-  const size = Math.sqrt(dot(gradient, gradient));
+  const size = norm(gradient);
   return flat.some(
     (direction) => Math.abs(dot(direction, gradient)) > TOUCHES * size,
   );

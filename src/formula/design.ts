@@ -1,8 +1,9 @@
 import type { Table } from "../data/table.js";
 import type { Note } from "../note.js";
+import { combine } from "../numeric/vector.js";
 import { type Constants, evaluateNumbers } from "./evaluate.js";
-import { levelNotes } from "./notes.js";
 import { type Columns, modelMatrix } from "./matrix.js";
+import { levelNotes } from "./notes.js";
 import { randomBlocks, type RandomTerm, termOf, termsOn } from "./random.js";
 import type { Expression } from "./syntax.js";
 import { expandTerms } from "./terms.js";
@@ -36,7 +37,7 @@ export function buildDesign(right: Expression, table: Table): Design {
       ? undefined
       : terms.offsets
           .map((offset) => evaluateNumbers(offset, data, constants))
-          .reduce((sum, values) => sum.map((x, i) => x + values[i]));
+          .reduce((total, values) => combine(total, [values], [1]));
   return {
     fixed: matrix.columns,
     offset: offsetOn(table),

@@ -4,10 +4,10 @@ import { didYouMean } from "../suggest.js";
 import { itemsOf, matchArguments } from "./arguments.js";
 import {
   LOGICAL_OPERATORS,
-  mean,
   OF_ONE,
   OF_TWO,
   OPERATORS,
+  refinedMean,
   spread,
   SUMMARIES,
 } from "./functions.js";
@@ -237,7 +237,7 @@ class Evaluator {
     };
     let kept = this.constants.get(call);
     if (kept === undefined) {
-      const centre = option(center, mean(values), 0);
+      const centre = option(center, refinedMean(values), 0);
       kept = [centre, option(scale, spread(values, centre), 1)];
       this.constants.set(call, kept);
     }

@@ -1,3 +1,5 @@
+import { maximum, mean, minimum } from "../numeric/vector.js";
+
 /** The arithmetic of formulas, one row at a time. NaN always propagates. */
 
 type OfTwo = (a: number, b: number) => number;
@@ -66,12 +68,10 @@ export const OF_TWO = new Map<string, OfTwo>([
   ["pmax", Math.max],
 ]);
 
-export function mean(values: Float64Array): number {
-  const rough = values.reduce((sum, x) => sum + x, 0) / values.length;
-  // The second pass recovers what rounding lost in the first.
-  return (
-    rough + values.reduce((sum, x) => sum + (x - rough), 0) / values.length
-  );
+/** As R's mean(): a second pass recovers what rounding lost in the first. */
+export function refinedMean(values: Float64Array): number {
+  const rough = mean(values);
+  return rough + mean(values.map((x) => x - rough));
 }
 
 /** The root of Σ(x − centre)² / (n − 1). */
@@ -87,9 +87,9 @@ function median(values: Float64Array): number {
 
 /** Functions of a whole column. */
 export const SUMMARIES = new Map<string, (values: Float64Array) => number>([
-  ["mean", mean],
-  ["sd", (values) => spread(values, mean(values))],
+  ["mean", refinedMean],
+  ["sd", (values) => spread(values, refinedMean(values))],
   ["median", median],
-  ["min", (values) => values.reduce((a, b) => Math.min(a, b), Infinity)],
-  ["max", (values) => values.reduce((a, b) => Math.max(a, b), -Infinity)],
+  ["min", minimum],
+  ["max", maximum],
 ]);

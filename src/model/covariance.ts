@@ -1,5 +1,10 @@
 import { InputError } from "../errors.js";
-import { cholesky, type Matrix, tabulate } from "../numeric/matrix.js";
+import {
+  cholesky,
+  identity,
+  type Matrix,
+  tabulate,
+} from "../numeric/matrix.js";
 import { range } from "../numeric/vector.js";
 import type { Block } from "./blocks.js";
 
@@ -104,9 +109,7 @@ export function heldChart(
       ),
     factor(parameters) {
       const sds = units.map(() => 0);
-      const correlation = tabulate(units.length, units.length, (i, j) =>
-        Number(i === j),
-      );
+      const correlation = identity(units.length);
       const value = (element: Element): number =>
         parameters[free.indexOf(element)];
       elements.forEach((element, k) => {

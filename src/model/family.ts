@@ -1,8 +1,8 @@
 import type { FamilyCode } from "../../bindings/codes.js";
 import type { Instruction } from "../../bindings/inputs.js";
+import { normalQuantile } from "../numeric/normal.js";
 import type { Random } from "../numeric/random.js";
 import { logGamma } from "../numeric/special.js";
-import { normalQuantile } from "../numeric/tails.js";
 import type { FamilyName, LinkName } from "./options.js";
 
 export interface Link {

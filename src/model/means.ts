@@ -1,8 +1,16 @@
 import { averageMeans, type Means } from "../../bindings/means.js";
 import type { Factor, Table } from "../data/table.js";
+import { remember } from "../memoise.js";
 import { apply, type Matrix } from "../numeric/matrix.js";
-import { remember, trapezoidRule } from "../numeric/rules.js";
-import { addScaled, combine, plus, range } from "../numeric/vector.js";
+import { trapezoidRule } from "../numeric/rules.js";
+import {
+  addScaled,
+  combine,
+  maximum,
+  multiplyRows,
+  plus,
+  range,
+} from "../numeric/vector.js";
 import { collectBlocks } from "./blocks.js";
 import {
   type FixedColumns,
@@ -92,7 +100,7 @@ export function marginalMeans(
   const { alpha } = splitParameters(model, theta);
   const scales = random.scales(alpha, rows.table);
   const effects = rows.effects.map((z) =>
-    scales ? z.map((value, row) => value * scales[row]) : z,
+    scales ? multiplyRows(z, scales) : z,
   );
   const predictors = linearPredictors(rows.fixed, theta);
   const request = {
@@ -149,7 +157,7 @@ function projectOnRows(
   }
   const sds = variances.map(Math.sqrt);
   // exp(z'b) has its mass around z = SD, and a link's poles limit the step.
-  const widest = Math.ceil(sds.reduce((a, b) => Math.max(a, b)));
+  const widest = Math.ceil(maximum(sds));
   const reach = 6 + Math.min(widest, 8);
   const points = Math.min(
     2 * Math.ceil(reach * Math.max(1.2, 1.1 * widest)) + 1,

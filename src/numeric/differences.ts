@@ -14,8 +14,3 @@ export function differentiate(
     return zeros(above.length).map((_, i) => (above[i] - below[i]) / width);
   });
 }
-
-/** (A + A') / 2 */
-export function symmetrise(a: Matrix): Matrix {
-  return a.map((row, i) => row.map((value, j) => (value + a[j][i]) / 2));
-}

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { remember } from "../memoise.js";
 
 interface Rule {
   nodes: Float64Array;
@@ -7,8 +8,6 @@ interface Rule {
 
 /** The polynomials reach exp(count) at the outer nodes, and must not overflow. */
 const MAX_NODES = 500;
-
-const rules = new Map<number, Rule>();
 
 /**
  * The Gauss-Hermite rule for the standard normal density: ascending, exactly
@@ -21,9 +20,7 @@ export function gaussHermite(count: number): Rule {
       `A Gauss-Hermite rule has 1 to ${MAX_NODES} nodes, not ${count}.`,
     );
   }
-  const rule = rules.get(count) ?? computeRule(count);
-  rules.set(count, rule);
-  return rule;
+  return remember(`hermite ${count}`, () => computeRule(count));
 }
 
 function computeRule(count: number): Rule {

@@ -11,6 +11,7 @@
  * pole at 0 gives P(Q > x) - 1.
  */
 import { FitError } from "../errors.js";
+import { maximum, sum } from "./vector.js";
 
 /** Eigenvalues this far below zero, relative to the largest, are rounding. */
 const ROUNDING = 1e-8;
@@ -27,7 +28,7 @@ export function weightedChiSquareUpper(
   x: number,
   weights: readonly number[],
 ): number {
-  const largest = weights.reduce((a, b) => Math.max(a, b), 0);
+  const largest = Math.max(maximum(weights), 0);
   if (!weights.every((w) => Number.isFinite(w) && w >= -ROUNDING * largest)) {
     throw new FitError("A chi-square weight is negative or not finite.");
   }
@@ -39,7 +40,7 @@ export function weightedChiSquareUpper(
 
 /** The same, once the largest weight is 1. */
 function scaledUpper(x: number, weights: readonly number[]): number {
-  const mean = weights.reduce((a, b) => a + b);
+  const mean = sum(weights);
   // P(Q ≤ x) < √x rounds away; Chernoff's bound at t = 1/2 underflows.
   if (x < 1e-34) return 1;
   if (x > 2 * mean + 3000) return 0;
@@ -84,7 +85,7 @@ function inversion(
   const up = width * Math.cos(LEAN);
 
   // The two halves of the path are conjugate: sum Im(integrand × t′) on one.
-  let sum = up / saddle / 2;
+  let total = up / saddle / 2;
   for (let u = STEP, size = 1; size > 1e-17; u += STEP) {
     const [cosh, sinh] = [Math.cosh(u), Math.sinh(u)];
     const [re, im] = [across * (cosh - 1), up * sinh];
@@ -96,9 +97,9 @@ function inversion(
     const norm = tRe * tRe + im * im;
     const ratioRe = (across * sinh * tRe + up * cosh * im) / norm;
     const ratioIm = (up * cosh * tRe - across * sinh * im) / norm;
-    sum += size * (Math.sin(phase) * ratioRe + Math.cos(phase) * ratioIm);
+    total += size * (Math.sin(phase) * ratioRe + Math.cos(phase) * ratioIm);
   }
-  return Math.exp(logHeight) * ((sum * STEP) / Math.PI);
+  return Math.exp(logHeight) * ((total * STEP) / Math.PI);
 }
 
 /**

@@ -1,5 +1,5 @@
 // Small dense matrices as arrays of rows, the form they take in results too.
-import { addScaled, dot, range, zeros } from "./vector.js";
+import { addScaled, dot, plus, range, sum, zeros } from "./vector.js";
 
 export type Matrix = number[][];
 
@@ -12,27 +12,44 @@ export function tabulate(
   return range(rows).map((row) => indices.map((column) => entry(row, column)));
 }
 
-export function diagonal(values: readonly number[]): Matrix {
-  return tabulate(values.length, values.length, (i, j) =>
-    i === j ? values[i] : 0,
-  );
+export function identity(size: number): Matrix {
+  return tabulate(size, size, (i, j) => Number(i === j));
 }
 
-export function identity(size: number): Matrix {
-  return diagonal(zeros(size).fill(1));
+export function trace(a: Matrix): number {
+  return sum(a.map((row, i) => row[i]));
+}
+
+export function isFiniteMatrix(matrix: Matrix): boolean {
+  return matrix.every((row) => row.every(Number.isFinite));
 }
 
 export function transpose(a: Matrix): Matrix {
   return tabulate(a[0]?.length ?? 0, a.length, (i, j) => a[j][i]);
 }
 
+/** (A + A') / 2 */
+export function symmetrise(a: Matrix): Matrix {
+  return a.map((row, i) => row.map((value, j) => (value + a[j][i]) / 2));
+}
+
 export function scaled(a: Matrix, factor: number): Matrix {
   return a.map((row) => row.map((value) => factor * value));
+}
+
+/** A + factor × B */
+export function plusMatrix(a: Matrix, b: Matrix, factor = 1): Matrix {
+  return a.map((row, i) => plus(row, b[i], factor));
 }
 
 /** A x */
 export function apply(a: Matrix, x: ArrayLike<number>): number[] {
   return a.map((row) => dot(row, x));
+}
+
+/** x' A x */
+export function quadraticForm(a: Matrix, x: readonly number[]): number {
+  return dot(x, apply(a, x));
 }
 
 export function multiply(a: Matrix, b: Matrix): Matrix {
@@ -67,6 +84,11 @@ export function blockDiagonal(blocks: readonly Matrix[]): Matrix {
   });
 }
 
+/** The place of entry (i, j) of a symmetric matrix, in its lower triangle by rows. */
+export function pairIndex(i: number, j: number): number {
+  return i < j ? pairIndex(j, i) : (i * (i + 1)) / 2 + j;
+}
+
 /** The lower triangular C with C C' = A, if A is positive definite. */
 export function cholesky(a: Matrix): Matrix | undefined {
   const factor = a.map(() => zeros(a.length));
@@ -90,6 +112,12 @@ export function solveLower(factor: Matrix, b: ArrayLike<number>): number[] {
     x[i] = (b[i] - dot(factor[i], x)) / factor[i][i];
   }
   return x;
+}
+
+/** C⁻¹ for a lower triangular C. */
+export function invertLower(factor: Matrix): Matrix {
+  const axes = identity(factor.length);
+  return transpose(axes.map((axis) => solveLower(factor, axis)));
 }
 
 /** (C C')⁻¹ b */

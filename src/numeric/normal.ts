@@ -85,6 +85,10 @@ const QUANTILE_TAIL: Rational = {
 
 const DENSITY_AT_ZERO = 0.3989422804014327;
 
+export function normalDensity(z: number): number {
+  return Math.exp(-(z * z) / 2) / Math.sqrt(2 * Math.PI);
+}
+
 /** P(Z > z) exp(z² / 2), beyond the upper quartile. */
 function scaledTail(z: number): number {
   const square = z * z;

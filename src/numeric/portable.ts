@@ -39,9 +39,9 @@ export function portableLog(x: number): number {
   return exponent * LN2_HEAD + (excess - (rest - exponent * LN2_TAIL));
 }
 
-/** exp x for x ≤ 0. */
 export function portableExp(x: number): number {
   if (x < -746) return 0;
+  if (x > 710) return Infinity;
   const exponent = Math.round(x / Math.LN2);
   const rest = x - exponent * LN2_HEAD - exponent * LN2_TAIL;
   let series = 1;

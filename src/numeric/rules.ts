@@ -1,26 +1,15 @@
 // Nodes and weights for expectations under the standard normal law.
+import { remember } from "../memoise.js";
 import { gaussHermite } from "./gauss-hermite.js";
 import { lowDiscrepancy } from "./low-discrepancy.js";
 import { cholesky, gram, identity, scaled, solveLower } from "./matrix.js";
-import { normalQuantile } from "./tails.js";
+import { normalQuantile } from "./normal.js";
 import { range } from "./vector.js";
 
 export interface Nodes {
   /** One array for each dimension. */
   readonly nodes: readonly Float64Array[];
   readonly logWeights: Float64Array;
-}
-
-const MOST_REMEMBERED = 256;
-const remembered = new Map<string, unknown>();
-
-/** Callers must not write to what this returns. */
-export function remember<Value>(key: string, make: () => Value): Value {
-  if (!remembered.has(key)) {
-    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-    remembered.set(key, make());
-  }
-  return remembered.get(key) as Value;
 }
 
 function tensor(

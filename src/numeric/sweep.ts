@@ -1,4 +1,4 @@
-import { dot } from "./vector.js";
+import { dot, norm } from "./vector.js";
 
 /**
  * A pivoted Cholesky factor of X'X, built only as far as it is needed. Each
@@ -54,7 +54,7 @@ export class Sweep {
 
 /** Scales a column, in place, to a sum of squares of 1, unless it is 0. */
 export function normalise(column: Float64Array): Float64Array {
-  const length = Math.sqrt(dot(column, column)) || 1;
+  const length = norm(column) || 1;
   for (let i = 0; i < column.length; i++) column[i] /= length;
   return column;
 }

@@ -6,8 +6,6 @@
 import { normalCdf } from "./normal.js";
 import { incompleteBeta, upperGamma } from "./special.js";
 
-export { normalCdf, normalQuantile } from "./normal.js";
-
 /** P(|Z| > |z|) for a standard normal Z. */
 export function normalTwoSided(z: number): number {
   return 2 * normalCdf(-Math.abs(z));

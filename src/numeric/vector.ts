@@ -10,6 +10,19 @@ export function mean(values: Numbers): number {
   return sum(values) / values.length;
 }
 
+/** -∞ of no values. Unlike Math.max(...values), it takes any number of them. */
+export function maximum(values: Numbers): number {
+  let found = -Infinity;
+  for (let i = 0; i < values.length; i++) found = Math.max(found, values[i]);
+  return found;
+}
+
+export function minimum(values: Numbers): number {
+  let found = Infinity;
+  for (let i = 0; i < values.length; i++) found = Math.min(found, values[i]);
+  return found;
+}
+
 export function dot(a: Numbers, b: Numbers): number {
   if (a instanceof Float64Array && b instanceof Float64Array) {
     return dotColumns(a, b);
@@ -39,6 +52,10 @@ function addColumn(
   source: Float64Array,
 ): void {
   for (let i = target.length - 1; i >= 0; i--) target[i] += factor * source[i];
+}
+
+export function norm(values: Numbers): number {
+  return Math.sqrt(dot(values, values));
 }
 
 export function rootMeanSquare(values: Numbers): number {
@@ -95,6 +112,15 @@ export function range(length: number): number[] {
 
 export function pick(values: Float64Array, indices: Int32Array): Float64Array {
   const picked = new Float64Array(indices.length);
+  for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
+  return picked;
+}
+
+export function pickIntegers(
+  values: Int32Array,
+  indices: Int32Array,
+): Int32Array {
+  const picked = new Int32Array(indices.length);
   for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
   return picked;
 }

@@ -2,7 +2,7 @@ import { determinant, Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { gradientNodes } from "../../src/diagnostics/gradient/nodes.js";
 import { estimateOf, fit } from "../../src/fit/fitted-model.js";
-import { normalQuantile } from "../../src/numeric/tails.js";
+import { normalQuantile } from "../../src/numeric/normal.js";
 import { dot, mean, range } from "../../src/numeric/vector.js";
 import { expectClose, relative } from "../support/close.js";
 import {

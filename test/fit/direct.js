@@ -10,8 +10,8 @@ import {
   solveLower,
   tabulate,
 } from "../../src/numeric/matrix.js";
+import { normalCdf } from "../../src/numeric/normal.js";
 import { logGamma } from "../../src/numeric/special.js";
-import { normalCdf } from "../../src/numeric/tails.js";
 import { dot, plus, range, sum, zeros } from "../../src/numeric/vector.js";
 import { expectClose } from "../support/close.js";
 import { pluck, valuesOf } from "./support.js";

@@ -6,7 +6,7 @@ import { SparseLikelihood } from "../../src/fit/likelihood/sparse.js";
 import { fit, InputError } from "../../src/index.js";
 import { mergeSample } from "../../src/model/clusters.js";
 import { transpose } from "../../src/numeric/matrix.js";
-import { normalCdf } from "../../src/numeric/tails.js";
+import { normalCdf } from "../../src/numeric/normal.js";
 import { dot, mean, range, sum } from "../../src/numeric/vector.js";
 import { expectClose, relative } from "../support/close.js";
 import { exampleData } from "../support/data.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { fit, InputError } from "../../src/index.js";
-import { normalCdf } from "../../src/numeric/tails.js";
+import { normalCdf } from "../../src/numeric/normal.js";
 import { directLogLik, expectTrueMaximum } from "../fit/direct.js";
 import {
   expectSameFit,

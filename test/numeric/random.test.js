@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { FitError, InputError } from "../../src/errors.js";
+import { normalCdf } from "../../src/numeric/normal.js";
 import { Random } from "../../src/numeric/random.js";
 import { incompleteBeta, upperGamma } from "../../src/numeric/special.js";
-import { chiSquareUpper, normalCdf } from "../../src/numeric/tails.js";
+import { chiSquareUpper } from "../../src/numeric/tails.js";
 import { sum } from "./reference.js";
 
 const DRAWS = 200_000;

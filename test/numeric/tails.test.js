@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { logGamma } from "../../src/numeric/special.js";
-import * as tails from "../../src/numeric/tails.js";
+import * as normal from "../../src/numeric/normal.js";
+import * as others from "../../src/numeric/tails.js";
 import { reference, relativeError } from "./reference.js";
 
+const tails = { ...normal, ...others };
 const { chiSquareUpper, fUpper, normalCdf, normalQuantile } = tails;
 const { normalTwoSided, tTwoSided } = tails;
 

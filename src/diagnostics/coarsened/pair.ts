@@ -7,7 +7,6 @@ import {
   type ClusterPoint,
 } from "../../fit/likelihood/clusters.js";
 import {
-  isFiniteMatrix,
   isFinitePoint,
   measureInformation,
   type Objective,
@@ -18,7 +17,12 @@ import type { Coarsening, Model } from "../../model/model.js";
 import { naturalJacobian } from "../../model/parameters.js";
 import { coarsenModel, coarsenResponse } from "../../model/variants.js";
 import { invert } from "../../numeric/eigen.js";
-import { apply, type Matrix, transpose } from "../../numeric/matrix.js";
+import {
+  apply,
+  isFiniteMatrix,
+  type Matrix,
+  transpose,
+} from "../../numeric/matrix.js";
 import { plus } from "../../numeric/vector.js";
 import { isSkip, type Skip } from "../diagnostic.js";
 import type { Influence } from "../discrepancy.js";

@@ -11,6 +11,7 @@ import {
   identity,
   type Matrix,
   multiply,
+  quadraticForm,
   transpose,
 } from "../../numeric/matrix.js";
 import { dot, plus } from "../../numeric/vector.js";
@@ -138,8 +139,8 @@ function hotelling(
     };
   }
   const t = toNatural.map((row) => {
-    const spread = dot(row, apply(variance, row));
-    return spread > IMMATERIAL * dot(row, apply(yardstick, row))
+    const spread = quadraticForm(variance, row);
+    return spread > IMMATERIAL * quadraticForm(yardstick, row)
       ? dot(row, total) / Math.sqrt(spread)
       : NaN;
   });

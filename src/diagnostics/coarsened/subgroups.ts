@@ -10,6 +10,7 @@ import {
   MOST_STENCIL_EFFECTS,
 } from "../../model/support.js";
 import { coarsenResponse } from "../../model/variants.js";
+import { maximum } from "../../numeric/vector.js";
 import { NEEDS_CLUSTERS, type Skip } from "../diagnostic.js";
 import type { Settings } from "../options.js";
 import { orderClusters, type Ordering } from "./ordering.js";
@@ -50,7 +51,7 @@ export function chooseCoarsening(
   if (!model.random.oneFactor) return NEEDS_CLUSTERS;
   const ordering = orderClusters(model, settings.orderBy);
   if (!kind) return { skip: "Gamma responses have no coarsened likelihood." };
-  const largest = clusterSizes(model).reduce((a, b) => Math.max(a, b));
+  const largest = maximum(clusterSizes(model));
   const beyond = beyondLimits(model, largest);
   if (beyond) return beyond;
 

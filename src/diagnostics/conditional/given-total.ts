@@ -1,5 +1,6 @@
 // The law of a cluster's responses given their total, which no random intercept
 // enters. It is an exponential family in the statistic t = Σ yⱼxⱼ.
+import { maximum } from "../../numeric/vector.js";
 
 /** A cluster's rows; `x` holds `size` covariates for each row in turn. */
 export interface ClusterRows {
@@ -61,10 +62,6 @@ class Moments {
   }
 }
 
-function largest(values: Float64Array): number {
-  return values.reduce((a, b) => Math.max(a, b));
-}
-
 /**
  * Logistic rows. With Bₖ the sum of exp Σ yη over all ways to get k successes,
  * a trial with odds e makes it Bₖ + e Bₖ₋₁. Only the ratios Bₖ/Bₖ₋₁ are kept,
@@ -77,7 +74,7 @@ export function binomialGivenTotal(
   const moments = new Moments(size, mostTrials + 1);
   const ratios = new Float64Array(mostTrials + 1);
   return ({ eta, x, trials }, total) => {
-    const peak = largest(eta);
+    const peak = maximum(eta);
     moments.clear(total + 1);
     ratios.fill(0, 0, total + 1);
     for (let row = 0, seen = 0; row < eta.length; row++) {
@@ -101,7 +98,7 @@ export function binomialGivenTotal(
 export function poissonGivenTotal(size: number): GivenTotal {
   const moments = new Moments(size, 2);
   return ({ eta, x }, total) => {
-    const peak = largest(eta);
+    const peak = maximum(eta);
     moments.clear(2);
     let sum = 0;
     for (let row = 0; row < eta.length; row++) {

@@ -7,13 +7,15 @@ import type { Objective } from "../../fit/optimise/objective.js";
 import { invertInformation, isUndetermined } from "../../fit/uncertainty.js";
 import { layoutOf } from "../../model/clusters.js";
 import type { Model } from "../../model/model.js";
+import { eigen } from "../../numeric/eigen.js";
 import {
   apply,
   type Matrix,
   multiply,
+  plusMatrix,
+  quadraticForm,
   sandwich,
 } from "../../numeric/matrix.js";
-import { eigen } from "../../numeric/eigen.js";
 import { chiSquareUpper } from "../../numeric/tails.js";
 import { dot, plus, sum } from "../../numeric/vector.js";
 import {
@@ -145,9 +147,7 @@ function compare(
       sandwich(axes, variance),
       sandwich(axes, covariance),
     );
-  const plain = judge(
-    covariance.map((row, i) => plus(row, marginal.covariance[i], -1)),
-  );
+  const plain = judge(plusMatrix(covariance, marginal.covariance, -1));
   const map = multiply(within.fromTheta, fit.covariance);
   const byInfluence = judge(
     differenceVariance(
@@ -185,6 +185,6 @@ function combination(
   gamma: readonly number[],
   covariance: Matrix,
 ): { estimate: number; se: number } {
-  const variance = dot(weights, apply(covariance, weights));
+  const variance = quadraticForm(covariance, weights);
   return { estimate: dot(weights, gamma), se: Math.sqrt(variance) };
 }

@@ -6,6 +6,7 @@ import type { Model } from "../../model/model.js";
 import { orthogonalise, regress } from "../../model/scaling.js";
 import {
   type Matrix,
+  pairIndex,
   tabulate,
   transpose,
   weightedSum,
@@ -103,13 +104,12 @@ export function conditionalLikelihood(
           scores[index * size + i] = statistic[i] - mean[i];
         addScaled(triangle, sample.weights[index], covariance);
       }
-      const entry = (i: number, j: number): number =>
-        i < j ? entry(j, i) : triangle[(i * (i + 1)) / 2 + j];
+
       return {
         theta: gamma,
         value,
         gradient: weightedSum(scores, sample.weights),
-        information: tabulate(size, size, entry),
+        information: tabulate(size, size, (i, j) => triangle[pairIndex(i, j)]),
         exact: true,
         scores,
       };

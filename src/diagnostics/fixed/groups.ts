@@ -1,4 +1,5 @@
 import { distinctRuns } from "../../model/distinct.js";
+import { lowerBound } from "../../numeric/sorted.js";
 import { range } from "../../numeric/vector.js";
 
 /** A partition of the rows. No group is empty. */
@@ -49,13 +50,7 @@ export function groupsOfRows(lists: readonly Int32Array[]): Groups {
 export function cutAt(values: Float64Array, cuts: ArrayLike<number>): Groups {
   const codes = new Int32Array(values.length);
   for (let row = 0; row < codes.length; row++) {
-    let low = 0;
-    for (let high = cuts.length; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (values[row] > cuts[middle]) low = middle + 1;
-      else high = middle;
-    }
-    codes[row] = low;
+    codes[row] = lowerBound(cuts, values[row]);
   }
   return withoutEmpty(codes, cuts.length + 1);
 }

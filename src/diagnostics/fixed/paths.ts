@@ -1,7 +1,7 @@
 import type { ClusterFit, Estimate } from "../../fit/estimate.js";
 import { apply, weightedSum } from "../../numeric/matrix.js";
 import type { Random } from "../../numeric/random.js";
-import { addScaled, dot } from "../../numeric/vector.js";
+import { addScaled, norm } from "../../numeric/vector.js";
 import { fittedMeans, meanSlopes } from "./fitted-means.js";
 import { sumByGroup } from "./groups.js";
 import type { Process } from "./processes.js";
@@ -38,7 +38,7 @@ export class ResidualPaths {
     this.residuals = fit.response.map(
       (y, row) => scale * (y - trials[row] * means[row]),
     );
-    this.spread = Math.sqrt(dot(this.residuals, this.residuals));
+    this.spread = norm(this.residuals);
     const slopes = meanSlopes(fit);
     const weights = trials.map((count) => scale * count);
     this.drifts = processes.map((process) =>

@@ -1,4 +1,5 @@
 // The orders in which residuals are summed.
+import { ascendingOrder } from "../../numeric/sorted.js";
 import { pick, range } from "../../numeric/vector.js";
 import {
   cutAt,
@@ -64,9 +65,7 @@ export function jointProcess(
       if (isWithin(other, point)) rows += sizes[other];
     return rows / codes.length;
   });
-  const order = Int32Array.from(range(count)).sort(
-    (a, b) => shares[a] - shares[b],
-  );
+  const order = Int32Array.from(ascendingOrder(shares));
   const places = new Int32Array(count);
   order.forEach((point, place) => (places[point] = place));
 

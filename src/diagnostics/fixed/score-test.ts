@@ -1,6 +1,13 @@
 import type { Estimate } from "../../fit/estimate.js";
+import { memoise } from "../../memoise.js";
 import { eigen } from "../../numeric/eigen.js";
-import { apply, gram, type Matrix, tabulate } from "../../numeric/matrix.js";
+import {
+  apply,
+  gram,
+  isFiniteMatrix,
+  type Matrix,
+  tabulate,
+} from "../../numeric/matrix.js";
 import {
   combine,
   dot,
@@ -11,7 +18,6 @@ import {
 } from "../../numeric/vector.js";
 import { type Groups, oneGroup, sumByGroup } from "./groups.js";
 import type { OffsetInformation } from "./information.js";
-import { memoise } from "../../memoise.js";
 import { offsetScores } from "./offsets.js";
 
 export interface ScoreTest {
@@ -65,7 +71,7 @@ class Scorer {
       for (const sums of explained) entry -= sums[i] * sums[j];
       return entry * (scales[i] * scales[j]);
     });
-    if (!Number.isFinite(sum(covariance.map(sum))))
+    if (!isFiniteMatrix(covariance))
       return { statistic: NaN, df: 0, standardised: scales.fill(NaN) };
 
     const { values, vectors } = eigen(covariance);
@@ -138,7 +144,7 @@ function subtractProjection(
 /** What estimating the variances adds: u'(I - C C')⁻¹u - u'u, by Woodbury. */
 function varianceTerm(scores: number[], couplings: Matrix): number {
   const shared = gram(couplings);
-  if (!Number.isFinite(sum(shared.map(sum)))) return NaN;
+  if (!isFiniteMatrix(shared)) return NaN;
   const { values, vectors } = eigen(shared);
   const pulls = apply(vectors, apply(couplings, scores));
   return sum(

@@ -1,8 +1,9 @@
 // The gradient function along each random effect, with its bands.
 import type { LawNodes } from "../../model/laws/nodes.js";
 import type { Model } from "../../model/model.js";
+import { normalQuantile } from "../../numeric/normal.js";
 import type { Random } from "../../numeric/random.js";
-import { normalQuantile } from "../../numeric/tails.js";
+import { ascendingOrder } from "../../numeric/sorted.js";
 import { addScaled, combine, dot, range, sum } from "../../numeric/vector.js";
 import type { Band, GradientCurve } from "./details.js";
 import type { Draws } from "./draws.js";
@@ -53,7 +54,7 @@ function slicesAlong(
   weights: Float64Array,
   size: number,
 ): Slice[] {
-  const order = range(values.length).sort((a, b) => values[a] - values[b]);
+  const order = ascendingOrder(values);
   return range(order.length / size).map((slice) => {
     const members = order.slice(slice * size, (slice + 1) * size);
     const mass = sum(members.map((k) => weights[k]));

@@ -2,7 +2,7 @@
 import { layoutOf } from "../../model/clusters.js";
 import type { Model } from "../../model/model.js";
 import { clusterSizes } from "../../model/support.js";
-import { mean, range } from "../../numeric/vector.js";
+import { mean, multiplyRows, range } from "../../numeric/vector.js";
 import { orderClusters } from "../coarsened/ordering.js";
 import {
   covariatesOf,
@@ -68,8 +68,10 @@ function variances(model: Model, effects: readonly Direction[]): Suspect[] {
           lead: { code: "variance", term },
           directions: [{ values, predictor }, ...effects],
           score(probe, [own, ...others]) {
-            const covariate = probe.covariate(own);
-            return spread.score(probe, others).map((u, i) => u * covariate[i]);
+            return multiplyRows(
+              spread.score(probe, others),
+              probe.covariate(own),
+            );
           },
           above: message,
           below: message,

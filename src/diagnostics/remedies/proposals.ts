@@ -1,5 +1,6 @@
 // Which changes to a rejected random part are worth a refit.
 import type { Model } from "../../model/model.js";
+import { minimum } from "../../numeric/vector.js";
 import { covariatesOf } from "../components/covariates.js";
 import { findTest } from "../details.js";
 import type { Lead, Remedy, TestResult } from "../result.js";
@@ -99,7 +100,7 @@ const WIDE_RATIO = 5;
 function powerErrors({ specification, response }: Model): Proposal | undefined {
   const { family, variance } = specification;
   if (family !== "gaussian" || variance === "power") return undefined;
-  const least = response.values.reduce((a, b) => Math.min(a, b));
+  const least = minimum(response.values);
   if (least <= 0 || response.values.every((y) => y < WIDE_RATIO * least))
     return undefined;
   return {

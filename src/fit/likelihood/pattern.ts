@@ -2,6 +2,7 @@ import type { SparsePattern } from "../../../bindings/sparse-kernel.js";
 import { InputError } from "../../errors.js";
 import { memoise } from "../../memoise.js";
 import type { RandomPart } from "../../model/random-part.js";
+import { lowerBound } from "../../numeric/sorted.js";
 
 const MOST_FACTOR_ENTRIES = 20_000_000;
 
@@ -20,7 +21,7 @@ function analyse(random: RandomPart): SparsePattern {
       for (let j = 0; j <= i; j++) {
         const column = Math.min(byEffect[i][row], byEffect[j][row]);
         const target = Math.max(byEffect[i][row], byEffect[j][row]);
-        places[pair++] = bisect(
+        places[pair++] = lowerBound(
           rows,
           target,
           starts[column],
@@ -93,18 +94,4 @@ function fillIn(
   const rows = new Int32Array(starts[size]);
   sorted.forEach((column, index) => rows.set(column, starts[index]));
   return { starts, rows };
-}
-
-function bisect(
-  sorted: Int32Array,
-  target: number,
-  low: number,
-  high: number,
-): number {
-  while (sorted[low] !== target) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] <= target) low = middle;
-    else high = middle;
-  }
-  return low;
 }

@@ -1,8 +1,13 @@
 import { FitError } from "../../errors.js";
-import { apply, identity, type Matrix, scaled } from "../../numeric/matrix.js";
+import {
+  identity,
+  isFiniteMatrix,
+  type Matrix,
+  quadraticForm,
+  scaled,
+} from "../../numeric/matrix.js";
 import { dot, plus } from "../../numeric/vector.js";
 import {
-  isFiniteMatrix,
   isFinitePoint,
   measureInformation,
   type Objective,
@@ -104,7 +109,7 @@ class Climb<P extends Point> {
     // Where the peak flattened over the last move it will go on flattening, as
     // it does while a variance grows, and Newton's step would fall short.
     const curvature = (matrix: Matrix): number =>
-      dot(step.move, apply(matrix, step.move));
+      quadraticForm(matrix, step.move);
     const flattening = curvature(last.information) / curvature(information);
     const along = dot(step.move, last.move) / dot(last.move, last.move);
     if (!(flattening > 1 && along > 0)) return step;

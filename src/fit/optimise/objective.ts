@@ -1,5 +1,10 @@
-import { differentiate, symmetrise } from "../../numeric/differences.js";
-import { apply, cholesky, type Matrix } from "../../numeric/matrix.js";
+import { differentiate } from "../../numeric/differences.js";
+import {
+  apply,
+  cholesky,
+  type Matrix,
+  symmetrise,
+} from "../../numeric/matrix.js";
 import { dot, plus, zeros } from "../../numeric/vector.js";
 
 export interface Point {
@@ -27,10 +32,6 @@ const LEAST_EIGENVALUE = 0.01;
 
 export function isFinitePoint({ value, gradient }: Point): boolean {
   return Number.isFinite(value + dot(gradient, gradient));
-}
-
-export function isFiniteMatrix(matrix: Matrix): boolean {
-  return matrix.every((row) => row.every(Number.isFinite));
 }
 
 /**

@@ -1,13 +1,13 @@
-import { symmetrise } from "../../numeric/differences.js";
 import { invert } from "../../numeric/eigen.js";
 import {
   apply,
   cholesky,
+  isFiniteMatrix,
   type Matrix,
+  symmetrise,
   transpose,
 } from "../../numeric/matrix.js";
 import { dot, plus } from "../../numeric/vector.js";
-import { isFiniteMatrix } from "./objective.js";
 import { trustRegionStep } from "./trust-region.js";
 
 /** Functions that are nearly the gradient of one; NaN means impossible. */

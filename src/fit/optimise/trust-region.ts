@@ -4,19 +4,16 @@ import {
   cholesky,
   type Matrix,
   multiply,
+  quadraticForm,
   solveCholesky,
 } from "../../numeric/matrix.js";
-import { dot } from "../../numeric/vector.js";
+import { dot, norm } from "../../numeric/vector.js";
 
 export interface Step {
   readonly move: number[];
   readonly length: number;
   /** The rise that the quadratic model predicts. */
   readonly gain: number;
-}
-
-function norm(x: readonly number[]): number {
-  return Math.sqrt(dot(x, x));
 }
 
 /** Maximises g's - ½ s'H s over |s| ≤ radius (Moré & Sorensen 1983). */
@@ -31,7 +28,7 @@ export function trustRegionStep(
     newton && norm(newton) <= radius
       ? newton
       : boundaryStep(information, gradient, radius);
-  const gain = dot(gradient, move) - dot(move, apply(information, move)) / 2;
+  const gain = dot(gradient, move) - quadraticForm(information, move) / 2;
   return { move, length: norm(move), gain };
 }
 

@@ -1,5 +1,6 @@
 import { apply, type Matrix, multiply } from "../../numeric/matrix.js";
 import { Random } from "../../numeric/random.js";
+import { ascendingOrder } from "../../numeric/sorted.js";
 import { plus, range, sum } from "../../numeric/vector.js";
 import type { Law, LawStart, NormalFit } from "./law.js";
 
@@ -61,7 +62,7 @@ export function mixtureLaw(
     starts: (normal) => startsFor(count, normal),
     canonical(shape) {
       const { weights, means } = unpack(shape);
-      const order = range(count).sort((a, b) => means[a][0] - means[b][0]);
+      const order = ascendingOrder(means.map(([first]) => first));
       if (order.every((k, place) => k === place)) return undefined;
       return pack({
         weights: order.map((k) => weights[k]),
@@ -95,9 +96,7 @@ function startsFor(
       start < dimension ? Number(i === start) : random.normal(),
     );
     const heights = apply(predictions, direction);
-    const ranked = range(heights.length).sort(
-      (a, b) => heights[a] - heights[b],
-    );
+    const ranked = ascendingOrder(heights);
     const shares = range(count).map(() =>
       start < dimension ? 1 : 0.05 + random.gamma(0.7),
     );

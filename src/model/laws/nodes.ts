@@ -1,6 +1,6 @@
 import { apply } from "../../numeric/matrix.js";
+import { normalCdf, normalDensity } from "../../numeric/normal.js";
 import { normalSequence } from "../../numeric/rules.js";
-import { normalCdf } from "../../numeric/tails.js";
 import { dot, plus, range, sum } from "../../numeric/vector.js";
 import type { Component } from "./law.js";
 import { componentAt } from "./sample.js";
@@ -55,7 +55,7 @@ export function lawAt(
     const weight = Math.exp(logWeight);
     const scale = factor[0][0] || 1e-12;
     const u = (b - shift[0]) / scale;
-    const height = Math.exp((-u * u) / 2) / Math.sqrt(2 * Math.PI);
+    const height = normalDensity(u);
     const below = tilt ? tiltedCdf(tilt, u, height) : normalCdf(u);
     cdf += weight * (scale > 0 ? below : 1 - below);
     density +=

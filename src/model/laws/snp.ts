@@ -3,10 +3,9 @@ import {
   apply,
   cholesky,
   identity,
+  invertLower,
   multiply,
-  solveLower,
   tabulate,
-  transpose,
 } from "../../numeric/matrix.js";
 import { range, sum, zeros } from "../../numeric/vector.js";
 import type { Law } from "./law.js";
@@ -41,12 +40,10 @@ export function snpLaw(order: number, dimension: number, group: string): Law {
         ),
       );
       const root = cholesky(covariance) ?? identity(dimension);
-      const whitening = transpose(
-        identity(dimension).map((axis) => solveLower(root, axis)),
-      );
+
       // A negative SD would mirror the law that the angles describe.
       const positive = dimension === 1 ? [factor[0].map(Math.abs)] : factor;
-      const combined = multiply(positive, whitening);
+      const combined = multiply(positive, invertLower(root));
       const shift = apply(combined, mean).map((value) => -value);
       return [{ logWeight: 0, factor: combined, shift, tilt }];
     },

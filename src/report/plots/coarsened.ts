@@ -6,7 +6,7 @@ import type {
 } from "../../diagnostics/coarsened/details.js";
 import { findTest } from "../../diagnostics/details.js";
 import type { Diagnosis } from "../../diagnostics/result.js";
-import { normalQuantile } from "../../numeric/tails.js";
+import { normalQuantile } from "../../numeric/normal.js";
 import { pEquals, significant } from "../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
 import { dots, SERIES, seriesKey, THRESHOLD } from "./ink.js";

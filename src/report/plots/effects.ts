@@ -6,6 +6,7 @@ import type {
   Remedy,
 } from "../../diagnostics/result.js";
 import type { LawResult } from "../../fit/result.js";
+import { normalDensity } from "../../numeric/normal.js";
 import { range, sum } from "../../numeric/vector.js";
 import { counted, significant } from "../format.js";
 import {
@@ -123,10 +124,10 @@ function mixtureCurve(
     range(17).map((i) => centre + (sd * (i - 8)) / 2),
   );
   const heightsAt = (b: number): number[] =>
-    normals.map(({ weight, centre, sd }) => {
-      const z = (b - centre) / sd;
-      return (weight * Math.exp(-(z ** 2) / 2)) / (sd * Math.sqrt(2 * Math.PI));
-    });
+    normals.map(
+      ({ weight, centre, sd }) =>
+        (weight * normalDensity((b - centre) / sd)) / sd,
+    );
   return [...values, ...near.filter((b) => b > from && b < to)]
     .sort((a, b) => a - b)
     .map((b) => [b, sum(heightsAt(b))]);

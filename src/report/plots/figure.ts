@@ -1,6 +1,7 @@
 // What a figure shows, apart from the width it is drawn at.
 // Every string is plain text and may hold users' words.
 import type { Markish, ScaleOptions } from "@observablehq/plot";
+import { maximum, minimum } from "../../numeric/vector.js";
 import type { FigureId } from "../content/blocks.js";
 
 export interface Figure {
@@ -51,8 +52,8 @@ const ROUNDING = 1e-9;
 
 /** The ends of an axis that holds `values`, with a share to spare on each side. */
 export function extent(values: readonly number[], spare = 0): [number, number] {
-  const least = values.reduce((a, b) => Math.min(a, b));
-  const most = values.reduce((a, b) => Math.max(a, b));
+  const least = minimum(values);
+  const most = maximum(values);
   const differ = most - least > ROUNDING * Math.abs(most);
   const margin = differ ? spare * (most - least) : Math.abs(most) || 1;
   return [least - margin, most + margin];

@@ -9,7 +9,7 @@ import type { Model } from "../../model/model.js";
 import { coarsenModel } from "../../model/variants.js";
 import { scaled } from "../../numeric/matrix.js";
 import { Random } from "../../numeric/random.js";
-import { pick } from "../../numeric/vector.js";
+import { maximum, pick } from "../../numeric/vector.js";
 import type { Axis, Point } from "../scenario/grid.js";
 import { at, refuseAt } from "../scenario/place.js";
 import { inCell, readPlan } from "../scenario/plan.js";
@@ -123,7 +123,7 @@ function solve(problem: Problem): Limits {
     coarsened,
     bias: biasOf(truths, observed, coarsened),
     subgroups,
-    error: patterns.reduce((most, { error }) => Math.max(most, error), 0),
+    error: maximum(patterns.map(({ error }) => error)),
   };
 }
 

@@ -4,9 +4,10 @@ import {
   type PatternRequest,
 } from "../../../bindings/patterns.js";
 import { FitError } from "../../errors.js";
+import { normalDensity } from "../../numeric/normal.js";
 import { dot, sum } from "../../numeric/vector.js";
 import type { Effects, Source } from "../truth/effects.js";
-import { NEGLIGIBLE, type Node, normalDensity } from "../truth/laws.js";
+import { NEGLIGIBLE, type Node } from "../truth/laws.js";
 
 type Cluster = Pick<PatternRequest, "program" | "covariates" | "rows">;
 type Rule = Omit<PatternRequest, keyof Cluster>;
@@ -31,7 +32,7 @@ export function integratePatterns(
 ): Patterns {
   let previous: Float64Array | undefined;
   for (let step = FIRST_STEP; ; step /= REFINEMENT) {
-    const rule = productRule(effects, step);
+    const rule = jointRule(effects, step);
     const probabilities = patternProbabilities({ ...cluster, ...rule });
     const total = sum(probabilities);
     if (Number.isNaN(total))
@@ -43,7 +44,7 @@ export function integratePatterns(
   }
 }
 
-function productRule({ sources, loadings }: Effects, step: number): Rule {
+function jointRule({ sources, loadings }: Effects, step: number): Rule {
   const rules = sources.map(({ law }) => law.rule(step));
   const chain = sources.findIndex(({ ar1 }) => ar1 !== undefined);
   if (

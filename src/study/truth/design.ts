@@ -4,7 +4,7 @@ import { evaluateNumbers } from "../../formula/evaluate.js";
 import { parseExpression } from "../../formula/parse.js";
 import { portableExp } from "../../numeric/portable.js";
 import type { Random } from "../../numeric/random.js";
-import { pick, sum } from "../../numeric/vector.js";
+import { maximum, pick, sum } from "../../numeric/vector.js";
 import { at, refuseAt } from "../scenario/place.js";
 import type { Covariate, Design } from "../scenario/schema.js";
 
@@ -108,7 +108,7 @@ function listedColumns(
   visits: Float64Array,
 ): Record<string, (number | string)[]> {
   const sizes = [design.size].flat();
-  const largest = sizes.reduce((a, b) => Math.max(a, b));
+  const largest = maximum(sizes);
   const listed: Record<string, (number | string)[]> = {};
   let period = sizes.length;
   for (const { name, place, covariate: list, ofCluster } of columnsOf(design)) {

@@ -1,4 +1,5 @@
 // The laws of true random effects: how to draw from each, and integrate over it.
+import { normalDensity } from "../../numeric/normal.js";
 import { portableExp, portableLog } from "../../numeric/portable.js";
 import type { Random } from "../../numeric/random.js";
 import { logGamma } from "../../numeric/special.js";
@@ -66,10 +67,6 @@ function evenly(step: number, reach: number): number[] {
 
 function transform(nodes: Node[], map: (value: number) => number): Node[] {
   return nodes.map(({ value, weight }) => ({ value: map(value), weight }));
-}
-
-export function normalDensity(z: number): number {
-  return Math.exp(-(z * z) / 2) / Math.sqrt(2 * Math.PI);
 }
 
 /** For a smooth density on the whole line, at u = centre + spread sinh t. */

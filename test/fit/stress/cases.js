@@ -1,5 +1,5 @@
+import { normalCdf } from "../../../src/numeric/normal.js";
 import { Random } from "../../../src/numeric/random.js";
-import { normalCdf } from "../../../src/numeric/tails.js";
 import { range } from "../../../src/numeric/vector.js";
 
 const bounded = (eta) => Math.exp(Math.min(eta, 12));

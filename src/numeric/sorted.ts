@@ -1,0 +1,21 @@
+import { range } from "./vector.js";
+
+/** The places of the values, from the least to the greatest. Ties keep their order. */
+export function ascendingOrder(values: ArrayLike<number>): number[] {
+  return range(values.length).sort((a, b) => values[a] - values[b]);
+}
+
+/** The first place from `low` to `high` that is not below `value`, by bisection. */
+export function lowerBound(
+  sorted: ArrayLike<number>,
+  value: number,
+  low = 0,
+  high = sorted.length,
+): number {
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

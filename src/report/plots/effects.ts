@@ -33,7 +33,7 @@ type Components = NonNullable<LawResult["components"]>;
 const MIXTURE = { stroke: ORANGE, strokeWidth: 1.6, strokeDasharray: "5 3" };
 const RUG = { stroke: GREY, strokeWidth: 0.7 };
 const MOST_BINS = 30;
-const LONGEST_NAME = 22;
+const LONGEST_NAME = 18;
 /** A nearly discrete mixture is cut off at this multiple of all else. */
 const TALLEST_MIXTURE = 2;
 /** A point mass is drawn as a spike with this share of the axis as its SD. */

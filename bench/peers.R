@@ -16,6 +16,16 @@ adaptive <- function(formula, family, points) {
   list(glmer = function(data) glmer(formula, data, family, nAGQ = points))
 }
 
+growth <- function(weights, correlation) {
+  list(nlme = function(data) {
+    nlme(
+      weight ~ Asym / (1 + exp(rate * (Time / 10 - xmid))), data,
+      fixed = Asym + xmid + rate ~ 1, random = Asym ~ 1 | Plot,
+      start = c(18, 5, -1), weights = weights, correlation = correlation
+    )
+  })
+}
+
 toenail <- outcome ~ treatment * month + (1 | id)
 works <- list(
   "toenail-25" = adaptive(toenail, binomial, 25),
@@ -35,13 +45,8 @@ works <- list(
     poisson
   ),
   salamander = laplace(Mate ~ 0 + Cross + (1 | Female) + (1 | Male), binomial),
-  soybean = list(nlme = function(data) {
-    nlme(
-      weight ~ Asym / (1 + exp(rate * (Time / 10 - xmid))), data,
-      fixed = Asym + xmid + rate ~ 1, random = Asym ~ 1 | Plot,
-      start = c(18, 5, -1), weights = varPower(), correlation = corAR1()
-    )
-  }),
+  soybean = growth(NULL, NULL),
+  "soybean-power" = growth(varPower(), corAR1()),
   # nlme is given its starts, which halves its time; mixcheck finds its own.
   theoph = list(nlme = function(data) {
     nlme(

@@ -1,5 +1,5 @@
 // Runs the benchmarks, or those named, and prints their tables as Markdown.
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { peerVersions } from "./peers.js";
@@ -30,7 +30,8 @@ console.log(
 for (const name of named.length > 0 ? named : Object.keys(SECTIONS)) {
   const file = fileURLToPath(new URL(`sections/${name}.js`, import.meta.url));
   console.log(`\n## ${name}\n`);
-  execFileSync(process.execPath, [...SECTIONS[name], file], {
+  const { status } = spawnSync(process.execPath, [...SECTIONS[name], file], {
     stdio: "inherit",
   });
+  if (status !== 0) process.exitCode = 1;
 }

@@ -14,6 +14,15 @@ const slope = simulateTrial(300, 8, "(1 + t | g)");
 
 /** nlme maximises another approximation, so it agrees less closely. */
 const NLME_AGREEMENT = 0.5;
+/** With power variance, it also puts predicted effects into the variance. */
+const NLME_POWER_AGREEMENT = 1;
+
+const SOYBEAN = {
+  formula: "weight ~ Asym / (1 + exp(rate * (Time / 10 - xmid)))",
+  start: { Asym: 18, xmid: 5, rate: -1 },
+  param: "Asym ~ 1 + (1 | Plot)",
+  points: 1,
+};
 
 /**
  * `agreement` bounds the gap between the two sides' estimates, in standard
@@ -78,17 +87,16 @@ export const WORKS = {
     },
   },
   soybean: {
-    label: "soybean, power variance and AR(1), Laplace",
+    label: "soybean, random asymptote, Laplace",
     file: inProject("examples/data/soybean.csv"),
-    options: {
-      formula: "weight ~ Asym / (1 + exp(rate * (Time / 10 - xmid)))",
-      start: { Asym: 18, xmid: 5, rate: -1 },
-      param: "Asym ~ 1 + (1 | Plot)",
-      variance: "power",
-      correlation: "ar1",
-      points: 1,
-    },
+    options: SOYBEAN,
     agreement: NLME_AGREEMENT,
+  },
+  "soybean-power": {
+    label: "the same with power variance and AR(1)",
+    file: inProject("examples/data/soybean.csv"),
+    options: { ...SOYBEAN, variance: "power", correlation: "ar1" },
+    agreement: NLME_POWER_AGREEMENT,
   },
   theoph: {
     label: "Theoph, two effects, Laplace",

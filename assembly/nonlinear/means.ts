@@ -28,7 +28,7 @@ export function runRows(
       slot.from(row * count).addScaled(z[row], nodes[effect], count);
     }
   }
-  return program.run(roundUpToPair(rows * count));
+  return program.run(roundUpToPair(rows * count), count);
 }
 
 function repeatRows(source: Vector, out: Vector, rows: i32, count: i32): void {

@@ -38,6 +38,10 @@ enum Operation {
   Atan,
 }
 
+export function isCostly(operation: i32): bool {
+  return operation !== Operation.Negate && operation !== Operation.Abs;
+}
+
 export function binary(
   operation: i32,
   left: Vector,

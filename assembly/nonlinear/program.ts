@@ -1,5 +1,5 @@
 import { Indices, Vector } from "../math/vector";
-import { binary, unary } from "./operations";
+import { binary, isCostly, unary } from "./operations";
 
 /** A program runs on this many lanes at once, whatever they stand for. */
 export const PROGRAM_LANES: i32 = 256;
@@ -19,6 +19,8 @@ export class Program {
   private readonly adjoints: Vector;
   /** Each instruction's derivative in its left and right operand. */
   private readonly partials: Vector;
+  /** For each slot, whether `reverse` has reached it. */
+  private readonly reached: Indices;
 
   constructor(
     public readonly parameters: i32,
@@ -32,6 +34,7 @@ export class Program {
     this.values = Vector.zeros(slots * PROGRAM_LANES);
     this.adjoints = Vector.zeros(slots * PROGRAM_LANES);
     this.partials = Vector.zeros(2 * length * PROGRAM_LANES);
+    this.reached = Indices.zeros(slots);
   }
 
   @inline slot(index: i32): Vector {
@@ -43,28 +46,34 @@ export class Program {
     return this.adjoints.from(index * PROGRAM_LANES);
   }
 
-  /** Returns the result, for an even number of lanes. */
-  run(count: i32): Vector {
-    for (let step = 0; step < this.length; step++) this.execute(step, count);
+  /** Returns the result, for an even number of lanes, `period` to a row. */
+  run(count: i32, period: i32): Vector {
+    for (let step = 0; step < this.length; step++) {
+      this.execute(step, count, period);
+    }
     return this.slot(this.slots - 1);
   }
 
   reverse(count: i32): void {
-    for (let index = 0; index < this.slots - 1; index++) {
-      if (!this.isCovariate(index)) this.adjoint(index).fill(0, count);
-    }
+    const reached = this.reached;
+    for (let index = 0; index < this.slots; index++) reached[index] = 0;
     this.adjoint(this.slots - 1).fill(1, count);
+    reached[this.slots - 1] = 1;
     for (let step = this.length - 1; step >= 0; step--) {
+      if (!reached[this.inputs + step]) continue;
       const adjoint = this.adjoint(this.inputs + step);
       for (let side = 0; side < 2; side++) {
         const operand = this.code[3 * step + 1 + side];
         if (operand < 0 || this.isCovariate(operand)) continue;
-        this.adjoint(operand).addProduct(
-          adjoint,
-          this.partial(step, side),
-          count,
-        );
+        const target = this.adjoint(operand);
+        const partial = this.partial(step, side);
+        if (reached[operand]) target.addProduct(adjoint, partial, count);
+        else target.setProduct(adjoint, partial, count);
+        reached[operand] = 1;
       }
+    }
+    for (let index = 0; index < this.parameters; index++) {
+      if (!reached[index]) this.adjoint(index).fill(0, count);
     }
   }
 
@@ -76,7 +85,7 @@ export class Program {
     return this.partials.from((2 * step + side) * PROGRAM_LANES);
   }
 
-  private execute(step: i32, count: i32): void {
+  private execute(step: i32, count: i32, period: i32): void {
     const operation = this.code[3 * step];
     const left = this.slot(this.code[3 * step + 1]);
     const right = this.code[3 * step + 2];
@@ -85,6 +94,27 @@ export class Program {
     if (right >= 0) {
       const other = this.partial(step, 1);
       binary(operation, left, this.slot(right), out, slope, other, count);
+    } else if (isCostly(operation) && repeats(left, count, period)) {
+      // A function of the parameters alone is often the same in every row.
+      unary(operation, left, out, slope, period);
+      for (let k = 0; k < period; k += 2) {
+        repeatPair(out.from(k), count - k, period);
+        repeatPair(slope.from(k), count - k, period);
+      }
     } else unary(operation, left, out, slope, count);
   }
+}
+
+function repeats(lanes: Vector, count: i32, period: i32): bool {
+  if (period & 1) return false;
+  for (let k = period; k < count; k += 2) {
+    const differs = v128.xor(lanes.pair(k), lanes.pair(k - period));
+    if (v128.any_true(differs)) return false;
+  }
+  return true;
+}
+
+function repeatPair(lanes: Vector, count: i32, period: i32): void {
+  const pair = lanes.pair(0);
+  for (let k = period; k < count; k += period) lanes.setPair(k, pair);
 }

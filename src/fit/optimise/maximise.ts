@@ -87,7 +87,7 @@ class Climb<P extends Point> {
   /** The last move, if it was accepted, and the information before it. */
   private last: { move: number[]; information: Matrix } | undefined;
   private lastGain = Infinity;
-  /** Grows with each secant step, and faster with each failed one. */
+  /** Grows with each slow secant step, and faster with each failed one. */
   private doubt = 0;
 
   constructor(
@@ -138,6 +138,7 @@ class Climb<P extends Point> {
       step.gain < 0.1 &&
       (!accepted || (interior && step.gain > this.lastGain / 10));
     if (slow && !this.exact) this.supplied = false;
+    const closingIn = accepted && step.gain < this.lastGain / 2;
     this.lastGain = step.gain;
 
     if (this.supplied && to.information && isFiniteMatrix(to.information)) {
@@ -145,7 +146,8 @@ class Climb<P extends Point> {
       this.information = to.information;
       this.exact = to.exact === true;
     } else if (!this.exact || (accepted && step.gain > NEGLIGIBLE)) {
-      this.learn(from, to, accepted, rise > -10 * step.gain - rounding);
+      if (!closingIn) this.doubt += accepted ? 1 : 4;
+      this.learn(from, to, rise > -10 * step.gain - rounding);
     }
   }
 
@@ -162,14 +164,8 @@ class Climb<P extends Point> {
     this.doubt = 0;
   }
 
-  private learn(
-    from: P,
-    to: P,
-    accepted: boolean,
-    nearQuadratic: boolean,
-  ): void {
+  private learn(from: P, to: P, nearQuadratic: boolean): void {
     this.exact = false;
-    this.doubt += accepted ? 1 : 4;
     if (this.doubt > 12 + 2 * from.theta.length)
       this.information = this.sketch();
     else if (nearQuadratic)

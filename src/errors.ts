@@ -7,3 +7,24 @@ export class InputError extends Error {
 export class FitError extends Error {
   override readonly name = "FitError";
 }
+
+/** Any other error is a fault of mixcheck's own. */
+export function isForeseen(error: unknown): error is InputError | FitError {
+  return error instanceof InputError || error instanceof FitError;
+}
+
+/** The result of a computation, or the FitError that ended it. */
+export function attempt<Result>(compute: () => Result): Result | FitError {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof FitError) return error;
+    throw error;
+  }
+}
+
+/** The result of a computation, or undefined if a FitError ended it. */
+export function ifPossible<Result>(compute: () => Result): Result | undefined {
+  const result = attempt(compute);
+  return result instanceof FitError ? undefined : result;
+}

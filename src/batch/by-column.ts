@@ -1,8 +1,8 @@
 // One data set for each value of a column.
-import { withCommas } from "../data/limits.js";
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
+import { withCommas } from "../wording.js";
 import type { DataSets } from "./data-sets.js";
 
 /** The data sets come in the order in which their values first appear. */

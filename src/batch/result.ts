@@ -1,5 +1,5 @@
 // What a batch yields for each data set: plain data.
-import { FitError, InputError } from "../errors.js";
+import { InputError, isForeseen } from "../errors.js";
 
 export interface Labelled {
   schema: 1;
@@ -15,7 +15,7 @@ export interface BatchFailure extends Labelled {
 export type BatchRecord<Result> = (Labelled & Result) | BatchFailure;
 
 export function failureOf(by: string, error: unknown): BatchFailure {
-  if (!(error instanceof InputError || error instanceof FitError)) {
+  if (!isForeseen(error)) {
     return { schema: 1, by, error: { code: "internal", message: `${error}` } };
   }
   const code = error instanceof InputError ? "input" : "fit";

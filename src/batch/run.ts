@@ -1,5 +1,4 @@
 import { type Data, Table, toTable } from "../data/table.js";
-import type { DiagnoseOptions } from "../diagnostics/options.js";
 import { InputError } from "../errors.js";
 import { parseFormula } from "../formula/parse.js";
 import { buildModel, type Model, modelColumns } from "../model/model.js";
@@ -9,6 +8,7 @@ import {
   specify,
 } from "../model/options.js";
 import { runTask } from "../parallel/pool.js";
+import type { WorkOptions } from "../parallel/work.js";
 import { type Analysis, taskOf } from "./analysis.js";
 import { splitBy } from "./by-column.js";
 import { type DataSets, type DataStream, streamJobs } from "./data-sets.js";
@@ -16,10 +16,7 @@ import { splitResponses } from "./responses.js";
 import type { BatchRecord } from "./result.js";
 
 /** With neither `by` nor `responses`, the data are an iterable of data sets. */
-export interface BatchOptions extends Pick<
-  DiagnoseOptions,
-  "workers" | "onProgress" | "signal"
-> {
+export interface BatchOptions extends WorkOptions {
   /** A column; each of its values is a data set. */
   by?: string;
   /** Columns, or patterns such as `gene*`; each in turn is the response. */

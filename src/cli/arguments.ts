@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
 import { InputError } from "../errors.js";
-import { type Flag, flagOf, type Flags } from "../report/flags.js";
-import { didYouMean } from "../suggest.js";
+import { type Flag, flagOf, type Flags, spellingOf } from "../report/flags.js";
+import { didYouMean } from "../wording.js";
 import type { Command } from "./command.js";
 
 type Options = Record<string, unknown>;
@@ -40,10 +40,6 @@ export function parseArguments(
     throw new InputError(`${flagOf(name)} is needed: ${flags[name].help}.`);
   }
   return { operands: positionals, options };
-}
-
-export function spellingOf(name: string, { negated }: Flag): string {
-  return negated ? `--no${flagOf(name).slice(1)}` : flagOf(name);
 }
 
 function optionFor(typed: string, flags: Flags): string {

@@ -1,11 +1,10 @@
 import type { BatchFailure, BatchRecord } from "../batch/result.js";
 import type { BatchOptions } from "../batch/run.js";
-import { withCommas } from "../data/limits.js";
 import { FitError, InputError } from "../errors.js";
 import { paragraph, type Section, section } from "../report/content/blocks.js";
-import { counted } from "../report/format.js";
 import { printable, printableJson } from "../report/text/characters.js";
 import { asText } from "../report/text/layout.js";
+import { counted, withCommas } from "../wording.js";
 import { print, tell } from "./output.js";
 import { ProgressBar } from "./progress.js";
 

@@ -1,6 +1,6 @@
 // Finds the command that was asked for, and runs it.
 import { InputError } from "../errors.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean } from "../wording.js";
 import type { Command } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
 import { overview } from "./help.js";

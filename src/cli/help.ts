@@ -5,9 +5,8 @@ import {
   type Section,
   section,
 } from "../report/content/blocks.js";
-import type { Flag, Flags } from "../report/flags.js";
+import { type Flag, type Flags, spellingOf } from "../report/flags.js";
 import { asText } from "../report/text/layout.js";
-import { spellingOf } from "./arguments.js";
 import type { Command } from "./command.js";
 
 export function overview(summaries: [string, string][]): string {

@@ -1,13 +1,8 @@
-import { withCommas } from "../data/limits.js";
+import { type OnProgress, Pace, type Progress } from "../parallel/work.js";
 import { duration } from "../report/format.js";
 import { printable } from "../report/text/characters.js";
+import { withCommas } from "../wording.js";
 import { quiet } from "./output.js";
-
-export interface Progress {
-  readonly stage: string;
-  readonly done: number;
-  readonly total: number;
-}
 
 /** A terminal's line is redrawn often; a log gets a line now and then. */
 const REDRAW_MILLISECONDS = 100;
@@ -21,19 +16,15 @@ export class ProgressBar {
   private readonly live = this.stream.isTTY && process.env.TERM !== "dumb";
   private shownAt = performance.now();
   private visible = false;
-  /** The first report of the current stage, from which its pace is taken. */
-  private first: (Progress & { time: number }) | undefined;
+  private readonly pace = new Pace();
 
   readonly update = (progress: Progress): void => {
     const time = performance.now();
-    if (this.first?.stage !== progress.stage) {
-      this.first = { ...progress, time };
-    }
+    const { left } = this.pace.update(progress);
     const interval = this.live ? REDRAW_MILLISECONDS : LOG_MILLISECONDS;
     if (time - this.shownAt < interval) return;
     this.shownAt = time;
-    const pace = (time - this.first.time) / (progress.done - this.first.done);
-    this.show(progress, pace * (progress.total - progress.done));
+    this.show(progress, left);
   };
 
   /** Call it before printing anything else. The next update draws it again. */
@@ -62,7 +53,7 @@ export class ProgressBar {
 
 /** Runs the work with a progress bar, and removes the bar however it ends. */
 export async function withProgress<Result>(
-  work: (onProgress: (progress: Progress) => void) => Promise<Result>,
+  work: (onProgress: OnProgress) => Promise<Result>,
 ): Promise<Result> {
   const bar = new ProgressBar();
   try {

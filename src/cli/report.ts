@@ -1,7 +1,7 @@
 // `--html FILE`: the report with its plots, besides what the command prints.
 import { basename } from "node:path";
 import { InputError } from "../errors.js";
-import { quoted } from "../report/command-line.js";
+import { shellWord } from "../report/command-line.js";
 import type { Section } from "../report/content/blocks.js";
 import type { Flags } from "../report/flags.js";
 import type { Result } from "../report/result.js";
@@ -53,6 +53,8 @@ async function writeReport(
   // The plotting libraries take longer to load than many runs take.
   const { htmlReport } = await import("../report/html/index.js");
   const name = source === "-" ? undefined : basename(source);
-  const command = ["mixcheck", ...process.argv.slice(2)].map(quoted).join(" ");
+  const command = ["mixcheck", ...process.argv.slice(2)]
+    .map(shellWord)
+    .join(" ");
   writeWhole(path, htmlReport(result, { name, command }));
 }

@@ -1,4 +1,4 @@
-import { FitError, InputError } from "../errors.js";
+import { InputError, isForeseen } from "../errors.js";
 import { parseArguments } from "./arguments.js";
 import type { Command } from "./command.js";
 import { commandHelp } from "./help.js";
@@ -21,7 +21,7 @@ export async function runCommand(
 /** Says what went wrong. Only a fault of mixcheck's own gets a stack trace. */
 export function fail(error: unknown): void {
   if (error instanceof ClosedPipe) return;
-  const foreseen = error instanceof InputError || error instanceof FitError;
+  const foreseen = isForeseen(error);
   const trace = error instanceof Error ? error.stack : String(error);
   tell(`mixcheck: ${foreseen ? error.message : `internal error: ${trace}`}`);
   process.exitCode = error instanceof InputError ? 2 : 1;

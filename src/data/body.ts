@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
+import { counted } from "../wording.js";
 import type { CellFormat } from "./cells.js";
 import { type Column, ColumnBuilder } from "./column.js";
 import {
@@ -73,7 +74,7 @@ export class Body {
       notes.push({ code: "footer", message });
     }
     if (repeatedHeaders > 0) {
-      const message = `Left out ${repeatedHeaders} ${repeatedHeaders > 1 ? "repeats" : "repeat"} of the header.`;
+      const message = `Left out ${counted(repeatedHeaders, "repeat")} of the header.`;
       notes.push({ code: "repeated-header", message });
     }
     const columns = new Map<string, Column>();

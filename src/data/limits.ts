@@ -1,13 +1,9 @@
 import { InputError } from "../errors.js";
+import { withCommas } from "../wording.js";
 
 const MAX_ROWS = 10_000_000;
 const MAX_COLUMNS = 10_000;
 const MAX_CELLS = 100_000_000;
-
-/** A whole number with its thousands marked, whatever the locale. */
-export function withCommas(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-}
 
 /** Refuses a count past its limit: "`subject` has more than 10 `things`". */
 export function checkLimit(

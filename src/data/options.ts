@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { requireWhole } from "../options.js";
 import { type CellFormat, PLAIN_FORMAT } from "./cells.js";
 
 /** What settles an ambiguous file. Each is also a flag of the command. */
@@ -33,10 +34,8 @@ export function givenDelimiter({ delimiter }: ReadOptions): string | undefined {
 }
 
 export function givenSkip({ skip }: ReadOptions): number | undefined {
-  if (skip === undefined || (Number.isInteger(skip) && skip >= 0)) return skip;
-  throw new InputError(
-    `--skip must be a whole number, 0 or more, not ${skip}.`,
-  );
+  if (skip !== undefined) requireWhole("skip", skip, 0);
+  return skip;
 }
 
 export function givenFormat({

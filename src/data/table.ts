@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
 import { pickIntegers } from "../numeric/vector.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean, quotedList } from "../wording.js";
 import { resemblesNumber } from "./cells.js";
 import { type Column, type Kind, numberColumn, selectCells } from "./column.js";
 import { columnAsFactor, type Factor } from "./factor.js";
@@ -163,11 +163,10 @@ export class Table {
   /** Says that there is no such column, and what there is instead. */
   describeUnknown(name: string): string {
     const { names } = this;
-    const listed = names.slice(0, 12).map((known) => `"${known}"`);
-    if (names.length > listed.length) listed.push("...");
+
     return (
       `The data have no column "${name}".` +
-      (didYouMean(name, names) || ` The columns are ${listed.join(", ")}.`)
+      (didYouMean(name, names) || ` The columns are ${quotedList(names, 12)}.`)
     );
   }
 

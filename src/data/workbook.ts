@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean, quotedList } from "../wording.js";
 import { Grid } from "./grid.js";
 import { givenFormat, givenSkip, type ReadOptions } from "./options.js";
 import type { Table } from "./table.js";
@@ -53,7 +53,7 @@ function chooseSheet(
   notes: Note[],
 ): Sheet {
   const names = sheets.map(({ sheet }) => sheet);
-  const listed = `Its sheets are ${names.map((name) => `"${name}"`).join(", ")}.`;
+  const listed = `Its sheets are ${quotedList(names)}.`;
   if (wanted !== undefined) {
     const named = typeof wanted === "string" ? names.indexOf(wanted) : -1;
     const index = named >= 0 ? named : Number(wanted) - 1;

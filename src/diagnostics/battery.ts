@@ -1,5 +1,5 @@
 // The chosen tests, prepared once for a model and then run on many responses.
-import { FitError } from "../errors.js";
+import { ifPossible } from "../errors.js";
 import { type Estimate, estimate, refit, startAt } from "../fit/estimate.js";
 import type { Start } from "../fit/start.js";
 import { memoise } from "../memoise.js";
@@ -64,21 +64,8 @@ export function fitsOf(own: Estimate): Fits {
   };
 }
 
-/** The result of a computation, or the FitError that ended it. */
-export function attempt<Result>(compute: () => Result): Result | FitError {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof FitError) return error;
-    throw error;
-  }
-}
-
 export function measureAll({ tests }: Battery, fits: Fits): Measures {
-  return tests.map(({ test }) => {
-    const measures = attempt(() => test.measure(fits));
-    return measures instanceof FitError ? [NaN] : measures;
-  });
+  return tests.map(({ test }) => ifPossible(() => test.measure(fits)) ?? [NaN]);
 }
 
 export function originOf({ own, ml }: Fits): Origin {
@@ -96,10 +83,10 @@ export function drawReplicate(
   random: Random,
 ): Measures | undefined {
   const { model } = battery;
-  const response = attempt(() =>
+  const response = ifPossible(() =>
     simulateResponse(model, origin.own.theta, random),
   );
-  if (response instanceof FitError) return undefined;
+  if (!response) return undefined;
   const own = verifiedFit(model, response, origin.own);
   const variant = byMaximumLikelihood(model);
   const ml =
@@ -112,6 +99,6 @@ function verifiedFit(
   response: Float64Array,
   start: Start,
 ): Estimate | undefined {
-  const found = attempt(() => estimate(model, response, { start }));
-  return found instanceof FitError || !found.converged ? undefined : found;
+  const found = ifPossible(() => estimate(model, response, { start }));
+  return found?.converged ? found : undefined;
 }

@@ -1,8 +1,8 @@
 // From each test's account of the observed data to its reported result.
-import { FitError } from "../errors.js";
+import { attempt, FitError } from "../errors.js";
 import type { Note } from "../note.js";
 import type { Random } from "../numeric/random.js";
-import { attempt, type Measures, type ReadyTest } from "./battery.js";
+import type { Measures, ReadyTest } from "./battery.js";
 import {
   type Finding,
   type Fits,

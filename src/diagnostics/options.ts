@@ -1,15 +1,14 @@
+import type { WorkOptions } from "../parallel/work.js";
 import type { TestId } from "./result.js";
 
 /** What to test. Each option is the command's flag of the same name. */
-export interface DiagnoseOptions {
+export interface DiagnoseOptions extends WorkOptions {
   /** Default: every test that applies. */
   tests?: readonly TestId[] | string;
   /** Replicates; 0 turns the bootstrap off. Default: 500. */
   bootstrap?: number;
   /** Default: 1. */
   seed?: number;
-  /** Default: the machine's cores. The result does not depend on it. */
-  workers?: number;
 
   /** How each cluster is cut for the coarsened-data tests. */
   subgroups?: number;
@@ -32,13 +31,6 @@ export interface DiagnoseOptions {
   contrast?: string | readonly string[];
   /** Whether to refit remedies when the random part is rejected. Default: true. */
   remedies?: boolean;
-
-  onProgress?: (progress: {
-    stage: string;
-    done: number;
-    total: number;
-  }) => void;
-  signal?: AbortSignal;
 }
 
 /** The options that shape the tests; plain data, so that workers can have them. */

@@ -1,14 +1,12 @@
 // The options of `diagnose`, checked and with their defaults.
 import { InputError } from "../errors.js";
-import { oneOf, refuseUnknown } from "../model/options.js";
+import { oneOf, refuseUnknown, requireWhole } from "../options.js";
 import { MAX_WORKERS } from "../parallel/pool.js";
+import type { WorkOptions } from "../parallel/work.js";
 import type { DiagnoseOptions, Settings } from "./options.js";
 import { TEST_IDS, type TestId } from "./result.js";
 
-export interface Plan extends Pick<
-  DiagnoseOptions,
-  "workers" | "onProgress" | "signal"
-> {
+export interface Plan extends WorkOptions {
   /** Undefined means all. */
   readonly tests: TestId[] | undefined;
   readonly bootstrap: number;
@@ -60,17 +58,4 @@ export function readTests(tests: readonly string[] | string): TestId[] {
   if (names.length === 0)
     throw new InputError(`--tests needs some of ${TEST_IDS.join(", ")}.`);
   return names.map((name) => oneOf("test", name, TEST_IDS));
-}
-
-function requireWhole(
-  flag: string,
-  value: number,
-  least: number,
-  most: number,
-): void {
-  if (Number.isInteger(value) && value >= least && value <= most) return;
-  const given = typeof value === "number" ? value : JSON.stringify(value);
-  throw new InputError(
-    `--${flag} must be a whole number from ${least} to ${most}, not ${given}.`,
-  );
 }

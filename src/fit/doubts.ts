@@ -8,6 +8,7 @@ import {
 import type { Note } from "../note.js";
 import { type Matrix, submatrix } from "../numeric/matrix.js";
 import { range } from "../numeric/vector.js";
+import { quotedList } from "../wording.js";
 import { escapes, hasTinyResiduals, singularGroups } from "./boundary.js";
 import type { Accuracy } from "./integration.js";
 import { invertInformation, isUndetermined } from "./uncertainty.js";
@@ -30,9 +31,6 @@ export interface Doubts {
   readonly converged: boolean;
   readonly singular: boolean;
 }
-
-const quoted = (names: readonly string[]): string =>
-  names.map((name) => `"${name}"`).join(", ");
 
 export function assess(findings: Findings): Doubts {
   const noMaximum =
@@ -69,7 +67,7 @@ function separation({ model, information, flat }: Findings): Note | undefined {
   if (terms.length === 0) return undefined;
   return {
     code: "separation",
-    message: `The data are separated by ${quoted(terms)}: some rows are predicted perfectly, so these coefficients have no finite estimate. Their values only show where the search stopped.`,
+    message: `The data are separated by ${quotedList(terms)}: some rows are predicted perfectly, so these coefficients have no finite estimate. Their values only show where the search stopped.`,
   };
 }
 
@@ -114,7 +112,7 @@ function singularity({ model, theta }: Findings): Note | undefined {
       : "the random effects";
   return {
     code: "singular",
-    message: `The fit is singular: ${what} by ${quoted(groups)} have a variance of 0 or are perfectly correlated.`,
+    message: `The fit is singular: ${what} by ${quotedList(groups)} have a variance of 0 or are perfectly correlated.`,
   };
 }
 
@@ -149,7 +147,7 @@ function unidentified(findings: Findings, singular: boolean): Note | undefined {
   if (names.length === 0) return undefined;
   return {
     code: "not-identified",
-    message: `The data do not determine ${quoted(names)}: other values fit as well, so no standard error is given.`,
+    message: `The data do not determine ${quotedList(names)}: other values fit as well, so no standard error is given.`,
   };
 }
 

@@ -1,12 +1,13 @@
 import { type Data, toTable } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { buildModel, type Model } from "../model/model.js";
-import { type FitOptions, refuseUnknown } from "../model/options.js";
+import type { FitOptions } from "../model/options.js";
 import { simulateResponse } from "../model/simulate.js";
 import { invert } from "../numeric/eigen.js";
 import { type Matrix, multiply } from "../numeric/matrix.js";
 import { Random } from "../numeric/random.js";
 import { range } from "../numeric/vector.js";
+import { refuseUnknown } from "../options.js";
 import { compareFits, type Comparison } from "./compare.js";
 import {
   type Contrast,

@@ -1,5 +1,5 @@
 import type { Sample } from "../../bindings/inputs.js";
-import { FitError } from "../errors.js";
+import { FitError, ifPossible } from "../errors.js";
 import { buildModel, type Model } from "../model/model.js";
 import { splitParameters } from "../model/parameters.js";
 import { dot } from "../numeric/vector.js";
@@ -12,6 +12,7 @@ import {
 import { Ladder } from "./ladder.js";
 import { ClusterLikelihood } from "./likelihood/clusters.js";
 import { maximise } from "./optimise/maximise.js";
+import type { Point } from "./optimise/objective.js";
 import { unitPosteriors } from "./posterior.js";
 import type { NamedRule } from "./rules.js";
 import type { Start } from "./start.js";
@@ -24,7 +25,7 @@ const FINALISTS = 2;
 const SAME_PEAK = 1e-3;
 
 /** The same model with normal random effects. */
-export function withNormalLaw(model: Model): Model {
+function withNormalLaw(model: Model): Model {
   const normal = buildModel(model.table, {
     ...model.specification,
     random: "normal",
@@ -46,22 +47,23 @@ export function maximiseFromManyStarts(
   const ruleAt = (theta: number[]): NamedRule =>
     settledRule(likelihood) ?? ladder.atMost(theta, 1);
   const { weights } = likelihood.sample;
-  const peaks = shortlist(starts, (theta) =>
-    dot(likelihood.logs(theta, ruleAt(theta)), weights),
-  )
-    .flatMap((theta) =>
-      survivor(
-        () =>
-          maximise(likelihood.objective(ruleAt(theta)), theta, search).point,
-      ),
-    )
+  // One bad start must not end the search.
+  const roughPeak = (theta: number[]): Point | undefined =>
+    ifPossible(() =>
+      maximise(likelihood.objective(ruleAt(theta)), theta, search),
+    )?.point;
+  const top = ({ theta }: Point): IntegratedOptimum | undefined =>
+    ifPossible(() => maximiseClusters(likelihood, { theta, level: 1 }));
+  const height = (theta: number[]): number =>
+    dot(likelihood.logs(theta, ruleAt(theta)), weights);
+
+  const peaks = shortlist(starts, height)
+    .flatMap((theta) => roughPeak(theta) ?? [])
     .sort((a, b) => b.value - a.value);
   const [best] = peaks
     .filter((peak, i) => i === 0 || peaks[i - 1].value - peak.value > SAME_PEAK)
     .slice(0, FINALISTS)
-    .flatMap(({ theta }) =>
-      survivor(() => maximiseClusters(likelihood, { theta, level: 1 })),
-    )
+    .flatMap((peak) => top(peak) ?? [])
     .sort((a, b) => b.point.value - a.point.value);
   if (best) return inStandardForm(likelihood, best);
   throw new FitError(
@@ -84,16 +86,6 @@ function shortlist(
   return [
     ...new Set([...highest, ...starts.filter((_, i) => i % stride === 0)]),
   ];
-}
-
-/** One bad start must not end the search. */
-function survivor<Result>(attempt: () => Result): Result[] {
-  try {
-    return [attempt()];
-  } catch (error) {
-    if (error instanceof FitError) return [];
-    throw error;
-  }
 }
 
 function lawStarts(

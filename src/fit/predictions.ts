@@ -9,9 +9,9 @@ import {
   type Rows,
 } from "../model/means.js";
 import type { Model } from "../model/model.js";
-import { oneOf, refuseUnknown } from "../model/options.js";
 import { apply, sandwich } from "../numeric/matrix.js";
 import { range } from "../numeric/vector.js";
+import { oneOf, refuseUnknown } from "../options.js";
 import type { Estimate } from "./estimate.js";
 import { SparseLikelihood } from "./likelihood/sparse.js";
 import { type Posterior, rowPosteriors, unitPosteriors } from "./posterior.js";

@@ -1,4 +1,4 @@
-import { didYouMean } from "../suggest.js";
+import { didYouMean } from "../wording.js";
 import { type Call, errorAt, type Expression } from "./syntax.js";
 
 /**

@@ -1,6 +1,6 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean } from "../wording.js";
 import { itemsOf, matchArguments } from "./arguments.js";
 import {
   LOGICAL_OPERATORS,

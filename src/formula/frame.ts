@@ -1,7 +1,7 @@
-import { withCommas } from "../data/limits.js";
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
+import { withCommas } from "../wording.js";
 import { isNamedNumber } from "./evaluate.js";
 import {
   errorAt,

@@ -1,6 +1,6 @@
 import { mapCodes, numbersAsFactor } from "../data/factor.js";
 import type { Factor, Table } from "../data/table.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean } from "../wording.js";
 import { itemsOf, labelOf, matchArguments } from "./arguments.js";
 import { type Constants, evaluateNumbers, isLogical } from "./evaluate.js";
 import {

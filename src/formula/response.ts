@@ -1,6 +1,7 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
+import { quotedList } from "../wording.js";
 import { matchArguments } from "./arguments.js";
 import { evaluateNumbers, isTextColumn, missingValue } from "./evaluate.js";
 import { isFactorCall, labelsOf, orderLevels } from "./levels.js";
@@ -68,10 +69,9 @@ function readLabels(left: Expression, table: Table): Response {
   }
   if (outcomes.length > 2) {
     const row = rarestRow(codes, folded);
-    const listed = outcomes.slice(0, 6).map((one) => `"${spelt(one)}"`);
-    if (outcomes.length > 6) listed.push("...");
+    const listed = quotedList(outcomes.map(spelt), 6);
     throw new InputError(
-      `The response "${name}" must have two values but has ${outcomes.length} (${listed.join(", ")}). ` +
+      `The response "${name}" must have two values but has ${outcomes.length} (${listed}). ` +
         `The rarest is "${levels[codes[row]]}", in ${table.describeRow(row)}.`,
     );
   }

@@ -1,7 +1,7 @@
 import { checkLimit } from "../data/limits.js";
 import type { Factor, Table } from "../data/table.js";
 import { InputError } from "../errors.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean } from "../wording.js";
 import {
   type Constants,
   evaluateNumbers,

@@ -3,7 +3,7 @@ import { InputError } from "../errors.js";
 import { buildDesign } from "../formula/design.js";
 import { errorAt, type Expression, namesIn } from "../formula/syntax.js";
 import { combine, mean, rootMeanSquare } from "../numeric/vector.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean } from "../wording.js";
 import { LINKS } from "./family.js";
 import { compileMean, type Mean, operandsOf } from "./nonlinear/compile.js";
 import { parameterFormulas } from "./nonlinear/parameters.js";

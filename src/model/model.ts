@@ -4,7 +4,7 @@ import { usedColumns } from "../formula/frame.js";
 import { parseFormula } from "../formula/parse.js";
 import { errorAt, type Expression, namesIn } from "../formula/syntax.js";
 import type { Note } from "../note.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean } from "../wording.js";
 import { buildFixedPart, type FixedPart } from "./fixed-part.js";
 import { type MeanStructure, readMeanStructure } from "./mean-structure.js";
 import type { Mean } from "./nonlinear/compile.js";

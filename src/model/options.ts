@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { didYouMean } from "../suggest.js";
+import { oneOf, refuseUnknown } from "../options.js";
 
 /** What to fit. Each option is the command's flag of the same name. */
 export interface FitOptions {
@@ -81,29 +81,6 @@ export function specify(options: FitOptions): Specification {
   };
   refuseUnknown(options, Object.keys(specification));
   return specification;
-}
-
-export function refuseUnknown(options: object, known: readonly string[]): void {
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined || known.includes(name)) continue;
-    throw new InputError(
-      `There is no option "${name}".${didYouMean(name, known)}`,
-    );
-  }
-}
-
-/** The first choice is the default. */
-export function oneOf<Choice extends string>(
-  what: string,
-  value: string | undefined,
-  choices: readonly Choice[],
-): Choice {
-  const choice = choices.find((each) => each === (value ?? choices[0]));
-  if (choice) return choice;
-  throw new InputError(
-    `"${value}" is not a ${what}; the choices are ${choices.join(", ")}.` +
-      didYouMean(String(value), choices),
-  );
 }
 
 function readPoints(points: number | string): number | "auto" {

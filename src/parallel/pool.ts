@@ -1,5 +1,5 @@
 import { platform } from "#platform";
-import { InputError } from "../errors.js";
+import { requireWhole } from "../options.js";
 import { Scheduler } from "./scheduler.js";
 import type { Task } from "./task.js";
 
@@ -32,11 +32,7 @@ export async function* runTask<Setup, Item, Result>(
   items: Iterable<Item> | AsyncIterable<Item>,
   { workers = platform.cores(), signal, unordered = false }: PoolOptions = {},
 ): AsyncGenerator<Result> {
-  if (!Number.isInteger(workers) || workers < 1 || workers > MAX_WORKERS) {
-    throw new InputError(
-      `workers must be a whole number from 1 to ${MAX_WORKERS}, not ${workers}.`,
-    );
-  }
+  requireWhole("workers", workers, 1, MAX_WORKERS);
   signal?.throwIfAborted();
   const untyped = task as Task<unknown, unknown, unknown>;
   const scheduler = new Scheduler(untyped, setup, items, workers);

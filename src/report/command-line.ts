@@ -1,5 +1,5 @@
 // Options spelt as a user would type them in a POSIX shell.
-import { flagOf } from "./flags.js";
+import { flagOf, negationOf } from "./flags.js";
 
 /** The whole command that runs on a file with these options. */
 export function commandLine(
@@ -8,7 +8,7 @@ export function commandLine(
   options: object,
 ): string {
   // A leading dash would make the path a flag.
-  const operand = quoted(path.startsWith("-") ? `./${path}` : path);
+  const operand = shellWord(path.startsWith("-") ? `./${path}` : path);
   return `mixcheck ${command} ${operand} ${asFlags(options)}`.trimEnd();
 }
 
@@ -22,9 +22,8 @@ export function asFlags(options: object): string {
 function wordsOf(name: string, value: unknown): string[] {
   const flag = flagOf(name);
   if (value === undefined) return [];
-  if (typeof value === "boolean")
-    return [value ? flag : `--no${flag.slice(1)}`];
-  return valuesOf(name, value).flatMap((each) => [flag, quoted(each)]);
+  if (typeof value === "boolean") return [value ? flag : negationOf(name)];
+  return valuesOf(name, value).flatMap((each) => [flag, shellWord(each)]);
 }
 
 /** These take one value with commas; any other list repeats its flag. */
@@ -38,7 +37,7 @@ function valuesOf(name: string, value: unknown): string[] {
   return JOINED.includes(name) && items.length > 0 ? [items.join(",")] : items;
 }
 
-export function quoted(word: string): string {
+export function shellWord(word: string): string {
   if (/^[\w.,:=+/-]+$/.test(word)) return word;
   if (!/["$`\\!]/.test(word)) return `"${word}"`;
   return `'${word.replaceAll("'", `'\\''`)}'`;

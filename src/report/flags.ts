@@ -4,6 +4,7 @@ import type { BatchOptions } from "../batch/run.js";
 import type { ReadOptions } from "../data/options.js";
 import type { DiagnoseOptions } from "../diagnostics/options.js";
 import type { FitOptions } from "../model/options.js";
+import type { WorkOptions } from "../parallel/work.js";
 
 export interface Flag {
   /** Its value's name in the help. A switch has none. */
@@ -77,7 +78,7 @@ export const CONTRAST_FLAGS: Flags<Pick<DiagnoseOptions, "contrast">> = {
   },
 };
 
-export const POOL_FLAGS: Flags<Pick<DiagnoseOptions, "workers">> = {
+export const POOL_FLAGS: Flags<Pick<WorkOptions, "workers">> = {
   workers: {
     value: "N",
     kind: "integer",
@@ -94,7 +95,7 @@ export const BATCH_FLAGS: Flags<Pick<BatchOptions, "by" | "responses">> = {
 };
 
 export const TEST_FLAGS: Flags<
-  Omit<DiagnoseOptions, "contrast" | "workers" | "onProgress" | "signal">
+  Omit<DiagnoseOptions, "contrast" | keyof WorkOptions>
 > = {
   tests: { value: "a,b", help: "the tests to run (default: all that apply)" },
   bootstrap: {
@@ -165,4 +166,13 @@ export const READ_FLAGS: Flags<ReadOptions> = {
 /** `orderBy` is `--order-by`. */
 export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+/** The switch that turns an option off: `--no-remedies`. */
+export function negationOf(option: string): string {
+  return `--no${flagOf(option).slice(1)}`;
+}
+
+export function spellingOf(name: string, { negated }: Flag): string {
+  return negated ? negationOf(name) : flagOf(name);
 }

@@ -1,5 +1,4 @@
-// Numbers and small phrases, spelt the same way in every report and locale.
-import { withCommas } from "../data/limits.js";
+// Numbers, spelt the same way in every report and locale.
 
 /** Stands where the data give no value. */
 export const MISSING = "NA";
@@ -70,15 +69,4 @@ export function duration(milliseconds: number): string {
   const minutes = Math.round(seconds / 60);
   if (minutes < 100) return `${minutes} min`;
   return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-}
-
-/** "1 node", "1,908 rows". */
-export function counted(count: number, noun: string): string {
-  return `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-/** "a", "a and b", "a, b and c". */
-export function listed(items: readonly string[]): string {
-  const leading = items.slice(0, -1).join(", ");
-  return [leading, ...items.slice(-1)].filter(Boolean).join(" and ");
 }

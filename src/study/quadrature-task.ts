@@ -1,10 +1,9 @@
 // One fit of the quadrature study, as a worker runs it.
 import { type PackedTable, Table } from "../data/table.js";
-import { attempt } from "../diagnostics/battery.js";
 import { determinantTests } from "../diagnostics/determinant.js";
 import { isSkip } from "../diagnostics/diagnostic.js";
 import type { TestId } from "../diagnostics/result.js";
-import { FitError } from "../errors.js";
+import { attempt, FitError } from "../errors.js";
 import { type Estimate, estimate, type Fitting } from "../fit/estimate.js";
 import type { FitResult } from "../fit/result.js";
 import { hermiteRule } from "../fit/rules.js";

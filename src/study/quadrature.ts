@@ -1,12 +1,12 @@
 // How the fit changes with the quadrature rule, and how few nodes are enough.
 import { type Data, toTable } from "../data/table.js";
-import type { DiagnoseOptions } from "../diagnostics/options.js";
 import { FitError } from "../errors.js";
 import type { FitResult, Parameter } from "../fit/result.js";
 import { buildModel } from "../model/model.js";
 import type { FitOptions } from "../model/options.js";
 import type { Note } from "../note.js";
 import { runTask } from "../parallel/pool.js";
+import type { WorkOptions } from "../parallel/work.js";
 import { chooseRules } from "./quadrature-rules.js";
 import {
   type Determinants,
@@ -16,9 +16,7 @@ import {
 } from "./quadrature-task.js";
 
 export interface QuadratureOptions
-  extends
-    Omit<FitOptions, "points">,
-    Pick<DiagnoseOptions, "workers" | "onProgress" | "signal"> {
+  extends Omit<FitOptions, "points">, WorkOptions {
   /** The node counts a dimension to try, as `[1, 5, 25]` or `1,5,25`. */
   points?: readonly number[] | number | string;
 }

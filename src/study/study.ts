@@ -1,15 +1,11 @@
 import { readTests } from "../diagnostics/plan.js";
 import type { TestId } from "../diagnostics/result.js";
 import { InputError } from "../errors.js";
-import { refuseUnknown } from "../model/options.js";
+import { refuseUnknown } from "../options.js";
+import type { WorkOptions } from "../parallel/work.js";
 import { Ledger } from "./runs/ledger.js";
 import type { Run } from "./runs/record.js";
-import {
-  readStudy,
-  simulateRuns,
-  STUDY_OPTIONS,
-  type StudyOptions,
-} from "./runs/simulate.js";
+import { readStudy, simulateRuns, STUDY_OPTIONS } from "./runs/simulate.js";
 import type { Scenario } from "./scenario/schema.js";
 import { summariseCell } from "./summary/cell.js";
 import type { StudyResult } from "./summary/result.js";
@@ -17,7 +13,7 @@ import type { StudyResult } from "./summary/result.js";
 /** Size and power of the tests, by simulation, in each cell of a scenario. */
 export async function study(
   scenario: Scenario,
-  options: StudyOptions = {},
+  options: WorkOptions = {},
 ): Promise<StudyResult> {
   refuseUnknown(options, STUDY_OPTIONS);
   const runs: Run[] = [];

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { parseArguments, spellingOf } from "../../src/cli/arguments.js";
+import { parseArguments } from "../../src/cli/arguments.js";
 import { COMMANDS } from "../../src/cli/commands/index.js";
+import { spellingOf } from "../../src/report/flags.js";
 import { mixcheck } from "../support/command.js";
 import { SLEEP } from "./models.js";
 

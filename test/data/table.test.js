@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Table, toTable } from "../../src/data/table.js";
 import { InputError } from "../../src/errors.js";
-import { didYouMean } from "../../src/suggest.js";
+import { didYouMean } from "../../src/wording.js";
 
 const column = (x) => toTable({ x });
 const labels = ({ levels, codes }) => Array.from(codes, (code) => levels[code]);

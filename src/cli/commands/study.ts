@@ -1,11 +1,11 @@
 import { InputError } from "../../errors.js";
 import { studySections } from "../../report/content/study.js";
 import { POOL_FLAGS } from "../../report/flags.js";
-import { counted } from "../../report/format.js";
 import { headerLine, lineOf } from "../../study/runs/file.js";
 import { readShard } from "../../study/runs/ledger.js";
 import { readStudy, simulateRuns } from "../../study/runs/simulate.js";
 import { summariseRuns } from "../../study/study.js";
+import { counted } from "../../wording.js";
 import type { Command } from "../command.js";
 import { refuseUnwritable } from "../files.js";
 import { print, printJson, tell } from "../output.js";

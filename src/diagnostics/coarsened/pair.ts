@@ -1,6 +1,6 @@
 // One response seen twice: as observed, and through its subgroups.
 import type { Rule } from "../../../bindings/inputs.js";
-import { FitError } from "../../errors.js";
+import { ifPossible } from "../../errors.js";
 import { type Estimate, estimate, startAt } from "../../fit/estimate.js";
 import {
   ClusterLikelihood,
@@ -104,12 +104,7 @@ export class Pair {
       ...startAt(this.observed, this.coarsened),
       information: this.slope?.information,
     };
-    try {
-      return estimate(this.coarsened, this.response, { start });
-    } catch (error) {
-      if (error instanceof FitError) return undefined;
-      throw error;
-    }
+    return ifPossible(() => estimate(this.coarsened, this.response, { start }));
   }
 }
 

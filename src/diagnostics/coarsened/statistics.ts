@@ -15,6 +15,7 @@ import {
   transpose,
 } from "../../numeric/matrix.js";
 import { dot, plus } from "../../numeric/vector.js";
+import { quotedList } from "../../wording.js";
 import { isSkip, type Skip } from "../diagnostic.js";
 import {
   differenceVariance,
@@ -105,10 +106,11 @@ function whyUnusable({
   );
   // A singular Λ can be rotated without changing any parameter.
   if (converged && names.length === 0) return undefined;
-  const quoted = names.map((name) => `"${name}"`).join(", ");
-  const cause = quoted
-    ? `The coarsened data do not identify ${quoted}`
-    : "No clear maximum of the coarsened likelihood was found, so the coarsened data may not identify the model";
+
+  const cause =
+    names.length > 0
+      ? `The coarsened data do not identify ${quotedList(names)}`
+      : "No clear maximum of the coarsened likelihood was found, so the coarsened data may not identify the model";
   return { skip: `${cause}. ${ADVICE}` };
 }
 

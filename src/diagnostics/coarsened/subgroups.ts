@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.js";
 import { layoutOf } from "../../model/clusters.js";
 import type { Coarsening, Model } from "../../model/model.js";
-import { type FamilyName, oneOf } from "../../model/options.js";
+import type { FamilyName } from "../../model/options.js";
 import { orthogonalise } from "../../model/scaling.js";
 import {
   clusterSizes,
@@ -11,6 +11,7 @@ import {
 } from "../../model/support.js";
 import { coarsenResponse } from "../../model/variants.js";
 import { maximum } from "../../numeric/vector.js";
+import { oneOf, requireWhole } from "../../options.js";
 import { NEEDS_CLUSTERS, type Skip } from "../diagnostic.js";
 import type { Settings } from "../options.js";
 import { orderClusters, type Ordering } from "./ordering.js";
@@ -76,19 +77,12 @@ function askedCount({ subgroups, subgroupSize }: Settings): Count | undefined {
   if (subgroups !== undefined && subgroupSize !== undefined)
     throw new InputError("Give --subgroups or --subgroup-size, not both.");
   if (subgroups !== undefined) {
-    requireCount("subgroups", subgroups);
+    requireWhole("subgroups", subgroups, 1);
     return () => subgroups;
   }
   if (subgroupSize === undefined) return undefined;
-  requireCount("subgroup-size", subgroupSize);
+  requireWhole("subgroup-size", subgroupSize, 1);
   return (size) => Math.max(1, Math.floor(size / subgroupSize));
-}
-
-function requireCount(flag: string, value: number): void {
-  if (Number.isInteger(value) && value >= 1) return;
-  throw new InputError(
-    `--${flag} must be a whole number, 1 or more, not "${value}".`,
-  );
 }
 
 function chooseKind(model: Model, asked: string | undefined): Kind | undefined {

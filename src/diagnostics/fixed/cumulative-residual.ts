@@ -1,9 +1,9 @@
 // Pan and Lin's (2005) supremum tests on cumulative sums of marginal residuals.
-import { withCommas } from "../../data/limits.js";
 import type { Estimate } from "../../fit/estimate.js";
 import type { Model } from "../../model/model.js";
 import type { Note } from "../../note.js";
 import { Random } from "../../numeric/random.js";
+import { withCommas } from "../../wording.js";
 import {
   type Diagnostic,
   NEEDS_CLUSTERS,

@@ -1,8 +1,10 @@
 // The three partitions of Korre and Vasdekis (2018), sections 3.1 to 3.3.
 import { InputError } from "../../errors.js";
 import type { Estimate } from "../../fit/estimate.js";
+import { memoise } from "../../memoise.js";
 import type { Model } from "../../model/model.js";
 import { pick, sum } from "../../numeric/vector.js";
+import { requireWhole } from "../../options.js";
 import { isSkip, type Skip } from "../diagnostic.js";
 import type { Settings } from "../options.js";
 import {
@@ -21,7 +23,6 @@ import {
   rowsByGroup,
   sumByGroup,
 } from "./groups.js";
-import { memoise } from "../../memoise.js";
 
 /** The groups for a fit, which may depend on its estimates. */
 export type Partition = (fit: Estimate) => Cells;
@@ -67,7 +68,7 @@ export const byCovariates = shared((model, { cut }) => {
 export const byMeans = shared((model, settings) => {
   const kind = meanKind(model, settings);
   const { groups } = settings;
-  if (groups !== undefined) checkGroups(groups);
+  if (groups !== undefined) requireWhole("groups", groups, 2, MOST_GROUPS);
   const { trials } = model.response;
   const count =
     groups ?? Math.min(DEFAULT_GROUPS, Math.floor(sum(trials) / AMPLE_GROUP));
@@ -128,13 +129,6 @@ function ampleCuts(
 
 function meanCovariate(values: Float64Array): Covariate {
   return { label: "fitted mean", values, categorical: false };
-}
-
-function checkGroups(groups: number): void {
-  if (Number.isInteger(groups) && groups >= 2 && groups <= MOST_GROUPS) return;
-  throw new InputError(
-    `--groups must be a whole number from 2 to ${MOST_GROUPS}, not ${groups}.`,
-  );
 }
 
 function meanKind(model: Model, { probabilities }: Settings): MeanKind {

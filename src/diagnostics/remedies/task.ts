@@ -1,5 +1,5 @@
 import { type PackedTable, Table } from "../../data/table.js";
-import { FitError, InputError } from "../../errors.js";
+import { FitError, isForeseen } from "../../errors.js";
 import { estimateContrast } from "../../fit/contrast.js";
 import { estimate } from "../../fit/estimate.js";
 import { naturalFit } from "../../fit/natural.js";
@@ -25,8 +25,7 @@ export const remedyTask: Task<Setup, Proposal, Remedy | Note> = {
     try {
       return fitRemedy(setup, proposal);
     } catch (error) {
-      if (!(error instanceof FitError || error instanceof InputError))
-        throw error;
+      if (!isForeseen(error)) throw error;
       const message = `The remedy "${proposal.label}" could not be fitted. ${error.message}`;
       return { code: "remedy-failed", message };
     }

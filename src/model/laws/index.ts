@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.js";
-import { didYouMean } from "../../suggest.js";
+import { didYouMean } from "../../wording.js";
 import type { Law } from "./law.js";
 import { mixtureLaw } from "./mixture.js";
 import { snpLaw } from "./snp.js";

@@ -8,7 +8,7 @@ import {
   type Expression,
   namesIn,
 } from "../../formula/syntax.js";
-import { didYouMean } from "../../suggest.js";
+import { didYouMean } from "../../wording.js";
 
 /** A mean as a program of its parameters and of some expressions in the data. */
 export interface Mean {

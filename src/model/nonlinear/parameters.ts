@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.js";
 import { parseFormula } from "../../formula/parse.js";
 import { errorAt, type Expression, namesIn } from "../../formula/syntax.js";
-import { didYouMean } from "../../suggest.js";
+import { didYouMean } from "../../wording.js";
 
 export interface ParameterFormula {
   readonly right: Expression;

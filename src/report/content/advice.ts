@@ -2,8 +2,9 @@
 import type { Diagnosis, Remedy } from "../../diagnostics/result.js";
 import { LEVEL } from "../../diagnostics/verdict.js";
 import type { Coefficient } from "../../fit/result.js";
+import { listed } from "../../wording.js";
 import { asFlags } from "../command-line.js";
-import { decimals, listed } from "../format.js";
+import { decimals } from "../format.js";
 
 /** A remedy must lower AIC by more than this to be recommended. */
 const NOTABLE_AIC = 2;

@@ -4,7 +4,8 @@ import {
   parametersOf,
 } from "../../study/limit/limit.js";
 import { describePoint } from "../../study/scenario/grid.js";
-import { counted, decimals } from "../format.js";
+import { counted } from "../../wording.js";
+import { decimals } from "../format.js";
 import {
   grid,
   list,

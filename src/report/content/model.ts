@@ -1,7 +1,8 @@
 // The heading of a fit: what was fitted, to what, and how well.
 import type { FitResult, Integration } from "../../fit/result.js";
 import type { RuleName } from "../../fit/rules.js";
-import { counted, decimals, scientific } from "../format.js";
+import { counted } from "../../wording.js";
+import { decimals, scientific } from "../format.js";
 import { facts, type Section, section } from "./blocks.js";
 
 const METHODS: Record<FitResult["method"], string> = {

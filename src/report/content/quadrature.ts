@@ -1,13 +1,14 @@
 import type { Determinants } from "../../study/quadrature-task.js";
 import type { QuadratureRow, QuadratureStudy } from "../../study/quadrature.js";
-import { counted, decimals, significant } from "../format.js";
+import { counted } from "../../wording.js";
+import { decimals, significant } from "../format.js";
 import {
   type Block,
   facts,
   grid,
   illustrated,
-  type Outcome,
   numberColumns,
+  type Outcome,
   paragraph,
   type Section,
   section,

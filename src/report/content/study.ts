@@ -1,4 +1,3 @@
-import { withCommas } from "../../data/limits.js";
 import { describePoint } from "../../study/scenario/grid.js";
 import type {
   CellResult,
@@ -6,6 +5,7 @@ import type {
   Rate,
   StudyResult,
 } from "../../study/summary/result.js";
+import { withCommas } from "../../wording.js";
 import { commonFormat, decimals } from "../format.js";
 import {
   type Block,

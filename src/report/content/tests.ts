@@ -1,11 +1,11 @@
-import { withCommas } from "../../data/limits.js";
 import type {
   Diagnosis,
   Part,
   Skipped,
   TestResult,
 } from "../../diagnostics/result.js";
-import { listed, pValue, significant } from "../format.js";
+import { listed, withCommas } from "../../wording.js";
+import { pValue, significant } from "../format.js";
 import {
   grid,
   list,

@@ -1,7 +1,8 @@
 // Each test's observed value among those of the bootstrap's data sets.
 import * as Plot from "@observablehq/plot";
 import type { Diagnosis, Part, TestResult } from "../../diagnostics/result.js";
-import { counted, pEquals, significant } from "../format.js";
+import { counted } from "../../wording.js";
+import { pEquals, significant } from "../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
 import { histogram } from "./histogram.js";
 import { areaKey, BARS, lineKey, OBSERVED } from "./ink.js";

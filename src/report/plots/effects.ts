@@ -8,7 +8,8 @@ import type {
 import type { LawResult } from "../../fit/result.js";
 import { normalDensity } from "../../numeric/normal.js";
 import { range, sum } from "../../numeric/vector.js";
-import { counted, significant } from "../format.js";
+import { counted } from "../../wording.js";
+import { significant } from "../format.js";
 import {
   extent,
   type Figure,

@@ -6,7 +6,8 @@ import type {
   GradientCurve,
 } from "../../diagnostics/gradient/details.js";
 import type { Diagnosis } from "../../diagnostics/result.js";
-import { listed, significant } from "../format.js";
+import { listed } from "../../wording.js";
+import { significant } from "../format.js";
 import { effectLabel } from "./effects.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
 import {

@@ -4,7 +4,8 @@ import type { Part } from "../../diagnostics/result.js";
 import { range } from "../../numeric/vector.js";
 import { type Axis, describePoint } from "../../study/scenario/grid.js";
 import type { CellResult, StudyResult } from "../../study/summary/result.js";
-import { decimals, listed } from "../format.js";
+import { listed } from "../../wording.js";
+import { decimals } from "../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
 import {
   joinedDots,

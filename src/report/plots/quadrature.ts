@@ -1,8 +1,9 @@
 // The error of each quadrature rule against its number of nodes.
 import * as Plot from "@observablehq/plot";
-import type { QuadratureRow, QuadratureStudy } from "../../study/quadrature.js";
 import { range } from "../../numeric/vector.js";
-import { listed, significant } from "../format.js";
+import type { QuadratureRow, QuadratureStudy } from "../../study/quadrature.js";
+import { listed } from "../../wording.js";
+import { significant } from "../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
 import {
   BLACK,

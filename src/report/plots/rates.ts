@@ -7,7 +7,8 @@ import type {
   Rate,
   StudyResult,
 } from "../../study/summary/result.js";
-import { decimals, listed } from "../format.js";
+import { listed } from "../../wording.js";
+import { decimals } from "../format.js";
 import { type Figure, figure, type Panel } from "./figure.js";
 import { BLUE, lineKey, SERIES, seriesKey, THRESHOLD } from "./ink.js";
 

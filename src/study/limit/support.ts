@@ -1,7 +1,7 @@
 // Which scenarios have an artificial sample, and up to what size.
-import { withCommas } from "../../data/limits.js";
 import type { Model } from "../../model/model.js";
 import { sum } from "../../numeric/vector.js";
+import { withCommas } from "../../wording.js";
 import { refuseAt } from "../scenario/place.js";
 import type { Checked } from "../scenario/schema.js";
 import { CLUSTER, columnsOf, isDrawn, RESPONSE } from "../truth/design.js";

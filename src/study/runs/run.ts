@@ -13,7 +13,7 @@ import { type Fits, isSkip } from "../../diagnostics/diagnostic.js";
 import { examine, finite } from "../../diagnostics/findings.js";
 import type { ResidualProcess } from "../../diagnostics/fixed/suprema.js";
 import { TEST_IDS, type TestId } from "../../diagnostics/result.js";
-import { FitError, InputError } from "../../errors.js";
+import { FitError, isForeseen } from "../../errors.js";
 import { estimate } from "../../fit/estimate.js";
 import { naturalParameters, parameterNames } from "../../model/parameters.js";
 import { Random } from "../../numeric/random.js";
@@ -41,8 +41,7 @@ export const studyTask: Task<readonly Checked[], RunKey, Run> = {
         return { cell, run, ...perform(cells[cell], truths[cell], run) };
       } catch (error) {
         // Chance can make a data set unfit, as when every response is 0.
-        if (!(error instanceof FitError || error instanceof InputError))
-          throw error;
+        if (!isForeseen(error)) throw error;
         return { cell, run, failure: error.message };
       }
     };

@@ -1,10 +1,10 @@
 import { checkLimit } from "../../data/limits.js";
-import type { DiagnoseOptions } from "../../diagnostics/options.js";
 import { TEST_IDS } from "../../diagnostics/result.js";
-import { FitError, InputError } from "../../errors.js";
-import { refuseUnknown } from "../../model/options.js";
+import { InputError, isForeseen } from "../../errors.js";
 import { sum } from "../../numeric/vector.js";
+import { refuseUnknown } from "../../options.js";
 import { runTask } from "../../parallel/pool.js";
+import type { WorkOptions } from "../../parallel/work.js";
 import { LIMITS } from "../scenario/limits.js";
 import { refuseAt } from "../scenario/place.js";
 import { inCell, type Plan, readPlan } from "../scenario/plan.js";
@@ -14,12 +14,7 @@ import { Ledger, readShard } from "./ledger.js";
 import type { Run } from "./record.js";
 import { replicatesOf, setUp, studyTask } from "./run.js";
 
-export type StudyOptions = Pick<
-  DiagnoseOptions,
-  "workers" | "onProgress" | "signal"
->;
-
-export interface RunOptions extends StudyOptions {
+export interface RunOptions extends WorkOptions {
   /** `I/N`: only every Nth run, from the Ith. */
   shard?: string;
   /** Runs of this scenario that need not be made again. */
@@ -77,8 +72,7 @@ function rehearse(scenario: Checked): void {
     try {
       return void setUp(scenario, truth, run);
     } catch (cause) {
-      if (!(cause instanceof InputError || cause instanceof FitError))
-        throw cause;
+      if (!isForeseen(cause)) throw cause;
       if (run + 1 === TRIAL_RUNS)
         throw new InputError(cause.message, { cause });
     }
@@ -88,7 +82,7 @@ function rehearse(scenario: Checked): void {
 async function* generate(
   { cells }: Plan,
   ledger: Ledger,
-  { workers, signal, onProgress }: StudyOptions,
+  { workers, signal, onProgress }: WorkOptions,
 ): AsyncGenerator<Run> {
   const { done: before, missing } = ledger.balance();
   const total = before + missing.length;

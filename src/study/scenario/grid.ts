@@ -1,4 +1,4 @@
-import { withCommas } from "../../data/limits.js";
+import { withCommas } from "../../wording.js";
 import { LIMITS } from "./limits.js";
 import { refuseAt } from "./place.js";
 import type { Checked } from "./schema.js";

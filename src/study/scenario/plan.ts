@@ -1,5 +1,5 @@
-import { withCommas } from "../../data/limits.js";
 import { InputError } from "../../errors.js";
+import { withCommas } from "../../wording.js";
 import { rowCount } from "../truth/design.js";
 import {
   axesOf,

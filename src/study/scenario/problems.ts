@@ -1,7 +1,7 @@
 // Turns zod's findings into sentences that name their place in the file.
 import * as z from "zod";
 import { InputError } from "../../errors.js";
-import { didYouMean } from "../../suggest.js";
+import { didYouMean } from "../../wording.js";
 
 type Issue = z.core.$ZodIssue;
 

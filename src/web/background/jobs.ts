@@ -2,20 +2,18 @@
 import { type ReadOptions, readTable } from "../../data/read.js";
 import { type PackedTable, Table } from "../../data/table.js";
 import { diagnose } from "../../diagnostics/diagnose.js";
-import type { DiagnoseOptions } from "../../diagnostics/options.js";
 import { readPlan } from "../../diagnostics/plan.js";
 import type { Diagnosis } from "../../diagnostics/result.js";
 import { InputError } from "../../errors.js";
 import { fit } from "../../fit/fitted-model.js";
 import type { FitOptions } from "../../model/options.js";
+import type { OnProgress } from "../../parallel/work.js";
 import {
   quadrature,
   type QuadratureOptions,
   type QuadratureStudy,
 } from "../../study/quadrature.js";
 import { type ColumnSummary, summariseColumn } from "../data/summary.js";
-
-export type OnProgress = NonNullable<DiagnoseOptions["onProgress"]>;
 
 export interface Contents {
   readonly table: PackedTable;

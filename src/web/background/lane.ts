@@ -1,4 +1,4 @@
-import type { OnProgress } from "./jobs.js";
+import type { OnProgress } from "../../parallel/work.js";
 import type { Input, JobName, Outcome, Output, Reply } from "./messages.js";
 
 /** The bundled worker.ts, which scripts/page.js puts in place. */

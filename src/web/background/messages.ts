@@ -1,14 +1,13 @@
-import { FitError, InputError } from "../../errors.js";
+import { isForeseen } from "../../errors.js";
 import { FormulaError, type Place } from "../../formula/syntax.js";
-import type { JOBS, OnProgress } from "./jobs.js";
+import type { Progress } from "../../parallel/work.js";
+import type { JOBS } from "./jobs.js";
 
 export type JobName = keyof typeof JOBS;
 export type Input<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
 export type Output<Name extends JobName> = Awaited<
   ReturnType<(typeof JOBS)[Name]>
 >;
-
-export type Progress = Parameters<OnProgress>[0];
 
 /** An error as plain data, since cloning drops an error's own fields. */
 export interface Problem {
@@ -25,7 +24,7 @@ export function problemOf(error: unknown): Problem {
     const message = error.message.split("\n").slice(0, -2).join(" ");
     return { message, place: error.place };
   }
-  if (error instanceof InputError || error instanceof FitError) {
+  if (isForeseen(error)) {
     return { message: error.message };
   }
   return { message: `mixcheck failed unexpectedly. ${String(error)}` };

@@ -1,6 +1,6 @@
 // The table of columns, and what the reader has to say about the file.
-import { withCommas } from "../../data/limits.js";
 import { MISSING } from "../../report/format.js";
+import { withCommas } from "../../wording.js";
 import type { Contents } from "../background/jobs.js";
 import { type Child, element, hint } from "../dom.js";
 import { withFlagLinks } from "../form/problem.js";

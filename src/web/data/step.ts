@@ -1,6 +1,6 @@
 // The first step: a file, read with the reading options and shown as read.
 import { READ_FLAGS } from "../../report/flags.js";
-import { counted } from "../../report/format.js";
+import { counted } from "../../wording.js";
 import type { Contents } from "../background/jobs.js";
 import { Lane } from "../background/lane.js";
 import { announce, byId, download, element, linkButton } from "../dom.js";

@@ -1,7 +1,7 @@
 // The bar that stands in for the buttons while an analysis runs.
-import { withCommas } from "../../data/limits.js";
+import { Pace, type Progress } from "../../parallel/work.js";
 import { duration } from "../../report/format.js";
-import type { Progress } from "../background/messages.js";
+import { withCommas } from "../../wording.js";
 import { announce, byId } from "../dom.js";
 
 /** What is under way during each stage, and once its last item is done. */
@@ -14,8 +14,7 @@ const STAGES: Partial<Record<string, string[]>> = {
 
 export class ProgressBar {
   private readonly bar = byId<HTMLProgressElement>("progress");
-  /** The first report of the current stage, from which its pace is taken. */
-  private first: (Progress & { time: number }) | undefined;
+  private readonly pace = new Pace();
 
   constructor() {
     byId("run-buttons").hidden = true;
@@ -28,13 +27,10 @@ export class ProgressBar {
     const { stage, done, total } = progress;
     const [during = stage, after = during] = STAGES[stage] ?? [];
     if (done === total) return this.wait(after);
-    const time = performance.now();
-    if (this.first?.stage !== stage) this.first = { ...progress, time };
-    const pace = (time - this.first.time) / (done - this.first.done);
-    const left = pace * (total - done);
+    const { elapsed, left } = this.pace.update(progress);
     const count = `${withCommas(done)} of ${withCommas(total)}`;
     // The first items are slowed by the workers' start and by compilation.
-    const settled = done > total / 20 || time - this.first.time > 10_000;
+    const settled = done > total / 20 || elapsed > 10_000;
     const known = settled && left >= 10_000 && left < Infinity;
     this.bar.value = done / total;
     this.describe(during, known ? `${count}, ${duration(left)} left` : count);

@@ -46,7 +46,7 @@ async function inShell(command) {
 }
 
 test("a file and a few picks give Node's verdict, offline", async () => {
-  const app = await openApp({ offline: true });
+  const app = await openApp();
   await app.open(inProject("examples/data/toenail.csv"));
   await app.fill({ Response: "outcome", Cluster: "id" });
   await app.chip("Terms", "treatment").check();
@@ -176,9 +176,9 @@ test("a report says when it is out of date, and its downloads reopen", async () 
   expect((await app.download("Download JSON")).text).toBe(json.text);
   expect(await app.button("Copy command").count()).toBe(0);
 
-  const other = await app.page.context().newPage();
-  await other.setContent(html.text);
-  expect(await other.innerText("body")).toContain(logLik);
+  await app.page.goto("about:blank");
+  await app.page.setContent(html.text);
+  expect(await app.page.innerText("body")).toContain(logLik);
 });
 
 test("a remedy can be put in the form and checked in its turn", async () => {

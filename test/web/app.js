@@ -9,6 +9,20 @@ const PAGE = new URL("../../dist/mixcheck.html", import.meta.url).href;
 const browser = await launchBrowser();
 afterAll(() => browser.close());
 
+// A new tab costs more than most tests, and the page keeps nothing on reloading.
+const permissions = ["clipboard-read", "clipboard-write"];
+const context = await browser.newContext({ permissions });
+const page = await context.newPage();
+page.setDefaultTimeout(100_000);
+
+const incidents = [];
+context.on("request", (request) => {
+  const url = request.url();
+  if (url !== PAGE && !/^(blob|data):/.test(url)) incidents.push(url);
+});
+page.on("pageerror", (error) => incidents.push(String(error)));
+page.on("console", (message) => incidents.push(message.text()));
+
 export const inProject = (path) =>
   fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
@@ -19,21 +33,10 @@ export const fileNamed = (name, content) => ({
 });
 
 /** Fails its test on any request for something else, or any error in the page. */
-export async function openApp(options = {}) {
-  const context = await browser.newContext(options);
-  const page = await context.newPage();
-  page.setDefaultTimeout(100_000);
-  const incidents = [];
-  context.on("request", (request) => {
-    const url = request.url();
-    if (url !== PAGE && !/^(blob|data):/.test(url)) incidents.push(url);
-  });
-  page.on("pageerror", (error) => incidents.push(String(error)));
-  page.on("console", (message) => incidents.push(message.text()));
-  onTestFinished(async () => {
-    await context.close();
-    expect(incidents).toEqual([]);
-  });
+export async function openApp({ width = 900, offline = true } = {}) {
+  onTestFinished(() => expect(incidents.splice(0)).toEqual([]));
+  await context.setOffline(offline);
+  await page.setViewportSize({ width, height: 700 });
   await page.goto(PAGE);
   return new App(page, incidents);
 }
@@ -113,9 +116,6 @@ class App {
   }
 
   async copiedCommand() {
-    await this.page
-      .context()
-      .grantPermissions(["clipboard-read", "clipboard-write"]);
     await this.button("Copy command").click();
     await this.button("Copied").waitFor();
     return this.page.evaluate(() => navigator.clipboard.readText());

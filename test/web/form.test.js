@@ -74,7 +74,7 @@ test("a mistake is shown at its place", async () => {
 });
 
 test("the keyboard alone gets to a verdict, at phone width", async () => {
-  const app = await openApp({ viewport: { width: 360, height: 740 } });
+  const app = await openApp({ width: 360 });
   const { keyboard } = app.page;
   const tabTo = async (target) => {
     for (let presses = 0; presses < 30; presses++) {
@@ -132,7 +132,7 @@ test("the policy stops requests from the page and from its workers", async () =>
   await once(server, "listening");
   const address = `http://127.0.0.1:${server.address().port}`;
 
-  const app = await openApp();
+  const app = await openApp({ offline: false });
   const blocked = await app.page.evaluate((address) => {
     const request = `fetch("${address}/worker", { mode: "no-cors" })`;
     const source = `${request}.then(() => false, () => true).then(postMessage)`;
@@ -150,7 +150,7 @@ test("the policy stops requests from the page and from its workers", async () =>
   await fetch(`${address}/control`);
   expect(blocked).toEqual([true, true]);
   expect(heard).toEqual(["/control"]);
-  await app.page.close();
+  await app.page.reload();
   expect(app.incidents.splice(0).join()).toContain("Content Security Policy");
 });
 

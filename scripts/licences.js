@@ -2,12 +2,15 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
+/** read-excel-file holds a copy of saxen, without its licence. */
+const COPIED_PACKAGE = /read-excel-file\/modules\/(saxen)/;
 
 /** The licences of the packages in some bundles, which must travel with them. */
 export function bundledLicences(bundles) {
   const folders = bundles
     .flatMap(({ metafile }) => Object.keys(metafile.inputs))
     .filter((input) => !input.startsWith("(disabled)"))
+    .map((input) => input.replace(COPIED_PACKAGE, "$1"))
     .flatMap((input) => PACKAGE_FOLDER.exec(input)?.[0] ?? []);
   return [...new Set(folders)].sort().map(licence).join("\n\n");
 }

@@ -162,6 +162,7 @@ test("the page carries the licences of what is bundled in it", () => {
     "ml-matrix",
     "papaparse",
     "read-excel-file",
+    "saxen",
     "@observablehq/plot",
   ]) {
     expect(licences).toMatch(new RegExp(`# ${name}[^#]*Copyright`));

@@ -12,7 +12,7 @@ export interface DataSets {
 export type DataStream = Iterable<Data> | AsyncIterable<Data>;
 
 /** Tells many data sets from one, which may be iterable too: an array of rows. */
-export function isStream(data: Data | DataStream): data is DataStream {
+function isStream(data: Data | DataStream): data is DataStream {
   if (Array.isArray(data)) return data.length === 0 || data.some(isDataSet);
   const value = Object(data) as object;
   return Symbol.iterator in value || Symbol.asyncIterator in value;

@@ -2,7 +2,7 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { parseFormula } from "../formula/parse.js";
-import { deparse, errorAt, namesIn } from "../formula/syntax.js";
+import { errorAt, namesIn, spell } from "../formula/syntax.js";
 import { tokenize } from "../formula/tokens.js";
 import type { DataSets } from "./data-sets.js";
 
@@ -26,9 +26,7 @@ export function splitResponses(
         yield {
           by: name,
           table: table.pack([...design, name]),
-          formula: formulaOf(
-            deparse({ kind: "name", name, source: name, position: 0 }),
-          ),
+          formula: formulaOf(spell(name)),
         };
       }
     },

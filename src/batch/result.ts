@@ -1,7 +1,7 @@
 // What a batch yields for each data set: plain data.
 import { InputError, isForeseen } from "../errors.js";
 
-export interface Labelled {
+interface Labelled {
   schema: 1;
   /** The value of `by`, the response's name, or the data set's place from "1". */
   by: string;

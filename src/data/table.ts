@@ -12,8 +12,6 @@ import {
   storedSource,
 } from "./source.js";
 
-export type { Factor };
-
 type Cell = number | string | boolean | bigint | null | undefined;
 
 /** An array of row objects, an object of columns, or a table that was read. */
@@ -121,6 +119,11 @@ export class Table {
     const { lines, lineName } = this.origin;
     const row = `row ${this.sourceRow(index) + 1}`;
     return lines ? `${row} (${lineName} ${lines[index]})` : row;
+  }
+
+  /** "row 1 to row 12" */
+  describeSpan(): string {
+    return `${this.describeRow(0)} to ${this.describeRow(this.rowCount - 1)}`;
   }
 
   select(selection: Int32Array): Table {

@@ -49,7 +49,7 @@ export function prepareBattery(
 }
 
 /** The same model, to be fitted by maximum likelihood. */
-export const byMaximumLikelihood = memoise((model: Model): Model => {
+const byMaximumLikelihood = memoise((model: Model): Model => {
   const { specification } = model;
   if (specification.method === "ml") return model;
   return { ...model, specification: { ...specification, method: "ml" } };

@@ -5,11 +5,11 @@ import type {
 } from "./coarsened/details.js";
 import type { ConditionalDetails } from "./conditional/index.js";
 import type { DeterminantDetails } from "./determinant.js";
+import type { CumulativeResidualDetails } from "./fixed/cumulative-residual.js";
 import type {
-  CumulativeResidualDetails,
   PartitionDetails,
   WeightedPartitionDetails,
-} from "./fixed/index.js";
+} from "./fixed/partition-tests.js";
 import type { GradientDetails } from "./gradient/details.js";
 import type { InformationMatrixDetails } from "./information-matrix.js";
 import type { TestResult } from "./result.js";

@@ -11,9 +11,13 @@ import {
   transpose,
   weightedOuterSum,
 } from "../numeric/matrix.js";
-import { chiSquareUpper } from "../numeric/tails.js";
 import { dot, sum } from "../numeric/vector.js";
-import { type Diagnostic, isSkip, type Skip } from "./diagnostic.js";
+import {
+  chiSquareReference,
+  type Diagnostic,
+  isSkip,
+  type Skip,
+} from "./diagnostic.js";
 import { onClusters, regularClusters } from "./requirements.js";
 import type { TestId } from "./result.js";
 
@@ -23,7 +27,7 @@ export interface DeterminantDetails {
 }
 
 /** How the information A and the scores' outer products B differ. */
-interface Discrepancy {
+interface Mismatch {
   readonly clusters: number;
   readonly parameters: number;
   /** log |B| / |A| */
@@ -50,7 +54,7 @@ function logDeterminantRatio(b: Matrix, a: Matrix): number {
 }
 
 /** Determinant ratios are the same on any scale. Traces need the natural one. */
-function compare(fit: Estimate): Discrepancy | Skip {
+function compare(fit: Estimate): Mismatch | Skip {
   const clusters = regularClusters(fit);
   if (isSkip(clusters)) return clusters;
   const { weights } = clusters.likelihood.sample;
@@ -70,7 +74,7 @@ function compare(fit: Estimate): Discrepancy | Skip {
   };
 }
 
-const discrepancyOf = memoise(compare);
+const mismatchOf = memoise(compare);
 
 const CAUTION =
   "This law assumes normal scores, and can reject a true model far too often.";
@@ -78,19 +82,17 @@ const CAUTION =
 /** `deviation` gives δ, its value under the model, and N/2 times its variance. */
 function determinantTest(
   id: TestId,
-  deviation: (found: Discrepancy) => [number, number, number],
+  deviation: (found: Mismatch) => [number, number, number],
 ): Diagnostic<DeterminantDetails> {
   return onClusters(id, ({ ml }) => {
-    const found = discrepancyOf(ml);
+    const found = mismatchOf(ml);
     if (isSkip(found)) return found;
     const [delta, expected, spread] = deviation(found);
     const statistic = (found.clusters * (delta - expected) ** 2) / (2 * spread);
-    const p = chiSquareUpper(statistic, 1);
+
     return {
       statistic,
-      references: [
-        { name: "asymptotic", p, law: "chi-squared(1)", caution: CAUTION },
-      ],
+      references: [chiSquareReference(statistic, 1, CAUTION)],
       details: { delta },
     };
   });

@@ -4,7 +4,7 @@ import { naturalFit } from "../fit/natural.js";
 import { summarise } from "../fit/summary.js";
 import { fitsOf, prepareBattery } from "./battery.js";
 import { effectProfiles } from "./effects.js";
-import { fixedLeads } from "./fixed/index.js";
+import { fixedLeads } from "./fixed/leads.js";
 import { randomLeads } from "./leads/index.js";
 import type { DiagnoseOptions } from "./options.js";
 import { readPlan } from "./plan.js";

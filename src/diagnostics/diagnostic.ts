@@ -3,6 +3,7 @@ import type { Estimate } from "../fit/estimate.js";
 import type { Model } from "../model/model.js";
 import type { Note } from "../note.js";
 import type { Random } from "../numeric/random.js";
+import { chiSquareUpper } from "../numeric/tails.js";
 import type { Settings } from "./options.js";
 import type { Part, TestId } from "./result.js";
 
@@ -62,6 +63,15 @@ export interface Diagnostic<Details = object> {
   readonly part: Part;
   /** Looks at the design and the settings, never at the response. */
   prepare(model: Model, settings: Settings): PreparedTest<Details> | Skip;
+}
+
+export function chiSquareReference(
+  statistic: number,
+  df: number,
+  caution: string,
+): Reference {
+  const p = chiSquareUpper(statistic, df);
+  return { name: "asymptotic", p, law: `chi-squared(${df})`, caution };
 }
 
 export function isSkip(value: object): value is Skip {

@@ -56,7 +56,7 @@ function clusterScales({ random }: Model, alpha: readonly number[]): number[] {
   const byRow = random.scales(alpha);
   if (!byRow) return [1];
   const scales: number[] = [];
-  const { codes } = random.blocks[0].factor;
+  const { codes } = random.clusters;
   codes.forEach((cluster, row) => (scales[cluster] = byRow[row]));
   return thin(scales, MOST_SCALES);
 }

@@ -3,9 +3,9 @@ import type { ClusterFit } from "../fit/estimate.js";
 import type { Model } from "../model/model.js";
 import { parameterNames } from "../model/parameters.js";
 import { normalise, Sweep } from "../numeric/sweep.js";
-import { chiSquareUpper } from "../numeric/tails.js";
 import { sum } from "../numeric/vector.js";
 import {
+  chiSquareReference,
   type Diagnostic,
   type Finding,
   type Fits,
@@ -75,12 +75,10 @@ function examine({ ml }: Fits): Finding<InformationMatrixDetails> | Skip {
   const df = sweep.absorb(size, columns.length, DEPENDENT).length;
   if (df === 0 || rank + df >= weights.length) return NOTHING_LEFT;
   const statistic = sum(weights) - sweep.remaining[columns.length];
-  const p = chiSquareUpper(statistic, df);
+
   return {
     statistic,
-    references: [
-      { name: "asymptotic", p, law: `chi-squared(${df})`, caution: CAUTION },
-    ],
+    references: [chiSquareReference(statistic, df, CAUTION)],
     details: { entries: columns.length - size, df },
   };
 }
@@ -90,7 +88,7 @@ function tooLarge(model: Model): Skip | undefined {
   const columns = (size * (size + 3)) / 2;
   if (size > MOST_PARAMETERS)
     return { skip: `It takes at most ${MOST_PARAMETERS} parameters.` };
-  if (model.random.blocks[0].factor.levels.length > columns) return undefined;
+  if (model.random.clusterCount > columns) return undefined;
   return {
     skip: `With ${size} parameters, it needs more than ${columns} clusters.`,
   };

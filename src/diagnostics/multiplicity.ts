@@ -11,3 +11,11 @@ export function holm(pValues: readonly number[]): number[] {
   });
   return adjusted;
 }
+
+/** The chance of a result as extreme, counting the observed one among the draws. */
+export function monteCarloP<Draw>(
+  draws: readonly Draw[],
+  asExtreme: (draw: Draw) => boolean,
+): number {
+  return (1 + draws.filter(asExtreme).length) / (1 + draws.length);
+}

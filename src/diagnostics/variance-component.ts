@@ -15,7 +15,7 @@ const ROUGH_DRAWS = 1000;
 const ROUGH =
   "With clusters this large, the information is simulated only roughly.";
 
-export interface ComponentTest {
+interface ComponentTest {
   /** The covariate of the added slope, or `1` for an added intercept. */
   term: string;
   /** The nonlinear parameter that would vary; null in other models. */

@@ -86,9 +86,7 @@ export function singularGroups(
 ): string[] {
   const { random } = model;
   const factor = random.factor(splitParameters(model, theta).alpha);
-  const groups = random.blocks.flatMap(({ names, group }) =>
-    names.map(() => group),
-  );
+  const groups = random.effects.map(({ group }) => group);
   const free = (i: number): boolean =>
     random.chart.free.some(({ entry }) => entry[0] === i);
   return [
@@ -109,9 +107,7 @@ export function isUnanimous({
   layout,
 }: ClusterLikelihood): boolean {
   const { specification, random, coarsening } = model;
-  const intercept = random.blocks.some(({ names }) =>
-    names.includes("(Intercept)"),
-  );
+  const intercept = random.effects.some(({ term }) => term === "(Intercept)");
   if (specification.family !== "binomial" || !intercept || !random.chart.direct)
     return false;
   const { starts, extras, subgroups } = layout.design;

@@ -3,11 +3,10 @@ import { parseExpression } from "../formula/parse.js";
 import { deparse, errorAt, type Expression } from "../formula/syntax.js";
 import type { Model } from "../model/model.js";
 import { type Matrix, quadraticForm } from "../numeric/matrix.js";
-import { normalQuantile } from "../numeric/normal.js";
 import { dot, plus, sum } from "../numeric/vector.js";
-import { refuseUnknown } from "../options.js";
 import { didYouMean } from "../wording.js";
 import type { SampleEstimate } from "./estimate.js";
+import { criticalValue, type Interval, type WaldOptions } from "./intervals.js";
 import type { NaturalFit } from "./natural.js";
 import type { Coefficient } from "./result.js";
 import { withWaldTest } from "./summary.js";
@@ -16,36 +15,7 @@ import { isUndetermined } from "./uncertainty.js";
 /** `"treatment + 12 * treatment:time"`, or a weight for each coefficient. */
 export type ContrastWeights = string | Readonly<Record<string, number>>;
 
-export interface WaldOptions {
-  /** Default: 0.95. */
-  level?: number;
-  /** Use the sandwich standard error for the interval. */
-  robust?: boolean;
-}
-
-export interface Interval {
-  name: string;
-  estimate: number;
-  lower: number | null;
-  upper: number | null;
-}
-
 export type Contrast = Coefficient & Interval;
-
-export function criticalValue(
-  natural: NaturalFit,
-  options: WaldOptions,
-): number {
-  refuseUnknown(options, ["level", "robust"]);
-  const { level = 0.95, robust } = options;
-  if (!(level > 0 && level < 1))
-    throw new InputError(`The level must lie between 0 and 1, not ${level}.`);
-  if (robust && !natural.robust) throw new InputError(NO_CLUSTERS);
-  return -normalQuantile((1 - level) / 2);
-}
-
-export const NO_CLUSTERS =
-  "Cluster scores and sandwich standard errors need independent clusters, which nested and crossed factors do not give.";
 
 export function estimateContrast(
   fit: SampleEstimate,

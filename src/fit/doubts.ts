@@ -13,7 +13,7 @@ import { escapes, hasTinyResiduals, singularGroups } from "./boundary.js";
 import type { Accuracy } from "./integration.js";
 import { invertInformation, isUndetermined } from "./uncertainty.js";
 
-export interface Findings {
+export interface Outcome {
   readonly model: Model;
   readonly theta: readonly number[];
   readonly information: Matrix;
@@ -32,28 +32,28 @@ export interface Doubts {
   readonly singular: boolean;
 }
 
-export function assess(findings: Findings): Doubts {
+export function assess(outcome: Outcome): Doubts {
   const noMaximum =
-    separation(findings) ?? perfectFit(findings) ?? unbounded(findings);
-  const singular = noMaximum ? undefined : singularity(findings);
+    separation(outcome) ?? perfectFit(outcome) ?? unbounded(outcome);
+  const singular = noMaximum ? undefined : singularity(outcome);
   const notes = noMaximum
     ? [noMaximum]
     : [
-        unfinished(findings),
+        unfinished(outcome),
         singular,
-        noOverdispersion(findings),
-        unidentified(findings, !!singular),
-        inaccurate(findings),
-        ambiguous(findings),
+        noOverdispersion(outcome),
+        unidentified(outcome, !!singular),
+        inaccurate(outcome),
+        ambiguous(outcome),
       ];
   return {
     notes: notes.filter((note) => note !== undefined),
-    converged: findings.converged && !noMaximum && !findings.severalModes,
-    singular: singularGroups(findings.model, findings.theta).length > 0,
+    converged: outcome.converged && !noMaximum && !outcome.severalModes,
+    singular: singularGroups(outcome.model, outcome.theta).length > 0,
   };
 }
 
-function separation({ model, information, flat }: Findings): Note | undefined {
+function separation({ model, information, flat }: Outcome): Note | undefined {
   const { family } = model.specification;
   if (flat.length === 0 || family === "gaussian" || family === "gamma")
     return undefined;
@@ -71,7 +71,7 @@ function separation({ model, information, flat }: Findings): Note | undefined {
   };
 }
 
-function perfectFit({ model, theta, converged }: Findings): Note | undefined {
+function perfectFit({ model, theta, converged }: Outcome): Note | undefined {
   const { family } = model.specification;
   if (family !== "gaussian" && family !== "gamma") return undefined;
   const stopped = !converged || escapes(model)(theta);
@@ -83,7 +83,7 @@ function perfectFit({ model, theta, converged }: Findings): Note | undefined {
   };
 }
 
-function unbounded({ model, theta, unanimous }: Findings): Note | undefined {
+function unbounded({ model, theta, unanimous }: Outcome): Note | undefined {
   if (!unanimous && !escapes(model)(theta)) return undefined;
   const cause = unanimous
     ? "No cluster has both a success and a failure"
@@ -94,7 +94,7 @@ function unbounded({ model, theta, unanimous }: Findings): Note | undefined {
   };
 }
 
-function unfinished({ converged }: Findings): Note | undefined {
+function unfinished({ converged }: Outcome): Note | undefined {
   if (converged) return undefined;
   return {
     code: "not-converged",
@@ -103,7 +103,7 @@ function unfinished({ converged }: Findings): Note | undefined {
   };
 }
 
-function singularity({ model, theta }: Findings): Note | undefined {
+function singularity({ model, theta }: Outcome): Note | undefined {
   const groups = singularGroups(model, theta);
   if (groups.length === 0) return undefined;
   const what =
@@ -118,7 +118,7 @@ function singularity({ model, theta }: Findings): Note | undefined {
 
 const POISSON_THETA = 1e6;
 
-function noOverdispersion({ model, theta }: Findings): Note | undefined {
+function noOverdispersion({ model, theta }: Outcome): Note | undefined {
   const estimate =
     model.residual.describe(splitParameters(model, theta).own).theta ?? 0;
   if (estimate < POISSON_THETA || model.residual.free.length === 0)
@@ -131,12 +131,12 @@ function noOverdispersion({ model, theta }: Findings): Note | undefined {
 }
 
 /** A singular Λ can be rotated without changing Σ, which is no fault of the model. */
-function unidentified(findings: Findings, singular: boolean): Note | undefined {
-  const { model, theta, flat } = findings;
-  if (flat.length === 0 || !findings.converged) return undefined;
+function unidentified(outcome: Outcome, singular: boolean): Note | undefined {
+  const { model, theta, flat } = outcome;
+  if (flat.length === 0 || !outcome.converged) return undefined;
   const jacobian = naturalJacobian(model, theta);
   const explained = [
-    ...(noOverdispersion(findings) ? model.residual.names : []),
+    ...(noOverdispersion(outcome) ? model.residual.names : []),
     ...(singular && model.random.law.kind !== "mixture"
       ? model.random.names
       : []),
@@ -151,7 +151,7 @@ function unidentified(findings: Findings, singular: boolean): Note | undefined {
   };
 }
 
-function inaccurate({ accuracy }: Findings): Note | undefined {
+function inaccurate({ accuracy }: Outcome): Note | undefined {
   if (!accuracy || accuracy.error <= accuracy.tolerance) return undefined;
   const size = Number.isFinite(accuracy.error)
     ? `about ${accuracy.error.toPrecision(2)}`
@@ -162,7 +162,7 @@ function inaccurate({ accuracy }: Findings): Note | undefined {
   };
 }
 
-function ambiguous({ severalModes }: Findings): Note | undefined {
+function ambiguous({ severalModes }: Outcome): Note | undefined {
   if (!severalModes) return undefined;
   return {
     code: "several-modes",

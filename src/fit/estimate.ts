@@ -2,9 +2,8 @@ import type { Sample } from "../../bindings/inputs.js";
 import { mergeSample } from "../model/clusters.js";
 import type { Model } from "../model/model.js";
 import type { Matrix } from "../numeric/matrix.js";
-import { escapes, isUnanimous, snapToBoundary } from "./boundary.js";
+import { isUnanimous, snapToBoundary } from "./boundary.js";
 import { assess, type Doubts } from "./doubts.js";
-import { maximiseHLikelihood } from "./h-likelihood.js";
 import {
   type Accuracy,
   type IntegratedOptimum,
@@ -16,10 +15,10 @@ import { responseConstant, sampleConstant } from "./likelihood/constant.js";
 import { SparseLikelihood } from "./likelihood/sparse.js";
 import { hasSeveralModes } from "./modes.js";
 import { maximiseFromManyStarts } from "./multistart.js";
-import { maximise, type Optimum } from "./optimise/maximise.js";
-import { maximiseReml } from "./restricted.js";
+import type { Optimum } from "./optimise/maximise.js";
 import { hermiteRule, type NamedRule } from "./rules.js";
 import { withSecondPeak } from "./second-peak.js";
+import { searchJointly } from "./sparse-search.js";
 import { defaultStart, type Start } from "./start.js";
 import { invertInformation, type Uncertainty } from "./uncertainty.js";
 
@@ -170,33 +169,6 @@ function fitJointly(
   });
 }
 
-function searchJointly(likelihood: SparseLikelihood, start: Start): Optimum {
-  const { model } = likelihood;
-  const { method } = model.specification;
-  if (method === "hl1" || method === "hl2")
-    return maximiseHLikelihood(likelihood, start);
-  const search = method === "reml" ? maximiseReml : maximiseLaplace;
-  return withSecondPeak(
-    model,
-    search(likelihood, start),
-    likelihood.objective(method === "reml"),
-    (theta) => search(likelihood, { theta }),
-  );
-}
-
-function maximiseLaplace(
-  likelihood: SparseLikelihood,
-  { theta, information }: Start,
-): Optimum {
-  const { model } = likelihood;
-  const objective = likelihood.objective(false);
-  const optimum = maximise(objective, theta, {
-    information,
-    escaped: escapes(model),
-  });
-  return { ...optimum, point: snapToBoundary(model, objective, optimum.point) };
-}
-
 function conclude(
   model: Model,
   optimum: Optimum,
@@ -214,7 +186,9 @@ function conclude(
     flat,
     converged,
     unanimous,
-    severalModes: clusters !== undefined && hasSeveralModes(clusters, theta),
+    severalModes:
+      clusters !== undefined &&
+      hasSeveralModes(clusters.likelihood, clusters.rule, theta, clusters.logs),
     accuracy: clusters?.accuracy,
   });
   return {

@@ -13,12 +13,14 @@ import {
   type Contrast,
   type ContrastWeights,
   estimateContrast,
-  type Interval,
-  NO_CLUSTERS,
-  type WaldOptions,
 } from "./contrast.js";
 import { type Estimate, estimate } from "./estimate.js";
-import { waldIntervals } from "./intervals.js";
+import {
+  type Interval,
+  NO_CLUSTERS,
+  waldIntervals,
+  type WaldOptions,
+} from "./intervals.js";
 import { type NaturalFit, naturalFit } from "./natural.js";
 import {
   type PredictedEffects,
@@ -122,7 +124,7 @@ class Fitted implements Methods {
     );
     return {
       names: kept.map((i) => names[i]),
-      levels: [...model.random.blocks[0].factor.levels],
+      levels: [...model.random.clusters.levels],
       scores: multiply(
         byTheta,
         invert(kept.map((i) => jacobian[i].slice(0, kept.length))),

@@ -1,6 +1,37 @@
-import { criticalValue, type Interval, type WaldOptions } from "./contrast.js";
+import { InputError } from "../errors.js";
+import { normalQuantile } from "../numeric/normal.js";
+import { refuseUnknown } from "../options.js";
 import type { NaturalFit } from "./natural.js";
 import type { FitResult, Parameter } from "./result.js";
+
+export interface WaldOptions {
+  /** Default: 0.95. */
+  level?: number;
+  /** Use the sandwich standard error for the interval. */
+  robust?: boolean;
+}
+
+export interface Interval {
+  name: string;
+  estimate: number;
+  lower: number | null;
+  upper: number | null;
+}
+
+export const NO_CLUSTERS =
+  "Cluster scores and sandwich standard errors need independent clusters, which nested and crossed factors do not give.";
+
+export function criticalValue(
+  natural: NaturalFit,
+  options: WaldOptions,
+): number {
+  refuseUnknown(options, ["level", "robust"]);
+  const { level = 0.95, robust } = options;
+  if (!(level > 0 && level < 1))
+    throw new InputError(`The level must lie between 0 and 1, not ${level}.`);
+  if (robust && !natural.robust) throw new InputError(NO_CLUSTERS);
+  return -normalQuantile((1 - level) / 2);
+}
 
 /** Moves an estimate by `shift`, to the first order, without leaving its range. */
 type Move = (estimate: number, shift: number) => number;

@@ -1,6 +1,6 @@
 import { isGlm } from "../model/support.js";
-import type { ClusterFit } from "./estimate.js";
 import { ClusterLikelihood } from "./likelihood/clusters.js";
+import type { NamedRule } from "./rules.js";
 
 /** At one mode, two searches agree far better than this in a cluster's log. */
 const AGREEMENT = 1e-5;
@@ -10,8 +10,10 @@ const AGREEMENT = 1e-5;
  * several peaks, or an edge, a fresh start must come to the same `logs`.
  */
 export function hasSeveralModes(
-  { likelihood, rule, logs }: ClusterFit,
+  likelihood: ClusterLikelihood,
+  rule: NamedRule,
   theta: readonly number[],
+  logs: Float64Array,
 ): boolean {
   const { model, sample } = likelihood;
   const { family, link } = model.specification;

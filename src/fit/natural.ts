@@ -5,6 +5,7 @@ import {
 } from "../model/parameters.js";
 import { type Matrix, sandwich, weightedOuterSum } from "../numeric/matrix.js";
 import type { SampleEstimate } from "./estimate.js";
+import type { EstimateWithErrors } from "./result.js";
 import { isUndetermined } from "./uncertainty.js";
 
 /** The free parameters ψ on the user's scale. */
@@ -39,5 +40,19 @@ export function naturalFit(fit: SampleEstimate): NaturalFit {
         inNatural[i][i] < Infinity &&
         !isUndetermined(flat, row),
     ),
+  };
+}
+
+/** The estimate of ψₖ. A standard error is null where the data give none. */
+export function estimateWithErrors(
+  { values, covariance, robust, determined }: NaturalFit,
+  k: number,
+): EstimateWithErrors {
+  const error = (matrix: Matrix | undefined): number | null =>
+    matrix && determined[k] ? Math.sqrt(Math.max(matrix[k][k], 0)) : null;
+  return {
+    estimate: values[k],
+    se: error(covariance),
+    robustSe: error(robust),
   };
 }

@@ -9,8 +9,8 @@ import {
   type Rows,
 } from "../model/means.js";
 import type { Model } from "../model/model.js";
-import { apply, sandwich } from "../numeric/matrix.js";
-import { range } from "../numeric/vector.js";
+import { sandwich } from "../numeric/matrix.js";
+import { dot, range } from "../numeric/vector.js";
 import { oneOf, refuseUnknown } from "../options.js";
 import type { Estimate } from "./estimate.js";
 import { SparseLikelihood } from "./likelihood/sparse.js";
@@ -53,21 +53,17 @@ function posteriorsByEffect(fit: Estimate): Posterior[][] {
 }
 
 export function predictEffects(fit: Estimate): PredictedEffects[] {
-  const { blocks, transform } = fit.model.random;
+  const { effects, transform } = fit.model.random;
   const posteriors = posteriorsByEffect(fit);
-  return blocks
-    .flatMap(({ group, names, factor }) =>
-      names.map((term) => ({ group, term, levels: [...factor.levels] })),
-    )
-    .map((labels, i) => ({
-      ...labels,
-      estimates: posteriors[i].map(
-        ({ mean }) => apply([transform[i]], mean)[0],
-      ),
-      sds: posteriors[i].map(({ covariance }) =>
-        Math.sqrt(Math.max(sandwich([transform[i]], covariance)[0][0], 0)),
-      ),
-    }));
+  return effects.map(({ group, term, factor }, i) => ({
+    group,
+    term,
+    levels: [...factor.levels],
+    estimates: posteriors[i].map(({ mean }) => dot(transform[i], mean)),
+    sds: posteriors[i].map(({ covariance }) =>
+      Math.sqrt(Math.max(sandwich([transform[i]], covariance)[0][0], 0)),
+    ),
+  }));
 }
 
 export function predictMeans(
@@ -105,9 +101,7 @@ function requireFiniteMean({ specification: { link }, random }: Model): void {
 }
 
 function knownEffects(fit: Estimate, { table, factors }: Rows): Float64Array[] {
-  const groups = fit.model.random.blocks.flatMap(({ group, names }) =>
-    names.map(() => group),
-  );
+  const groups = fit.model.random.effects.map(({ group }) => group);
   const posteriors = posteriorsByEffect(fit);
   return range(factors.length).map((i) => {
     const row = factors[i].codes.indexOf(-1);

@@ -5,12 +5,15 @@ import type { Note } from "../note.js";
 import type { RuleName } from "./rules.js";
 
 /** A standard error is null where the data do not give one; a note says why. */
-export interface Parameter {
-  name: string;
+export interface EstimateWithErrors {
   estimate: number;
   se: number | null;
   /** The sandwich estimate. It needs independent clusters. */
   robustSe: number | null;
+}
+
+export interface Parameter extends EstimateWithErrors {
+  name: string;
   /** Present where `hold` fixed the value. */
   held?: true;
 }
@@ -72,4 +75,9 @@ export interface FitResult {
   dispersion: Parameter[];
   integration: Integration;
   notes: Note[];
+}
+
+/** Free and held, fixed effects first. */
+export function parametersOf({ fixed, dispersion }: FitResult): Parameter[] {
+  return [...fixed, ...dispersion];
 }

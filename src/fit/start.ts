@@ -110,7 +110,7 @@ function splitSpread(
   { random }: Model,
   residuals: Float64Array,
 ): { between: number; within: number } {
-  const { codes, levels } = random.blocks[0].factor;
+  const { codes, levels } = random.clusters;
   const totals = new Float64Array(levels.length);
   const sizes = new Float64Array(levels.length);
   for (let row = 0; row < codes.length; row++) {

@@ -1,16 +1,10 @@
 import type { Model } from "../model/model.js";
 import { splitParameters } from "../model/parameters.js";
-import {
-  apply,
-  gram,
-  type Matrix,
-  multiply,
-  submatrix,
-} from "../numeric/matrix.js";
+import { apply, gram, multiply, submatrix } from "../numeric/matrix.js";
 import { normalTwoSided } from "../numeric/tails.js";
 import { plus } from "../numeric/vector.js";
 import type { SampleEstimate } from "./estimate.js";
-import { type NaturalFit, naturalFit } from "./natural.js";
+import { estimateWithErrors, type NaturalFit, naturalFit } from "./natural.js";
 import type {
   Coefficient,
   FitResult,
@@ -44,7 +38,7 @@ export function summarise(
     converged,
     singular,
     observations,
-    clusters: random.blocks[0].factor.levels.length,
+    clusters: random.clusterCount,
     fixed: fixed.allNames.map((name) => withWaldTest(describe(name))),
     random: describeBlocks(model, alpha, law),
     law,
@@ -67,17 +61,7 @@ function describeParameter(
   const value = held.get(name);
   if (value !== undefined)
     return { name, estimate: value, se: null, robustSe: null, held: true };
-  const i = natural.names.indexOf(name);
-  const error = (covariance: Matrix | undefined): number | null =>
-    covariance && natural.determined[i]
-      ? Math.sqrt(Math.max(covariance[i][i], 0))
-      : null;
-  return {
-    name,
-    estimate: natural.values[i],
-    se: error(natural.covariance),
-    robustSe: error(natural.robust),
-  };
+  return { name, ...estimateWithErrors(natural, natural.names.indexOf(name)) };
 }
 
 export function withWaldTest(parameter: Parameter): Coefficient {

@@ -9,8 +9,6 @@ import type { Expression } from "./syntax.js";
 import { expandTerms } from "./terms.js";
 import type { Variable } from "./variables.js";
 
-export type { Columns, RandomTerm, Variable };
-
 /** The right side of a formula, as numbers. */
 export interface Design {
   fixed: Columns;

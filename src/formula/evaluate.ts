@@ -3,7 +3,6 @@ import { InputError } from "../errors.js";
 import { didYouMean } from "../wording.js";
 import { itemsOf, matchArguments } from "./arguments.js";
 import {
-  LOGICAL_OPERATORS,
   OF_ONE,
   OF_TWO,
   OPERATORS,
@@ -11,6 +10,7 @@ import {
   spread,
   SUMMARIES,
 } from "./functions.js";
+import { isTextColumn } from "./kinds.js";
 import {
   type Binary,
   type Call,
@@ -50,29 +50,6 @@ export function evaluateNumbers(
   const result = isNaN(values[row]) ? "not a number" : "infinite";
   const where = table.describeRow(row);
   throw errorAt(expression, `${deparse(expression)} is ${result} in ${where}.`);
-}
-
-/** Whether R would give the expression the values TRUE and FALSE. */
-export function isLogical(expression: Expression, table: Table): boolean {
-  const node = withoutParentheses(expression);
-  switch (node.kind) {
-    case "name":
-      return table.has(node.name) && table.kind(node.name) === "logical";
-    case "call":
-      return node.name === "I" && node.args.some((x) => isLogical(x, table));
-    case "unary":
-      return node.operator === "!";
-    case "binary":
-      return LOGICAL_OPERATORS.has(node.operator) || node.operator === "%in%";
-    default:
-      return false;
-  }
-}
-
-export function isTextColumn(expression: Expression, table: Table): boolean {
-  const node = withoutParentheses(expression);
-  if (node.kind !== "name" || !table.has(node.name)) return false;
-  return table.kind(node.name) === "text";
 }
 
 export function missingValue(

@@ -1,5 +1,5 @@
-import { rank } from "../data/factor.js";
-import type { Factor, Table } from "../data/table.js";
+import { type Factor, rank } from "../data/factor.js";
+import type { Table } from "../data/table.js";
 import type { Constants } from "./evaluate.js";
 import { labelsOf } from "./levels.js";
 import {

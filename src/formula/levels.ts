@@ -1,8 +1,9 @@
-import { mapCodes, numbersAsFactor } from "../data/factor.js";
-import type { Factor, Table } from "../data/table.js";
+import { type Factor, mapCodes, numbersAsFactor } from "../data/factor.js";
+import type { Table } from "../data/table.js";
 import { didYouMean } from "../wording.js";
 import { itemsOf, labelOf, matchArguments } from "./arguments.js";
-import { type Constants, evaluateNumbers, isLogical } from "./evaluate.js";
+import { type Constants, evaluateNumbers } from "./evaluate.js";
+import { isLogical } from "./kinds.js";
 import {
   type Call,
   errorAt,

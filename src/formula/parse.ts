@@ -152,6 +152,13 @@ export function parseFormula(text: string): {
   throw errorAt(parser.next, 'A formula needs a "~", as in y ~ x + (1 | id).');
 }
 
+/** The value of a flag that takes terms, with or without a leading `~`. */
+export function parseTerms(flag: string, text: string): Expression {
+  const { left, right } = parseFormula(text.includes("~") ? text : `~ ${text}`);
+  if (left) throw errorAt(left, `--${flag} has nothing to the left of ~.`);
+  return right;
+}
+
 export function parseExpression(text: string): Expression {
   return new Parser(text).rest();
 }

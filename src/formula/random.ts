@@ -1,5 +1,6 @@
+import type { Factor } from "../data/factor.js";
 import { checkLimit } from "../data/limits.js";
-import type { Factor, Table } from "../data/table.js";
+import type { Table } from "../data/table.js";
 import { type Constants, missingValue } from "./evaluate.js";
 import { groupFactor, type Grouping, groupingsOf } from "./groups.js";
 import { recode } from "./levels.js";

@@ -3,7 +3,8 @@ import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
 import { quotedList } from "../wording.js";
 import { matchArguments } from "./arguments.js";
-import { evaluateNumbers, isTextColumn, missingValue } from "./evaluate.js";
+import { evaluateNumbers, missingValue } from "./evaluate.js";
+import { isTextColumn } from "./kinds.js";
 import { isFactorCall, labelsOf, orderLevels } from "./levels.js";
 import { type Call, errorAt, type Expression, titleOf } from "./syntax.js";
 

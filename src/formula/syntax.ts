@@ -52,16 +52,18 @@ export const NAME = String.raw`(?:[\p{L}_]|\.(?!\d))[\p{L}\p{M}\p{N}._]*`;
 const PLAIN_NAME = new RegExp(`^${NAME}$`, "u");
 const UNSPACED = new Set(["/", "^", ":", "%%", "%/%"]);
 
+/** A column's name as a formula spells it: in backticks if it needs them. */
+export function spell(name: string): string {
+  return PLAIN_NAME.test(name) ? name : `\`${name.replace(/[`\\]/g, "\\$&")}\``;
+}
+
 /** An expression as R prints it, which is how terms are named. */
 export function deparse(expression: Expression): string {
   switch (expression.kind) {
     case "number":
       return deparseNumber(expression.value);
-    case "name": {
-      const { name } = expression;
-      if (PLAIN_NAME.test(name)) return name;
-      return `\`${name.replace(/[`\\]/g, "\\$&")}\``;
-    }
+    case "name":
+      return spell(expression.name);
     case "text":
       return `"${expression.value.replace(/["\\]/g, "\\$&")}"`;
     case "call":
@@ -90,6 +92,13 @@ function deparseNumber(value: number): string {
 /** What to call an expression in a sentence: a bare name has no backticks. */
 export function titleOf(expression: Expression): string {
   return expression.kind === "name" ? expression.name : deparse(expression);
+}
+
+export function operandsOf(node: Expression): readonly Expression[] {
+  if (node.kind === "binary") return [node.left, node.right];
+  if (node.kind === "unary") return [node.operand];
+  if (node.kind === "group") return [node.inner];
+  return node.kind === "call" ? node.args : [];
 }
 
 export function withoutParentheses(expression: Expression): Expression {

@@ -1,14 +1,10 @@
+import type { Factor } from "../data/factor.js";
 import { checkLimit } from "../data/limits.js";
-import type { Factor, Table } from "../data/table.js";
+import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { didYouMean } from "../wording.js";
-import {
-  type Constants,
-  evaluateNumbers,
-  isLogical,
-  isTextColumn,
-  missingValue,
-} from "./evaluate.js";
+import { type Constants, evaluateNumbers, missingValue } from "./evaluate.js";
+import { isLogical, isTextColumn } from "./kinds.js";
 import { isFactorCall, labelsOf, orderLevels, recode } from "./levels.js";
 import { polynomialColumns } from "./polynomial.js";
 import { deparse, errorAt, type Expression, titleOf } from "./syntax.js";

@@ -1,5 +1,5 @@
-import type { Factor } from "../data/table.js";
-import type { RandomTerm } from "../formula/design.js";
+import type { Factor } from "../data/factor.js";
+import type { RandomTerm } from "../formula/random.js";
 import { type Predictor, qualify } from "./predictor.js";
 
 /** Correlated random effects on one grouping factor. */
@@ -37,4 +37,17 @@ export function collectBlocks(
     }
   });
   return blocks;
+}
+
+/** One random effect: a term that varies over a grouping factor. */
+export interface Effect {
+  readonly group: string;
+  readonly term: string;
+  readonly factor: Factor;
+}
+
+export function effectsOf(blocks: readonly Block[]): Effect[] {
+  return blocks.flatMap(({ group, names, factor }) =>
+    names.map((term) => ({ group, term, factor })),
+  );
 }

@@ -64,7 +64,7 @@ function arrange(model: Model): Layout {
 }
 
 function sortByCluster(model: Model): { rows: Int32Array; starts: Int32Array } {
-  const { codes } = model.random.blocks[0].factor;
+  const { codes } = model.random.clusters;
   const sizes = clusterSizes(model);
   const starts = new Int32Array(sizes.length + 1);
   for (let i = 0; i < sizes.length; i++) starts[i + 1] = starts[i] + sizes[i];

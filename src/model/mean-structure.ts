@@ -1,11 +1,11 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { buildDesign } from "../formula/design.js";
-import { errorAt, type Expression, namesIn } from "../formula/syntax.js";
+import { errorAt, type Expression, placesOfNames } from "../formula/syntax.js";
 import { combine, mean, rootMeanSquare } from "../numeric/vector.js";
 import { didYouMean } from "../wording.js";
 import { LINKS } from "./family.js";
-import { compileMean, type Mean, operandsOf } from "./nonlinear/compile.js";
+import { compileMean, type Mean } from "./nonlinear/compile.js";
 import { parameterFormulas } from "./nonlinear/parameters.js";
 import { selfStart } from "./nonlinear/self-start.js";
 import { parameterUnits } from "./nonlinear/units.js";
@@ -133,13 +133,14 @@ function checkNames(
   parameters: readonly string[],
   data: Table,
 ): void {
-  const used = namesIn(right);
+  const places = placesOfNames(right);
+  const used = [...places.keys()];
   const unknown = used.find(
     (name) => !parameters.includes(name) && !data.has(name) && name !== "pi",
   );
   if (unknown !== undefined) {
     throw errorAt(
-      locate(right, unknown),
+      places.get(unknown) ?? right,
       `"${unknown}" is neither a column nor a parameter named in --start.` +
         didYouMean(unknown, [...parameters, ...data.names]),
     );
@@ -156,11 +157,4 @@ function checkNames(
       );
     }
   }
-}
-
-function locate(node: Expression, name: string): Expression {
-  const holder = operandsOf(node).find((operand) =>
-    namesIn(operand).includes(name),
-  );
-  return holder ? locate(holder, name) : node;
 }

@@ -1,5 +1,10 @@
-import { averageMeans, type Means } from "../../bindings/means.js";
-import type { Factor, Table } from "../data/table.js";
+import {
+  averageMeans,
+  type MeanRequest,
+  type Means,
+} from "../../bindings/means.js";
+import type { Factor } from "../data/factor.js";
+import type { Table } from "../data/table.js";
 import { remember } from "../memoise.js";
 import { apply, type Matrix } from "../numeric/matrix.js";
 import { trapezoidRule } from "../numeric/rules.js";
@@ -11,14 +16,14 @@ import {
   plus,
   range,
 } from "../numeric/vector.js";
-import { collectBlocks } from "./blocks.js";
+import { collectBlocks, effectsOf } from "./blocks.js";
 import {
   type FixedColumns,
   fixedColumnsOn,
   linearPredictors,
 } from "./fixed-part.js";
 import type { Component } from "./laws/law.js";
-import { lawNodes } from "./laws/nodes.js";
+import { lawNodes, type LawNodes } from "./laws/nodes.js";
 import { tiltedRule } from "./laws/tilt.js";
 import type { Model } from "./model.js";
 import { splitParameters } from "./parameters.js";
@@ -36,9 +41,7 @@ export interface Rows {
 }
 
 export function ownRows({ fixed, random, covariates }: Model): Rows {
-  const factors = random.blocks.flatMap(({ names, factor }) =>
-    names.map(() => factor),
-  );
+  const factors = random.effects.map(({ factor }) => factor);
   return { fixed, effects: random.columns, factors, covariates };
 }
 
@@ -54,7 +57,7 @@ export function newRows(model: Model, table: Table, withGroups: boolean): Rows {
       blocks.flatMap(({ values }) => values),
       random.transform,
     ),
-    factors: blocks.flatMap(({ names, factor }) => names.map(() => factor)),
+    factors: effectsOf(blocks).map(({ factor }) => factor),
     covariates: mean.covariatesOn(table),
   };
 }
@@ -143,7 +146,7 @@ function projectOnRows(
   { factor, shift }: Component,
   predictor: Float64Array,
   effects: readonly Float64Array[],
-): Pick<Parameters<typeof averageMeans>[0], "predictors" | "average"> {
+): Pick<MeanRequest, "predictors" | "average"> {
   const blank = new Float64Array(predictor.length);
   const variances = blank.slice();
   for (const column of range(factor.length)) {
@@ -180,10 +183,7 @@ function projectOnRows(
 const PRODUCT_POINTS = [100, 30, 12, 7];
 const SEQUENCE_POINTS = 4096;
 
-function nodesFor(component: Component): {
-  nodes: Float64Array[];
-  weights: Float64Array;
-} {
+function nodesFor(component: Component): LawNodes {
   const { factor, shift, tilt } = component;
   const points = PRODUCT_POINTS[shift.length - 1];
   if (!points)

@@ -1,7 +1,7 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { usedColumns } from "../formula/frame.js";
-import { parseFormula } from "../formula/parse.js";
+import { parseFormula, parseTerms } from "../formula/parse.js";
 import { errorAt, type Expression, namesIn } from "../formula/syntax.js";
 import type { Note } from "../note.js";
 import { didYouMean } from "../wording.js";
@@ -63,7 +63,11 @@ function readFormulas(data: Table, specification: Specification): Formulas {
       'The formula needs a response, as in "y ~ x + (1 | group)".',
     );
   const structure = readMeanStructure(right, specification, data);
-  const varianceTerms = readVarianceTerms(specification.randomVariance);
+  const { randomVariance } = specification;
+  const varianceTerms =
+    randomVariance === undefined
+      ? undefined
+      : parseTerms("random-variance", String(randomVariance));
   const expressions = [
     ...structure.expressions,
     ...(varianceTerms ? [varianceTerms] : []),
@@ -145,16 +149,6 @@ function haveSameRows(a: Table, b: Table): boolean {
   for (let row = 0; row < a.rowCount; row++)
     if (a.sourceRow(row) !== b.sourceRow(row)) return false;
   return true;
-}
-
-function readVarianceTerms(text: string | undefined): Expression | undefined {
-  if (text === undefined) return undefined;
-  const { left, right } = parseFormula(
-    String(text).includes("~") ? text : `~ ${text}`,
-  );
-  if (left)
-    throw errorAt(left, "--random-variance has nothing to the left of ~.");
-  return right;
 }
 
 function refuseUnknownHolds({ held, fixed, residual, random }: Model): void {

@@ -43,7 +43,7 @@ export interface Specification extends Required<
 }
 
 /** The first link of each family is its default. */
-const LINKS: Record<FamilyName, readonly LinkName[]> = {
+const FAMILY_LINKS: Record<FamilyName, readonly LinkName[]> = {
   gaussian: ["identity"],
   binomial: ["logit", "probit", "cloglog"],
   poisson: ["log"],
@@ -60,12 +60,16 @@ export function specify(options: FitOptions): Specification {
   const family = oneOf(
     "family",
     options.family,
-    Object.keys(LINKS) as FamilyName[],
+    Object.keys(FAMILY_LINKS) as FamilyName[],
   );
   const specification: Specification = {
     formula: options.formula,
     family,
-    link: oneOf(`link for the ${family} family`, options.link, LINKS[family]),
+    link: oneOf(
+      `link for the ${family} family`,
+      options.link,
+      FAMILY_LINKS[family],
+    ),
     points: readPoints(options.points ?? "auto"),
     method: oneOf("method", options.method, ["ml", "reml", "hl1", "hl2"]),
     random: options.random ?? "normal",

@@ -1,4 +1,5 @@
 import type { FedColumns } from "../../bindings/inputs.js";
+import type { Factor } from "../data/factor.js";
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import type { Expression } from "../formula/syntax.js";
@@ -10,7 +11,7 @@ import {
   scaled,
 } from "../numeric/matrix.js";
 import { range } from "../numeric/vector.js";
-import { type Block, collectBlocks } from "./blocks.js";
+import { type Block, collectBlocks, type Effect, effectsOf } from "./blocks.js";
 import {
   type Chart,
   choleskyChart,
@@ -34,6 +35,8 @@ export interface RandomParameters {
 /** The random effects: their scaled columns, their law and its parameters. */
 export class RandomPart implements FedColumns {
   readonly blocks: readonly Block[];
+  /** Those of all blocks, in the order of `columns`. */
+  readonly effects: readonly Effect[];
   /** Whether all effects vary over one factor, so that clusters are independent. */
   readonly oneFactor: boolean;
   readonly columns: readonly Float64Array[];
@@ -64,6 +67,7 @@ export class RandomPart implements FedColumns {
       scaleBlock(block, predictors, holds),
     );
     this.blocks = blocks;
+    this.effects = effectsOf(blocks);
     this.oneFactor = blocks.every(({ group }) => group === blocks[0].group);
     this.columns = parts.flatMap(({ columns }) => columns);
     this.feeds = blocks.flatMap(({ feeds }) => feeds);
@@ -77,7 +81,7 @@ export class RandomPart implements FedColumns {
       : choleskyChart(elements, this.dimension);
     this.law = createLaw(
       law,
-      blocks.flatMap(({ names }) => names),
+      this.effects.map(({ term }) => term),
       blocks[0].group,
     );
     this.variance =
@@ -97,6 +101,15 @@ export class RandomPart implements FedColumns {
       ...elements.map(({ name }) => name),
       ...(this.variance?.allNames ?? []),
     ];
+  }
+
+  /** The first grouping factor, whose levels are the clusters. */
+  get clusters(): Factor {
+    return this.blocks[0].factor;
+  }
+
+  get clusterCount(): number {
+    return this.clusters.levels.length;
   }
 
   /** The number of random effects in a row. */
@@ -167,9 +180,8 @@ function requireGroups(
   }
   for (const { group, factor } of blocks) {
     if (factor.levels.length > 1) continue;
-    const span = `${table.describeRow(0)} to ${table.describeRow(table.rowCount - 1)}`;
     throw new InputError(
-      `"${group}" has only one cluster: it is "${factor.levels[0]}" in every row, from ${span}. A random effect needs at least two.`,
+      `"${group}" has only one cluster: it is "${factor.levels[0]}" in every row, from ${table.describeSpan()}. A random effect needs at least two.`,
     );
   }
 }

@@ -76,8 +76,7 @@ function checkResponse(
     (family === "binomial" && values[0] > 0 && values[0] < trials[0])
   )
     return;
-  const span = `${table.describeRow(0)} to ${table.describeRow(values.length - 1)}`;
   throw new InputError(
-    `The response "${name}" is constant: ${values[0] / trials[0]} in every row, from ${span}.`,
+    `The response "${name}" is constant: ${values[0] / trials[0]} in every row, from ${table.describeSpan()}.`,
   );
 }

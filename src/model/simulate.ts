@@ -1,4 +1,4 @@
-import type { Factor } from "../data/table.js";
+import type { Factor } from "../data/factor.js";
 import type { Random } from "../numeric/random.js";
 import { FAMILIES } from "./family.js";
 import { effectSampler } from "./laws/sample.js";
@@ -26,7 +26,7 @@ export function simulateResponse(
     family: model.specification.family,
     residual: model.residual.describe(own),
     trials: model.response.trials,
-    clusters: model.random.blocks[0].factor,
+    clusters: model.random.clusters,
   };
   return drawAround(means, conditional, random);
 }
@@ -38,9 +38,7 @@ function drawEffects(
   random: Random,
 ): Float64Array[] {
   const { factors } = ownRows(model);
-  const groups = model.random.blocks.flatMap(({ names, group }) =>
-    names.map(() => group),
-  );
+  const groups = model.random.effects.map(({ group }) => group);
   const draw = effectSampler(model.random.components(alpha));
   const effects = factors.map(({ levels }) => new Float64Array(levels.length));
   for (const group of new Set(groups)) {

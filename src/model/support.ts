@@ -1,6 +1,7 @@
 // Which combinations of options can be fitted, and up to what size.
 import { InputError } from "../errors.js";
 import type { Model } from "./model.js";
+import { parameterNames } from "./parameters.js";
 
 const MOST_PARAMETERS = 500;
 const MOST_EFFECTS = 20;
@@ -41,7 +42,7 @@ export function hasClosedForm({
 }
 
 export function clusterSizes({ random }: Model): Int32Array {
-  const { codes, levels } = random.blocks[0].factor;
+  const { codes, levels } = random.clusters;
   const sizes = new Int32Array(levels.length);
   for (let row = 0; row < codes.length; row++) sizes[codes[row]]++;
   return sizes;
@@ -118,10 +119,9 @@ function refuseMethod(model: Model): void {
 }
 
 function refuseSize(model: Model): void {
-  const { fixed, residual, random } = model;
+  const { random } = model;
   const { points } = model.specification;
-  const parameters =
-    fixed.names.length + residual.names.length + random.names.length;
+  const parameters = parameterNames(model).length;
   refuse(
     parameters > MOST_PARAMETERS,
     `The model has ${parameters} parameters; the limit is ${MOST_PARAMETERS}.`,

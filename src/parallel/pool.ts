@@ -3,8 +3,6 @@ import { requireWhole } from "../options.js";
 import { Scheduler } from "./scheduler.js";
 import type { Task } from "./task.js";
 
-export type { Task };
-
 export const MAX_WORKERS = 1024;
 
 export interface PoolOptions {

@@ -1,7 +1,7 @@
 // How the fit changes with the quadrature rule, and how few nodes are enough.
 import { type Data, toTable } from "../data/table.js";
 import { FitError } from "../errors.js";
-import type { FitResult, Parameter } from "../fit/result.js";
+import { type FitResult, type Parameter, parametersOf } from "../fit/result.js";
 import { buildModel } from "../model/model.js";
 import type { FitOptions } from "../model/options.js";
 import type { Note } from "../note.js";
@@ -107,8 +107,8 @@ function assemble(
   };
 }
 
-function freeParameters({ fixed, dispersion }: FitResult): Parameter[] {
-  return [...fixed, ...dispersion].filter(({ held }) => !held);
+function freeParameters(fit: FitResult): Parameter[] {
+  return parametersOf(fit).filter(({ held }) => !held);
 }
 
 function rowOf(

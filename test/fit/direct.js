@@ -83,7 +83,7 @@ function lawWith(covariance, logStandard) {
   return (b) => logStandard(solveLower(root, b)) - logVolume;
 }
 
-export const normalLaw = (covariance) =>
+const normalLaw = (covariance) =>
   lawWith(covariance, (u) => sum(u.map(logNormal)));
 
 function studentLaw(covariance, df) {

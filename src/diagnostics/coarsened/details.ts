@@ -1,9 +1,10 @@
 import type { Estimate } from "../../fit/estimate.js";
-import { naturalFit } from "../../fit/natural.js";
+import { estimateWithErrors, naturalFit } from "../../fit/natural.js";
+import type { EstimateWithErrors } from "../../fit/result.js";
 import type { Coarsening } from "../../model/model.js";
 import { parameterNames } from "../../model/parameters.js";
 import { tTwoSided } from "../../numeric/tails.js";
-import { holm } from "../multiplicity.js";
+import { holm, monteCarloP } from "../multiplicity.js";
 import type { Pair } from "./pair.js";
 import type { Statistics } from "./statistics.js";
 import type { Subgrouping } from "./subgroups.js";
@@ -15,13 +16,6 @@ export interface ParameterTest {
   p: number | null;
   /** For the number of parameters, by the method that `adjustment` names. */
   adjustedP: number | null;
-}
-
-export interface EstimateWithErrors {
-  estimate: number;
-  /** Null on the boundary. */
-  se: number | null;
-  robustSe: number | null;
 }
 
 export interface ParameterComparison extends ParameterTest {
@@ -96,13 +90,8 @@ export function addEstimates(
 }
 
 function estimatesOf(fit: Estimate): EstimateWithErrors[] {
-  const { values, covariance, robust, determined } = naturalFit(fit);
-  return values.map((estimate, k) => ({
-    estimate,
-    se: determined[k] ? Math.sqrt(covariance[k][k]) : null,
-    robustSe:
-      determined[k] && robust ? Math.sqrt(Math.max(robust[k][k], 0)) : null,
-  }));
+  const natural = naturalFit(fit);
+  return natural.names.map((_, k) => estimateWithErrors(natural, k));
 }
 
 /** Refers each |t| to the largest |t| of every replicate. */
@@ -111,8 +100,7 @@ export function adjustByBootstrap<
 >(details: Details, largest: readonly number[]): Details {
   if (largest.length === 0) return details;
   const adjust = (t: number): number =>
-    (1 + largest.filter((value) => value >= Math.abs(t)).length) /
-    (1 + largest.length);
+    monteCarloP(largest, (value) => value >= Math.abs(t));
   return {
     ...details,
     adjustment: "bootstrap",

@@ -27,8 +27,6 @@ import {
 } from "./statistics.js";
 import { chooseCoarsening, type Subgrouping } from "./subgroups.js";
 
-export type { CoarsenedDetails, CoarsenedScoreDetails } from "./details.js";
-
 /** The F law rests on an estimated variance matrix, which few clusters leave rough. */
 const CLUSTERS_A_PARAMETER = 3;
 

@@ -53,7 +53,7 @@ function sortKeys({ table, columnNames }: Model, column: string): Float64Array {
  */
 function defaultColumn(model: Model): string | undefined {
   const { predictors, mean, random, table, columnNames } = model;
-  const sloped = random.blocks.flatMap(({ names }) => names);
+  const sloped = random.effects.map(({ term }) => term);
   const used = [
     ...mean.covariates,
     ...predictors.flatMap(({ design }) =>

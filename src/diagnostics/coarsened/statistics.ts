@@ -128,7 +128,7 @@ function hotelling(
   { model }: Estimate,
   { total, toNatural, variance, yardstick, mostRank }: Sum,
 ): Statistics | Skip {
-  const clusters = model.random.blocks[0].factor.levels.length;
+  const clusters = model.random.clusterCount;
   if (clusters <= total.length + 1) {
     return {
       skip: `It needs more than ${total.length + 1} clusters to compare ${total.length} parameters, and there are ${clusters}.`,

@@ -1,6 +1,6 @@
 // The model's covariates, as candidates for what the random part leaves out.
-import type { Variable } from "../../formula/design.js";
 import { deparse } from "../../formula/syntax.js";
+import type { Variable } from "../../formula/variables.js";
 import { layoutOf } from "../../model/clusters.js";
 import type { Model } from "../../model/model.js";
 import { orthogonalise } from "../../model/scaling.js";
@@ -17,7 +17,7 @@ export interface Direction {
   readonly predictor: number;
 }
 
-export interface Covariate {
+interface ScaledCovariate {
   /** As a formula would spell it. */
   readonly term: string;
   readonly predictor: number;
@@ -27,7 +27,7 @@ export interface Covariate {
   readonly within: number;
 }
 
-export function covariatesOf(model: Model): Covariate[] {
+export function scaledCovariates(model: Model): ScaledCovariate[] {
   const all = model.predictors.flatMap(({ design }, predictor) =>
     design.variables.map((variable) => {
       const columns = columnsOf(variable).map(standardise);
@@ -35,7 +35,10 @@ export function covariatesOf(model: Model): Covariate[] {
       return { term: termOf(variable), predictor, columns, within };
     }),
   );
-  const isFirst = ({ term, predictor }: Covariate, index: number): boolean =>
+  const isFirst = (
+    { term, predictor }: ScaledCovariate,
+    index: number,
+  ): boolean =>
     all.findIndex((c) => c.term === term && c.predictor === predictor) ===
     index;
   return all.filter(isFirst).filter(({ columns }) => columns.length > 0);
@@ -90,7 +93,7 @@ export interface MissingEffect {
 export function missingEffects(model: Model): MissingEffect[] {
   const { random, table } = model;
   const ones = new Float64Array(table.rowCount).fill(1);
-  const within = covariatesOf(model).filter((c) => c.within > LEAST_WITHIN);
+  const within = scaledCovariates(model).filter((c) => c.within > LEAST_WITHIN);
   return model.predictors.flatMap(({ name }, predictor) => {
     const present = random.columns.filter(
       (_, i) => random.feeds[i] === predictor,

@@ -7,7 +7,7 @@ import { extendModel } from "../../model/variants.js";
 import { normalCdf } from "../../numeric/normal.js";
 import type { Random } from "../../numeric/random.js";
 import { chiSquareUpper } from "../../numeric/tails.js";
-import { combine, dot, range, sum, zeros } from "../../numeric/vector.js";
+import { combine, dot, mean, range, sum, zeros } from "../../numeric/vector.js";
 import type { Direction } from "./covariates.js";
 import { Probe } from "./probe.js";
 
@@ -18,7 +18,7 @@ const DRAWS = { usual: 4000, fewest: 200 };
 const MOST_ROWS = 2_000_000;
 
 export function clustersToDraw({ random, table }: Model): number {
-  const size = table.rowCount / random.blocks[0].factor.levels.length;
+  const size = table.rowCount / random.clusterCount;
   return Math.max(DRAWS.fewest, Math.min(DRAWS.usual, MOST_ROWS / size));
 }
 
@@ -71,8 +71,11 @@ export class Score {
   /** NaN where the model's own parameters already cover the alternative. */
   get z(): number {
     if (this.redundant) return NaN;
-    const variance = dot(this.draws, this.draws) / this.draws.length;
-    return this.total / Math.sqrt(this.clusters * variance);
+    return this.total / Math.sqrt(this.clusters * this.variance);
+  }
+
+  private get variance(): number {
+    return dot(this.draws, this.draws) / this.draws.length;
   }
 
   /**
@@ -80,11 +83,10 @@ export class Score {
    * is that of the χ² with the same three moments.
    */
   tail(sign: 1 | -1): number {
-    const { draws, clusters } = this;
+    const { draws, clusters, variance } = this;
     const z = sign * this.z;
-    const variance = dot(draws, draws) / draws.length;
-    const third =
-      sum(draws.map((value) => value * value * value)) / draws.length;
+
+    const third = mean(draws.map((value) => value * value * value));
     const skewness = (sign * third) / variance ** 1.5 / Math.sqrt(clusters);
     if (!(skewness > 1e-3)) return normalCdf(-z);
     const df = 8 / skewness ** 2;

@@ -10,7 +10,7 @@ export interface ClusterRows {
 }
 
 /** The log normaliser, and the mean and covariance of t; valid until the next. */
-export interface Cumulants {
+interface Cumulants {
   readonly log: number;
   readonly mean: Float64Array;
   /** The lower triangle, by rows. */

@@ -16,9 +16,9 @@ import {
   quadraticForm,
   sandwich,
 } from "../../numeric/matrix.js";
-import { chiSquareUpper } from "../../numeric/tails.js";
 import { dot, plus, sum } from "../../numeric/vector.js";
 import {
+  chiSquareReference,
   type Diagnostic,
   type Finding,
   isSkip,
@@ -165,12 +165,10 @@ function compare(
       ? null
       : combination(row, point.theta, covariance),
   }));
-  const p = chiSquareUpper(value, rank);
+
   return {
     statistic: value,
-    references: [
-      { name: "asymptotic", p, law: `chi-squared(${rank})`, caution: CAUTION },
-    ],
+    references: [chiSquareReference(value, rank, CAUTION)],
     details: {
       df: rank,
       variance: plain.definite ? "information" : "influence",

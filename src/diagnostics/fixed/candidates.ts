@@ -1,15 +1,15 @@
 // The terms that the weighted tests look for.
 import { InputError } from "../../errors.js";
 import { buildDesign } from "../../formula/design.js";
-import { parseFormula } from "../../formula/parse.js";
-import { deparse, errorAt, type Expression } from "../../formula/syntax.js";
+import { parseTerms } from "../../formula/parse.js";
+import { deparse, errorAt } from "../../formula/syntax.js";
+import { memoise } from "../../memoise.js";
 import type { Model } from "../../model/model.js";
 import { regress } from "../../model/scaling.js";
 import type { Note } from "../../note.js";
 import { multiplyRows, range, rootMeanSquare } from "../../numeric/vector.js";
 import type { Skip } from "../diagnostic.js";
 import { type Covariate, covariatesOf } from "./covariates.js";
-import { memoise } from "../../memoise.js";
 
 /** One column of a term. It is made when needed, so memory stays linear. */
 interface Candidate {
@@ -43,16 +43,10 @@ export function searchFor(model: Model, candidate?: string): Search | Skip {
   };
 }
 
-function parseCandidate(text: string): Expression {
+function userSearch(model: Model, text: string): Search {
   if (typeof text !== "string")
     throw new InputError('The option candidate must be text, as "I(age^3)".');
-  const { left, right } = parseFormula(text.includes("~") ? text : `~ ${text}`);
-  if (left) throw errorAt(left, "--candidate has nothing to the left of ~.");
-  return right;
-}
-
-function userSearch(model: Model, text: string): Search {
-  const expression = parseCandidate(text);
+  const expression = parseTerms("candidate", text);
   const { fixed, random, offset } = buildDesign(expression, model.table);
   const columns = fixed.values.filter(
     (_, i) => fixed.names[i] !== "(Intercept)",

@@ -1,7 +1,7 @@
-import type { Variable } from "../../formula/design.js";
-import { deparse, type Expression, namesIn } from "../../formula/syntax.js";
-import type { Model } from "../../model/model.js";
+import { type Expression, namesIn, spell } from "../../formula/syntax.js";
+import type { Variable } from "../../formula/variables.js";
 import { memoise } from "../../memoise.js";
+import type { Model } from "../../model/model.js";
 
 /** Something that the fixed part depends on. */
 export interface Covariate {
@@ -51,7 +51,7 @@ export const covariatesOf = memoise((model: Model): Covariate[] => {
 });
 
 export function columnCovariate({ table }: Model, name: string): Covariate {
-  const label = deparse({ kind: "name", name, source: name, position: 0 });
+  const label = spell(name);
   return numeric(label, table.numbers(name));
 }
 

@@ -4,13 +4,6 @@ import { cumulativeResidual } from "./cumulative-residual.js";
 import { partitionTest, weightedPartitionTest } from "./partition-tests.js";
 import { byCategoriesAndMeans, byCovariates, byMeans } from "./partitions.js";
 
-export type { CumulativeResidualDetails } from "./cumulative-residual.js";
-export { fixedLeads } from "./leads.js";
-export type {
-  PartitionDetails,
-  WeightedPartitionDetails,
-} from "./partition-tests.js";
-
 export const fixedTests: Diagnostic[] = [
   partitionTest("partition-covariate", byCovariates),
   weightedPartitionTest("partition-covariate-weighted", byCovariates),

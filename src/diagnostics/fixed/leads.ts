@@ -1,7 +1,6 @@
 import { findTest } from "../details.js";
 import type { Lead, TestResult } from "../result.js";
-
-const LEVEL = 0.05;
+import { LEVEL } from "../verdict.js";
 
 /** The term most worth adding, or else a covariate whose form looks wrong. */
 export function fixedLeads(tests: readonly TestResult[]): Lead[] {

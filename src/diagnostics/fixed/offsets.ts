@@ -166,7 +166,7 @@ function posteriorInformation(
   weights: Float64Array,
   products: readonly Float64Array[],
 ): OffsetInformation {
-  const { codes, levels } = random.blocks[0].factor;
+  const { codes, levels } = random.clusters;
   const clusters = { codes, count: levels.length };
   const loadings: Float64Array[] = [];
   random.columns.forEach((z, effect) => {

@@ -58,7 +58,7 @@ export class ResidualPaths {
     for (let cluster = 0; cluster < unitOf.length; cluster++)
       byUnit[unitOf[cluster]] += multipliers[cluster] = random.normal();
     const shift = apply(fit.covariance, weightedSum(clusters.scores, byUnit));
-    const { codes } = fit.model.random.blocks[0].factor;
+    const { codes } = fit.model.random.clusters;
     for (let row = 0; row < codes.length; row++)
       perturbed[row] = multipliers[codes[row]] * residuals[row];
     return this.processes.map((process, k) => {

@@ -113,7 +113,7 @@ class Scorer {
    */
   private echoes(x: Float64Array, groups: Groups): number[] {
     if (this.couplings.length === 0) return [];
-    const { codes, levels } = this.fit.model.random.blocks[0].factor;
+    const { codes, levels } = this.fit.model.random.clusters;
     const cells = new Int32Array(codes.length);
     for (let row = 0; row < cells.length; row++)
       cells[row] = codes[row] * groups.count + groups.codes[row];

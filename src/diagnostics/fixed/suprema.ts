@@ -1,6 +1,7 @@
 import type { Estimate } from "../../fit/estimate.js";
 import type { Random } from "../../numeric/random.js";
 import { mean, range } from "../../numeric/vector.js";
+import { monteCarloP } from "../multiplicity.js";
 import { ResidualPaths, supremum } from "./paths.js";
 import type { Process } from "./processes.js";
 
@@ -62,7 +63,10 @@ export class Suprema {
 
   /** Of all processes together. */
   p(): number {
-    return this.share((suprema) => this.combine(suprema) >= this.statistic);
+    return monteCarloP(
+      this.nulls,
+      (suprema) => this.combine(suprema) >= this.statistic,
+    );
   }
 
   describe(): ResidualProcess[] {
@@ -77,7 +81,7 @@ export class Suprema {
         over,
         label,
         supremum: largest,
-        p: this.share((suprema) => suprema[k] >= largest),
+        p: monteCarloP(this.nulls, (suprema) => suprema[k] >= largest),
         x: points.map((point) => at[point] + 0),
         observed: thin(path),
         nullPaths: this.kept.map((drawn) => thin(drawn[k])),
@@ -87,10 +91,6 @@ export class Suprema {
 
   private combine(suprema: readonly number[]): number {
     return Math.max(...this.active.map((k) => suprema[k] / this.scales[k]));
-  }
-
-  private share(exceeds: (suprema: number[]) => boolean): number {
-    return (1 + this.nulls.filter(exceeds).length) / (1 + this.nulls.length);
   }
 }
 

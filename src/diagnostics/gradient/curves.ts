@@ -30,23 +30,21 @@ const SLICES = 16;
 const COVERAGE = 0.95;
 const PATHS = 1000;
 /** Within this share of its maximum, a cluster's likelihood counts as level. */
-const LEVEL = 0.95;
+const PLATEAU = 0.95;
 
 export function gradientCurves(
-  { random: { blocks, transform } }: Model,
+  { random: { effects, transform } }: Model,
   surface: Surface,
   random: Random,
 ): GradientCurve[] {
   const { nodes, weights } = surface.law;
-  return blocks
-    .flatMap(({ group, names }) => names.map((term) => ({ group, term })))
-    .map((labels, effect) => {
-      const blank = new Float64Array(weights.length);
-      const values = combine(blank, nodes, transform[effect]);
-      const size = nodes.length === 1 ? 1 : weights.length / SLICES;
-      const slices = slicesAlong(values, weights, size);
-      return { ...labels, ...curve(values, slices, surface, random) };
-    });
+  return effects.map(({ group, term }, effect) => {
+    const blank = new Float64Array(weights.length);
+    const values = combine(blank, nodes, transform[effect]);
+    const size = nodes.length === 1 ? 1 : weights.length / SLICES;
+    const slices = slicesAlong(values, weights, size);
+    return { group, term, ...curve(values, slices, surface, random) };
+  });
 }
 
 function slicesAlong(
@@ -136,7 +134,7 @@ function informativeRange(ratios: readonly Float64Array[]): number[] {
     for (const column of ratios) peak = Math.max(peak, column[unit]);
     if (!(peak > 0)) continue;
     const atTop = (column: Float64Array): boolean =>
-      column[unit] >= LEVEL * peak;
+      column[unit] >= PLATEAU * peak;
     from = Math.min(from, ratios.findLastIndex(atTop));
     to = Math.max(to, ratios.findIndex(atTop));
   }

@@ -5,7 +5,7 @@ import { clusterSizes } from "../../model/support.js";
 import { mean, multiplyRows, range } from "../../numeric/vector.js";
 import { orderClusters } from "../coarsened/ordering.js";
 import {
-  covariatesOf,
+  scaledCovariates,
   type Direction,
   missingEffects,
 } from "../components/covariates.js";
@@ -59,7 +59,7 @@ function shapes(effect: Direction & { name: string }): Suspect[] {
 
 function variances(model: Model, effects: readonly Direction[]): Suspect[] {
   const spread = addedVariance(effects);
-  return covariatesOf(model)
+  return scaledCovariates(model)
     .filter(({ within }) => within === 0)
     .flatMap(({ term, predictor, columns }) =>
       columns.map((values): Suspect => {

@@ -1,6 +1,6 @@
 // Rewrites a model's formulas to give it one more random effect.
 import { parseExpression, parseFormula } from "../../formula/parse.js";
-import { deparse, type Expression } from "../../formula/syntax.js";
+import { deparse, type Expression, spell } from "../../formula/syntax.js";
 import { expandTerms } from "../../formula/terms.js";
 import type { Model } from "../../model/model.js";
 import { parameterFormulas } from "../../model/nonlinear/parameters.js";
@@ -30,7 +30,7 @@ export function withRandomEffect(
       ? deparse(extendBar(right, term))
       : `${deparse(right)} + (${effects} ${operator} ${deparse(group)})`;
   const param = rights.map((right, i) => {
-    const left = deparse({ ...right, kind: "name", name: names[i] });
+    const left = spell(names[i]);
     return `${left} ~ ${names[i] === parameter ? extend(right) : deparse(right)}`;
   });
   return { param: param.filter((formula) => !formula.endsWith("~ 1")) };

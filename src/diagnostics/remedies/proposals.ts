@@ -1,7 +1,7 @@
 // Which changes to a rejected random part are worth a refit.
 import type { Model } from "../../model/model.js";
 import { minimum } from "../../numeric/vector.js";
-import { covariatesOf } from "../components/covariates.js";
+import { scaledCovariates } from "../components/covariates.js";
 import { findTest } from "../details.js";
 import type { Lead, Remedy, TestResult } from "../result.js";
 import { withRandomEffect } from "./formulas.js";
@@ -41,9 +41,8 @@ export function proposeRemedies(
 const CLUSTERS_FOR_THREE = 100;
 
 function mixtures({ specification, random }: Model): Proposal[] {
-  const { law, dimension, blocks } = random;
-  const roomy =
-    dimension === 1 && blocks[0].factor.levels.length >= CLUSTERS_FOR_THREE;
+  const { law, dimension, clusterCount } = random;
+  const roomy = dimension === 1 && clusterCount >= CLUSTERS_FOR_THREE;
   const sizes =
     law.kind === "mixture"
       ? [Number(specification.random.split(":")[1]) + 1]
@@ -78,7 +77,7 @@ function varianceByGroup(
     lead?.term ??
     (variance
       ? undefined
-      : covariatesOf(model).find(
+      : scaledCovariates(model).find(
           ({ within, columns }) => within === 0 && columns.every(isGroup),
         )?.term);
   if (term === undefined) return undefined;

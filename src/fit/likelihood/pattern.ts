@@ -41,11 +41,10 @@ function analyse(random: RandomPart): SparsePattern {
  * The factor with the most effects is eliminated first. Its block of the
  * factor then stays block diagonal, and nested factors cause no fill at all.
  */
-function numberEffects({ blocks }: RandomPart): {
+function numberEffects({ blocks, effects }: RandomPart): {
   size: number;
   byEffect: Int32Array[];
 } {
-  const effects = blocks.flatMap((block) => block.names.map(() => block));
   const groups = [...new Set(blocks.map(({ group }) => group))].map((group) => {
     const members = [...effects.keys()].filter(
       (i) => effects[i].group === group,

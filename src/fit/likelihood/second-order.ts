@@ -35,7 +35,7 @@ export function secondOrderTerm(
         d;
   });
 
-  const { codes } = random.blocks[0].factor;
+  const { codes } = random.clusters;
   const byVariance = (psi: Float64Array): number => {
     const byCluster = new Float64Array(modes.length);
     psi.forEach((covariate, row) => (byCluster[codes[row]] = covariate));
@@ -63,7 +63,7 @@ function cumulants(
   const [[sd]] = random.factor(alpha);
   const scales = random.scales(alpha);
   const [z] = random.columns;
-  const { codes } = random.blocks[0].factor;
+  const { codes } = random.clusters;
   const [k2, k3, k4, k5] = range(4).map(() => new Float64Array(modes.length));
   for (let row = 0; row < codes.length; row++) {
     const cluster = codes[row];

@@ -7,6 +7,7 @@ import {
   errorAt,
   type Expression,
   namesIn,
+  operandsOf,
 } from "../../formula/syntax.js";
 import { didYouMean } from "../../wording.js";
 
@@ -31,13 +32,6 @@ const FUNCTIONS = OPERATIONS.slice(OPERATIONS.indexOf("negate") + 1);
 
 /** Whole powers up to this are products, which suit a negative base too. */
 const LARGEST_UNROLLED_POWER = 64;
-
-export function operandsOf(node: Expression): readonly Expression[] {
-  if (node.kind === "binary") return [node.left, node.right];
-  if (node.kind === "unary") return [node.operand];
-  if (node.kind === "group") return [node.inner];
-  return node.kind === "call" ? node.args : [];
-}
 
 /** 2 in `x^2`, and -2 in `x^(-2)`; 0 where the power is not a small integer. */
 function wholePower(node: Expression): number {

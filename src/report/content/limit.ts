@@ -1,8 +1,5 @@
-import {
-  type LimitResult,
-  type Limits,
-  parametersOf,
-} from "../../study/limit/limit.js";
+import { parametersOf } from "../../fit/result.js";
+import type { LimitResult, Limits } from "../../study/limit/limit.js";
 import { describePoint } from "../../study/scenario/grid.js";
 import { counted } from "../../wording.js";
 import { decimals } from "../format.js";

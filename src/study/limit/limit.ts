@@ -3,7 +3,7 @@ import { chooseCoarsening } from "../../diagnostics/coarsened/subgroups.js";
 import { isSkip } from "../../diagnostics/diagnostic.js";
 import { estimateSample } from "../../fit/estimate.js";
 import { naturalFit } from "../../fit/natural.js";
-import type { FitResult, Parameter } from "../../fit/result.js";
+import { type FitResult, parametersOf } from "../../fit/result.js";
 import { summarise } from "../../fit/summary.js";
 import type { Model } from "../../model/model.js";
 import { coarsenModel } from "../../model/variants.js";
@@ -27,7 +27,7 @@ import { refuseKinds, refuseModel, refuseScenario } from "./support.js";
 import { trueValues } from "./true-values.js";
 
 /** A limit less the true value; all null where the true model gives it none. */
-export interface Bias {
+interface Bias {
   name: string;
   truth: number | null;
   observed: number | null;
@@ -135,7 +135,7 @@ function limitingFit(
   const sample = artificialSample(model, kinds, probabilities, WORKING_SIZE);
   const fit = estimateSample(model, sample, model.response.values);
   const natural = naturalFit(fit);
-  const share = model.random.blocks[0].factor.levels.length / WORKING_SIZE;
+  const share = model.random.clusterCount / WORKING_SIZE;
   return summarise(
     { ...fit, logLik: share * fit.logLik },
     {
@@ -144,10 +144,6 @@ function limitingFit(
       robust: natural.robust && scaled(natural.robust, 1 / share),
     },
   );
-}
-
-export function parametersOf({ fixed, dispersion }: FitResult): Parameter[] {
-  return [...fixed, ...dispersion];
 }
 
 function biasOf(

@@ -8,7 +8,7 @@ export interface Shard {
   count: number;
 }
 
-export const WHOLE: Shard = { index: 1, count: 1 };
+const WHOLE: Shard = { index: 1, count: 1 };
 const MOST_SHARDS = 100_000;
 
 /** From `I/N`. */

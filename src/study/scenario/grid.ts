@@ -3,7 +3,7 @@ import { LIMITS } from "./limits.js";
 import { refuseAt } from "./place.js";
 import type { Checked } from "./schema.js";
 
-export type Coordinate = number | string | boolean;
+type Coordinate = number | string | boolean;
 
 export interface Axis {
   /** A path in the scenario, or the name of a labelled axis. */

@@ -2,7 +2,8 @@
 import * as z from "zod";
 import type { Settings } from "../../diagnostics/options.js";
 import { TEST_IDS } from "../../diagnostics/result.js";
-import type { FitOptions } from "../../model/options.js";
+import { FAMILIES } from "../../model/family.js";
+import type { FamilyName, FitOptions } from "../../model/options.js";
 import { LIMITS } from "./limits.js";
 import { strict } from "./problems.js";
 
@@ -15,13 +16,7 @@ const correlation = z.number().gt(-1).lt(1);
 const name = z.string().regex(/^[A-Za-z][A-Za-z0-9_]*$/, {
   error: "a name is a letter followed by letters, digits or _",
 });
-const family = z.enum([
-  "gaussian",
-  "binomial",
-  "poisson",
-  "negative-binomial",
-  "gamma",
-]);
+const family = z.enum(Object.keys(FAMILIES) as FamilyName[]);
 const link = z.enum([
   "identity",
   "logit",

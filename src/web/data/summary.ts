@@ -1,5 +1,6 @@
 import type { Kind } from "../../data/column.js";
-import type { Factor, Table } from "../../data/table.js";
+import type { Factor } from "../../data/factor.js";
+import type { Table } from "../../data/table.js";
 import { InputError } from "../../errors.js";
 
 const LEVELS_SHOWN = 4;

@@ -24,11 +24,6 @@ export interface Choices {
   };
 }
 
-/** A column's name, in backticks if it needs them. */
-export function spell(name: string): string {
-  return deparse({ kind: "name", name, source: name, position: 0 });
-}
-
 /** Undefined if the formula is unfinished or wrong. */
 export function choicesOf(formula: string): Choices | undefined {
   try {

@@ -1,4 +1,5 @@
 // What can be ticked, given the columns and the choices so far.
+import { spell } from "../../formula/syntax.js";
 import type { Contents } from "../background/jobs.js";
 import { mayVaryWithin } from "../data/nesting.js";
 import type { ColumnSummary } from "../data/summary.js";
@@ -7,7 +8,6 @@ import {
   holds,
   labelOf,
   replaced,
-  spell,
   type Term,
   toggled,
   without,

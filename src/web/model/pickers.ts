@@ -1,9 +1,10 @@
 // Menus and checkboxes that show a formula and rewrite it. They keep no state.
+import { spell } from "../../formula/syntax.js";
 import type { Contents } from "../background/jobs.js";
 import type { ColumnSummary } from "../data/summary.js";
 import { byId, element, hint } from "../dom.js";
 import { chip } from "../form/controls.js";
-import { type Choices, spell, without } from "./choices.js";
+import { type Choices, without } from "./choices.js";
 import { type Offer, offersFor } from "./offers.js";
 
 type OnPick = (choices: Choices) => void;

@@ -1,5 +1,6 @@
 // The second step: the model and its options. The formula's text is the only
 // record of the model; the pickers are redrawn from it.
+import { spell } from "../../formula/syntax.js";
 import {
   CONTRAST_FLAGS,
   MODEL_FLAGS,
@@ -9,7 +10,7 @@ import {
 import type { Contents } from "../background/jobs.js";
 import { byId } from "../dom.js";
 import { Fields, type Options } from "../form/fields.js";
-import { type Choices, choicesOf, formulaOf, spell } from "./choices.js";
+import { type Choices, choicesOf, formulaOf } from "./choices.js";
 import { setPaused, showPickers, withdrawPickers } from "./pickers.js";
 
 export type Command = "diagnose" | "quadrature";

@@ -5,7 +5,7 @@ import {
   meanSlopes,
 } from "../../../src/diagnostics/fixed/fitted-means.js";
 import { sumByGroup } from "../../../src/diagnostics/fixed/groups.js";
-import { fixedLeads } from "../../../src/diagnostics/fixed/index.js";
+import { fixedLeads } from "../../../src/diagnostics/fixed/leads.js";
 import {
   jointProcess,
   lineProcess,
@@ -22,7 +22,7 @@ import {
   valuesOf,
 } from "../../fit/support.js";
 import { expectClose } from "../../support/close.js";
-import { examine, fitsTo, model2b, MODEL_2B } from "./support.js";
+import { examine, fitsTo, MODEL_2B, model2b } from "./support.js";
 
 const ID = "cumulative-residual";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { diagnose } from "../../../src/diagnostics/diagnose.js";
-import { fixedLeads } from "../../../src/diagnostics/fixed/index.js";
+import { fixedLeads } from "../../../src/diagnostics/fixed/leads.js";
 import {
   searchedUpper,
   surprise,
@@ -11,7 +11,7 @@ import { chiSquareUpper } from "../../../src/numeric/tails.js";
 import { range } from "../../../src/numeric/vector.js";
 import { codesOf, pluck, simulatedRows } from "../../fit/support.js";
 import { expectClose, relative } from "../../support/close.js";
-import { examine, fitsTo, model2b, MODEL_2B } from "./support.js";
+import { examine, fitsTo, MODEL_2B, model2b } from "./support.js";
 
 const ID = "partition-probability-weighted";
 const interaction = (x1, x2) => 1.6 * x1 * x2;

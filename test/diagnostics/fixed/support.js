@@ -25,7 +25,7 @@ export const RESPIRATORY = [
   `infection ~ ${SHARED} + ${SEASONS} + I(age^3)`,
 ].map((formula) => ({ formula, family: "binomial" }));
 
-export const DRAWS = {
+const DRAWS = {
   binomial: (random, eta) =>
     Number(random.uniform() * (1 + Math.exp(-eta)) < 1),
   poisson: (random, eta) => random.poisson(Math.exp(eta)),

@@ -1,4 +1,4 @@
-// Restricted maximum likelihood.
+// Laplace's and the restricted likelihood, over all random effects at once.
 import {
   blockDiagonal,
   type Matrix,
@@ -8,24 +8,48 @@ import {
 } from "../numeric/matrix.js";
 import { range, sum } from "../numeric/vector.js";
 import { escapes, snapToBoundary } from "./boundary.js";
-import type { SparseLikelihood } from "./likelihood/sparse.js";
+import { maximiseHLikelihood } from "./h-likelihood.js";
+import { SparseLikelihood } from "./likelihood/sparse.js";
 import { maximise, type Optimum } from "./optimise/maximise.js";
+import { withSecondPeak } from "./second-peak.js";
 import type { Start } from "./start.js";
 import { invertInformation } from "./uncertainty.js";
 
-/** β has its generalised least-squares information, and the rest their profile's. */
-export function maximiseReml(
+export function searchJointly(
   likelihood: SparseLikelihood,
   start: Start,
 ): Optimum {
   const { model } = likelihood;
-  const objective = likelihood.objective(true);
-  const optimum = maximise(objective, start.theta, {
-    information: start.information,
+  const { method } = model.specification;
+  if (method === "hl1" || method === "hl2")
+    return maximiseHLikelihood(likelihood, start);
+  const search = method === "reml" ? maximiseReml : maximiseLaplace;
+  return withSecondPeak(
+    model,
+    search(likelihood, start),
+    likelihood.objective(method === "reml"),
+    (theta) => search(likelihood, { theta }),
+  );
+}
+
+function maximiseLaplace(
+  likelihood: SparseLikelihood,
+  { theta, information }: Start,
+  restricted = false,
+): Optimum {
+  const { model } = likelihood;
+  const objective = likelihood.objective(restricted);
+  const optimum = maximise(objective, theta, {
+    information,
     escaped: escapes(model),
   });
-  const point = snapToBoundary(model, objective, optimum.point);
-  const { transform } = model.fixed;
+  return { ...optimum, point: snapToBoundary(model, objective, optimum.point) };
+}
+
+/** β has its generalised least-squares information, and the rest their profile's. */
+function maximiseReml(likelihood: SparseLikelihood, start: Start): Optimum {
+  const { point, ...optimum } = maximiseLaplace(likelihood, start, true);
+  const { transform } = likelihood.model.fixed;
   // log det X'V⁻¹X is wanted for the user's X, not the scaled one.
   const constant = sum(
     transform.map((row, i) => Math.log(row[i]) + Math.log(2 * Math.PI) / 2),

@@ -1,0 +1,27 @@
+// What an expression's values are, apart from computing them.
+import type { Table } from "../data/table.js";
+import { LOGICAL_OPERATORS } from "./functions.js";
+import { type Expression, withoutParentheses } from "./syntax.js";
+
+/** Whether R would give the expression the values TRUE and FALSE. */
+export function isLogical(expression: Expression, table: Table): boolean {
+  const node = withoutParentheses(expression);
+  switch (node.kind) {
+    case "name":
+      return table.has(node.name) && table.kind(node.name) === "logical";
+    case "call":
+      return node.name === "I" && node.args.some((x) => isLogical(x, table));
+    case "unary":
+      return node.operator === "!";
+    case "binary":
+      return LOGICAL_OPERATORS.has(node.operator) || node.operator === "%in%";
+    default:
+      return false;
+  }
+}
+
+export function isTextColumn(expression: Expression, table: Table): boolean {
+  const node = withoutParentheses(expression);
+  if (node.kind !== "name" || !table.has(node.name)) return false;
+  return table.kind(node.name) === "text";
+}

@@ -1,5 +1,5 @@
 /** A family with its link; the position is its code in assembly/families. */
-export const FAMILIES = [
+export const FAMILY_CODES = [
   "logit",
   "probit",
   "cloglog",
@@ -10,7 +10,7 @@ export const FAMILIES = [
   "inverse-gamma",
 ] as const;
 
-export type FamilyCode = (typeof FAMILIES)[number];
+export type FamilyCode = (typeof FAMILY_CODES)[number];
 
 /** The position is the code in assembly/nonlinear/operations.ts. */
 export const OPERATIONS = [

@@ -1,7 +1,7 @@
 // The plain data that the kernels take, and their way into Wasm memory.
 import type { Arena } from "./arena.js";
 import {
-  FAMILIES,
+  FAMILY_CODES,
   type FamilyCode,
   type Operation,
   OPERATIONS,
@@ -131,7 +131,7 @@ export function uploadDensity(
     return wasm.createLogisticIntercept(designPtr);
   }
   if ("family" in density) {
-    const family = FAMILIES.indexOf(density.family);
+    const family = FAMILY_CODES.indexOf(density.family);
     if (density.kind === "glm") return wasm.createGlm(designPtr, family);
     const totals = density.kind === "total";
     return wasm.createCoarsenedGlm(designPtr, family, totals, subgroups);
@@ -153,15 +153,23 @@ export function uploadDensity(
   );
 }
 
+export function padded(
+  values: Float64Array,
+  length: number,
+  filler: number,
+): Float64Array {
+  if (values.length === length) return values;
+  const longer = new Float64Array(length).fill(filler);
+  longer.set(values);
+  return longer;
+}
+
 /** Repeats the last value where that makes the length even. */
 export function inPairs(
   values: Float64Array,
   filler = values[values.length - 1],
 ): Float64Array {
-  if (values.length % 2 === 0) return values;
-  const padded = new Float64Array(values.length + 1).fill(filler);
-  padded.set(values);
-  return padded;
+  return padded(values, values.length + (values.length % 2), filler);
 }
 
 export function uploadRule(arena: Arena, rule: Rule): Ptr {

@@ -1,5 +1,5 @@
 import { sharedArena } from "./arena.js";
-import { type Program, uploadDesign, uploadProgram } from "./inputs.js";
+import { padded, type Program, uploadDesign, uploadProgram } from "./inputs.js";
 
 export interface PatternRequest {
   /** A row's chance of success; its parameters are the random effects. */
@@ -25,11 +25,6 @@ export function patternProbabilities(request: PatternRequest): Float64Array {
   const { program, covariates, rows, nodes, weights, transition } = request;
   const width = transition?.length ?? WIDTH;
   const count = width * Math.ceil(weights.length / width);
-  const padded = (values: Float64Array, filler: number): Float64Array => {
-    const longer = new Float64Array(count).fill(filler);
-    longer.set(values);
-    return longer;
-  };
 
   return arena.occupy(undefined, () => {
     const probabilitiesPtr = arena.zeros(2 ** rows);
@@ -45,8 +40,8 @@ export function patternProbabilities(request: PatternRequest): Float64Array {
         },
         extras: covariates,
       }),
-      arena.columns(nodes.map((values) => padded(values, values[0]))),
-      arena.doubles(padded(weights, 0)),
+      arena.columns(nodes.map((values) => padded(values, count, values[0]))),
+      arena.doubles(padded(weights, count, 0)),
       count,
       width,
       transition ? arena.columns(transition) : 0,

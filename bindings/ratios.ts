@@ -1,5 +1,6 @@
 import { sharedArena } from "./arena.js";
 import type { ClusterData } from "./cluster-kernel.js";
+import type { Ptr } from "./exports.js";
 import { inPairs, uploadDensity, uploadSample } from "./inputs.js";
 
 export interface RatioRequest {
@@ -53,7 +54,7 @@ export function sumRatios(data: ClusterData, request: RatioRequest): RatioSums {
       slopesPtr,
     );
     const length = request.nodes[0].length;
-    const rows = (ptr: number, count: number): Float64Array[] =>
+    const rows = (ptr: Ptr, count: number): Float64Array[] =>
       Array.from({ length: count }, (_, row) =>
         arena.read(ptr + 8 * row * stride, length),
       );

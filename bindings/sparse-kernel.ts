@@ -1,5 +1,5 @@
 import { sharedArena } from "./arena.js";
-import { FAMILIES, type FamilyCode } from "./codes.js";
+import { FAMILY_CODES, type FamilyCode } from "./codes.js";
 import type { Ptr } from "./exports.js";
 
 /** Where the entries of Z and of the Cholesky factor of I + Λ'Z'W Z Λ lie. */
@@ -152,7 +152,7 @@ export class SparseKernel {
     const rows = responses.length;
     const loadingsPtr = arena.zeros(pattern.columns.length);
     const laplacePtr = wasm.createSparseLaplace(
-      FAMILIES.indexOf(family),
+      FAMILY_CODES.indexOf(family),
       wasm.createLoadings(
         rows,
         pattern.columns.length / rows,

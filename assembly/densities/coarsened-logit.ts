@@ -1,12 +1,11 @@
 import { Logit } from "../families/binomial";
 import { BLOCK } from "../math/block";
-import { Lanes } from "../math/elementary";
+import { bounded, Lanes } from "../math/elementary";
 import {
   both,
   div,
   mul,
   mulAdd,
-  neg,
   onePlus,
   reciprocal,
   sub,
@@ -15,14 +14,9 @@ import { Vector } from "../math/vector";
 import { CoarsenedGlm } from "./coarsened";
 import { Design } from "./design";
 
-/** Keeps the product of two exponentials finite and above 0. */
-const LARGEST_EXPONENT: f64 = 350;
-
 function exponentiate(logs: Vector, out: Vector, count: i32): void {
-  const limit = both(LARGEST_EXPONENT);
   for (let k = 0; k < count; k += 2) {
-    const bounded = f64x2.pmax(f64x2.pmin(logs.pair(k), limit), neg(limit));
-    out.setPair(k, Lanes.exp(bounded));
+    out.setPair(k, Lanes.exp(bounded(logs.pair(k))));
   }
 }
 

@@ -3,7 +3,7 @@ import { Gaussian, InverseGamma, LogGamma } from "./continuous";
 import { NegativeBinomial, Poisson } from "./counts";
 import { Family } from "./family";
 
-/** `code` is a position in FAMILIES of bindings/codes.ts. */
+/** `code` is a position in FAMILY_CODES of bindings/codes.ts. */
 export function createFamily(code: i32, capacity: i32): Family {
   switch (code) {
     case 0:

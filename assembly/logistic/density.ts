@@ -2,7 +2,7 @@ import { Design } from "../densities/design";
 import { Glm } from "../densities/glm";
 import { Logit } from "../families/binomial";
 import { BLOCK } from "../math/block";
-import { Lanes } from "../math/elementary";
+import { bounded, Lanes } from "../math/elementary";
 import {
   add,
   both,
@@ -20,13 +20,6 @@ import { ABSENT, Vector } from "../math/vector";
  * below 1e-308, and such a node then counts as impossible.
  */
 const ROWS_A_LOGARITHM: i32 = 16;
-/** Keeps the product of two exponentials finite. */
-const LARGEST_EXPONENT: f64 = 350;
-
-export function bounded(x: v128): v128 {
-  const below = f64x2.pmin(x, both(LARGEST_EXPONENT));
-  return f64x2.pmax(below, both(-LARGEST_EXPONENT));
-}
 
 /**
  * A 0/1 response, the logit link and a random intercept: the commonest model.

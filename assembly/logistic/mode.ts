@@ -1,7 +1,7 @@
-import { Lanes } from "../math/elementary";
+import { bounded, Lanes } from "../math/elementary";
 import { add, both, mul, onePlus, reciprocal, sub, total } from "../math/lanes";
 import { Vector } from "../math/vector";
-import { bounded, LogisticIntercept } from "./density";
+import { LogisticIntercept } from "./density";
 
 const MOST_ITERATIONS: i32 = 200;
 /** The squared distance to the mode, in posterior SDs. */

@@ -21,6 +21,14 @@ const EXPONENT_BIAS: i64 = 1023;
 const LARGEST_ARGUMENT: f64 = 700;
 const SMALLEST_ARGUMENT: f64 = -708;
 
+const LARGEST_EXPONENT: f64 = 350;
+
+/** Keeps the product of two exponentials finite and above 0. */
+export function bounded(x: v128): v128 {
+  const below = f64x2.pmin(x, both(LARGEST_EXPONENT));
+  return f64x2.pmax(below, both(-LARGEST_EXPONENT));
+}
+
 function line(a: f64, b: f64, x: v128): v128 {
   return mulAdd(both(b), x, both(a));
 }

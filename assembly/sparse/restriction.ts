@@ -1,6 +1,8 @@
+import { Family } from "../families/family";
 import { cholesky, invertTransposed, logDiagonal } from "../math/dense";
 import { Vector } from "../math/vector";
-import { SparseLaplace } from "./laplace";
+import { SparseFactor } from "./factor";
+import { Loadings } from "./loadings";
 
 /**
  * C = X'V⁻¹X with V = W⁻¹ + Z Λ Λ'Z', without forming V. With U = A⁻¹Λ'Z'W X
@@ -13,32 +15,34 @@ export class Restriction {
   /** U and R, by columns. */
   private readonly solved: Vector;
   private readonly residuals: Vector;
-  private readonly factor: Vector;
+  /** The Cholesky factor of C, and the inverse of its transpose. */
+  private readonly lower: Vector;
   private readonly root: Vector;
   private readonly byRow: Vector;
   private readonly byEffect: Vector;
 
   constructor(
-    private readonly laplace: SparseLaplace,
+    private readonly family: Family,
+    private readonly loadings: Loadings,
+    private readonly factor: SparseFactor,
     private readonly columns: Vector,
     private readonly count: i32,
   ) {
-    const rows = laplace.loadings.rows;
-    this.solved = Vector.zeros(count * laplace.factor.size);
+    const rows = loadings.rows;
+    this.solved = Vector.zeros(count * factor.size);
     this.residuals = Vector.zeros(count * rows);
-    this.factor = Vector.zeros(count * count);
+    this.lower = Vector.zeros(count * count);
     this.root = Vector.zeros(count * count);
     this.byRow = Vector.zeros(rows);
-    this.byEffect = Vector.zeros(laplace.factor.size);
+    this.byEffect = Vector.zeros(factor.size);
   }
 
   /** Sets `information` to C at the last mode, and returns ½ log det C. */
   evaluate(information: Vector): f64 {
-    const laplace = this.laplace;
-    const rows = laplace.loadings.rows;
-    const size = laplace.factor.size;
+    const rows = this.loadings.rows;
+    const size = this.factor.size;
     const count = this.count;
-    const second = laplace.family.second;
+    const second = this.family.second;
     for (let i = 0; i < count; i++) {
       const solved = this.solved.from(i * size);
       const residual = this.residuals.from(i * rows);
@@ -46,9 +50,9 @@ export class Restriction {
       this.byRow.setProduct(second, residual, rows);
       this.byRow.setScaled(-1, this.byRow, rows);
       solved.fill(0, size);
-      laplace.loadings.addTransposedProduct(this.byRow, solved);
-      laplace.factor.solve(solved);
-      laplace.loadings.addProduct(-1, solved, residual);
+      this.loadings.addTransposedProduct(this.byRow, solved);
+      this.factor.solve(solved);
+      this.loadings.addProduct(-1, solved, residual);
 
       this.byRow.setProduct(second, residual, rows);
       for (let j = 0; j <= i; j++) {
@@ -59,8 +63,8 @@ export class Restriction {
         information[j * count + i] = entry;
       }
     }
-    this.factor.copy(information, count * count);
-    return cholesky(this.factor, count) ? logDiagonal(this.factor, count) : NaN;
+    this.lower.copy(information, count * count);
+    return cholesky(this.lower, count) ? logDiagonal(this.lower, count) : NaN;
   }
 
   /**
@@ -68,11 +72,11 @@ export class Restriction {
    * U C⁻¹ rⱼ from each row of Z Λ A⁻¹. Both go by the columns of a root of C⁻¹.
    */
   addLeverages(leverages: Vector, byLoading: Vector): void {
-    const loadings = this.laplace.loadings;
+    const loadings = this.loadings;
     const rows = loadings.rows;
-    const size = this.laplace.factor.size;
+    const size = this.factor.size;
     const byRow = this.byRow;
-    invertTransposed(this.factor, this.root, this.count);
+    invertTransposed(this.lower, this.root, this.count);
     for (let j = 0; j < this.count; j++) {
       byRow.fill(0, rows);
       this.byEffect.fill(0, size);

@@ -2,7 +2,7 @@
 import { toTable } from "../../src/data/table.js";
 import { estimate } from "../../src/fit/estimate.js";
 import { hermiteRule, sharedGrid } from "../../src/fit/rules.js";
-import { buildModel } from "../../src/model/model.js";
+import { buildModel } from "../../src/model/build.js";
 import { simulateTrial } from "../data.js";
 import { figure, printHeader, printRow, time } from "../measure.js";
 

@@ -1,5 +1,6 @@
 import { type PackedTable, Table } from "../data/table.js";
-import { buildModel, type Model } from "../model/model.js";
+import { buildModel } from "../model/build.js";
+import type { Model } from "../model/model.js";
 import type { Specification } from "../model/options.js";
 import type { Task } from "../parallel/task.js";
 import { type BatchFailure, type BatchRecord, failureOf } from "./result.js";

@@ -1,7 +1,8 @@
 import { type Data, Table, toTable } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { parseFormula } from "../formula/parse.js";
-import { buildModel, type Model, modelColumns } from "../model/model.js";
+import { buildModel, modelColumns } from "../model/build.js";
+import type { Model } from "../model/model.js";
 import {
   type FitOptions,
   type Specification,

@@ -1,6 +1,6 @@
 // The parametric bootstrap, which every test shares.
 import { type PackedTable, Table } from "../data/table.js";
-import { buildModel } from "../model/model.js";
+import { buildModel } from "../model/build.js";
 import type { Specification } from "../model/options.js";
 import { Random } from "../numeric/random.js";
 import type { Task } from "../parallel/task.js";

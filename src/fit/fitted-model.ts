@@ -1,6 +1,7 @@
 import { type Data, toTable } from "../data/table.js";
 import { InputError } from "../errors.js";
-import { buildModel, type Model } from "../model/model.js";
+import { buildModel } from "../model/build.js";
+import type { Model } from "../model/model.js";
 import type { FitOptions } from "../model/options.js";
 import { simulateResponse } from "../model/simulate.js";
 import { invert } from "../numeric/eigen.js";

@@ -1,6 +1,7 @@
 import type { Sample } from "../../bindings/inputs.js";
 import { FitError, ifPossible } from "../errors.js";
-import { buildModel, type Model } from "../model/model.js";
+import { buildModel } from "../model/build.js";
+import type { Model } from "../model/model.js";
 import { splitParameters } from "../model/parameters.js";
 import { dot } from "../numeric/vector.js";
 import { escapes } from "./boundary.js";

@@ -8,7 +8,8 @@ import { type Estimate, estimate, type Fitting } from "../fit/estimate.js";
 import type { FitResult } from "../fit/result.js";
 import { hermiteRule } from "../fit/rules.js";
 import { summarise } from "../fit/summary.js";
-import { buildModel, type Model } from "../model/model.js";
+import { buildModel } from "../model/build.js";
+import type { Model } from "../model/model.js";
 import type { Specification } from "../model/options.js";
 import type { Task } from "../parallel/task.js";
 

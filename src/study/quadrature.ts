@@ -2,7 +2,7 @@
 import { type Data, toTable } from "../data/table.js";
 import { FitError } from "../errors.js";
 import { type FitResult, type Parameter, parametersOf } from "../fit/result.js";
-import { buildModel } from "../model/model.js";
+import { buildModel } from "../model/build.js";
 import type { FitOptions } from "../model/options.js";
 import type { Note } from "../note.js";
 import { runTask } from "../parallel/pool.js";

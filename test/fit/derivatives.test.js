@@ -10,8 +10,8 @@ import {
   sharedGrid,
 } from "../../src/fit/rules.js";
 import { defaultStart } from "../../src/fit/start.js";
+import { buildModel } from "../../src/model/build.js";
 import { mergeSample } from "../../src/model/clusters.js";
-import { buildModel } from "../../src/model/model.js";
 import { coarsenModel, coarsenResponse } from "../../src/model/variants.js";
 import { differentiate } from "../../src/numeric/differences.js";
 import { transpose } from "../../src/numeric/matrix.js";

@@ -2,7 +2,7 @@
 import { expect, it } from "vitest";
 import { toTable } from "../../src/data/table.js";
 import { InputError } from "../../src/errors.js";
-import { buildModel } from "../../src/model/model.js";
+import { buildModel } from "../../src/model/build.js";
 import { range } from "../../src/numeric/vector.js";
 import { simulatedRows } from "../fit/support.js";
 

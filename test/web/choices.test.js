@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { spell } from "../../src/formula/syntax.js";
-import { buildModel } from "../../src/model/model.js";
+import { buildModel } from "../../src/model/build.js";
 import { choicesOf, formulaOf } from "../../src/web/model/choices.js";
 import { exampleData } from "../support/data.js";
 

@@ -4,7 +4,7 @@ import { estimateContrast } from "../../fit/contrast.js";
 import { estimate } from "../../fit/estimate.js";
 import { naturalFit } from "../../fit/natural.js";
 import { summarise } from "../../fit/summary.js";
-import { buildModel } from "../../model/model.js";
+import { buildModel } from "../../model/build.js";
 import type { Specification } from "../../model/options.js";
 import type { Note } from "../../note.js";
 import type { Task } from "../../parallel/task.js";

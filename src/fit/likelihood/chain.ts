@@ -1,8 +1,11 @@
 // How the optimiser's parameters reach the kernels'.
 import type { Component } from "../../model/laws/law.js";
+import type { Model } from "../../model/model.js";
+import { splitParameters } from "../../model/parameters.js";
 import type { RandomPart } from "../../model/random-part.js";
 import { differentiate } from "../../numeric/differences.js";
 import type { Matrix } from "../../numeric/matrix.js";
+import { dot, range, zeros } from "../../numeric/vector.js";
 
 /** The listed entries of [factor shift], and then the tilt. */
 export function componentParameters(
@@ -43,4 +46,77 @@ export function componentSlopes(
       ),
     ),
   );
+}
+
+/** Where each element of θ lies once the held residual parameters are put in. */
+export function kernelPlaces(
+  { fixed, residual }: Model,
+  size: number,
+): number[] {
+  const before = fixed.names.length;
+  const held = residual.keys.length - residual.names.length;
+  return range(size).map((i) =>
+    i < before ? i : before + (residual.free[i - before] ?? i - before + held),
+  );
+}
+
+/** A variance model's factor on the effects, and its ψ, by cluster of the design. */
+interface Spread {
+  readonly scales: Float64Array | undefined;
+  readonly covariates: readonly Float64Array[];
+}
+
+/** The chain rule from the kernel's scores, in a component's parameters, to θ. */
+export class ScoreChain {
+  private readonly places: readonly number[];
+  private readonly slopes: readonly Matrix[];
+
+  constructor(
+    private readonly model: Model,
+    theta: readonly number[],
+    private readonly clusters: Int32Array,
+    private readonly spread: Spread,
+  ) {
+    const { random } = model;
+    const { alpha } = splitParameters(model, theta);
+    this.places = kernelPlaces(model, theta.length - alpha.length);
+    this.slopes = componentSlopes(
+      random,
+      alpha,
+      random.components(alpha).length,
+    );
+  }
+
+  /** Returns a function that writes a unit's score in θ into `row`. */
+  through(
+    component: Component,
+    index: number,
+    scores: Float64Array,
+  ): (unit: number, row: Float64Array) => void {
+    const { places, slopes, clusters } = this;
+    const { scales, covariates } = this.spread;
+    const { fixed, residual, random } = this.model;
+    const values = componentParameters(random, component);
+    const lawStart = fixed.names.length + residual.keys.length;
+    const width = lawStart + values.length;
+    // The scores in the component's parameters; that in its log weight is 1.
+    const local = zeros(values.length + 1).fill(1);
+
+    return (unit, row) => {
+      const scale = scales ? scales[clusters[unit]] : 1;
+      let byLogScale = 0;
+      for (let i = 0; i < values.length; i++) {
+        local[i] = scores[unit * width + lawStart + i];
+        if (i >= random.entries.length) continue;
+        local[i] *= scale;
+        byLogScale += values[i] * local[i];
+      }
+      let at = 0;
+      for (const place of places) row[at++] = scores[unit * width + place];
+      for (const slope of slopes[index]) row[at++] = dot(slope, local);
+      for (const psi of covariates) {
+        row[at++] = (byLogScale * psi[clusters[unit]]) / 2;
+      }
+    };
+  }
 }

@@ -13,7 +13,7 @@ import { isGlm } from "../../model/support.js";
 import { tabulate, weightedSum } from "../../numeric/matrix.js";
 import { dot, sum, zeros } from "../../numeric/vector.js";
 import type { Objective, Point } from "../optimise/objective.js";
-import { componentParameters, componentSlopes } from "./chain.js";
+import { componentParameters, kernelPlaces, ScoreChain } from "./chain.js";
 import { Mixing } from "./mixing.js";
 
 /** Each unit's log-likelihood, less its constant, and its score in θ. */
@@ -147,7 +147,7 @@ export class ClusterLikelihood {
     wanted: { byUnit?: boolean; slopes?: boolean } = {},
   ): RatioSums {
     const { density, design } = this.layout;
-    const places = this.kernelPlaces(theta.length);
+    const places = kernelPlaces(this.model, theta.length);
     const width =
       theta.length +
       this.model.residual.keys.length -
@@ -194,18 +194,6 @@ export class ClusterLikelihood {
     );
   }
 
-  /** Where each element of θ lies once the held residual parameters are put in. */
-  private kernelPlaces(size: number): number[] {
-    const { fixed, residual } = this.model;
-    const before = fixed.names.length;
-    const held = residual.keys.length - residual.names.length;
-    return zeros(size).map((_, i) =>
-      i < before
-        ? i
-        : before + (residual.free[i - before] ?? i - before + held),
-    );
-  }
-
   private densityParameters(theta: readonly number[]): number[] {
     const { beta, own } = splitParameters(this.model, theta);
     return [...beta, ...this.model.residual.expand(own)];
@@ -244,48 +232,24 @@ export class ClusterLikelihood {
     };
   }
 
-  /** The chain rule from each component's scores to those in θ. */
   private chainedUnits(theta: readonly number[], rule: Rule): Units {
-    const { fixed, residual, random } = this.model;
-    const { clusters } = this.sample;
-    const { alpha } = splitParameters(this.model, theta);
-    const places = this.kernelPlaces(theta.length - alpha.length);
-    const lawStart = fixed.names.length + residual.keys.length;
-    const slopes = componentSlopes(
-      random,
-      alpha,
-      random.components(alpha).length,
-    );
-    const scales = this.scales(theta);
-    const covariates = (random.variance?.columns ?? []).map((column) =>
-      this.byDesignCluster(column),
-    );
-
-    const mixing = new Mixing(clusters.length, theta.length);
+    const chain = new ScoreChain(this.model, theta, this.sample.clusters, {
+      scales: this.scales(theta),
+      covariates: (this.model.random.variance?.columns ?? []).map((column) =>
+        this.byDesignCluster(column),
+      ),
+    });
+    const mixing = new Mixing(this.sample.clusters.length, theta.length);
     this.eachComponent(
       theta,
       rule,
       "scores",
-      (component, { logs, scores }, index) => {
-        const values = componentParameters(random, component);
-        const width = lawStart + values.length;
-        // The scores in the component's parameters; that in its log weight is 1.
-        const local = zeros(values.length + 1).fill(1);
-        mixing.add(component.logWeight, logs, (unit, row) => {
-          const scale = scales ? scales[clusters[unit]] : 1;
-          let byLogScale = 0;
-          for (let i = 0; i < values.length; i++) {
-            local[i] = scores[unit * width + lawStart + i];
-            if (i < random.entries.length)
-              byLogScale += values[i] * (local[i] *= scale);
-          }
-          let at = 0;
-          for (const place of places) row[at++] = scores[unit * width + place];
-          for (const slope of slopes[index]) row[at++] = dot(slope, local);
-          for (const psi of covariates)
-            row[at++] = (byLogScale * psi[clusters[unit]]) / 2;
-        });
-      },
+      (component, { logs, scores }, index) =>
+        mixing.add(
+          component.logWeight,
+          logs,
+          chain.through(component, index, scores),
+        ),
     );
     return { logs: mixing.logs, scores: mixing.means };
   }

@@ -1,9 +1,10 @@
 import type { Table } from "../../data/table.js";
-import { buildModel, type Model } from "../../model/model.js";
+import { InputError } from "../../errors.js";
+import { buildModel } from "../../model/build.js";
+import type { Model } from "../../model/model.js";
 import { at } from "../scenario/place.js";
 import type { Checked } from "../scenario/schema.js";
 import { RESPONSE } from "./design.js";
-import { InputError } from "../../errors.js";
 
 /** The scenario's fitted model, on a design with a response. */
 export function fittedModel({ fit }: Checked, data: Table): Model {

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { toTable } from "../../../src/data/table.js";
 import { chooseCoarsening } from "../../../src/diagnostics/coarsened/subgroups.js";
 import { InputError } from "../../../src/errors.js";
-import { buildModel } from "../../../src/model/model.js";
+import { buildModel } from "../../../src/model/build.js";
 import { range } from "../../../src/numeric/vector.js";
 import { simulatedRows } from "../../fit/support.js";
 

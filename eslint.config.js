@@ -2,44 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
-
-/** A layer may import only from the layers before it. */
-const LAYERS = [
-  ["numeric"],
-  ["parallel"],
-  ["data"],
-  ["formula"],
-  ["model"],
-  ["fit"],
-  ["diagnostics"],
-  ["batch", "study"],
-  ["report"],
-  ["cli", "web"],
-];
-
-const NODE_MODULES = {
-  group: ["node:*"],
-  message: "Only cli/ and files named node.ts may use Node's modules.",
-};
-
-function forbid(files, patterns) {
-  return { files, rules: { "no-restricted-imports": ["error", { patterns }] } };
-}
-
-function layerRules(layer, height) {
-  const above = LAYERS.slice(height)
-    .flat()
-    .filter((other) => other !== layer);
-  const upward = {
-    regex: `^(\\.\\./)+(${above.join("|")})/`,
-    message: "Imports run one way: see docs/architecture.md.",
-  };
-  return [
-    forbid([`src/${layer}/**`], [upward, NODE_MODULES]),
-    forbid([`src/${layer}/**/node.ts`], [upward]),
-    ...(layer === "cli" ? [forbid(["src/cli/**"], [upward])] : []),
-  ];
-}
+import { layerRule } from "./scripts/layer-rule.js";
 
 export default defineConfig(
   { ignores: ["dist", "build"] },
@@ -79,14 +42,9 @@ export default defineConfig(
       ],
     },
   },
-  LAYERS.flatMap((layers, height) =>
-    layers.flatMap((layer) => layerRules(layer, height)),
-  ),
-  forbid(
-    ["bindings/**"],
-    [
-      NODE_MODULES,
-      { regex: "/src/.*/", message: "bindings/ lies below every layer." },
-    ],
-  ),
+  {
+    files: ["src/**/*.ts", "bindings/**/*.ts"],
+    plugins: { local: { rules: { layers: layerRule } } },
+    rules: { "local/layers": "error" },
+  },
 );

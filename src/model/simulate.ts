@@ -1,4 +1,5 @@
 import type { Factor } from "../data/factor.js";
+import { FitError } from "../errors.js";
 import type { Random } from "../numeric/random.js";
 import { FAMILIES } from "./family.js";
 import { effectSampler } from "./laws/sample.js";
@@ -8,20 +9,16 @@ import type { FamilyName } from "./options.js";
 import { splitParameters } from "./parameters.js";
 import type { Residual } from "./residual-part.js";
 
+const MOST_TRIES = 100;
+
 /** A new response for every row, with new random effects. */
 export function simulateResponse(
   model: Model,
   theta: readonly number[],
   random: Random,
 ): Float64Array {
-  const rows = ownRows(model);
-  const { own, alpha } = splitParameters(model, theta);
-  const effects = drawEffects(model, alpha, random);
-  const { means } = meansAt(
-    model,
-    rows,
-    conditionalPredictors(model, theta, rows, effects),
-  );
+  const { own } = splitParameters(model, theta);
+  const means = drawMeans(model, theta, random);
   const conditional = {
     family: model.specification.family,
     residual: model.residual.describe(own),
@@ -29,6 +26,26 @@ export function simulateResponse(
     clusters: model.random.clusters,
   };
   return drawAround(means, conditional, random);
+}
+
+/** Only the inverse link has effects under which no response exists. */
+function drawMeans(
+  model: Model,
+  theta: readonly number[],
+  random: Random,
+): Float64Array {
+  const rows = ownRows(model);
+  const { alpha } = splitParameters(model, theta);
+  const inverse = model.specification.link === "inverse";
+  for (let tried = 0; tried < MOST_TRIES; tried++) {
+    const effects = drawEffects(model, alpha, random);
+    const predictors = conditionalPredictors(model, theta, rows, effects);
+    if (!inverse || predictors[0].every((eta) => eta > 0))
+      return meansAt(model, rows, predictors).means;
+  }
+  throw new FitError(
+    "The fit cannot be simulated: under the inverse link, its random effects too often make a mean negative. Try --link log.",
+  );
 }
 
 /** Each internal effect's value in each of its clusters. */

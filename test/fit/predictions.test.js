@@ -170,6 +170,30 @@ describe("prediction on new data", () => {
 });
 
 describe("simulation", () => {
+  const inverseGamma = (variance) =>
+    fit(
+      range(200).map((i) => ({ g: i % 50, y: 1 + (i % 7) / 10 })),
+      {
+        formula: "y ~ 1 + (1 | g)",
+        family: "gamma",
+        link: "inverse",
+        hold: { "(Intercept)": 1, "var((Intercept) | g)": variance },
+      },
+    );
+
+  it("draws again where the inverse link would give a negative mean", () => {
+    // An SD of 0.5 makes η negative in some cluster in two draws of three.
+    const model = inverseGamma(0.25);
+    for (const seed of range(20))
+      expect(Math.min(...model.simulate({ seed }))).toBeGreaterThan(0.05);
+  });
+
+  it("is refused where the inverse link nearly always gives one", () => {
+    expect(() => inverseGamma(4).simulate({ seed: 1 })).toThrow(
+      /make a mean negative/,
+    );
+  });
+
   it("depends on the seed alone, and needs one", () => {
     const model = counts("t + (1 | g)");
     expect(model.simulate({ seed: 1 })).toEqual(model.simulate({ seed: 1 }));

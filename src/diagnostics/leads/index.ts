@@ -1,5 +1,7 @@
 // What the evidence points to when the random part is rejected.
+import { FitError } from "../../errors.js";
 import { Random } from "../../numeric/random.js";
+import { attempt } from "../battery.js";
 import { type Score, ScoreTests } from "../components/scores.js";
 import type { Fits } from "../diagnostic.js";
 import type { Settings } from "../options.js";
@@ -41,9 +43,13 @@ export function randomLeads(
     return pValue(evidence) <= (expected ? LEVEL : LEVEL / suspects.length);
   };
 
-  let open = new ScoreTests(model, suspects)
-    .run(ml, clusters.rule, new Random(0))
-    .map((score, i) => ({ suspect: suspects[i], score }));
+  const scores = attempt(() =>
+    new ScoreTests(model, suspects).run(ml, clusters.rule, new Random(0)),
+  );
+  let open =
+    scores instanceof FitError
+      ? []
+      : scores.map((score, i) => ({ suspect: suspects[i], score }));
   while (leads.length < MOST_LEADS) {
     const best = strongest(open.filter(stands));
     if (!best) break;

@@ -1,5 +1,6 @@
 // Which combinations of options can be fitted, and up to what size.
 import { InputError } from "../errors.js";
+import type { Block } from "./blocks.js";
 import type { Model } from "./model.js";
 import { parameterNames } from "./parameters.js";
 
@@ -92,6 +93,30 @@ function refuseCombinations(model: Model): void {
       `Every row has its own level of "${group}", so its variance cannot be told from the residual variance.`,
     );
   }
+  const unrestricted =
+    random.law.kind === "normal" &&
+    !random.variance &&
+    !random.holdable.some((name) => model.held.has(name));
+  const saturated = unrestricted && random.blocks.find(hasEffectForEachRow);
+  if (!saturated) return;
+  throw new InputError(
+    `Every row of a level of "${saturated.group}" has a random effect of its own, so their variances cannot be told from the residual variance. Use fewer random effects.`,
+  );
+}
+
+/**
+ * Whether Z has only as many distinct rows as columns, none twice in a cluster.
+ * Then some Σ has ZΣZ' = I, as with a slope over two visits.
+ */
+function hasEffectForEachRow({ values, factor }: Block): boolean {
+  const clustersAt = new Map<string, Set<number>>();
+  return factor.codes.every((cluster, row) => {
+    const key = values.map((column) => column[row]).join();
+    const clusters = clustersAt.get(key) ?? new Set();
+    if (clusters.has(cluster)) return false;
+    clustersAt.set(key, clusters.add(cluster));
+    return clustersAt.size <= values.length;
+  });
 }
 
 function refuseMethod(model: Model): void {

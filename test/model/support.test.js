@@ -74,6 +74,7 @@ it.each([
   [counts(CROSSED, { randomVariance: "~ w" }), /single grouping factor/],
   [level(CROSSED, { correlation: "ar1" }), /single grouping factor/],
   [level("(1 | id)"), /own level of "id"/],
+  [level("(factor(t) | g)"), /"g" has a random effect of its own/],
   [level("(1 | g) + (t | g)"), /already varies/],
   [level("(t + I(2 * t) | g)"), /"I\(2 \* t\)" by "g"/],
   [level(ONE, { randomVariance: "~ t" }), /"t" changes in row 2/],

@@ -43,7 +43,13 @@ export interface TestResult<Details = object> {
 
 /** What the evidence points to. A lead is a guess to follow up, not a finding. */
 export interface Lead {
-  code: "shape" | "variance" | "slope" | "serial-correlation" | "term";
+  code:
+    | "shape"
+    | "variance"
+    | "slope"
+    | "serial-correlation"
+    | "overdispersion"
+    | "term";
   /** The covariate or term that it concerns, as a formula would spell it. */
   term?: string;
   /** In a nonlinear model, the parameter whose own formula would get the term. */

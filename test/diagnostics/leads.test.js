@@ -6,6 +6,7 @@ import { range } from "../../src/numeric/vector.js";
 import { SOYBEAN, TOENAIL } from "../fit/support.js";
 import { exampleData } from "../support/data.js";
 import { HUANG_MODEL, huangData } from "./huang-cases.js";
+import { simulateRows } from "./models.js";
 
 async function leadsOf(data, options, tests) {
   const settings = { bootstrap: 0, remedies: false, tests };
@@ -51,6 +52,33 @@ describe("the leads on the random part", () => {
     expect(leads.find(({ code }) => code === "shape").message).toMatch(
       /gradient function/,
     );
+  });
+
+  describe.each([
+    ["poisson", "y", (random, eta) => random.poisson(Math.exp(1 + eta))],
+    [
+      "binomial",
+      "cbind(y, 20 - y)",
+      (random, eta) => random.binomial(20, 1 / (1 + Math.exp(-eta))),
+    ],
+  ])("of %s counts", (family, response, draw) => {
+    const codesOf = async (size, slopeSd, rowSd) => {
+      const rows = simulateRows({ clusters: 60, size }, (random) => {
+        const [a, b] = [0.5 * random.normal(), slopeSd * random.normal()];
+        return (t) => draw(random, a + b * t + rowSd * random.normal());
+      });
+      const options = { formula: `${response} ~ t + (1 | g)`, family };
+      const leads = await leadsOf(rows, options, "variance-component");
+      return leads.map(({ code }) => code);
+    };
+
+    it.each([6, 24])("are overdispersion alone, with %i rows", async (size) => {
+      expect(await codesOf(size, 0, 0.7)).toEqual(["overdispersion"]);
+    });
+
+    it("do not take a missing slope for overdispersion", async () => {
+      expect((await codesOf(6, 0.4, 0))[0]).toBe("slope");
+    });
   });
 
   it("name the parameter of a curve that may vary", async () => {

@@ -51,6 +51,18 @@ test.each(Object.entries(FAULTS))(
   },
 );
 
+test("the negative binomial has the lowest AIC for overdispersed counts", async () => {
+  const { remedies } = await diagnoseFault(
+    (random) => {
+      const b = 0.5 * random.normal();
+      return () => random.poisson(Math.exp(b) * random.gamma(2));
+    },
+    { family: "poisson" },
+  );
+  const [best] = remedies.toSorted((a, b) => a.fit.aic - b.fit.aic);
+  expect(best.change).toEqual({ family: "negative-binomial" });
+});
+
 test("the remedies of a REML fit come with its maximum-likelihood twin", async () => {
   const { rows, remedies } = await diagnoseFault(
     FAULTS["A random slope on t"],

@@ -59,6 +59,8 @@ export function randomLeads(
       ...supportFor(best.suspect),
     ];
     leads.push({ ...lead, message: sentences.join(" ") });
+    // It widens the law of every other score, which then proves nothing.
+    if (lead.code === "overdispersion") break;
     open = open
       .filter(
         ({ suspect }) => JSON.stringify(suspect.lead) !== JSON.stringify(lead),

@@ -15,6 +15,7 @@ export function coarsenedSupport(
   model: Model,
   tests: readonly TestResult[],
 ): string | undefined {
+  if (code === "overdispersion") return undefined;
   const moved = (findTest(tests, "coarsened")?.details.parameters ?? [])
     .filter(({ adjustedP }) => adjustedP !== null && adjustedP <= LEVEL)
     .map(({ name }) => name);

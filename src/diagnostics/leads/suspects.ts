@@ -16,6 +16,8 @@ import type { Lead } from "../result.js";
 /** Serial correlation shows in the slowest waves along a cluster. */
 const MOST_WAVES = 8;
 const SHORTEST_SERIES = 4;
+/** In a larger cluster, rows this far apart share an effect. */
+const MOST_ROW_EFFECTS = 16;
 
 export interface Suspect extends Alternative {
   readonly lead: Omit<Lead, "message">;
@@ -33,6 +35,7 @@ export function suspectsOf(model: Model, settings: Settings): Suspect[] {
     ...variances(model, effects),
     ...slopes(model),
     ...series(model, settings),
+    ...overdispersion(model),
   ];
 }
 
@@ -107,7 +110,8 @@ function series(model: Model, { orderBy }: Settings): Suspect[] {
   if (typical < SHORTEST_SERIES || model.specification.correlation === "ar1")
     return [];
   const { starts } = layoutOf(model);
-  const { rows, column } = orderClusters(model, orderBy);
+  const { rows, column, steps } = orderClusters(model, orderBy);
+  if (steps < SHORTEST_SERIES) return [];
   const waves = range(Math.min(typical - 1, MOST_WAVES)).map((k) => k + 1);
   const directions = waves.map((k) => {
     const values = new Float64Array(rows.length);
@@ -127,6 +131,38 @@ function series(model: Model, { orderBy }: Settings): Suspect[] {
       ...addedVariance(directions, weights),
       lead: { code: "serial-correlation" },
       above: `A cluster's responses that are close in ${near} may be more alike than its random effects explain: there may be serial correlation.`,
+    },
+  ];
+}
+
+/** An effect of its own for each row, where the mean fixes the variance. */
+function overdispersion(model: Model): Suspect[] {
+  const { specification, response, random } = model;
+  const poisson = specification.family === "poisson";
+  const grouped =
+    specification.family === "binomial" && response.trials.some((n) => n > 1);
+  const count = Math.min(
+    Math.round(mean(clusterSizes(model))),
+    MOST_ROW_EFFECTS,
+  );
+  if (!(poisson || grouped) || count < 2) return [];
+  const { rows, starts } = layoutOf(model);
+  const directions = range(count).map((place) => {
+    const values = new Float64Array(rows.length);
+    for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
+      for (let i = starts[cluster] + place; i < starts[cluster + 1]; i += count)
+        values[rows[i]] = 1;
+    }
+    return { values, predictor: random.feeds[0] };
+  });
+  const remedy = poisson
+    ? "The negative binomial family"
+    : "A random intercept for each row";
+  return [
+    {
+      ...addedVariance(directions),
+      lead: { code: "overdispersion" },
+      above: `A cluster's counts may vary more than their family allows: there may be overdispersion. ${remedy} would allow for it.`,
     },
   ];
 }

@@ -25,6 +25,7 @@ export function proposeRemedies(
     varianceByGroup(model, leadOn("variance")),
     leadOn("serial-correlation") && serialErrors(model),
     powerErrors(model),
+    negativeBinomial(model),
   ].filter((proposal) => proposal !== undefined);
   if (model.specification.method === "ml") return proposals;
   // Only likelihoods of one kind can be compared.
@@ -105,5 +106,13 @@ function powerErrors({ specification, response }: Model): Proposal | undefined {
   return {
     label: "Errors that grow as a power of the mean",
     change: { variance: "power" },
+  };
+}
+
+function negativeBinomial({ specification }: Model): Proposal | undefined {
+  if (specification.family !== "poisson") return undefined;
+  return {
+    label: "Negative binomial counts",
+    change: { family: "negative-binomial" },
   };
 }

@@ -7,6 +7,7 @@ import { effectProfiles } from "./effects.js";
 import { fixedLeads } from "./fixed/leads.js";
 import { randomLeads } from "./leads/index.js";
 import type { DiagnoseOptions } from "./options.js";
+import { overdispersionNotes } from "./overdispersion.js";
 import { readPlan } from "./plan.js";
 import { tryRemedies } from "./remedies/index.js";
 import type { Diagnosis } from "./result.js";
@@ -35,6 +36,8 @@ export async function diagnose(
   const { random, fixed } = verdict;
   if (random.rejected) random.leads = randomLeads(fits, tests, plan.settings);
   if (fixed.rejected) fixed.leads = fixedLeads(tests);
+  if (!random.rejected && plan.remedies)
+    random.notes.push(...overdispersionNotes(own));
   const { remedies, notes } =
     random.rejected && plan.remedies
       ? await tryRemedies(own.model, random.leads, tests, plan)

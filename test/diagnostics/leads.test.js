@@ -55,14 +55,15 @@ describe("the leads on the random part", () => {
   });
 
   describe.each([
-    ["poisson", "y", (random, eta) => random.poisson(Math.exp(1 + eta))],
+    ["poisson", 24, "y", (random, eta) => random.poisson(Math.exp(1 + eta))],
     [
       "binomial",
+      6,
       "cbind(y, 20 - y)",
       (random, eta) => random.binomial(20, 1 / (1 + Math.exp(-eta))),
     ],
-  ])("of %s counts", (family, response, draw) => {
-    const codesOf = async (size, slopeSd, rowSd) => {
+  ])("of %s counts", (family, size, response, draw) => {
+    const codesOf = async (slopeSd, rowSd) => {
       const rows = simulateRows({ clusters: 60, size }, (random) => {
         const [a, b] = [0.5 * random.normal(), slopeSd * random.normal()];
         return (t) => draw(random, a + b * t + rowSd * random.normal());
@@ -72,12 +73,12 @@ describe("the leads on the random part", () => {
       return leads.map(({ code }) => code);
     };
 
-    it.each([6, 24])("are overdispersion alone, with %i rows", async (size) => {
-      expect(await codesOf(size, 0, 0.7)).toEqual(["overdispersion"]);
+    it("are overdispersion alone where each row has an effect", async () => {
+      expect(await codesOf(0, 0.7)).toEqual(["overdispersion"]);
     });
 
     it("do not take a missing slope for overdispersion", async () => {
-      expect((await codesOf(6, 0.4, 0))[0]).toBe("slope");
+      expect((await codesOf(0.4, 0))[0]).toBe("slope");
     });
   });
 

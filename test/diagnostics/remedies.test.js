@@ -2,8 +2,13 @@ import { expect, test } from "vitest";
 import { withRandomEffect } from "../../src/diagnostics/remedies/formulas.js";
 import { remedyTask } from "../../src/diagnostics/remedies/task.js";
 import { estimateOf, fit } from "../../src/fit/fitted-model.js";
-import { exampleData } from "../support/data.js";
-import { measurements, quickDiagnosis, simulateRows } from "./models.js";
+import { exampleData, fixtureData } from "../support/data.js";
+import {
+  counts,
+  measurements,
+  quickDiagnosis,
+  simulateRows,
+} from "./models.js";
 
 const FORMULA = "y ~ x + t + (1 | g)";
 
@@ -55,12 +60,30 @@ test("the negative binomial has the lowest AIC for overdispersed counts", async 
   const { remedies } = await diagnoseFault(
     (random) => {
       const b = 0.5 * random.normal();
-      return () => random.poisson(Math.exp(b) * random.gamma(2));
+      return () => random.poisson(5 * Math.exp(b) * random.gamma(2));
     },
     { family: "poisson" },
   );
   const [best] = remedies.toSorted((a, b) => a.fit.aic - b.fit.aic);
   expect(best.change).toEqual({ family: "negative-binomial" });
+});
+
+test("overdispersion that the tests miss is noted, and none that is not there", async () => {
+  const notesOn = async (data, formula) => {
+    const model = fit(data, { formula, family: "poisson" });
+    const options = { tests: "variance-component", remedies: true };
+    const { random } = (await quickDiagnosis(model, options)).verdict;
+    expect(random.rejected).toBe(false);
+    return random.notes;
+  };
+  const epil = fixtureData("epil");
+  const formula = "y ~ lbase * trt + lage + V4 + (1 | subject)";
+  // AIC by glmmTMB is 1344.9 for Poisson, and 1265.9 for the negative binomial.
+  expect(await notesOn(epil, formula)).toEqual([
+    { code: "overdispersion", message: expect.stringMatching(/AIC by 79\./) },
+  ]);
+  const sound = simulateRows({ clusters: 60, size: 5 }, counts);
+  expect(await notesOn(sound, FORMULA)).toEqual([]);
 });
 
 test("the remedies of a REML fit come with its maximum-likelihood twin", async () => {

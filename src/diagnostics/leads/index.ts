@@ -1,7 +1,6 @@
 // What the evidence points to when the random part is rejected.
-import { FitError } from "../../errors.js";
+import { attempt, FitError } from "../../errors.js";
 import { Random } from "../../numeric/random.js";
-import { attempt } from "../battery.js";
 import { type Score, ScoreTests } from "../components/scores.js";
 import type { Fits } from "../diagnostic.js";
 import type { Settings } from "../options.js";

@@ -3,12 +3,22 @@ import { InputError } from "./errors.js";
 import { didYouMean } from "./wording.js";
 
 export function refuseUnknown(options: object, known: readonly string[]): void {
+  if (typeof options !== "object" || options === null) {
+    throw new InputError(
+      `The options must be an object, with any of: ${known.join(", ")}.`,
+    );
+  }
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined || known.includes(name)) continue;
     throw new InputError(
       `There is no option "${name}".${didYouMean(name, known)}`,
     );
   }
+}
+
+export function requireBoolean(option: string, value: unknown): void {
+  if (value !== undefined && typeof value !== "boolean")
+    throw new InputError(`The option ${option} must be true or false.`);
 }
 
 /** The first choice is the default. */

@@ -1,6 +1,11 @@
 // The options of `diagnose`, checked and with their defaults.
 import { InputError } from "../errors.js";
-import { oneOf, refuseUnknown, requireWhole } from "../options.js";
+import {
+  oneOf,
+  refuseUnknown,
+  requireBoolean,
+  requireWhole,
+} from "../options.js";
 import { MAX_WORKERS } from "../parallel/pool.js";
 import type { WorkOptions } from "../parallel/work.js";
 import type { DiagnoseOptions, Settings } from "./options.js";
@@ -37,8 +42,9 @@ export function readPlan(options: DiagnoseOptions): Plan {
   requireWhole("bootstrap", bootstrap, 0, MOST_REPLICATES);
   requireWhole("seed", seed, 0, Number.MAX_SAFE_INTEGER);
   requireWhole("workers", workers ?? 1, 1, MAX_WORKERS);
-  if (typeof remedies !== "boolean")
-    throw new InputError("The option remedies must be true or false.");
+  requireBoolean("remedies", remedies);
+  if (signal && typeof signal.throwIfAborted !== "function")
+    throw new InputError("The option signal must be an AbortSignal.");
   if (onProgress !== undefined && typeof onProgress !== "function")
     throw new InputError("The option onProgress must be a function.");
   return {

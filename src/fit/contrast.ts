@@ -70,6 +70,11 @@ export function readContrast(
   const names = fixed.allNames;
   if (typeof contrast === "string")
     return { name: contrast, ...linearForm(parseExpression(contrast), names) };
+  if (typeof contrast !== "object" || !contrast || Array.isArray(contrast)) {
+    throw new InputError(
+      'A contrast is text, as "a + 2 * b", or weights by name, as { a: 1, b: 2 }.',
+    );
+  }
   const given = new Map(Object.entries(contrast));
   for (const [name, weight] of given) {
     if (!names.includes(name)) throw new InputError(unknown(name, names));

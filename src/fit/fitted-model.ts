@@ -8,7 +8,7 @@ import { invert } from "../numeric/eigen.js";
 import { type Matrix, multiply } from "../numeric/matrix.js";
 import { Random } from "../numeric/random.js";
 import { range } from "../numeric/vector.js";
-import { refuseUnknown } from "../options.js";
+import { refuseUnknown, requireBoolean } from "../options.js";
 import { compareFits, type Comparison } from "./compare.js";
 import {
   type Contrast,
@@ -77,6 +77,7 @@ class Fitted implements Methods {
     options: { robust?: boolean } = {},
   ): ReturnType<Methods["covariance"]> {
     refuseUnknown(options, ["robust"]);
+    requireBoolean("robust", options.robust);
     const { names, determined, robust, covariance } = this.#natural;
     const matrix = options.robust ? robust : covariance;
     if (!matrix) throw new InputError(NO_CLUSTERS);
@@ -134,10 +135,11 @@ class Fitted implements Methods {
   }
 
   simulate(options: { seed: number }): Float64Array {
+    refuseUnknown(options, ["seed"]);
     return simulateResponse(
       this.#fit.model,
       this.#fit.theta,
-      new Random(options?.seed),
+      new Random(options.seed),
     );
   }
 

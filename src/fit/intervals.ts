@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import { normalQuantile } from "../numeric/normal.js";
-import { refuseUnknown } from "../options.js";
+import { refuseUnknown, requireBoolean } from "../options.js";
 import type { NaturalFit } from "./natural.js";
 import type { FitResult, Parameter } from "./result.js";
 
@@ -27,6 +27,7 @@ export function criticalValue(
 ): number {
   refuseUnknown(options, ["level", "robust"]);
   const { level = 0.95, robust } = options;
+  requireBoolean("robust", robust);
   if (!(level > 0 && level < 1))
     throw new InputError(`The level must lie between 0 and 1, not ${level}.`);
   if (robust && !natural.robust) throw new InputError(NO_CLUSTERS);

@@ -241,6 +241,20 @@ it("says why crossed factors have no cluster scores", () => {
     expect(ask).toThrow(/independent clusters/);
 });
 
+it.each([
+  [() => toenail.intervals(0.9), /must be an object, with any of: level/],
+  [() => toenail.covariance(true), /must be an object/],
+  [() => toenail.covariance({ robust: "no" }), /true or false/],
+  [() => toenail.contrast("time", { robust: "no" }), /true or false/],
+  [() => toenail.contrast([0, 1, 0, 12]), /weights by name/],
+  [() => toenail.predict(undefined, "fixed"), /must be an object/],
+  [() => toenail.simulate({ seed: 1, nsim: 3 }), /no option "nsim"/],
+  [() => fit(Promise.resolve(rows), TOENAIL), /await/],
+])("refuses the misuse %s", (misuse, message) => {
+  expect(misuse).toThrow(InputError);
+  expect(misuse).toThrow(message);
+});
+
 it("is plain data", () => {
   expect(JSON.parse(JSON.stringify(toenail))).toEqual({ ...toenail });
 });

@@ -40,7 +40,7 @@ export function readMeanStructure(
   if (nonlinear) return nonlinearStructure(right, specification, data);
   if (param.length > 0) {
     throw new InputError(
-      "--param needs --start, which names the parameters of a nonlinear formula.",
+      "--param needs --start, which names the parameters of a nonlinear formula, or one of the curves SSlogis, SSbolus and SSfol.",
     );
   }
   const instructions = LINKS[specification.link].inverse;

@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.js";
 import { buildDesign } from "../../formula/design.js";
 import { parseTerms } from "../../formula/parse.js";
-import { deparse, errorAt } from "../../formula/syntax.js";
+import { deparse, errorAt, namesIn } from "../../formula/syntax.js";
 import { memoise } from "../../memoise.js";
 import type { Model } from "../../model/model.js";
 import { regress } from "../../model/scaling.js";
@@ -47,6 +47,8 @@ function userSearch(model: Model, text: string): Search {
   if (typeof text !== "string")
     throw new InputError('The option candidate must be text, as "I(age^3)".');
   const expression = parseTerms("candidate", text);
+  if (namesIn(expression).includes(model.response.name))
+    throw errorAt(expression, "--candidate cannot use the response.");
   const { fixed, random, offset } = buildDesign(expression, model.table);
   const columns = fixed.values.filter(
     (_, i) => fixed.names[i] !== "(Intercept)",

@@ -8,6 +8,8 @@ import { decimals } from "../format.js";
 
 /** A remedy must lower AIC by more than this to be recommended. */
 const NOTABLE_AIC = 2;
+/** In standard errors. */
+const NOTABLE_SHIFT = 0.1;
 
 type Candidate = Pick<Remedy, "fit" | "contrasts">;
 
@@ -90,10 +92,15 @@ function whatChanges(original: Candidate, remedy: Candidate): string {
   const crossing = pairs
     .filter(({ crosses }) => crosses)
     .map(({ name }) => name);
-  return (
-    `That refit moves ${most.name} most, by ${decimals(most.shift, 1)} standard errors, and changes ` +
-    `the Wald test's conclusion at 5% for ${listed(crossing) || "no term"}. See Remedies below.`
-  );
+  const moves =
+    most.shift < NOTABLE_SHIFT
+      ? `no estimate by ${NOTABLE_SHIFT} standard errors or more`
+      : `${most.name} most, by ${decimals(most.shift, 1)} standard errors`;
+  const changes =
+    crossing.length === 0
+      ? "no Wald test's conclusion at 5%"
+      : `the Wald test's conclusion at 5% for ${listed(crossing)}`;
+  return `That refit moves ${moves}, and changes ${changes}. See Remedies below.`;
 }
 
 function isSignificant({ p }: Coefficient): boolean {

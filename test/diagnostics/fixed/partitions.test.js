@@ -126,6 +126,7 @@ describe("partitions", () => {
     ["probability", { probabilities: "exact" }, /marginal, zeger or fixed/],
     ["probability-weighted", { candidate: "I(age^2)" }, /no column "age"/],
     ["probability-weighted", { candidate: "x^3" }, /write I\(x\^3\)/],
+    ["probability-weighted", { candidate: "I(binary * t)" }, /the response/],
     ["probability-weighted", { candidate: "(1 | h)" }, /a fixed term/],
   ])("refuse bad settings: %s %o", (name, settings, message) => {
     const run = () => examine(`partition-${name}`, fits, settings);

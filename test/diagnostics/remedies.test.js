@@ -71,7 +71,7 @@ test("the negative binomial has the lowest AIC for overdispersed counts", async 
 test("overdispersion that the tests miss is noted, and none that is not there", async () => {
   const notesOn = async (data, formula) => {
     const model = fit(data, { formula, family: "poisson" });
-    const options = { tests: "variance-component", remedies: true };
+    const options = { tests: "gradient", remedies: true };
     const { random } = (await quickDiagnosis(model, options)).verdict;
     expect(random.rejected).toBe(false);
     return random.notes;

@@ -79,10 +79,12 @@ const mismatchOf = memoise(compare);
 const CAUTION =
   "This law assumes normal scores, and can reject a true model far too often.";
 
-/** `deviation` gives δ, its value under the model, and N/2 times its variance. */
+/** The statistic is N (δ - expected)² / (2 spread). */
 function determinantTest(
   id: TestId,
-  deviation: (found: Mismatch) => [number, number, number],
+  deviation: (
+    found: Mismatch,
+  ) => [delta: number, expected: number, spread: number],
 ): Diagnostic<DeterminantDetails> {
   return onClusters(id, ({ ml }) => {
     const found = mismatchOf(ml);

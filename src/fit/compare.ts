@@ -48,12 +48,9 @@ function requireComparable(small: Estimate, large: Estimate): void {
       "A likelihood-ratio test needs two ML fits, or two REML fits with the same fixed effects.",
     );
   }
-  const families = String(
-    [a, b].map(({ specification }) => specification.family),
-  );
+  const [from, to] = [a.specification.family, b.specification.family];
   const sameFamily =
-    a.specification.family === b.specification.family ||
-    families === "poisson,negative-binomial";
+    from === to || (from === "poisson" && to === "negative-binomial");
   if (
     !sameFamily ||
     a.specification.link !== b.specification.link ||
@@ -65,21 +62,22 @@ function requireComparable(small: Estimate, large: Estimate): void {
   }
 }
 
+/** The nodes a dimension, unless the likelihood is exact or within a tolerance. */
+function approximationOf({ clusters, model }: Estimate): number | "exact" {
+  const { family, points } = model.specification;
+  const linear = family === "gaussian" && !model.nonlinear;
+  if (clusters?.accuracy) return "exact";
+  if (linear && clusters?.rule.name !== "laplace") return "exact";
+  return clusters && points !== "auto" ? points : 1;
+}
+
 function cautions(small: Estimate, large: Estimate, statistic: number): Note[] {
   const [a, b] = [small.model, large.model];
   const variances = ({ random, residual }: Estimate["model"]): number =>
     [...random.names, ...residual.names].filter((name) =>
       /^(var|theta)\(/.test(name),
     ).length;
-  const approximation = ({ clusters, model }: Estimate): number | string =>
-    clusters?.accuracy ||
-    (!model.nonlinear &&
-      model.specification.family === "gaussian" &&
-      clusters?.rule.name !== "laplace")
-      ? "exact"
-      : clusters && model.specification.points !== "auto"
-        ? model.specification.points
-        : 1;
+
   const notes: [boolean, string, string][] = [
     [
       variances(a) < variances(b),
@@ -92,7 +90,7 @@ function cautions(small: Estimate, large: Estimate, statistic: number): Note[] {
       "The laws of the random effects differ, so the χ² law does not hold. Compare AIC instead.",
     ],
     [
-      approximation(small) !== approximation(large),
+      approximationOf(small) !== approximationOf(large),
       "mixed-rules",
       "The two likelihoods come from different integration rules, whose errors enter the statistic. Give both the same points.",
     ],

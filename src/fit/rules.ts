@@ -1,6 +1,7 @@
 import type { Rule } from "../../bindings/inputs.js";
 import { remember } from "../memoise.js";
 import {
+  evenRule,
   productRule,
   quasiMonteCarloRule,
   trapezoidRule,
@@ -51,9 +52,7 @@ export function closedFormRule(points: number, dimension: number): NamedRule {
 
 /** Evenly spaced over ±reach prior SDs; no cluster needs its mode. */
 export function sharedGrid(points: number, reach: number): NamedRule {
-  return named("shared-grid", [points, reach], () =>
-    trapezoidRule(points, reach, 1e6, 1),
-  );
+  return named("shared-grid", [points, reach], () => evenRule(points, reach));
 }
 
 /** Fine at each cluster's mode and ever coarser in its tails. */

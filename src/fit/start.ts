@@ -23,12 +23,8 @@ export interface Start {
 /** Least squares on a working response, with the residual spread shared out. */
 export function defaultStart(model: Model, response: Float64Array): Start {
   const { random, residual } = model;
-  const { family, link } = model.specification;
-  const { beta, residuals, means } = model.nonlinear
-    ? pooledFit(model, response)
-    : link === "inverse"
-      ? inverseFit(model, response)
-      : workingFit(model, workingResponse(model, response));
+  const { family } = model.specification;
+  const { beta, residuals, means } = fitWithoutEffects(model, response);
   const { between, within } = splitSpread(model, residuals);
 
   const unit = model.nonlinear
@@ -59,6 +55,13 @@ export function defaultStart(model: Model, response: Float64Array): Start {
       ...zeros(random.names.length - random.chart.free.length),
     ],
   };
+}
+
+function fitWithoutEffects(model: Model, response: Float64Array): PooledFit {
+  if (model.nonlinear) return pooledFit(model, response);
+  if (model.specification.link === "inverse")
+    return inverseFit(model, response);
+  return workingFit(model, workingResponse(model, response));
 }
 
 function workingFit(model: Model, working: Float64Array): PooledFit {

@@ -5,7 +5,7 @@ import {
   type Matrix,
   tabulate,
 } from "../numeric/matrix.js";
-import { range } from "../numeric/vector.js";
+import { range, zeros } from "../numeric/vector.js";
 import type { Block } from "./blocks.js";
 
 export type Entry = readonly [row: number, column: number];
@@ -102,43 +102,56 @@ export function heldChart(
   const chart: Chart = {
     free,
     direct: false,
+    // The SDs must leave room for the held covariances.
     start: (sds) =>
       startFrom(
         free,
         sds.map((sd) => Math.max(sd, 3 * Math.sqrt(largest))),
       ),
-    factor(parameters) {
-      const sds = units.map(() => 0);
-      const correlation = identity(units.length);
-      const value = (element: Element): number =>
-        parameters[free.indexOf(element)];
-      elements.forEach((element, k) => {
-        const [i, j] = element.entry;
-        const constant = constants[k];
-        if (i === j)
-          sds[i] =
-            constant === undefined ? value(element) : Math.sqrt(constant);
-      });
-      elements.forEach((element, k) => {
-        const [i, j] = element.entry;
-        const constant = constants[k];
-        if (i === j || constant === 0) return;
-        correlation[i][j] =
-          constant === undefined
-            ? Math.sin(value(element))
-            : constant / (sds[i] * sds[j]);
-      });
-      const root = cholesky(correlation);
-      return tabulate(
+    factor: (parameters) =>
+      factorOf(
+        elements,
+        constants,
         units.length,
-        units.length,
-        (i, j) => sds[i] * (root?.[i][j] ?? NaN),
-      );
-    },
+        (element) => parameters[free.indexOf(element)],
+      ),
   };
   const [[first]] = chart.factor(chart.start(units.map(() => 1)));
   if (!Number.isNaN(first)) return chart;
   throw new InputError(
     "The covariances that are held are too large for the variances that are held.",
+  );
+}
+
+/** Λ from the held elements, and a parameter for each other: an SD, or arcsin ρ. */
+function factorOf(
+  elements: readonly Element[],
+  held: readonly (number | undefined)[],
+  dimension: number,
+  parameterOf: (element: Element) => number,
+): Matrix {
+  const sds = zeros(dimension);
+  elements.forEach((element, k) => {
+    const [i, j] = element.entry;
+    const variance = held[k];
+    if (i !== j) return;
+    sds[i] =
+      variance === undefined ? parameterOf(element) : Math.sqrt(variance);
+  });
+  const correlation = identity(dimension);
+  elements.forEach((element, k) => {
+    const [i, j] = element.entry;
+    const covariance = held[k];
+    if (i === j || covariance === 0) return;
+    correlation[i][j] =
+      covariance === undefined
+        ? Math.sin(parameterOf(element))
+        : covariance / (sds[i] * sds[j]);
+  });
+  const root = cholesky(correlation);
+  return tabulate(
+    dimension,
+    dimension,
+    (i, j) => sds[i] * (root?.[i][j] ?? NaN),
   );
 }

@@ -33,6 +33,7 @@ export const LINKS: Record<LinkName, Link> = {
   log: { apply: Math.log, inverse: [["exp", 0]] },
   inverse: {
     apply: (mean) => 1 / mean,
+    // η / η², since a program has no constants.
     inverse: [
       ["multiply", 0, 0],
       ["divide", 0, 1],

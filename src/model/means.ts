@@ -5,9 +5,8 @@ import {
 } from "../../bindings/means.js";
 import type { Factor } from "../data/factor.js";
 import type { Table } from "../data/table.js";
-import { remember } from "../memoise.js";
 import { apply, type Matrix } from "../numeric/matrix.js";
-import { trapezoidRule } from "../numeric/rules.js";
+import { evenRule } from "../numeric/rules.js";
 import {
   addScaled,
   combine,
@@ -119,19 +118,16 @@ export function marginalMeans(
     slopes: predictors.map(() => blank.slice()),
   };
   for (const component of random.components(alpha)) {
-    const { means, slopes } =
+    const integral =
       model.nonlinear || component.tilt
-        ? averageMeans({
-            ...request,
+        ? {
             average: {
               effects: { columns: effects, feeds: random.feeds },
               ...nodesFor(component),
             },
-          })
-        : averageMeans({
-            ...request,
-            ...projectOnRows(component, predictors[0], effects),
-          });
+          }
+        : projectOnRows(component, predictors[0], effects);
+    const { means, slopes } = averageMeans({ ...request, ...integral });
     const weight = Math.exp(component.logWeight);
     addScaled(total.means, weight, means);
     slopes.forEach((slope, i) => addScaled(total.slopes[i], weight, slope));
@@ -166,9 +162,7 @@ function projectOnRows(
     2 * Math.ceil(reach * Math.max(1.2, 1.1 * widest)) + 1,
     MOST_GRID_POINTS,
   );
-  const { nodes, logWeights } = remember(`even ${points} ${reach}`, () =>
-    trapezoidRule(points, reach, 1e6, 1),
-  );
+  const { nodes, logWeights } = evenRule(points, reach);
   return {
     predictors: [combine(predictor, effects, shift)],
     average: {

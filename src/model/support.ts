@@ -12,6 +12,8 @@ export const MOST_STENCIL_EFFECTS = 10;
 export const LARGEST_STENCIL_CLUSTER = 20_000;
 export const MOST_NODES = 250_000;
 
+export const FEWEST_SNP_POINTS = 3;
+
 /** Whether the density is a GLM's: independent rows with one predictor each. */
 export function isGlm({
   nonlinear,
@@ -69,8 +71,10 @@ function refuseCombinations(model: Model): void {
     `${gaussianOnly} --family gaussian.`,
   );
   refuse(
-    points !== "auto" && points < 3 && random.law.kind === "snp",
-    "An SNP law needs --points auto, or 3 or more.",
+    points !== "auto" &&
+      points < FEWEST_SNP_POINTS &&
+      random.law.kind === "snp",
+    `An SNP law needs --points auto, or ${FEWEST_SNP_POINTS} or more.`,
   );
   if (!random.oneFactor) {
     const single = "a single grouping factor";

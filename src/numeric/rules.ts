@@ -60,6 +60,13 @@ export function trapezoidRule(
   return tensor(nodes, logWeights, dimension);
 }
 
+/** In one dimension, with z itself evenly spaced. */
+export function evenRule(points: number, reach: number): Nodes {
+  return remember(`even ${points} ${reach}`, () =>
+    trapezoidRule(points, reach, 1e6, 1),
+  );
+}
+
 /** A low-discrepancy sequence of standard normal vectors, by coordinate. */
 export function normalSequence(
   count: number,

@@ -2,13 +2,16 @@
 import { InputError } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { specify } from "../model/options.js";
-import { MOST_NODES, refuseUnsupported } from "../model/support.js";
+import {
+  FEWEST_SNP_POINTS,
+  MOST_NODES,
+  refuseUnsupported,
+} from "../model/support.js";
 import type { Quadrature } from "./quadrature-task.js";
 
 const DEFAULT_POINTS = [1, 3, 5, 7, 10, 15, 25, 50, 100];
 /** In several dimensions the defaults stop at this many nodes a cluster. */
 const DEFAULT_NODES = 4_000;
-const FEWEST_SNP_POINTS = 3;
 
 /** Adaptive and then plain, by ascending count. */
 export function chooseRules(

@@ -4,7 +4,7 @@ import { FitError, InputError } from "../../src/errors.js";
 import { Random } from "../../src/numeric/random.js";
 import { limit, study } from "../../src/study/index.js";
 import { integratePatterns } from "../../src/study/limit/probabilities.js";
-import { readPlan } from "../../src/study/scenario/plan.js";
+import { planScenario } from "../../src/study/scenario/plan.js";
 import { drawDesign } from "../../src/study/truth/design.js";
 import { Truth } from "../../src/study/truth/truth.js";
 import { expectClose } from "../support/close.js";
@@ -134,7 +134,7 @@ test("the limits and their sandwich errors are those of a large study", async ()
 });
 
 function patternsOf(scenario) {
-  const checked = readPlan(scenario).scenario;
+  const checked = planScenario(scenario).scenario;
   const truth = new Truth(checked);
   const design = drawDesign(checked.design, new Random(1));
   const rows = checked.design.size;

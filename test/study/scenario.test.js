@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/errors.js";
 import { simulateRuns } from "../../src/study/index.js";
-import { readPlan } from "../../src/study/scenario/plan.js";
+import { planScenario } from "../../src/study/scenario/plan.js";
 import { jsonSchema } from "../../src/study/scenario/schema.js";
 import { example, EXAMPLES, small } from "./scenarios.js";
 
@@ -13,7 +13,7 @@ test("the shipped JSON Schema is the generated one (npm run schema)", () => {
 
 test.each(EXAMPLES)("%s can be drawn and tested", (name) => {
   const scenario = example(name);
-  expect(readPlan(scenario).cells.length).toBeGreaterThan(0);
+  expect(planScenario(scenario).cells.length).toBeGreaterThan(0);
   // Other sizes and SDs would only repeat the work.
   for (const [axis, values] of Object.entries(scenario.grid ?? {})) {
     if (typeof values[0] === "number") scenario.grid[axis] = [values[0]];
@@ -30,7 +30,7 @@ test("a grid crosses paths and labelled changes, the last axis fastest", () => {
     };
   });
   const before = structuredClone(scenario);
-  const { axes, cells } = readPlan(scenario);
+  const { axes, cells } = planScenario(scenario);
   expect(axes).toEqual([
     { name: "law", values: ["normal", "gamma"] },
     { name: "truth.effects.b.sd", values: [2, 3] },

@@ -6,7 +6,7 @@ import { Random } from "../../src/numeric/random.js";
 import { mean, range, standardDeviation } from "../../src/numeric/vector.js";
 import { simulateRuns, study, summariseRuns } from "../../src/study/index.js";
 import { setUp } from "../../src/study/runs/run.js";
-import { readPlan } from "../../src/study/scenario/plan.js";
+import { planScenario } from "../../src/study/scenario/plan.js";
 import { rejectionRate } from "../../src/study/summary/rate.js";
 import { Truth } from "../../src/study/truth/truth.js";
 import { expectClose } from "../support/close.js";
@@ -51,7 +51,7 @@ test("without a bootstrap, rates count what diagnose says of each data set", asy
     s.level = 0.4;
     s.diagnose = { tests: [...s.diagnose.tests, "determinant"], bootstrap: 0 };
   });
-  const checked = readPlan(scenario).scenario;
+  const checked = planScenario(scenario).scenario;
   const diagnoses = [];
   for (const run of range(scenario.runs)) {
     const { table } = setUp(checked, new Truth(checked), run).model;

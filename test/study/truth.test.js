@@ -2,14 +2,14 @@ import { describe, expect, test } from "vitest";
 import { Random } from "../../src/numeric/random.js";
 import { dot, mean, sum } from "../../src/numeric/vector.js";
 import { study } from "../../src/study/index.js";
-import { readPlan } from "../../src/study/scenario/plan.js";
+import { planScenario } from "../../src/study/scenario/plan.js";
 import { drawDesign } from "../../src/study/truth/design.js";
 import { drawEffects, readEffects } from "../../src/study/truth/effects.js";
 import { standardLaw } from "../../src/study/truth/laws.js";
 import { expectClose } from "../support/close.js";
 import { example, LAWS, small } from "./scenarios.js";
 
-const checked = (change) => readPlan(small(change)).scenario;
+const checked = (change) => planScenario(small(change)).scenario;
 
 describe.each(LAWS)("%j", (effect, skewness) => {
   const law = standardLaw(effect);

@@ -146,6 +146,7 @@ function hotelling(
       ? dot(row, total) / Math.sqrt(spread)
       : NaN;
   });
+  // Hotelling's T², scaled to have the law F(rank, clusters - rank).
   const f = (value * (clusters - rank)) / (rank * (clusters - 1));
   return { f, df: [rank, clusters - rank], t };
 }

@@ -142,9 +142,9 @@ function rowMoments(
   const { starts, responses } = likelihood.sample;
   const width = 2 + likelihood.model.random.dimension;
   const moments = new Float64Array(responses.length * width);
-  const mixing = new Mixing(starts.length - 1, 0);
+  const mixing = new Mixing(starts.length - 1);
   likelihood.eachComponent(theta, rule, "rows", ({ logWeight }, found) => {
-    mixing.add(logWeight, found.logs, () => undefined);
+    mixing.add(logWeight, found.logs);
     found.logs.forEach((log, unit) => {
       const share = Math.exp(log + logWeight - mixing.logs[unit]);
       if (!(share > 0)) return;

@@ -92,9 +92,9 @@ export class ClusterLikelihood {
 
   logs(theta: readonly number[], rule: Rule): Float64Array {
     if (this.direct) return this.directPass(theta, rule, "logs").logs.slice();
-    const mixing = new Mixing(this.sample.weights.length, 0);
+    const mixing = new Mixing(this.sample.weights.length);
     this.eachComponent(theta, rule, "logs", ({ logWeight }, { logs }) =>
-      mixing.add(logWeight, logs, () => undefined),
+      mixing.add(logWeight, logs),
     );
     return mixing.logs;
   }

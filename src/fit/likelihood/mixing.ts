@@ -6,7 +6,7 @@ export class Mixing {
 
   constructor(
     units: number,
-    private readonly width: number,
+    private readonly width = 0,
   ) {
     this.logs = new Float64Array(units).fill(-Infinity);
     this.means = new Float64Array(units * width);
@@ -16,7 +16,7 @@ export class Mixing {
   add(
     logWeight: number,
     logs: Float64Array,
-    fill: (unit: number, row: Float64Array) => void,
+    fill?: (unit: number, row: Float64Array) => void,
   ): void {
     const { means, width } = this;
     const row = new Float64Array(width);
@@ -27,7 +27,7 @@ export class Mixing {
       const lesser = Math.exp(-Math.abs(log - before));
       const share = (log > before ? 1 : lesser) / (1 + lesser);
       this.logs[unit] = Math.max(log, before) + Math.log1p(lesser);
-      if (width === 0 || share === 0) continue;
+      if (!fill || share === 0) continue;
       fill(unit, row);
       for (let i = 0, at = unit * width; i < width; i++, at++) {
         means[at] += share * (row[i] - means[at]);

@@ -73,6 +73,7 @@ export function compileMean(
   };
   const raise = (base: number, power: number): number => {
     if (power === 1) return base;
+    // x⁻ⁿ = x / xⁿ⁺¹, since a program has no constants.
     if (power < 0) return emit("divide", base, raise(base, 1 - power));
     const half = raise(base, Math.floor(power / 2));
     const square = emit("multiply", half, half);

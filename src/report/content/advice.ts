@@ -5,13 +5,12 @@ import type { Coefficient } from "../../fit/result.js";
 import { listed } from "../../wording.js";
 import { asFlags } from "../command-line.js";
 import { decimals } from "../format.js";
+import type { Candidate } from "./remedies.js";
 
 /** A remedy must lower AIC by more than this to be recommended. */
 const NOTABLE_AIC = 2;
 /** In standard errors. */
 const NOTABLE_SHIFT = 0.1;
-
-type Candidate = Pick<Remedy, "fit" | "contrasts">;
 
 export function adviceOn(diagnosis: Diagnosis): string[] {
   const { fit, verdict, bootstrap, tests } = diagnosis;

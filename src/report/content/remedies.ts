@@ -14,7 +14,8 @@ import {
 } from "./blocks.js";
 import { doubtAbout } from "./model.js";
 
-type Candidate = Pick<Remedy, "fit" | "contrasts">;
+/** The original model, or a remedy. */
+export type Candidate = Pick<Remedy, "fit" | "contrasts">;
 
 export function remedySection(diagnosis: Diagnosis): Section[] {
   const { remedies, fit: original } = diagnosis;

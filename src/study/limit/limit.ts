@@ -12,7 +12,7 @@ import { Random } from "../../numeric/random.js";
 import { maximum, pick } from "../../numeric/vector.js";
 import type { Axis, Point } from "../scenario/grid.js";
 import { at, refuseAt } from "../scenario/place.js";
-import { inCell, readPlan } from "../scenario/plan.js";
+import { inCell, planScenario } from "../scenario/plan.js";
 import type { Checked, Scenario } from "../scenario/schema.js";
 import { drawDesign, RESPONSE } from "../truth/design.js";
 import { fittedModel } from "../truth/fitted.js";
@@ -57,7 +57,7 @@ const WORKING_SIZE = 1000;
 
 /** Limiting maximum-likelihood estimates, on observed and on coarsened data. */
 export function limit(scenario: Scenario): LimitResult {
-  const plan = readPlan(scenario);
+  const plan = planScenario(scenario);
   const cells = plan.axes.length > 0 ? plan.cells : [];
   const base = pose(plan.scenario);
   for (const cell of cells) inCell(cell, () => pose(cell.scenario));

@@ -7,7 +7,7 @@ import { runTask } from "../../parallel/pool.js";
 import type { WorkOptions } from "../../parallel/work.js";
 import { LIMITS } from "../scenario/limits.js";
 import { refuseAt } from "../scenario/place.js";
-import { inCell, type Plan, readPlan } from "../scenario/plan.js";
+import { inCell, type Plan, planScenario } from "../scenario/plan.js";
 import type { Checked, Scenario } from "../scenario/schema.js";
 import { Truth } from "../truth/truth.js";
 import { Ledger, readShard } from "./ledger.js";
@@ -41,7 +41,7 @@ export function simulateRuns(
 
 /** The plan of a study that is within the limits. */
 export function readStudy(scenario: unknown): Plan {
-  const plan = readPlan(scenario);
+  const plan = planScenario(scenario);
   const cells = plan.cells.map((cell) => cell.scenario);
   const records = (cell: Checked): number =>
     cell.runs * (cell.diagnose.tests ?? TEST_IDS).length;

@@ -27,7 +27,7 @@ export interface Plan {
   readonly cells: readonly Cell[];
 }
 
-export function readPlan(given: unknown): Plan {
+export function planScenario(given: unknown): Plan {
   const scenario = check(given);
   const cells = pointsOf(scenario.grid).map((point) => {
     const changed = scenarioAt(scenario, point);

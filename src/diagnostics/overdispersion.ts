@@ -1,7 +1,7 @@
 // The tests look at the random effects, and can pass counts that are not Poisson.
 import { attempt, FitError } from "../errors.js";
 import { type Estimate, estimate } from "../fit/estimate.js";
-import { buildModel } from "../model/model.js";
+import { buildModel } from "../model/build.js";
 import type { Note } from "../note.js";
 import { chiSquareUpper } from "../numeric/tails.js";
 

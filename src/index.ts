@@ -1,12 +1,22 @@
-export { diagnoseEach } from "./batch/diagnose-each.js";
-export { fitEach } from "./batch/fit-each.js";
+export {
+  diagnoseEach,
+  type DiagnoseEachOptions,
+} from "./batch/diagnose-each.js";
+export { fitEach, type FitEachOptions } from "./batch/fit-each.js";
+export type { BatchRecord, FitRecord } from "./batch/result.js";
 export type { Data } from "./data/table.js";
 export { diagnose } from "./diagnostics/diagnose.js";
+export type { TestId } from "./diagnostics/ids.js";
 export type { DiagnoseOptions } from "./diagnostics/options.js";
-export type { Diagnosis } from "./diagnostics/result.js";
+export type { Diagnosis, TestResult } from "./diagnostics/result.js";
 export { FitError, InputError } from "./errors.js";
 export { fit, type FittedModel } from "./fit/fitted-model.js";
 export type { FitResult } from "./fit/result.js";
 export type { FitOptions } from "./model/options.js";
 export type { Note } from "./note.js";
-export { quadrature } from "./study/quadrature.js";
+export type { Progress } from "./parallel/work.js";
+export {
+  quadrature,
+  type QuadratureOptions,
+  type QuadratureResult,
+} from "./study/quadrature.js";

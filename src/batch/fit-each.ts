@@ -1,25 +1,18 @@
 import type { Data } from "../data/table.js";
 import type { DiagnoseOptions } from "../diagnostics/options.js";
-import { type Contrast, readContrast } from "../fit/contrast.js";
+import { readContrast } from "../fit/contrast.js";
 import { fitModel } from "../fit/fitted-model.js";
-import type { FitResult } from "../fit/result.js";
 import type { FitOptions } from "../model/options.js";
 import type { Analysis } from "./analysis.js";
 import type { DataStream } from "./data-sets.js";
-import type { BatchRecord } from "./result.js";
+import type { BatchRecord, FitRecord } from "./result.js";
 import { type BatchOptions, runBatch } from "./run.js";
 
 export type FitEachOptions = FitOptions &
   BatchOptions &
   Pick<DiagnoseOptions, "contrast">;
 
-export interface FitReport {
-  schema: 1;
-  fit: FitResult;
-  contrasts: Contrast[];
-}
-
-export const fitting: Analysis<readonly string[], FitReport> = {
+export const fitting: Analysis<readonly string[], FitRecord> = {
   name: "fit each",
   slow: false,
   columns: () => [],
@@ -35,7 +28,7 @@ export const fitting: Analysis<readonly string[], FitReport> = {
 export async function* fitEach(
   data: Data | DataStream,
   options: FitEachOptions,
-): AsyncGenerator<BatchRecord<FitReport>> {
+): AsyncGenerator<BatchRecord<FitRecord>> {
   const { contrast = [], ...others } = { ...options };
   yield* runBatch(fitting, data, others, [contrast].flat());
 }

@@ -1,10 +1,19 @@
 // What a batch yields for each data set: plain data.
 import { InputError, isForeseen } from "../errors.js";
+import type { Contrast } from "../fit/contrast.js";
+import type { FitResult } from "../fit/result.js";
 
 interface Labelled {
   schema: 1;
   /** The value of `by`, the response's name, or the data set's place from "1". */
   by: string;
+}
+
+/** What `mixcheck fit` prints with --json. */
+export interface FitRecord {
+  schema: 1;
+  fit: FitResult;
+  contrasts: Contrast[];
 }
 
 /** A data set that could not be analysed. */

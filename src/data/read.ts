@@ -6,8 +6,6 @@ import type { ReadOptions } from "./options.js";
 import type { Table } from "./table.js";
 import { readWorkbook } from "./workbook.js";
 
-export type { ReadOptions };
-
 /** V8 holds no string much longer than this. */
 const MAX_TEXT_MEGABYTES = 500;
 /** A workbook is unpacked whole, to many times its size. */

@@ -49,16 +49,18 @@ export class Table {
     private readonly origin: Origin = {},
     /** What the reader assumed. */
     readonly notes: readonly Note[] = [],
-    /** The table that these rows were selected from. */
+    /** @internal The table that these rows were selected from. */
     readonly parent?: Table,
   ) {
     this.rowCount = source.rowCount;
   }
 
+  /** @internal */
   static from(source: Source): Table {
     return new Table(source);
   }
 
+  /** @internal */
   static unpack({ rowCount, columns, origin, notes }: PackedTable): Table {
     return new Table(storedSource(rowCount, columns), origin, notes);
   }
@@ -67,11 +69,12 @@ export class Table {
     return this.source.names();
   }
 
+  /** @internal */
   has(name: string): boolean {
     return this.keyOf(name) !== undefined;
   }
 
-  /** A number column with a few stray words is still a number column. */
+  /** @internal A number column with a few stray words is still a number column. */
   kind(name: string): Kind {
     return this.column(name).kind;
   }
@@ -95,11 +98,12 @@ export class Table {
     return factor;
   }
 
-  /** Whether any cell is kept as it was spelt: a word, or an id like `007`. */
+  /** @internal Whether any cell is kept as it was spelt: a word, or an id like `007`. */
   hasLabels(name: string): boolean {
     return this.column(name).tags !== undefined;
   }
 
+  /** @internal */
   missingRows(name: string): number[] {
     const { values, tags } = this.column(name);
     const rows: number[] = [];
@@ -109,23 +113,24 @@ export class Table {
     return rows;
   }
 
-  /** A row's index in the original data, counted from 0. */
+  /** @internal A row's index in the original data, counted from 0. */
   sourceRow(index: number): number {
     return this.origin.rows?.[index] ?? index;
   }
 
-  /** "row 12", or "row 12 (line 13)", as the user's own data count them. */
+  /** @internal "row 12", or "row 12 (line 13)", as the user's own data count them. */
   describeRow(index: number): string {
     const { lines, lineName } = this.origin;
     const row = `row ${this.sourceRow(index) + 1}`;
     return lines ? `${row} (${lineName} ${lines[index]})` : row;
   }
 
-  /** "row 1 to row 12" */
+  /** @internal "row 1 to row 12" */
   describeSpan(): string {
     return `${this.describeRow(0)} to ${this.describeRow(this.rowCount - 1)}`;
   }
 
+  /** @internal */
   select(selection: Int32Array): Table {
     const rows = selection.slice();
 
@@ -142,7 +147,7 @@ export class Table {
     return new Table(source, origin, this.notes, this);
   }
 
-  /** A table with one column added or replaced. */
+  /** @internal A table with one column added or replaced. */
   with(added: string, values: Float64Array): Table {
     if (values.length !== this.rowCount) {
       throw new RangeError(`Column "${added}" needs ${this.rowCount} values.`);
@@ -157,13 +162,14 @@ export class Table {
     return new Table(source, this.origin, this.notes);
   }
 
+  /** @internal */
   pack(names: readonly string[] = this.names): PackedTable {
     const { rowCount, origin, notes } = this;
     const columns = new Map(names.map((name) => [name, this.column(name)]));
     return { rowCount, columns, origin, notes };
   }
 
-  /** Says that there is no such column, and what there is instead. */
+  /** @internal Says that there is no such column, and what there is instead. */
   describeUnknown(name: string): string {
     const { names } = this;
 

@@ -8,8 +8,9 @@ import { simulateResponse } from "../model/simulate.js";
 import type { Random } from "../numeric/random.js";
 import { DIAGNOSTICS } from "./catalog.js";
 import { type Fits, isSkip, type PreparedTest } from "./diagnostic.js";
+import type { Part, TestId } from "./ids.js";
 import type { Settings } from "./options.js";
-import type { Part, Skipped, TestId } from "./result.js";
+import type { Skipped } from "./result.js";
 
 export interface ReadyTest {
   readonly id: TestId;

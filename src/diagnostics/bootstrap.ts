@@ -11,8 +11,8 @@ import {
   type Origin,
   prepareBattery,
 } from "./battery.js";
+import type { TestId } from "./ids.js";
 import type { Settings } from "./options.js";
-import type { TestId } from "./result.js";
 
 /** The first number of each random stream; the second is the item's own. */
 export const STREAMS = { replicate: 0, test: 1 };

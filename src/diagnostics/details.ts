@@ -1,4 +1,4 @@
-// Typed access to what each test reports beyond its statistic.
+// What each test reports beyond its statistic.
 import type {
   CoarsenedDetails,
   CoarsenedScoreDetails,
@@ -12,7 +12,6 @@ import type {
 } from "./fixed/partition-tests.js";
 import type { GradientDetails } from "./gradient/details.js";
 import type { InformationMatrixDetails } from "./information-matrix.js";
-import type { TestResult } from "./result.js";
 import type { VarianceComponentDetails } from "./variance-component.js";
 
 export interface DetailsById {
@@ -32,14 +31,4 @@ export interface DetailsById {
   "partition-combined": PartitionDetails;
   "partition-combined-weighted": WeightedPartitionDetails;
   "cumulative-residual": CumulativeResidualDetails;
-}
-
-/** A test's result with its details typed, or undefined if it did not run. */
-export function findTest<Id extends keyof DetailsById>(
-  tests: readonly TestResult[],
-  id: Id,
-): TestResult<DetailsById[Id]> | undefined {
-  return tests.find(
-    (test): test is TestResult<DetailsById[Id]> => test.id === id,
-  );
 }

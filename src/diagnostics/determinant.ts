@@ -18,8 +18,8 @@ import {
   isSkip,
   type Skip,
 } from "./diagnostic.js";
+import type { TestId } from "./ids.js";
 import { onClusters, regularClusters } from "./requirements.js";
-import type { TestId } from "./result.js";
 
 export interface DeterminantDetails {
   /** δ, which is 0 under the model; for `determinant`, 1. */

@@ -4,8 +4,8 @@ import type { Model } from "../model/model.js";
 import type { Note } from "../note.js";
 import type { Random } from "../numeric/random.js";
 import { chiSquareUpper } from "../numeric/tails.js";
+import type { Part, TestId } from "./ids.js";
 import type { Settings } from "./options.js";
-import type { Part, TestId } from "./result.js";
 
 /** The fits to one response, observed or simulated. */
 export interface Fits {

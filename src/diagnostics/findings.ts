@@ -83,7 +83,7 @@ export function resultOf(
         test.calibrate?.(details, resampled.observed, resampled.replicates)) ??
       details,
     notes: [...notes, ...(calibration ? gaps(calibration, index) : [])],
-  };
+  } as TestResult;
 }
 
 /** JSON has no infinity. */

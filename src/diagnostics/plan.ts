@@ -8,8 +8,8 @@ import {
 } from "../options.js";
 import { MAX_WORKERS } from "../parallel/pool.js";
 import type { WorkOptions } from "../parallel/work.js";
+import { TEST_IDS, type TestId } from "./ids.js";
 import type { DiagnoseOptions, Settings } from "./options.js";
-import { TEST_IDS, type TestId } from "./result.js";
 
 export interface Plan extends WorkOptions {
   /** Undefined means all. */

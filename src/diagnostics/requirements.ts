@@ -10,7 +10,7 @@ import {
   SINGULAR,
   type Skip,
 } from "./diagnostic.js";
-import type { TestId } from "./result.js";
+import type { TestId } from "./ids.js";
 
 const UNDETERMINED: Skip = {
   skip: "The data do not determine every parameter, so the information matrix has no inverse.",
@@ -37,6 +37,8 @@ export function onClusters<Details>(
     id,
     part: "random",
     prepare: (model) =>
-      model.random.oneFactor ? (objection?.(model) ?? { measure, examine }) : NEEDS_CLUSTERS,
+      model.random.oneFactor
+        ? (objection?.(model) ?? { measure, examine })
+        : NEEDS_CLUSTERS,
   };
 }

@@ -2,31 +2,13 @@
 import type { Contrast } from "../fit/contrast.js";
 import type { FitResult } from "../fit/result.js";
 import type { Note } from "../note.js";
+import type { DetailsById } from "./details.js";
+import type { Part, TestId } from "./ids.js";
 
-export const TEST_IDS = [
-  "determinant-log",
-  "determinant",
-  "determinant-trace",
-  "information-matrix",
-  "gradient",
-  "coarsened",
-  "coarsened-score",
-  "conditional",
-  "variance-component",
-  "partition-covariate",
-  "partition-covariate-weighted",
-  "partition-probability",
-  "partition-probability-weighted",
-  "partition-combined",
-  "partition-combined-weighted",
-  "cumulative-residual",
-] as const;
+export { type Part, TEST_IDS, type TestId } from "./ids.js";
 
-export type TestId = (typeof TEST_IDS)[number];
-export type Part = "random" | "fixed";
-
-export interface TestResult<Details = object> {
-  id: TestId;
+interface ResultOf<Id extends TestId> {
+  id: Id;
   part: Part;
   statistic: number;
   /** The most trustworthy of `pValues`, and its key there. */
@@ -37,8 +19,21 @@ export interface TestResult<Details = object> {
   laws: Record<string, { law: string; caution?: string }>;
   /** The measure that ranks data sets: the observed one, and the replicates'. */
   bootstrap?: { observed: number; replicates: number[] };
-  details: Details;
+  details: DetailsById[Id];
   notes: Note[];
+}
+
+/** One test's result. Checking its `id` narrows its `details`. */
+export type TestResult<Id extends TestId = TestId> = {
+  [Each in Id]: ResultOf<Each>;
+}[Id];
+
+/** Undefined if the test did not run. */
+export function findTest<Id extends TestId>(
+  tests: readonly TestResult[],
+  id: Id,
+): TestResult<Id> | undefined {
+  return tests.find((test) => test.id === id) as TestResult<Id> | undefined;
 }
 
 /** What the evidence points to. A lead is a guess to follow up, not a finding. */

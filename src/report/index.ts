@@ -2,7 +2,7 @@ import { sectionsOf } from "./content/index.js";
 import type { Result } from "./result.js";
 import { asText } from "./text/layout.js";
 
-export { htmlReport, type ReportContext } from "./html/index.js";
+export { htmlReport, type HtmlOptions } from "./html/index.js";
 export type { Result } from "./result.js";
 export { readResult } from "./saved/read.js";
 

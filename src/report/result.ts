@@ -1,17 +1,17 @@
 // The results that have a report. They are told apart by their content.
-import type { FitReport } from "../batch/fit-each.js";
+import type { FitRecord } from "../batch/result.js";
 import type { Diagnosis } from "../diagnostics/result.js";
 import { InputError } from "../errors.js";
 import type { LimitResult } from "../study/limit/limit.js";
-import type { QuadratureStudy } from "../study/quadrature.js";
+import type { QuadratureResult } from "../study/quadrature.js";
 import type { StudyResult } from "../study/summary/result.js";
 
 export interface Results {
   diagnosis: Diagnosis;
-  quadrature: QuadratureStudy;
+  quadrature: QuadratureResult;
   study: StudyResult;
   limit: LimitResult;
-  fit: FitReport;
+  fit: FitRecord;
 }
 
 export type Kind = keyof Results;

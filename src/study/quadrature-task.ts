@@ -2,7 +2,7 @@
 import { type PackedTable, Table } from "../data/table.js";
 import { determinantTests } from "../diagnostics/determinant.js";
 import { isSkip } from "../diagnostics/diagnostic.js";
-import type { TestId } from "../diagnostics/result.js";
+import type { TestId } from "../diagnostics/ids.js";
 import { attempt, FitError } from "../errors.js";
 import { type Estimate, estimate, type Fitting } from "../fit/estimate.js";
 import type { FitResult } from "../fit/result.js";

@@ -35,7 +35,7 @@ export interface QuadratureRow extends Quadrature {
   accurate: boolean;
 }
 
-export interface QuadratureStudy {
+export interface QuadratureResult {
   schema: 1;
   /** The reference, fitted with `points: "auto"`. */
   fit: FitResult;
@@ -59,7 +59,7 @@ const CRITERION = { logLikError: 0.01, drift: 0.01 };
 export async function quadrature(
   data: Data,
   options: QuadratureOptions,
-): Promise<QuadratureStudy> {
+): Promise<QuadratureResult> {
   const { points, workers, onProgress, signal, ...specified } = { ...options };
   const table = toTable(data);
   const model = buildModel(table, specified);
@@ -82,10 +82,10 @@ function assemble(
   reference: Trial,
   rules: readonly Quadrature[],
   trials: readonly (Trial | string)[],
-): QuadratureStudy {
+): QuadratureResult {
   const rows: QuadratureRow[] = [];
-  const failed: QuadratureStudy["failed"] = [];
-  const enough: QuadratureStudy["enough"] = { adaptive: null, plain: null };
+  const failed: QuadratureResult["failed"] = [];
+  const enough: QuadratureResult["enough"] = { adaptive: null, plain: null };
   rules.forEach((rule, i) => {
     const trial = trials[i];
     const row =

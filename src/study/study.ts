@@ -1,5 +1,5 @@
+import type { TestId } from "../diagnostics/ids.js";
 import { readTests } from "../diagnostics/plan.js";
-import type { TestId } from "../diagnostics/result.js";
 import { InputError } from "../errors.js";
 import { refuseUnknown } from "../options.js";
 import type { WorkOptions } from "../parallel/work.js";
@@ -10,10 +10,12 @@ import type { Scenario } from "./scenario/schema.js";
 import { summariseCell } from "./summary/cell.js";
 import type { StudyResult } from "./summary/result.js";
 
+export type StudyOptions = WorkOptions;
+
 /** Size and power of the tests, by simulation, in each cell of a scenario. */
 export async function study(
   scenario: Scenario,
-  options: WorkOptions = {},
+  options: StudyOptions = {},
 ): Promise<StudyResult> {
   refuseUnknown(options, STUDY_OPTIONS);
   const runs: Run[] = [];

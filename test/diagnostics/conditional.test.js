@@ -11,7 +11,7 @@ import { dot, range, sum } from "../../src/numeric/vector.js";
 import { simulatedRows } from "../fit/support.js";
 import { expectClose } from "../support/close.js";
 import { describeWithReference, referenceData } from "../support/data.js";
-import { runTest } from "./run-test.js";
+import { findingOf } from "./run-test.js";
 
 const logFactorial = (n) => logGamma(n + 1);
 
@@ -107,7 +107,7 @@ describeWithReference("the amenorrhea data", () => {
       formula: "amenorrhea ~ t + I(t^2) + dose:t + dose:I(t^2) + (1 | id)",
       family: "binomial",
     });
-    const { statistic, details } = runTest(conditional, model);
+    const { statistic, details } = findingOf(conditional, model);
     const expected = [-3.8057, 1.1332, -0.0419, 0.5644, -0.1096];
     expectClose(
       model.fixed.map(({ estimate }) => estimate),
@@ -143,7 +143,7 @@ describe("the conditional test", () => {
       formula: "y ~ x + (1 | id)",
       family: "binomial",
     });
-    const [{ conditional: found, marginal }] = runTest(conditional, model)
+    const [{ conditional: found, marginal }] = findingOf(conditional, model)
       .details.coefficients;
     expectClose(
       [found.estimate, found.se],
@@ -166,7 +166,7 @@ describe("the conditional test", () => {
       formula: "y ~ x + stray + (1 | id)",
       family: "binomial",
     });
-    const { df, coefficients } = runTest(conditional, model).details;
+    const { df, coefficients } = findingOf(conditional, model).details;
     expect(df).toBe(1);
     expect(coefficients[1]).toMatchObject({ name: "stray", conditional: null });
   });
@@ -178,7 +178,7 @@ describe("the conditional test", () => {
       simulated.some((row) => row.g === g && row.count > 0),
     );
     const options = { formula: "count ~ x + (1 | g)", family: "poisson" };
-    const [{ conditional: found }] = runTest(conditional, fit(data, options))
+    const [{ conditional: found }] = findingOf(conditional, fit(data, options))
       .details.coefficients;
     const { fixed } = fit(data, {
       ...options,
@@ -204,6 +204,6 @@ describe("the conditional test", () => {
     ],
   ])("skips %s with the %s link", (formula, link, reason) => {
     const model = fit(simulated, { formula, family: "binomial", link });
-    expect(runTest(conditional, model).skip).toMatch(reason);
+    expect(findingOf(conditional, model).skip).toMatch(reason);
   });
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { findTest } from "../../src/diagnostics/details.js";
 import { diagnose } from "../../src/diagnostics/diagnose.js";
-import { TEST_IDS } from "../../src/diagnostics/result.js";
+import { TEST_IDS } from "../../src/diagnostics/ids.js";
+import { findTest } from "../../src/diagnostics/result.js";
 import { bonferroni } from "../../src/diagnostics/verdict.js";
 import { InputError } from "../../src/errors.js";
 import { fit } from "../../src/fit/fitted-model.js";

@@ -3,8 +3,8 @@ import { diagnose } from "../../src/diagnostics/diagnose.js";
 import { fit } from "../../src/fit/fitted-model.js";
 import { Random } from "../../src/numeric/random.js";
 import { range } from "../../src/numeric/vector.js";
-import { SOYBEAN, TOENAIL } from "../fit/support.js";
-import { exampleData } from "../support/data.js";
+import { SOYBEAN } from "../fit/support.js";
+import { exampleData, TOENAIL } from "../support/data.js";
 import { HUANG_MODEL, huangData } from "./huang-cases.js";
 import { simulateRows } from "./models.js";
 

@@ -1,14 +1,13 @@
 // Fits and simulated data that the tests of the diagnostics share.
-import { findTest } from "../../src/diagnostics/details.js";
 import { diagnose } from "../../src/diagnostics/diagnose.js";
+import { findTest } from "../../src/diagnostics/result.js";
 import { fit } from "../../src/fit/fitted-model.js";
 import { Random } from "../../src/numeric/random.js";
-import { exampleData } from "../support/data.js";
+import { exampleData, TOENAIL } from "../support/data.js";
 
 export const fitToenail = (options) =>
   fit(exampleData("toenail"), {
-    formula: "outcome ~ treatment * time + (1 | id)",
-    family: "binomial",
+    ...TOENAIL,
     ...options,
   });
 

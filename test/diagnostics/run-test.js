@@ -5,7 +5,7 @@ import { Random } from "../../src/numeric/random.js";
 import { range } from "../../src/numeric/vector.js";
 
 /** One test's finding on a fitted model, or why it is skipped. */
-export function runTest(diagnostic, model, settings = {}) {
+export function findingOf(diagnostic, model, settings = {}) {
   const ml = estimateOf(model);
   const test = diagnostic.prepare(ml.model, settings);
   return test.skip ? test : test.examine({ ml, own: ml }, new Random(1));

@@ -13,7 +13,7 @@ import {
 import { expectClose, relative } from "../support/close.js";
 import { exampleData, fixtureData } from "../support/data.js";
 import { HUANG_MODEL, huangData } from "./huang-cases.js";
-import { excessRejections, nullPValues, runTest } from "./run-test.js";
+import { excessRejections, nullPValues, findingOf } from "./run-test.js";
 
 describe("the variance-component test", () => {
   const sleep = rowsOf(fixtureData("sleepstudy"));
@@ -31,13 +31,17 @@ describe("the variance-component test", () => {
     });
     const z = (sum(squares) - 18) / Math.sqrt((18 * 2 * 8) / 9);
     // The information is simulated, to about 3%.
-    expectClose(runTest(varianceComponent, model).statistic, z, relative(0.07));
+    expectClose(
+      findingOf(varianceComponent, model).statistic,
+      z,
+      relative(0.07),
+    );
   });
 
   it("does not depend on a covariate's origin or units", () => {
     const moved = sleep.map((row) => ({ ...row, Days: 2000 + row.Days / 365 }));
     const [before, after] = [sleep, moved].map(
-      (rows) => runTest(varianceComponent, fit(rows, options)).statistic,
+      (rows) => findingOf(varianceComponent, fit(rows, options)).statistic,
     );
     expectClose(after, before, 1e-3);
   });
@@ -47,7 +51,7 @@ describe("the variance-component test", () => {
     const model = fit(rows, {
       formula: "level ~ w + t + x + visit + (1 + x | g)",
     });
-    const { details, references } = runTest(varianceComponent, model);
+    const { details, references } = findingOf(varianceComponent, model);
     expect(pluck(details.candidates, "term").sort()).toEqual(["t", "visit"]);
     expect(details.best.z).toBe(Math.max(...pluck(details.candidates, "z")));
     expect(references[0].p).toBe(
@@ -56,7 +60,7 @@ describe("the variance-component test", () => {
   });
 
   it("tries the parameters of a curve that have no random effect", () => {
-    const { details } = runTest(
+    const { details } = findingOf(
       varianceComponent,
       fit(exampleData("soybean"), SOYBEAN),
     );
@@ -66,7 +70,7 @@ describe("the variance-component test", () => {
 
   it("is skipped where every covariate has its slope", () => {
     const model = fit(sleep, { formula: "Reaction ~ Days + (Days | Subject)" });
-    expect(runTest(varianceComponent, model).skip).toMatch(
+    expect(findingOf(varianceComponent, model).skip).toMatch(
       /no random effect to add/,
     );
   });

@@ -13,10 +13,10 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { afterAll, describe, expect, it } from "vitest";
+import { inProject } from "../support/project.js";
 
-const root = fileURLToPath(new URL("../..", import.meta.url));
+const root = inProject("");
 const read = (page) => readFileSync(join(root, page), "utf8");
 const PAGES = readdirSync(join(root, "docs"), { recursive: true })
   .filter((name) => name.endsWith(".md"))

@@ -2,6 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { refit } from "../../src/fit/estimate.js";
 import { estimateOf } from "../../src/fit/fitted-model.js";
+import { parametersOf } from "../../src/fit/result.js";
 import { summarise } from "../../src/fit/summary.js";
 import { fit, InputError } from "../../src/index.js";
 import { Random } from "../../src/numeric/random.js";
@@ -9,13 +10,7 @@ import { logGamma } from "../../src/numeric/special.js";
 import { range } from "../../src/numeric/vector.js";
 import { expectClose, relative } from "../support/close.js";
 import { directLogLik, expectTrueMaximum } from "./direct.js";
-import {
-  codesOf,
-  expectSameFit,
-  parametersOf,
-  pluck,
-  simulatedRows,
-} from "./support.js";
+import { codesOf, expectSameFit, pluck, simulatedRows } from "./support.js";
 
 const rows = simulatedRows({ clusters: 24, size: 8 });
 const BINARY = { formula: "binary ~ t + (1 | g)", family: "binomial" };

@@ -2,9 +2,9 @@
 import { describe, expect, it } from "vitest";
 import { fit } from "../../src/index.js";
 import { expectClose } from "../support/close.js";
-import { exampleData } from "../support/data.js";
+import { exampleData, TOENAIL } from "../support/data.js";
 import { directLogLik, expectTrueMaximum } from "./direct.js";
-import { FAMILIES, GROWTH, rowsOf, simulatedRows, TOENAIL } from "./support.js";
+import { FAMILIES, GROWTH, rowsOf, simulatedRows } from "./support.js";
 
 const rows = simulatedRows({ clusters: 24, size: 8 });
 const sloped = simulatedRows({ clusters: 16, size: 24, slopes: 1, seed: 3 });

@@ -1,22 +1,15 @@
 // What can be asked of a fitted model.
 import { describe, expect, it } from "vitest";
+import { parametersOf } from "../../src/fit/result.js";
 import { fit, InputError } from "../../src/index.js";
 import { differentiate } from "../../src/numeric/differences.js";
 import { gram, sandwich, transpose } from "../../src/numeric/matrix.js";
 import { dot, sum } from "../../src/numeric/vector.js";
 import { expectClose, relative } from "../support/close.js";
-import { exampleData, fixtureData } from "../support/data.js";
+import { exampleData, fixtureData, TOENAIL } from "../support/data.js";
 import { integrateClusters } from "./direct.js";
 import { dataOf, peers } from "./peers.js";
-import {
-  codesOf,
-  parametersOf,
-  pluck,
-  rowsOf,
-  simulatedRows,
-  TOENAIL,
-  valuesOf,
-} from "./support.js";
+import { codesOf, pluck, rowsOf, simulatedRows, valuesOf } from "./support.js";
 
 const Z = 1.959963984540054;
 const toenail = fit(exampleData("toenail"), TOENAIL);

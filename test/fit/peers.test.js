@@ -1,8 +1,9 @@
 import { expect, it } from "vitest";
+import { parametersOf } from "../../src/fit/result.js";
 import { fit } from "../../src/index.js";
 import { expectClose, relative } from "../support/close.js";
 import { dataOf, peers } from "./peers.js";
-import { parametersOf, pluck } from "./support.js";
+import { pluck } from "./support.js";
 
 it.each(
   peers.fits.map((known) => [known.peer, JSON.stringify(known.options), known]),

@@ -9,14 +9,8 @@ import { transpose } from "../../src/numeric/matrix.js";
 import { normalCdf } from "../../src/numeric/normal.js";
 import { dot, mean, range, sum } from "../../src/numeric/vector.js";
 import { expectClose, relative } from "../support/close.js";
-import { exampleData } from "../support/data.js";
-import {
-  FAMILIES,
-  GROWTH,
-  simulatedRows,
-  TOENAIL,
-  valuesOf,
-} from "./support.js";
+import { exampleData, TOENAIL } from "../support/data.js";
+import { FAMILIES, GROWTH, simulatedRows, valuesOf } from "./support.js";
 
 const rows = simulatedRows({ clusters: 24, size: 8, slopes: 0.5 });
 const MARGINAL = { type: "marginal" };

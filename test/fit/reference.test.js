@@ -3,6 +3,7 @@
 import { describe, expect, it } from "vitest";
 import { refit } from "../../src/fit/estimate.js";
 import { estimateOf } from "../../src/fit/fitted-model.js";
+import { parametersOf } from "../../src/fit/result.js";
 import { fit } from "../../src/index.js";
 import { coarsenModel, coarsenResponse } from "../../src/model/variants.js";
 import { expectClose, relative } from "../support/close.js";
@@ -10,8 +11,9 @@ import {
   describeWithReference,
   exampleData,
   referenceData,
+  TOENAIL,
 } from "../support/data.js";
-import { parametersOf, pluck, SOYBEAN, TOENAIL, valuesOf } from "./support.js";
+import { pluck, SOYBEAN, valuesOf } from "./support.js";
 
 describe("toenail", () => {
   const data = exampleData("toenail");

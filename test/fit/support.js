@@ -1,11 +1,10 @@
 import { expect } from "vitest";
+import { parametersOf } from "../../src/fit/result.js";
 import { Random } from "../../src/numeric/random.js";
 import { range } from "../../src/numeric/vector.js";
 import { expectClose } from "../support/close.js";
 
 export const pluck = (items, key) => items.map((item) => item[key]);
-
-export const parametersOf = (model) => [...model.fixed, ...model.dispersion];
 
 export const valuesOf = (model) =>
   Object.fromEntries(
@@ -95,11 +94,6 @@ export const SOYBEAN = {
   param: "Asym ~ 1 + (1 | Plot)",
   variance: "power",
   correlation: "ar1",
-};
-
-export const TOENAIL = {
-  formula: "outcome ~ treatment * time + (1 | id)",
-  family: "binomial",
 };
 
 /** Up to the tolerance of the integration, and 1% of a standard error. */

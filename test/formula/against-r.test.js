@@ -10,7 +10,7 @@ const r = JSON.parse(
 const designOf = (right) =>
   buildDesign(parseExpression(right), toTable(r.data));
 
-function expectClose(actual, expected) {
+function expectSameColumn(actual, expected) {
   expect(actual).toHaveLength(expected.length);
   const errors = expected.map(
     (value, i) => Math.abs(actual[i] - value) / (1 + Math.abs(value)),
@@ -20,13 +20,15 @@ function expectClose(actual, expected) {
 
 function expectColumns(actual, expected) {
   expect(actual.names).toEqual(expected.names);
-  expected.values.forEach((column, k) => expectClose(actual.values[k], column));
+  expected.values.forEach((column, k) =>
+    expectSameColumn(actual.values[k], column),
+  );
 }
 
 test.each(r.fixed)("~ $right is R's model matrix", (expected) => {
   const design = designOf(expected.right);
   expectColumns(design.fixed, expected.fixed);
-  expectClose(design.offset ?? [], expected.offset ?? []);
+  expectSameColumn(design.offset ?? [], expected.offset ?? []);
   expectColumns(design.fixedOn(toTable(r.new)).fixed, expected.onNew);
 });
 

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../src/errors.js";
 import { gaussHermite } from "../../src/numeric/gauss-hermite.js";
-import { reference, sum } from "./reference.js";
+import { sum } from "../../src/numeric/vector.js";
+import { reference } from "./reference.js";
 
 test("matches statmod's Golub-Welsch rules", () => {
   for (const rows of reference.hermite) {

@@ -3,18 +3,19 @@ import { expect, test } from "vitest";
 import { FitError } from "../../src/errors.js";
 import { weightedChiSquareUpper as upper } from "../../src/numeric/imhof.js";
 import { chiSquareUpper } from "../../src/numeric/tails.js";
-import { reference, relativeError, sum } from "./reference.js";
+import { sum } from "../../src/numeric/vector.js";
+import { reference, relativeError } from "./reference.js";
 
 const series = (length, term) => Array.from({ length }, (_, i) => term(i + 1));
 
-function expectClose(actual, expected) {
+function expectSameTail(actual, expected) {
   expect(relativeError(actual, expected)).toBeLessThan(1e-10);
 }
 
 test.each([1, 2, 3, 10, 500])("%d equal weights give a chi-square", (df) => {
   const weights = new Array(df).fill(0.25);
   for (let x = 1e-20; chiSquareUpper(x, df) > 1e-300; x *= 1.2) {
-    expectClose(upper(x / 4, weights), chiSquareUpper(x, df));
+    expectSameTail(upper(x / 4, weights), chiSquareUpper(x, df));
   }
 });
 
@@ -26,7 +27,7 @@ test.each([
 ])("matches Ruben's series, case %d", (index, weights) => {
   expect(reference.ruben[index]).toHaveLength(6);
   for (const [x, p] of reference.ruben[index])
-    expectClose(upper(x, weights), p);
+    expectSameTail(upper(x, weights), p);
 });
 
 test.each([[[1, 1e-12]], [[1e6, 1, 1e-6]], [series(150, (k) => 0.6 ** k)]])(
@@ -38,7 +39,7 @@ test.each([[[1, 1e-12]], [[1e6, 1, 1e-6]], [series(150, (k) => 0.6 ** k)]])(
       const expected = sum(
         distinct.map((w) => share(w) * Math.exp(-x / w / 2)),
       );
-      expectClose(upper(x, [...distinct, ...distinct]), expected);
+      expectSameTail(upper(x, [...distinct, ...distinct]), expected);
     }
   },
 );
@@ -50,7 +51,10 @@ test.each([0.1, 1e-2, 1e-3, 1e-6, 1e-12])(
     for (let x = 100 * w; x < 1000; x *= 1.1) {
       const below = 1 - chiSquareUpper((x * (1 - w)) / w, 400);
       const tilt = Math.exp(-x / 2 - 200 * Math.log1p(-w));
-      expectClose(upper(x, weights), chiSquareUpper(x / w, 400) + tilt * below);
+      expectSameTail(
+        upper(x, weights),
+        chiSquareUpper(x / w, 400) + tilt * below,
+      );
     }
   },
 );

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../src/errors.js";
 import { lowDiscrepancy } from "../../src/numeric/low-discrepancy.js";
-import { sum } from "./reference.js";
+import { sum } from "../../src/numeric/vector.js";
 
 test.each([1, 2, 7, 1000, 1024])("%d points have midpoint margins", (count) => {
   const midpoints = new Float64Array(count).map((_, k) => (k + 0.5) / count);

@@ -5,7 +5,7 @@ import { normalCdf } from "../../src/numeric/normal.js";
 import { Random } from "../../src/numeric/random.js";
 import { incompleteBeta, upperGamma } from "../../src/numeric/special.js";
 import { chiSquareUpper } from "../../src/numeric/tails.js";
-import { sum } from "./reference.js";
+import { sum } from "../../src/numeric/vector.js";
 
 const DRAWS = 200_000;
 

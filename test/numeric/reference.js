@@ -8,7 +8,3 @@ export const reference = JSON.parse(
 export function relativeError(actual, expected) {
   return Math.abs(actual / expected - 1);
 }
-
-export function sum(values) {
-  return values.reduce((a, b) => a + b, 0);
-}

@@ -21,6 +21,7 @@ const LOG_LIKELIHOOD = expect.closeTo(-1247.81487 / 2, 3);
 const ANALYSIS = {
   logLik: LOG_LIKELIHOOD,
   p: 1 / 200,
+  nodes: 1000,
   arms: ["0", "1"],
   refused: true,
   plotted: true,

@@ -4,12 +4,7 @@ import { fit } from "../../src/fit/fitted-model.js";
 import { limit } from "../../src/study/limit/limit.js";
 import { quadrature } from "../../src/study/quadrature.js";
 import { study } from "../../src/study/study.js";
-import { exampleData, fixtureData } from "../support/data.js";
-
-const TOENAIL = {
-  formula: "outcome ~ treatment * time + (1 | id)",
-  family: "binomial",
-};
+import { exampleData, fixtureData, TOENAIL } from "../support/data.js";
 
 export const SCENARIO = {
   schema: 1,

@@ -4,10 +4,10 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
+import { inProject } from "./project.js";
 
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const ROOT = inProject("");
 
 /** Relative paths in `args` start at the project's root. */
 export function start(args, { node = [], ...options } = {}) {

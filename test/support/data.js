@@ -1,12 +1,9 @@
 // The data sets that tests read.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { describe } from "vitest";
 import { readDelimited } from "../../src/data/delimited.js";
-
-const inProject = (path) =>
-  fileURLToPath(new URL(`../../${path}`, import.meta.url));
+import { inProject } from "./project.js";
 
 /** Holds the data that may not be distributed with the project. */
 const REFERENCE =
@@ -16,6 +13,11 @@ const read = (folder, name) =>
   readDelimited(readFileSync(join(folder, `${name}.csv`)), {});
 
 export const exampleData = (name) => read(inProject("examples/data"), name);
+
+export const TOENAIL = {
+  formula: "outcome ~ treatment * time + (1 | id)",
+  family: "binomial",
+};
 
 export const fixtureData = (name) => read(inProject("test/data/sets"), name);
 

@@ -5,7 +5,8 @@ import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { expectClose, relative } from "../support/close.js";
 import { mixcheck, scratchFolder } from "../support/command.js";
-import { fileNamed, inProject, openApp } from "./app.js";
+import { inProject } from "../support/project.js";
+import { fileNamed, openApp } from "./app.js";
 
 const SLEEP = inProject("test/data/sets/sleepstudy.csv");
 const FORMULA = "Reaction ~ Days + (1 | Subject)";

@@ -1,6 +1,5 @@
 // The built page in Chromium, opened from file:// and used as a person would.
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { afterAll, expect, onTestFinished } from "vitest";
 import { launchBrowser } from "../support/browser.js";
 
@@ -22,9 +21,6 @@ context.on("request", (request) => {
 });
 page.on("pageerror", (error) => incidents.push(String(error)));
 page.on("console", (message) => incidents.push(message.text()));
-
-export const inProject = (path) =>
-  fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
 export const fileNamed = (name, content) => ({
   name,

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { strToU8, unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { fileNamed, inProject, openApp } from "./app.js";
+import { inProject } from "../support/project.js";
+import { fileNamed, openApp } from "./app.js";
 
 const workbook = (name) => inProject(`test/data/fixtures/${name}.xlsx`);
 

@@ -2,7 +2,8 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
-import { inProject, openApp } from "./app.js";
+import { inProject } from "../support/project.js";
+import { openApp } from "./app.js";
 
 const selection = (field) =>
   field.evaluate(({ value, selectionStart, selectionEnd }) =>

@@ -1,5 +1,5 @@
+import type { FitRecord } from "../../batch/result.js";
 import type { BatchOptions } from "../../batch/run.js";
-import type { FitReport } from "../../batch/fit-each.js";
 import { fit } from "../../fit/fitted-model.js";
 import type { Section } from "../../report/content/blocks.js";
 import { fitSections } from "../../report/content/fit.js";
@@ -59,6 +59,6 @@ export const command: Command<Options> = {
   },
 };
 
-function sectionsOf({ fit, contrasts }: FitReport): Section[] {
+function sectionsOf({ fit, contrasts }: FitRecord): Section[] {
   return fitSections(fit, contrasts);
 }

@@ -1,5 +1,4 @@
-import { findTest } from "../details.js";
-import type { Lead, TestResult } from "../result.js";
+import { findTest, type Lead, type TestResult } from "../result.js";
 import { LEVEL } from "../verdict.js";
 
 /** The term most worth adding, or else a covariate whose form looks wrong. */

@@ -10,7 +10,7 @@ import {
   type PreparedTest,
   type Skip,
 } from "../diagnostic.js";
-import type { TestId } from "../result.js";
+import type { TestId } from "../ids.js";
 import { type Search, searchFor } from "./candidates.js";
 import type { Cells } from "./cells.js";
 import {
@@ -20,7 +20,7 @@ import {
 } from "./group-table.js";
 import { usesLaplace } from "./offsets.js";
 import type { Partition, Partitioning } from "./partitions.js";
-import { type ScoreTest, scorerOf } from "./score-test.js";
+import { scorerOf, type ScoreTest } from "./score-test.js";
 import { screenOf, searchedUpper, surprise } from "./screen.js";
 
 export interface PartitionDetails {

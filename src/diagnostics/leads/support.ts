@@ -1,8 +1,7 @@
 // What the reported tests say for a lead, in a sentence.
 import type { Model } from "../../model/model.js";
-import { findTest } from "../details.js";
 import type { GradientCurve } from "../gradient/details.js";
-import type { Lead, TestResult } from "../result.js";
+import { findTest, type Lead, type TestResult } from "../result.js";
 import { LEVEL } from "../verdict.js";
 
 /**

@@ -2,8 +2,12 @@
 import type { Model } from "../../model/model.js";
 import { minimum } from "../../numeric/vector.js";
 import { scaledCovariates } from "../components/covariates.js";
-import { findTest } from "../details.js";
-import type { Lead, Remedy, TestResult } from "../result.js";
+import {
+  findTest,
+  type Lead,
+  type Remedy,
+  type TestResult,
+} from "../result.js";
 import { withRandomEffect } from "./formulas.js";
 
 export type Proposal = Pick<Remedy, "label" | "change">;

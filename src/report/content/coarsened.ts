@@ -1,7 +1,6 @@
 // Which parameters move when the data are coarsened.
 import type { CoarsenedDetails } from "../../diagnostics/coarsened/details.js";
-import { findTest } from "../../diagnostics/details.js";
-import type { Diagnosis } from "../../diagnostics/result.js";
+import { type Diagnosis, findTest } from "../../diagnostics/result.js";
 import { commonFormat, decimals, pValue } from "../format.js";
 import {
   grid,

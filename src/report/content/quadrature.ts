@@ -1,5 +1,8 @@
 import type { Determinants } from "../../study/quadrature-task.js";
-import type { QuadratureRow, QuadratureStudy } from "../../study/quadrature.js";
+import type {
+  QuadratureRow,
+  QuadratureResult,
+} from "../../study/quadrature.js";
 import { counted } from "../../wording.js";
 import { decimals, significant } from "../format.js";
 import {
@@ -17,7 +20,7 @@ import {
 import { noteList } from "./fit.js";
 import { modelSection } from "./model.js";
 
-export function quadratureSections(study: QuadratureStudy): Section[] {
+export function quadratureSections(study: QuadratureResult): Section[] {
   const { fit, criterion, enough, failed, notes } = study;
   const failures = failed.map(({ points, adaptive, reason }) => ({
     code: "failed",
@@ -51,7 +54,7 @@ function describeCount(points: number | null): [string, Outcome] {
     : [String(points), "holds"];
 }
 
-function ruleSections(study: QuadratureStudy, adaptive: boolean): Section[] {
+function ruleSections(study: QuadratureResult, adaptive: boolean): Section[] {
   const rows = study.rows.filter((row) => row.adaptive === adaptive);
   const kind = adaptive ? "Adaptive" : "Plain";
   if (rows.length === 0) return [];
@@ -67,7 +70,7 @@ function ruleSections(study: QuadratureStudy, adaptive: boolean): Section[] {
   ];
 }
 
-function errorGrid(rows: QuadratureRow[], reference: QuadratureStudy): Block {
+function errorGrid(rows: QuadratureRow[], reference: QuadratureResult): Block {
   const tests = Object.keys(reference.determinants);
   const statistics = (determinants: Determinants): string[] =>
     Object.values(determinants).map((value) => significant(value, 3));

@@ -1,6 +1,6 @@
+import type { Part } from "../../diagnostics/ids.js";
 import type {
   Diagnosis,
-  Part,
   Skipped,
   TestResult,
 } from "../../diagnostics/result.js";

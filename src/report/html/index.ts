@@ -10,7 +10,7 @@ import { type Markup, markup } from "./markup.js";
 import { STYLE } from "./style.js";
 
 /** What a result does not record about how it was made. */
-export interface ReportContext {
+export interface HtmlOptions {
   /** The name of the data or of the scenario, for the title. */
   name?: string;
   /** The command that gives this result. */
@@ -18,10 +18,7 @@ export interface ReportContext {
 }
 
 /** A whole, self-contained HTML document. */
-export function htmlReport(
-  result: Result,
-  context: ReportContext = {},
-): string {
+export function htmlReport(result: Result, options: HtmlOptions = {}): string {
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -29,10 +26,10 @@ export function htmlReport(
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <meta name="generator" content="mixcheck">
-<title>${titleOf(result, context)}</title>
+<title>${titleOf(result, options)}</title>
 ${STYLE}
 </head>
-<body><main>${article(result, context)}</main></body>
+<body><main>${article(result, options)}</main></body>
 </html>
 `.source;
 }
@@ -41,13 +38,13 @@ ${STYLE}
 export function showReport(
   host: HTMLElement,
   result: Result,
-  context: ReportContext = {},
+  options: HtmlOptions = {},
 ): void {
   const root = host.shadowRoot ?? host.attachShadow({ mode: "open" });
-  root.innerHTML = markup`${STYLE}${article(result, context)}`.source;
+  root.innerHTML = markup`${STYLE}${article(result, options)}`.source;
 }
 
-function titleOf(result: Result, { name }: ReportContext): string {
+function titleOf(result: Result, { name }: HtmlOptions): string {
   const kind = byKind(result, {
     diagnosis: () => "Mixed-model diagnosis",
     quadrature: () => "Quadrature study",
@@ -58,14 +55,14 @@ function titleOf(result: Result, { name }: ReportContext): string {
   return name ? `${kind}: ${name}` : kind;
 }
 
-function article(result: Result, context: ReportContext): Markup {
-  const { command } = context;
+function article(result: Result, options: HtmlOptions): Markup {
+  const { command } = options;
   const sections = sectionsOf(result);
   if (command) sections.push({ title: "Command", blocks: [code(command)] });
   const formula =
     "fit" in result ? markup`<p><code>${result.fit.formula}</code></p>` : "";
   return markup`<article class="report">
-<header><h1>${titleOf(result, context)}</h1>${formula}</header>
+<header><h1>${titleOf(result, options)}</h1>${formula}</header>
 ${sectionsMarkup(sections, figuresOf(result))}</article>`;
 }
 

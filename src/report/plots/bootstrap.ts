@@ -1,6 +1,7 @@
 // Each test's observed value among those of the bootstrap's data sets.
 import * as Plot from "@observablehq/plot";
-import type { Diagnosis, Part, TestResult } from "../../diagnostics/result.js";
+import type { Part } from "../../diagnostics/ids.js";
+import type { Diagnosis, TestResult } from "../../diagnostics/result.js";
 import { counted } from "../../wording.js";
 import { pEquals, significant } from "../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";

@@ -1,8 +1,7 @@
 // Each parameter's estimates from the observed and from the coarsened data.
 import * as Plot from "@observablehq/plot";
 import type { ParameterComparison } from "../../diagnostics/coarsened/details.js";
-import { findTest } from "../../diagnostics/details.js";
-import type { Diagnosis } from "../../diagnostics/result.js";
+import { type Diagnosis, findTest } from "../../diagnostics/result.js";
 import type { EstimateWithErrors } from "../../fit/result.js";
 import { normalQuantile } from "../../numeric/normal.js";
 import { pEquals, significant } from "../format.js";

@@ -1,11 +1,10 @@
 // The gradient function of each random effect, with its bands.
 import * as Plot from "@observablehq/plot";
-import { findTest } from "../../diagnostics/details.js";
 import type {
   Band,
   GradientCurve,
 } from "../../diagnostics/gradient/details.js";
-import type { Diagnosis } from "../../diagnostics/result.js";
+import { type Diagnosis, findTest } from "../../diagnostics/result.js";
 import { listed } from "../../wording.js";
 import { significant } from "../format.js";
 import { effectLabel } from "./effects.js";

@@ -1,7 +1,10 @@
 // The error of each quadrature rule against its number of nodes.
 import * as Plot from "@observablehq/plot";
 import { range } from "../../numeric/vector.js";
-import type { QuadratureRow, QuadratureStudy } from "../../study/quadrature.js";
+import type {
+  QuadratureRow,
+  QuadratureResult,
+} from "../../study/quadrature.js";
 import { listed } from "../../wording.js";
 import { significant } from "../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
@@ -21,7 +24,7 @@ const RING = { stroke: BLACK, strokeWidth: 1, r: 6 };
 /** Smaller errors say more of the reference and the optimiser than of a rule. */
 const FLOOR = 1e-6;
 
-export function quadratureFigure(study: QuadratureStudy): Figure[] {
+export function quadratureFigure(study: QuadratureResult): Figure[] {
   const { rows, criterion } = study;
   const drift = ({ parameters }: QuadratureRow): number =>
     Math.max(0, ...parameters.map(({ drift }) => Math.abs(drift ?? 0)));

@@ -1,8 +1,7 @@
 // Cumulative sums of the residuals, among paths simulated under the model.
 import * as Plot from "@observablehq/plot";
-import { findTest } from "../../diagnostics/details.js";
 import type { ResidualProcess } from "../../diagnostics/fixed/suprema.js";
-import type { Diagnosis } from "../../diagnostics/result.js";
+import { type Diagnosis, findTest } from "../../diagnostics/result.js";
 import { pEquals, significant } from "../format.js";
 import {
   extent,

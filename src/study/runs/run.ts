@@ -8,11 +8,10 @@ import {
   prepareBattery,
   type ReadyTest,
 } from "../../diagnostics/battery.js";
-import type { CoarsenedScoreDetails } from "../../diagnostics/coarsened/details.js";
+import type { DetailsById } from "../../diagnostics/details.js";
 import { type Fits, isSkip } from "../../diagnostics/diagnostic.js";
 import { examine, finite } from "../../diagnostics/findings.js";
-import type { ResidualProcess } from "../../diagnostics/fixed/suprema.js";
-import { TEST_IDS, type TestId } from "../../diagnostics/result.js";
+import { TEST_IDS, type TestId } from "../../diagnostics/ids.js";
 import { FitError, isForeseen } from "../../errors.js";
 import { estimate } from "../../fit/estimate.js";
 import { naturalParameters, parameterNames } from "../../model/parameters.js";
@@ -138,10 +137,10 @@ function findingOf(ready: ReadyTest, fits: Fits, random: Random): TestRecord {
 /** Huang's t test of each parameter, or Pan and Lin's test of each process. */
 function componentsOf(id: TestId, details: object): [string, number][] {
   if (id === "cumulative-residual") {
-    const { processes } = details as { processes: ResidualProcess[] };
+    const { processes } = details as DetailsById[typeof id];
     return processes.map(({ label, p }) => [label, p]);
   }
   if (id !== "coarsened" && id !== "coarsened-score") return [];
-  const { parameters } = details as CoarsenedScoreDetails;
+  const { parameters } = details as DetailsById[typeof id];
   return parameters.flatMap(({ name, p }) => (p === null ? [] : [[name, p]]));
 }

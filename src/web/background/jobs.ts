@@ -1,5 +1,6 @@
 // Everything that can take long. It runs in a worker, off the page's thread.
-import { type ReadOptions, readTable } from "../../data/read.js";
+import type { ReadOptions } from "../../data/options.js";
+import { readTable } from "../../data/read.js";
 import { type PackedTable, Table } from "../../data/table.js";
 import { diagnose } from "../../diagnostics/diagnose.js";
 import { readPlan } from "../../diagnostics/plan.js";
@@ -11,7 +12,7 @@ import type { OnProgress } from "../../parallel/work.js";
 import {
   quadrature,
   type QuadratureOptions,
-  type QuadratureStudy,
+  type QuadratureResult,
 } from "../../study/quadrature.js";
 import { type ColumnSummary, summariseColumn } from "../data/summary.js";
 
@@ -43,7 +44,7 @@ export const JOBS = {
   quadrature(
     { table, model, options }: Analysis,
     onProgress: OnProgress,
-  ): Promise<QuadratureStudy> {
+  ): Promise<QuadratureResult> {
     const all = { ...model, ...options, onProgress } as QuadratureOptions;
     return quadrature(Table.unpack(table), all);
   },

@@ -2,7 +2,7 @@
 import type { Remedy } from "../../diagnostics/result.js";
 import {
   htmlReport,
-  type ReportContext,
+  type HtmlOptions,
   showReport,
 } from "../../report/html/index.js";
 import type { Result } from "../../report/result.js";
@@ -11,7 +11,7 @@ import { announce, byId, download, element } from "../dom.js";
 
 export interface Report {
   readonly result: Result;
-  readonly context: ReportContext;
+  readonly context: HtmlOptions;
   /** The name of its downloads, without an extension. */
   readonly stem: string;
   /** Those that can be put in the form. */

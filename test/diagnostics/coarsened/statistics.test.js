@@ -6,22 +6,17 @@ import { diagnose } from "../../../src/diagnostics/diagnose.js";
 import { estimate } from "../../../src/fit/estimate.js";
 import { estimateOf, fit } from "../../../src/fit/fitted-model.js";
 import { Random } from "../../../src/numeric/random.js";
-import {
-  pluck,
-  rowsOf,
-  simulatedRows,
-  SOYBEAN,
-  TOENAIL,
-} from "../../fit/support.js";
+import { pluck, rowsOf, simulatedRows, SOYBEAN } from "../../fit/support.js";
 import { expectClose, relative } from "../../support/close.js";
 import {
   describeWithReference,
   exampleData,
   fixtureData,
   referenceData,
+  TOENAIL,
 } from "../../support/data.js";
 import { HUANG_MODEL, huangData } from "../huang-cases.js";
-import { excessRejections, nullPValues, runTest } from "../run-test.js";
+import { excessRejections, findingOf, nullPValues } from "../run-test.js";
 
 const [byEstimates, byScore] = coarsenedTests;
 const estimates = ({ details }, side) =>
@@ -54,7 +49,9 @@ describeWithReference("the respiratory data", () => {
     },
   ])("give the reference values with $term", (expected) => {
     const model = fitWith(expected.term);
-    const found = coarsenedTests.map((test) => runTest(test, model, settings));
+    const found = coarsenedTests.map((test) =>
+      findingOf(test, model, settings),
+    );
     for (const side of ["observed", "coarsened"])
       expectClose(estimates(found[0], side), expected[side], 1e-4, side);
     [expected.first, expected.second].forEach(({ t, f, p }, i) => {
@@ -65,7 +62,7 @@ describeWithReference("the respiratory data", () => {
   });
 
   it("give the printed sandwich errors, and the sensitivity that follows", () => {
-    const { parameters } = runTest(byEstimates, fitWith("(1 | id)")).details;
+    const { parameters } = findingOf(byEstimates, fitWith("(1 | id)")).details;
     const errors = (side) => parameters.map((each) => each[side].robustSe);
     expectClose(errors("observed"), [0.33, 0.02, 0.1, 0.45], 0.006);
     expectClose(errors("coarsened"), [0.4, 0.02, 0.16, 0.59], 0.006);
@@ -104,12 +101,12 @@ describeWithReference("the respiratory data", () => {
 describe("the soybean data", () => {
   it("give the reference estimates and F from averages of pairs", () => {
     const model = fit(exampleData("soybean"), SOYBEAN);
-    const found = runTest(byEstimates, model, { subgroupSize: 2 });
+    const found = findingOf(byEstimates, model, { subgroupSize: 2 });
     // Asym, xmid, rate, σ², the power, the correlation and var(Asym).
     const expected = [17.997, 5.2748, -1.282, 0.0603, 0.9445, 0.2547, 19.58];
     expectClose(estimates(found, "coarsened"), expected, relative(0.005));
     expectClose(found.statistic, 5.64, 0.01);
-    expect(runTest(byEstimates, model).statistic).toBe(found.statistic);
+    expect(findingOf(byEstimates, model).statistic).toBe(found.statistic);
   });
 });
 
@@ -118,7 +115,7 @@ describe("the toenail data", () => {
   const model = fit(rows, TOENAIL);
 
   it("are rejected by default, through the variance", () => {
-    const { references, details } = runTest(byEstimates, model);
+    const { references, details } = findingOf(byEstimates, model);
     expect(details).toMatchObject({
       coarsen: "any",
       orderBy: "time",
@@ -136,8 +133,8 @@ describe("the toenail data", () => {
     const other = fit(moved, TOENAIL);
     for (const test of coarsenedTests)
       expectClose(
-        runTest(test, other).statistic,
-        runTest(test, model).statistic,
+        findingOf(test, other).statistic,
+        findingOf(test, model).statistic,
         1e-3,
       );
   });
@@ -166,10 +163,10 @@ describe("what the coarsened data cannot show", () => {
   it("names the parameters that one subgroup leaves open", () => {
     const model = fit(huangData("normal", 100, new Random(1)), HUANG_MODEL);
     const settings = { subgroups: 1 };
-    expect(runTest(byEstimates, model, settings).skip).toMatch(
+    expect(findingOf(byEstimates, model, settings).skip).toMatch(
       /do not identify .*"time"/,
     );
-    expect(runTest(byScore, model, settings).references[0].caution).toMatch(
+    expect(findingOf(byScore, model, settings).references[0].caution).toMatch(
       /do not identify/,
     );
   });
@@ -179,7 +176,7 @@ describe("what the coarsened data cannot show", () => {
       formula: "y ~ trt + V4 + (1 | subject)",
       family: "poisson",
     });
-    const found = runTest(byEstimates, model);
+    const found = findingOf(byEstimates, model);
     expect(found.details.df).toEqual([1, 58]);
     expect(tValues(found).map((t) => t !== null)).toEqual([
       true,
@@ -195,7 +192,7 @@ describe("what the coarsened data cannot show", () => {
       family: "poisson",
     });
     for (const test of coarsenedTests)
-      expect(runTest(test, model).skip).toMatch(/nothing to compare/);
+      expect(findingOf(test, model).skip).toMatch(/nothing to compare/);
   });
 });
 

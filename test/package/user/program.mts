@@ -1,8 +1,15 @@
 // A user's program: it is type-checked, run in Node, and bundled for a page.
 import { diagnose, fit, fitEach, InputError, quadrature } from "mixcheck";
+import type { FitEachOptions, TestResult } from "mixcheck";
 import { readTable } from "mixcheck/files";
 import { htmlReport } from "mixcheck/report";
 import { limit } from "mixcheck/study";
+
+function nodesOf(test: TestResult): number | undefined {
+  // @ts-expect-error Only the gradient test has nodes.
+  void test.details.nodes;
+  return test.id === "gradient" ? test.details.nodes : undefined;
+}
 
 export async function analyse(csv: string): Promise<object> {
   const data = await readTable(new TextEncoder().encode(csv));
@@ -20,7 +27,7 @@ export async function analyse(csv: string): Promise<object> {
 
   const arms: string[] = [];
   const formula = "outcome ~ time + (1 | id)";
-  const batch = { ...options, formula, by: "treatment" };
+  const batch: FitEachOptions = { ...options, formula, by: "treatment" };
   for await (const record of fitEach(data, batch)) {
     if ("fit" in record) arms.push(record.by);
   }
@@ -45,7 +52,8 @@ export async function analyse(csv: string): Promise<object> {
   return {
     logLik: model.logLik,
     p: diagnosis.tests[0].p,
-    plotted: (await htmlReport(diagnosis)).includes("<svg"),
+    nodes: nodesOf(diagnosis.tests[0]),
+    plotted: htmlReport(diagnosis).includes("<svg"),
     arms: arms.sort(),
     refused,
     slope: observed.fixed[1].estimate,

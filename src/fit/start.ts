@@ -115,10 +115,9 @@ function splitSpread(
 ): { between: number; within: number } {
   const { codes, levels } = random.clusters;
   const totals = new Float64Array(levels.length);
-  const sizes = new Float64Array(levels.length);
+  const sizes = random.clusterSizes();
   for (let row = 0; row < codes.length; row++) {
     totals[codes[row]] += residuals[row];
-    sizes[codes[row]]++;
   }
   let squares = 0;
   for (let row = 0; row < codes.length; row++) {

@@ -1,10 +1,10 @@
 import type { Density, KernelDesign, Sample } from "../../bindings/inputs.js";
 import { memoise } from "../memoise.js";
-import { pick } from "../numeric/vector.js";
-import { familyCode } from "./family.js";
+import { pick, standardDeviation } from "../numeric/vector.js";
 import { distinctRuns } from "./distinct.js";
+import { familyCode } from "./family.js";
 import type { Model } from "./model.js";
-import { clusterSizes, isGlm } from "./support.js";
+import { isGlm } from "./support.js";
 
 /** The clusters of a one-factor model. Identical ones share a design. */
 export interface Layout {
@@ -65,7 +65,7 @@ function arrange(model: Model): Layout {
 
 function sortByCluster(model: Model): { rows: Int32Array; starts: Int32Array } {
   const { codes } = model.random.clusters;
-  const sizes = clusterSizes(model);
+  const sizes = model.random.clusterSizes();
   const starts = new Int32Array(sizes.length + 1);
   for (let i = 0; i < sizes.length; i++) starts[i + 1] = starts[i] + sizes[i];
   const next = starts.slice();
@@ -122,4 +122,20 @@ export function mergeSample(
     weights,
     unitOf: distinct.classOf,
   };
+}
+
+/** The share of a column's variance that lies within clusters. */
+export function withinShare(model: Model, values: Float64Array): number {
+  const { rows, starts } = layoutOf(model);
+  let squares = 0;
+  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
+    const origin = values[rows[starts[cluster]]];
+    let total = 0;
+    for (let i = starts[cluster]; i < starts[cluster + 1]; i++) {
+      total += values[rows[i]] - origin;
+      squares += (values[rows[i]] - origin) ** 2;
+    }
+    squares -= total ** 2 / (starts[cluster + 1] - starts[cluster]);
+  }
+  return squares / (rows.length * standardDeviation(values) ** 2);
 }

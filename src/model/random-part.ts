@@ -112,6 +112,14 @@ export class RandomPart implements FedColumns {
     return this.clusters.levels.length;
   }
 
+  /** The number of rows in each cluster. */
+  clusterSizes(): Int32Array {
+    const { codes, levels } = this.clusters;
+    const sizes = new Int32Array(levels.length);
+    for (let row = 0; row < codes.length; row++) sizes[codes[row]]++;
+    return sizes;
+  }
+
   /** The number of random effects in a row. */
   get dimension(): number {
     return this.columns.length;

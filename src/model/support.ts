@@ -44,13 +44,6 @@ export function hasClosedForm({
   );
 }
 
-export function clusterSizes({ random }: Model): Int32Array {
-  const { codes, levels } = random.clusters;
-  const sizes = new Int32Array(levels.length);
-  for (let row = 0; row < codes.length; row++) sizes[codes[row]]++;
-  return sizes;
-}
-
 function refuse(condition: boolean, message: string): void {
   if (condition) throw new InputError(message);
 }
@@ -168,7 +161,9 @@ function refuseSize(model: Model): void {
   );
   refuse(
     !isGlm(model) &&
-      clusterSizes(model).some((size) => size > LARGEST_STENCIL_CLUSTER),
+      model.random
+        .clusterSizes()
+        .some((size) => size > LARGEST_STENCIL_CLUSTER),
     `With a nonlinear mean, power variance or AR(1) errors, a cluster may have at most ${LARGEST_STENCIL_CLUSTER} rows.`,
   );
 }

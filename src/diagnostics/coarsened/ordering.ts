@@ -1,9 +1,8 @@
 // The order of a cluster's rows, along which it is cut into subgroups.
 import { InputError } from "../../errors.js";
 import { namesIn } from "../../formula/syntax.js";
-import { layoutOf } from "../../model/clusters.js";
+import { layoutOf, withinShare } from "../../model/clusters.js";
 import type { Model } from "../../model/model.js";
-import { withinShare } from "../components/covariates.js";
 
 const NEGLIGIBLE = 1e-9;
 

@@ -5,7 +5,6 @@ import type { Coarsening, Model } from "../../model/model.js";
 import type { FamilyName } from "../../model/options.js";
 import { orthogonalise } from "../../model/scaling.js";
 import {
-  clusterSizes,
   LARGEST_STENCIL_CLUSTER,
   MOST_STENCIL_EFFECTS,
 } from "../../model/support.js";
@@ -52,7 +51,7 @@ export function chooseCoarsening(
   if (!model.random.oneFactor) return NEEDS_CLUSTERS;
   const ordering = orderClusters(model, settings.orderBy);
   if (!kind) return { skip: "Gamma responses have no coarsened likelihood." };
-  const largest = maximum(clusterSizes(model));
+  const largest = maximum(model.random.clusterSizes());
   const beyond = beyondLimits(model, largest);
   if (beyond) return beyond;
 

@@ -1,7 +1,7 @@
 // The model's covariates, as candidates for what the random part leaves out.
 import { deparse } from "../../formula/syntax.js";
 import type { Variable } from "../../formula/variables.js";
-import { layoutOf } from "../../model/clusters.js";
+import { withinShare } from "../../model/clusters.js";
 import type { Model } from "../../model/model.js";
 import { orthogonalise } from "../../model/scaling.js";
 import { mean, range, standardDeviation } from "../../numeric/vector.js";
@@ -63,22 +63,6 @@ function columnsOf(variable: Variable): Float64Array[] {
 function standardise(values: Float64Array): Float64Array {
   const [centre, sd] = [mean(values), standardDeviation(values)];
   return values.map((value) => (value - centre) / sd);
-}
-
-/** The share of a column's variance that lies within clusters. */
-export function withinShare(model: Model, values: Float64Array): number {
-  const { rows, starts } = layoutOf(model);
-  let squares = 0;
-  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
-    const origin = values[rows[starts[cluster]]];
-    let total = 0;
-    for (let i = starts[cluster]; i < starts[cluster + 1]; i++) {
-      total += values[rows[i]] - origin;
-      squares += (values[rows[i]] - origin) ** 2;
-    }
-    squares -= total ** 2 / (starts[cluster + 1] - starts[cluster]);
-  }
-  return squares / (rows.length * standardDeviation(values) ** 2);
 }
 
 /** A random effect that the model could have and does not. */

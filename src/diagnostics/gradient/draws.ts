@@ -5,9 +5,10 @@ import type { Estimate } from "../../fit/estimate.js";
 import { ClusterLikelihood } from "../../fit/likelihood/clusters.js";
 import { layoutOf } from "../../model/clusters.js";
 import type { Model } from "../../model/model.js";
+import { SampleBuilder } from "../../model/sample-builder.js";
 import { simulateResponse } from "../../model/simulate.js";
 import type { Random } from "../../numeric/random.js";
-import { range, sum } from "../../numeric/vector.js";
+import { pick, range, sum } from "../../numeric/vector.js";
 
 /** Weighted clusters. Every column runs over them. */
 export interface Draws {
@@ -75,26 +76,17 @@ function sampleOf(
   responses: readonly Float64Array[],
   random: Random,
 ): Sample {
-  const layout = layoutOf(model);
-  const share = DRAWS / layout.designOf.length;
-  const clusters: number[] = [];
-  const starts = [0];
-  const values: number[] = [];
+  const { rows, starts, designOf } = layoutOf(model);
+  const share = DRAWS / designOf.length;
+  const sample = new SampleBuilder();
   for (const response of responses) {
-    layout.designOf.forEach((design, cluster) => {
+    const sorted = pick(response, rows);
+    designOf.forEach((design, cluster) => {
       if (share < 1 && random.uniform() > share) return;
-      for (let i = layout.starts[cluster]; i < layout.starts[cluster + 1]; i++)
-        values.push(response[layout.rows[i]]);
-      clusters.push(design);
-      starts.push(values.length);
+      sample.add(design, sorted.subarray(starts[cluster], starts[cluster + 1]));
     });
   }
-  return {
-    clusters: Int32Array.from(clusters),
-    starts: Int32Array.from(starts),
-    responses: Float64Array.from(values),
-    weights: new Float64Array(clusters.length).fill(1),
-  };
+  return sample.finish();
 }
 
 /** `source` is the θ that the clusters came from. */

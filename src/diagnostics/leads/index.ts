@@ -1,5 +1,5 @@
 // What the evidence points to when the random part is rejected.
-import { attempt, FitError } from "../../errors.js";
+import { ifPossible } from "../../errors.js";
 import { Random } from "../../numeric/random.js";
 import { type Score, ScoreTests } from "../components/scores.js";
 import type { Fits } from "../diagnostic.js";
@@ -42,13 +42,13 @@ export function randomLeads(
     return pValue(evidence) <= (expected ? LEVEL : LEVEL / suspects.length);
   };
 
-  const scores = attempt(() =>
+  const scores = ifPossible(() =>
     new ScoreTests(model, suspects).run(ml, clusters.rule, new Random(0)),
   );
-  let open =
-    scores instanceof FitError
-      ? []
-      : scores.map((score, i) => ({ suspect: suspects[i], score }));
+  let open = (scores ?? []).map((score, i) => ({
+    suspect: suspects[i],
+    score,
+  }));
   while (leads.length < MOST_LEADS) {
     const best = strongest(open.filter(stands));
     if (!best) break;

@@ -1,13 +1,12 @@
 // The ways in which a random part is commonly wrong, each with its score.
 import { layoutOf } from "../../model/clusters.js";
 import type { Model } from "../../model/model.js";
-import { clusterSizes } from "../../model/support.js";
 import { mean, multiplyRows, range } from "../../numeric/vector.js";
 import { orderClusters } from "../coarsened/ordering.js";
 import {
-  scaledCovariates,
   type Direction,
   missingEffects,
+  scaledCovariates,
 } from "../components/covariates.js";
 import { addedVariance, type Alternative } from "../components/scores.js";
 import type { Settings } from "../options.js";
@@ -106,7 +105,7 @@ function slopes(model: Model): Suspect[] {
  * of squares of cosine waves; the k-th in n rows has the weight cos(πk/n).
  */
 function series(model: Model, { orderBy }: Settings): Suspect[] {
-  const typical = Math.round(mean(clusterSizes(model)));
+  const typical = Math.round(mean(model.random.clusterSizes()));
   if (typical < SHORTEST_SERIES || model.specification.correlation === "ar1")
     return [];
   const { starts } = layoutOf(model);
@@ -142,7 +141,7 @@ function overdispersion(model: Model): Suspect[] {
   const grouped =
     specification.family === "binomial" && response.trials.some((n) => n > 1);
   const count = Math.min(
-    Math.round(mean(clusterSizes(model))),
+    Math.round(mean(model.random.clusterSizes())),
     MOST_ROW_EFFECTS,
   );
   if (!(poisson || grouped) || count < 2) return [];

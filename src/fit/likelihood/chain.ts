@@ -60,6 +60,21 @@ export function kernelPlaces(
   );
 }
 
+/** Rows of `size` scores in θ, with a 0 put in for each held residual parameter. */
+export function withHeldScores(
+  model: Model,
+  scores: Float64Array,
+  size: number,
+): Float64Array {
+  const places = kernelPlaces(model, size);
+  const width = size + model.residual.keys.length - model.residual.names.length;
+  const wide = new Float64Array((scores.length / size) * width);
+  scores.forEach((score, at) => {
+    wide[Math.floor(at / size) * width + places[at % size]] = score;
+  });
+  return wide;
+}
+
 /** A variance model's factor on the effects, and its ψ, by cluster of the design. */
 interface Spread {
   readonly scales: Float64Array | undefined;

@@ -13,7 +13,12 @@ import { isGlm } from "../../model/support.js";
 import { tabulate, weightedSum } from "../../numeric/matrix.js";
 import { dot, sum, zeros } from "../../numeric/vector.js";
 import type { Objective, Point } from "../optimise/objective.js";
-import { componentParameters, kernelPlaces, ScoreChain } from "./chain.js";
+import {
+  componentParameters,
+  kernelPlaces,
+  ScoreChain,
+  withHeldScores,
+} from "./chain.js";
 import { Mixing } from "./mixing.js";
 
 /** Each unit's log-likelihood, less its constant, and its score in θ. */
@@ -148,19 +153,6 @@ export class ClusterLikelihood {
   ): RatioSums {
     const { density, design } = this.layout;
     const places = kernelPlaces(this.model, theta.length);
-    const width =
-      theta.length +
-      this.model.residual.keys.length -
-      this.model.residual.names.length;
-    const spread = (): Float64Array => {
-      const wide = new Float64Array(logs.length * width);
-      scores.forEach((score, at) => {
-        wide[
-          Math.floor(at / theta.length) * width + places[at % theta.length]
-        ] = score;
-      });
-      return wide;
-    };
     const sums = sumRatios(
       { density, design, sample: this.sample },
       {
@@ -169,7 +161,9 @@ export class ClusterLikelihood {
         nodes,
         logs,
         byUnit: wanted.byUnit ?? false,
-        scores: wanted.slopes ? spread() : undefined,
+        scores: wanted.slopes
+          ? withHeldScores(this.model, scores, theta.length)
+          : undefined,
       },
     );
     return {

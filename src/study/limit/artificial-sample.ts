@@ -4,6 +4,7 @@ import type { Sample } from "../../../bindings/inputs.js";
 import { layoutOf } from "../../model/clusters.js";
 import { distinctRuns } from "../../model/distinct.js";
 import type { Model } from "../../model/model.js";
+import { SampleBuilder } from "../../model/sample-builder.js";
 import { range } from "../../numeric/vector.js";
 
 /** Clusters that are alike to the true and to the fitted model. */
@@ -41,27 +42,16 @@ export function artificialSample(
   size: number,
 ): Sample {
   const { designOf } = layoutOf(model);
-  const clusters: number[] = [];
-  const starts = [0];
-  const responses: number[] = [];
-  const weights: number[] = [];
+  const sample = new SampleBuilder();
   kinds.forEach(({ cluster, rows, share }, kind) => {
     const seen = seenBy(model, rows, probabilities[kind]);
     seen.forEach((probability, pattern) => {
       if (probability === 0) return;
-      for (let row = 0; row < rows.length; row++)
-        responses.push((pattern >> row) & 1);
-      clusters.push(designOf[cluster]);
-      starts.push(responses.length);
-      weights.push(size * share * probability);
+      const responses = range(rows.length).map((row) => (pattern >> row) & 1);
+      sample.add(designOf[cluster], responses, size * share * probability);
     });
   });
-  return {
-    clusters: Int32Array.from(clusters),
-    starts: Int32Array.from(starts),
-    responses: Float64Array.from(responses),
-    weights: Float64Array.from(weights),
-  };
+  return sample.finish();
 }
 
 /** To a coarsened model, a success makes its whole subgroup successes. */

@@ -4,6 +4,8 @@ import type { Estimate } from "../../fit/estimate.js";
 import { memoise } from "../../memoise.js";
 import type { Model } from "../../model/model.js";
 import type { Note } from "../../note.js";
+import { eigen } from "../../numeric/eigen.js";
+import { cholesky, sandwich, transpose } from "../../numeric/matrix.js";
 import { fUpper } from "../../numeric/tails.js";
 import {
   type Diagnostic,
@@ -29,6 +31,8 @@ import { chooseCoarsening, type Subgrouping } from "./subgroups.js";
 
 /** The F law rests on an estimated variance matrix, which few clusters leave rough. */
 const CLUSTERS_A_PARAMETER = 3;
+/** By how much the coarsened information may differ between the two estimates. */
+const MOST_BEND = 10;
 
 interface Plan {
   readonly subgrouping: Subgrouping;
@@ -75,7 +79,7 @@ function prepare(
       const refit = withRefit ? pair.refit : undefined;
       return {
         statistic: found.f,
-        references: [reference(found, pair)],
+        references: [reference(found, pair, withRefit)],
         details: refit ? addEstimates(tests, ml, refit) : tests,
         notes: refit && notesOn(refit),
       };
@@ -88,8 +92,13 @@ function prepare(
   };
 }
 
-function reference({ f, df }: Statistics, pair: Pair): Reference {
-  const caution = cautionOn(pair, df);
+function reference(
+  { f, df }: Statistics,
+  pair: Pair,
+  withRefit: boolean,
+): Reference {
+  const caution =
+    cautionOn(pair, df) ?? (withRefit ? cautionOnRefit(pair) : undefined);
   const law = `F(${df.join(", ")})`;
   return { name: "asymptotic", p: fUpper(f, ...df), law, caution };
 }
@@ -104,6 +113,18 @@ function cautionOn(
     return "Laplace's approximation errs differently on the two data sets, which this law takes for misfit.";
   if (rank + rest >= CLUSTERS_A_PARAMETER * rank) return undefined;
   return `This law is only rough with fewer than ${CLUSTERS_A_PARAMETER} clusters a parameter.`;
+}
+
+/** F₁ takes the coarsened likelihood for a quadratic between the two estimates. */
+function cautionOnRefit({ slope, refit }: Pair): string | undefined {
+  const factor = refit && cholesky(refit.covariance);
+  const ratios =
+    slope && factor && eigen(sandwich(transpose(factor), slope.information));
+  return ratios?.values.every(
+    (ratio) => ratio > 1 / MOST_BEND && ratio < MOST_BEND,
+  )
+    ? undefined
+    : "The coarsened likelihood is far from quadratic, and this law can then reject far too often.";
 }
 
 function notesOn({ notes }: Estimate): Note[] {

@@ -6,6 +6,7 @@ import { diagnose } from "../../../src/diagnostics/diagnose.js";
 import { estimate } from "../../../src/fit/estimate.js";
 import { estimateOf, fit } from "../../../src/fit/fitted-model.js";
 import { Random } from "../../../src/numeric/random.js";
+import { range } from "../../../src/numeric/vector.js";
 import { pluck, rowsOf, simulatedRows, SOYBEAN } from "../../fit/support.js";
 import { expectClose, relative } from "../../support/close.js";
 import {
@@ -169,6 +170,30 @@ describe("what the coarsened data cannot show", () => {
     expect(findingOf(byScore, model, settings).references[0].caution).toMatch(
       /do not identify/,
     );
+  });
+
+  it("cautions against F₁'s law where early subgroups have almost no events", () => {
+    // Alonso's (2008) design, on which the fitted model is true.
+    const findings = range(60).flatMap((seed) => {
+      const random = new Random(seed);
+      const rows = range(200).flatMap((g) => {
+        const [z, b] = [g % 2, 2 * random.normal()];
+        return [0, 1, 2, 4, 6, 8].map((t) => {
+          const chance = 1 / (1 + Math.exp(8 - 2 * z - t - b));
+          return { g, z, t, y: Number(random.uniform() < chance) };
+        });
+      });
+      const options = { formula: "y ~ z + t + (1 | g)", family: "binomial" };
+      return runTest(byEstimates, fit(rows, options)).references ?? [];
+    });
+    const rejections = findings.filter(({ p }) => p <= 0.05);
+    expect(rejections.length).toBeGreaterThan(0.15 * findings.length);
+    expect(rejections.filter(({ caution }) => !caution).length).toBeLessThan(
+      0.1 * findings.length,
+    );
+
+    const sound = fit(huangData("normal", 300, new Random(1)), HUANG_MODEL);
+    expect(runTest(byEstimates, sound).references[0].caution).toBeUndefined();
   });
 
   it("leaves out the parameters on which Poisson totals must agree", () => {

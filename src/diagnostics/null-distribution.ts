@@ -48,16 +48,24 @@ export class NullDistribution {
    * replicate. Every test puts some data set first, so the smallest p-values
    * tie just where it matters; the second smallest then decide, and so on. All
    * data sets are ranked alike, so the result is still a Monte Carlo p-value.
+   *
+   * Each p-value is first divided by its test's weight, which is 1 or more.
    */
-  combinedP(observed: Measures, tests: readonly number[]): number {
+  combinedP(
+    observed: Measures,
+    tests: readonly number[],
+    weightOf: (test: number) => number = () => 1,
+  ): number {
     const defined = tests.filter((test) => !Number.isNaN(observed[test][0]));
     if (defined.length === 0) return NaN;
-    const own = Float64Array.from(defined, (test) =>
-      this.pValue(observed, test),
+    const weights = defined.map(weightOf);
+    const own = Float64Array.from(
+      defined,
+      (test, i) => this.pValue(observed, test) / weights[i],
     ).sort();
     const columns = defined.map((test) => this.column(test));
     const other = new Float64Array(defined.length);
-    const { bests, order, slack } = this.standing(defined);
+    const { bests, order, slack } = this.standing(defined, weights);
     // The observed data move a replicate down one rank at most, so only those
     // within that of them need a closer look.
     const first = bests.length - countAtLeast(bests, own[0] - slack);
@@ -65,22 +73,27 @@ export class NullDistribution {
     for (let k = first; bests[k] <= own[0]; k++) {
       columns.forEach(({ values, sorted, ranks }, i) => {
         const passed = Number(observed[defined[i]][0] >= values[order[k]]);
-        other[i] = (ranks[order[k]] + passed) / (1 + sorted.length);
+        other[i] =
+          (ranks[order[k]] + passed) / (1 + sorted.length) / weights[i];
       });
       if (!precedes(own, other.sort())) asExtreme++;
     }
     return (1 + asExtreme) / (1 + bests.length);
   }
 
-  private standing(tests: readonly number[]): Standing {
-    const known = this.standings.get(String(tests));
+  private standing(
+    tests: readonly number[],
+    weights: readonly number[],
+  ): Standing {
+    const key = `${tests} ${weights}`;
+    const known = this.standings.get(key);
     if (known) return known;
     const columns = tests.map((test) => this.column(test));
     const best = this.replicates.map((_, replicate) =>
       Math.min(
         ...columns.map(
-          ({ ranks, sorted }) =>
-            ranks[replicate] / (1 + sorted.length) || Infinity,
+          ({ ranks, sorted }, i) =>
+            ranks[replicate] / (1 + sorted.length) / weights[i] || Infinity,
         ),
       ),
     );
@@ -93,7 +106,7 @@ export class NullDistribution {
       bests: Float64Array.from(order, (replicate) => best[replicate]),
       slack: 1.5 / (1 + fewest),
     };
-    this.standings.set(String(tests), standing);
+    this.standings.set(key, standing);
     return standing;
   }
 

@@ -3,7 +3,7 @@ import type { TestId } from "./ids.js";
 
 /** What to test. Each option is the command's flag of the same name. */
 export interface DiagnoseOptions extends WorkOptions {
-  /** Default: every test that applies. */
+  /** The verdicts combine all of these. By default, every test that applies runs. */
   tests?: readonly TestId[] | string;
   /** Replicates; 0 turns the bootstrap off. Default: 500. */
   bootstrap?: number;

@@ -59,7 +59,7 @@ export async function runTests(
     skipped: skipped.sort(
       (a, b) => TEST_IDS.indexOf(a.id) - TEST_IDS.indexOf(b.id),
     ),
-    verdict: judge(tests, order, calibration),
+    verdict: judge(tests, order, calibration, plan.tests !== undefined),
     bootstrap: { replicates, failed, seed: plan.seed },
     notes: bootstrapNotes(replicates, failed),
   };

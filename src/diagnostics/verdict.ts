@@ -1,6 +1,7 @@
 // One p-value and one sentence for each part of the model.
 import type { Note } from "../note.js";
 import type { Calibration } from "./findings.js";
+import { everyTest, type Panel, randomPanel } from "./panel.js";
 import type { Part, TestId, TestResult, Verdict } from "./result.js";
 
 export const LEVEL = 0.05;
@@ -12,9 +13,12 @@ export type Judged = Pick<TestResult, "id" | "part" | "p" | "calibration"> & {
 };
 type Ranking = Pick<Calibration, "observed" | "distribution">;
 
+const isTrusted = (test: Judged): boolean =>
+  !test.laws[test.calibration].caution;
+
 /** Combines, with no bootstrap, those p-values whose laws carry no caution. */
 export function bonferroni(tests: readonly Judged[]): Combined {
-  const trusted = tests.filter((test) => !test.laws[test.calibration].caution);
+  const trusted = tests.filter(isTrusted);
   if (trusted.length === 0) return { p: null, calibration: "none", tests: [] };
   return {
     p: Math.min(1, ...trusted.map(({ p }) => p * trusted.length)),
@@ -25,7 +29,7 @@ export function bonferroni(tests: readonly Judged[]): Combined {
 
 /** `order` gives the tests' places in the calibration. */
 function combine(
-  tests: readonly Judged[],
+  { tests, weightOf }: Panel<Judged>,
   order: readonly TestId[],
   calibration: Ranking | undefined,
 ): Combined {
@@ -35,28 +39,42 @@ function combine(
   if (!calibration || ids.length === 0) return bonferroni(tests);
   const places = ids.map((id) => order.indexOf(id));
   return {
-    p: calibration.distribution.combinedP(calibration.observed, places),
+    p: calibration.distribution.combinedP(
+      calibration.observed,
+      places,
+      (place) => weightOf(order[place]),
+    ),
     calibration: "bootstrap",
     tests: ids,
   };
 }
 
-/** The verdicts, as yet without leads. */
+/** The verdicts, as yet without leads. Tests that the user `named` all count. */
 export function judge(
   results: readonly Judged[],
   order: readonly TestId[],
   calibration: Ranking | undefined,
+  named: boolean,
 ): Record<Part, Verdict> {
   const verdictOn = (part: Part): Verdict => {
-    const tests = results.filter((test) => test.part === part);
-    const combined = combine(tests, order, calibration);
+    const all = results.filter((test) => test.part === part);
+    const panel =
+      part === "random" && !named
+        ? randomPanel(all, isTrusted)
+        : everyTest(all);
+    const { tests } = panel;
+    const others = all.filter((test) => !tests.includes(test));
+    const combined = combine(panel, order, calibration);
     const rejected = combined.p !== null && combined.p <= LEVEL;
     return {
       ...combined,
       rejected,
       message: describe(part, tests, combined, rejected),
       leads: [],
-      notes: leftOut(tests, combined),
+      notes: [
+        ...leftOut(tests, combined),
+        ...(rejected ? [] : dissent(others)),
+      ],
     };
   };
   const random = verdictOn("random");
@@ -101,4 +119,15 @@ function leftOut(tests: readonly Judged[], combined: Combined): Note[] {
       : "their p-values are unreliable without the bootstrap";
   const message = `The verdict leaves out these tests, since ${cause}: ${ids.join(", ")}.`;
   return [{ code: "tests-left-out", message }];
+}
+
+/** A test outside the verdict can see a fault that those inside it miss. */
+function dissent(others: readonly Judged[]): Note[] {
+  const trusted = others.filter(isTrusted);
+  const ids = trusted
+    .filter(({ p }) => p * trusted.length <= LEVEL)
+    .map(({ id }) => id);
+  if (ids.length === 0) return [];
+  const message = `These tests are not part of the verdict, but reject the model even after allowing for their number: ${ids.join(", ")}.`;
+  return [{ code: "other-tests-reject", message }];
 }

@@ -97,7 +97,10 @@ export const BATCH_FLAGS: Flags<Pick<BatchOptions, "by" | "responses">> = {
 export const TEST_FLAGS: Flags<
   Omit<DiagnoseOptions, "contrast" | keyof WorkOptions>
 > = {
-  tests: { value: "a,b", help: "the tests to run (default: all that apply)" },
+  tests: {
+    value: "a,b",
+    help: "the tests to run and to base the verdicts on (default: run all that apply)",
+  },
   bootstrap: {
     value: "N",
     kind: "integer",

@@ -104,12 +104,14 @@ test("soybean, from the fit to the verdict", async () => {
     variance: "power",
     correlation: "ar1",
   });
-  const found = await diagnose(model, { bootstrap: 19, workers: 1 });
+  const found = await diagnose(model, { bootstrap: 79, workers: 1 });
   expectComplete(found);
   expect(found.verdict.random.rejected).toBe(true);
-  expect(found.verdict.random.tests).toEqual(
-    expect.arrayContaining(["determinant", "gradient", "coarsened"]),
-  );
+  expect(found.verdict.random.tests).toEqual([
+    "gradient",
+    "coarsened",
+    "variance-component",
+  ]);
   // From a separate implementation with exact integration.
   expectClose(found.remedies[0].fit.logLik, -367.36, 0.005);
 });

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { NullDistribution } from "../../src/diagnostics/null-distribution.js";
 import { Random } from "../../src/numeric/random.js";
 import { range } from "../../src/numeric/vector.js";
+import { expectClose } from "../support/close.js";
 
 const measures = (values) => values.map((value) => [value]);
 
@@ -32,17 +33,33 @@ test("a data set that several tests put first beats those that one does", () => 
   expect(extremeIn(1)).toBe(9 / 501);
 });
 
+test("a test of twice the weight has twice the share of the level", () => {
+  const random = new Random(2);
+  const distribution = new NullDistribution(
+    range(20_000).map(() => measures([random.uniform(), random.uniform()])),
+  );
+  const combined = (values) =>
+    distribution.combinedP(measures(values), [0, 1], (test) => 2 - test);
+  // Independent uniform p-values: P(min(p₀ / 2, p₁) ≤ t) = 1 - (1 - 2t)(1 - t).
+  const exact = 1 - 0.9 * 0.95;
+  expectClose(combined([0.9, 0]), exact, 0.01);
+  expectClose(combined([0, 0.95]), exact, 0.01);
+});
+
 test("of any data sets, at most a share α get a combined p-value of α or less", () => {
   const value = fc.integer({ min: 0, max: 12 });
+  const weight = fc.integer({ min: 1, max: 3 });
   const dataSet = fc.tuple(value, value, value).map(measures);
   fc.assert(
     fc.property(
       fc.array(dataSet, { minLength: 2, maxLength: 30, size: "max" }),
-      (all) => {
+      fc.tuple(weight, weight, weight),
+      (all, weights) => {
         const pValues = all.map((observed, i) =>
           new NullDistribution(all.toSpliced(i, 1)).combinedP(
             observed,
             [0, 1, 2],
+            (test) => weights[test],
           ),
         );
         for (const level of pValues) {

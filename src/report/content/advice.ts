@@ -34,7 +34,11 @@ export function adviceOn(diagnosis: Diagnosis): string[] {
     );
   }
   if (advice.length === 0 && (random.p ?? fixed.p) !== null) {
-    advice.push("The tests that ran give no reason to change the model.");
+    advice.push(
+      random.notes.some(({ code }) => code === "other-tests-reject")
+        ? "Follow up the tests that reject: name them in --tests for leads and remedies."
+        : "The tests that ran give no reason to change the model.",
+    );
   }
   if (bootstrap.replicates === 0 && tests.length > 0) {
     advice.push(

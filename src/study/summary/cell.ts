@@ -29,7 +29,8 @@ export function summariseCell(
     ({ id }) =>
       (only?.includes(id) ?? true) && fitted.some((run) => run.tests[id]),
   );
-  const { observed, draws } = outcomesOf(fitted, tests, pooled);
+  const named = (only ?? scenario.diagnose.tests) !== undefined;
+  const { observed, draws } = outcomesOf(fitted, tests, { pooled, named });
 
   /** A draw has only bootstrap p-values, so no other rate feels the pool. */
   const rateOf = (read: Reader): Rate | null => {

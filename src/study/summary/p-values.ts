@@ -24,14 +24,14 @@ type Records = FittedRun["tests"];
 export function outcomesOf(
   runs: readonly FittedRun[],
   tests: Chosen,
-  pooled: boolean,
+  { pooled, named }: { pooled: boolean; named: boolean },
 ): { observed: Outcome[]; draws: Outcome[] } {
   const pool = pooled ? nullOf(runs, tests) : undefined;
   const observed = runs.map((run) =>
-    outcomeOf(run.tests, tests, pool ?? nullOf([run], tests)),
+    outcomeOf(run.tests, tests, pool ?? nullOf([run], tests), named),
   );
   const draws = pool
-    ? runs.map((run) => outcomeOf(firstDraw(run, tests), tests, pool))
+    ? runs.map((run) => outcomeOf(firstDraw(run, tests), tests, pool, named))
     : [];
   return { observed, draws };
 }
@@ -51,7 +51,12 @@ function firstDraw(run: FittedRun, tests: Chosen): Records {
   );
 }
 
-function outcomeOf(records: Records, tests: Chosen, against: Null): Outcome {
+function outcomeOf(
+  records: Records,
+  tests: Chosen,
+  against: Null,
+  named: boolean,
+): Outcome {
   const order: TestId[] = tests.map(({ id }) => id);
   const applied = order.map((id): TestRecord => {
     const record = records[id];
@@ -71,6 +76,6 @@ function outcomeOf(records: Records, tests: Chosen, against: Null): Outcome {
     const laws = { [name]: unreliable ? { caution: "unreliable" } : {} };
     return [{ id, part, p, calibration: name, laws }];
   });
-  const { random, fixed } = judge(judged, order, calibration);
+  const { random, fixed } = judge(judged, order, calibration, named);
   return { tests: pValues, verdict: { random: random.p, fixed: fixed.p } };
 }

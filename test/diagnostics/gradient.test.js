@@ -198,7 +198,7 @@ test("on a true model, the corrected law and the bands hold their level", async 
 test.each(["t:5", "snp:1", "mixture:2"])(
   "rejects no %s law that fits",
   async (random) => {
-    const rows = simulateRows({ clusters: 100, size: 4 }, counts);
+    const rows = simulateRows({ clusters: 100, size: 12 }, counts);
     const found = await runTest(fit(rows, { ...POISSON, random }), "gradient", {
       bootstrap: 19,
     });
@@ -206,3 +206,10 @@ test.each(["t:5", "snp:1", "mixture:2"])(
     expect(found.p).toBeGreaterThan(0.05);
   },
 );
+
+test("a mixture that has shrunk to points is not tested", async () => {
+  const rows = simulateRows({ clusters: 100, size: 4 }, counts);
+  const model = fit(rows, { ...POISSON, random: "mixture:2" });
+  expect(model.singular).toBe(true);
+  expect(await runTest(model, "gradient")).toBeUndefined();
+});

@@ -3,30 +3,21 @@ import type { LawNodes } from "../../model/laws/nodes.js";
 import type { Model } from "../../model/model.js";
 import { normalQuantile } from "../../numeric/normal.js";
 import type { Random } from "../../numeric/random.js";
-import { ascendingOrder } from "../../numeric/sorted.js";
-import { addScaled, combine, dot, range, sum } from "../../numeric/vector.js";
+import { addScaled, combine, dot } from "../../numeric/vector.js";
 import type { Band, GradientCurve } from "./details.js";
 import type { Draws } from "./draws.js";
 import { gradientNoise, variances } from "./limit-laws.js";
+import { type Transect, transectOf } from "./transects.js";
 
-/** What is known at each node. */
+/** What the curves are drawn from. */
 export interface Surface {
   readonly law: LawNodes;
-  readonly gradient: Float64Array;
-  readonly draws: Draws;
-  /** The ratios of those draws, and of observed clusters. */
-  readonly simulated: readonly Float64Array[];
-  readonly observed: readonly Float64Array[];
+  gradientAt(nodes: readonly Float64Array[]): Float64Array;
+  readonly simulated: Draws;
+  readonly observed: Draws;
   readonly clusters: number;
 }
 
-/** Nodes that one point of a curve averages, with weights that sum to 1. */
-interface Slice {
-  readonly members: number[];
-  readonly shares: number[];
-}
-
-const SLICES = 16;
 const COVERAGE = 0.95;
 const PATHS = 1000;
 /** Within this share of its maximum, a cluster's likelihood counts as level. */
@@ -37,64 +28,39 @@ export function gradientCurves(
   surface: Surface,
   random: Random,
 ): GradientCurve[] {
-  const { nodes, weights } = surface.law;
   return effects.map(({ group, term }, effect) => {
-    const blank = new Float64Array(weights.length);
-    const values = combine(blank, nodes, transform[effect]);
-    const size = nodes.length === 1 ? 1 : weights.length / SLICES;
-    const slices = slicesAlong(values, weights, size);
-    return { group, term, ...curve(values, slices, surface, random) };
-  });
-}
-
-function slicesAlong(
-  values: Float64Array,
-  weights: Float64Array,
-  size: number,
-): Slice[] {
-  const order = ascendingOrder(values);
-  return range(order.length / size).map((slice) => {
-    const members = order.slice(slice * size, (slice + 1) * size);
-    const mass = sum(members.map((k) => weights[k]));
-    return { members, shares: members.map((k) => weights[k] / mass) };
+    const transect = transectOf(surface.law, transform[effect]);
+    return { group, term, ...curve(transect, surface, random) };
   });
 }
 
 function curve(
-  atNodes: Float64Array,
-  slices: readonly Slice[],
-  { gradient, draws, observed, simulated, clusters }: Surface,
+  { values, nodes, width }: Transect,
+  { gradientAt, simulated, observed, clusters }: Surface,
   random: Random,
 ): Omit<GradientCurve, "group" | "term"> {
-  const average = (all: Float64Array): number[] =>
-    slices.map(({ members, shares }) =>
-      dot(
-        shares,
-        members.map((k) => all[k]),
-      ),
+  const shares = new Float64Array(width).fill(1 / width);
+  const stationRatios = (draws: Draws): Float64Array[] => {
+    const ratios = draws.ratios(nodes);
+    const blank = new Float64Array(ratios[0].length);
+    return values.map((_, i) =>
+      combine(blank, ratios.slice(i * width, (i + 1) * width), shares),
     );
-  const averageRatios = (ratios: readonly Float64Array[]): Float64Array[] =>
-    slices.map(({ members, shares }) =>
-      combine(
-        new Float64Array(ratios[0].length),
-        members.map((k) => ratios[k]),
-        shares,
-      ),
-    );
-  const values = average(atNodes);
-  const ones = slices.map(() => 1);
-  const ratios = averageRatios(simulated);
-  const noise = gradientNoise(draws, ratios, ones, clusters);
+  };
+  const ones = values.map(() => 1);
+  const ratios = stationRatios(simulated);
+  const noise = gradientNoise(simulated, ratios, ones, clusters);
   const sds = variances(noise).map(Math.sqrt);
   const band = (reach: number): Band => ({
     lower: sds.map((sd) => Math.max(1 - reach * sd, 0)),
     upper: sds.map((sd) => 1 + reach * sd),
   });
   const pointwise = normalQuantile((1 + COVERAGE) / 2);
-  const [from, to] = informativeRange(averageRatios(observed));
+  const [from, to] = informativeRange(stationRatios(observed));
+  const gradient = gradientAt(nodes);
   return {
     values,
-    gradient: average(gradient),
+    gradient: values.map((_, i) => dot(shares, gradient.subarray(i * width))),
     pointwise: band(pointwise),
     simultaneous: band(
       Math.max(widestReach(noise.loadings, sds, random), pointwise),

@@ -15,7 +15,7 @@ import {
   type Skip,
 } from "../diagnostic.js";
 import { correctedCaution, PUBLISHED_CAUTION } from "./cautions.js";
-import { gradientCurves } from "./curves.js";
+import { gradientCurves, type Surface } from "./curves.js";
 import type { GradientDetails } from "./details.js";
 import { observedDraws, simulatedDraws } from "./draws.js";
 import {
@@ -27,7 +27,10 @@ import { gradientNodes } from "./nodes.js";
 
 const WEIGHTS_SHOWN = 20;
 
-/** A mixture whose components have shrunk to points still varies. */
+/**
+ * A mixture whose components have shrunk to points has T = 0 by its score
+ * equations. That is a fair value for a replicate, but tests nothing itself.
+ */
 function clustersOf({
   clusters,
   singular,
@@ -64,10 +67,10 @@ function examine(
   { ml }: Fits,
   random: Random,
 ): Finding<GradientDetails> | Skip {
-  const clusters = clustersOf(ml);
+  const clusters = ml.singular ? SINGULAR : clustersOf(ml);
   if (isSkip(clusters)) return clusters;
   const count = sum(clusters.likelihood.sample.weights);
-  const { full, lean, plotted } = gradientNodes(ml);
+  const { full, lean } = gradientNodes(ml);
   const atFull = gradientAt(ml, clusters, full, true);
   const at = (law: LawNodes): typeof atFull =>
     law === full ? atFull : gradientAt(ml, clusters, law);
@@ -87,12 +90,14 @@ function examine(
   const corrected = correctedWeights(
     gradientNoise(draws, ratios, lean.weights, count),
   );
-  const surface = {
-    law: plotted,
-    gradient: at(plotted).gradient,
-    draws,
-    simulated: plotted === lean ? ratios : draws.ratios(plotted.nodes),
-    observed: observedDraws(ml, clusters.rule, random).ratios(plotted.nodes),
+  const surface: Surface = {
+    law: full,
+    gradientAt: (nodes) => {
+      const { sums } = clusters.likelihood.ratios(ml.theta, clusters, nodes);
+      return sums.map((total) => total / count);
+    },
+    simulated: draws,
+    observed: observedDraws(ml, clusters.rule, random),
     clusters: count,
   };
   return {

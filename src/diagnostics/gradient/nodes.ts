@@ -5,7 +5,6 @@ import { splitParameters } from "../../model/parameters.js";
 
 const QUANTILES = 1000;
 const CELLS = 160;
-const PLOTTED = 101;
 /** Low-discrepancy points are most even in powers of two. */
 const POINTS = 1024;
 const FEWER_POINTS = 256;
@@ -17,8 +16,6 @@ export interface GradientNodes {
   readonly full: LawNodes;
   /** For replicates and the corrected law. */
   readonly lean: LawNodes;
-  /** For the plot, which in one dimension spans the law's gaps too. */
-  readonly plotted: LawNodes;
 }
 
 export function gradientNodes({ model, theta }: Estimate): GradientNodes {
@@ -27,17 +24,11 @@ export function gradientNodes({ model, theta }: Estimate): GradientNodes {
   const large = table.rowCount > MANY_ROWS;
   if (random.dimension > 1) {
     const points = lawNodes(components, large ? FEWER_POINTS : POINTS);
-    return { full: points, lean: points, plotted: points };
+    return { full: points, lean: points };
   }
   const quantiles = lawNodes(components, QUANTILES);
   const lean = mergeNeighbours(quantiles);
-  return { full: large ? lean : quantiles, lean, plotted: evenGrid(quantiles) };
-}
-
-function evenGrid({ nodes: [values] }: LawNodes): LawNodes {
-  const step = (values[values.length - 1] - values[0]) / (PLOTTED - 1);
-  const weights = new Float64Array(PLOTTED).fill(1 / PLOTTED);
-  return { nodes: [weights.map((_, k) => values[0] + k * step)], weights };
+  return { full: large ? lean : quantiles, lean };
 }
 
 /**

@@ -7,7 +7,7 @@ import { gradient } from "./gradient/index.js";
 import { informationMatrix } from "./information-matrix.js";
 import { varianceComponent } from "./variance-component.js";
 
-/** Every test, in the order of the report. All run by default. */
+/** Every test, in the order of the report. */
 export const DIAGNOSTICS: readonly Diagnostic[] = [
   ...determinantTests,
   informationMatrix,

@@ -43,6 +43,8 @@ export interface Finding<Details> {
 
 /** A test made ready for one model and its covariates. */
 export interface PreparedTest<Details = object> {
+  /** Why, on this design, it runs only if the user names it. */
+  readonly notByDefault?: Skip;
   /**
    * Runs on every replicate, so it is lean. The first number ranks data sets,
    * larger being worse, and is NaN where the test is undefined. Any others are

@@ -6,11 +6,14 @@ import {
 } from "../../src/diagnostics/conditional/given-total.js";
 import { conditional } from "../../src/diagnostics/conditional/index.js";
 import { fit } from "../../src/fit/fitted-model.js";
+import { Random } from "../../src/numeric/random.js";
 import { logGamma } from "../../src/numeric/special.js";
 import { dot, range, sum } from "../../src/numeric/vector.js";
 import { simulatedRows } from "../fit/support.js";
 import { expectClose } from "../support/close.js";
 import { describeWithReference, referenceData } from "../support/data.js";
+import { HUANG_MODEL, huangData } from "./huang-cases.js";
+import { fitToenail, quickDiagnosis } from "./models.js";
 import { findingOf } from "./run-test.js";
 
 const logFactorial = (n) => logGamma(n + 1);
@@ -206,4 +209,15 @@ describe("the conditional test", () => {
     const model = fit(simulated, { formula, family: "binomial", link });
     expect(findingOf(conditional, model).skip).toMatch(reason);
   });
+});
+
+it("runs on a balanced design only if it is named", async () => {
+  const runs = async (model, tests) => {
+    const found = await quickDiagnosis(model, { tests });
+    return found.tests.some(({ id }) => id === "conditional");
+  };
+  const balanced = fit(huangData("normal", 100, new Random(1)), HUANG_MODEL);
+  expect(await runs(balanced)).toBe(false);
+  expect(await runs(balanced, "conditional")).toBe(true);
+  expect(await runs(fitToenail())).toBe(true);
 });

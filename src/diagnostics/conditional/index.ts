@@ -39,6 +39,7 @@ import {
 import {
   conditionalLikelihood,
   type ConditionalPoint,
+  isBalanced,
   type Within,
   withinDesign,
 } from "./likelihood.js";
@@ -51,6 +52,9 @@ const CAUTION =
 
 const NO_MAXIMUM: Skip = {
   skip: "The conditional likelihood has no finite maximum: too few clusters have responses that vary.",
+};
+const BALANCED: Skip = {
+  skip: "With the same covariates in every cluster, the two estimates hardly differ, and even the bootstrap can reject too seldom. Name the test in --tests to run it.",
 };
 const NO_DIFFERENCE: Skip = {
   skip: "The conditional and the marginal estimates cannot differ, as every cluster has the same covariates.",
@@ -87,6 +91,7 @@ export const conditional: Diagnostic<ConditionalDetails> = {
     if (isSkip(givenTotal)) return givenTotal;
     const likelihood = conditionalLikelihood(model, within, givenTotal);
     return {
+      notByDefault: isBalanced(model, within) ? BALANCED : undefined,
       measure({ ml }) {
         const finding = compare(ml, within, likelihood);
         return [isSkip(finding) ? NaN : finding.details.influenceStatistic];

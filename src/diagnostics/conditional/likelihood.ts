@@ -54,6 +54,17 @@ export function withinDesign(model: Model): Within {
   };
 }
 
+/** Whether the clusters show no more patterns of these columns than there are columns. */
+export function isBalanced(model: Model, { columns }: Within): boolean {
+  const { starts } = layoutOf(model).design;
+  const patterns = new Set<string>();
+  for (let i = 1; i < starts.length && patterns.size <= columns.length; i++) {
+    const rows = columns.map((x) => x.subarray(starts[i - 1], starts[i]));
+    patterns.add(String(rows));
+  }
+  return patterns.size <= columns.length;
+}
+
 export interface ConditionalPoint extends Point {
   /** A row for each unit; 0 where the total leaves only one pattern. */
   readonly scores: Float64Array;

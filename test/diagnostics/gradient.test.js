@@ -1,10 +1,16 @@
 import { determinant, Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { gradientNodes } from "../../src/diagnostics/gradient/nodes.js";
+import {
+  cloudNodes,
+  gradientNodes,
+} from "../../src/diagnostics/gradient/nodes.js";
+import { transectOf } from "../../src/diagnostics/gradient/transects.js";
 import { estimateOf, fit } from "../../src/fit/fitted-model.js";
+import { summarise } from "../../src/fit/summary.js";
 import { normalQuantile } from "../../src/numeric/normal.js";
-import { dot, mean, range } from "../../src/numeric/vector.js";
+import { combine, dot, mean, range } from "../../src/numeric/vector.js";
 import { expectClose, relative } from "../support/close.js";
+import { fixtureData } from "../support/data.js";
 import {
   clustersOf,
   counts,
@@ -212,4 +218,31 @@ test("a mixture that has shrunk to points is not tested", async () => {
   const model = fit(rows, { ...POISSON, random: "mixture:2" });
   expect(model.singular).toBe(true);
   expect(await runTest(model, "gradient")).toBeUndefined();
+});
+
+test("a curve centres the other effect on its mean given the plotted one", () => {
+  const formula = "Reaction ~ Days + (Days | Subject)";
+  const found = estimateOf(fit(fixtureData("sleepstudy"), { formula }));
+  const { random } = found.model;
+  const [[own, shared], [, other]] = summarise(found).random[0].covariance;
+  const cloud = cloudNodes(found);
+  const width = cloud.weights.length;
+
+  [
+    [0, own, other],
+    [1, other, own],
+  ].forEach(([effect, variance, rest]) => {
+    const { values, nodes } = transectOf(
+      gradientNodes(found).full,
+      cloud,
+      random.transform[effect],
+    );
+    const blank = new Float64Array(nodes[0].length);
+    const others = combine(blank, nodes, random.transform[1 - effect]);
+    const sd = Math.sqrt(rest - shared ** 2 / variance);
+    values.forEach((value, i) => {
+      const station = others.subarray(i * width, (i + 1) * width);
+      expectClose(mean(station), (shared / variance) * value, 0.05 * sd);
+    });
+  });
 });

@@ -12,6 +12,7 @@ import { type Transect, transectOf } from "./transects.js";
 /** What the curves are drawn from. */
 export interface Surface {
   readonly law: LawNodes;
+  readonly cloud: LawNodes;
   gradientAt(nodes: readonly Float64Array[]): Float64Array;
   readonly simulated: Draws;
   readonly observed: Draws;
@@ -29,17 +30,18 @@ export function gradientCurves(
   random: Random,
 ): GradientCurve[] {
   return effects.map(({ group, term }, effect) => {
-    const transect = transectOf(surface.law, transform[effect]);
+    const transect = transectOf(surface.law, surface.cloud, transform[effect]);
     return { group, term, ...curve(transect, surface, random) };
   });
 }
 
 function curve(
-  { values, nodes, width }: Transect,
-  { gradientAt, simulated, observed, clusters }: Surface,
+  { values, nodes }: Transect,
+  { cloud, gradientAt, simulated, observed, clusters }: Surface,
   random: Random,
 ): Omit<GradientCurve, "group" | "term"> {
-  const shares = new Float64Array(width).fill(1 / width);
+  const shares = cloud.weights;
+  const width = shares.length;
   const stationRatios = (draws: Draws): Float64Array[] => {
     const ratios = draws.ratios(nodes);
     const blank = new Float64Array(ratios[0].length);

@@ -23,7 +23,7 @@ import {
   gradientNoise,
   publishedWeights,
 } from "./limit-laws.js";
-import { gradientNodes } from "./nodes.js";
+import { cloudNodes, gradientNodes } from "./nodes.js";
 
 const WEIGHTS_SHOWN = 20;
 
@@ -92,6 +92,7 @@ function examine(
   );
   const surface: Surface = {
     law: full,
+    cloud: cloudNodes(ml),
     gradientAt: (nodes) => {
       const { sums } = clusters.likelihood.ratios(ml.theta, clusters, nodes);
       return sums.map((total) => total / count);

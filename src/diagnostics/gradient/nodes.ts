@@ -1,5 +1,6 @@
 // The values of the random effects at which the gradient function is taken.
 import type { Estimate } from "../../fit/estimate.js";
+import type { Component } from "../../model/laws/law.js";
 import { type LawNodes, lawNodes } from "../../model/laws/nodes.js";
 import { splitParameters } from "../../model/parameters.js";
 
@@ -8,6 +9,8 @@ const CELLS = 160;
 /** Low-discrepancy points are most even in powers of two. */
 const POINTS = 1024;
 const FEWER_POINTS = 256;
+const CLOUD = 32;
+const SMALLER_CLOUD = 8;
 /** Past this many rows, the statistic makes do with fewer nodes. */
 const MANY_ROWS = 100_000;
 
@@ -18,9 +21,13 @@ export interface GradientNodes {
   readonly lean: LawNodes;
 }
 
-export function gradientNodes({ model, theta }: Estimate): GradientNodes {
-  const { random, table } = model;
-  const components = random.components(splitParameters(model, theta).alpha);
+function componentsOf({ model, theta }: Estimate): Component[] {
+  return model.random.components(splitParameters(model, theta).alpha);
+}
+
+export function gradientNodes(fit: Estimate): GradientNodes {
+  const { random, table } = fit.model;
+  const components = componentsOf(fit);
   const large = table.rowCount > MANY_ROWS;
   if (random.dimension > 1) {
     const points = lawNodes(components, large ? FEWER_POINTS : POINTS);
@@ -29,6 +36,16 @@ export function gradientNodes({ model, theta }: Estimate): GradientNodes {
   const quantiles = lawNodes(components, QUANTILES);
   const lean = mergeNeighbours(quantiles);
   return { full: large ? lean : quantiles, lean };
+}
+
+/**
+ * The few nodes over which a curve averages the other effects. They are a rule
+ * of their own, since a leading part of a longer one lies in one tail.
+ */
+export function cloudNodes(fit: Estimate): LawNodes {
+  const { random, table } = fit.model;
+  const count = table.rowCount > MANY_ROWS ? SMALLER_CLOUD : CLOUD;
+  return lawNodes(componentsOf(fit), random.dimension > 1 ? count : 1);
 }
 
 /**

@@ -4,23 +4,21 @@ import { combine, dot, range } from "../../numeric/vector.js";
 
 const STATIONS_ALONE = 101;
 const STATIONS_AMONG_OTHERS = 33;
-/** This share of the law's nodes is averaged at each station. */
-const SHARE = 1 / 32;
 
 export interface Transect {
   /** The effect's value at each station, evenly spaced and ascending. */
   readonly values: number[];
-  /** Station by station, `width` points each; an array for each dimension. */
+  /** Station by station, a point for each of the cloud's; an array for each dimension. */
   readonly nodes: Float64Array[];
-  readonly width: number;
 }
 
 /**
- * The effect is a'b. Each station holds the same cloud of the law's nodes,
+ * The effect is a'b. Each station holds the same `cloud` of the law's nodes,
  * slid along the regression of b on a'b, which keeps the curve smooth.
  */
 export function transectOf(
   { nodes, weights }: LawNodes,
+  cloud: LawNodes,
   a: readonly number[],
 ): Transect {
   const alone = nodes.length === 1;
@@ -33,13 +31,14 @@ export function transectOf(
   const step = (high - low) / (stations - 1);
   const values = range(stations).map((station) => low + station * step);
 
-  const width = alone ? 1 : SHARE * weights.length;
-  const slide = (b: Float64Array): Float64Array => {
-    const slope = dot(b, effect) / dot(effect, effect) || 0;
+  const width = cloud.weights.length;
+  const inCloud = combine(new Float64Array(width), cloud.nodes, a);
+  const slide = (b: Float64Array, axis: number): Float64Array => {
+    const slope = dot(nodes[axis], effect) / dot(effect, effect) || 0;
     return new Float64Array(stations * width).map((_, at) => {
       const k = at % width;
-      return b[k] + slope * (values[(at - k) / width] - effect[k]);
+      return b[k] + slope * (values[(at - k) / width] - inCloud[k]);
     });
   };
-  return { values, nodes: nodes.map(slide), width };
+  return { values, nodes: cloud.nodes.map(slide) };
 }

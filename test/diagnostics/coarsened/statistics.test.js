@@ -184,7 +184,7 @@ describe("what the coarsened data cannot show", () => {
         });
       });
       const options = { formula: "y ~ z + t + (1 | g)", family: "binomial" };
-      return runTest(byEstimates, fit(rows, options)).references ?? [];
+      return findingOf(byEstimates, fit(rows, options)).references ?? [];
     });
     const rejections = findings.filter(({ p }) => p <= 0.05);
     expect(rejections.length).toBeGreaterThan(0.15 * findings.length);
@@ -193,7 +193,7 @@ describe("what the coarsened data cannot show", () => {
     );
 
     const sound = fit(huangData("normal", 300, new Random(1)), HUANG_MODEL);
-    expect(runTest(byEstimates, sound).references[0].caution).toBeUndefined();
+    expect(findingOf(byEstimates, sound).references[0].caution).toBeUndefined();
   });
 
   it("leaves out the parameters on which Poisson totals must agree", () => {

@@ -7,7 +7,14 @@ import { layerRule } from "./scripts/layer-rule.js";
 export default defineConfig(
   { ignores: ["dist", "build"] },
   js.configs.recommended,
-  { rules: { "no-eval": "error", "no-new-func": "error", eqeqeq: "error" } },
+  {
+    rules: {
+      "no-eval": "error",
+      "no-new-func": "error",
+      eqeqeq: "error",
+      curly: ["error", "multi-line"],
+    },
+  },
   {
     files: ["**/*.js"],
     languageOptions: { globals: { ...globals.node, ...globals.browser } },

@@ -51,8 +51,9 @@ export class Arena {
 
   /** With spare room, since the kernels read two doubles at a time. */
   zeros(length: number): Ptr {
-    if (length >= 2 ** 27)
+    if (length >= 2 ** 27) {
       throw new WebAssembly.RuntimeError("Block too large");
+    }
     return this.wasm.allocate(8 * (length + 2));
   }
 

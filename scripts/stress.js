@@ -17,8 +17,9 @@ for (let seed = first; seed < first + count; seed++) {
   process.exitCode = 1;
 }
 
-for (const [outcome, times] of [...counts].sort())
+for (const [outcome, times] of [...counts].sort()) {
   console.log(String(times).padStart(6), outcome);
+}
 console.log(
   `Slowest fit: ${slowest.seconds.toFixed(2)} s, seed ${slowest.seed}.`,
 );

@@ -9,13 +9,13 @@ export function memoise<Key extends object, Value>(
   };
 }
 
-const MOST_REMEMBERED = 256;
+const MAX_REMEMBERED = 256;
 const remembered = new Map<string, unknown>();
 
 /** Computes once for each key. Callers must not write to what this returns. */
 export function remember<Value>(key: string, make: () => Value): Value {
   if (!remembered.has(key)) {
-    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+    if (remembered.size >= MAX_REMEMBERED) remembered.clear();
     remembered.set(key, make());
   }
   return remembered.get(key) as Value;

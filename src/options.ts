@@ -17,8 +17,9 @@ export function refuseUnknown(options: object, known: readonly string[]): void {
 }
 
 export function requireBoolean(option: string, value: unknown): void {
-  if (value !== undefined && typeof value !== "boolean")
+  if (value !== undefined && typeof value !== "boolean") {
     throw new InputError(`The option ${option} must be true or false.`);
+  }
 }
 
 /** The first choice is the default. */

@@ -169,8 +169,9 @@ export class Glm extends Density {
     const fixed = both(this.predictors[at]);
     const z = both(this.design.z(0)[at]);
     const b = this.nodes[0];
-    for (let k = 0; k < count; k += 2)
+    for (let k = 0; k < count; k += 2) {
       eta.setPair(k, mulAdd(z, b.pair(k), fixed));
+    }
     for (let effect = 1; effect < this.dimension; effect++) {
       eta.addScaled(this.design.z(effect)[at], this.nodes[effect], count);
     }
@@ -188,15 +189,17 @@ export class Glm extends Density {
 
   @inline private addChange(score: i32, x: Vector, row: i32, count: i32): void {
     const change = x[this.firstRow + row] - x[this.firstRow];
-    if (change !== 0)
+    if (change !== 0) {
       this.scores[score].addScaled(change, this.family.first, count);
+    }
   }
 
   private addNormaliserSlopes(count: i32): void {
     const score = this.scores[this.design.fixedCount];
     const slope = both(this.family.normaliserScore);
-    for (let k = 0; k < count; k += 2)
+    for (let k = 0; k < count; k += 2) {
       score.setPair(k, add(score.pair(k), slope));
+    }
     const expected = this.expected;
     if (expected) expected.addNormaliser(this.family, count);
   }

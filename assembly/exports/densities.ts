@@ -68,7 +68,8 @@ export function createCoarsenedGlm(
   mostSubgroups: i32,
 ): Density {
   const rows = createFamily(family, BLOCK);
-  if (rows instanceof Logit && CoarsenedLogit.suits(design))
+  if (rows instanceof Logit && CoarsenedLogit.suits(design)) {
     return new CoarsenedLogit(design, mostSubgroups);
+  }
   return new CoarsenedGlm(design, rows, totals, mostSubgroups);
 }

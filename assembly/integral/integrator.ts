@@ -208,8 +208,9 @@ export class Integrator {
     for (let count: i32; (count = this.quadrature.nextBlock(rule)) > 0;) {
       for (let i = 0, pair = 0; i <= dimension; i++) {
         this.scratch.setProduct(this.quadrature.posterior, u[i], count);
-        for (let j = 0; j <= i; j++, pair++)
+        for (let j = 0; j <= i; j++, pair++) {
           out[pair] += this.scratch.dot(u[j], count);
+        }
       }
     }
   }

@@ -11,7 +11,7 @@ import {
 import { Vector } from "../math/vector";
 import { Effects } from "./effects";
 
-const MOST_ITERATIONS: i32 = 300;
+const MAX_ITERATIONS: i32 = 300;
 // Newton decrements: squared distances to the mode, in posterior SDs.
 const CONVERGED: f64 = 1e-20;
 const ROUNDING_LEVEL: f64 = 1e-10;
@@ -109,7 +109,7 @@ export class Mode {
     let previous = Infinity;
     let value = NaN;
     let trusted = true;
-    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       this.expand();
       const ridge = this.factorise();
       if (isNaN(ridge)) return false;

@@ -50,8 +50,9 @@ export class Ratios {
         }
         this.divide(marginalLogs[unit], lanes);
         sums.from(start).addScaled(weight, this.ratios, lanes);
-        if (matrix.given)
+        if (matrix.given) {
           matrix.from(unit * count + start).copy(this.ratios, lanes);
+        }
         if (!slopes.given) continue;
         density.differentiate(lanes);
         for (let i = 0; i < size; i++) {

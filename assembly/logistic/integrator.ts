@@ -90,8 +90,9 @@ export class InterceptIntegrator extends Integrator {
     weight: f64,
     hessian: Vector,
   ): f64 {
-    if (this.mass === 0)
+    if (this.mass === 0) {
       return super.differentiate(rule, score, weight, hessian);
+    }
     const count = this.trim(roundUpToPair(rule.count));
     const byRow = this.byRow;
     let byScale = this.averageResiduals(count);

@@ -3,7 +3,7 @@ import { add, both, mul, onePlus, reciprocal, sub, total } from "../math/lanes";
 import { Vector } from "../math/vector";
 import { LogisticIntercept } from "./density";
 
-const MOST_ITERATIONS: i32 = 200;
+const MAX_ITERATIONS: i32 = 200;
 /** The squared distance to the mode, in posterior SDs. */
 const CONVERGED: f64 = 1e-22;
 
@@ -49,7 +49,7 @@ export class InterceptMode {
     let low = -high;
     let stride = Infinity;
     let u = start;
-    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       this.expand(u, successes);
       const slope = scale * this.residual - u;
       const sharpness = this.sharpness;

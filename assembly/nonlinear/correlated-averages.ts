@@ -111,8 +111,9 @@ export class CorrelatedAverageErrors extends Errors {
     this.subgroupCount = 0;
     for (let row = 0; row < this.rows; row++) {
       const subgroup = this.subgroup(row);
-      while (this.subgroupCount <= subgroup)
+      while (this.subgroupCount <= subgroup) {
         this.sizes[this.subgroupCount++] = 0;
+      }
       this.sizes[subgroup] += 1;
     }
   }

@@ -33,8 +33,9 @@ export class MaximumErrors extends Errors {
     logs.fill(0, count);
     for (let row = 0; row < this.rows; row++) {
       const subgroup = this.subgroups[row] as i32;
-      while (subgroups <= subgroup)
+      while (subgroups <= subgroup) {
         this.peaks[subgroups++].fill(-Infinity, count);
+      }
       const peak = this.peaks[subgroup];
       for (let k = 0, at = row * count; k < count; k += 2, at += 2) {
         const z = this.standardised(row, at);

@@ -4,7 +4,7 @@ import { SparseFactor } from "./factor";
 import { Loadings } from "./loadings";
 import { Restriction } from "./restriction";
 
-const MOST_ITERATIONS: i32 = 200;
+const MAX_ITERATIONS: i32 = 200;
 // Newton decrements, as for the mode of one cluster.
 const CONVERGED: f64 = 1e-20;
 const ROUNDING_LEVEL: f64 = 1e-9;
@@ -53,7 +53,7 @@ export class SparseLaplace {
     }
     let value = this.valueAt(fixed, u);
     let previous = Infinity;
-    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       family.slopes(rows);
       this.loadings.assemble(family.second, this.factor);
       const logDeterminant = this.factor.factorise();

@@ -18,8 +18,12 @@ const batch = Array.from({ length: FITS }, (_, seed) => ({
 printHeader("Workers", "Logistic fits of 50 × 6 rows a second");
 for (const workers of [1, 2]) {
   const fitAll = async () => {
-    for await (const record of fitEach(batch.values(), { ...options, workers }))
+    for await (const record of fitEach(batch.values(), {
+      ...options,
+      workers,
+    })) {
       if (record.error) throw new Error(record.error.message);
+    }
   };
   const milliseconds = await time(fitAll, { runs: 1 });
   printRow(workers, figure((1000 * FITS) / milliseconds));

@@ -2,7 +2,7 @@
 import { boldIf, NONE, table } from "./markdown.js";
 import { testIn } from "./sizes.js";
 
-const MOST_ERRORS = 3;
+const MAX_ERRORS = 3;
 
 /** In errors of the difference, were both rates estimates of the same one. */
 function errorsApart({ rate, error, runs }, printed, printedRuns) {
@@ -21,7 +21,7 @@ function figuresOf({ columns, rows, runs }, studies) {
       const measured = test?.pValues[key] ?? test?.components[key];
       const printed = printedRates[i];
       if (printed === null || !measured) return null;
-      const missed = errorsApart(measured, printed, runs) > MOST_ERRORS;
+      const missed = errorsApart(measured, printed, runs) > MAX_ERRORS;
       const text = `${measured.rate.toFixed(3)} (${printed})`;
       return { column, text, missed };
     });

@@ -10,8 +10,9 @@ const { values } = parseArgs({ options: { workers: { type: "string" } } });
 const workers = values.workers && Number(values.workers);
 
 const studies = {};
-for (const [name, design] of Object.entries(DESIGNS))
+for (const [name, design] of Object.entries(DESIGNS)) {
   studies[name] = await measure(name, design, workers);
+}
 
 writeFileSync(
   new URL("../../docs/calibration.md", import.meta.url),

@@ -77,8 +77,9 @@ export function lawTable(studies) {
   const rows = ROWS.map(([name, read]) => [
     name,
     ...studies.map(({ byLaws, byTrustedLaws, everyLaw }) => {
-      if (name.startsWith("Verdict"))
+      if (name.startsWith("Verdict")) {
         return everyLaw ? shown(read(byLaws), 3) : NONE;
+      }
       const [all, trusted] = [byLaws, byTrustedLaws].map((cell) =>
         shown(read(cell), 3),
       );

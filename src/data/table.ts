@@ -212,8 +212,9 @@ export function toTable(data: Data): Table {
       "The data must be an array of row objects or an object of columns.",
     );
   }
-  if (data instanceof Promise)
+  if (data instanceof Promise) {
     throw new InputError("The data are a promise. Put await before it.");
+  }
   const source = Array.isArray(data)
     ? rowSource(data)
     : columnSource(data as Record<string, unknown>);

@@ -36,8 +36,9 @@ export async function diagnose(
   const { random, fixed } = verdict;
   if (random.rejected) random.leads = randomLeads(fits, tests, plan.settings);
   if (fixed.rejected) fixed.leads = fixedLeads(tests);
-  if (!random.rejected && plan.remedies)
+  if (!random.rejected && plan.remedies) {
     random.notes.push(...overdispersionNotes(own));
+  }
   const { remedies, notes } =
     random.rejected && plan.remedies
       ? await tryRemedies(own.model, random.leads, tests, plan)

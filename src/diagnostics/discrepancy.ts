@@ -82,8 +82,9 @@ export function discrepancy(
   mostRank = difference.length,
 ): Discrepancy {
   const factor = cholesky(yardstick);
-  if (!factor || !isFiniteMatrix(variance))
+  if (!factor || !isFiniteMatrix(variance)) {
     return { value: NaN, rank: 0, definite: false };
+  }
   const whiten = invertLower(factor);
   const white = apply(whiten, difference);
   const { values, vectors } = eigen(sandwich(whiten, variance));

@@ -11,8 +11,8 @@ import { normalQuantile } from "../numeric/normal.js";
 import { dot, mean, plus, range, sum } from "../numeric/vector.js";
 import type { EffectProfile } from "./result.js";
 
-const MOST_PREDICTIONS = 1000;
-const MOST_SCALES = 32;
+const MAX_PREDICTIONS = 1000;
+const MAX_SCALES = 32;
 const POINTS = 201;
 /** The plot leaves out this much of each tail, and no prediction. */
 const TAIL = 2e-4;
@@ -34,7 +34,7 @@ export function effectProfiles(fit: Estimate): EffectProfile[] {
   const components = random.components(alpha);
   const scales = clusterScales(fit.model, alpha);
   return predictEffects(fit).map(({ group, term, estimates }, effect) => {
-    const predictions = thin(estimates, MOST_PREDICTIONS);
+    const predictions = thin(estimates, MAX_PREDICTIONS);
     const margins = components.map((component) =>
       marginOf(component, random.transform[effect]),
     );
@@ -58,7 +58,7 @@ function clusterScales({ random }: Model, alpha: readonly number[]): number[] {
   const scales: number[] = [];
   const { codes } = random.clusters;
   codes.forEach((cluster, row) => (scales[cluster] = byRow[row]));
-  return thin(scales, MOST_SCALES);
+  return thin(scales, MAX_SCALES);
 }
 
 function marginOf(

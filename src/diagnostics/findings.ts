@@ -14,7 +14,7 @@ import type { NullDistribution } from "./null-distribution.js";
 import type { TestResult } from "./result.js";
 
 /** With fewer replicates, no p-value can be as small as 5%. */
-export const FEWEST_REPLICATES = 19;
+export const MIN_REPLICATES = 19;
 
 /** A test that applies to the observed data. */
 export interface Examined extends ReadyTest {
@@ -56,8 +56,9 @@ export function resultOf(
     ...(resampled ? [resampled.reference] : []),
     ...finding.references.filter(({ p }) => Number.isFinite(p)),
   ];
-  if (references.length === 0)
+  if (references.length === 0) {
     return { skip: "Its p-value needs bootstrap replicates." };
+  }
   const { statistic, details, notes = [] } = finding;
   return {
     id,
@@ -97,7 +98,7 @@ export function bootstrapP(
   index: number,
 ): number {
   const count = distribution.count(index);
-  const enough = Math.min(FEWEST_REPLICATES, replicates.length / 2);
+  const enough = Math.min(MIN_REPLICATES, replicates.length / 2);
   return count === 0 || count < enough
     ? NaN
     : distribution.pValue(observed, index);

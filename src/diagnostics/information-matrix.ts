@@ -22,7 +22,7 @@ export interface InformationMatrixDetails {
 }
 
 /** The regression's cost grows as the fourth power of this. */
-const MOST_PARAMETERS = 20;
+const MAX_PARAMETERS = 20;
 const STEP = 1e-4;
 /** A smaller share of a column is the error of differences and quadrature. */
 const DEPENDENT = 1e-6;
@@ -86,8 +86,9 @@ function examine({ ml }: Fits): Finding<InformationMatrixDetails> | Skip {
 function tooLarge(model: Model): Skip | undefined {
   const size = parameterNames(model).length;
   const columns = (size * (size + 3)) / 2;
-  if (size > MOST_PARAMETERS)
-    return { skip: `It takes at most ${MOST_PARAMETERS} parameters.` };
+  if (size > MAX_PARAMETERS) {
+    return { skip: `It takes at most ${MAX_PARAMETERS} parameters.` };
+  }
   if (model.random.clusterCount > columns) return undefined;
   return {
     skip: `With ${size} parameters, it needs more than ${columns} clusters.`,

@@ -1,5 +1,5 @@
 // Which tests a verdict combines. docs/calibration.md has the power behind the choice.
-import type { TestId } from "./result.js";
+import type { TestId } from "./ids.js";
 
 export interface Panel<Test> {
   readonly tests: readonly Test[];

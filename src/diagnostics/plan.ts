@@ -21,11 +21,12 @@ export interface Plan extends WorkOptions {
   readonly settings: Settings;
 }
 
-const MOST_REPLICATES = 100_000;
+const MAX_REPLICATES = 100_000;
 
 export function readPlan(options: DiagnoseOptions): Plan {
-  if (typeof options !== "object" || options === null)
+  if (typeof options !== "object" || options === null) {
     throw new InputError("The options of diagnose() must be an object.");
+  }
   const { bootstrap = 500, seed = 1, remedies = true } = options;
   const { tests, workers, contrast = [], onProgress, signal } = options;
   const { subgroups, subgroupSize, orderBy, coarsen } = options;
@@ -39,14 +40,16 @@ export function readPlan(options: DiagnoseOptions): Plan {
     options,
     Object.keys({ tests, contrast, ...running, ...settings }),
   );
-  requireWhole("bootstrap", bootstrap, 0, MOST_REPLICATES);
+  requireWhole("bootstrap", bootstrap, 0, MAX_REPLICATES);
   requireWhole("seed", seed, 0, Number.MAX_SAFE_INTEGER);
   requireWhole("workers", workers ?? 1, 1, MAX_WORKERS);
   requireBoolean("remedies", remedies);
-  if (signal && typeof signal.throwIfAborted !== "function")
+  if (signal && typeof signal.throwIfAborted !== "function") {
     throw new InputError("The option signal must be an AbortSignal.");
-  if (onProgress !== undefined && typeof onProgress !== "function")
+  }
+  if (onProgress !== undefined && typeof onProgress !== "function") {
     throw new InputError("The option onProgress must be a function.");
+  }
   return {
     ...running,
     tests: tests === undefined ? undefined : readTests(tests),
@@ -61,7 +64,8 @@ export function readTests(tests: readonly string[] | string): TestId[] {
     .split(",")
     .map((name) => name.trim())
     .filter((name) => name !== "");
-  if (names.length === 0)
+  if (names.length === 0) {
     throw new InputError(`--tests needs some of ${TEST_IDS.join(", ")}.`);
+  }
   return names.map((name) => oneOf("test", name, TEST_IDS));
 }

@@ -5,8 +5,6 @@ import type { Note } from "../note.js";
 import type { DetailsById } from "./details.js";
 import type { Part, TestId } from "./ids.js";
 
-export { type Part, TEST_IDS, type TestId } from "./ids.js";
-
 interface ResultOf<Id extends TestId> {
   id: Id;
   part: Part;

@@ -15,17 +15,13 @@ import {
   type Calibration,
   examine,
   type Examined,
-  FEWEST_REPLICATES,
+  MIN_REPLICATES,
   resultOf,
 } from "./findings.js";
+import { TEST_IDS } from "./ids.js";
 import { NullDistribution } from "./null-distribution.js";
 import type { Plan } from "./plan.js";
-import {
-  type Diagnosis,
-  type Skipped,
-  TEST_IDS,
-  type TestResult,
-} from "./result.js";
+import type { Diagnosis, Skipped, TestResult } from "./result.js";
 import { judge } from "./verdict.js";
 
 type Outcome = Pick<
@@ -113,8 +109,8 @@ function bootstrapNotes(replicates: number, failed: number): Note[] {
     const message = `${failed} of ${replicates} bootstrap refits reached no verified, finite maximum. The p-values leave them out.`;
     notes.push({ code: "failed-replicates", message });
   }
-  if (replicates > failed && replicates - failed < FEWEST_REPLICATES) {
-    const message = `With fewer than ${FEWEST_REPLICATES} replicates, no bootstrap p-value can reach 5%, so nothing can be rejected.`;
+  if (replicates > failed && replicates - failed < MIN_REPLICATES) {
+    const message = `With fewer than ${MIN_REPLICATES} replicates, no bootstrap p-value can reach 5%, so nothing can be rejected.`;
     notes.push({ code: "few-replicates", message });
   }
   return notes;

@@ -1,8 +1,9 @@
 // One p-value and one sentence for each part of the model.
 import type { Note } from "../note.js";
 import type { Calibration } from "./findings.js";
+import type { Part, TestId } from "./ids.js";
 import { everyTest, type Panel, randomPanel } from "./panel.js";
-import type { Part, TestId, TestResult, Verdict } from "./result.js";
+import type { TestResult, Verdict } from "./result.js";
 
 export const LEVEL = 0.05;
 
@@ -101,10 +102,12 @@ function describe(
   rejected: boolean,
 ): string {
   if (tests.length === 0) return `The ${part} part was not tested.`;
-  if (p === null)
+  if (p === null) {
     return `No test of the ${part} part has a reliable p-value here without the bootstrap.`;
-  if (rejected)
+  }
+  if (rejected) {
     return `The ${part} part is rejected: the data do not agree with ${ASSUMPTIONS[part]}.`;
+  }
   return `The ${part} part is not rejected. That is no proof that it is right: these tests can miss a fault, above all with few or small clusters.`;
 }
 

@@ -108,8 +108,13 @@ export function isUnanimous({
 }: ClusterLikelihood): boolean {
   const { specification, random, coarsening } = model;
   const intercept = random.effects.some(({ term }) => term === "(Intercept)");
-  if (specification.family !== "binomial" || !intercept || !random.chart.direct)
+  if (
+    specification.family !== "binomial" ||
+    !intercept ||
+    !random.chart.direct
+  ) {
     return false;
+  }
   const { starts, extras, subgroups } = layout.design;
   let repeated = false;
   for (let unit = 0; unit < sample.clusters.length; unit++) {

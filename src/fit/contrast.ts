@@ -68,8 +68,9 @@ export function readContrast(
   { fixed }: Model,
 ): Linear & { name: string } {
   const names = fixed.allNames;
-  if (typeof contrast === "string")
+  if (typeof contrast === "string") {
     return { name: contrast, ...linearForm(parseExpression(contrast), names) };
+  }
   if (typeof contrast !== "object" || !contrast || Array.isArray(contrast)) {
     throw new InputError(
       'A contrast is text, as "a + 2 * b", or weights by name, as { a: 1, b: 2 }.',
@@ -78,8 +79,9 @@ export function readContrast(
   const given = new Map(Object.entries(contrast));
   for (const [name, weight] of given) {
     if (!names.includes(name)) throw new InputError(unknown(name, names));
-    if (!Number.isFinite(weight))
+    if (!Number.isFinite(weight)) {
       throw new InputError(`The weight of "${name}" must be a finite number.`);
+    }
   }
   return {
     name: [...given]
@@ -121,18 +123,23 @@ function linearForm(node: Expression, names: readonly string[]): Linear {
       node.operator === "-" ? -1 : 1,
     );
   }
-  if (node.kind !== "binary" || !"+-*/".includes(node.operator))
+  if (node.kind !== "binary" || !"+-*/".includes(node.operator)) {
     throw errorAt(node, unknown(text, names));
+  }
   const left = linearForm(node.left, names);
   const right = linearForm(node.right, names);
-  if ("+-".includes(node.operator))
+  if ("+-".includes(node.operator)) {
     return add(left, right, node.operator === "-" ? -1 : 1);
-  if (node.operator === "*" && isNumber(left))
+  }
+  if (node.operator === "*" && isNumber(left)) {
     return add(zero, right, left.constant);
-  if (node.operator === "*" && isNumber(right))
+  }
+  if (node.operator === "*" && isNumber(right)) {
     return add(zero, left, right.constant);
-  if (isNumber(right) && right.constant !== 0)
+  }
+  if (isNumber(right) && right.constant !== 0) {
     return add(zero, left, 1 / right.constant);
+  }
   throw errorAt(
     node,
     "A contrast is a weighted sum of fixed effects, such as a + 12 * a:b.",

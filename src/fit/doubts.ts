@@ -55,8 +55,9 @@ export function assess(outcome: Outcome): Doubts {
 
 function separation({ model, information, flat }: Outcome): Note | undefined {
   const { family } = model.specification;
-  if (flat.length === 0 || family === "gaussian" || family === "gamma")
+  if (flat.length === 0 || family === "gaussian" || family === "gamma") {
     return undefined;
+  }
   const { names, transform } = model.fixed;
   const directions = invertInformation(
     submatrix(information, range(names.length)),
@@ -121,8 +122,9 @@ const POISSON_THETA = 1e6;
 function noOverdispersion({ model, theta }: Outcome): Note | undefined {
   const estimate =
     model.residual.describe(splitParameters(model, theta).own).theta ?? 0;
-  if (estimate < POISSON_THETA || model.residual.free.length === 0)
+  if (estimate < POISSON_THETA || model.residual.free.length === 0) {
     return undefined;
+  }
   return {
     code: "no-overdispersion",
     message:

@@ -139,8 +139,9 @@ function searchClusters(
 ): IntegratedOptimum {
   const { model } = likelihood;
   const normal = model.random.law.kind === "normal";
-  if (!normal && !start && !rule)
+  if (!normal && !start && !rule) {
     return maximiseFromManyStarts(likelihood, startFor);
+  }
   const optimum = maximiseClusters(likelihood, startFor(model), rule);
   if (!normal) return optimum;
   const laplace = likelihood.objective(hermiteRule(1, model.random.dimension));

@@ -10,7 +10,7 @@ import { impossible, type Objective, slice } from "./optimise/objective.js";
 import { type Equations, fallAlong, findRoot } from "./optimise/root.js";
 import type { Start } from "./start.js";
 
-const MOST_ROUNDS = 200;
+const MAX_ROUNDS = 200;
 /** The squared move, in internal units, at which the two steps agree. */
 const SETTLED = 1e-12;
 /** A root from which the variances climb further than this was no maximum. */
@@ -82,7 +82,7 @@ class HLikelihood {
     const { count, likelihood } = this;
     let theta = start;
     let information: Matrix | undefined;
-    for (let round = 0; round < MOST_ROUNDS && !this.escaped(theta); round++) {
+    for (let round = 0; round < MAX_ROUNDS && !this.escaped(theta); round++) {
       const before = theta;
       const beta = maximise(
         slice(this.marginal, theta, 0, count),
@@ -95,8 +95,9 @@ class HLikelihood {
       });
       ({ information } = rest);
       theta = [...beta, ...rest.point.theta];
-      if (squaredDistance(theta, before) < SETTLED)
+      if (squaredDistance(theta, before) < SETTLED) {
         return this.verify(theta, information);
+      }
     }
     return { ...this.verify(theta, information), converged: false };
   }

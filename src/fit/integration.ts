@@ -26,7 +26,7 @@ const VERIFIED_DRIFT = 3e-4;
 const ROUGH_GAIN = 0.02;
 /** From this many points a dimension, it pays to start with fewer. */
 const MANY_POINTS = 16;
-const MOST_ROUNDS = 8;
+const MAX_ROUNDS = 8;
 
 /** The rule that the model's options settle, or undefined for `auto`. */
 export function settledRule(
@@ -119,9 +119,10 @@ class AutomaticSearch {
       if (
         error <= MARGIN * tolerance ||
         escaped(theta) ||
-        round === MOST_ROUNDS
-      )
+        round === MAX_ROUNDS
+      ) {
         return found;
+      }
       level = this.lowestLevel(theta, level);
       if (ladder.atMost(theta, level) === rule) return found;
     }
@@ -140,8 +141,9 @@ class AutomaticSearch {
     let logs = this.logs(theta, level);
     for (; this.ladder.rung(theta, level + 2); level++) {
       const finer = this.logs(theta, level + 1);
-      if (this.distance(logs, finer) <= 0.8 * MARGIN * this.ladder.tolerance)
+      if (this.distance(logs, finer) <= 0.8 * MARGIN * this.ladder.tolerance) {
         break;
+      }
       logs = finer;
     }
     return level;
@@ -154,8 +156,9 @@ class AutomaticSearch {
   private distance(logs: Float64Array, finer: Float64Array): number {
     const { weights } = this.likelihood.sample;
     let total = 0;
-    for (let unit = 0; unit < logs.length; unit++)
+    for (let unit = 0; unit < logs.length; unit++) {
       total += weights[unit] * Math.abs(logs[unit] - finer[unit]);
+    }
     return total;
   }
 }

@@ -28,8 +28,9 @@ export function criticalValue(
   refuseUnknown(options, ["level", "robust"]);
   const { level = 0.95, robust } = options;
   requireBoolean("robust", robust);
-  if (!(level > 0 && level < 1))
+  if (!(level > 0 && level < 1)) {
     throw new InputError(`The level must lie between 0 and 1, not ${level}.`);
+  }
   if (robust && !natural.robust) throw new InputError(NO_CLUSTERS);
   return -normalQuantile((1 - level) / 2);
 }

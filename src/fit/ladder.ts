@@ -33,7 +33,7 @@ const SEQUENCE_TOLERANCE = 0.25;
 const SEQUENCE_COUNTS = [128, 512, 2048, 8192, 32768];
 
 /** No rung past the second may cost more than this many rows × nodes a pass. */
-const MOST_WORK = 3e8;
+const MAX_WORK = 3e8;
 
 /** The first rungs for small binomial clusters: relative fineness and reach. */
 const SHARED_RUNGS = [
@@ -42,7 +42,7 @@ const SHARED_RUNGS = [
   [1.35, 7.25],
   [1.7, 8],
 ];
-const MOST_SHARED_POINTS = 110;
+const MAX_SHARED_POINTS = 110;
 /** How much faster than the logit each link's probabilities change. */
 const STEEPNESS = { logit: 1, probit: 1.7, cloglog: 2.2 };
 
@@ -56,8 +56,9 @@ export class Ladder {
     const { random, specification } = likelihood.model;
     this.rungs = BY_DIMENSION[random.dimension - 1];
     this.tolerance = this.rungs?.tolerance ?? SEQUENCE_TOLERANCE;
-    if (random.dimension === 1 && specification.family === "binomial")
+    if (random.dimension === 1 && specification.family === "binomial") {
       this.extent = measureExtent(likelihood);
+    }
   }
 
   /** Level 0 is for a rough start. Undefined above the top. */
@@ -65,7 +66,7 @@ export class Ladder {
     const rule = this.shared(theta, level) ?? this.adaptive(level);
     const work =
       (rule?.logWeights.length ?? 0) * this.likelihood.sample.responses.length;
-    return level <= 2 || work <= MOST_WORK ? rule : undefined;
+    return level <= 2 || work <= MAX_WORK ? rule : undefined;
   }
 
   /** The highest rung at or below `level`. */
@@ -112,7 +113,7 @@ export class Ladder {
     );
     const pointsAt = ([fineness, reach]: number[]): number =>
       2 * Math.ceil(reach * Math.max(fineness * density, 0.9));
-    if (!(pointsAt(SHARED_RUNGS[1]) <= MOST_SHARED_POINTS)) return undefined;
+    if (!(pointsAt(SHARED_RUNGS[1]) <= MAX_SHARED_POINTS)) return undefined;
     return sharedGrid(pointsAt(SHARED_RUNGS[level]), SHARED_RUNGS[level][1]);
   }
 }

@@ -18,7 +18,7 @@ import { unitPosteriors } from "./posterior.js";
 import type { NamedRule } from "./rules.js";
 import type { Start } from "./start.js";
 
-const MOST_STARTS = 40;
+const MAX_STARTS = 40;
 const SHORTLISTED = 10;
 const ROUGH_GAIN = 1e-5;
 /** The best few distinct peaks of the rough searches are climbed to the top. */
@@ -40,8 +40,9 @@ export function maximiseFromManyStarts(
   startFor: (normal: Model) => Start,
 ): IntegratedOptimum {
   const starts = lawStarts(likelihood.model, likelihood.sample, startFor);
-  if (starts.length === 1)
+  if (starts.length === 1) {
     return maximiseClusters(likelihood, { theta: starts[0] });
+  }
 
   const ladder = new Ladder(likelihood);
   const search = { rough: ROUGH_GAIN, escaped: escapes(likelihood.model) };
@@ -77,7 +78,7 @@ function shortlist(
   starts: number[][],
   height: (theta: number[]) => number,
 ): number[][] {
-  if (starts.length <= MOST_STARTS) return starts;
+  if (starts.length <= MAX_STARTS) return starts;
   const highest = starts
     .map((theta) => ({ theta, value: height(theta) || -Infinity }))
     .sort((a, b) => b.value - a.value)

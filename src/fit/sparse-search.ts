@@ -21,8 +21,9 @@ export function searchJointly(
 ): Optimum {
   const { model } = likelihood;
   const { method } = model.specification;
-  if (method === "hl1" || method === "hl2")
+  if (method === "hl1" || method === "hl2") {
     return maximiseHLikelihood(likelihood, start);
+  }
   const search = method === "reml" ? maximiseReml : maximiseLaplace;
   return withSecondPeak(
     model,

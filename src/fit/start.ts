@@ -59,8 +59,9 @@ export function defaultStart(model: Model, response: Float64Array): Start {
 
 function fitWithoutEffects(model: Model, response: Float64Array): PooledFit {
   if (model.nonlinear) return pooledFit(model, response);
-  if (model.specification.link === "inverse")
+  if (model.specification.link === "inverse") {
     return inverseFit(model, response);
+  }
   return workingFit(model, workingResponse(model, response));
 }
 
@@ -91,8 +92,9 @@ function workingResponse(model: Model, response: Float64Array): Float64Array {
   const { family, link } = model.specification;
   const { apply } = LINKS[link];
   if (family === "gaussian") return response;
-  if (family !== "binomial")
+  if (family !== "binomial") {
     return response.map((y) => apply(family === "gamma" ? y : y + 0.5));
+  }
 
   // A 0 and a 1 are placed so that their average is the link of the overall share.
   const { trials } = model.response;

@@ -59,8 +59,9 @@ function describeParameter(
   natural: NaturalFit,
 ): Parameter {
   const value = held.get(name);
-  if (value !== undefined)
+  if (value !== undefined) {
     return { name, estimate: value, se: null, robustSe: null, held: true };
+  }
   return { name, ...estimateWithErrors(natural, natural.names.indexOf(name)) };
 }
 
@@ -110,8 +111,9 @@ function describeIntegration({ model, clusters }: SampleEstimate): Integration {
   const joint =
     model.specification.family === "gaussian" ? "closed-form" : "laplace";
   const rule = clusters?.rule.name ?? joint;
-  if (rule === "closed-form")
+  if (rule === "closed-form") {
     return { rule, nodes: 1, error: 0, tolerance: null };
+  }
   const { error = NaN, tolerance = null } = clusters?.accuracy ?? {};
   return {
     rule,

@@ -24,11 +24,12 @@ interface Formulas {
 
 function readFormulas(data: Table, specification: Specification): Formulas {
   const { left, right } = parseFormula(specification.formula);
-  if (!left)
+  if (!left) {
     throw errorAt(
       right,
       'The formula needs a response, as in "y ~ x + (1 | group)".',
     );
+  }
   const structure = readMeanStructure(right, specification, data);
   const { randomVariance } = specification;
   const varianceTerms =
@@ -113,8 +114,9 @@ export function buildModel(
 
 function haveSameRows(a: Table, b: Table): boolean {
   if (a.rowCount !== b.rowCount) return false;
-  for (let row = 0; row < a.rowCount; row++)
+  for (let row = 0; row < a.rowCount; row++) {
     if (a.sourceRow(row) !== b.sourceRow(row)) return false;
+  }
   return true;
 }
 

@@ -77,8 +77,9 @@ function sortByCluster(model: Model): { rows: Int32Array; starts: Int32Array } {
 function densityOf(model: Model): Density {
   const { specification, coarsening, random, response } = model;
   const family = familyCode(specification.family, specification.link);
-  if (coarsening?.kind === "any" || coarsening?.kind === "total")
+  if (coarsening?.kind === "any" || coarsening?.kind === "total") {
     return { kind: coarsening.kind, family };
+  }
   if (!isGlm(model)) {
     return {
       kind: coarsening?.kind ?? "normal",
@@ -96,8 +97,9 @@ function densityOf(model: Model): Density {
 }
 
 function isAlways(values: Float64Array, constant: number): boolean {
-  for (let i = 0; i < values.length; i++)
+  for (let i = 0; i < values.length; i++) {
     if (values[i] !== constant) return false;
+  }
   return true;
 }
 

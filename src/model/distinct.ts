@@ -22,8 +22,9 @@ export function distinctRuns(
       hashes[a] !== hashes[b] ||
       labels[a] !== labels[b] ||
       length(a) !== length(b)
-    )
+    ) {
       return false;
+    }
     for (const column of columns) {
       for (let i = starts[a], j = starts[b]; i < starts[a + 1]; i++, j++) {
         if (column[rows[i]] !== column[rows[j]]) return false;
@@ -40,16 +41,18 @@ export function distinctRuns(
   const keptStarts = [0];
   for (let run = 0, kept = 0; run < hashes.length; run++) {
     let slot = hashes[run] >>> (32 - bits);
-    while (table[slot] >= 0 && !same(table[slot], run))
+    while (table[slot] >= 0 && !same(table[slot], run)) {
       slot = (slot + 1) % table.length;
+    }
     if (table[slot] >= 0) {
       classOf[run] = classOf[table[slot]];
       continue;
     }
     table[slot] = run;
     classOf[run] = keptStarts.length - 1;
-    for (let i = starts[run]; i < starts[run + 1]; i++)
+    for (let i = starts[run]; i < starts[run + 1]; i++) {
       keptRows[kept++] = rows[i];
+    }
     keptStarts.push(kept);
   }
   return {

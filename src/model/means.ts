@@ -135,7 +135,7 @@ export function marginalMeans(
   return total;
 }
 
-const MOST_GRID_POINTS = 801;
+const MAX_GRID_POINTS = 801;
 
 /** With one predictor, z'b is normal in each row, whatever the dimension of b. */
 function projectOnRows(
@@ -151,8 +151,9 @@ function projectOnRows(
       effects,
       factor.map((row) => row[column]),
     );
-    for (let row = 0; row < loading.length; row++)
+    for (let row = 0; row < loading.length; row++) {
       variances[row] += loading[row] ** 2;
+    }
   }
   const sds = variances.map(Math.sqrt);
   // exp(z'b) has its mass around z = SD, and a link's poles limit the step.
@@ -160,7 +161,7 @@ function projectOnRows(
   const reach = 6 + Math.min(widest, 8);
   const points = Math.min(
     2 * Math.ceil(reach * Math.max(1.2, 1.1 * widest)) + 1,
-    MOST_GRID_POINTS,
+    MAX_GRID_POINTS,
   );
   const { nodes, logWeights } = evenRule(points, reach);
   return {
@@ -180,8 +181,9 @@ const SEQUENCE_POINTS = 4096;
 function nodesFor(component: Component): LawNodes {
   const { factor, shift, tilt } = component;
   const points = PRODUCT_POINTS[shift.length - 1];
-  if (!points)
+  if (!points) {
     return lawNodes([{ ...component, logWeight: 0 }], SEQUENCE_POINTS);
+  }
   const rule = tiltedRule(tilt, shift.length, points);
   const values: Matrix = rule.nodes.map((u) => plus(shift, apply(factor, u)));
   return {

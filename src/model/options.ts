@@ -51,7 +51,7 @@ const FAMILY_LINKS: Record<FamilyName, readonly LinkName[]> = {
   gamma: ["log", "inverse"],
 };
 
-const MOST_POINTS = 500;
+const MAX_POINTS = 500;
 
 export function specify(options: FitOptions): Specification {
   if (typeof options?.formula !== "string") {
@@ -90,10 +90,11 @@ export function specify(options: FitOptions): Specification {
 function readPoints(points: number | string): number | "auto" {
   if (points === "auto") return points;
   const count = Number(points);
-  if (Number.isInteger(count) && count >= 1 && count <= MOST_POINTS)
+  if (Number.isInteger(count) && count >= 1 && count <= MAX_POINTS) {
     return count;
+  }
   throw new InputError(
-    `--points must be auto or a whole number from 1 to ${MOST_POINTS}, not "${points}".`,
+    `--points must be auto or a whole number from 1 to ${MAX_POINTS}, not "${points}".`,
   );
 }
 

@@ -38,8 +38,9 @@ export function buildFrame(
     const kept = Int32Array.from(trials.keys()).filter(
       (row) => trials[row] > 0,
     );
-    if (kept.length === 0)
+    if (kept.length === 0) {
       throw new InputError(`"${read.name}" has no trials in any row.`);
+    }
     const message = `Rows with no trials were left out: ${trials.length - kept.length}.`;
     notes.push({ code: "no-trials", message });
     table = table.select(kept);
@@ -74,8 +75,9 @@ function checkResponse(
   if (
     varies ||
     (family === "binomial" && values[0] > 0 && values[0] < trials[0])
-  )
+  ) {
     return;
+  }
   throw new InputError(
     `The response "${name}" is constant: ${values[0] / trials[0]} in every row, from ${table.describeSpan()}.`,
   );

@@ -9,7 +9,7 @@ import type { FamilyName } from "./options.js";
 import { splitParameters } from "./parameters.js";
 import type { Residual } from "./residual-part.js";
 
-const MOST_TRIES = 100;
+const MAX_TRIES = 100;
 
 /** A new response for every row, with new random effects. */
 export function simulateResponse(
@@ -37,11 +37,12 @@ function drawMeans(
   const rows = ownRows(model);
   const { alpha } = splitParameters(model, theta);
   const inverse = model.specification.link === "inverse";
-  for (let tried = 0; tried < MOST_TRIES; tried++) {
+  for (let tried = 0; tried < MAX_TRIES; tried++) {
     const effects = drawEffects(model, alpha, random);
     const predictors = conditionalPredictors(model, theta, rows, effects);
-    if (!inverse || predictors[0].every((eta) => eta > 0))
+    if (!inverse || predictors[0].every((eta) => eta > 0)) {
       return meansAt(model, rows, predictors).means;
+    }
   }
   throw new FitError(
     "The fit cannot be simulated: under the inverse link, its random effects too often make a mean negative. Try --link log.",
@@ -67,8 +68,9 @@ function drawEffects(
     for (let level = 0; level < levels.length; level++) {
       // Factors are independent, so each takes its own share of a whole draw.
       draw(random).forEach((b, effect) => {
-        if (groups[effect] === group)
+        if (groups[effect] === group) {
           effects[effect][level] = scales[level] * b;
+        }
       });
     }
   }

@@ -4,15 +4,15 @@ import type { Block } from "./blocks.js";
 import type { Model } from "./model.js";
 import { parameterNames } from "./parameters.js";
 
-const MOST_PARAMETERS = 500;
-const MOST_EFFECTS = 20;
+const MAX_PARAMETERS = 500;
+const MAX_EFFECTS = 20;
 /** The stencil around a mode must fit in one block of nodes. */
-export const MOST_STENCIL_EFFECTS = 10;
+export const MAX_STENCIL_EFFECTS = 10;
 /** These densities keep every row of a cluster at every node of a block. */
 export const LARGEST_STENCIL_CLUSTER = 20_000;
-export const MOST_NODES = 250_000;
+export const MAX_NODES = 250_000;
 
-export const FEWEST_SNP_POINTS = 3;
+export const MIN_SNP_POINTS = 3;
 
 /** Whether the density is a GLM's: independent rows with one predictor each. */
 export function isGlm({
@@ -64,10 +64,8 @@ function refuseCombinations(model: Model): void {
     `${gaussianOnly} --family gaussian.`,
   );
   refuse(
-    points !== "auto" &&
-      points < FEWEST_SNP_POINTS &&
-      random.law.kind === "snp",
-    `An SNP law needs --points auto, or ${FEWEST_SNP_POINTS} or more.`,
+    points !== "auto" && points < MIN_SNP_POINTS && random.law.kind === "snp",
+    `An SNP law needs --points auto, or ${MIN_SNP_POINTS} or more.`,
   );
   if (!random.oneFactor) {
     const single = "a single grouping factor";
@@ -82,8 +80,9 @@ function refuseCombinations(model: Model): void {
       `--points ${points} needs ${single}; nested and crossed factors are fitted by Laplace's approximation.`,
     );
   }
-  if (!hasClosedForm(model) || !residual.names.includes("var(residual)"))
+  if (!hasClosedForm(model) || !residual.names.includes("var(residual)")) {
     return;
+  }
   for (const { group, factor } of random.blocks) {
     refuse(
       factor.levels.length === table.rowCount,
@@ -145,19 +144,19 @@ function refuseSize(model: Model): void {
   const { points } = model.specification;
   const parameters = parameterNames(model).length;
   refuse(
-    parameters > MOST_PARAMETERS,
-    `The model has ${parameters} parameters; the limit is ${MOST_PARAMETERS}.`,
+    parameters > MAX_PARAMETERS,
+    `The model has ${parameters} parameters; the limit is ${MAX_PARAMETERS}.`,
   );
-  const most = isGlm(model) ? MOST_EFFECTS : MOST_STENCIL_EFFECTS;
+  const most = isGlm(model) ? MAX_EFFECTS : MAX_STENCIL_EFFECTS;
   refuse(
     random.dimension > most,
     `The model has ${random.dimension} random effects in a row; the limit is ${most}.`,
   );
   refuse(
     points !== "auto" &&
-      points ** random.dimension > MOST_NODES &&
+      points ** random.dimension > MAX_NODES &&
       !hasClosedForm(model),
-    `--points ${points} in ${random.dimension} dimensions makes more than the limit of ${MOST_NODES} nodes. Use fewer, or auto.`,
+    `--points ${points} in ${random.dimension} dimensions makes more than the limit of ${MAX_NODES} nodes. Use fewer, or auto.`,
   );
   refuse(
     !isGlm(model) &&

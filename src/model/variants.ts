@@ -31,9 +31,10 @@ export function coarsenResponse(
     for (let i = first; i < starts[cluster + 1]; i++) {
       const at = first + subgroups[rows[i]];
       if (kind === "any") coarsened[rows[i]] = Number(summaries[at] > 0);
-      else
+      else {
         coarsened[rows[i]] =
           summaries[at] / (kind === "average" ? sizes[at] : 1);
+      }
     }
   }
   return coarsened;

@@ -28,8 +28,9 @@ export class Sweep {
     const before = steps.length;
     while (steps.length - before < most) {
       let pivot = start;
-      for (let j = start; j < end; j++)
+      for (let j = start; j < end; j++) {
         if (remaining[j] > remaining[pivot]) pivot = j;
+      }
       if (!(pivot < end && remaining[pivot] > floor)) break;
       steps.push(this.step(pivot));
     }

@@ -3,7 +3,7 @@
 /** Stands where the data give no value. */
 export const MISSING = "NA";
 
-const MOST_DECIMALS = 7;
+const MAX_DECIMALS = 7;
 const LARGEST_PLAIN = 1e9;
 const SMALLEST_P = 1e-16;
 
@@ -39,7 +39,7 @@ export function commonFormat(
   const known = sizes.flatMap((size) => (size ? Math.abs(size) : []));
   if (known.length === 0) return (value) => significant(value, digits);
   const places = placesFor(Math.min(...known), digits);
-  if (places > MOST_DECIMALS || Math.max(...known) >= LARGEST_PLAIN) {
+  if (places > MAX_DECIMALS || Math.max(...known) >= LARGEST_PLAIN) {
     return (value) => significant(value, digits + 1);
   }
   return (value) => decimals(value, places);

@@ -3,8 +3,8 @@ import { InputError } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { specify } from "../model/options.js";
 import {
-  FEWEST_SNP_POINTS,
-  MOST_NODES,
+  MIN_SNP_POINTS,
+  MAX_NODES,
   refuseUnsupported,
 } from "../model/support.js";
 import type { Quadrature } from "./quadrature-task.js";
@@ -40,7 +40,7 @@ function refuseModel({ random, specification }: Model): void {
 }
 
 function defaultCounts({ random }: Model): number[] {
-  const fewest = random.law.kind === "snp" ? FEWEST_SNP_POINTS : 1;
+  const fewest = random.law.kind === "snp" ? MIN_SNP_POINTS : 1;
   return DEFAULT_POINTS.filter(
     (count) => count >= fewest && count ** random.dimension <= DEFAULT_NODES,
   );
@@ -62,9 +62,9 @@ function readCounts(
     const specification = specify({ ...model.specification, points: count });
     refuseUnsupported({ ...model, specification });
     // A Gaussian fit ignores its points, but a study of it does not.
-    if (count ** model.random.dimension <= MOST_NODES) continue;
+    if (count ** model.random.dimension <= MAX_NODES) continue;
     throw new InputError(
-      `--points ${count} makes more than the limit of ${MOST_NODES} nodes.`,
+      `--points ${count} makes more than the limit of ${MAX_NODES} nodes.`,
     );
   }
   return [...new Set(counts)].sort((a, b) => a - b);

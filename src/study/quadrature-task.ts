@@ -67,8 +67,9 @@ function tryRule(model: Model, fitting: Fitting): Trial {
     const found = estimate(model, model.response.values, fitting);
     const after = performance.now();
     milliseconds = Math.min(milliseconds, after - before);
-    if (repeat < TIMING.repeats && after - began < TIMING.milliseconds)
+    if (repeat < TIMING.repeats && after - began < TIMING.milliseconds) {
       continue;
+    }
     const determinants = determinantsOf(found);
     return { fit: summarise(found), determinants, milliseconds };
   }

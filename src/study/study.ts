@@ -52,7 +52,8 @@ export function summariseRuns(
   const absent = only?.find((id) =>
     cells.every(({ tests }) => tests.every((test) => test.id !== id)),
   );
-  if (absent)
+  if (absent) {
     throw new InputError(`No run of this study has the test ${absent}.`);
+  }
   return { schema: 1, scenario: plan.scenario, axes: plan.axes, cells };
 }

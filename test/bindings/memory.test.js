@@ -37,8 +37,9 @@ it("keeps live models right while others use the memory and grow it", () => {
   expect(bytes()).toBeGreaterThan(before);
 
   expect(answers).toEqual(copies);
-  for (const index of [4, 0, 3, 1, 2, 0, 4])
+  for (const index of [4, 0, 3, 1, 2, 0, 4]) {
     expectClose(ask(models[index]), copies[index], 1e-7);
+  }
 });
 
 it("gives the same fit whatever was in the memory before", () => {

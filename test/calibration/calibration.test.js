@@ -8,14 +8,16 @@ import {
 } from "../../scripts/calibration/designs.js";
 import { PAPERS } from "../../scripts/calibration/printed.js";
 import { scenarioOf } from "../../scripts/calibration/runs.js";
-import { TEST_IDS } from "../../src/diagnostics/result.js";
+import { TEST_IDS } from "../../src/diagnostics/ids.js";
 import { readStudy } from "../../src/study/runs/simulate.js";
 
 test("every design is one cell of a shipped scenario, and no test is forgotten", () => {
-  for (const design of Object.values(DESIGNS))
+  for (const design of Object.values(DESIGNS)) {
     expect(readStudy(scenarioOf(design)).cells).toHaveLength(1);
-  for (const { runs } of Object.values(SIZES))
+  }
+  for (const { runs } of Object.values(SIZES)) {
     expect(runs).toBeGreaterThanOrEqual(1000);
+  }
   expect([...RANDOM, ...FIXED]).toEqual(TEST_IDS);
 });
 

@@ -69,8 +69,9 @@ describe("toenail", () => {
       rejected: false,
       calibration: "none",
     });
-    for (const { pValues, laws } of tests)
+    for (const { pValues, laws } of tests) {
       expect(Object.keys(laws)).toEqual(Object.keys(pValues));
+    }
   });
 });
 
@@ -208,8 +209,9 @@ describe("tests are skipped, with the reason, for", () => {
     const model = fit(even, { formula: "y ~ 1 + (1 | g)", family: "binomial" });
     const found = await quickDiagnosis(model, { bootstrap: 19 });
     expectComplete(found);
-    for (const id of ["determinant", "information-matrix", "gradient"])
+    for (const id of ["determinant", "information-matrix", "gradient"]) {
       expect(reasonFor(found, id)).toMatch(/singular/);
+    }
     expect(found.effects[0].density).toBeNull();
     expect(found.verdict.random.rejected).toBe(false);
   });

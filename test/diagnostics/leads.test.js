@@ -35,8 +35,9 @@ describe("the leads on the random part", () => {
           first?.code === code &&
           first.term === term &&
           wording.test(first.message)
-        )
+        ) {
           right++;
+        }
       }
       expect(right).toBeGreaterThanOrEqual(4);
     },

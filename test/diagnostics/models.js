@@ -68,7 +68,8 @@ export const poissonDensity = (cluster, [b0, bx, bt], b) =>
 /** The mean of f(b) for a normal b, on a dense grid. */
 export function normalMean(f, variance) {
   let total = 0;
-  for (let z = -8; z <= 8; z += 1 / 16)
+  for (let z = -8; z <= 8; z += 1 / 16) {
     total += (f(z * Math.sqrt(variance)) * normalDensity(z, 1)) / 16;
+  }
   return total;
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { TEST_IDS } from "../../src/diagnostics/result.js";
+import { TEST_IDS } from "../../src/diagnostics/ids.js";
 import { judge } from "../../src/diagnostics/verdict.js";
 
 const RANDOM = TEST_IDS.slice(0, TEST_IDS.indexOf("partition-covariate"));

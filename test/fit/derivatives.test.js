@@ -41,8 +41,9 @@ function likelihoodOf(model, kind) {
 function rulesFor({ random: { dimension, law } }) {
   const counts = law.kind === "snp" ? [3, 6] : [1, 2, 3, 6];
   const rules = counts.map((points) => hermiteRule(points, dimension));
-  if (dimension > 2)
+  if (dimension > 2) {
     return [...rules.slice(0, 2), adaptiveSequence(64, dimension)];
+  }
   rules.push(hermiteRule(7, dimension, false), adaptiveGrid(12, dimension));
   // More nodes than one block holds.
   return dimension === 1 ? [...rules, sharedGrid(301, 1.5)] : rules;

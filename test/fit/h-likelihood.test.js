@@ -50,12 +50,13 @@ function likelihoods(beta, loadings) {
     design.forEach((x, i) => {
       slope = plus(slope, x, rows[i].successes - trials[i] * p[i]);
       x.forEach((value, a) => {
-        if (value !== 0)
+        if (value !== 0) {
           curvature[a] = plus(
             curvature[a],
             x,
             value * trials[i] * p[i] * (1 - p[i]),
           );
+        }
       });
     });
     u = plus(

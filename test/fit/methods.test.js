@@ -104,8 +104,9 @@ describe("intervals and contrasts", () => {
       { treatment: 1, "treatment:time": 12 },
     ]) {
       const contrast = toenail.contrast(weights);
-      for (const key of ["estimate", "se", "robustSe", "z", "p"])
+      for (const key of ["estimate", "se", "robustSe", "z", "p"]) {
         expectClose(contrast[key], fixed[1][key], 1e-5, key);
+      }
       expectClose(contrast.upper, fixed[1].estimate + Z * fixed[1].se, 1e-5);
     }
   });
@@ -230,8 +231,9 @@ it("says why crossed factors have no cluster scores", () => {
     () => model.clusterScores(),
     () => model.covariance({ robust: true }),
     () => model.intervals({ robust: true }),
-  ])
+  ]) {
     expect(ask).toThrow(/independent clusters/);
+  }
 });
 
 it.each([

@@ -91,8 +91,9 @@ describe("the marginal mean on new data", () => {
       link: "inverse",
     });
     const heavy = counts("t + (1 | g)", { random: "t:5" });
-    for (const model of [inverse, heavy])
+    for (const model of [inverse, heavy]) {
       expect(() => model.predict(fresh, MARGINAL)).toThrow(/not finite/);
+    }
   });
 });
 
@@ -178,8 +179,9 @@ describe("simulation", () => {
   it("draws again where the inverse link would give a negative mean", () => {
     // An SD of 0.5 makes η negative in some cluster in two draws of three.
     const model = inverseGamma(0.25);
-    for (const seed of range(20))
+    for (const seed of range(20)) {
       expect(Math.min(...model.simulate({ seed }))).toBeGreaterThan(0.05);
+    }
   });
 
   it("is refused where the inverse link nearly always gives one", () => {
@@ -227,8 +229,9 @@ describe("simulation", () => {
         : new SparseLikelihood(model, response).objective(false);
       return objective(theta, false).gradient;
     });
-    for (const draws of transpose(scores))
+    for (const draws of transpose(scores)) {
       expect(Math.abs(sum(draws)) / Math.hypot(...draws)).toBeLessThan(4);
+    }
   });
 
   it.each([

@@ -26,8 +26,9 @@ describe("toenail", () => {
       robustSe: [0.46624, 0.66305, 0.07474, 0.13701, 4.0385],
     };
     const lastDigit = (value) => (value > 3 ? 1.5e-4 : 1.5e-5);
-    for (const [key, values] of Object.entries(expected))
+    for (const [key, values] of Object.entries(expected)) {
       expectClose(pluck(parametersOf(model), key), values, lastDigit, key);
+    }
     expectClose(-2 * model.logLik, 1247.81487, 2e-4);
     expectClose([model.aic, model.bic], [1257.815, 1285.584], 1e-3);
     expect(model).toMatchObject({

@@ -7,8 +7,9 @@ import { parseExpression, parseFormula } from "../../src/formula/parse.js";
 import { deparse, namesIn } from "../../src/formula/syntax.js";
 
 function bracketed(node) {
-  if (node.kind === "unary")
+  if (node.kind === "unary") {
     return `[${node.operator}${bracketed(node.operand)}]`;
+  }
   if (node.kind !== "binary") return deparse(node);
   return `[${bracketed(node.left)}${node.operator}${bracketed(node.right)}]`;
 }

@@ -76,12 +76,13 @@ describe.each(LAWS)("the law %s", (option) => {
 
 it.each([2.5, 4, 30, 1000])("reproduces the tails of t with %f df", (df) => {
   const components = componentsOf(`t:${df}`, [[Math.sqrt(df / (df - 2))]]);
-  for (const t of [0.5, 2, 5])
+  for (const t of [0.5, 2, 5]) {
     expectClose(
       2 * lawAt(components, -t).cdf,
       tTwoSided(t, df),
       relative(1e-5),
     );
+  }
 });
 
 it.each(["mixture:3", "snp:1", "snp:2"])(

@@ -26,8 +26,9 @@ test.each([
   [3, series(300, (k) => 1 + k / 100)],
 ])("matches Ruben's series, case %d", (index, weights) => {
   expect(reference.ruben[index]).toHaveLength(6);
-  for (const [x, p] of reference.ruben[index])
+  for (const [x, p] of reference.ruben[index]) {
     expectSameTail(upper(x, weights), p);
+  }
 });
 
 test.each([[[1, 1e-12]], [[1e6, 1, 1e-6]], [series(150, (k) => 0.6 ** k)]])(

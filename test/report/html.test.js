@@ -99,9 +99,11 @@ describe.each(RESULTS)("the report of %s", (name) => {
     const { texts } = await pageOf(name);
     expect(texts("h2")).toEqual(sections.map(({ title }) => title));
     texts("section").forEach((said, i) => {
-      for (const { text = [], items = [], rows = [] } of sections[i].blocks)
-        for (const piece of [text, items, ...rows].flat())
+      for (const { text = [], items = [], rows = [] } of sections[i].blocks) {
+        for (const piece of [text, items, ...rows].flat()) {
           expect(said).toContain(piece);
+        }
+      }
     });
   });
 

@@ -94,8 +94,9 @@ test("a true model is its own limit, whatever the link and the sizes", () => {
         }),
       );
       expect(bias.map(({ truth }) => truth)).toEqual([-1, 1, 0.5, 2.25]);
-      for (const { observed, coarsened } of bias)
+      for (const { observed, coarsened } of bias) {
         expectClose([observed, coarsened], [0, 0], 5e-4);
+      }
     }),
     { seed: 1, numRuns: 8 },
   );
@@ -182,8 +183,9 @@ test.each(LAWS)(
     );
     const y = truth.draw(design, new Random(2)).numbers("y");
     const counts = new Float64Array(16);
-    for (let i = 0; i < y.length; i += 4)
+    for (let i = 0; i < y.length; i += 4) {
       counts[y[i] + 2 * y[i + 1] + 4 * y[i + 2] + 8 * y[i + 3]]++;
+    }
     const pearson = probabilities.reduce(
       (total, p, k) => total + (counts[k] - clusters * p) ** 2 / (clusters * p),
       0,

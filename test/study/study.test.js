@@ -16,8 +16,9 @@ const ALONE = { workers: 1 };
 
 async function runsOf(scenario, options) {
   const runs = [];
-  for await (const run of simulateRuns(scenario, { ...ALONE, ...options }))
+  for await (const run of simulateRuns(scenario, { ...ALONE, ...options })) {
     runs.push(run);
+  }
   return runs;
 }
 
@@ -40,8 +41,9 @@ test("a true model is rejected at the level, and an omitted square is found", as
     ...tests.map(({ p }) => p),
     verdict.random,
     verdict.fixed,
-  ])
+  ]) {
     expectClose(rate, 0.05, 3 * error);
+  }
   expect(tests[1].p).toEqual(tests[1].pValues.bootstrap);
   expect(wrong.verdict.fixed.rate).toBeGreaterThan(0.9);
 });
@@ -68,10 +70,11 @@ test("without a bootstrap, rates count what diagnose says of each data set", asy
     const found = diagnoses.map((d) => d.tests.find((each) => each.id === id));
     expect(p.rate).toBe(rate(found.map((each) => each?.p)));
   }
-  for (const part of ["random", "fixed"])
+  for (const part of ["random", "fixed"]) {
     expect(verdict[part]?.rate).toBe(
       rate(diagnoses.map((d) => d.verdict[part].p)),
     );
+  }
   const intercepts = diagnoses.map((d) => d.fit.fixed[0].estimate);
   expectClose(estimates[0].mean, mean(intercepts), 1e-12);
   expect(Object.keys(tests[1].components)).toEqual(
@@ -130,8 +133,9 @@ test("failed fits and skipped tests are counted, with their reasons", async () =
   });
   expect(failed.count).toBeGreaterThan(0);
   expect(failed.reasons[0].reason).toMatch(/constant|not a verified/);
-  for (const { p, skipped } of tests)
+  for (const { p, skipped } of tests) {
     expect((p?.runs ?? 0) + skipped.count + failed.count).toBe(runs);
+  }
   const gamma = await cellOf((s) => {
     s.fit.family = "gamma";
     s.truth.residual = { shape: 2 };
@@ -163,8 +167,9 @@ test("any number of shards, in any order, give the whole study", async () => {
   await fc.assert(
     fc.asyncProperty(fc.integer({ min: 2, max: 45 }), async (count) => {
       const runs = [];
-      for (let index = count; index > 0; index--)
+      for (let index = count; index > 0; index--) {
         runs.push(...(await runsOf(GRID, { shard: `${index}/${count}` })));
+      }
       expect(runs).toHaveLength(38);
       expect(summariseRuns(GRID, JSON.parse(JSON.stringify(runs)))).toEqual(
         whole,

@@ -24,8 +24,9 @@ describe.each(LAWS)("%j", (effect, skewness) => {
   test("its draws agree with its rule", () => {
     const random = new Random(1);
     const draws = Array.from({ length: 40_000 }, () => law.draw(random));
-    for (const f of [Math.sin, Math.cos, (b) => Math.sin(2 * b)])
+    for (const f of [Math.sin, Math.cos, (b) => Math.sin(2 * b)]) {
       expectClose(mean(draws.map(f)), expectation(f), 4 / Math.sqrt(40_000));
+    }
   });
 });
 

@@ -73,13 +73,15 @@ export const command: Command<Options> = {
     });
 
     if (printsRuns) return;
-    if (header.shard.count === 1)
+    if (header.shard.count === 1) {
       return report(summariseRuns(scenario, runs), studySections);
-    if (json)
+    }
+    if (json) {
       await printJson({ schema: 1, shard: header.shard, runs: runs.length });
-    else
+    } else {
       await print(
         `Shard ${shard} is finished, with ${counted(runs.length, "run")}.\n`,
       );
+    }
   },
 };

@@ -32,7 +32,7 @@ import { chooseCoarsening, type Subgrouping } from "./subgroups.js";
 /** The F law rests on an estimated variance matrix, which few clusters leave rough. */
 const CLUSTERS_A_PARAMETER = 3;
 /** By how much the coarsened information may differ between the two estimates. */
-const MOST_BEND = 10;
+const MAX_BEND = 10;
 
 interface Plan {
   readonly subgrouping: Subgrouping;
@@ -107,10 +107,12 @@ function cautionOn(
   pair: Pair,
   [rank, rest]: Statistics["df"],
 ): string | undefined {
-  if (isSkip(compareEstimates(pair)))
+  if (isSkip(compareEstimates(pair))) {
     return "The coarsened data do not identify the model, and this law can then reject too often.";
-  if (pair.observed.clusters?.rule.name === "laplace")
+  }
+  if (pair.observed.clusters?.rule.name === "laplace") {
     return "Laplace's approximation errs differently on the two data sets, which this law takes for misfit.";
+  }
   if (rank + rest >= CLUSTERS_A_PARAMETER * rank) return undefined;
   return `This law is only rough with fewer than ${CLUSTERS_A_PARAMETER} clusters a parameter.`;
 }
@@ -121,7 +123,7 @@ function cautionOnRefit({ slope, refit }: Pair): string | undefined {
   const ratios =
     slope && factor && eigen(sandwich(transpose(factor), slope.information));
   return ratios?.values.every(
-    (ratio) => ratio > 1 / MOST_BEND && ratio < MOST_BEND,
+    (ratio) => ratio > 1 / MAX_BEND && ratio < MAX_BEND,
   )
     ? undefined
     : "The coarsened likelihood is far from quadratic, and this law can then reject far too often.";

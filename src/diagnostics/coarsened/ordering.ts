@@ -31,8 +31,9 @@ export function orderClusters(model: Model, orderBy?: string): Ordering {
 }
 
 function sortKeys({ table, columnNames }: Model, column: string): Float64Array {
-  if (typeof column !== "string" || !table.has(column))
+  if (typeof column !== "string" || !table.has(column)) {
     throw new InputError(`--order-by: ${table.describeUnknown(`${column}`)}`);
+  }
   const [missing] = table.missingRows(column);
   if (missing !== undefined) {
     throw new InputError(

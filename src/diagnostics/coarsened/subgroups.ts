@@ -6,7 +6,7 @@ import type { FamilyName } from "../../model/options.js";
 import { orthogonalise } from "../../model/scaling.js";
 import {
   LARGEST_STENCIL_CLUSTER,
-  MOST_STENCIL_EFFECTS,
+  MAX_STENCIL_EFFECTS,
 } from "../../model/support.js";
 import { coarsenResponse } from "../../model/variants.js";
 import { maximum } from "../../numeric/vector.js";
@@ -36,11 +36,11 @@ const KINDS: Record<FamilyName, readonly Kind[]> = {
 /** The averages of correlated errors have a dense covariance matrix. */
 const LARGEST_CORRELATED_CLUSTER = 200;
 /** By default, a cluster has no more averages or maxima than this. */
-const MOST_SUMMARIES = 6;
+const MAX_SUMMARIES = 6;
 /** Much larger subgroups would nearly all have an event. */
 const ROWS_AN_EVENT = 5;
 /** The default search for enough subgroups ends here. */
-const MOST_NEEDED = 12;
+const MAX_NEEDED = 12;
 
 export function chooseCoarsening(
   model: Model,
@@ -73,8 +73,9 @@ export function chooseCoarsening(
 type Count = (size: number) => number;
 
 function askedCount({ subgroups, subgroupSize }: Settings): Count | undefined {
-  if (subgroups !== undefined && subgroupSize !== undefined)
+  if (subgroups !== undefined && subgroupSize !== undefined) {
     throw new InputError("Give --subgroups or --subgroup-size, not both.");
+  }
   if (subgroups !== undefined) {
     requireWhole("subgroups", subgroups, 1);
     return () => subgroups;
@@ -102,8 +103,9 @@ function chooseKind(model: Model, asked: string | undefined): Kind | undefined {
 
 function beyondLimits(model: Model, largest: number): Skip | undefined {
   const { family, correlation } = model.specification;
-  if (model.random.dimension > MOST_STENCIL_EFFECTS)
-    return { skip: `It takes at most ${MOST_STENCIL_EFFECTS} random effects.` };
+  if (model.random.dimension > MAX_STENCIL_EFFECTS) {
+    return { skip: `It takes at most ${MAX_STENCIL_EFFECTS} random effects.` };
+  }
   const limit =
     correlation === "ar1"
       ? LARGEST_CORRELATED_CLUSTER
@@ -126,9 +128,9 @@ function defaultCount(
 ): Count {
   const usual: Count =
     kind === "average" || kind === "maximum"
-      ? (size) => Math.min(Math.floor(size / 2), MOST_SUMMARIES)
+      ? (size) => Math.min(Math.floor(size / 2), MAX_SUMMARIES)
       : (size) => Math.floor(size / ROWS_AN_EVENT);
-  const ceiling = Math.max(2, Math.min(largest - 1, MOST_NEEDED));
+  const ceiling = Math.max(2, Math.min(largest - 1, MAX_NEEDED));
   const needed = Math.max(model.random.dimension + 1, model.predictors.length);
   for (let least = Math.min(needed, ceiling); ; least++) {
     const count: Count = (size) => Math.max(least, usual(size));

@@ -7,9 +7,9 @@ import { orthogonalise } from "../../model/scaling.js";
 import { mean, range, standardDeviation } from "../../numeric/vector.js";
 
 /** A slope on a factor with more levels would be too many random effects. */
-const MOST_LEVELS = 4;
+const MAX_LEVELS = 4;
 /** A covariate that changes in a stray cluster or two is not one to vary a slope. */
-const LEAST_WITHIN = 0.01;
+const SMALLEST_WITHIN = 0.01;
 
 /** A column to add to one linear predictor. */
 export interface Direction {
@@ -51,10 +51,11 @@ function termOf({ expression }: Variable): string {
 }
 
 function columnsOf(variable: Variable): Float64Array[] {
-  if (variable.kind === "number")
+  if (variable.kind === "number") {
     return standardDeviation(variable.values) > 0 ? [variable.values] : [];
+  }
   const { codes, levels } = variable.factor;
-  if (levels.length > MOST_LEVELS) return [];
+  if (levels.length > MAX_LEVELS) return [];
   return range(levels.length)
     .slice(levels.length === 2 ? 1 : 0)
     .map((level) => Float64Array.from(codes, (code) => Number(code === level)));
@@ -77,7 +78,9 @@ export interface MissingEffect {
 export function missingEffects(model: Model): MissingEffect[] {
   const { random, table } = model;
   const ones = new Float64Array(table.rowCount).fill(1);
-  const within = scaledCovariates(model).filter((c) => c.within > LEAST_WITHIN);
+  const within = scaledCovariates(model).filter(
+    (c) => c.within > SMALLEST_WITHIN,
+  );
   return model.predictors.flatMap(({ name }, predictor) => {
     const present = random.columns.filter(
       (_, i) => random.feeds[i] === predictor,

@@ -15,11 +15,11 @@ import { Probe } from "./probe.js";
 const REDUNDANT = 1e-4;
 /** The clusters drawn for the information: fewer if they are huge. */
 const DRAWS = { usual: 4000, fewest: 200 };
-const MOST_ROWS = 2_000_000;
+const MAX_ROWS = 2_000_000;
 
 export function clustersToDraw({ random, table }: Model): number {
   const size = table.rowCount / random.clusterCount;
-  return Math.max(DRAWS.fewest, Math.min(DRAWS.usual, MOST_ROWS / size));
+  return Math.max(DRAWS.fewest, Math.min(DRAWS.usual, MAX_ROWS / size));
 }
 
 /** A way in which the random part might be wrong. */

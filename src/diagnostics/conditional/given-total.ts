@@ -48,8 +48,9 @@ class Moments {
     }
     for (let i = 0; i < size; i++) {
       const between = (1 - w) * gap[i];
-      for (let j = 0; j <= i; j++, at++)
+      for (let j = 0; j <= i; j++, at++) {
         values[at] += w * (values[at - width] - values[at] + between * gap[j]);
+      }
     }
   }
 

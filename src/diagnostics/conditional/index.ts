@@ -45,7 +45,7 @@ import {
 } from "./likelihood.js";
 
 /** The recursion's work grows with the square of a cluster's trials. */
-const MOST_TRIALS = 200;
+const MAX_TRIALS = 200;
 
 const CAUTION =
   "The variance of the difference is poorly estimated when clusters have similar covariates, so this law can be far off.";
@@ -85,8 +85,9 @@ export const conditional: Diagnostic<ConditionalDetails> = {
     const refusal = whyNot(model);
     if (refusal) return refusal;
     const within = withinDesign(model);
-    if (within.names.length === 0)
+    if (within.names.length === 0) {
       return { skip: "No fixed term varies within clusters." };
+    }
     const givenTotal = lawGivenTotal(model, within.names.length);
     if (isSkip(givenTotal)) return givenTotal;
     const likelihood = conditionalLikelihood(model, within, givenTotal);
@@ -103,11 +104,13 @@ export const conditional: Diagnostic<ConditionalDetails> = {
 
 function whyNot({ random, specification }: Model): Skip | undefined {
   if (!random.oneFactor) return NEEDS_CLUSTERS;
-  if (specification.link !== "logit" && specification.family !== "poisson")
+  if (specification.link !== "logit" && specification.family !== "poisson") {
     return { skip: "It needs a logistic or a Poisson model." };
+  }
   const [z] = random.columns;
-  if (random.dimension === 1 && z.every((value) => value === z[0]))
+  if (random.dimension === 1 && z.every((value) => value === z[0])) {
     return undefined;
+  }
   return {
     skip: "It needs a random intercept alone: conditioning on each cluster's total does not remove a random slope.",
   };
@@ -117,11 +120,12 @@ function lawGivenTotal(model: Model, size: number): GivenTotal | Skip {
   if (model.specification.family === "poisson") return poissonGivenTotal(size);
   const { starts, extras } = layoutOf(model).design;
   let most = 0;
-  for (let i = 1; i < starts.length; i++)
+  for (let i = 1; i < starts.length; i++) {
     most = Math.max(most, sum(extras[0].subarray(starts[i - 1], starts[i])));
-  if (most <= MOST_TRIALS) return binomialGivenTotal(size, most);
+  }
+  if (most <= MAX_TRIALS) return binomialGivenTotal(size, most);
   return {
-    skip: `It takes clusters of at most ${MOST_TRIALS} trials, and the largest has ${most}.`,
+    skip: `It takes clusters of at most ${MAX_TRIALS} trials, and the largest has ${most}.`,
   };
 }
 

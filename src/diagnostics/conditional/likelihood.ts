@@ -30,8 +30,9 @@ export function withinDesign(model: Model): Within {
   const centred = (column: Float64Array): Float64Array => {
     const values = column.slice();
     for (let i = 0; i + 1 < design.starts.length; i++) {
-      for (let row = design.starts[i]; row < design.starts[i + 1]; row++)
+      for (let row = design.starts[i]; row < design.starts[i + 1]; row++) {
         values[row] -= column[design.starts[i]];
+      }
     }
     return values;
   };
@@ -111,8 +112,9 @@ export function conditionalLikelihood(
       for (const { index, rows, y, total, statistic } of units) {
         const { log, mean, covariance } = givenTotal(rows, total);
         value += sample.weights[index] * (dot(y, rows.eta) - log);
-        for (let i = 0; i < size; i++)
+        for (let i = 0; i < size; i++) {
           scores[index * size + i] = statistic[i] - mean[i];
+        }
         addScaled(triangle, sample.weights[index], covariance);
       }
 

@@ -23,7 +23,7 @@ export interface Search {
   readonly notes: readonly Note[];
 }
 
-const MOST_COLUMNS = 100;
+const MAX_COLUMNS = 100;
 const HIGHEST_POWER = 4;
 /** The model has a column already if it leaves less than this share of it. */
 const ALIASED = 1e-10;
@@ -44,23 +44,26 @@ export function searchFor(model: Model, candidate?: string): Search | Skip {
 }
 
 function userSearch(model: Model, text: string): Search {
-  if (typeof text !== "string")
+  if (typeof text !== "string") {
     throw new InputError('The option candidate must be text, as "I(age^3)".');
+  }
   const expression = parseTerms("candidate", text);
-  if (namesIn(expression).includes(model.response.name))
+  if (namesIn(expression).includes(model.response.name)) {
     throw errorAt(expression, "--candidate cannot use the response.");
+  }
   const { fixed, random, offset } = buildDesign(expression, model.table);
   const columns = fixed.values.filter(
     (_, i) => fixed.names[i] !== "(Intercept)",
   );
-  if (random.length > 0 || offset || columns.length === 0)
+  if (random.length > 0 || offset || columns.length === 0) {
     throw errorAt(
       expression,
       "--candidate takes a fixed term, such as I(age^3).",
     );
-  if (columns.length > MOST_COLUMNS) {
+  }
+  if (columns.length > MAX_COLUMNS) {
     throw new InputError(
-      `--candidate has ${columns.length} columns; the limit is ${MOST_COLUMNS}.`,
+      `--candidate has ${columns.length} columns; the limit is ${MAX_COLUMNS}.`,
     );
   }
   const term = deparse(expression);
@@ -73,11 +76,11 @@ function userSearch(model: Model, text: string): Search {
 const automaticSearch = memoise((model: Model): Search => {
   const candidates: Candidate[] = [];
   for (const candidate of missingTerms(model)) {
-    if (candidates.length < MOST_COLUMNS) {
+    if (candidates.length < MAX_COLUMNS) {
       candidates.push(candidate);
       continue;
     }
-    const message = `The screen stopped at its limit of ${MOST_COLUMNS} columns, at ${candidate.term}. Test later terms with --candidate.`;
+    const message = `The screen stopped at its limit of ${MAX_COLUMNS} columns, at ${candidate.term}. Test later terms with --candidate.`;
     return { candidates, notes: [{ code: "screen-limit", message }] };
   }
   return { candidates, notes: [] };
@@ -90,8 +93,9 @@ function* missingTerms(model: Model): Generator<Candidate> {
     for (const first of covariates.slice(0, i)) {
       const term = `${first.label}:${second.label}`;
       for (const a of columnsOf(first)) {
-        for (const b of columnsOf(second))
+        for (const b of columnsOf(second)) {
           yield* ifNew(model, term, () => multiplyRows(a(), b()));
+        }
       }
     }
   }

@@ -30,7 +30,7 @@ interface Splitting {
 /** A covariate and its cut points. */
 type Cut = [name: string, points: number[]];
 
-export const MOST_GROUPS = 200;
+export const MAX_GROUPS = 200;
 
 /** Halves every cell that is large enough, by each covariate in turn. */
 export function automaticCells(
@@ -82,8 +82,9 @@ export function userCells(model: Model, given: readonly Cut[]): Cells {
     const [missing] = model.table.has(name)
       ? model.table.missingRows(name)
       : [];
-    if (missing === undefined)
+    if (missing === undefined) {
       return { covariate, groups: cutAt(covariate.values, points) };
+    }
     throw new InputError(
       `--cut uses "${name}", which is missing in ${model.table.describeRow(missing)}.`,
     );
@@ -96,9 +97,9 @@ export function userCells(model: Model, given: readonly Cut[]): Cells {
   const parts = [...categories, ...cuts];
   const groups = parts.reduce((all, part) => {
     const crossed = cross(all, part.groups);
-    if (crossed.count <= MOST_GROUPS) return crossed;
+    if (crossed.count <= MAX_GROUPS) return crossed;
     throw new InputError(
-      `--cut and the model's categorical covariates make more than the limit of ${MOST_GROUPS} groups.`,
+      `--cut and the model's categorical covariates make more than the limit of ${MAX_GROUPS} groups.`,
     );
   }, oneGroup(model.table.rowCount));
   return { ...groups, by: parts.map(({ covariate }) => covariate) };
@@ -119,8 +120,9 @@ export function readCuts(cut: NonNullable<Settings["cut"]>): Cut[] {
       Array.isArray(points) &&
       points.length > 0 &&
       points.every(Number.isFinite)
-    )
+    ) {
       return [name, points.toSorted((a, b) => a - b)];
+    }
     throw new InputError(
       `--cut needs a name and a list of numbers, as in "age=0,12", but "${name}" has no such list.`,
     );

@@ -11,7 +11,7 @@ import {
 } from "../diagnostic.js";
 import { covariatesOf } from "./covariates.js";
 import { fittedMeans, hasMarginalMean } from "./fitted-means.js";
-import { jointProcess, lineProcess, MOST_JOINT_POINTS } from "./processes.js";
+import { jointProcess, lineProcess, MAX_JOINT_POINTS } from "./processes.js";
 import { type Labelled, type ResidualProcess, Suprema } from "./suprema.js";
 
 export interface CumulativeResidualDetails {
@@ -22,30 +22,32 @@ export interface CumulativeResidualDetails {
 
 /** Enough for each process's mean supremum, which is all a replicate needs. */
 const SCALING_PATHS = 16;
-const MOST_PATHS = 1_000;
-const FEWEST_PATHS = 200;
+const MAX_PATHS = 1_000;
+const MIN_PATHS = 200;
 /** Between those, the number of paths is this over the number of rows. */
-const MOST_WORK = 5e7;
+const MAX_WORK = 5e7;
 
 export const cumulativeResidual: Diagnostic<CumulativeResidualDetails> = {
   id: "cumulative-residual",
   part: "fixed",
   prepare(model) {
     if (!model.random.oneFactor) return NEEDS_CLUSTERS;
-    if (!hasMarginalMean(model))
+    if (!hasMarginalMean(model)) {
       return {
         skip: "The inverse link has no marginal mean to take residuals from.",
       };
-    if (covariatesOf(model).length === 0)
+    }
+    if (covariatesOf(model).length === 0) {
       return { skip: "The model has no covariate to sum the residuals over." };
+    }
     return prepareTest(model);
   },
 };
 
 function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
   const { processes, notes } = designProcesses(model);
-  const count = Math.round(MOST_WORK / model.table.rowCount);
-  const paths = Math.min(Math.max(count, FEWEST_PATHS), MOST_PATHS);
+  const count = Math.round(MAX_WORK / model.table.rowCount);
+  const paths = Math.min(Math.max(count, MIN_PATHS), MAX_PATHS);
   const withMean = (fit: Estimate): Labelled[] => [
     ...processes,
     {
@@ -62,8 +64,9 @@ function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
     examine({ ml }, random) {
       const suprema = new Suprema(ml, withMean(ml), paths, random);
       const { statistic } = suprema;
-      if (!Number.isFinite(statistic))
+      if (!Number.isFinite(statistic)) {
         return { skip: "The model fits every sum of the residuals exactly." };
+      }
       const law = `${withCommas(paths)} null paths`;
       return {
         statistic,
@@ -93,6 +96,6 @@ function designProcesses(model: Model): {
     processes.push({ ...joint, over: "joint", label: "all covariates" });
     return { processes, notes: [] };
   }
-  const message = `The joint process was left out: the covariates have more than its limit of ${withCommas(MOST_JOINT_POINTS)} distinct rows.`;
+  const message = `The joint process was left out: the covariates have more than its limit of ${withCommas(MAX_JOINT_POINTS)} distinct rows.`;
   return { processes, notes: [{ code: "joint-limit", message }] };
 }

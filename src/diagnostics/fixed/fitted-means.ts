@@ -59,8 +59,9 @@ export function hasMarginalMean({ specification }: Model): boolean {
 /** Equations (7), (8) and (9); for a binomial row, the mean of one trial. */
 export function fittedMeans(fit: Estimate, kind: MeanKind): Float64Array {
   const { model, theta } = fit;
-  if (kind === "marginal")
+  if (kind === "marginal") {
     return pick(distinctMeans(fit).means, distinctDesign(model).codes);
+  }
   const [predictor] = linearPredictors(model.fixed, theta);
   const shrunk =
     kind === "zeger" ? multiplyRows(predictor, attenuations(fit)) : predictor;

@@ -20,11 +20,13 @@ export function sumByGroup(
 ): Float64Array {
   const sums = new Float64Array(count);
   if (factors) {
-    for (let row = 0; row < codes.length; row++)
+    for (let row = 0; row < codes.length; row++) {
       sums[codes[row]] += values[row] * factors[row];
+    }
   } else {
-    for (let row = 0; row < codes.length; row++)
+    for (let row = 0; row < codes.length; row++) {
       sums[codes[row]] += values[row];
+    }
   }
   return sums;
 }
@@ -33,8 +35,9 @@ export function rowsByGroup({ count, codes }: Groups): Int32Array[] {
   const sizes = new Int32Array(count);
   for (let row = 0; row < codes.length; row++) sizes[codes[row]]++;
   const lists = range(count).map((group) => new Int32Array(sizes[group]));
-  for (let row = codes.length - 1; row >= 0; row--)
+  for (let row = codes.length - 1; row >= 0; row--) {
     lists[codes[row]][--sizes[codes[row]]] = row;
+  }
   return lists;
 }
 
@@ -67,8 +70,9 @@ function withoutEmpty(codes: Int32Array, most: number): Groups {
   const places = new Int32Array(most);
   for (let row = 0; row < codes.length; row++) places[codes[row]] = 1;
   let count = 0;
-  for (let code = 0; code < most; code++)
+  for (let code = 0; code < most; code++) {
     if (places[code]) places[code] = count++;
+  }
   for (let row = 0; row < codes.length; row++) codes[row] = places[codes[row]];
   return { count, codes };
 }

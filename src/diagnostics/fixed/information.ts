@@ -35,12 +35,14 @@ export class OffsetInformation {
     const solved = this.project(x, 1);
     if (factor) solveTransposed(factor, solved);
     const product = new Float64Array(x.length);
-    for (let row = 0; row < x.length; row++)
+    for (let row = 0; row < x.length; row++) {
       product[row] = weights[row] * x[row];
+    }
     loadings.values.forEach((values, place) => {
       const columns = loadings.columns[place];
-      for (let row = 0; row < x.length; row++)
+      for (let row = 0; row < x.length; row++) {
         product[row] -= values[row] * solved[columns[row]];
+      }
     });
     return product;
   }
@@ -54,8 +56,9 @@ export class OffsetInformation {
       for (let i = 0; i < count; i++) {
         const value = projected[at + i];
         if (value === 0) continue;
-        for (let j = 0; j <= i; j++)
+        for (let j = 0; j <= i; j++) {
           lost[i * count + j] += value * projected[at + j];
+        }
       }
     }
     const own = sumByGroup(groups, multiplyRows(x, x), this.weights);
@@ -97,8 +100,9 @@ function solveForward(
     for (let k = 0; k < count; k++) {
       const value = b[j * count + k];
       if (value === 0) continue;
-      for (let at = starts[j] + 1; at < starts[j + 1]; at++)
+      for (let at = starts[j] + 1; at < starts[j + 1]; at++) {
         b[rows[at] * count + k] -= entries[at] * value;
+      }
       b[j * count + k] = value / root;
     }
   }
@@ -111,7 +115,8 @@ function solveTransposed(
 ): void {
   for (let j = b.length - 1; j >= 0; j--) {
     b[j] /= Math.sqrt(entries[starts[j]]);
-    for (let at = starts[j] + 1; at < starts[j + 1]; at++)
+    for (let at = starts[j] + 1; at < starts[j + 1]; at++) {
       b[j] -= entries[at] * b[rows[at]];
+    }
   }
 }

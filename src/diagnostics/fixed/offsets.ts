@@ -31,7 +31,7 @@ interface OffsetScores {
 }
 
 /** Posterior variances want this many points a dimension, by dimension. */
-const FEWEST_POINTS = [11, 9, 6];
+const MIN_POINTS = [11, 9, 6];
 const STEP = 1e-5;
 /** A posterior variance below this share of the curvature is rounding error. */
 const NO_VARIANCE = 1e-10;
@@ -45,7 +45,7 @@ export function usesLaplace(model: Model): boolean {
       !random.oneFactor ||
       specification.method !== "ml" ||
       specification.points === 1 ||
-      random.dimension > FEWEST_POINTS.length)
+      random.dimension > MIN_POINTS.length)
   );
 }
 
@@ -87,8 +87,9 @@ function marginalScores(
   const width = 2 + model.random.dimension;
   const column = (moments: Float64Array, at: number): Float64Array => {
     const values = new Float64Array(places.length);
-    for (let row = 0; row < values.length; row++)
+    for (let row = 0; row < values.length; row++) {
       values[row] = moments[places[row] * width + at];
+    }
     return values;
   };
 
@@ -112,7 +113,7 @@ function marginalScores(
 }
 
 function fineRule(rule: NamedRule, dimension: number): NamedRule {
-  const points = FEWEST_POINTS[dimension - 1] ?? 2;
+  const points = MIN_POINTS[dimension - 1] ?? 2;
   return rule.logWeights.length >= points ** dimension
     ? rule
     : hermiteRule(points, dimension);
@@ -127,8 +128,9 @@ function samplePlaces(
   const places = new Int32Array(rows.length);
   unitOf.forEach((unit, cluster) => {
     const shift = likelihood.sample.starts[unit] - starts[cluster];
-    for (let at = starts[cluster]; at < starts[cluster + 1]; at++)
+    for (let at = starts[cluster]; at < starts[cluster + 1]; at++) {
       places[rows[at]] = at + shift;
+    }
   });
   return places;
 }
@@ -148,8 +150,9 @@ function rowMoments(
     found.logs.forEach((log, unit) => {
       const share = Math.exp(log + logWeight - mixing.logs[unit]);
       if (!(share > 0)) return;
-      for (let at = starts[unit] * width; at < starts[unit + 1] * width; at++)
+      for (let at = starts[unit] * width; at < starts[unit + 1] * width; at++) {
         moments[at] += share * (found.byRow[at] - moments[at]);
+      }
     });
   });
   return moments;
@@ -173,8 +176,9 @@ function posteriorInformation(
     const loading = products[effect];
     for (const known of [scores, ...loadings]) {
       const totals = sumByGroup(clusters, z, known);
-      for (let row = 0; row < z.length; row++)
+      for (let row = 0; row < z.length; row++) {
         loading[row] -= known[row] * totals[codes[row]];
+      }
     }
     const curvatures = sumByGroup(clusters, multiplyRows(z, z), weights);
     const scales = sumByGroup(clusters, z, loading).map((variance, i) =>

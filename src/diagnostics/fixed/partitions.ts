@@ -10,7 +10,7 @@ import type { Settings } from "../options.js";
 import {
   automaticCells,
   type Cells,
-  MOST_GROUPS,
+  MAX_GROUPS,
   readCuts,
   userCells,
 } from "./cells.js";
@@ -68,7 +68,7 @@ export const byCovariates = shared((model, { cut }) => {
 export const byMeans = shared((model, settings) => {
   const kind = meanKind(model, settings);
   const { groups } = settings;
-  if (groups !== undefined) requireWhole("groups", groups, 2, MOST_GROUPS);
+  if (groups !== undefined) requireWhole("groups", groups, 2, MAX_GROUPS);
   const { trials } = model.response;
   const count =
     groups ?? Math.min(DEFAULT_GROUPS, Math.floor(sum(trials) / AMPLE_GROUP));

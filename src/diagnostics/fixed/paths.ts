@@ -25,8 +25,9 @@ export class ResidualPaths {
     private readonly processes: readonly Process[],
   ) {
     const { clusters, unitOf } = fit;
-    if (!clusters || !unitOf)
+    if (!clusters || !unitOf) {
       throw new RangeError("Null paths need independent clusters.");
+    }
     this.clusters = clusters;
     this.unitOf = unitOf;
     this.multipliers = new Float64Array(unitOf.length);
@@ -55,12 +56,14 @@ export class ResidualPaths {
     const { fit, clusters, unitOf } = this;
     const { multipliers, byUnit, perturbed, residuals } = this;
     byUnit.fill(0);
-    for (let cluster = 0; cluster < unitOf.length; cluster++)
+    for (let cluster = 0; cluster < unitOf.length; cluster++) {
       byUnit[unitOf[cluster]] += multipliers[cluster] = random.normal();
+    }
     const shift = apply(fit.covariance, weightedSum(clusters.scores, byUnit));
     const { codes } = fit.model.random.clusters;
-    for (let row = 0; row < codes.length; row++)
+    for (let row = 0; row < codes.length; row++) {
       perturbed[row] = multipliers[codes[row]] * residuals[row];
+    }
     return this.processes.map((process, k) => {
       const path = cumulate(process, perturbed);
       this.drifts[k].forEach((drift, i) => addScaled(path, -shift[i], drift));
@@ -79,7 +82,8 @@ function cumulate(
 
 export function supremum(path: Float64Array): number {
   let largest = 0;
-  for (let i = 0; i < path.length; i++)
+  for (let i = 0; i < path.length; i++) {
     largest = Math.max(largest, Math.abs(path[i]));
+  }
   return largest;
 }

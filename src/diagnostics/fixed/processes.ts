@@ -20,18 +20,18 @@ export interface Process {
 }
 
 /** With more distinct values than this, the points are as many quantiles. */
-const MOST_STEPS = 5_000;
+const MAX_STEPS = 5_000;
 /** Comparing every pair of points takes quadratic time. */
-export const MOST_JOINT_POINTS = 5_000;
+export const MAX_JOINT_POINTS = 5_000;
 
 export function lineProcess(values: Float64Array): Process {
   const sorted = values.toSorted();
   const distinct = sorted.filter((value, i) => value !== sorted[i + 1]);
   const at =
-    distinct.length <= MOST_STEPS
+    distinct.length <= MAX_STEPS
       ? distinct
       : Float64Array.from(
-          new Set([...quantileCuts(sorted, MOST_STEPS), ...sorted.slice(-1)]),
+          new Set([...quantileCuts(sorted, MAX_STEPS), ...sorted.slice(-1)]),
         );
   return {
     steps: cutAt(values, at),
@@ -56,13 +56,14 @@ export function jointProcess(
     columns.map((x) => x.map((value) => value + 0)),
   );
   const { count, codes, examples } = distinct;
-  if (count > MOST_JOINT_POINTS) return undefined;
+  if (count > MAX_JOINT_POINTS) return undefined;
   const sizes = sumByGroup(distinct, new Float64Array(codes.length).fill(1));
   const isWithin = comparePoints(columns, examples);
   const shares = sizes.map((_, point) => {
     let rows = 0;
-    for (let other = 0; other < count; other++)
+    for (let other = 0; other < count; other++) {
       if (isWithin(other, point)) rows += sizes[other];
+    }
     return rows / codes.length;
   });
   const order = Int32Array.from(ascendingOrder(shares));
@@ -101,8 +102,9 @@ function comparePoints(
 ): (point: number, other: number) => boolean {
   const coordinates = columns.map((column) => pick(column, rows));
   return (point, other) => {
-    for (let i = 0; i < coordinates.length; i++)
+    for (let i = 0; i < coordinates.length; i++) {
       if (coordinates[i][point] > coordinates[i][other]) return false;
+    }
     return true;
   };
 }

@@ -34,7 +34,7 @@ const NO_RANK = 1e-8;
  * The share of the information on the variances that added columns may take.
  * Only the observed information of a model that is far off gives them more.
  */
-const MOST_SHARED = 0.5;
+const MAX_SHARED = 0.5;
 
 /** Score tests of columns added to the fixed part of one fit. */
 class Scorer {
@@ -71,8 +71,9 @@ class Scorer {
       for (const sums of explained) entry -= sums[i] * sums[j];
       return entry * (scales[i] * scales[j]);
     });
-    if (!isFiniteMatrix(covariance))
+    if (!isFiniteMatrix(covariance)) {
       return { statistic: NaN, df: 0, standardised: scales.fill(NaN) };
+    }
 
     const { values, vectors } = eigen(covariance);
     const whitener = vectors
@@ -115,8 +116,9 @@ class Scorer {
     if (this.couplings.length === 0) return [];
     const { codes, levels } = this.fit.model.random.clusters;
     const cells = new Int32Array(codes.length);
-    for (let row = 0; row < cells.length; row++)
+    for (let row = 0; row < cells.length; row++) {
       cells[row] = codes[row] * groups.count + groups.codes[row];
+    }
     const totals = sumByGroup(
       { count: levels.length * groups.count, codes: cells },
       x,
@@ -148,7 +150,7 @@ function varianceTerm(scores: number[], couplings: Matrix): number {
   const { values, vectors } = eigen(shared);
   const pulls = apply(vectors, apply(couplings, scores));
   return sum(
-    pulls.map((pull, k) => pull ** 2 / (1 - Math.min(values[k], MOST_SHARED))),
+    pulls.map((pull, k) => pull ** 2 / (1 - Math.min(values[k], MAX_SHARED))),
   );
 }
 

@@ -82,9 +82,11 @@ function widestReach(
     path.fill(0);
     for (const loading of loadings) addScaled(path, random.normal(), loading);
     let reach = 0;
-    for (let k = 0; k < path.length; k++)
-      if (Math.abs(path[k]) > reach * sds[k])
+    for (let k = 0; k < path.length; k++) {
+      if (Math.abs(path[k]) > reach * sds[k]) {
         reach = Math.abs(path[k]) / sds[k];
+      }
+    }
     return reach;
   });
   return reaches.sort()[Math.floor(COVERAGE * PATHS)];

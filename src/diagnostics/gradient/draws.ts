@@ -22,7 +22,7 @@ export interface Draws {
 
 const DRAWS = 2000;
 /** Bounds the work where clusters are huge. */
-const MOST_ROWS = 2_000_000;
+const MAX_ROWS = 2_000_000;
 
 /**
  * New clusters from the fitted model, on the observed designs. Most of the
@@ -36,7 +36,7 @@ export function simulatedDraws(
 ): Draws {
   const copies = Math.min(
     DRAWS / layoutOf(model).designOf.length,
-    MOST_ROWS / model.table.rowCount,
+    MAX_ROWS / model.table.rowCount,
   );
   const wider = widen(model, theta);
   const responses = range(Math.ceil(copies)).map(() =>
@@ -102,10 +102,11 @@ function drawsOf(
     .logs(source, rule)
     .map((log, unit) => Math.exp(logs[unit] - log));
   const total = sum(odds);
-  if (!(total > 0 && Number.isFinite(total + sum(scores))))
+  if (!(total > 0 && Number.isFinite(total + sum(scores)))) {
     throw new FitError(
       "The likelihood of some simulated clusters cannot be evaluated.",
     );
+  }
   return {
     weights: odds.map((value) => value / total),
     scores: () =>
@@ -118,8 +119,9 @@ function drawsOf(
       });
       return Array.from(nodes[0], (_, k) => {
         const column = new Float64Array(logs.length);
-        for (let unit = 0; unit < column.length; unit++)
+        for (let unit = 0; unit < column.length; unit++) {
           column[unit] = byUnit[unit][k];
+        }
         return column;
       });
     },

@@ -14,7 +14,7 @@ export interface Noise {
 const DEPENDENT = 1e-8;
 /** Of a column's average variance, less than this is left on the diagonal. */
 const NEGLIGIBLE = 1e-4;
-const MOST_LOADINGS = 48;
+const MAX_LOADINGS = 48;
 
 const descending = (weights: readonly number[]): number[] =>
   weights.filter((weight) => weight > 0).sort((a, b) => b - a);
@@ -51,8 +51,9 @@ export function gradientNoise(
   const roots = draws.weights.map(Math.sqrt);
   const weigh = (column: Float64Array, centre = 0, scale = 1): Float64Array => {
     const weighted = new Float64Array(roots.length);
-    for (let i = 0; i < roots.length; i++)
+    for (let i = 0; i < roots.length; i++) {
       weighted[i] = scale * roots[i] * (column[i] - centre);
+    }
     return weighted;
   };
   const scores = draws.scores().map((column) => normalise(weigh(column)));
@@ -65,7 +66,7 @@ export function gradientNoise(
   const rest = sweep.remaining.subarray(first);
   const floor = (NEGLIGIBLE * sum(rest)) / rest.length;
   const loadings = sweep
-    .absorb(first, first + rest.length, floor, MOST_LOADINGS)
+    .absorb(first, first + rest.length, floor, MAX_LOADINGS)
     .map((loading) => loading.subarray(first));
   return { loadings, rest };
 }

@@ -9,7 +9,7 @@ import { LEVEL } from "../verdict.js";
 import { coarsenedSupport, gradientSupport } from "./support.js";
 import { type Suspect, suspectsOf } from "./suspects.js";
 
-const MOST_LEADS = 3;
+const MAX_LEADS = 3;
 
 interface Evidence {
   readonly suspect: Suspect;
@@ -49,7 +49,7 @@ export function randomLeads(
     suspect: suspects[i],
     score,
   }));
-  while (leads.length < MOST_LEADS) {
+  while (leads.length < MAX_LEADS) {
     const best = strongest(open.filter(stands));
     if (!best) break;
     const { lead, above, below = above } = best.suspect;

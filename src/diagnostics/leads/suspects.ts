@@ -13,10 +13,10 @@ import type { Settings } from "../options.js";
 import type { Lead } from "../result.js";
 
 /** Serial correlation shows in the slowest waves along a cluster. */
-const MOST_WAVES = 8;
+const MAX_WAVES = 8;
 const SHORTEST_SERIES = 4;
 /** In a larger cluster, rows this far apart share an effect. */
-const MOST_ROW_EFFECTS = 16;
+const MAX_ROW_EFFECTS = 16;
 
 export interface Suspect extends Alternative {
   readonly lead: Omit<Lead, "message">;
@@ -106,20 +106,22 @@ function slopes(model: Model): Suspect[] {
  */
 function series(model: Model, { orderBy }: Settings): Suspect[] {
   const typical = Math.round(mean(model.random.clusterSizes()));
-  if (typical < SHORTEST_SERIES || model.specification.correlation === "ar1")
+  if (typical < SHORTEST_SERIES || model.specification.correlation === "ar1") {
     return [];
+  }
   const { starts } = layoutOf(model);
   const { rows, column, steps } = orderClusters(model, orderBy);
   if (steps < SHORTEST_SERIES) return [];
-  const waves = range(Math.min(typical - 1, MOST_WAVES)).map((k) => k + 1);
+  const waves = range(Math.min(typical - 1, MAX_WAVES)).map((k) => k + 1);
   const directions = waves.map((k) => {
     const values = new Float64Array(rows.length);
     for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
       const size = starts[cluster + 1] - starts[cluster];
-      for (let j = 0; j < size && k < size; j++)
+      for (let j = 0; j < size && k < size; j++) {
         values[rows[starts[cluster] + j]] = Math.cos(
           (Math.PI * k * (j + 0.5)) / size,
         );
+      }
     }
     return { values, predictor: model.random.feeds[0] };
   });
@@ -142,15 +144,20 @@ function overdispersion(model: Model): Suspect[] {
     specification.family === "binomial" && response.trials.some((n) => n > 1);
   const count = Math.min(
     Math.round(mean(model.random.clusterSizes())),
-    MOST_ROW_EFFECTS,
+    MAX_ROW_EFFECTS,
   );
   if (!(poisson || grouped) || count < 2) return [];
   const { rows, starts } = layoutOf(model);
   const directions = range(count).map((place) => {
     const values = new Float64Array(rows.length);
     for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
-      for (let i = starts[cluster] + place; i < starts[cluster + 1]; i += count)
+      for (
+        let i = starts[cluster] + place;
+        i < starts[cluster + 1];
+        i += count
+      ) {
         values[rows[i]] = 1;
+      }
     }
     return { values, predictor: random.feeds[0] };
   });

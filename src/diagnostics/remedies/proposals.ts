@@ -105,8 +105,9 @@ function powerErrors({ specification, response }: Model): Proposal | undefined {
   const { family, variance } = specification;
   if (family !== "gaussian" || variance === "power") return undefined;
   const least = minimum(response.values);
-  if (least <= 0 || response.values.every((y) => y < WIDE_RATIO * least))
+  if (least <= 0 || response.values.every((y) => y < WIDE_RATIO * least)) {
     return undefined;
+  }
   return {
     label: "Errors that grow as a power of the mean",
     change: { variance: "power" },

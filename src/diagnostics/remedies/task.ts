@@ -38,8 +38,9 @@ function fitRemedy(
 ): Remedy {
   const options = { ...specification, ...proposal.change };
   const found = estimate(buildModel(Table.unpack(table), options));
-  if (!found.converged)
+  if (!found.converged) {
     throw new FitError(found.notes.map(({ message }) => message).join(" "));
+  }
   const natural = naturalFit(found);
   return {
     ...proposal,

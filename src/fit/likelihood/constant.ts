@@ -8,8 +8,9 @@ export function responseConstant(model: Model, response: Float64Array): number {
   const { constant } = FAMILIES[model.specification.family];
   const { trials } = model.response;
   let total = 0;
-  for (let row = 0; row < response.length; row++)
+  for (let row = 0; row < response.length; row++) {
     total += constant(response[row], trials[row]);
+  }
   return total;
 }
 

@@ -4,7 +4,7 @@ import { memoise } from "../../memoise.js";
 import type { RandomPart } from "../../model/random-part.js";
 import { lowerBound } from "../../numeric/sorted.js";
 
-const MOST_FACTOR_ENTRIES = 20_000_000;
+const MAX_FACTOR_ENTRIES = 20_000_000;
 
 /** The symbolic Cholesky factorisation, done once for all fits of a model. */
 export const patternOf = memoise(analyse);
@@ -85,9 +85,9 @@ function fillIn(
     pattern.clear();
     for (let i = 2; i < rows.length; i++) patterns[rows[1]].add(rows[i]);
     starts[column + 1] = starts[column] + rows.length;
-    if (starts[column + 1] <= MOST_FACTOR_ENTRIES) return rows;
+    if (starts[column + 1] <= MAX_FACTOR_ENTRIES) return rows;
     throw new InputError(
-      `The crossed factors have too many levels: their Cholesky factor would pass the limit of ${MOST_FACTOR_ENTRIES} entries.`,
+      `The crossed factors have too many levels: their Cholesky factor would pass the limit of ${MAX_FACTOR_ENTRIES} entries.`,
     );
   });
   const rows = new Int32Array(starts[size]);

@@ -166,10 +166,11 @@ class Climb<P extends Point> {
 
   private learn(from: P, to: P, nearQuadratic: boolean): void {
     this.exact = false;
-    if (this.doubt > 12 + 2 * from.theta.length)
+    if (this.doubt > 12 + 2 * from.theta.length) {
       this.information = this.sketch();
-    else if (nearQuadratic)
+    } else if (nearQuadratic) {
       this.information = updateInformation(this.information, from, to);
+    }
   }
 
   private sketch(): Matrix {

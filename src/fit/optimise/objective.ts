@@ -27,8 +27,8 @@ const STEP = 1e-4;
 /** In standard errors. It balances truncation and the gradient's own noise. */
 const FINE_STEP = 3e-5;
 /** Bounds on the information, and on the eigenvalues of its correlation form. */
-const LEAST_INFORMATION = 0.1;
-const LEAST_EIGENVALUE = 0.01;
+const SMALLEST_INFORMATION = 0.1;
+const SMALLEST_EIGENVALUE = 0.01;
 
 export function isFinitePoint({ value, gradient }: Point): boolean {
   return Number.isFinite(value + dot(gradient, gradient));
@@ -55,7 +55,7 @@ export function measureInformation(
 
 function isClearPeak(information: Matrix): boolean {
   const lowered = information.map((row, i) =>
-    row.with(i, (1 - LEAST_EIGENVALUE) * row[i] - LEAST_INFORMATION),
+    row.with(i, (1 - SMALLEST_EIGENVALUE) * row[i] - SMALLEST_INFORMATION),
   );
   return cholesky(lowered) !== undefined;
 }
@@ -88,8 +88,9 @@ export function updateInformation(
     -1,
   );
   const scale = dot(miss, move);
-  if (!(scale ** 2 > 1e-6 * dot(miss, miss) * dot(move, move)))
+  if (!(scale ** 2 > 1e-6 * dot(miss, miss) * dot(move, move))) {
     return information;
+  }
   return information.map((row, i) => plus(row, miss, miss[i] / scale));
 }
 

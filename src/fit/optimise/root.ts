@@ -13,7 +13,7 @@ import { trustRegionStep } from "./trust-region.js";
 /** Functions that are nearly the gradient of one; NaN means impossible. */
 export type Equations = (point: readonly number[]) => number[];
 
-const MOST_STEPS = 40;
+const MAX_STEPS = 40;
 /** As in a maximisation, a gain of g is a move of √(2g) standard errors. */
 const AIM = 1e-12;
 /** A step that leaves more of the squared values calls for a new Jacobian. */
@@ -33,13 +33,14 @@ export function findRoot(
   let point = start;
   let values = equations(point);
   let falls = guess(values);
-  for (let steps = 0; steps < MOST_STEPS; steps++) {
+  for (let steps = 0; steps < MAX_STEPS; steps++) {
     if (!isFiniteMatrix([values, ...falls])) break;
     const information = symmetrise(falls);
     const radius = 1 + Math.hypot(...point) / 10;
     const newton = cholesky(information) && apply(invert(falls), values);
-    if (newton && dot(newton, values) < 2 * AIM)
+    if (newton && dot(newton, values) < 2 * AIM) {
       return { point: plus(point, newton), information };
+    }
     const move =
       newton && Math.hypot(...newton) < radius
         ? newton

@@ -5,8 +5,8 @@ import { mixtureLaw } from "./mixture.js";
 import { snpLaw } from "./snp.js";
 import { normalLaw, studentLaw } from "./student.js";
 
-const MOST_COMPONENTS = 6;
-const MOST_SNP_DIMENSIONS = 4;
+const MAX_COMPONENTS = 6;
+const MAX_SNP_DIMENSIONS = 4;
 
 /** `effects` names the random effects, and `group` their factor. */
 export function createLaw(
@@ -22,16 +22,17 @@ export function createLaw(
   switch (kind) {
     case "mixture":
       if (value === 1) return normalLaw;
-      if (Number.isInteger(value) && value > 1 && value <= MOST_COMPONENTS) {
+      if (Number.isInteger(value) && value > 1 && value <= MAX_COMPONENTS) {
         return mixtureLaw(value, effects, group);
       }
-      throw refuse(`a mixture has 1 to ${MOST_COMPONENTS} components.`);
+      throw refuse(`a mixture has 1 to ${MAX_COMPONENTS} components.`);
     case "snp":
       if (value !== 1 && value !== 2) throw refuse("the order is 1 or 2.");
-      if (effects.length <= MOST_SNP_DIMENSIONS)
+      if (effects.length <= MAX_SNP_DIMENSIONS) {
         return snpLaw(value, effects.length, group);
+      }
       throw refuse(
-        `this law takes at most ${MOST_SNP_DIMENSIONS} random effects.`,
+        `this law takes at most ${MAX_SNP_DIMENSIONS} random effects.`,
       );
     case "t":
       if (value > 2 && value <= 1000) return studentLaw(value);

@@ -71,8 +71,9 @@ function tiltedCdf(
   height: number,
 ): number {
   const moments = [normalCdf(u), -height];
-  for (let k = 2; k <= 4; k++)
+  for (let k = 2; k <= 4; k++) {
     moments.push((k - 1) * moments[k - 2] - u ** (k - 1) * height);
+  }
   return dot([c * c, 2 * b * c, b * b + 2 * a * c, 2 * a * b, a * a], moments);
 }
 

@@ -37,8 +37,9 @@ export function studentLaw(degrees: number): Law {
   const step = 1 / Math.sqrt(3.5 + degrees / 1.5);
   const grid: number[] = [];
   // The long side reaches further still, for the sake of outlying clusters.
-  for (let x = 0; logDensity(x) > -TAIL - degrees ** 0.5; x -= step)
+  for (let x = 0; logDensity(x) > -TAIL - degrees ** 0.5; x -= step) {
     grid.unshift(x);
+  }
   for (let x = step; logDensity(x) > -TAIL; x += step) grid.push(x);
   const logTotal = Math.log(sum(grid.map((x) => Math.exp(logDensity(x)))));
   return scaleMixture(

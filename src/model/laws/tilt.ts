@@ -7,8 +7,9 @@ import { range } from "../../numeric/vector.js";
 export function tiltAt(tilt: readonly number[], u: readonly number[]): number {
   let value = 0;
   for (let i = 0, pair = 0; i <= u.length; i++) {
-    for (let j = 0; j <= i; j++)
+    for (let j = 0; j <= i; j++) {
       value += tilt[pair++] * (u[i] ?? 1) * (u[j] ?? 1);
+    }
   }
   return value;
 }

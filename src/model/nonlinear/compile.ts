@@ -56,10 +56,11 @@ export function compileMean(
   const covariates = new Map<string, Expression>();
   const collect = (node: Expression): void => {
     if (isData(node)) covariates.set(deparse(node), node);
-    else
+    else {
       operandsOf(node)
         .slice(0, wholePower(node) ? 1 : undefined)
         .forEach(collect);
+    }
   };
   collect(mean);
 
@@ -80,8 +81,9 @@ export function compileMean(
     return power % 2 === 0 ? square : emit("multiply", square, base);
   };
   const slotOf = (node: Expression): number => {
-    if (isData(node))
+    if (isData(node)) {
       return parameters.length + [...covariates.keys()].indexOf(deparse(node));
+    }
     if (node.kind === "name") return parameters.indexOf(node.name);
     const [first, second] = operandsOf(node);
     if (wholePower(node)) return raise(slotOf(first), wholePower(node));

@@ -26,11 +26,12 @@ export function parameterFormulas(
   const given = new Map<string, Expression>();
   for (const text of formulas) {
     const { left, right } = parseFormula(text);
-    if (!left)
+    if (!left) {
       throw errorAt(
         right,
         '--param names its parameter first, as in "a ~ 1 + (1 | group)".',
       );
+    }
     for (const name of namesIn(left)) {
       if (!parameters.includes(name)) {
         throw errorAt(
@@ -40,8 +41,9 @@ export function parameterFormulas(
               ` Its parameters are ${parameters.join(", ")}.`),
         );
       }
-      if (given.has(name))
+      if (given.has(name)) {
         throw new InputError(`--param gives two formulas for "${name}".`);
+      }
       given.set(name, right);
     }
   }

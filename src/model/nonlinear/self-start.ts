@@ -76,7 +76,7 @@ const CURVES = new Map<string, Curve>([
 ]);
 
 /** The search for a start looks at no more rows than this. */
-const MOST_ROWS = 500;
+const MAX_ROWS = 500;
 
 export interface SelfStart {
   /** The curve, written out in the user's names. */
@@ -134,7 +134,7 @@ function searchGrid(
   const ordered = range(times.length).sort(
     (a, b) => times[a] - times[b] || response[a] - response[b],
   );
-  const stride = Math.ceil(ordered.length / MOST_ROWS);
+  const stride = Math.ceil(ordered.length / MAX_ROWS);
   const rows = ordered.filter((_, i) => i % stride === 0);
   const y = rows.map((row) => response[row]);
   const dose = (row: number): number =>
@@ -149,8 +149,9 @@ function searchGrid(
     );
     const multiple = dot(shape, y) / dot(shape, shape);
     const explained = multiple * dot(shape, y);
-    if (explained > best.explained)
+    if (explained > best.explained) {
       best = { explained, start: curve.start(candidate, multiple) };
+    }
   }
   return best.start;
 }

@@ -19,8 +19,9 @@ export function adviceOn(diagnosis: Diagnosis): string[] {
     return ["Put the fit right first: its notes below say what is wrong."];
   }
   const advice = random.rejected ? adviceOnRandomPart(diagnosis) : [];
-  if (random.notes.some(({ code }) => code === "overdispersion"))
+  if (random.notes.some(({ code }) => code === "overdispersion")) {
     advice.push("Allow for the overdispersion first: see the note above.");
+  }
   if (fixed.rejected) {
     advice.push(
       random.rejected

@@ -116,8 +116,9 @@ function reasons({ failed, tests }: CellResult): string[] {
     reasons.map(({ reason, count }) => `${withCommas(count)} times: ${reason}`);
   const skips = new Map<string, string[]>();
   for (const { id, skipped } of tests) {
-    for (const clause of clauses(skipped))
+    for (const clause of clauses(skipped)) {
       skips.set(clause, [...(skips.get(clause) ?? []), id]);
+    }
   }
   return [
     ...clauses(failed).map((clause) => `A run failed ${clause}`),

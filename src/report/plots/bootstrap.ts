@@ -8,11 +8,11 @@ import { extent, type Figure, figure, type Panel } from "./figure.js";
 import { histogram } from "./histogram.js";
 import { areaKey, BARS, lineKey, OBSERVED } from "./ink.js";
 
-const MOST_BINS = 24;
+const MAX_BINS = 24;
 /** Null laws have long tails, so the axis need hold only this share. */
 const SHOWN = 0.98;
 /** The axis stretches this many times to hold the observed value. */
-const MOST_STRETCH = 3;
+const MAX_STRETCH = 3;
 
 export function bootstrapFigure({ tests }: Diagnosis, part: Part): Figure[] {
   return figure({
@@ -34,9 +34,9 @@ function panelOf({ id, bootstrap, pValues }: TestResult): Panel[] {
   const { observed, replicates } = bootstrap;
   const sorted = replicates.toSorted((a, b) => a - b);
   const [least, most] = [sorted[0], sorted[Math.floor(SHOWN * sorted.length)]];
-  const inView = observed - least <= MOST_STRETCH * (most - least);
+  const inView = observed - least <= MAX_STRETCH * (most - least);
   const ends = extent([least, most, ...(inView ? [observed] : [])]);
-  const { heights, mark } = histogram(sorted, ends, MOST_BINS);
+  const { heights, mark } = histogram(sorted, ends, MAX_BINS);
   const value = significant(observed, 3);
   const p = pEquals(pValues.bootstrap);
   const plot: Panel["plot"] = {

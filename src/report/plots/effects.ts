@@ -33,7 +33,7 @@ type Components = NonNullable<LawResult["components"]>;
 
 const MIXTURE = { stroke: ORANGE, strokeWidth: 1.6, strokeDasharray: "5 3" };
 const RUG = { stroke: GREY, strokeWidth: 0.7 };
-const MOST_BINS = 30;
+const MAX_BINS = 30;
 const LONGEST_NAME = 18;
 /** A nearly discrete mixture is cut off at this multiple of all else. */
 const TALLEST_MIXTURE = 2;
@@ -83,7 +83,7 @@ function panelOf(
   if (!density) return [];
   const { values, heights } = density;
   const domain = extent(values);
-  const bars = histogram(predictions, domain, MOST_BINS);
+  const bars = histogram(predictions, domain, MAX_BINS);
   const mixed = mixture ? mixtureCurve(mixture, effect, values) : [];
   const tallest = Math.max(...heights, ...bars.heights);
   const top = Math.min(

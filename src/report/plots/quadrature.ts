@@ -124,8 +124,9 @@ function spacedOut(counts: readonly number[]): number[] {
   const sorted = counts.toSorted((a, b) => a - b);
   const least = (sorted[sorted.length - 1] / sorted[0]) ** 0.1;
   const kept = [sorted[0]];
-  for (const count of sorted)
+  for (const count of sorted) {
     if (count > least * kept[kept.length - 1]) kept.push(count);
+  }
   return kept;
 }
 

@@ -51,10 +51,12 @@ function parse(json: string): object {
 
 function whyNotJson(text: string): string {
   if (text === "") return "The file is empty.";
-  if (!text.startsWith("{"))
+  if (!text.startsWith("{")) {
     return "The file is not JSON. A result is saved with --json.";
-  if (!/^\{.*\}\r?\n\{/.test(text))
+  }
+  if (!/^\{.*\}\r?\n\{/.test(text)) {
     return "The file's JSON is cut short or damaged.";
+  }
   return "The file has a record on each line, not one result. Save one line of a batch, or give a study's runs to mixcheck merge --json.";
 }
 

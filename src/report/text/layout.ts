@@ -81,8 +81,12 @@ function gridLines({ columns, rows }: Grid): string[] {
   return cells.flatMap((row) => {
     const padded = row.map(pad);
     const line = padded.join(GAP).trimEnd();
-    if (columns[last].align === "right" || widthOf(INDENT + line) <= GRID_WIDTH)
+    if (
+      columns[last].align === "right" ||
+      widthOf(INDENT + line) <= GRID_WIDTH
+    ) {
       return line;
+    }
     return wrap(row[last], padded.with(last, "").join(GAP), GRID_WIDTH);
   });
 }

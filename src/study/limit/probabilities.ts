@@ -22,8 +22,8 @@ const FIRST_STEP = 0.6;
 const REFINEMENT = 1.5;
 /** Of the coarser rule; the finer, which is kept, errs far less. */
 const TOLERANCE = 1e-6;
-const MOST_NODES = 3e6;
-const MOST_CHAIN_NODES = 2000;
+const MAX_NODES = 3e6;
+const MAX_CHAIN_NODES = 2000;
 
 /** Refines the rule until the probabilities settle. */
 export function integratePatterns(
@@ -35,8 +35,9 @@ export function integratePatterns(
     const rule = jointRule(effects, step);
     const probabilities = patternProbabilities({ ...cluster, ...rule });
     const total = sum(probabilities);
-    if (Number.isNaN(total))
+    if (Number.isNaN(total)) {
       throw new FitError("The true predictor is not a number at some effects.");
+    }
     const changes = previous?.map((p, i) => Math.abs(p - probabilities[i]));
     const error = Math.max(sum(changes ?? [1]), Math.abs(total - 1));
     if (error <= TOLERANCE) return { probabilities, error };
@@ -48,8 +49,8 @@ function jointRule({ sources, loadings }: Effects, step: number): Rule {
   const rules = sources.map(({ law }) => law.rule(step));
   const chain = sources.findIndex(({ ar1 }) => ar1 !== undefined);
   if (
-    rules.reduce((count, { length }) => count * length, 1) > MOST_NODES ||
-    rules[chain]?.length > MOST_CHAIN_NODES
+    rules.reduce((count, { length }) => count * length, 1) > MAX_NODES ||
+    rules[chain]?.length > MAX_CHAIN_NODES
   ) {
     throw new FitError(
       "The patterns' probabilities did not settle on the finest grid. Use fewer or smaller true effects.",
@@ -71,8 +72,9 @@ function jointRule({ sources, loadings }: Effects, step: number): Rule {
     const source = order[depth];
     for (const node of rules[source]) {
       point[source] = node.value;
-      if (source === chain || weight * node.weight > NEGLIGIBLE)
+      if (source === chain || weight * node.weight > NEGLIGIBLE) {
         visit(depth + 1, weight * node.weight);
+      }
     }
   };
   visit(0, 1);

@@ -9,8 +9,8 @@ import type { Truth } from "../truth/truth.js";
 import type { Kind } from "./artificial-sample.js";
 
 const LARGEST_CLUSTER = 16;
-const MOST_PATTERNS = 2 ** 19;
-const MOST_EFFECTS = 3;
+const MAX_PATTERNS = 2 ** 19;
+const MAX_EFFECTS = 3;
 
 const NEEDS = "limiting estimates need";
 
@@ -25,38 +25,43 @@ export function refuseScenario(scenario: Checked, truth: Truth): void {
   }
   if (fit.family !== "binomial") refuseAt("fit.family", `${NEEDS} "binomial".`);
   if ((fit.method ?? "ml") !== "ml") refuseAt("fit.method", `${NEEDS} "ml".`);
-  if (truth.family !== "binomial" || (scenario.truth.trials ?? 1) !== 1)
+  if (truth.family !== "binomial" || (scenario.truth.trials ?? 1) !== 1) {
     refuseAt("truth", `${NEEDS} a binary response.`);
+  }
   for (const { covariate, place } of columnsOf(design)) {
-    if (isDrawn(covariate))
+    if (isDrawn(covariate)) {
       refuseAt(place, `${NEEDS} fixed covariates; list its values.`);
+    }
   }
   const { sources } = truth.effects;
   for (const { name, by } of sources) {
-    if (by !== CLUSTER)
+    if (by !== CLUSTER) {
       refuseAt(`truth.effects.${name}.by`, `${NEEDS} "${CLUSTER}".`);
+    }
   }
   const chains = sources.filter(({ ar1 }) => ar1 !== undefined);
-  if (sources.length > MOST_EFFECTS || chains.length > 1) {
+  if (sources.length > MAX_EFFECTS || chains.length > 1) {
     refuseAt(
       "truth.effects",
-      `limiting estimates take at most ${MOST_EFFECTS} effects, and ar1 in one of them.`,
+      `limiting estimates take at most ${MAX_EFFECTS} effects, and ar1 in one of them.`,
     );
   }
 }
 
 export function refuseModel({ response, random }: Model): void {
-  if (response.name !== RESPONSE)
+  if (response.name !== RESPONSE) {
     refuseAt("fit.formula", `${NEEDS} the response "${RESPONSE}" as it is.`);
-  if (random.blocks.some(({ group }) => group !== CLUSTER))
+  }
+  if (random.blocks.some(({ group }) => group !== CLUSTER)) {
     refuseAt("fit.formula", `${NEEDS} random effects by "${CLUSTER}" alone.`);
+  }
 }
 
 export function refuseKinds(kinds: readonly Kind[]): void {
   const patterns = sum(kinds.map(({ rows }) => 2 ** rows.length));
-  if (patterns <= MOST_PATTERNS) return;
+  if (patterns <= MAX_PATTERNS) return;
   refuseAt(
     "design",
-    `its ${kinds.length} kinds of cluster have ${withCommas(patterns)} patterns; the limit is ${withCommas(MOST_PATTERNS)}.`,
+    `its ${kinds.length} kinds of cluster have ${withCommas(patterns)} patterns; the limit is ${withCommas(MAX_PATTERNS)}.`,
   );
 }

@@ -45,8 +45,9 @@ export function lineOf(record: object): string {
 export function parseRunsFile(name: string, bytes: Uint8Array): RunsFile {
   const lines = wholeLines(bytes);
   const header = HEADER.safeParse(lines.next().value).data;
-  if (!header)
+  if (!header) {
     throw new InputError(`"${name}" is not a file of a study's runs.`);
+  }
   if (header.schema !== 1) {
     throw new InputError(
       `"${name}" has schema ${header.schema}, and this mixcheck reads schema 1.`,
@@ -84,8 +85,9 @@ function* wholeLines(bytes: Uint8Array): Generator<unknown, undefined> {
 
 /** How two files' studies differ, as the end of a sentence; "" if they do not. */
 export function mismatch(found: Header, wanted: Header): string {
-  if (found.version !== wanted.version)
+  if (found.version !== wanted.version) {
     return `it was made by mixcheck ${found.version}, not ${wanted.version}`;
+  }
   const keys = Object.keys(wanted.scenario) as (keyof Checked)[];
   const differing = keys.filter(
     (key) =>
@@ -93,8 +95,9 @@ export function mismatch(found: Header, wanted: Header): string {
       key !== "$schema" &&
       lineOf([found.scenario[key]]) !== lineOf([wanted.scenario[key]]),
   );
-  if (differing.length > 0)
+  if (differing.length > 0) {
     return `its scenario differs in ${differing.join(", ")}`;
+  }
   const { index, count } = found.shard;
   return count === wanted.shard.count
     ? ""

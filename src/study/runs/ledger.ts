@@ -9,15 +9,16 @@ export interface Shard {
 }
 
 const WHOLE: Shard = { index: 1, count: 1 };
-const MOST_SHARDS = 100_000;
+const MAX_SHARDS = 100_000;
 
 /** From `I/N`. */
 export function readShard(text = "1/1"): Shard {
   const [, index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
-  if (index >= 1 && index <= count && count <= MOST_SHARDS)
+  if (index >= 1 && index <= count && count <= MAX_SHARDS) {
     return { index, count };
+  }
   throw new InputError(
-    `--shard takes I/N, as in 2/8, with I from 1 to N and N at most ${MOST_SHARDS}; not "${text}".`,
+    `--shard takes I/N, as in 2/8, with I from 1 to N and N at most ${MAX_SHARDS}; not "${text}".`,
   );
 }
 
@@ -40,11 +41,13 @@ export class Ledger {
   enter(record: Run): void {
     const { cell, run } = record;
     const which = `Run ${run} of cell ${cell}`;
-    if (!(run < this.runs[cell]?.length && this.owns(record)))
+    if (!(run < this.runs[cell]?.length && this.owns(record))) {
       throw new InputError(`${which} does not belong here.`);
+    }
     const earlier = this.runs[cell][run];
-    if (earlier && JSON.stringify(earlier) !== JSON.stringify(record))
+    if (earlier && JSON.stringify(earlier) !== JSON.stringify(record)) {
       throw new InputError(`${which} is recorded twice, with other results.`);
+    }
     this.runs[cell][run] = record;
   }
 

@@ -5,7 +5,7 @@ import { Ledger } from "./ledger.js";
 import type { Run } from "./record.js";
 import { readStudy } from "./simulate.js";
 
-const MOST_LISTED = 20;
+const MAX_LISTED = 20;
 
 /** The runs of a study's shards, if each is there once, and finished. */
 export function mergeShards(files: readonly RunsFile[]): Run[] {
@@ -35,8 +35,9 @@ export function mergeShards(files: readonly RunsFile[]): Run[] {
 function refuseMissing(byIndex: Map<number, RunsFile>, count: number): void {
   if (byIndex.size === count) return;
   const listed: string[] = [];
-  for (let index = 1; index <= count && listed.length < MOST_LISTED; index++)
+  for (let index = 1; index <= count && listed.length < MAX_LISTED; index++) {
     if (!byIndex.has(index)) listed.push(`${index}/${count}`);
+  }
   if (listed.length < count - byIndex.size) listed.push("...");
   throw new InputError(`These shards are missing: ${listed.join(", ")}.`);
 }

@@ -72,8 +72,9 @@ function perform(
   const battery = setUp(scenario, truth, run);
   const { model, tests, skipped } = battery;
   const fits = fitsOf(estimate(model));
-  if (!fits.own.converged || !fits.ml.converged)
+  if (!fits.own.converged || !fits.ml.converged) {
     throw new FitError("The fit is not a verified, finite maximum.");
+  }
 
   const findings = tests.map((ready) => {
     const wanted = Array.isArray(references)

@@ -62,19 +62,21 @@ export function readStudy(scenario: unknown): Plan {
 
 function rehearse(scenario: Checked): void {
   const { bootstrap, references } = scenario.diagnose;
-  if (bootstrap === 0 && references === false)
+  if (bootstrap === 0 && references === false) {
     refuseAt(
       "diagnose",
       "without bootstrap and references there is no p-value.",
     );
+  }
   const truth = new Truth(scenario);
   for (let run = 0; ; run++) {
     try {
       return void setUp(scenario, truth, run);
     } catch (cause) {
       if (!isForeseen(cause)) throw cause;
-      if (run + 1 === TRIAL_RUNS)
+      if (run + 1 === TRIAL_RUNS) {
         throw new InputError(cause.message, { cause });
+      }
     }
   }
 }

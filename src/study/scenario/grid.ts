@@ -51,8 +51,9 @@ function stepsOf(name: string, axis: Grid[string]): Step[] {
         changes: Object.entries(changes),
       }));
   if (steps.length === 0) refuseAt(`grid.${name}`, "an axis needs a value.");
-  if (new Set(steps.map(({ coordinate }) => coordinate)).size < steps.length)
+  if (new Set(steps.map(({ coordinate }) => coordinate)).size < steps.length) {
     refuseAt(`grid.${name}`, "a value is listed twice.");
+  }
   return steps;
 }
 
@@ -92,11 +93,12 @@ export function scenarioAt(base: Checked, { changes }: Point): unknown {
       .slice(0, i)
       .find((earlier) => `${earlier}.`.startsWith(`${path}.`));
     if (undone) refuseAt("grid", `"${path}" would undo "${undone}".`);
-    if (!VARIABLE.includes(path.split(".")[0]))
+    if (!VARIABLE.includes(path.split(".")[0])) {
       refuseAt(
         "grid",
         `"${path}" must start with one of ${VARIABLE.join(", ")}.`,
       );
+    }
   });
   return changes.reduce<unknown>(
     (scenario, [path, value]) =>
@@ -116,8 +118,9 @@ function replace(
   const exists = isObject && Object.hasOwn(holder, key);
   // Only an object's last key may be new, as a setting left at its default is.
   const isNew = isObject && rest.length === 0 && !Array.isArray(holder);
-  if (!(exists || isNew) || key === "__proto__")
+  if (!(exists || isNew) || key === "__proto__") {
     refuseAt("grid", `"${path}" leads nowhere: there is no "${key}".`);
+  }
   const inner = replace(Reflect.get(holder, key), rest, value, path);
   return Array.isArray(holder)
     ? holder.with(Number(key), inner)

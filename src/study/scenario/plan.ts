@@ -63,11 +63,13 @@ const DEEPEST = 20;
 /** zod would drop a key called `__proto__` in silence. */
 function refuseHiddenKeys(value: unknown, path: string[] = []): void {
   if (typeof value !== "object" || value === null) return;
-  if (path.length > DEEPEST)
+  if (path.length > DEEPEST) {
     throw new InputError(`${path[0]}: it is nested too deeply.`);
+  }
   for (const [key, inner] of Object.entries(value)) {
-    if (key === "__proto__")
+    if (key === "__proto__") {
       refuseAt([...path, key].join("."), "choose another name.");
+    }
     refuseHiddenKeys(inner, [...path, key]);
   }
 }

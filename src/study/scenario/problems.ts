@@ -5,7 +5,7 @@ import { didYouMean } from "../../wording.js";
 
 type Issue = z.core.$ZodIssue;
 
-const MOST_SHOWN = 10;
+const MAX_SHOWN = 10;
 
 /** An object that refuses unknown keys, and suggests the nearest known one. */
 export function strict<Shape extends z.ZodRawShape>(
@@ -32,15 +32,16 @@ export function parse<Output>(
   });
   if (result.success) return result.data;
   const problems = result.error.issues.flatMap((issue) => describe(issue, []));
-  throw new InputError(problems.slice(0, MOST_SHOWN).join("\n"));
+  throw new InputError(problems.slice(0, MAX_SHOWN).join("\n"));
 }
 
 const english = z.locales.en().localeError;
 
 function ownMessage(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return "it is missing";
-  if (issue.code === "invalid_value")
+  if (issue.code === "invalid_value") {
     return notAChoice(issue.input, issue.values);
+  }
   if (issue.code !== "invalid_union" || !issue.discriminator) return undefined;
   const given = Reflect.get(issue.input as object, issue.discriminator);
   return notAChoice(given, issue.options as unknown[]);
@@ -76,8 +77,9 @@ function innerIssues(issue: Issue): Issue[] | undefined {
 /** What a branch wanted instead, if it refused the value outright. */
 function expectation(issue: Issue): string[] {
   if (issue.path.length > 0) return [];
-  if (issue.code === "invalid_type")
+  if (issue.code === "invalid_type") {
     return [issue.expected.replace("record", "object")];
+  }
   if (issue.code !== "invalid_value") return [];
   return issue.values.map((value) => JSON.stringify(value));
 }

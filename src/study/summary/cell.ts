@@ -1,5 +1,5 @@
 import { DIAGNOSTICS } from "../../diagnostics/catalog.js";
-import type { Part, TestId } from "../../diagnostics/result.js";
+import type { Part, TestId } from "../../diagnostics/ids.js";
 import { mean, standardDeviation, sum } from "../../numeric/vector.js";
 import type { FittedRun, Run } from "../runs/record.js";
 import { replicatesOf } from "../runs/run.js";
@@ -14,7 +14,7 @@ import type {
   TestRates,
 } from "./result.js";
 
-const MOST_REASONS = 3;
+const MAX_REASONS = 3;
 const NO_P_VALUE = "It is undefined on these data, or has no law to refer to.";
 
 export function summariseCell(
@@ -120,12 +120,13 @@ function meanEstimates(estimates: readonly Numbers[]): MeanEstimate[] {
 
 function countReasons(reasons: readonly string[]): Count {
   const counts = new Map<string, number>();
-  for (const reason of reasons)
+  for (const reason of reasons) {
     counts.set(reason, (counts.get(reason) ?? 0) + 1);
+  }
   return {
     count: reasons.length,
     reasons: Array.from(counts, ([reason, count]) => ({ reason, count }))
       .sort((a, b) => b.count - a.count)
-      .slice(0, MOST_REASONS),
+      .slice(0, MAX_REASONS),
   };
 }

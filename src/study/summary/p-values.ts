@@ -1,9 +1,9 @@
 // From the runs' measures to the p-values that `diagnose` would give.
 import type { Measures } from "../../diagnostics/battery.js";
-import { bootstrapP, type Calibration } from "../../diagnostics/findings.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { bootstrapP, type Calibration } from "../../diagnostics/findings.js";
+import type { Part, TestId } from "../../diagnostics/ids.js";
 import { NullDistribution } from "../../diagnostics/null-distribution.js";
-import type { Part, TestId } from "../../diagnostics/result.js";
 import { judge, type Judged } from "../../diagnostics/verdict.js";
 import { range } from "../../numeric/vector.js";
 import type { FittedRun, TestRecord } from "../runs/record.js";

@@ -46,8 +46,9 @@ export function isDrawn(covariate: Covariate): covariate is Law {
 
 /** Refuses a name that is taken, and then takes it. */
 export function claim(names: Set<string>, name: string, place: string): void {
-  if (names.has(name) || name === RESPONSE)
+  if (names.has(name) || name === RESPONSE) {
     refuseAt(place, `the name "${name}" is already in use.`);
+  }
   names.add(name);
 }
 
@@ -78,8 +79,9 @@ export function drawDesign(design: Design, random: Random): Table {
     if (
       ofCluster &&
       values.some((x, i) => built.j[i] > 1 && x !== values[i - 1])
-    )
+    ) {
       refuseAt(place, "it varies within a cluster; move it to design.within.");
+    }
     table = table.with(name, values);
   }
   return table;
@@ -114,8 +116,9 @@ function listedColumns(
   for (const { name, place, covariate: list, ofCluster } of columnsOf(design)) {
     if (!Array.isArray(list)) continue;
     if (!ofCluster) {
-      if (list.length !== largest)
+      if (list.length !== largest) {
         refuseAt(place, `it lists ${list.length} values for ${largest} rows.`);
+      }
       listed[name] = Array.from(visits, (j) => list[j - 1]);
       continue;
     }
@@ -124,8 +127,9 @@ function listedColumns(
       (cluster) => list[Math.floor(cluster / period) % list.length],
     );
     period *= list.length;
-    if (period > design.clusters)
+    if (period > design.clusters) {
       refuseAt(place, `crossing the lists takes at least ${period} clusters.`);
+    }
   }
   return listed;
 }

@@ -23,8 +23,9 @@ export interface Effects {
 
 export function readEffects(given: Readonly<Record<string, Effect>>): Effects {
   const effects = Object.entries(given);
-  if (effects.length === 0)
+  if (effects.length === 0) {
     refuseAt("truth.effects", "one effect is needed; its sd may be 0.");
+  }
   const root =
     cholesky(correlationMatrix(effects)) ??
     refuseAt("truth.effects", "no effects can have these correlations.");
@@ -51,8 +52,9 @@ function correlationMatrix(effects: readonly [string, Effect][]): Matrix {
         (one) =>
           one.law === "normal" && one.ar1 === undefined && one.by === effect.by,
       );
-      if (!plain)
+      if (!plain) {
         refuseAt(place, "both must be normal, by one column, without ar1.");
+      }
       matrix[i][j] = matrix[j][i] = value;
     }
   });

@@ -54,8 +54,9 @@ export class Truth {
       claim(names, name, `truth.constants.${name}`);
       table = table.with(name, new Float64Array(table.rowCount).fill(value));
     }
-    for (const name of Object.keys(effects))
+    for (const name of Object.keys(effects)) {
       claim(names, name, `truth.effects.${name}`);
+    }
     return at("truth.predictor", () =>
       this.predictor.covariates.map((part) => evaluateNumbers(part, table)),
     );
@@ -63,8 +64,9 @@ export class Truth {
 
   trials(design: Table): Float64Array {
     const { trials = 1 } = this.given;
-    if (typeof trials === "number")
+    if (typeof trials === "number") {
       return new Float64Array(design.rowCount).fill(trials);
+    }
     const counts = at("truth.trials", () => design.numbers(trials));
     if (counts.every((n) => Number.isInteger(n) && n >= 0)) return counts;
     return refuseAt("truth.trials", `"${trials}" must hold counts.`);
@@ -80,10 +82,11 @@ export class Truth {
     const { family } = this;
     if (
       means.some((x) => !Number.isFinite(x) || (family === "gamma" && x <= 0))
-    )
+    ) {
       throw new FitError(
         `A true mean is outside the ${family} family's range.`,
       );
+    }
     const conditional = {
       family,
       residual: this.given.residual,
@@ -100,8 +103,9 @@ function readPredictor(truth: Checked["truth"]): Mean {
   const used = namesIn(expression);
   for (const part of ["effects", "constants"] as const) {
     const unused = Object.keys(truth[part]).find((x) => !used.includes(x));
-    if (unused !== undefined)
+    if (unused !== undefined) {
       refuseAt(`truth.${part}.${unused}`, `${place} does not use it.`);
+    }
   }
   return at(place, () => compileMean(expression, Object.keys(truth.effects)));
 }
@@ -123,15 +127,18 @@ function checkFamily(
   { residual, trials }: Checked["truth"],
 ): void {
   const { dispersion } = FAMILIES[family];
-  if (dispersion && residual[dispersion] === undefined)
+  if (dispersion && residual[dispersion] === undefined) {
     refuseAt(`truth.residual.${dispersion}`, `the ${family} family needs it.`);
+  }
   const allowed = [
     dispersion,
     ...(family === "gaussian" ? ["power", "ar1"] : []),
   ];
   const stray = Object.keys(residual).find((key) => !allowed.includes(key));
-  if (stray)
+  if (stray) {
     refuseAt(`truth.residual.${stray}`, `the ${family} family has none.`);
-  if (trials !== undefined && family !== "binomial")
+  }
+  if (trials !== undefined && family !== "binomial") {
     refuseAt("truth.trials", `the ${family} family has none.`);
+  }
 }

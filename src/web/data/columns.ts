@@ -6,17 +6,17 @@ import { type Child, element, hint } from "../dom.js";
 import { withFlagLinks } from "../form/problem.js";
 import type { ColumnSummary } from "./summary.js";
 
-const MOST_COLUMNS = 200;
-const MOST_WARNINGS = 5;
+const MAX_COLUMNS = 200;
+const MAX_WARNINGS = 5;
 const HEADINGS = ["Column", "Kind", "Missing", "Values", "First rows"];
 
 export function describeContents({ table, columns }: Contents): Child[] {
   const warnings = columns.flatMap(({ stray }) => stray ?? []);
-  const shown = columns.slice(0, MOST_COLUMNS);
-  const rest = `The first ${MOST_COLUMNS} columns are shown. A formula can use any.`;
+  const shown = columns.slice(0, MAX_COLUMNS);
+  const rest = `The first ${MAX_COLUMNS} columns are shown. A formula can use any.`;
   return [
     ...table.notes.map(({ message }) => notice("note", message)),
-    ...warnings.slice(0, MOST_WARNINGS).map((text) => notice("warning", text)),
+    ...warnings.slice(0, MAX_WARNINGS).map((text) => notice("warning", text)),
     columnTable(shown),
     ...(shown.length < columns.length ? [hint(rest)] : []),
   ];

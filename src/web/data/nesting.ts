@@ -1,7 +1,7 @@
 import type { PackedTable } from "../../data/table.js";
 
 /** It is asked on the page's own thread, as the formula is typed. */
-const MOST_ROWS = 20_000;
+const MAX_ROWS = 20_000;
 
 /** False only if a number column is known to be constant in every cluster. */
 export function mayVaryWithin(
@@ -11,7 +11,7 @@ export function mayVaryWithin(
 ): boolean {
   const values = columns.get(name)?.values;
   const ids = columns.get(cluster);
-  if (!values || !ids || rowCount > MOST_ROWS) return true;
+  if (!values || !ids || rowCount > MAX_ROWS) return true;
   const firstValues = new Map<string, number>();
   return values.some((value, row) => {
     if (Number.isNaN(value)) return false;

@@ -21,10 +21,10 @@ export interface Offer {
 }
 
 /** Past these, a list is slower to search than the formula is to type. */
-const MOST_COLUMNS = 60;
-const MOST_CROSSED = 6;
+const MAX_COLUMNS = 60;
+const MAX_CROSSED = 6;
 /** A number column with more values is unlikely to hold codes of categories. */
-const MOST_CODES = 12;
+const MAX_CODES = 12;
 
 /** The rows of offers by their titles. A row may be empty. */
 export function offersFor(
@@ -62,7 +62,7 @@ function mainEffects(
   const { terms, response, cluster } = choices;
   const present = variablesOf(choices);
   const names = new Map(
-    columns.slice(0, MOST_COLUMNS).map(({ name }) => [spell(name), name]),
+    columns.slice(0, MAX_COLUMNS).map(({ name }) => [spell(name), name]),
   );
   const free = [...names.keys()]
     .filter((name) => name !== response && name !== cluster)
@@ -85,7 +85,7 @@ function categories(
   return numbers.flatMap(({ name, distinct }) => {
     const variable = spell(name);
     const taken = present.includes(asFactor(variable));
-    const coded = distinct > 2 && distinct <= MOST_CODES;
+    const coded = distinct > 2 && distinct <= MAX_CODES;
     if (!taken && !(coded && present.includes(variable))) return [];
     const toggle = (): Choices =>
       taken
@@ -96,7 +96,7 @@ function categories(
 }
 
 function interactions(choices: Choices): Offer[] {
-  const crossed = variablesOf(choices).slice(0, MOST_CROSSED);
+  const crossed = variablesOf(choices).slice(0, MAX_CROSSED);
   const pairs = crossed.flatMap((first, i) =>
     crossed.slice(i + 1).map((second) => [first, second]),
   );

@@ -27,8 +27,9 @@ describe("discrete responses", () => {
     const [name] = model.formula.replace("cbind(", "").match(/\w+/);
     const total = sum(members.map((row) => row[name]));
     const rate = sum(means);
-    if (kind === "total")
+    if (kind === "total") {
       return Math.exp(total * Math.log(rate) - rate - logGamma(total + 1));
+    }
     const theta = valuesOf(model)["theta(residual)"];
     const zero = {
       binomial: (mean, row) =>

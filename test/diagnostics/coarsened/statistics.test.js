@@ -53,8 +53,9 @@ describeWithReference("the respiratory data", () => {
     const found = coarsenedTests.map((test) =>
       findingOf(test, model, settings),
     );
-    for (const side of ["observed", "coarsened"])
+    for (const side of ["observed", "coarsened"]) {
       expectClose(estimates(found[0], side), expected[side], 1e-4, side);
+    }
     [expected.first, expected.second].forEach(({ t, f, p }, i) => {
       expectClose(tValues(found[i]), t, 1e-3, "t");
       expectClose(found[i].statistic, f, 1e-3, "F");
@@ -132,12 +133,13 @@ describe("the toenail data", () => {
       .map((row) => ({ ...row, time: 2000 + 1e3 * row.time }))
       .reverse();
     const other = fit(moved, TOENAIL);
-    for (const test of coarsenedTests)
+    for (const test of coarsenedTests) {
       expectClose(
         findingOf(test, other).statistic,
         findingOf(test, model).statistic,
         1e-3,
       );
+    }
   });
 
   it("have each t adjusted by the bootstrap, in plain JSON", async () => {
@@ -216,8 +218,9 @@ describe("what the coarsened data cannot show", () => {
       formula: "y ~ trt + (1 | subject)",
       family: "poisson",
     });
-    for (const test of coarsenedTests)
+    for (const test of coarsenedTests) {
       expect(findingOf(test, model).skip).toMatch(/nothing to compare/);
+    }
   });
 });
 

@@ -57,8 +57,9 @@ describe("partitions", () => {
       1e-12,
     );
     expect(found.notes).toEqual([]);
-    for (const cut of [{ t: [0] }, ["t = 0"], "t=5,0"])
+    for (const cut of [{ t: [0] }, ["t = 0"], "t=5,0"]) {
       expect(examine("partition-covariate", fits, { cut })).toEqual(found);
+    }
   });
 
   it.each([
@@ -93,13 +94,14 @@ describe("partitions", () => {
       .map((row) => ({ ...row, x: 2000 + 7 * row.x, key: random.uniform() }))
       .sort((a, b) => a.key - b.key);
     const other = fitsTo(changed, OPTIONS);
-    for (const id of PARTITIONS)
+    for (const id of PARTITIONS) {
       expectClose(
         examine(id, other).statistic,
         examine(id, fits).statistic,
         relative(1e-4),
         id,
       );
+    }
   });
 
   it("become those of a GLM where the variance is 0", () => {

@@ -68,14 +68,14 @@ describeWithReference("the respiratory infection study", () => {
       };
       TESTS.forEach((id, i) => {
         const found = examine(id, fits, settings);
-        if (expected[i])
+        if (expected[i]) {
           expectClose(
             [found.statistic, found.details.df],
             expected[i],
             1e-3,
             id,
           );
-        else expect(found.skip).toMatch(/already has the candidate/);
+        } else expect(found.skip).toMatch(/already has the candidate/);
       });
     },
   );

@@ -47,10 +47,11 @@ describe("the screen for a missing term", () => {
     ["log(duration)", ["I(log(duration)^2)"]],
   ])("spells the terms that %s lacks", (terms, expected) => {
     expect(pluck(screen(terms).details.terms, "term").sort()).toEqual(expected);
-    for (const candidate of expected)
+    for (const candidate of expected) {
       expect(screen(`${terms} + ${candidate}`, { candidate }).skip).toMatch(
         /already has/,
       );
+    }
   });
 
   it("pays for the search, and not for the user's candidate", () => {
@@ -87,12 +88,13 @@ describe("the screen for a missing term", () => {
       );
     }
     // With hardly more than one candidate, it is the plain χ² tail.
-    for (const x of [3, 300])
+    for (const x of [3, 300]) {
       expectClose(
         searchedUpper(x, 2, 1 + 1e-9),
         Math.exp(-x / 2),
         relative(1e-4),
       );
+    }
   });
 
   it("ranks statistics whose p-values underflow", () => {

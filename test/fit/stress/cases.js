@@ -94,9 +94,9 @@ export function awkwardCase(seed) {
   const terms = choose(several ? SEVERAL : ONE_FACTOR);
   if (!several && !options.method) {
     options.points = choose(["auto", "auto", "auto", 1, 5]);
-    if (terms === "(1 | g)" && options.points !== 1 && sometimes(0.25))
+    if (terms === "(1 | g)" && options.points !== 1 && sometimes(0.25)) {
       options.random = choose(LAWS);
-    else if (sometimes(0.05)) options.randomVariance = "~ w";
+    } else if (sometimes(0.05)) options.randomVariance = "~ w";
   }
   const fixed = choose(["1", "t", "t + x", "t * w + x"]);
   const model = kind.curve

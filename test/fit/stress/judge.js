@@ -6,7 +6,7 @@ import { Random } from "../../../src/numeric/random.js";
 import { dot, plus, range } from "../../../src/numeric/vector.js";
 
 /** A fit that takes longer counts as a hang. */
-const MOST_SECONDS = 30;
+const MAX_SECONDS = 30;
 /** A nearby point may be higher by this much: a step of 0.015 standard errors. */
 const SLACK = 1e-4;
 /** The notes that tell a user not to take a fit at face value. */
@@ -24,7 +24,7 @@ export function judge(rows, options) {
   try {
     const model = fit(rows, options);
     const seconds = elapsed();
-    const hang = seconds > MOST_SECONDS && failure("hang", `${seconds} s`);
+    const hang = seconds > MAX_SECONDS && failure("hang", `${seconds} s`);
     return { ...(hang || inspect(model)), seconds };
   } catch (error) {
     const clear = error instanceof InputError || error instanceof FitError;
@@ -50,8 +50,9 @@ function inspect(model) {
 function notFinite(value) {
   let found;
   JSON.stringify(value, (key, item) => {
-    if (typeof item === "number" && !Number.isFinite(item))
+    if (typeof item === "number" && !Number.isFinite(item)) {
       found = `${key} is ${item}`;
+    }
     return item;
   });
   return found;

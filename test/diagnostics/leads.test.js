@@ -27,10 +27,12 @@ describe("the leads on the random part", () => {
   ])(
     "start with the true fault in Huang's %s case",
     async (truth, code, term, wording) => {
+      // Under this skew the law of F₁ carries a caution, and gives no verdict.
+      const tests = truth === "skewed" ? "gradient,coarsened" : "coarsened";
       let right = 0;
       for (const run of range(5)) {
         const data = huangData(truth, 1000, new Random(4, run));
-        const [first] = await leadsOf(data, HUANG_MODEL, "coarsened");
+        const [first] = await leadsOf(data, HUANG_MODEL, tests);
         if (
           first?.code === code &&
           first.term === term &&

@@ -98,7 +98,10 @@ test("advice compares AIC on one scale, and says what changes", () => {
   });
   const [refit, changes] = adviceOn({
     ...fitOf("reml", 100, 1, 0.04),
-    verdict: { random: { rejected: true, notes: [] }, fixed: { rejected: false } },
+    verdict: {
+      random: { rejected: true, notes: [] },
+      fixed: { rejected: false },
+    },
     bootstrap: { replicates: 500 },
     remedies: [
       { ...fitOf("ml", 110, 1, 0.04), change: { method: "ml" } },

@@ -29,220 +29,204 @@ const everyTest = { tests: [...RANDOM, ...FIXED], references: CHEAP_LAWS };
 const randomPart = { tests: RANDOM, references: CHEAP_LAWS };
 const fixedPart = { tests: FIXED };
 
-/** 19 replicates can just reject at 5%; two are spare, as some are undefined. */
-const OWN_BOOTSTRAP = { ...everyTest, bootstrap: 21 };
+// Each gives a scenario's file and the cell's place on its axes.
+const cell = (file, at = {}) => ({ file, at });
+const CLUSTERS = "design.clusters";
+const huang = (number, clusters = 300) =>
+  cell(`huang-2009-case-${number}`, { [CLUSTERS]: clusters });
+const drikvandi = (law, clusters = 100) =>
+  cell("drikvandi-2017", { law, [CLUSTERS]: clusters });
+const alonso = (law, variance, more) =>
+  cell("alonso-2008-laws", {
+    law,
+    "truth.constants.variance": variance,
+    ...more,
+  });
+const korre = (model, beta) =>
+  cell(`korre-2018-model-${model}`, { "truth.constants.beta": beta });
+const growth = (model) =>
+  cell("huang-2011-growth", { model, "diagnose.coarsen": "average" });
 
-function design(label, file, at, diagnose, runs) {
-  return { label, file, at, diagnose, runs };
+/** From [label, cell, what departs from the defaults] by name. */
+function designs(defaults, rows) {
+  return Object.fromEntries(
+    Object.entries(rows).map(([name, [label, place, own]]) => [
+      name,
+      { label, ...place, ...defaults, ...own },
+    ]),
+  );
 }
 
-const huang = (label, number, clusters, diagnose, runs) =>
-  design(
-    label,
-    `huang-2009-case-${number}`,
-    { "design.clusters": clusters },
-    diagnose,
-    runs,
-  );
-
-const drikvandi = (label, law, clusters, diagnose, runs) =>
-  design(
-    label,
-    "drikvandi-2017",
-    { law, "design.clusters": clusters },
-    diagnose,
-    runs,
-  );
-
-const alonso = (label, law, variance, diagnose, runs) =>
-  design(
-    label,
-    "alonso-2008-laws",
-    { law, "truth.constants.variance": variance },
-    diagnose,
-    runs,
-  );
-
-const korre = (label, model, beta, diagnose, runs) =>
-  design(
-    label,
-    `korre-2018-model-${model}`,
-    { "truth.constants.beta": beta },
-    diagnose,
-    runs,
-  );
-
-const growth = (label, model, coarsen, diagnose, runs) =>
-  design(
-    label,
-    "huang-2011-growth",
-    { model, "diagnose.coarsen": coarsen },
-    diagnose,
-    runs,
-  );
-
-const family = (label, name, runs, at = {}) =>
-  design(label, `true-${name}`, at, everyTest, runs);
-
-const slope = (label, name, runs) =>
-  family(label, "random-slope", runs, { family: name, "design.clusters": 100 });
-
-const fault = (label, name, at) =>
-  design(label, `true-${name}`, at, randomPart, 300);
-
-const BY_GROUP = "0.5 + 0.5 * x + 0.5 * t + ifelse(x == 0, 1.4, 0.6) * b";
-
-const alonsoFault = (label, name, at) =>
-  design(label, `alonso-2008-${name}`, at, randomPart, 300);
-
-/** Where the fitted model is true. */
-export const SIZES = {
-  alonso4: alonso("Alonso, σ² = 4", "normal", 4, everyTest, 1000),
-  alonso32: alonso("Alonso, σ² = 32", "normal", 32, everyTest, 1000),
-  drikvandi: drikvandi(
-    "Drikvandi, normal",
-    "normal",
-    100,
-    { tests: RANDOM },
-    1000,
-  ),
-  huang5: huang("Huang V", 5, 300, everyTest, 1000),
-  unpooled: huang(
-    "Huang V, 100 clusters, not pooled",
-    5,
-    100,
-    OWN_BOOTSTRAP,
-    1000,
-  ),
-  korre2a: korre("Korre 2a", "2a", 0, fixedPart, 1000),
-  korre2b: korre("Korre 2b", "2b", 0, everyTest, 1000),
-  poisson: family("Poisson", "poisson", 1000),
-  gaussian: family("Gaussian", "gaussian", 3000),
-  gaussianSlope: slope("Gaussian, slope", "gaussian", 1000),
-  nonlinear: family("Nonlinear", "nonlinear", 1000),
-};
+/** Where the fitted model is true. Those that chance put far from 5% have more runs. */
+export const SIZES = designs(
+  { diagnose: everyTest, runs: 1000 },
+  {
+    alonso4: ["Alonso, σ² = 4", alonso("normal", 4), { runs: 6000 }],
+    alonso32: ["Alonso, σ² = 32", alonso("normal", 32), { runs: 6000 }],
+    drikvandi: [
+      "Drikvandi, normal",
+      drikvandi("normal"),
+      { diagnose: { tests: RANDOM }, runs: 2000 },
+    ],
+    huang5: ["Huang V", huang(5), { runs: 3000 }],
+    // 19 replicates can just reject at 5%; two are spare, as some are undefined.
+    unpooled: [
+      "Huang V, 100 clusters, not pooled",
+      huang(5, 100),
+      { diagnose: { ...everyTest, bootstrap: 21 } },
+    ],
+    korre2a: ["Korre 2a", korre("2a", 0), { diagnose: fixedPart }],
+    korre2b: ["Korre 2b", korre("2b", 0), { runs: 3000 }],
+    poisson: ["Poisson", cell("true-poisson"), { runs: 2000 }],
+    gaussian: ["Gaussian", cell("true-gaussian"), { runs: 3000 }],
+    gaussianSlope: [
+      "Gaussian, slope",
+      cell("true-random-slope", { family: "gaussian", [CLUSTERS]: 100 }),
+      { runs: 3500 },
+    ],
+    nonlinear: ["Nonlinear", cell("true-nonlinear")],
+  },
+);
 
 /** The faults on which the random part's verdict must keep up with the best test. */
-export const BENCHMARKS = {
-  huang1: huang("Huang I", 1, 300, randomPart, 400),
-  huang2: huang("Huang II", 2, 300, randomPart, 300),
-  huang3: huang("Huang III", 3, 300, randomPart, 400),
-  huang4: huang("Huang IV", 4, 300, randomPart, 300),
-  chiSquared: drikvandi("Drikvandi, χ²", "chi-squared", 100, randomPart, 1500),
-  lognormal: drikvandi(
-    "Drikvandi, lognormal",
-    "lognormal",
-    100,
-    randomPart,
-    300,
-  ),
-  f: drikvandi("Drikvandi, F", "F", 100, randomPart, 300),
+export const BENCHMARKS = designs(
+  { diagnose: randomPart, runs: 300 },
+  {
+    huang1: ["Huang I", huang(1), { runs: 400 }],
+    huang2: ["Huang II", huang(2)],
+    huang3: ["Huang III", huang(3), { runs: 400 }],
+    huang4: ["Huang IV", huang(4)],
+    chiSquared: ["Drikvandi, χ²", drikvandi("chi-squared"), { runs: 2500 }],
+    lognormal: ["Drikvandi, lognormal", drikvandi("lognormal")],
+    f: ["Drikvandi, F", drikvandi("F")],
+  },
+);
+
+const BY_GROUP = {
+  "truth.predictor": "0.5 + 0.5 * x + 0.5 * t + ifelse(x == 0, 1.4, 0.6) * b",
 };
 
-export const RANDOM_FAULTS = {
-  small1: huang("Huang I, 100 clusters", 1, 100, randomPart, 400),
-  small2: huang("Huang II, 100 clusters", 2, 100, randomPart, 400),
-  small3: huang("Huang III, 100 clusters", 3, 100, randomPart, 400),
-  small4: huang("Huang IV, 100 clusters", 4, 100, randomPart, 400),
-  twoPoint: alonso(
-    "Alonso, two points, σ² = 4",
-    "two-point",
-    4,
-    randomPart,
-    300,
-  ),
-  // The exponential of a centred normal has variance 32 at this SD.
-  alonsoLognormal: alonsoFault("Alonso, lognormal, σ² = 32", "laws", {
-    law: "lognormal",
-    "truth.constants.variance": 32,
-    "truth.effects.b.sdlog": 1.35,
-  }),
-  alonsoGroups: alonsoFault(
-    "Alonso, SDs 0.5 and 3 by group",
-    "variance-by-group",
-    { "truth.constants.sd0": 0.5, "truth.constants.sd1": 3 },
-  ),
-  alonsoSlope: alonsoFault("Alonso, slope, SDs 2 and 1", "slope", {
-    "truth.effects.b0.sd": 2,
-  }),
-  alonsoAr1: alonsoFault("Alonso, AR(1) 0.5, SD 2", "ar1", {
-    "truth.effects.b.sd": 2,
-  }),
-  growthC3: growth(
-    "Huang, growth C3",
-    "C3, variance 1.5",
-    "average",
-    randomPart,
-    200,
-  ),
-  gaussianSkewed: fault("Gaussian, gamma(2) intercept", "gaussian", {
-    "truth.effects.b": { law: "gamma", shape: 2, sd: 1 },
-  }),
-  gaussianGroups: fault("Gaussian, SDs 1.4 and 0.6 by group", "gaussian", {
-    "truth.predictor": BY_GROUP,
-  }),
-  gaussianSerial: fault("Gaussian, AR(1) errors 0.25", "gaussian", {
-    "truth.residual.ar1": 0.25,
-  }),
-  poissonGroups: fault("Poisson, SDs in that ratio", "poisson", {
-    "truth.predictor": BY_GROUP,
-  }),
-  overdispersed: fault("Poisson, overdispersed, θ = 15", "poisson", {
-    "truth.family": "negative-binomial",
-    "truth.residual": { theta: 15 },
-  }),
-};
+export const RANDOM_FAULTS = designs(
+  { diagnose: randomPart, runs: 300 },
+  {
+    small1: ["Huang I, 100 clusters", huang(1, 100), { runs: 400 }],
+    small2: ["Huang II, 100 clusters", huang(2, 100), { runs: 400 }],
+    small3: ["Huang III, 100 clusters", huang(3, 100), { runs: 400 }],
+    small4: ["Huang IV, 100 clusters", huang(4, 100), { runs: 400 }],
+    twoPoint: ["Alonso, two points, σ² = 4", alonso("two-point", 4)],
+    // The exponential of a centred normal has variance 32 at this SD.
+    alonsoLognormal: [
+      "Alonso, lognormal, σ² = 32",
+      alonso("lognormal", 32, { "truth.effects.b.sdlog": 1.35 }),
+    ],
+    alonsoGroups: [
+      "Alonso, SDs 0.5 and 3 by group",
+      cell("alonso-2008-variance-by-group", {
+        "truth.constants.sd0": 0.5,
+        "truth.constants.sd1": 3,
+      }),
+    ],
+    alonsoSlope: [
+      "Alonso, slope, SDs 2 and 1",
+      cell("alonso-2008-slope", { "truth.effects.b0.sd": 2 }),
+    ],
+    alonsoAr1: [
+      "Alonso, AR(1) 0.5, SD 2",
+      cell("alonso-2008-ar1", { "truth.effects.b.sd": 2 }),
+    ],
+    growthC3: ["Huang, growth C3", growth("C3, variance 1.5"), { runs: 200 }],
+    gaussianSkewed: [
+      "Gaussian, gamma(2) intercept",
+      cell("true-gaussian", {
+        "truth.effects.b": { law: "gamma", shape: 2, sd: 1 },
+      }),
+    ],
+    gaussianGroups: [
+      "Gaussian, SDs 1.4 and 0.6 by group",
+      cell("true-gaussian", BY_GROUP),
+    ],
+    gaussianSerial: [
+      "Gaussian, AR(1) errors 0.25",
+      cell("true-gaussian", { "truth.residual.ar1": 0.25 }),
+    ],
+    poissonGroups: [
+      "Poisson, SDs 0.98 and 0.42 by group",
+      cell("true-poisson", BY_GROUP),
+    ],
+    overdispersed: [
+      "Poisson, overdispersed, θ = 15",
+      cell("true-poisson", {
+        "truth.family": "negative-binomial",
+        "truth.residual": { theta: 15 },
+      }),
+    ],
+  },
+);
 
-export const FIXED_FAULTS = {
-  interactionA: korre("Korre 2a, β = 1.6", "2a", 1.6, fixedPart, 300),
-  interactionB: korre("Korre 2b, β = 1.6", "2b", 1.6, fixedPart, 300),
-  covariate: korre("Korre 2d, β = 0.8", "2d", 0.8, fixedPart, 300),
-  logarithm: design("Korre 2e", "korre-2018-model-2e", {}, fixedPart, 300),
-  wrongGuess: korre(
-    "Korre 2b, β = 1.6, wrong guess",
-    "2b",
-    1.6,
-    { tests: FIXED, references: PARTITIONS, candidate: "I(x2^2)" },
-    300,
-  ),
-  wrongRandom: design(
-    "Korre 3a: only the random part is wrong",
-    "korre-2018-model-3a",
-    {},
-    fixedPart,
-    300,
-  ),
-};
+export const FIXED_FAULTS = designs(
+  { diagnose: fixedPart, runs: 300 },
+  {
+    interactionA: ["Korre 2a, β = 1.6", korre("2a", 1.6)],
+    interactionB: ["Korre 2b, β = 1.6", korre("2b", 1.6)],
+    covariate: ["Korre 2d, β = 0.8", korre("2d", 0.8)],
+    logarithm: ["Korre 2e", cell("korre-2018-model-2e")],
+    wrongGuess: [
+      "Korre 2b, β = 1.6, wrong guess",
+      korre("2b", 1.6),
+      {
+        diagnose: {
+          tests: FIXED,
+          references: PARTITIONS,
+          candidate: "I(x2^2)",
+        },
+      },
+    ],
+    wrongRandom: [
+      "Korre 3a: only the random part is wrong",
+      cell("korre-2018-model-3a"),
+    ],
+  },
+);
 
-/** These serve only the comparison with printed figures. */
-const PRINTED_ONLY = {
-  growth: growth(
-    "Huang, growth",
-    "correct",
-    "average",
-    { references: CHEAP_LAWS },
-    1000,
-  ),
-  huang4Quarters: huang(
-    "Huang IV, 4 subgroups",
-    4,
-    300,
-    { tests: COARSENED, subgroups: 4, bootstrap: 0 },
-    300,
-  ),
-  chiSquared200: drikvandi(
-    "Drikvandi, χ², 200 clusters",
-    "chi-squared",
-    200,
-    { tests: ["determinant-trace", "gradient", "conditional"], bootstrap: 0 },
-    300,
-  ),
-};
+/** These serve only a printed figure or a remark. */
+const OTHERS = designs(
+  { runs: 300 },
+  {
+    growth: [
+      "Huang, growth",
+      growth("correct"),
+      { diagnose: { references: CHEAP_LAWS }, runs: 1000 },
+    ],
+    sparse: [
+      "Alonso, σ² = 4, not pooled",
+      alonso("normal", 4),
+      {
+        diagnose: { tests: ["information-matrix"], bootstrap: 21 },
+        runs: 3000,
+      },
+    ],
+    huang4Quarters: [
+      "Huang IV, 4 subgroups",
+      huang(4),
+      { diagnose: { tests: COARSENED, subgroups: 4, bootstrap: 0 } },
+    ],
+    chiSquared200: [
+      "Drikvandi, χ², 200 clusters",
+      drikvandi("chi-squared", 200),
+      {
+        diagnose: {
+          tests: ["determinant-trace", "gradient", "conditional"],
+          bootstrap: 0,
+        },
+      },
+    ],
+  },
+);
 
 export const DESIGNS = {
   ...BENCHMARKS,
   ...SIZES,
   ...RANDOM_FAULTS,
   ...FIXED_FAULTS,
-  ...PRINTED_ONLY,
+  ...OTHERS,
 };

@@ -1,5 +1,6 @@
 import { missTable, paperTable } from "./comparison.js";
 import { BENCHMARKS, FIXED_FAULTS, RANDOM_FAULTS, SIZES } from "./designs.js";
+import { shown } from "./markdown.js";
 import { powerTable } from "./powers.js";
 import { PAPERS } from "./printed.js";
 import { lawTable, sizeSummary, sizeTable } from "./sizes.js";
@@ -10,6 +11,7 @@ export function page(studies) {
   const papers = PAPERS.map(
     (paper) => `### ${paper.title}\n\n${paperTable(paper, studies)}`,
   );
+  const sparse = studies.sparse.usual.tests[0].p;
   return `# Calibration
 
 How often each test and each verdict rejects at the 5% level, when the model is true and when it is not.
@@ -20,7 +22,9 @@ How often each test and each verdict rejects at the 5% level, when the model is 
 
 Each design is a cell of a [scenario](studies.md) in [examples/scenarios](../examples/scenarios), as \`scripts/calibration/designs.js\` lists. Unless the label says otherwise, Alonso's have 200 clusters (500 in Table 3), Huang's 300 (400 for growth), Korre 3a 300, and the others 100.
 
-Each run draws one bootstrap replicate from its own fit, and is ranked among the replicates of all the design's runs. That doubles the variance of a size. A rate counts the runs on which the test is defined, and a dash marks a test that does not apply or was not run.
+Each run draws one bootstrap replicate from its own fit, and is ranked among the replicates of all the design's runs. That doubles the variance of a size, and can differ from a user's bootstrap if a statistic's law depends on the estimates. So where a design is not pooled, each run has 21 replicates of its own, and the exact size is 1/22 = 0.045.
+
+A rate counts the runs on which the test is defined, and a dash marks a test that does not apply or was not run.
 
 ## Size
 
@@ -30,7 +34,10 @@ ${sizeTable(of(SIZES))}
 
 ${sizeSummary(of(SIZES))}
 
-\`conditional\` rejects too seldom in balanced designs with small slopes, such as Huang's, so in balanced designs it [runs only when named](methods/coarsened-data.md#conditional-test). Pooling hides part of such a fault, where a statistic's law depends on the estimates. So in one design each run has its own bootstrap, of 21 replicates; a size of 1/22 = 0.045 is then exact.
+Two tests reject too seldom where their statistic's law depends on the estimates:
+
+- \`conditional\`, in balanced designs with small slopes, such as Huang's. So in balanced designs it [runs only when named](methods/coarsened-data.md#conditional-test).
+- \`information-matrix\`, where many rows almost never have an event, as in Alonso's design. Without pooling, its size there is ${shown(sparse, 3)} in ${sparse.runs} runs. It is still reported, and enters the default verdict only where neither coarsened-data test can.
 
 ## Size without the bootstrap
 

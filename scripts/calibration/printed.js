@@ -55,7 +55,7 @@ export const PAPERS = [
     runs: 1000,
     reasons: {
       drikvandi:
-        "Not known. The paper's nine other sizes of δdt are 0.033 to 0.056.",
+        "Not known. The paper's nine other sizes of δdt are 0.033 to 0.056. D turns on a variance that is often near 0 or negative.",
     },
     columns: {
       T: ["gradient", "published"],

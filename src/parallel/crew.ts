@@ -3,7 +3,7 @@ import { FitError } from "../errors.js";
 import type { Slot } from "./backlog.js";
 import { chunkRunner, type Reply } from "./chunk.js";
 import { unpack } from "./messages.js";
-import type { Thread } from "./platform.js";
+import { hire, type Hired } from "./reserve.js";
 import type { Task } from "./task.js";
 
 /** A job that ends within about a worker's start-up time starts none. */
@@ -15,7 +15,7 @@ interface Listener {
 }
 
 interface Member {
-  thread: Thread;
+  thread: Hired;
   /** The chunks it has not yet answered, oldest first. */
   chunks: Slot[][];
 }
@@ -26,6 +26,7 @@ export class Crew {
   private readonly runInline: (items: unknown[]) => Promise<Reply>;
   private inlineUntil: number | undefined;
   private inlineBusy = false;
+  private broken = false;
   private stopping: Promise<unknown> | undefined;
 
   constructor(
@@ -65,8 +66,13 @@ export class Crew {
     }
   }
 
+  /** Ends the workers that are busy, and releases the others. */
   stop(): Promise<unknown> {
-    this.stopping ??= Promise.all(this.workers.map((w) => w.thread.stop()));
+    this.stopping ??= Promise.all(
+      this.workers.map(({ thread, chunks }) =>
+        chunks.length > 0 || this.broken ? thread.stop() : thread.release(),
+      ),
+    );
     return this.stopping;
   }
 
@@ -86,12 +92,16 @@ export class Crew {
   private recruit(): Member | undefined {
     if (this.workers.length === this.size) return undefined;
     const chunks: Slot[][] = [];
-    let thread: Thread;
+    let thread: Hired;
     try {
-      thread = platform.spawn(
-        (reply) => this.listener.onReply(chunks.shift() ?? [], unpack(reply)),
-        (cause) => this.listener.onDeath(workerError(cause)),
-      );
+      thread = hire({
+        onResponse: (reply) =>
+          this.listener.onReply(chunks.shift() ?? [], unpack(reply)),
+        onDeath: (cause) => {
+          this.broken = true;
+          this.listener.onDeath(workerError(cause));
+        },
+      });
     } catch (error) {
       throw workerError(String(error));
     }

@@ -1,7 +1,7 @@
 import { FitError, InputError } from "../errors.js";
 import type { Reply } from "./chunk.js";
 
-/** A worker is told its task once, and then sent chunks of items. */
+/** A worker is told a task, and then sent chunks of items. */
 export type Request = { name: string; setup: unknown } | unknown[];
 
 /** Cloning keeps only the built-in error classes, so ours go by position. */

@@ -22,7 +22,7 @@ export interface PoolOptions {
  *
  * Items are read only a bounded way ahead of the consumer. What an item throws
  * is thrown here in its turn, after the results before it; a worker's death is
- * a FitError. The workers end when the generator does.
+ * a FitError. When the generator ends, so do any workers still busy.
  */
 export async function* runTask<Setup, Item, Result>(
   task: Task<Setup, Item, Result>,

@@ -20,16 +20,25 @@ function run(script, ...flags) {
 const attempt = (order) =>
   `await collect(obey, null, ["${order}"], options).catch(print);`;
 
-test("the process waits for results, and no worker outlives the run", () => {
+test("the process waits for results, and the next run reuses the workers", () => {
   const printed = run(`
-    let alive = 0;
-    process.on("worker", (worker) => {
-      alive++;
-      worker.on("exit", () => alive--);
-    });
-    const threads = await collect(obey, null, ["spin 50", "spin 50"], options);
-    print([new Set(threads).size, alive]);`);
-  expect(printed).toBe("2,0");
+    const spin = () => collect(obey, null, ["spin 50", "spin 50"], options);
+    const threads = [...(await spin()), ...(await spin())];
+    print([threads.length, new Set(threads).size]);`);
+  expect(printed).toBe("4,2");
+});
+
+test("idle workers end by themselves", () => {
+  const printed = run(`
+    const exits = [];
+    process.on("worker", (worker) =>
+      exits.push(new Promise((resolve) => worker.on("exit", resolve))),
+    );
+    await collect(obey, null, ["spin 50", "spin 50"], options);
+    const busy = setInterval(() => {}, 1000);
+    print((await Promise.all(exits)).length);
+    clearInterval(busy);`);
+  expect(printed).toBe("2");
 });
 
 test("an abandoned run does not keep the process alive", () => {

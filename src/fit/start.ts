@@ -6,6 +6,7 @@ import type { Matrix } from "../numeric/matrix.js";
 import {
   combine,
   mean,
+  range,
   rootMeanSquare,
   standardDeviation,
   sum,
@@ -34,8 +35,8 @@ export function defaultStart(model: Model, response: Float64Array): Start {
     between,
     family === "gaussian" ? 0.2 * within : 0.4 * unit,
   );
-  const sds = zeros(random.dimension).fill(
-    shared / unit / Math.sqrt(random.dimension),
+  const sds = range(random.dimension).map(
+    (effect) => (shared / unit) * startingShare(model, effect),
   );
   const power = residual.keys.includes("power")
     ? powerStart(model, means, residuals)
@@ -55,6 +56,14 @@ export function defaultStart(model: Model, response: Float64Array): Start {
       ...zeros(random.names.length - random.chart.free.length),
     ],
   };
+}
+
+/** The spread between clusters is mostly their intercepts'. */
+function startingShare({ random, nonlinear }: Model, effect: number): number {
+  const { oneFactor, effects, dimension } = random;
+  const led = oneFactor && !nonlinear && effects[0].term === "(Intercept)";
+  if (!led) return 1 / Math.sqrt(dimension);
+  return effect === 0 ? 1 : 0.4;
 }
 
 function fitWithoutEffects(model: Model, response: Float64Array): PooledFit {

@@ -39,6 +39,8 @@ const CONVERGED = 1e-6;
 /** A move this small leaves a measured information valid. */
 const NEGLIGIBLE = 1e-8;
 
+const CLOSE = 1e-4;
+
 const FIRST_RADIUS = 2;
 const LONGEST_STRETCH = 2;
 
@@ -120,7 +122,9 @@ class Climb<P extends Point> {
 
   attempt(step: Step): void {
     const from = this.point;
-    const to = this.objective(plus(from.theta, step.move), this.supplied);
+    // An inexact information will be measured anyway, so spare its last update.
+    const wanted = this.supplied && (this.exact || step.gain > CLOSE);
+    const to = this.objective(plus(from.theta, step.move), wanted);
     const rise = isFinitePoint(to) ? to.value - from.value : -Infinity;
     const rounding = 1e-12 * (10 + Math.abs(from.value));
     const accepted = rise > 0.01 * step.gain - rounding;

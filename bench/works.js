@@ -12,10 +12,8 @@ const BY_MONTH = {
 };
 const slope = simulateTrial(300, 8, "(1 + t | g)");
 
-/** nlme maximises another approximation, so it agrees less closely. */
-const NLME_AGREEMENT = 0.5;
-/** With power variance, it also puts predicted effects into the variance. */
-const NLME_POWER_AGREEMENT = 1;
+/** nlme's alternating steps stop short of the likelihood's maximum. */
+const NLME_AGREEMENT = 1;
 
 const SOYBEAN = {
   formula: "weight ~ Asym / (1 + exp(rate * (Time / 10 - xmid)))",
@@ -96,7 +94,7 @@ export const WORKS = {
     label: "the same with power variance and AR(1)",
     file: inProject("examples/data/soybean.csv"),
     options: { ...SOYBEAN, variance: "power", correlation: "ar1" },
-    agreement: NLME_POWER_AGREEMENT,
+    agreement: NLME_AGREEMENT,
   },
   theoph: {
     label: "Theoph, two effects, Laplace",

@@ -16,7 +16,7 @@ const timeWith = (workers) =>
       const model = fit(data, { formula, family: "binomial" });
       results.push(await diagnose(model, { workers }));
     },
-    { runs: 3 },
+    { runs: 5, seconds: 20 },
   );
 const [one, two] = [await timeWith(1), await timeWith(2)];
 deepStrictEqual(results[0], results.at(-1));

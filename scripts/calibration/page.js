@@ -37,7 +37,7 @@ ${sizeSummary(of(SIZES))}
 Two tests reject too seldom where their statistic's law depends on the estimates:
 
 - \`conditional\`, in balanced designs with small slopes, such as Huang's. So in balanced designs it [runs only when named](methods/coarsened-data.md#conditional-test).
-- \`information-matrix\`, where many rows almost never have an event, as in Alonso's design. Without pooling, its size there is ${shown(sparse, 3)} in ${sparse.runs} runs. It is still reported, and enters the default verdict only where neither coarsened-data test can.
+- \`information-matrix\`, where many rows almost never have an event, as in Alonso's design. Without pooling, its size there is ${shown(sparse, 3)} in ${sparse.runs} runs. On such data it [runs only when named](methods/random-part.md#information-matrix-test).
 
 ## Size without the bootstrap
 

@@ -16,6 +16,8 @@ export interface ReadyTest {
   readonly id: TestId;
   readonly part: Part;
   readonly test: PreparedTest;
+  /** Whether the user asked for it by name. */
+  readonly named: boolean;
 }
 
 export interface Battery {
@@ -46,7 +48,7 @@ export function prepareBattery(
     const test =
       ids || isSkip(prepared) ? prepared : (prepared.notByDefault ?? prepared);
     if (isSkip(test)) skipped.push({ id, reason: test.skip });
-    else tests.push({ id, part, test });
+    else tests.push({ id, part, test, named: ids !== undefined });
   }
   return { model, tests, skipped };
 }

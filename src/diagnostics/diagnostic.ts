@@ -45,6 +45,8 @@ export interface Finding<Details> {
 export interface PreparedTest<Details = object> {
   /** Why, on this design, it runs only if the user names it. */
   readonly notByDefault?: Skip;
+  /** The same, where the reason lies in the fit. */
+  notByDefaultFor?(fits: Fits): Skip | undefined;
   /**
    * Runs on every replicate, so it is lean. The first number ranks data sets,
    * larger being worse, and is NaN where the test is undefined. Any others are

@@ -38,6 +38,10 @@ export function examine(
     const which = fits.own.converged ? "maximum-likelihood fit" : "fit";
     return { skip: `The ${which} is not a verified, finite maximum.` };
   }
+  const objection = ready.named
+    ? undefined
+    : ready.test.notByDefaultFor?.(fits);
+  if (objection) return objection;
   const finding = attempt(() => ready.test.examine(fits, random));
   if (finding instanceof FitError) return { skip: finding.message };
   if (isSkip(finding)) return finding;

@@ -12,6 +12,7 @@ import {
   isSkip,
   type Skip,
 } from "./diagnostic.js";
+import { fittedMeans } from "./fixed/fitted-means.js";
 import { onClusters, regularClusters } from "./requirements.js";
 
 export interface InformationMatrixDetails {
@@ -29,6 +30,13 @@ const DEPENDENT = 1e-6;
 
 const CAUTION =
   "This law rejects a true model far too often, even with thousands of clusters.";
+
+/** Data are sparse if this share of rows expects so few of one outcome. */
+const SPARSE_SHARE = 0.05;
+const RARE_EVENT = 0.01;
+const SPARSE: Skip = {
+  skip: "Many rows almost never have one of the outcomes, and then even the bootstrap rejects too seldom. Name the test in --tests to run it.",
+};
 
 const NOTHING_LEFT: Skip = {
   skip: "The clusters show too few distinct responses to compare the two information matrices.",
@@ -95,5 +103,22 @@ function tooLarge(model: Model): Skip | undefined {
   };
 }
 
-export const informationMatrix: Diagnostic<InformationMatrixDetails> =
-  onClusters("information-matrix", examine, tooLarge);
+function tooSparse({ ml }: Fits): Skip | undefined {
+  if (ml.model.specification.family !== "binomial") return undefined;
+  const { trials } = ml.model.response;
+  const rare = fittedMeans(ml, "marginal").filter(
+    (mean, row) => trials[row] * Math.min(mean, 1 - mean) < RARE_EVENT,
+  );
+  return rare.length > SPARSE_SHARE * trials.length ? SPARSE : undefined;
+}
+
+const test = onClusters("information-matrix", examine, tooLarge);
+
+export const informationMatrix: Diagnostic<InformationMatrixDetails> = {
+  ...test,
+  prepare(model, settings) {
+    const prepared = test.prepare(model, settings);
+    if (isSkip(prepared)) return prepared;
+    return { ...prepared, notByDefaultFor: tooSparse };
+  },
+};

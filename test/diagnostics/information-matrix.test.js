@@ -83,3 +83,17 @@ test("needs more clusters than regressors", async () => {
     "With 6 parameters, it needs more than 27 clusters.",
   );
 });
+
+test("on sparse binary data it runs only when named", async () => {
+  const rare = (random) => {
+    const b = 1.5 * random.normal();
+    return (t) => random.binomial(1, 1 / (1 + Math.exp(4 - 4 * t - b)));
+  };
+  const rows = simulateRows({ clusters: 200, size: 6 }, rare);
+  const model = fit(rows, { formula: "y ~ t + (1 | g)", family: "binomial" });
+  const { skipped } = await quickDiagnosis(model);
+  const { reason } = skipped.find(({ id }) => id === "information-matrix");
+  expect(reason).toMatch(/almost never/);
+  const named = await runTest(model, "information-matrix");
+  expect(named.statistic).toBeGreaterThan(0);
+});

@@ -13,12 +13,12 @@ export function runNode(...words) {
   return stderr;
 }
 
-const REPORT_PEAK =
-  "data:text/javascript,process.on('exit'," +
-  "() => console.error(process.resourceUsage().maxRSS))";
+// Linux's own high-water mark: `maxRSS` would include that of this process.
+const REPORT_PEAK = `data:text/javascript,import fs from "node:fs";
+  process.on("exit", () => console.error(fs.readFileSync("/proc/self/status", "utf8")))`;
 
 /** The command's peak resident memory. */
 export function peakMegabytes(...words) {
   const report = runNode("--import", REPORT_PEAK, COMMAND, ...words);
-  return (Number(report.trim().split("\n").at(-1)) * 1024) / 1e6;
+  return (Number(/VmHWM:\s*(\d+)/.exec(report)[1]) * 1024) / 1e6;
 }

@@ -4,6 +4,9 @@ import { peakMegabytes } from "../command.js";
 import { simulateTrial, temporaryCsv } from "../data.js";
 import { duration, figure, printHeader, printRow, time } from "../measure.js";
 
+/** A true model is rejected by chance now and then, and remedies would follow. */
+const TESTS_ALONE = { bootstrap: 0, workers: 1, remedies: false };
+
 async function measure(clusters) {
   const { formula, data } = simulateTrial(clusters, 10);
   const options = { formula, family: "binomial" };
@@ -11,7 +14,7 @@ async function measure(clusters) {
   const model = fit(data, options);
   const found = {
     fit: await time(() => fit(data, options)),
-    diagnose: await time(() => diagnose(model, { bootstrap: 0, workers: 1 }), {
+    diagnose: await time(() => diagnose(model, TESTS_ALONE), {
       runs: 1,
     }),
   };

@@ -16,7 +16,10 @@ const STEP: f64 = 4e-4;
  */
 export abstract class StencilDensity extends Density {
   private readonly point: Vector;
-  private readonly logs: Vector = Vector.zeros(BLOCK);
+  /** ℓ at the point last expanded, or NaN if that is yet to be computed. */
+  private value: f64 = NaN;
+  /** `differentiate` may leave ℓ at each node here, where that costs nothing. */
+  protected readonly logs: Vector = Vector.zeros(BLOCK);
   /** The weight of each node of the stencil in a difference formula. */
   private readonly formula: Vector = Vector.zeros(BLOCK);
 
@@ -32,13 +35,15 @@ export abstract class StencilDensity extends Density {
   }
 
   expandedValue(): f64 {
-    return this.valueAt(this.point);
+    return isNaN(this.value) ? this.valueAt(this.point) : this.value;
   }
 
   expand(b: Vector): void {
     const dimension = this.dimension;
     this.point.copy(b, dimension);
+    this.logs[0] = NaN;
     this.differentiate(this.placeStencil(false));
+    this.value = this.logs[0];
     for (let i = 0; i < dimension; i++) {
       const slope = this.scores[this.parameterCount + i];
       this.gradient[i] = slope[0];

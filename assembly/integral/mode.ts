@@ -55,12 +55,11 @@ export class Mode {
     const dimension = this.effects.dimension;
     this.point.fill(0, dimension);
     // A mode kept from distant parameters can lie on a minor peak.
-    const stale =
-      this.density.multimodal && this.valueAt(start) < this.valueAt(this.point);
-    if (!stale) this.point.copy(start, dimension);
-    if (!this.climb()) {
+    const floor = this.density.multimodal ? this.valueAt(this.point) : NaN;
+    this.point.copy(start, dimension);
+    if (!this.climb(floor)) {
       this.point.fill(0, dimension);
-      if (!this.climb()) return false;
+      if (!this.climb(NaN)) return false;
     }
     invertTransposed(this.factor, this.spread, dimension);
     return true;
@@ -104,13 +103,17 @@ export class Mode {
     this.density.expand(this.b);
   }
 
-  private climb(): bool {
+  /** Gives up at once if g starts below `floor`. */
+  private climb(floor: f64): bool {
     const dimension = this.effects.dimension;
     let previous = Infinity;
     let value = NaN;
     let trusted = true;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       this.expand();
+      if (iteration === 0 && !isNaN(floor) && this.height() < floor) {
+        return false;
+      }
       const ridge = this.factorise();
       if (isNaN(ridge)) return false;
       transform(
@@ -135,9 +138,7 @@ export class Mode {
         this.point.addScaled(1, this.step, dimension);
         value = NaN;
       } else {
-        value = this.searchLine(
-          isNaN(value) ? this.valueAt(this.point) : value,
-        );
+        value = this.searchLine(isNaN(value) ? this.height() : value);
         if (isNaN(value)) return false;
       }
     }

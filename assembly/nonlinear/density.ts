@@ -20,7 +20,6 @@ export class NonlinearDensity extends StencilDensity {
   private readonly jacobian: Vector;
   /** log |f| - centre */
   private readonly logMean: Vector;
-  private readonly unused: Vector = Vector.zeros(BLOCK);
   private logSd: f64 = 0;
   private power: f64 = 0;
 
@@ -68,7 +67,7 @@ export class NonlinearDensity extends StencilDensity {
     const tile = this.rows * count;
     this.computeMeans(count, true);
     this.computeSds(tile);
-    errors.evaluate(count, this.unused);
+    errors.evaluate(count, this.logs);
     errors.differentiate(count);
     this.scores.clear(this.parameterCount + this.dimension, count);
     this.addOwnScores(count);

@@ -1,4 +1,5 @@
 import { hasClosedForm } from "../model/support.js";
+import { sum } from "../numeric/vector.js";
 import { escapes } from "./boundary.js";
 import { Ladder } from "./ladder.js";
 import type { ClusterLikelihood, ClusterPoint } from "./likelihood/clusters.js";
@@ -26,6 +27,8 @@ const VERIFIED_DRIFT = 3e-4;
 const ROUGH_GAIN = 0.02;
 /** From this many points a dimension, it pays to start with fewer. */
 const MANY_POINTS = 16;
+/** The errors of this many clusters add up to more than the first grid allows. */
+const MANY_CLUSTERS = 3000;
 const MAX_ROUNDS = 8;
 
 /** The rule that the model's options settle, or undefined for `auto`. */
@@ -100,7 +103,8 @@ class AutomaticSearch {
       : approach(likelihood, ladder, start);
     // A shared grid is sized for the tolerance in advance.
     const sized = !ladder.atMost(theta, 1).adaptive;
-    let level = start.level ?? (sized ? 1 : this.lowestLevel(theta, 1));
+    const first = sum(likelihood.sample.weights) > MANY_CLUSTERS ? 2 : 1;
+    let level = start.level ?? (sized ? first : this.lowestLevel(theta, 1));
     for (let round = 1; ; round++) {
       while (!ladder.rung(theta, level + 1)) level--;
       const rule = ladder.atMost(theta, level);

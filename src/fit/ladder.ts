@@ -39,8 +39,8 @@ const MAX_WORK = 3e8;
 const SHARED_RUNGS = [
   [0.5, 4.5],
   [1.08, 6.5],
-  [1.35, 7.25],
-  [1.7, 8],
+  [1.5, 7.25],
+  [1.85, 8],
 ];
 const MAX_SHARED_POINTS = 110;
 /** How much faster than the logit each link's probabilities change. */

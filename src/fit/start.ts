@@ -27,12 +27,13 @@ export function defaultStart(model: Model, response: Float64Array): Start {
   const { family } = model.specification;
   const { beta, residuals, means } = fitWithoutEffects(model, response);
   const { between, within } = splitSpread(model, residuals);
+  const latent = latentScale(model, between, within);
 
   const unit = model.nonlinear
     ? standardDeviation(response)
     : model.predictors[0].unit;
   const shared = Math.max(
-    between,
+    latent?.sd ?? between,
     family === "gaussian" ? 0.2 * within : 0.4 * unit,
   );
   const sds = range(random.dimension).map(
@@ -50,12 +51,38 @@ export function defaultStart(model: Model, response: Float64Array): Start {
   };
   return {
     theta: [
-      ...beta,
+      ...beta.map((value) => value * (latent?.growth ?? 1)),
       ...residual.free.map((i) => own[residual.keys[i]]),
       ...random.chart.start(sds),
       ...zeros(random.names.length - random.chart.free.length),
     ],
   };
+}
+
+/** The logistic law is nearly normal with this SD. */
+const LOGISTIC_SD = 1.7;
+const MAX_CORRELATION = 0.7;
+
+/**
+ * Outcomes of 0 and 1 with correlation ρ come from latent ones with about
+ * sin(πρ/2). That gives the intercepts' SD, and how far it has shrunk β.
+ */
+function latentScale(
+  model: Model,
+  between: number,
+  within: number,
+): { sd: number; growth: number } | undefined {
+  const { specification, random, response, fixed } = model;
+  const plain =
+    specification.link === "logit" &&
+    random.dimension === 1 &&
+    sum(response.trials) === response.trials.length &&
+    rootMeanSquare(fixed.offsets[0]) === 0;
+  if (!plain) return undefined;
+  const observed = between ** 2 / (between ** 2 + within ** 2);
+  const latent = Math.min(Math.sin((Math.PI * observed) / 2), MAX_CORRELATION);
+  const growth = 1 / Math.sqrt(1 - latent);
+  return { sd: LOGISTIC_SD * Math.sqrt(latent) * growth, growth };
 }
 
 /** The spread between clusters is mostly their intercepts'. */

@@ -39,7 +39,7 @@ const CONVERGED = 1e-6;
 /** A move this small leaves a measured information valid. */
 const NEGLIGIBLE = 1e-8;
 
-const CLOSE = 1e-4;
+const CLOSE = 1e-3;
 
 const FIRST_RADIUS = 2;
 const LONGEST_STRETCH = 2;

@@ -57,7 +57,7 @@ const CURVES = new Map<string, Curve>([
     {
       inputs: ["dose", "time"],
       parameters: ["lKe", "lKa", "lCl"],
-      mean: "dose * (exp(lKe + lKa - lCl) / (exp(lKa) - exp(lKe))) * (exp(-exp(lKe) * time) - exp(-exp(lKa) * time))",
+      mean: "dose * (exp(lKe + lKa - lCl) / (exp(lKa) - exp(lKe))) * (exp(exp(lKe) * (-time)) - exp(exp(lKa) * (-time)))",
       // The curve is symmetric in the two rates; absorption is taken as faster.
       candidates: (_, latest) =>
         rates(latest).flatMap((into, k, all) =>

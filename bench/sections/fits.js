@@ -16,10 +16,12 @@ for (const [name, work] of Object.entries(WORKS)) {
     continue;
   }
   const data = readColumns(file);
-  const own = await time(() => fit(data, options));
+  // A shared machine's speed drifts, so the peer runs between two timings.
+  const before = await time(() => fit(data, options));
   const [peer] = runPeers(name, file).sort(
     (a, b) => a.milliseconds - b.milliseconds,
   );
+  const own = (before + (await time(() => fit(data, options)))) / 2;
 
   const { fixed } = fit(data, { ...options, ...asPeer });
   const gap = Math.max(

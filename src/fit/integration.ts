@@ -74,11 +74,13 @@ function approach(
   start: Start,
 ): Start {
   const escaped = escapes(likelihood.model);
+  const clusters = sum(likelihood.sample.weights);
   // A shared grid must keep pace with the variance.
   const objective = likelihood.objective((theta) => ladder.atMost(theta, 0));
   const { point, information } = maximise(objective, start.theta, {
     information: start.information,
-    rough: ROUGH_GAIN,
+    // The cheap rule's own error grows with the number of clusters.
+    rough: ROUGH_GAIN * Math.max(1, clusters / MANY_CLUSTERS),
     escaped,
   });
   return escaped(point.theta) ? start : { theta: point.theta, information };

@@ -30,6 +30,12 @@ const AT_ZERO = { effects: NO_COLUMNS, nodes: [], weights: Float64Array.of(1) };
 
 /** Each row's mean, averaged over weighted values of the random effects. */
 export function averageMeans(request: MeanRequest): Means {
+  const { means, slopes } = viewMeans(request);
+  return { means: means.slice(), slopes: slopes.map((slope) => slope.slice()) };
+}
+
+/** The same as views, which are valid until a kernel is next used. */
+export function viewMeans(request: MeanRequest): Means {
   const arena = sharedArena();
   const { program, predictors, covariates } = request;
   const { effects, nodes, weights } = request.average ?? AT_ZERO;
@@ -54,9 +60,9 @@ export function averageMeans(request: MeanRequest): Means {
       slopesPtr,
     );
     return {
-      means: arena.read(meansPtr, rows),
+      means: arena.view(meansPtr, rows),
       slopes: predictors.map((_, i) =>
-        arena.read(slopesPtr + 8 * i * rows, rows),
+        arena.view(slopesPtr + 8 * i * rows, rows),
       ),
     };
   });

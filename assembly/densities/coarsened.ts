@@ -1,8 +1,9 @@
 import { Family } from "../families/family";
-import { BLOCK, Strips } from "../math/block";
+import { Strips } from "../math/block";
 import { Lanes } from "../math/elementary";
 import { both, div, mulAdd, neg, onePlus } from "../math/lanes";
 import { Vector } from "../math/vector";
+import { ColumnScores } from "./column-scores";
 import { Design } from "./design";
 import { StencilDensity } from "./stencil";
 
@@ -17,8 +18,7 @@ export class CoarsenedGlm extends StencilDensity {
   /** For each subgroup, its summary of the rows, and then ∂ℓ/∂A in its place. */
   private readonly summaries: Strips;
   private readonly outcomes: Vector;
-  private readonly slope: Vector = Vector.zeros(BLOCK);
-  private readonly slopeTotal: Vector = Vector.zeros(BLOCK);
+  private readonly columns!: ColumnScores;
 
   constructor(
     design: Design,
@@ -29,6 +29,7 @@ export class CoarsenedGlm extends StencilDensity {
     super(design, family.dispersed ? 1 : 0);
     this.summaries = Strips.zeros(mostSubgroups);
     this.outcomes = Vector.zeros(mostSubgroups);
+    this.columns = new ColumnScores(this);
   }
 
   setParameters(theta: Vector): void {
@@ -46,7 +47,6 @@ export class CoarsenedGlm extends StencilDensity {
     }
   }
 
-  /** As in `Glm`, a column that is constant in the cluster costs nothing a row. */
   differentiate(count: i32): void {
     const design = this.design;
     const first = this.firstRow;
@@ -55,20 +55,12 @@ export class CoarsenedGlm extends StencilDensity {
       if (this.outcomes[i] === 0) this.summaries[i].fill(1, count);
       else this.toSlope(this.outcomes[i], this.summaries[i], count);
     }
-    this.scores.clear(this.parameterCount + this.dimension, count);
-    this.slopeTotal.fill(0, count);
+    this.columns.begin(count);
     for (let row = first; row < first + this.rows; row++) {
       const outer = this.summaries[design.subgroups[row] as i32];
-      this.rowSlope(row, outer, this.slope, count);
-      this.slopeTotal.addScaled(1, this.slope, count);
-      for (let i = 0; i < design.fixedCount + this.dimension; i++) {
-        const change = this.column(i)[row] - this.column(i)[first];
-        if (change !== 0) this.score(i).addScaled(change, this.slope, count);
-      }
+      this.rowSlope(row, outer, this.columns.nextRow(), count);
     }
-    for (let i = 0; i < design.fixedCount + this.dimension; i++) {
-      this.score(i).addScaled(this.column(i)[first], this.slopeTotal, count);
-    }
+    this.columns.finish();
   }
 
   /** Here the summary is A. */
@@ -132,16 +124,5 @@ export class CoarsenedGlm extends StencilDensity {
   private loadZero(row: i32, count: i32): void {
     this.predict(row, this.predictors[row], this.family.eta, count);
     this.family.useRow(0, this.design.extras[row]);
-  }
-
-  /** The columns of X and then of Z, and the scores that they feed. */
-  @inline private column(i: i32): Vector {
-    const effect = i - this.design.fixedCount;
-    return effect < 0 ? this.design.x(i) : this.design.z(effect);
-  }
-
-  @inline private score(i: i32): Vector {
-    const effect = i - this.design.fixedCount;
-    return this.scores[effect < 0 ? i : this.parameterCount + effect];
   }
 }

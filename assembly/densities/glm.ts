@@ -1,7 +1,7 @@
 import { Family } from "../families/family";
-import { BLOCK } from "../math/block";
 import { add, both, mulAdd } from "../math/lanes";
 import { Vector } from "../math/vector";
+import { ColumnScores } from "./column-scores";
 import { Density } from "./density";
 import { Design, Sample } from "./design";
 import { ExpectedCurvature } from "./expected-curvature";
@@ -10,8 +10,7 @@ import { ExpectedCurvature } from "./expected-curvature";
 export class Glm extends Density {
   /** Set while a pass also computes the Hessian. */
   expected: ExpectedCurvature | null = null;
-  /** Σ ℓ' over the rows so far, at each node. */
-  protected slopeTotal: Vector = Vector.zeros(BLOCK);
+  protected readonly columns!: ColumnScores;
   private byRow: Vector;
   private spread: Vector;
 
@@ -22,6 +21,7 @@ export class Glm extends Density {
     super(design, family.dispersed ? 1 : 0);
     this.byRow = Vector.zeros(design.largestCluster);
     this.spread = Vector.zeros(design.largestCluster);
+    this.columns = new ColumnScores(this);
   }
 
   setParameters(theta: Vector): void {
@@ -46,41 +46,10 @@ export class Glm extends Density {
     }
   }
 
-  /**
-   * A column's score is x₁ Σ ℓ'ⱼ + Σ (xⱼ - x₁) ℓ'ⱼ, so a covariate that is
-   * constant within the cluster costs nothing a row.
-   */
   differentiate(count: i32): void {
-    const design = this.design;
-    const slopeTotal = this.slopeTotal;
-    this.scores.clear(this.parameterCount + this.dimension, count);
-    slopeTotal.fill(0, count);
-    for (let row = 0; row < this.rows; row++) {
-      this.rowSlopes(row, count);
-      for (let column = 0; column < design.fixedCount; column++) {
-        this.addChange(column, design.x(column), row, count);
-      }
-      for (let effect = 0; effect < this.dimension; effect++) {
-        this.addChange(
-          this.parameterCount + effect,
-          design.z(effect),
-          row,
-          count,
-        );
-      }
-    }
-    for (let column = 0; column < design.fixedCount; column++) {
-      const start = design.x(column)[this.firstRow];
-      this.scores[column].addScaled(start, slopeTotal, count);
-    }
-    for (let effect = 0; effect < this.dimension; effect++) {
-      const start = design.z(effect)[this.firstRow];
-      this.scores[this.parameterCount + effect].addScaled(
-        start,
-        slopeTotal,
-        count,
-      );
-    }
+    this.columns.begin(count);
+    for (let row = 0; row < this.rows; row++) this.addRow(row, count);
+    this.columns.finish();
     if (this.family.dispersed) this.addNormaliserSlopes(count);
   }
 
@@ -149,11 +118,10 @@ export class Glm extends Density {
     this.family.slopes(count);
   }
 
-  /** Leaves one row's ℓ' at each node in `family.first`, and totals it. */
-  protected rowSlopes(row: i32, count: i32): void {
+  private addRow(row: i32, count: i32): void {
     const family = this.family;
     this.familySlopes(row, count);
-    this.slopeTotal.addScaled(1, family.first, count);
+    this.columns.nextRow().copy(family.first, count);
     if (family.dispersed) {
       family.dispersionSlopes(count);
       const score = this.scores[this.design.fixedCount];
@@ -185,13 +153,6 @@ export class Glm extends Density {
       eta.addScaled(b[i], this.z(i), this.rows);
     }
     this.family.useRows(this.responses, this.design.extras.from(this.firstRow));
-  }
-
-  @inline private addChange(score: i32, x: Vector, row: i32, count: i32): void {
-    const change = x[this.firstRow + row] - x[this.firstRow];
-    if (change !== 0) {
-      this.scores[score].addScaled(change, this.family.first, count);
-    }
   }
 
   private addNormaliserSlopes(count: i32): void {

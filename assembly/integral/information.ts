@@ -1,6 +1,7 @@
 import { ExpectedCurvature } from "../densities/expected-curvature";
 import { Glm } from "../densities/glm";
-import { BLOCK, Strips } from "../math/block";
+import { Strips } from "../math/block";
+import { both, mul, mulAdd, total } from "../math/lanes";
 import { Vector } from "../math/vector";
 import { Effects, pairCount } from "./effects";
 import { Quadrature } from "./quadrature";
@@ -11,7 +12,6 @@ export class Information {
   readonly expected: ExpectedCurvature;
   private readonly size: i32;
   private readonly entryScores: Strips;
-  private readonly weighted: Vector = Vector.zeros(BLOCK);
 
   constructor(
     private readonly glm: Glm,
@@ -63,18 +63,8 @@ export class Information {
         count,
       );
     }
-    const weights = this.expected.basis[pairCount(effects.dimension) - 1];
-    for (let i = 0; i < this.size; i++) {
-      this.weighted.setProduct(weights, this.score(i), count);
-      const row = hessian.from(i * this.size);
-      this.glm.scores.addDots(this.weighted, min(i + 1, own), count, row);
-      if (i < own) continue;
-      this.entryScores.addDots(
-        this.weighted,
-        i + 1 - own,
-        count,
-        row.from(own),
-      );
+    for (let i = 0; i < this.size; i += 2) {
+      for (let j = 0; j <= i; j += 2) this.addSquare(hessian, i, j, count);
     }
   }
 
@@ -92,6 +82,34 @@ export class Information {
     for (let i = 0; i < size; i++) {
       for (let j = 0; j < i; j++) hessian[j * size + i] = hessian[i * size + j];
     }
+  }
+
+  /** The 2 × 2 entries from (i, j) on, which share their loads. */
+  @inline private addSquare(hessian: Vector, i: i32, j: i32, count: i32): void {
+    const size = this.size;
+    const weights = this.expected.basis[pairCount(this.effects.dimension) - 1];
+    const top = this.score(i);
+    const bottom = this.score(min(i + 1, size - 1));
+    const left = this.score(j);
+    const right = this.score(min(j + 1, size - 1));
+    let topLeft = both(0);
+    let topRight = both(0);
+    let bottomLeft = both(0);
+    let bottomRight = both(0);
+    for (let k = 0; k < count; k += 2) {
+      const upper = mul(weights.pair(k), top.pair(k));
+      const lower = mul(weights.pair(k), bottom.pair(k));
+      topLeft = mulAdd(upper, left.pair(k), topLeft);
+      topRight = mulAdd(upper, right.pair(k), topRight);
+      bottomLeft = mulAdd(lower, left.pair(k), bottomLeft);
+      bottomRight = mulAdd(lower, right.pair(k), bottomRight);
+    }
+    const corner = hessian.from(i * size + j);
+    corner[0] += total(topLeft);
+    if (j < i) corner[1] += total(topRight);
+    if (i + 1 === size) return;
+    corner[size] += total(bottomLeft);
+    corner[size + 1] += total(bottomRight);
   }
 
   @inline private score(parameter: i32): Vector {

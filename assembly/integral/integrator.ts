@@ -27,7 +27,7 @@ export class Integrator {
   private information: Information | null = null;
   /** Posterior × ∂g/∂u, and posterior × ∂ℓ/∂b, at each node of a block. */
   private readonly slopes: Strips;
-  protected readonly pulls: Strips;
+  private readonly pulls: Strips;
   private readonly scratch: Vector = Vector.zeros(BLOCK);
 
   constructor(
@@ -144,7 +144,7 @@ export class Integrator {
     return this.moving.addTo(score, 0);
   }
 
-  private addPosteriorScore(score: Vector, count: i32): void {
+  protected addPosteriorScore(score: Vector, count: i32): void {
     const effects = this.effects;
     const scores = this.density.scores;
     const own = this.density.parameterCount;

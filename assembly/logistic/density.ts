@@ -4,7 +4,6 @@ import { Logit } from "../families/binomial";
 import { BLOCK } from "../math/block";
 import { bounded, Lanes } from "../math/elementary";
 import {
-  add,
   both,
   mul,
   mulAdd,
@@ -13,7 +12,7 @@ import {
   sub,
   total,
 } from "../math/lanes";
-import { ABSENT, Vector } from "../math/vector";
+import { Vector } from "../math/vector";
 
 /**
  * A product of this many 1/P(y | b) overflows only where the likelihood is
@@ -35,8 +34,6 @@ export class LogisticIntercept extends Glm {
   readonly nodeOdds: Vector = Vector.zeros(BLOCK);
   private readonly inverseNodeOdds: Vector = Vector.zeros(BLOCK);
   private readonly product: Vector = Vector.zeros(BLOCK);
-  /** The odds at the nodes being differentiated. */
-  private activeOdds: Vector = ABSENT;
 
   constructor(design: Design) {
     super(design, new Logit(max(design.largestCluster, BLOCK), false));
@@ -69,8 +66,9 @@ export class LogisticIntercept extends Glm {
   }
 
   differentiateAt(odds: Vector, count: i32): void {
-    this.activeOdds = odds;
-    super.differentiate(count);
+    this.columns.begin(count);
+    for (let row = 0; row < this.rows; row++) this.addRowAt(row, odds, count);
+    this.columns.finish();
   }
 
   exponentiateNodes(count: i32): void {
@@ -113,12 +111,10 @@ export class LogisticIntercept extends Glm {
     return product;
   }
 
-  protected rowSlopes(row: i32, count: i32): void {
+  @inline private addRowAt(row: i32, nodeOdds: Vector, count: i32): void {
     const rowOdds = both(this.rowOdds[this.firstRow + row]);
-    const nodeOdds = this.activeOdds;
     const y = both(this.responses[row]);
-    const slopes = this.family.first;
-    const slopeTotal = this.slopeTotal;
+    const slopes = this.columns.nextRow();
     const expected = this.expected;
     // Without a Hessian the moments go unused, so any strips will do.
     const basis = expected ? expected.basis : this.scores;
@@ -129,10 +125,8 @@ export class LogisticIntercept extends Glm {
       const odds = mul(rowOdds, nodeOdds.pair(k));
       const failure = reciprocal(onePlus(odds));
       const success = mul(odds, failure);
-      const slope = sub(y, success);
       const variance = mul(success, failure);
-      slopes.setPair(k, slope);
-      slopeTotal.setPair(k, add(slopeTotal.pair(k), slope));
+      slopes.setPair(k, sub(y, success));
       quadratic = mulAdd(variance, basis[0].pair(k), quadratic);
       linear = mulAdd(variance, basis[1].pair(k), linear);
       constant = mulAdd(variance, basis[2].pair(k), constant);

@@ -39,8 +39,9 @@ export class InterceptIntegrator extends Integrator {
   private readonly prior: Vector = Vector.zeros(BLOCK);
   private readonly joint: Vector = Vector.zeros(BLOCK);
   private readonly byRow: Vector;
-  /** The odds at the nodes that `trim` kept. */
+  /** At the nodes that `trim` kept: the odds, and the posterior times u. */
   private odds: Vector = ABSENT;
+  private readonly weightedU: Vector = Vector.zeros(BLOCK);
   /** Σ joint; 0 where the general route took the cluster. */
   private mass: f64 = 0;
   /** Whether the nodes in place serve the next cluster too. */
@@ -94,23 +95,23 @@ export class InterceptIntegrator extends Integrator {
       return super.differentiate(rule, score, weight, hessian);
     }
     const count = this.trim(roundUpToPair(rule.count));
+    if (hessian.given) {
+      this.addInformation(score, weight, hessian, count);
+      if (!rule.adaptive) return 0;
+    }
     const byRow = this.byRow;
     let byScale = this.averageResiduals(count);
-    if (hessian.given) {
-      this.writeScore(byScale, score);
-      this.addInformation(score, weight, hessian, count);
-    }
     if (!rule.adaptive) {
-      if (!hessian.given) this.writeScore(byScale, score);
+      this.writeScore(byScale, score);
       return 0;
     }
 
     // With g' = scale Σ (y - p) - u: m = E[g'], and B = 1 + E[(u - û) g'].
     const peak = this.peak;
     const u = this.quadrature.u[0];
-    const mean = this.pulls[0].sum(count);
+    const mean = this.weightedU.sum(count);
     const meanSlope = peak.scale * byRow.sum(this.logistic.rows) - mean;
-    const moment = peak.scale * byScale - this.pulls[0].dot(u, count);
+    const moment = peak.scale * byScale - this.weightedU.dot(u, count);
     const imbalance = 1 + moment - peak.point * meanSlope;
     byScale += peak.addGain(meanSlope, imbalance, byRow);
     this.writeScore(byScale, score);
@@ -164,12 +165,12 @@ export class InterceptIntegrator extends Integrator {
     const nodes = this.u.from(first);
     const posterior = this.quadrature.posterior;
     const u = this.quadrature.u[0];
-    const pulls = this.pulls[0];
+    const weightedU = this.weightedU;
     for (let k = 0; k < count; k += 2) {
       const weight = mul(scale, joint.pair(first + k));
       posterior.setPair(k, weight);
       u.setPair(k, nodes.pair(k));
-      pulls.setPair(k, mul(weight, nodes.pair(k)));
+      weightedU.setPair(k, mul(weight, nodes.pair(k)));
     }
     this.odds = this.logistic.nodeOdds.from(first);
     return count;
@@ -180,7 +181,7 @@ export class InterceptIntegrator extends Integrator {
     const logistic = this.logistic;
     const nodeOdds = this.odds;
     const posterior = this.quadrature.posterior;
-    const pulls = this.pulls[0];
+    const weightedU = this.weightedU;
     let moment = both(0);
     for (let row = 0; row < logistic.rows; row++) {
       const rowOdds = both(logistic.rowOdds[logistic.firstRow + row]);
@@ -190,7 +191,7 @@ export class InterceptIntegrator extends Integrator {
         const odds = mul(rowOdds, nodeOdds.pair(k));
         const residual = sub(y, div(odds, onePlus(odds)));
         mean = mulAdd(residual, posterior.pair(k), mean);
-        moment = mulAdd(residual, pulls.pair(k), moment);
+        moment = mulAdd(residual, weightedU.pair(k), moment);
       }
       this.byRow[row] = total(mean);
     }
@@ -213,8 +214,9 @@ export class InterceptIntegrator extends Integrator {
     }
   }
 
+  /** Leaves the posterior mean of the conditional score in `score`. */
   private addInformation(
-    mean: Vector,
+    score: Vector,
     weight: f64,
     hessian: Vector,
     count: i32,
@@ -222,7 +224,8 @@ export class InterceptIntegrator extends Integrator {
     const louis = this.louis();
     louis.weighBlock(weight, count);
     this.logistic.differentiateAt(this.odds, count);
+    this.addPosteriorScore(score, count);
     louis.addBlock(hessian, count);
-    louis.centre(hessian, weight, mean);
+    louis.centre(hessian, weight, score);
   }
 }

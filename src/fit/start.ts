@@ -4,7 +4,9 @@ import type { Model } from "../model/model.js";
 import { regress } from "../model/scaling.js";
 import type { Matrix } from "../numeric/matrix.js";
 import {
+  addScaled,
   combine,
+  isAlways,
   mean,
   range,
   rootMeanSquare,
@@ -40,7 +42,7 @@ export function defaultStart(model: Model, response: Float64Array): Start {
     (effect) => (shared / unit) * startingShare(model, effect),
   );
   const power = residual.keys.includes("power")
-    ? powerStart(model, means, residuals)
+    ? powerStart(model, means(), residuals)
     : undefined;
   const own = {
     variance: power?.omega ?? -2 * Math.log(within),
@@ -76,8 +78,8 @@ function latentScale(
   const plain =
     specification.link === "logit" &&
     random.dimension === 1 &&
-    sum(response.trials) === response.trials.length &&
-    rootMeanSquare(fixed.offsets[0]) === 0;
+    isAlways(response.trials, 1) &&
+    isAlways(fixed.offsets[0], 0);
   if (!plain) return undefined;
   const observed = between ** 2 / (between ** 2 + within ** 2);
   const latent = Math.min(Math.sin((Math.PI * observed) / 2), MAX_CORRELATION);
@@ -101,17 +103,12 @@ function fitWithoutEffects(model: Model, response: Float64Array): PooledFit {
   return workingFit(model, workingResponse(model, response));
 }
 
+/** Overwrites `working` with the residuals. */
 function workingFit(model: Model, working: Float64Array): PooledFit {
   const { columns, offsets } = model.fixed;
-  const { coefficients, residuals } = regress(
-    combine(working, offsets, [-1]),
-    columns,
-  );
-  return {
-    beta: coefficients,
-    residuals,
-    means: combine(working, [residuals], [-1]),
-  };
+  addScaled(working, -1, offsets[0]);
+  const { coefficients: beta, residuals } = regress(working, columns, working);
+  return { beta, residuals, means: () => combine(offsets[0], columns, beta) };
 }
 
 /** 1/y is wild for small y, and 1/μ must stay positive, so μ starts level. */
@@ -127,7 +124,7 @@ function inverseFit(model: Model, response: Float64Array): PooledFit {
 function workingResponse(model: Model, response: Float64Array): Float64Array {
   const { family, link } = model.specification;
   const { apply } = LINKS[link];
-  if (family === "gaussian") return response;
+  if (family === "gaussian") return response.slice();
   if (family !== "binomial") {
     return response.map((y) => apply(family === "gamma" ? y : y + 0.5));
   }

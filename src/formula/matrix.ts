@@ -1,6 +1,7 @@
 import { checkLimit, checkSize } from "../data/limits.js";
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
+import { constantColumn } from "../numeric/vector.js";
 import type { Constants } from "./evaluate.js";
 import { levelNames } from "./levels.js";
 import type { Terms } from "./terms.js";
@@ -98,7 +99,7 @@ function assemble(
   const columns: Columns = { names: [], values: [] };
   if (intercept) {
     columns.names.push("(Intercept)");
-    columns.values.push(new Float64Array(table.rowCount).fill(1));
+    columns.values.push(constantColumn(1, table.rowCount));
   }
   for (const term of coding) {
     const { names, values } = term

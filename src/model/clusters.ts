@@ -1,6 +1,6 @@
 import type { Density, KernelDesign, Sample } from "../../bindings/inputs.js";
 import { memoise } from "../memoise.js";
-import { pick, standardDeviation } from "../numeric/vector.js";
+import { isAlways, pick, standardDeviation } from "../numeric/vector.js";
 import { distinctRuns } from "./distinct.js";
 import { familyCode } from "./family.js";
 import type { Model } from "./model.js";
@@ -94,13 +94,6 @@ function densityOf(model: Model): Density {
   return intercept && isAlways(response.trials, 1)
     ? { kind: "logistic-intercept" }
     : { kind: "glm", family };
-}
-
-function isAlways(values: Float64Array, constant: number): boolean {
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] !== constant) return false;
-  }
-  return true;
 }
 
 /** `response` has a value for each row of the model. */

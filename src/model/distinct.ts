@@ -1,3 +1,5 @@
+import { isAlways } from "../numeric/vector.js";
+
 /** One run of rows for each class of identical runs. */
 export interface Distinct {
   readonly classOf: Int32Array;
@@ -15,7 +17,8 @@ export function distinctRuns(
   starts: Int32Array,
   labels: Int32Array = new Int32Array(starts.length - 1),
 ): Distinct {
-  const hashes = hashRuns(columns, rows, starts, labels);
+  const varying = columns.filter((column) => !isAlways(column, column[0]));
+  const hashes = hashRuns(varying, rows, starts, labels);
   const length = (run: number): number => starts[run + 1] - starts[run];
   const same = (a: number, b: number): boolean => {
     if (
@@ -25,7 +28,7 @@ export function distinctRuns(
     ) {
       return false;
     }
-    for (const column of columns) {
+    for (const column of varying) {
       for (let i = starts[a], j = starts[b]; i < starts[a + 1]; i++, j++) {
         if (column[rows[i]] !== column[rows[j]]) return false;
       }
@@ -37,29 +40,36 @@ export function distinctRuns(
   const bits = 33 - Math.clz32(hashes.length);
   const table = new Int32Array(2 ** bits).fill(-1);
   const classOf = new Int32Array(hashes.length);
-  const keptRows = new Int32Array(rows.length);
-  const keptStarts = [0];
-  for (let run = 0, kept = 0; run < hashes.length; run++) {
+  const kept: number[] = [];
+  for (let run = 0; run < hashes.length; run++) {
     let slot = hashes[run] >>> (32 - bits);
-    while (table[slot] >= 0 && !same(table[slot], run)) {
+    while (table[slot] >= 0 && !same(kept[table[slot]], run)) {
       slot = (slot + 1) % table.length;
     }
-    if (table[slot] >= 0) {
-      classOf[run] = classOf[table[slot]];
-      continue;
-    }
-    table[slot] = run;
-    classOf[run] = keptStarts.length - 1;
+    if (table[slot] < 0) table[slot] = kept.push(run) - 1;
+    classOf[run] = table[slot];
+  }
+  if (kept.length === hashes.length) return { classOf, rows, starts };
+  return { classOf, ...selectRuns(kept, rows, starts) };
+}
+
+function selectRuns(
+  runs: readonly number[],
+  rows: Int32Array,
+  starts: Int32Array,
+): Omit<Distinct, "classOf"> {
+  const keptStarts = new Int32Array(runs.length + 1);
+  runs.forEach((run, i) => {
+    keptStarts[i + 1] = keptStarts[i] + starts[run + 1] - starts[run];
+  });
+  const keptRows = new Int32Array(keptStarts[runs.length]);
+  let kept = 0;
+  for (const run of runs) {
     for (let i = starts[run]; i < starts[run + 1]; i++) {
       keptRows[kept++] = rows[i];
     }
-    keptStarts.push(kept);
   }
-  return {
-    classOf,
-    rows: keptRows.subarray(0, keptStarts[keptStarts.length - 1]),
-    starts: new Int32Array(keptStarts),
-  };
+  return { rows: keptRows, starts: keptStarts };
 }
 
 function mix(hash: number, word: number): number {

@@ -2,7 +2,7 @@ import type { FedColumns } from "../../bindings/inputs.js";
 import type { Table } from "../data/table.js";
 import type { Note } from "../note.js";
 import { blockDiagonal, type Matrix } from "../numeric/matrix.js";
-import { combine } from "../numeric/vector.js";
+import { combine, constantColumn } from "../numeric/vector.js";
 import { type Predictor, qualify } from "./predictor.js";
 import { orthogonalise, transformColumns } from "./scaling.js";
 
@@ -39,12 +39,13 @@ function splitHeld(
   const { values } = coded.fixed;
   const names = qualify(predictor, coded.fixed.names);
   const constants = names.map((name) => held.get(name) ?? 0);
+  const offset = coded.offset ?? constantColumn(0, rows);
   return {
     names,
     free: names
       .map((name, i) => ({ name, values: values[i] }))
       .filter(({ name }) => !held.has(name)),
-    offset: combine(coded.offset ?? new Float64Array(rows), values, constants),
+    offset: held.size > 0 ? combine(offset, values, constants) : offset,
   };
 }
 
@@ -108,12 +109,14 @@ export function fixedColumnsOn(
 export function linearPredictors(
   fixed: FixedColumns,
   theta: readonly number[],
+  into?: readonly Float64Array[],
 ): Float64Array[] {
   return fixed.offsets.map((offset, predictor) =>
     combine(
       offset,
       fixed.columns,
       fixed.feeds.map((feed, i) => (feed === predictor ? theta[i] : 0)),
+      into?.[predictor],
     ),
   );
 }

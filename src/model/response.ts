@@ -4,6 +4,7 @@ import { completeRows } from "../formula/frame.js";
 import { readResponse } from "../formula/response.js";
 import type { Expression } from "../formula/syntax.js";
 import type { Note } from "../note.js";
+import { constantColumn } from "../numeric/vector.js";
 import { FAMILIES } from "./family.js";
 import type { FamilyName } from "./options.js";
 
@@ -49,7 +50,7 @@ export function buildFrame(
   const response = {
     name: read.name,
     values: read.values,
-    trials: read.trials ?? new Float64Array(table.rowCount).fill(1),
+    trials: read.trials ?? constantColumn(1, table.rowCount),
   };
   checkResponse(response, family, table);
   return { table, response, notes: [...notes, ...read.notes] };

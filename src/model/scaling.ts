@@ -16,7 +16,7 @@ const CANCELLED = 1e-3;
 export interface Scaled {
   /** The indices of the columns that are not aliased. */
   readonly kept: number[];
-  /** X T, for the kept columns X. */
+  /** X T, for the kept columns X. They may be shared with X: do not write. */
   readonly columns: Float64Array[];
   /** T, upper triangular: coefficients of X are T times those of X T. */
   readonly transform: Matrix;
@@ -34,9 +34,11 @@ export function orthogonalise(
   const columns: Float64Array[] = [];
   const recipes: number[][] = [];
   original.forEach((source, index) => {
-    const column = source.slice();
+    const before = rootMeanSquare(source);
+    // An intercept is usually right as it is.
+    const ready = columns.length === 0 && before === unit;
+    const column = ready ? source : source.slice();
     const recipe = zeros(original.length).with(index, 1);
-    const before = rootMeanSquare(column);
     const sweep = (): number => {
       columns.forEach((earlier, k) => {
         const share = dot(column, earlier) / (column.length * unit * unit);
@@ -45,17 +47,21 @@ export function orthogonalise(
       });
       return rootMeanSquare(column);
     };
-    let size = sweep();
+    let size = columns.length === 0 ? before : sweep();
     if (size < CANCELLED * before) size = sweep();
     if (!(size > ALIASED * before)) return;
     const factor = unit / size;
-    for (let row = 0; row < column.length; row++) column[row] *= factor;
+    if (!ready) scale(column, factor);
     kept.push(index);
     columns.push(column);
     recipes.push(recipe.map((weight) => weight * factor));
   });
   const transform = kept.map((index) => recipes.map((recipe) => recipe[index]));
   return { kept, columns, transform };
+}
+
+function scale(column: Float64Array, factor: number): void {
+  for (let row = 0; row < column.length; row++) column[row] *= factor;
 }
 
 /** X T, for the same columns on other rows. */
@@ -76,10 +82,11 @@ export function transformColumns(
 export function regress(
   values: Float64Array,
   columns: readonly Float64Array[],
+  into?: Float64Array,
 ): { coefficients: number[]; residuals: Float64Array } {
   const coefficients = columns.map(
     (column) => dot(values, column) / dot(column, column),
   );
   const negated = coefficients.map((coefficient) => -coefficient);
-  return { coefficients, residuals: combine(values, columns, negated) };
+  return { coefficients, residuals: combine(values, columns, negated, into) };
 }

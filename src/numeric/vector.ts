@@ -86,17 +86,38 @@ export function addScaled(
   for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
 }
 
-/** base + Σ coefficient × column, as a new array. */
+/** base + Σ coefficient × column. `into` may be `base` itself. */
 export function combine(
   base: Float64Array,
   columns: readonly Float64Array[],
   coefficients: Numbers,
+  into: Float64Array = new Float64Array(base.length),
 ): Float64Array {
-  const result = base.slice();
+  if (into !== base) into.set(base);
   columns.forEach((column, i) => {
-    if (coefficients[i] !== 0) addScaled(result, coefficients[i], column);
+    if (coefficients[i] !== 0) addScaled(into, coefficients[i], column);
   });
-  return result;
+  return into;
+}
+
+const constants = [new Float64Array(0), new Float64Array(0)];
+
+/**
+ * A column that callers share, and must not write to. Fresh memory is dear: in
+ * a browser, getting a column can cost as much as a hundred loops over it.
+ */
+export function constantColumn(value: 0 | 1, length: number): Float64Array {
+  if (constants[value].length !== length) {
+    constants[value] = new Float64Array(length).fill(value);
+  }
+  return constants[value];
+}
+
+export function isAlways(values: Float64Array, constant: number): boolean {
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] !== constant) return false;
+  }
+  return true;
 }
 
 export function zeros(length: number): number[] {
@@ -126,8 +147,11 @@ export function pickIntegers(
 }
 
 /** Element by element, for as many elements as `a` has. */
-export function multiplyRows(a: Float64Array, b: Float64Array): Float64Array {
-  const product = new Float64Array(a.length);
-  for (let i = 0; i < a.length; i++) product[i] = a[i] * b[i];
-  return product;
+export function multiplyRows(
+  a: Float64Array,
+  b: Float64Array,
+  into: Float64Array = new Float64Array(a.length),
+): Float64Array {
+  for (let i = 0; i < a.length; i++) into[i] = a[i] * b[i];
+  return into;
 }

@@ -1,11 +1,16 @@
 import {
-  averageMeans,
   type MeanRequest,
   type Means,
+  viewMeans,
 } from "../../../bindings/means.js";
 import type { Table } from "../../data/table.js";
 import { InputError } from "../../errors.js";
-import { rootMeanSquare, standardDeviation } from "../../numeric/vector.js";
+import {
+  combine,
+  constantColumn,
+  rootMeanSquare,
+  standardDeviation,
+} from "../../numeric/vector.js";
 
 /** The kernel's exponential stops growing rather than overflow. */
 const OVERFLOW = 1e150;
@@ -15,10 +20,10 @@ export interface StartingMean extends MeanRequest {
   readonly table: Table;
 }
 
-/** The mean at the start; an error names a row where it is not finite. */
+/** Views of the mean at the start; an error names a row where it is not finite. */
 export function startingMeans(start: StartingMean): Means {
   const { names, table, predictors } = start;
-  const result = averageMeans(start);
+  const result = viewMeans(start);
   [result.means, ...result.slopes].forEach((values, index) => {
     const row = values.findIndex((value) => !(Math.abs(value) < OVERFLOW));
     if (row < 0) return;
@@ -44,7 +49,9 @@ export function parameterUnits(
   start: StartingMean,
   response: Float64Array,
 ): number[] {
-  const { slopes } = startingMeans(start);
+  const slopes = startingMeans(start).slopes.map((slope) => slope.slice());
+  const ones = constantColumn(1, response.length);
+  const moved = new Float64Array(response.length);
   const spread = standardDeviation(response);
   return start.names.map((name, i) => {
     const slope = rootMeanSquare(slopes[i]);
@@ -54,13 +61,11 @@ export function parameterUnits(
       );
     }
     const step = 1e-6 * (rootMeanSquare(start.predictors[i]) || 1);
-    const predictors = start.predictors.with(
-      i,
-      start.predictors[i].map((value) => value + step),
-    );
-    const moved = averageMeans({ ...start, predictors }).slopes[i];
-    const bend =
-      rootMeanSquare(moved.map((value, row) => value - slopes[i][row])) / step;
+    combine(start.predictors[i], [ones], [step], moved);
+    const predictors = start.predictors.with(i, moved);
+    const after = viewMeans({ ...start, predictors }).slopes[i];
+    const change = combine(after, [slopes[i]], [-1], moved);
+    const bend = rootMeanSquare(change) / step;
     return Math.min(spread / slope, slope / bend || Infinity);
   });
 }

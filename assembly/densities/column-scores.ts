@@ -1,0 +1,101 @@
+import { BLOCK, Strips } from "../math/block";
+import { add, both, mul, mulAdd } from "../math/lanes";
+import { Vector } from "../math/vector";
+import { Density } from "./density";
+
+/** This many rows share each load and store of a score. */
+const BATCH: i32 = 4;
+
+/**
+ * Turns each row's ℓ' at the nodes into the scores of the columns of X and Z.
+ * A score is x₁ Σ ℓ'ⱼ + Σ (xⱼ - x₁) ℓ'ⱼ, so a column that is constant within
+ * the cluster costs nothing a row.
+ */
+@final
+export class ColumnScores {
+  private readonly slopes: Strips = Strips.zeros(BATCH);
+  private readonly total: Vector = Vector.zeros(BLOCK);
+  private count: i32 = 0;
+  /** `slopes` holds `waiting` rows of the design, from `row` on. */
+  private row: i32 = 0;
+  private waiting: i32 = 0;
+
+  constructor(private readonly density: Density) {}
+
+  /** Clears all the density's scores, at an even number of nodes. */
+  begin(count: i32): void {
+    const density = this.density;
+    this.count = count;
+    this.row = density.firstRow;
+    density.scores.clear(density.parameterCount + density.dimension, count);
+    this.total.fill(0, count);
+  }
+
+  /** Where the caller is to write the next row's ℓ'. */
+  @inline nextRow(): Vector {
+    if (this.waiting === BATCH) this.addBatch();
+    return this.slopes[this.waiting++];
+  }
+
+  finish(): void {
+    this.addBatch();
+    for (let i = 0; i < this.columnCount; i++) {
+      const start = this.column(i)[this.density.firstRow];
+      this.score(i).addScaled(start, this.total, this.count);
+    }
+  }
+
+  private addBatch(): void {
+    const slopes = this.slopes;
+    const total = this.total;
+    const count = this.count;
+    for (let j = this.waiting; j < BATCH; j++) slopes[j].fill(0, count);
+    for (let k = 0; k < count; k += 2) {
+      const early = add(slopes[0].pair(k), slopes[1].pair(k));
+      const late = add(slopes[2].pair(k), slopes[3].pair(k));
+      total.addPair(k, add(early, late));
+    }
+    for (let i = 0; i < this.columnCount; i++) {
+      this.addChanges(this.column(i), this.score(i));
+    }
+    this.row += this.waiting;
+    this.waiting = 0;
+  }
+
+  @inline private addChanges(column: Vector, score: Vector): void {
+    const slopes = this.slopes;
+    const count = this.count;
+    const start = column[this.density.firstRow];
+    const x = column.from(this.row);
+    const last = this.waiting - 1;
+    const a = x[0] - start;
+    const b = x[min(1, last)] - start;
+    const c = x[min(2, last)] - start;
+    const d = x[last] - start;
+    if (abs(a) + abs(b) + abs(c) + abs(d) === 0) return;
+    for (let k = 0; k < count; k += 2) {
+      let early = mul(both(a), slopes[0].pair(k));
+      let late = mul(both(c), slopes[2].pair(k));
+      early = mulAdd(both(b), slopes[1].pair(k), early);
+      late = mulAdd(both(d), slopes[3].pair(k), late);
+      score.addPair(k, add(early, late));
+    }
+  }
+
+  @inline private get columnCount(): i32 {
+    return this.density.design.fixedCount + this.density.dimension;
+  }
+
+  /** The columns of X and then of Z, and the scores that they feed. */
+  @inline private column(i: i32): Vector {
+    const design = this.density.design;
+    const effect = i - design.fixedCount;
+    return effect < 0 ? design.x(i) : design.z(effect);
+  }
+
+  @inline private score(i: i32): Vector {
+    const density = this.density;
+    const effect = i - density.design.fixedCount;
+    return density.scores[effect < 0 ? i : density.parameterCount + effect];
+  }
+}

@@ -18,6 +18,8 @@ export abstract class StencilDensity extends Density {
   private readonly point: Vector;
   /** ℓ at the point last expanded, or NaN if that is yet to be computed. */
   private value: f64 = NaN;
+  /** Whether that expansion gave the scores in θ too. */
+  private complete: bool = false;
   /** `differentiate` may leave ℓ at each node here, where that costs nothing. */
   protected readonly logs: Vector = Vector.zeros(BLOCK);
   /** The weight of each node of the stencil in a difference formula. */
@@ -42,7 +44,7 @@ export abstract class StencilDensity extends Density {
     const dimension = this.dimension;
     this.point.copy(b, dimension);
     this.logs[0] = NaN;
-    this.differentiate(this.placeStencil(false));
+    this.complete = this.differentiateEffects(this.placeStencil(false));
     this.value = this.logs[0];
     for (let i = 0; i < dimension; i++) {
       const slope = this.scores[this.parameterCount + i];
@@ -59,7 +61,9 @@ export abstract class StencilDensity extends Density {
   addCurvatureGradient(matrix: Vector, out: Vector): void {
     const dimension = this.dimension;
     // In one dimension the stencil of `expand` is already the whole of it.
-    if (dimension > 1) this.differentiate(this.placeStencil(true));
+    if (dimension > 1 || !this.complete) {
+      this.differentiate(this.placeStencil(true));
+    }
     this.formula.fill(0, 1 + dimension * (dimension + 1));
     let line = dimension;
     for (let i = 0; i < dimension; i++) {
@@ -82,6 +86,12 @@ export abstract class StencilDensity extends Density {
       this.formula[2 * i + 2] = -v[i] / (2 * STEP);
     }
     this.applyFormula(1 + 2 * this.dimension, out);
+  }
+
+  /** May leave out the scores in θ, and then returns false. */
+  protected differentiateEffects(count: i32): bool {
+    this.differentiate(count);
+    return true;
   }
 
   /** Node 0 is the centre; line l has nodes 2l + 1 and 2l + 2. */

@@ -63,6 +63,16 @@ export class Vector {
     if (k < count) this[k] = a * x[k];
   }
 
+  /** this = x + a y */
+  @inline setSum(x: Vector, a: f64, y: Vector, count: i32): void {
+    const factor = both(a);
+    let k = 0;
+    for (; k + 1 < count; k += 2) {
+      this.setPair(k, mulAdd(factor, y.pair(k), x.pair(k)));
+    }
+    if (k < count) this[k] = x[k] + a * y[k];
+  }
+
   /** this += a x */
   @inline addScaled(a: f64, x: Vector, count: i32): void {
     const factor = both(a);

@@ -3,7 +3,10 @@ import { BLOCK, roundUpToPair, Strips } from "../math/block";
 import { Vector } from "../math/vector";
 import { Program, PROGRAM_LANES } from "./program";
 
-/** Runs a program on some rows of a design, with `count` lanes for each. */
+/**
+ * Runs a program on some rows of a design, with `count` lanes for each.
+ * `again` says that only the nodes have changed since its last run.
+ */
 export function runRows(
   program: Program,
   design: Design,
@@ -12,12 +15,14 @@ export function runRows(
   rows: i32,
   nodes: Strips,
   count: i32,
+  again: bool = false,
 ): Vector {
   for (let i = 0; i < program.parameters; i++) {
+    if (again && !program.isMoving(i)) continue;
     const source = predictors.from(i * design.rows + firstRow);
     repeatRows(source, program.slot(i), rows, count);
   }
-  for (let i = 0; i < program.covariates; i++) {
+  for (let i = 0; !again && i < program.covariates; i++) {
     const source = design.extras.from(i * design.rows + firstRow);
     repeatRows(source, program.slot(program.parameters + i), rows, count);
   }
@@ -28,7 +33,7 @@ export function runRows(
       slot.from(row * count).addScaled(z[row], nodes[effect], count);
     }
   }
-  return program.run(roundUpToPair(rows * count), count);
+  return program.run(roundUpToPair(rows * count), count, again);
 }
 
 function repeatRows(source: Vector, out: Vector, rows: i32, count: i32): void {
@@ -72,7 +77,7 @@ export function averageMeans(
       );
       addAverages(result, weight, count, means.from(first), rows);
       if (!slopes.given) continue;
-      program.reverse(rows * count);
+      program.reverse(rows * count, false);
       for (let i = 0; i < program.parameters; i++) {
         const out = slopes.from(i * design.rows + first);
         addAverages(program.adjoint(i), weight, count, out, rows);

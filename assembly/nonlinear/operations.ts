@@ -1,7 +1,7 @@
-// The instructions of a program: each gives its value and its derivatives.
+// The instructions of a program. Each gives its value, and those derivatives
+// that are not a constant, an operand or the value itself.
 import { Lanes } from "../math/elementary";
 import {
-  add,
   both,
   choose,
   div,
@@ -12,13 +12,12 @@ import {
   onePlus,
   reciprocal,
   square,
-  sub,
 } from "../math/lanes";
 import { millsRatio, normalDensity } from "../math/normal";
 import { Vector } from "../math/vector";
 
 /** In the order of OPERATIONS in bindings/codes.ts. */
-enum Operation {
+export enum Operation {
   Add,
   Subtract,
   Multiply,
@@ -51,36 +50,55 @@ export function binary(
   byRight: Vector,
   count: i32,
 ): void {
+  switch (operation) {
+    case Operation.Add:
+      return out.setSum(left, 1, right, count);
+    case Operation.Subtract:
+      return out.setSum(left, -1, right, count);
+    case Operation.Multiply:
+      return out.setProduct(left, right, count);
+    case Operation.Divide:
+      return divide(left, right, out, byLeft, byRight, count);
+    default:
+      return raise(left, right, out, byLeft, byRight, count);
+  }
+}
+
+function divide(
+  left: Vector,
+  right: Vector,
+  out: Vector,
+  byLeft: Vector,
+  byRight: Vector,
+  count: i32,
+): void {
+  for (let k = 0; k < count; k += 2) {
+    const inverse = reciprocal(right.pair(k));
+    const value = mul(left.pair(k), inverse);
+    out.setPair(k, value);
+    byLeft.setPair(k, inverse);
+    byRight.setPair(k, neg(mul(value, inverse)));
+  }
+}
+
+/** 0ᵇ is 0 for b > 0, and flat in b. */
+function raise(
+  left: Vector,
+  right: Vector,
+  out: Vector,
+  byLeft: Vector,
+  byRight: Vector,
+  count: i32,
+): void {
   for (let k = 0; k < count; k += 2) {
     const a = left.pair(k);
     const b = right.pair(k);
-    let value: v128;
-    let slope = both(1);
-    let other = both(1);
-    if (operation === Operation.Multiply) {
-      value = mul(a, b);
-      slope = b;
-      other = a;
-    } else if (operation === Operation.Add) {
-      value = add(a, b);
-    } else if (operation === Operation.Subtract) {
-      value = sub(a, b);
-      other = both(-1);
-    } else if (operation === Operation.Divide) {
-      slope = reciprocal(b);
-      value = mul(a, slope);
-      other = neg(mul(value, slope));
-    } else {
-      // 0ᵇ is 0 for b > 0, and flat in b.
-      const log = Lanes.log(a);
-      const zero = f64x2.eq(a, both(0));
-      value = Lanes.exp(mul(b, log));
-      slope = v128.andnot(div(mul(b, value), a), zero);
-      other = v128.andnot(mul(value, log), zero);
-    }
+    const log = Lanes.log(a);
+    const zero = f64x2.eq(a, both(0));
+    const value = Lanes.exp(mul(b, log));
     out.setPair(k, value);
-    byLeft.setPair(k, slope);
-    byRight.setPair(k, other);
+    byLeft.setPair(k, v128.andnot(div(mul(b, value), a), zero));
+    byRight.setPair(k, v128.andnot(mul(value, log), zero));
   }
 }
 
@@ -91,22 +109,26 @@ export function unary(
   slopes: Vector,
   count: i32,
 ): void {
-  if (operation >= Operation.Sin) {
-    trigonometric(operation, input, out, slopes, count);
-    return;
-  }
+  if (operation === Operation.Negate) out.setScaled(-1, input, count);
+  else if (operation === Operation.Exp) {
+    for (let k = 0; k < count; k += 2) out.setPair(k, Lanes.exp(input.pair(k)));
+  } else if (operation < Operation.Sin) {
+    elementary(operation, input, out, slopes, count);
+  } else trigonometric(operation, input, out, slopes, count);
+}
+
+function elementary(
+  operation: i32,
+  input: Vector,
+  out: Vector,
+  slopes: Vector,
+  count: i32,
+): void {
   for (let k = 0; k < count; k += 2) {
     const x = input.pair(k);
     let value: v128;
     let slope: v128;
     switch (operation) {
-      case Operation.Negate:
-        value = neg(x);
-        slope = both(-1);
-        break;
-      case Operation.Exp:
-        value = slope = Lanes.exp(x);
-        break;
       case Operation.Expm1:
         value = Lanes.expm1(x);
         slope = onePlus(value);

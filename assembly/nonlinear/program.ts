@@ -1,5 +1,5 @@
 import { Indices, Vector } from "../math/vector";
-import { binary, isCostly, unary } from "./operations";
+import { binary, isCostly, Operation, unary } from "./operations";
 
 /** A program runs on this many lanes at once, whatever they stand for. */
 export const PROGRAM_LANES: i32 = 256;
@@ -10,6 +10,9 @@ export const PROGRAM_LANES: i32 = 256;
  * The first slots hold the parameters and then the covariates. Each
  * instruction (operation, left, right) fills the next slot, and the last slot
  * is the result. A unary operation has -1 on the right.
+ *
+ * The search for a mode changes only the parameters with random effects. What
+ * depends on those is "moving", and a sweep can leave out the rest.
  */
 @final
 export class Program {
@@ -17,8 +20,11 @@ export class Program {
   private readonly slots: i32;
   private readonly values: Vector;
   private readonly adjoints: Vector;
-  /** Each instruction's derivative in its left and right operand. */
+  /** Room for each instruction's derivative in its left and right operand. */
   private readonly partials: Vector;
+  private readonly ones: Vector = constantLanes(1);
+  private readonly minusOnes: Vector = constantLanes(-1);
+  private readonly moving: Indices;
   /** For each slot, whether `reverse` has reached it. */
   private readonly reached: Indices;
 
@@ -34,6 +40,7 @@ export class Program {
     this.values = Vector.zeros(slots * PROGRAM_LANES);
     this.adjoints = Vector.zeros(slots * PROGRAM_LANES);
     this.partials = Vector.zeros(2 * length * PROGRAM_LANES);
+    this.moving = Indices.zeros(slots);
     this.reached = Indices.zeros(slots);
   }
 
@@ -46,15 +53,31 @@ export class Program {
     return this.adjoints.from(index * PROGRAM_LANES);
   }
 
-  /** Returns the result, for an even number of lanes, `period` to a row. */
-  run(count: i32, period: i32): Vector {
+  markMoving(parameter: i32): void {
+    const moving = this.moving;
+    moving[parameter] = 1;
     for (let step = 0; step < this.length; step++) {
+      const left = this.operand(step, 0);
+      const right = this.operand(step, 1);
+      moving[this.inputs + step] =
+        moving[left] | (right < 0 ? 0 : moving[right]);
+    }
+  }
+
+  @inline isMoving(index: i32): bool {
+    return this.moving[index] !== 0;
+  }
+
+  /** Returns the result, for an even number of lanes, `period` to a row. */
+  run(count: i32, period: i32, onlyMoving: bool): Vector {
+    for (let step = 0; step < this.length; step++) {
+      if (onlyMoving && !this.isMoving(this.inputs + step)) continue;
       this.execute(step, count, period);
     }
     return this.slot(this.slots - 1);
   }
 
-  reverse(count: i32): void {
+  reverse(count: i32, onlyMoving: bool): void {
     const reached = this.reached;
     for (let index = 0; index < this.slots; index++) reached[index] = 0;
     this.adjoint(this.slots - 1).fill(1, count);
@@ -63,8 +86,9 @@ export class Program {
       if (!reached[this.inputs + step]) continue;
       const adjoint = this.adjoint(this.inputs + step);
       for (let side = 0; side < 2; side++) {
-        const operand = this.code[3 * step + 1 + side];
+        const operand = this.operand(step, side);
         if (operand < 0 || this.isCovariate(operand)) continue;
+        if (onlyMoving && !this.isMoving(operand)) continue;
         const target = this.adjoint(operand);
         const partial = this.partial(step, side);
         if (reached[operand]) target.addProduct(adjoint, partial, count);
@@ -77,18 +101,36 @@ export class Program {
     }
   }
 
+  @inline private operand(step: i32, side: i32): i32 {
+    return this.code[3 * step + 1 + side];
+  }
+
   @inline private isCovariate(index: i32): bool {
     return index >= this.parameters && index < this.inputs;
   }
 
-  @inline private partial(step: i32, side: i32): Vector {
-    return this.partials.from((2 * step + side) * PROGRAM_LANES);
+  /** Where an instruction's derivative in one operand is to be found. */
+  private partial(step: i32, side: i32): Vector {
+    switch (this.code[3 * step]) {
+      case Operation.Add:
+        return this.ones;
+      case Operation.Subtract:
+        return side === 0 ? this.ones : this.minusOnes;
+      case Operation.Negate:
+        return this.minusOnes;
+      case Operation.Multiply:
+        return this.slot(this.operand(step, 1 - side));
+      case Operation.Exp:
+        return this.slot(this.inputs + step);
+      default:
+        return this.partials.from((2 * step + side) * PROGRAM_LANES);
+    }
   }
 
   private execute(step: i32, count: i32, period: i32): void {
     const operation = this.code[3 * step];
-    const left = this.slot(this.code[3 * step + 1]);
-    const right = this.code[3 * step + 2];
+    const left = this.slot(this.operand(step, 0));
+    const right = this.operand(step, 1);
     const out = this.slot(this.inputs + step);
     const slope = this.partial(step, 0);
     if (right >= 0) {
@@ -97,12 +139,16 @@ export class Program {
     } else if (isCostly(operation) && repeats(left, count, period)) {
       // A function of the parameters alone is often the same in every row.
       unary(operation, left, out, slope, period);
-      for (let k = 0; k < period; k += 2) {
-        repeatPair(out.from(k), count - k, period);
-        repeatPair(slope.from(k), count - k, period);
-      }
+      repeat(out, count, period);
+      if (slope !== out) repeat(slope, count, period);
     } else unary(operation, left, out, slope, count);
   }
+}
+
+function constantLanes(value: f64): Vector {
+  const lanes = Vector.zeros(PROGRAM_LANES);
+  lanes.fill(value, PROGRAM_LANES);
+  return lanes;
 }
 
 function repeats(lanes: Vector, count: i32, period: i32): bool {
@@ -114,7 +160,9 @@ function repeats(lanes: Vector, count: i32, period: i32): bool {
   return true;
 }
 
-function repeatPair(lanes: Vector, count: i32, period: i32): void {
-  const pair = lanes.pair(0);
-  for (let k = period; k < count; k += period) lanes.setPair(k, pair);
+function repeat(lanes: Vector, count: i32, period: i32): void {
+  for (let first = 0; first < period; first += 2) {
+    const pair = lanes.pair(first);
+    for (let k = first + period; k < count; k += period) lanes.setPair(k, pair);
+  }
 }

@@ -4,7 +4,8 @@ import type { Variable } from "../../formula/variables.js";
 import { withinShare } from "../../model/clusters.js";
 import type { Model } from "../../model/model.js";
 import { orthogonalise } from "../../model/scaling.js";
-import { mean, range, standardDeviation } from "../../numeric/vector.js";
+import { mean, standardDeviation } from "../../numeric/vector.js";
+import { columnsOf, variableCovariate } from "../covariate.js";
 
 /** A slope on a factor with more levels would be too many random effects. */
 const MAX_LEVELS = 4;
@@ -30,7 +31,7 @@ interface ScaledCovariate {
 export function scaledCovariates(model: Model): ScaledCovariate[] {
   const all = model.predictors.flatMap(({ design }, predictor) =>
     design.variables.map((variable) => {
-      const columns = columnsOf(variable).map(standardise);
+      const columns = usableColumns(variable).map(standardise);
       const within = Math.max(...columns.map((x) => withinShare(model, x)));
       return { term: termOf(variable), predictor, columns, within };
     }),
@@ -50,15 +51,13 @@ function termOf({ expression }: Variable): string {
   return deparse(polynomial ? expression.args[0] : expression);
 }
 
-function columnsOf(variable: Variable): Float64Array[] {
-  if (variable.kind === "number") {
-    return standardDeviation(variable.values) > 0 ? [variable.values] : [];
-  }
-  const { codes, levels } = variable.factor;
-  if (levels.length > MAX_LEVELS) return [];
-  return range(levels.length)
-    .slice(levels.length === 2 ? 1 : 0)
-    .map((level) => Float64Array.from(codes, (code) => Number(code === level)));
+function usableColumns(variable: Variable): Float64Array[] {
+  const covariate = variableCovariate(variable);
+  const { values, levels } = covariate;
+  const usable = levels
+    ? levels.length <= MAX_LEVELS
+    : standardDeviation(values) > 0;
+  return usable ? columnsOf(covariate).map((column) => column()) : [];
 }
 
 function standardise(values: Float64Array): Float64Array {

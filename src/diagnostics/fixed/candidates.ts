@@ -8,8 +8,9 @@ import type { Model } from "../../model/model.js";
 import { regress } from "../../model/scaling.js";
 import type { Note } from "../../note.js";
 import { multiplyRows, range, rootMeanSquare } from "../../numeric/vector.js";
+import { columnsOf, type Covariate } from "../covariate.js";
 import type { Skip } from "../diagnostic.js";
-import { type Covariate, covariatesOf } from "./covariates.js";
+import { covariatesOf } from "./covariates.js";
 
 /** One column of a term. It is made when needed, so memory stays linear. */
 interface Candidate {
@@ -113,14 +114,6 @@ function nextPower(model: Model, covariate: Covariate): Candidate[] {
     if (found.length > 0) return found;
   }
   return [];
-}
-
-/** Each level has its indicator, so that the reference level makes no difference. */
-function columnsOf({ values, levels }: Covariate): (() => Float64Array)[] {
-  if (!levels || levels.length === 2) return [() => values];
-  return levels.map(
-    (_, level) => () => values.map((code) => +(code === level)),
-  );
 }
 
 /** Taking out the model's columns changes no test, and saves digits in it. */

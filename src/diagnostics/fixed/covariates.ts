@@ -2,17 +2,11 @@ import { type Expression, namesIn, spell } from "../../formula/syntax.js";
 import type { Variable } from "../../formula/variables.js";
 import { memoise } from "../../memoise.js";
 import type { Model } from "../../model/model.js";
-
-/** Something that the fixed part depends on. */
-export interface Covariate {
-  /** As a formula spells it. */
-  readonly label: string;
-  /** For a factor, the index of each row's level. */
-  readonly values: Float64Array;
-  readonly levels?: readonly string[];
-  /** Whether it is a factor, or takes only two values. */
-  readonly categorical: boolean;
-}
+import {
+  type Covariate,
+  numericCovariate,
+  variableCovariate,
+} from "../covariate.js";
 
 /**
  * The variables of the fixed part, in the order of the formula. Several
@@ -51,21 +45,7 @@ export const covariatesOf = memoise((model: Model): Covariate[] => {
 });
 
 export function columnCovariate({ table }: Model, name: string): Covariate {
-  const label = spell(name);
-  return numeric(label, table.numbers(name));
-}
-
-function variableCovariate(variable: Variable): Covariate {
-  const { label } = variable;
-  if (variable.kind === "number") return numeric(label, variable.values);
-  const { codes, levels } = variable.factor;
-  return { label, values: new Float64Array(codes), levels, categorical: true };
-}
-
-function numeric(label: string, values: Float64Array): Covariate {
-  const other = values.find((value) => value !== values[0]);
-  const categorical = values.every((x) => x === values[0] || x === other);
-  return { label, values, categorical };
+  return numericCovariate(spell(name), table.numbers(name));
 }
 
 /** The values that some rows take, as `sex F` or `age 12 to 30`. */

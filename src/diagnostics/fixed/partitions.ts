@@ -5,6 +5,7 @@ import { memoise } from "../../memoise.js";
 import type { Model } from "../../model/model.js";
 import { pick, sum } from "../../numeric/vector.js";
 import { requireWhole } from "../../options.js";
+import type { Covariate } from "../covariate.js";
 import { isSkip, type Skip } from "../diagnostic.js";
 import type { Settings } from "../options.js";
 import {
@@ -14,7 +15,7 @@ import {
   readCuts,
   userCells,
 } from "./cells.js";
-import { type Covariate, covariatesOf } from "./covariates.js";
+import { covariatesOf } from "./covariates.js";
 import { fittedMeans, hasMarginalMean, type MeanKind } from "./fitted-means.js";
 import {
   cutAt,

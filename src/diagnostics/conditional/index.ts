@@ -36,13 +36,8 @@ import {
   type GivenTotal,
   poissonGivenTotal,
 } from "./given-total.js";
-import {
-  conditionalLikelihood,
-  type ConditionalPoint,
-  isBalanced,
-  type Within,
-  withinDesign,
-} from "./likelihood.js";
+import { conditionalLikelihood, type ConditionalPoint } from "./likelihood.js";
+import { isBalanced, type Within, withinDesign } from "./within.js";
 
 /** The recursion's work grows with the square of a cluster's trials. */
 const MAX_TRIALS = 200;

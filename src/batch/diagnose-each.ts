@@ -40,20 +40,23 @@ export async function* diagnoseEach(
   const { by, responses, workers, onProgress, signal, ...rest } = {
     ...options,
   };
-  const ofModel = Object.keys(specify({ formula: rest.formula }));
-  const part = (wanted: boolean): object =>
-    Object.fromEntries(
-      Object.entries(rest).filter(
-        ([name]) => ofModel.includes(name) === wanted,
-      ),
-    );
-  const asked = part(false);
+  const { model, asked } = separate(rest);
   readPlan(asked);
   const batch = { by, responses, workers, onProgress, signal };
-  yield* runBatch(
-    diagnosing,
-    data,
-    { ...(part(true) as FitOptions), ...batch },
-    asked,
-  );
+  yield* runBatch(diagnosing, data, { ...model, ...batch }, asked);
+}
+
+/** The options of `fit`, and all others, which are then `diagnose`'s to refuse. */
+function separate(options: FitOptions): {
+  model: FitOptions;
+  asked: DiagnoseOptions;
+} {
+  const ofModel = Object.keys(specify({ formula: options.formula }));
+  const given = Object.entries(options);
+  const model = given.filter(([name]) => ofModel.includes(name));
+  const asked = given.filter(([name]) => !ofModel.includes(name));
+  return {
+    model: Object.fromEntries(model) as FitOptions,
+    asked: Object.fromEntries(asked),
+  };
 }

@@ -2,7 +2,7 @@ import { parseArgs } from "node:util";
 import { InputError } from "../errors.js";
 import { type Flag, flagOf, type Flags, spellingOf } from "../report/flags.js";
 import { didYouMean } from "../wording.js";
-import type { Command } from "./command.js";
+import { type Command, flagsOf } from "./command.js";
 
 type Options = Record<string, unknown>;
 
@@ -17,7 +17,7 @@ export function parseArguments(
   args: string[],
   command: Command,
 ): { operands: string[]; options: Options } {
-  const flags: Flags = Object.assign({}, ...Object.values(command.flags));
+  const flags = flagsOf(command);
   const valued = Object.keys(flags).filter((name) => flags[name].value);
   const { tokens, positionals } = parseArgs({
     args,

@@ -17,6 +17,11 @@ export interface Command<Options = never> {
   run(operands: readonly string[], options: Options): Promise<void>;
 }
 
+/** A command's flags, without their headings. */
+export function flagsOf({ flags }: Command): Flags {
+  return Object.assign({}, ...Object.values(flags));
+}
+
 export const JSON_FLAGS: Flags<{ json: boolean }> = {
   json: { help: "print JSON in place of text" },
 };

@@ -7,7 +7,7 @@ import {
 } from "../report/content/blocks.js";
 import { type Flag, type Flags, spellingOf } from "../report/flags.js";
 import { asText } from "../report/text/layout.js";
-import type { Command } from "./command.js";
+import { type Command, flagsOf } from "./command.js";
 
 export function overview(summaries: [string, string][]): string {
   return asText([
@@ -36,7 +36,7 @@ export function overview(summaries: [string, string][]): string {
 
 export function commandHelp(name: string, command: Command): string {
   const { operand, description, required = [], flags, examples } = command;
-  const all: Flags = Object.assign({}, ...Object.values(flags));
+  const all = flagsOf(command);
   const needed = required.map((option) => usageOf(option, all[option]));
   return asText([
     ...section(

@@ -52,8 +52,8 @@ export function examine(
 /** A test's result by its reference laws, and by the bootstrap if there was one. */
 export function resultOf(
   { id, part, test, finding }: Examined,
-  index = 0,
-  calibration?: Calibration,
+  index: number,
+  calibration: Calibration | undefined,
 ): TestResult | Skip {
   const resampled = calibration && resample(calibration, index);
   const references = [

@@ -1,4 +1,5 @@
 // The tests' names, which are a contract: in flags, results and runs files.
+// A test's place here numbers its random stream, so a new one goes last.
 
 export const TEST_IDS = [
   "determinant-log",

@@ -12,7 +12,11 @@ import {
 import { covariatesOf } from "./covariates.js";
 import { fittedMeans, hasMarginalMean } from "./fitted-means.js";
 import { jointProcess, lineProcess, MAX_JOINT_POINTS } from "./processes.js";
-import { type Labelled, type ResidualProcess, Suprema } from "./suprema.js";
+import {
+  type LabelledProcess,
+  type ResidualProcess,
+  Suprema,
+} from "./suprema.js";
 
 export interface CumulativeResidualDetails {
   /** How many null paths the p-values rest on. */
@@ -48,7 +52,7 @@ function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
   const { processes, notes } = designProcesses(model);
   const count = Math.round(MAX_WORK / model.table.rowCount);
   const paths = Math.min(Math.max(count, MIN_PATHS), MAX_PATHS);
-  const withMean = (fit: Estimate): Labelled[] => [
+  const withMean = (fit: Estimate): LabelledProcess[] => [
     ...processes,
     {
       ...lineProcess(fittedMeans(fit, "marginal")),
@@ -79,13 +83,13 @@ function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
 }
 
 function designProcesses(model: Model): {
-  processes: Labelled[];
+  processes: LabelledProcess[];
   notes: Note[];
 } {
   const covariates = covariatesOf(model);
   const processes = covariates
     .filter(({ categorical }) => !categorical)
-    .map(({ label, values }): Labelled => ({
+    .map(({ label, values }): LabelledProcess => ({
       ...lineProcess(values),
       over: "covariate",
       label,

@@ -1,6 +1,7 @@
 // The fitted means that rows are sorted by, and that residuals are taken from.
 import type { Means } from "../../../bindings/means.js";
 import type { Estimate } from "../../fit/estimate.js";
+import { memoise } from "../../memoise.js";
 import { linearPredictors } from "../../model/fixed-part.js";
 import {
   marginalMeans,
@@ -14,7 +15,6 @@ import { transformColumns } from "../../model/scaling.js";
 import { multiplyRows, pick } from "../../numeric/vector.js";
 import type { Settings } from "../options.js";
 import { distinctRows } from "./groups.js";
-import { memoise } from "../../memoise.js";
 
 export type MeanKind = NonNullable<Settings["probabilities"]>;
 

@@ -1,9 +1,9 @@
 // Choosing among candidate terms, and paying for the choice.
 import type { Estimate } from "../../fit/estimate.js";
+import { memoise } from "../../memoise.js";
 import { logGamma } from "../../numeric/special.js";
 import { chiSquareUpper } from "../../numeric/tails.js";
 import type { Search } from "./candidates.js";
-import { memoise } from "../../memoise.js";
 import { scorerOf } from "./score-test.js";
 
 interface Screen {

@@ -19,7 +19,7 @@ export interface ResidualProcess {
   nullPaths: number[][];
 }
 
-export type Labelled = Process & Pick<ResidualProcess, "over" | "label">;
+export type LabelledProcess = Process & Pick<ResidualProcess, "over" | "label">;
 
 const PLOTTED_PATHS = 20;
 const PLOTTED_POINTS = 200;
@@ -40,7 +40,7 @@ export class Suprema {
 
   constructor(
     fit: Estimate,
-    private readonly processes: readonly Labelled[],
+    private readonly processes: readonly LabelledProcess[],
     draws: number,
     random: Random,
   ) {

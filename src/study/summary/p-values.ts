@@ -8,7 +8,7 @@ import { judge, type Judged } from "../../diagnostics/verdict.js";
 import { range } from "../../numeric/vector.js";
 import type { FittedRun, TestRecord } from "../runs/record.js";
 
-export type Chosen = readonly Pick<Diagnostic, "id" | "part">[];
+type Chosen = readonly Pick<Diagnostic, "id" | "part">[];
 
 /** The p-values of one data set. */
 export interface Outcome {
@@ -17,7 +17,7 @@ export interface Outcome {
   readonly verdict: Record<Part, number | null>;
 }
 
-type Null = Omit<Calibration, "observed">;
+type Bootstrap = Omit<Calibration, "observed">;
 type Records = FittedRun["tests"];
 
 /** `draws`, with a pooled bootstrap, treats each run's draw as if observed. */
@@ -26,9 +26,9 @@ export function outcomesOf(
   tests: Chosen,
   { pooled, named }: { pooled: boolean; named: boolean },
 ): { observed: Outcome[]; draws: Outcome[] } {
-  const pool = pooled ? nullOf(runs, tests) : undefined;
+  const pool = pooled ? bootstrapOf(runs, tests) : undefined;
   const observed = runs.map((run) =>
-    outcomeOf(run.tests, tests, pool ?? nullOf([run], tests), named),
+    outcomeOf(run.tests, tests, pool ?? bootstrapOf([run], tests), named),
   );
   const draws = pool
     ? runs.map((run) => outcomeOf(firstDraw(run, tests), tests, pool, named))
@@ -36,7 +36,7 @@ export function outcomesOf(
   return { observed, draws };
 }
 
-function nullOf(runs: readonly FittedRun[], tests: Chosen): Null {
+function bootstrapOf(runs: readonly FittedRun[], tests: Chosen): Bootstrap {
   const replicates = runs.flatMap((run) =>
     range(run.replicates).map((i): Measures =>
       tests.map(({ id }) => [run.tests[id]?.replicates?.[i] ?? NaN]),
@@ -54,7 +54,7 @@ function firstDraw(run: FittedRun, tests: Chosen): Records {
 function outcomeOf(
   records: Records,
   tests: Chosen,
-  against: Null,
+  against: Bootstrap,
   named: boolean,
 ): Outcome {
   const order: TestId[] = tests.map(({ id }) => id);

@@ -90,6 +90,15 @@ test.each([
   ],
   [(s) => (s.diagnose.orderBy = "z"), /^diagnose: .*no column "z"/],
   [
+    (s) => Object.assign(s.diagnose, { subgroups: 2, subgroupSize: 3 }),
+    /^diagnose: Give "subgroups" or "subgroupSize", not both/,
+  ],
+  [(s) => (s.fit.points = 501), /^fit: "points" must be auto or a whole/],
+  [
+    (s) => (s.fit.correlation = "ar1"),
+    /^fit: .* "correlation" ar1 need "family" gaussian/,
+  ],
+  [
     (s) => (s.grid = { "design.clusters": [9, 1] }),
     /^Where design\.clusters = 1: /,
   ],

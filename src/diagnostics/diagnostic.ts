@@ -43,9 +43,7 @@ export interface Finding<Details> {
 
 /** A test made ready for one model and its covariates. */
 export interface PreparedTest<Details = object> {
-  /** Why, on this design, it runs only if the user names it. */
-  readonly notByDefault?: Skip;
-  /** The same, where the reason lies in the fit. */
+  /** Why, on these data, it runs only if the user names it. */
   notByDefaultFor?(fits: Fits): Skip | undefined;
   /**
    * Runs on every replicate, so it is lean. The first number ranks data sets,

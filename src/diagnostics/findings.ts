@@ -29,6 +29,13 @@ export interface Calibration {
   readonly distribution: NullDistribution;
 }
 
+export function objectionTo(
+  { named, test }: ReadyTest,
+  fits: Fits,
+): Skip | undefined {
+  return named ? undefined : test.notByDefaultFor?.(fits);
+}
+
 export function examine(
   ready: ReadyTest,
   fits: Fits,
@@ -38,9 +45,7 @@ export function examine(
     const which = fits.own.converged ? "maximum-likelihood fit" : "fit";
     return { skip: `The ${which} is not a verified, finite maximum.` };
   }
-  const objection = ready.named
-    ? undefined
-    : ready.test.notByDefaultFor?.(fits);
+  const objection = objectionTo(ready, fits);
   if (objection) return objection;
   const finding = attempt(() => ready.test.examine(fits, random));
   if (finding instanceof FitError) return { skip: finding.message };

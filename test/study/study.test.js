@@ -208,3 +208,22 @@ test("verdicts over fewer tests are those of a study of these alone", async () =
     /gradient/,
   );
 });
+
+test.each([true, false])(
+  "tests that run only when named are skipped, with references %s",
+  async (references) => {
+    const sparseAndBalanced = small((s) => {
+      s.design.clusters = 200;
+      s.truth.predictor = "-8 + 9 * t + x + b";
+      Object.assign(s, { runs: 2, diagnose: { references } });
+    });
+    const { cells } = await study(sparseAndBalanced, { workers: 1 });
+    const onlyIfNamed = cells[0].tests
+      .filter(({ skipped }) => /Name the test/.test(skipped.reasons[0]?.reason))
+      .map(({ id, p }) => [id, p]);
+    expect(onlyIfNamed).toEqual([
+      ["information-matrix", null],
+      ["conditional", null],
+    ]);
+  },
+);

@@ -87,7 +87,7 @@ export const conditional: Diagnostic<ConditionalDetails> = {
     if (isSkip(givenTotal)) return givenTotal;
     const likelihood = conditionalLikelihood(model, within, givenTotal);
     return {
-      notByDefault: isBalanced(model, within) ? BALANCED : undefined,
+      notByDefaultFor: () => (isBalanced(model, within) ? BALANCED : undefined),
       measure({ ml }) {
         const finding = compare(ml, within, likelihood);
         return [isSkip(finding) ? NaN : finding.details.influenceStatistic];

@@ -10,7 +10,7 @@ import {
 } from "../../diagnostics/battery.js";
 import type { DetailsById } from "../../diagnostics/details.js";
 import { type Fits, isSkip } from "../../diagnostics/diagnostic.js";
-import { examine, finite } from "../../diagnostics/findings.js";
+import { examine, finite, objectionTo } from "../../diagnostics/findings.js";
 import { TEST_IDS, type TestId } from "../../diagnostics/ids.js";
 import { FitError, isForeseen } from "../../errors.js";
 import { estimate } from "../../fit/estimate.js";
@@ -81,7 +81,9 @@ function perform(
       ? references.includes(ready.id)
       : references;
     const stream = [run, STREAMS.test, TEST_IDS.indexOf(ready.id)];
-    return wanted ? findingOf(ready, fits, new Random(seed, ...stream)) : {};
+    if (wanted) return findingOf(ready, fits, new Random(seed, ...stream));
+    const objection = objectionTo(ready, fits);
+    return objection ? { skipped: objection.skip } : {};
   });
   const observed = measureAll(battery, fits);
   const origin = originOf(fits);

@@ -70,6 +70,17 @@ export class Arena {
     return ptr;
   }
 
+  /** The same for some rows of each. */
+  picked(columns: readonly Float64Array[], rows: Int32Array): Ptr {
+    const ptr = this.zeros(rows.length * columns.length);
+    const view = this.view(ptr, rows.length * columns.length);
+    let at = 0;
+    for (const column of columns) {
+      for (let i = 0; i < rows.length; i++) view[at++] = column[rows[i]];
+    }
+    return ptr;
+  }
+
   integers(values: ArrayLike<number>): Ptr {
     const ptr = this.zeros(Math.ceil(values.length / 2));
     new Int32Array(this.wasm.memory.buffer, ptr >>> 0, values.length).set(

@@ -18,6 +18,8 @@ export interface FedColumns {
 export interface KernelDesign {
   /** The first row of each cluster, and then the number of rows. */
   readonly starts: Int32Array;
+  /** Where each row is in the columns below, if they are not just these rows. */
+  readonly rows?: Int32Array;
   /** One for each linear predictor. */
   readonly offsets: readonly Float64Array[];
   readonly fixed: FedColumns;
@@ -74,21 +76,24 @@ function largestCluster({ starts }: KernelDesign): number {
 
 export function uploadDesign(arena: Arena, design: KernelDesign): Ptr {
   const { starts, offsets, fixed, effects, extras, subgroups } = design;
-  const rows = starts[starts.length - 1];
+  const { rows } = design;
+  const rowCount = starts[starts.length - 1];
+  const upload = (columns: readonly Float64Array[]): Ptr =>
+    rows ? arena.picked(columns, rows) : arena.columns(columns);
   return arena.wasm.createDesign(
-    rows,
+    rowCount,
     largestCluster(design),
     arena.integers(starts),
     offsets.length,
-    arena.columns(offsets),
+    upload(offsets),
     fixed.columns.length,
-    arena.columns(fixed.columns),
+    upload(fixed.columns),
     arena.integers(fixed.feeds),
     effects.columns.length,
-    arena.columns(effects.columns),
+    upload(effects.columns),
     arena.integers(effects.feeds),
-    extras.length > 0 ? arena.columns(extras) : arena.zeros(rows),
-    subgroups ? arena.doubles(subgroups) : 0,
+    extras.length > 0 ? upload(extras) : arena.zeros(rowCount),
+    subgroups ? upload([subgroups]) : 0,
   );
 }
 

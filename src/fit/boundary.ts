@@ -59,11 +59,11 @@ export function vanishingVariances(
 }
 
 /** Sets to exactly 0 the entries of Λ that the search has brought to rest there. */
-export function snapToBoundary<P extends Point>(
+export function snapToBoundary(
   model: Model,
-  objective: Objective<P>,
-  optimum: P,
-): P {
+  objective: Objective,
+  optimum: Point,
+): Point {
   const { theta, value } = optimum;
   const floor = value - 1e-9 - 1e-13 * Math.abs(value);
   let point = optimum;
@@ -115,14 +115,15 @@ export function isUnanimous({
   ) {
     return false;
   }
-  const { starts, extras, subgroups } = layout.design;
+  const { starts, rows, extras, subgroups } = layout.design;
   let repeated = false;
   for (let unit = 0; unit < sample.clusters.length; unit++) {
     const first = starts[sample.clusters[unit]];
     let successes = 0;
     let trials = 0;
-    for (let row = first; row < starts[sample.clusters[unit] + 1]; row++) {
-      successes += sample.responses[sample.starts[unit] + row - first];
+    for (let at = first; at < starts[sample.clusters[unit] + 1]; at++) {
+      const row = rows[at];
+      successes += sample.responses[sample.starts[unit] + at - first];
       trials += coarsening ? 1 : extras[0][row];
       repeated ||= subgroups ? subgroups[row] > 0 : trials > 1;
     }

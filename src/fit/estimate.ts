@@ -10,9 +10,10 @@ import {
   maximiseClusters,
   settledRule,
 } from "./integration.js";
-import { ClusterLikelihood, type Units } from "./likelihood/clusters.js";
+import { ClusterLikelihood } from "./likelihood/clusters.js";
 import { responseConstant, sampleConstant } from "./likelihood/constant.js";
 import { SparseLikelihood } from "./likelihood/sparse.js";
+import type { Units } from "./likelihood/units.js";
 import { hasSeveralModes } from "./modes.js";
 import { maximiseFromManyStarts } from "./multistart.js";
 import type { Optimum } from "./optimise/maximise.js";
@@ -117,13 +118,11 @@ function fitClusters(
     likelihood.objective(rule),
     optimum.point,
   );
-  const clusters = {
-    likelihood,
-    rule,
-    accuracy,
-    logs: point.logs,
-    scores: point.scores,
-  };
+  const units =
+    point === optimum.point
+      ? optimum.units
+      : likelihood.units(point.theta, rule);
+  const clusters = { likelihood, rule, accuracy, ...units };
   return conclude(
     model,
     { ...optimum, point },

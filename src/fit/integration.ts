@@ -1,14 +1,15 @@
 import { hasClosedForm } from "../model/support.js";
-import { sum } from "../numeric/vector.js";
 import { escapes } from "./boundary.js";
 import { Ladder } from "./ladder.js";
-import type { ClusterLikelihood, ClusterPoint } from "./likelihood/clusters.js";
+import type { ClusterLikelihood } from "./likelihood/clusters.js";
+import type { Units } from "./likelihood/units.js";
 import { maximise, type Optimum } from "./optimise/maximise.js";
 import { closedFormRule, hermiteRule, type NamedRule } from "./rules.js";
 import type { Start } from "./start.js";
 
-export interface IntegratedOptimum extends Optimum<ClusterPoint> {
+export interface IntegratedOptimum extends Optimum {
   readonly rule: NamedRule;
+  readonly units: Units;
   /** Where `auto` chose the rule. */
   readonly accuracy?: Accuracy;
 }
@@ -24,11 +25,8 @@ export interface Accuracy {
 const MARGIN = 0.3;
 /** A verified rule's moments are the exact derivatives unless they drift more. */
 const VERIFIED_DRIFT = 3e-4;
-const ROUGH_GAIN = 0.02;
 /** From this many points a dimension, it pays to start with fewer. */
 const MANY_POINTS = 16;
-/** The errors of this many clusters add up to more than the first grid allows. */
-const MANY_CLUSTERS = 3000;
 const MAX_ROUNDS = 8;
 
 /** The rule that the model's options settle, or undefined for `auto`. */
@@ -55,16 +53,28 @@ export function maximiseClusters(
   start: Start,
   rule = settledRule(likelihood),
 ): IntegratedOptimum {
-  const escaped = escapes(likelihood.model);
-  if (!rule) return new AutomaticSearch(likelihood, escaped).run(start);
+  if (!rule) return new AutomaticSearch(likelihood).run(start);
   const costly =
     rule.adaptive && rule.logWeights.length >= MANY_POINTS ** rule.nodes.length;
-  const { theta, information } =
+  const near =
     costly && !start.information
       ? approach(likelihood, new Ladder(likelihood), start)
       : start;
-  const objective = likelihood.objective(rule);
-  return { ...maximise(objective, theta, { information, escaped }), rule };
+  return maximiseByRule(likelihood, rule, near);
+}
+
+function maximiseByRule(
+  likelihood: ClusterLikelihood,
+  rule: NamedRule,
+  { theta, information }: Start,
+  exactDrift?: number,
+): IntegratedOptimum {
+  const optimum = maximise(likelihood.objective(rule, exactDrift), theta, {
+    information,
+    escaped: escapes(likelihood.model),
+  });
+  const units = likelihood.units(optimum.point.theta, rule);
+  return { ...optimum, rule, units };
 }
 
 /** Covers most of the way with the cheapest rule. */
@@ -74,13 +84,11 @@ function approach(
   start: Start,
 ): Start {
   const escaped = escapes(likelihood.model);
-  const clusters = sum(likelihood.sample.weights);
   // A shared grid must keep pace with the variance.
   const objective = likelihood.objective((theta) => ladder.atMost(theta, 0));
   const { point, information } = maximise(objective, start.theta, {
     information: start.information,
-    // The cheap rule's own error grows with the number of clusters.
-    rough: ROUGH_GAIN * Math.max(1, clusters / MANY_CLUSTERS),
+    rough: ladder.roughGain,
     escaped,
   });
   return escaped(point.theta) ? start : { theta: point.theta, information };
@@ -90,38 +98,35 @@ function approach(
 class AutomaticSearch {
   private readonly ladder: Ladder;
 
-  constructor(
-    private readonly likelihood: ClusterLikelihood,
-    private readonly escaped: (theta: readonly number[]) => boolean,
-  ) {
+  constructor(private readonly likelihood: ClusterLikelihood) {
     this.ladder = new Ladder(likelihood);
   }
 
   run(start: Start): IntegratedOptimum {
-    const { likelihood, ladder, escaped } = this;
+    const { likelihood, ladder } = this;
+    const escaped = escapes(likelihood.model);
     const { tolerance } = ladder;
     let { theta, information } = this.isNear(start)
       ? start
       : approach(likelihood, ladder, start);
-    // A shared grid is sized for the tolerance in advance.
-    const sized = !ladder.atMost(theta, 1).adaptive;
-    const first = sum(likelihood.sample.weights) > MANY_CLUSTERS ? 2 : 1;
-    let level = start.level ?? (sized ? first : this.lowestLevel(theta, 1));
+    let level =
+      start.level ?? ladder.sizedLevel(theta) ?? this.lowestLevel(theta, 1);
     for (let round = 1; ; round++) {
       while (!ladder.rung(theta, level + 1)) level--;
       const rule = ladder.atMost(theta, level);
-      const optimum = maximise(
-        likelihood.objective(rule, VERIFIED_DRIFT),
-        theta,
-        { information, escaped },
+      const optimum = maximiseByRule(
+        likelihood,
+        rule,
+        { theta, information },
+        VERIFIED_DRIFT,
       );
       ({ information } = optimum);
       ({ theta } = optimum.point);
       const error = this.distance(
-        optimum.point.logs,
+        optimum.units.logs,
         this.logs(theta, level + 1),
       );
-      const found = { ...optimum, rule, accuracy: { level, error, tolerance } };
+      const found = { ...optimum, accuracy: { level, error, tolerance } };
       if (
         error <= MARGIN * tolerance ||
         escaped(theta) ||

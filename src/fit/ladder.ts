@@ -43,6 +43,9 @@ const SHARED_RUNGS = [
   [1.85, 8],
 ];
 const MAX_SHARED_POINTS = 110;
+/** The errors of this many clusters add up to more than level 1 allows. */
+const MANY_CLUSTERS = 3000;
+const ROUGH_GAIN = 0.02;
 /** How much faster than the logit each link's probabilities change. */
 const STEEPNESS = { logit: 1, probit: 1.7, cloglog: 2.2 };
 
@@ -59,6 +62,18 @@ export class Ladder {
     if (random.dimension === 1 && specification.family === "binomial") {
       this.extent = measureExtent(likelihood);
     }
+  }
+
+  /** A gain that level 0 cannot tell from its own error, which clusters add to. */
+  get roughGain(): number {
+    const { clusterCount } = this.likelihood;
+    return ROUGH_GAIN * Math.max(1, clusterCount / MANY_CLUSTERS);
+  }
+
+  /** The level that should meet the tolerance; only shared grids know it. */
+  sizedLevel(theta: readonly number[]): number | undefined {
+    if (!this.shared(theta, 1)) return undefined;
+    return this.likelihood.clusterCount > MANY_CLUSTERS ? 2 : 1;
   }
 
   /** Level 0 is for a rough start. Undefined above the top. */
@@ -122,13 +137,14 @@ function measureExtent({ layout }: ClusterLikelihood): {
   row: number;
   cluster: number;
 } {
-  const { starts, effects, extras } = layout.design;
+  const { starts, rows, effects, extras } = layout.design;
   const [z] = effects.columns;
   const [trials] = extras;
   const extent = { row: 0, cluster: 0 };
   for (let i = 0; i + 1 < starts.length; i++) {
     let total = 0;
-    for (let row = starts[i]; row < starts[i + 1]; row++) {
+    for (let at = starts[i]; at < starts[i + 1]; at++) {
+      const row = rows[at];
       total += trials[row] * z[row] ** 2;
       extent.row = Math.max(extent.row, z[row] ** 2);
     }

@@ -147,9 +147,21 @@ export function parseFormula(text: string): {
   const parser = new Parser(text);
   if (parser.accept("~")) return { left: undefined, right: parser.rest() };
   const left = parser.expression();
-  if (parser.accept("~")) return { left, right: parser.rest() };
-  if (text.includes("~")) throw parser.unexpected();
-  throw errorAt(parser.next, 'A formula needs a "~", as in y ~ x + (1 | id).');
+  if (!parser.accept("~")) {
+    if (text.includes("~")) throw parser.unexpected();
+    throw errorAt(
+      parser.next,
+      'A formula needs a "~", as in y ~ x + (1 | id).',
+    );
+  }
+  const right = parser.expression();
+  const { next } = parser;
+  if (next.kind === "end") return { left, right };
+  if (!parser.accept("~")) throw parser.unexpected();
+  throw errorAt(
+    next,
+    'A formula has one "~". The random effects of a nonlinear model go in --param, as in --param "Asym ~ 1 + (1 | group)".',
+  );
 }
 
 /** The value of a flag that takes terms, with or without a leading `~`. */

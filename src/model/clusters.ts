@@ -14,9 +14,8 @@ export interface Layout {
   readonly starts: Int32Array;
   /** Each cluster's place in `design`. */
   readonly designOf: Int32Array;
-  /** For each row of `design`, a row of the model that it stands for. */
-  readonly designRows: Int32Array;
-  readonly design: KernelDesign;
+  /** Its columns are the model's; `rows` picks one cluster of each kind. */
+  readonly design: KernelDesign & { readonly rows: Int32Array };
   readonly density: Density;
 }
 
@@ -44,20 +43,18 @@ function arrange(model: Model): Layout {
     ...(coarsening ? [coarsening.subgroups] : []),
   ];
   const distinct = distinctRuns(columns, rows, starts);
-  const select = (column: Float64Array): Float64Array =>
-    pick(column, distinct.rows);
   return {
     rows,
     starts,
     designOf: distinct.classOf,
-    designRows: distinct.rows,
     design: {
       starts: distinct.starts,
-      offsets: fixed.offsets.map(select),
-      fixed: { columns: fixed.columns.map(select), feeds: fixed.feeds },
-      effects: { columns: random.columns.map(select), feeds: random.feeds },
-      extras: extras.map(select),
-      subgroups: coarsening && select(coarsening.subgroups),
+      rows: distinct.rows,
+      offsets: fixed.offsets,
+      fixed,
+      effects: random,
+      extras,
+      subgroups: coarsening?.subgroups,
     },
     density: densityOf(model),
   };

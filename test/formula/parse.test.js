@@ -45,7 +45,7 @@ test.each([
   ["y ~ x +", /ends too soon/, 7],
   ["y ~ body mass", /backticks/, 9],
   ["y ~ `x", /never closed/, 4],
-  ["y ~ x ~ z", /Unexpected "~"/, 6],
+  ["y ~ x ~ z", /one "~".*--param/, 6],
   ["y = x", /needs a "~"/, 2],
   ["y ~ d$x", /Unexpected "\$"/, 5],
   ["y ~ x − 1", /typeset/, 6],

@@ -2,14 +2,12 @@
 import type { Rule } from "../../../bindings/inputs.js";
 import { ifPossible } from "../../errors.js";
 import { type Estimate, estimate, startAt } from "../../fit/estimate.js";
-import {
-  ClusterLikelihood,
-  type ClusterPoint,
-} from "../../fit/likelihood/clusters.js";
+import { ClusterLikelihood } from "../../fit/likelihood/clusters.js";
 import {
   isFinitePoint,
   measureInformation,
   type Objective,
+  type Point,
 } from "../../fit/optimise/objective.js";
 import { memoise } from "../../memoise.js";
 import { mergeSample } from "../../model/clusters.js";
@@ -71,12 +69,13 @@ export class Pair {
     const objective = likelihood.objective(this.rule);
     const point = objective(this.observed.theta, false);
     if (!isFinitePoint(point)) return undefined;
+    const { scores } = likelihood.units(point.theta, this.rule);
     const information = measureInformation(
       this.levelled(objective, point),
       point,
     );
     if (!isFiniteMatrix(information)) return undefined;
-    const { gradient, scores } = point;
+    const { gradient } = point;
     return { gradient, scores, unitOf: sample.unitOf, information };
   }
 
@@ -84,7 +83,7 @@ export class Pair {
    * Away from a maximum, a Hessian depends on the scale of the parameters.
    * Taking off the tangent plane in ψ leaves a function that is level here.
    */
-  private levelled(objective: Objective, point: ClusterPoint): Objective {
+  private levelled(objective: Objective, point: Point): Objective {
     const natural = apply(transpose(this.fromNatural), point.gradient);
     const tangent = (theta: readonly number[]): number[] =>
       apply(transpose(naturalJacobian(this.coarsened, theta)), natural);

@@ -2,10 +2,8 @@
 // little between clusters, f(y) changes by its moments times ∂ᵏf/∂γᵏ. So each
 // score is such a derivative over f, whatever the density and the law.
 import type { Rule } from "../../../bindings/inputs.js";
-import {
-  ClusterLikelihood,
-  type Units,
-} from "../../fit/likelihood/clusters.js";
+import { ClusterLikelihood } from "../../fit/likelihood/clusters.js";
+import type { Units } from "../../fit/likelihood/units.js";
 import { mergeSample } from "../../model/clusters.js";
 import type { Model } from "../../model/model.js";
 import { addScaled, range, rootMeanSquare } from "../../numeric/vector.js";
@@ -47,7 +45,7 @@ export class Probe {
     const sample = mergeSample(model, response);
     this.likelihood = new ClusterLikelihood(model, sample);
     this.unitOf = sample.unitOf;
-    this.units = this.likelihood.objective(rule)(theta, false);
+    this.units = this.likelihood.anchor(theta, rule);
   }
 
   /** ∂ log f / ∂θₖ */
@@ -60,9 +58,11 @@ export class Probe {
   /** An added column's value in each cluster's first row. */
   covariate(column: number): Float64Array {
     const { layout, sample } = this.likelihood;
-    const { fixed, starts } = layout.design;
+    const { fixed, starts, rows } = layout.design;
     const values = fixed.columns[this.extension.first + column];
-    return this.byCluster((unit) => values[starts[sample.clusters[unit]]]);
+    return this.byCluster(
+      (unit) => values[rows[starts[sample.clusters[unit]]]],
+    );
   }
 
   /** (∂ᵏf/∂γᵏ) / f for an added column. */

@@ -16,7 +16,7 @@ import {
   quadraticForm,
   sandwich,
 } from "../../numeric/matrix.js";
-import { dot, plus, sum } from "../../numeric/vector.js";
+import { dot, pick, plus, sum } from "../../numeric/vector.js";
 import {
   chiSquareReference,
   type Diagnostic,
@@ -86,8 +86,9 @@ export const conditional: Diagnostic<ConditionalDetails> = {
     const givenTotal = lawGivenTotal(model, within.names.length);
     if (isSkip(givenTotal)) return givenTotal;
     const likelihood = conditionalLikelihood(model, within, givenTotal);
+    const objection = isBalanced(model, within) ? BALANCED : undefined;
     return {
-      notByDefaultFor: () => (isBalanced(model, within) ? BALANCED : undefined),
+      notByDefaultFor: () => objection,
       measure({ ml }) {
         const finding = compare(ml, within, likelihood);
         return [isSkip(finding) ? NaN : finding.details.influenceStatistic];
@@ -113,10 +114,11 @@ function whyNot({ random, specification }: Model): Skip | undefined {
 
 function lawGivenTotal(model: Model, size: number): GivenTotal | Skip {
   if (model.specification.family === "poisson") return poissonGivenTotal(size);
-  const { starts, extras } = layoutOf(model).design;
+  const { starts, rows } = layoutOf(model).design;
+  const trials = pick(model.response.trials, rows);
   let most = 0;
   for (let i = 1; i < starts.length; i++) {
-    most = Math.max(most, sum(extras[0].subarray(starts[i - 1], starts[i])));
+    most = Math.max(most, sum(trials.subarray(starts[i - 1], starts[i])));
   }
   if (most <= MAX_TRIALS) return binomialGivenTotal(size, most);
   return {

@@ -18,14 +18,15 @@ export function conditionalLikelihood(
   { columns }: Within,
   givenTotal: GivenTotal,
 ): (sample: Sample) => Objective<ConditionalPoint> {
-  const { design, designRows } = layoutOf(model);
+  const { design } = layoutOf(model);
   const size = columns.length;
-  const trials = pick(model.response.trials, designRows);
+  const trials = pick(model.response.trials, design.rows);
+  const offset = pick(design.offsets[0], design.rows);
   const bounded = model.specification.family === "binomial";
-  const x = new Float64Array(designRows.length * size).map(
+  const x = new Float64Array(design.rows.length * size).map(
     (_, at) => columns[at % size][Math.floor(at / size)],
   );
-  const eta = new Float64Array(designRows.length);
+  const eta = new Float64Array(design.rows.length);
 
   const informativeUnits = (sample: Sample): Unit[] =>
     Array.from(sample.clusters).flatMap((cluster, index) => {
@@ -47,7 +48,7 @@ export function conditionalLikelihood(
   return (sample) => {
     const units = informativeUnits(sample);
     return (gamma) => {
-      eta.set(combine(design.offsets[0], columns, gamma));
+      combine(offset, columns, gamma, eta);
       const scores = new Float64Array(sample.weights.length * size);
       const triangle = new Float64Array((size * (size + 1)) / 2);
       let value = 0;

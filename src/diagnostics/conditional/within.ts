@@ -17,21 +17,19 @@ export interface Within {
 
 export function withinDesign(model: Model): Within {
   const { fixed, predictors } = model;
-  const { design, designRows } = layoutOf(model);
+  const { design } = layoutOf(model);
   const centred = (column: Float64Array): Float64Array => {
-    const values = column.slice();
+    const values = pick(column, design.rows);
     for (let i = 0; i + 1 < design.starts.length; i++) {
       for (let row = design.starts[i]; row < design.starts[i + 1]; row++) {
-        values[row] -= column[design.starts[i]];
+        values[row] -= column[design.rows[design.starts[i]]];
       }
     }
     return values;
   };
   const { names, values } = predictors[0].design.fixed;
   const { kept, columns, transform } = orthogonalise(
-    fixed.names.map((name) =>
-      centred(pick(values[names.indexOf(name)], designRows)),
-    ),
+    fixed.names.map((name) => centred(values[names.indexOf(name)])),
     1,
   );
   return {
@@ -39,9 +37,7 @@ export function withinDesign(model: Model): Within {
     columns,
     toUser: transform,
     fromTheta: transpose(
-      design.fixed.columns.map(
-        (x) => regress(centred(x), columns).coefficients,
-      ),
+      fixed.columns.map((x) => regress(centred(x), columns).coefficients),
     ),
   };
 }

@@ -18,7 +18,7 @@ export function correctedCaution(
   weights: readonly number[],
 ): string | undefined {
   const { points } = model.specification;
-  const clusters = sum(likelihood.sample.weights);
+  const clusters = likelihood.clusterCount;
   if (points !== "auto" && points < MIN_POINTS && rule.name !== "closed-form") {
     return "This law can take the error of so coarse a quadrature for misfit.";
   }

@@ -48,7 +48,7 @@ function gradientAt(
   withSlopes = false,
 ): { gradient: Float64Array; statistic: number; slopes: Float64Array[] } {
   const { likelihood } = clusters;
-  const count = sum(likelihood.sample.weights);
+  const count = likelihood.clusterCount;
   const { sums, slopes } = likelihood.ratios(fit.theta, clusters, nodes, {
     slopes: withSlopes,
   });
@@ -69,7 +69,7 @@ function examine(
 ): Finding<GradientDetails> | Skip {
   const clusters = ml.singular ? SINGULAR : clustersOf(ml);
   if (isSkip(clusters)) return clusters;
-  const count = sum(clusters.likelihood.sample.weights);
+  const count = clusters.likelihood.clusterCount;
   const { full, lean } = gradientNodes(ml);
   const atFull = gradientAt(ml, clusters, full, true);
   const at = (law: LawNodes): typeof atFull =>

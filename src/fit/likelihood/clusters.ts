@@ -20,15 +20,7 @@ import {
   withHeldScores,
 } from "./chain.js";
 import { Mixing } from "./mixing.js";
-
-/** Each unit's log-likelihood, less its constant, and its score in θ. */
-export interface Units {
-  readonly logs: Float64Array;
-  /** A row for each unit. */
-  readonly scores: Float64Array;
-}
-
-export type ClusterPoint = Point & Units;
+import { copyOf, PeakUnits, type Units } from "./units.js";
 
 /**
  * A cluster's mean drift below which the moments of an adaptive rule are the
@@ -39,9 +31,12 @@ const EXACT_DRIFT = 1e-6;
 /** The marginal likelihood of independent clusters, under any law and rule. */
 export class ClusterLikelihood {
   readonly layout: Layout;
+  /** The sum of the weights. */
+  readonly clusterCount: number;
   private readonly kernel: ClusterKernel;
   /** Whether θ is the kernel's own parameter vector. */
   private readonly direct: boolean;
+  private readonly peak = new PeakUnits();
 
   constructor(
     readonly model: Model,
@@ -50,6 +45,7 @@ export class ClusterLikelihood {
     const { fixed, residual, random } = model;
     const components = random.components(zeros(random.names.length));
     const { design, density } = (this.layout = layoutOf(model));
+    this.clusterCount = sum(sample.weights);
     this.direct =
       random.direct && residual.names.length === residual.keys.length;
     this.kernel = new ClusterKernel({
@@ -74,7 +70,7 @@ export class ClusterLikelihood {
   objective(
     choice: Rule | ((theta: readonly number[]) => Rule),
     exactDrift = EXACT_DRIFT,
-  ): Objective<ClusterPoint> {
+  ): Objective {
     const { analytic } = this;
     const { weights } = this.sample;
     let best = -Infinity;
@@ -84,14 +80,15 @@ export class ClusterLikelihood {
       const { logs, scores, information, exact }: Units & Partial<Point> =
         louis && withInformation
           ? this.withInformation(theta, rule, exactDrift)
-          : this.units(theta, rule);
+          : this.viewUnits(theta, rule);
       const value = dot(logs, weights);
+      const gradient = weightedSum(scores, weights);
       if (value > best) {
         best = value;
+        this.peak.keep(theta, rule, { logs, scores });
         this.kernel.keepModes();
       }
-      const gradient = weightedSum(scores, weights);
-      return { theta, value, gradient, information, exact, logs, scores };
+      return { theta, value, gradient, information, exact };
     };
   }
 
@@ -104,10 +101,19 @@ export class ClusterLikelihood {
     return mixing.logs;
   }
 
+  /** At the highest point of the last search, they cost no pass. */
   units(theta: readonly number[], rule: Rule): Units {
-    if (!this.direct) return this.chainedUnits(theta, rule);
-    const { logs, scores } = this.directPass(theta, rule, "scores");
-    return { logs: logs.slice(), scores: scores.slice() };
+    const kept = this.peak.take(theta, rule);
+    if (kept) return kept;
+    const units = this.viewUnits(theta, rule);
+    return this.direct ? copyOf(units) : units;
+  }
+
+  /** The same, and later passes start from the modes at this point. */
+  anchor(theta: readonly number[], rule: Rule): Units {
+    const units = this.units(theta, rule);
+    this.kernel.keepModes();
+    return units;
   }
 
   /** Runs the kernel on each component of the law in turn. */
@@ -181,16 +187,23 @@ export class ClusterLikelihood {
   }
 
   private byDesignCluster(byRow: Float64Array): Float64Array {
-    const { designRows, design } = this.layout;
+    const { starts, rows } = this.layout.design;
     return Float64Array.from(
-      design.starts.subarray(0, -1),
-      (start) => byRow[designRows[start]],
+      starts.subarray(0, -1),
+      (start) => byRow[rows[start]],
     );
   }
 
   private densityParameters(theta: readonly number[]): number[] {
     const { beta, own } = splitParameters(this.model, theta);
     return [...beta, ...this.model.residual.expand(own)];
+  }
+
+  /** Valid until a kernel is next used. */
+  private viewUnits(theta: readonly number[], rule: Rule): Units {
+    return this.direct
+      ? this.directPass(theta, rule, "scores")
+      : this.chainedUnits(theta, rule);
   }
 
   private directPass(
@@ -219,10 +232,10 @@ export class ClusterLikelihood {
     );
     const size = theta.length;
     return {
-      logs: logs.slice(),
-      scores: scores.slice(),
+      logs,
+      scores,
       information: tabulate(size, size, (i, j) => -hessian[i * size + j]),
-      exact: drift <= exactDrift * sum(this.sample.weights),
+      exact: drift <= exactDrift * this.clusterCount,
     };
   }
 

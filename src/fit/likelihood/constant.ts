@@ -18,23 +18,21 @@ export function responseConstant(model: Model, response: Float64Array): number {
 export function sampleConstant(model: Model, sample: Sample): number {
   if (model.coarsening && model.coarsening.kind !== "total") return 0;
   const { constant } = FAMILIES[model.specification.family];
-  const { design, designRows } = layoutOf(model);
+  const { design } = layoutOf(model);
   const { trials } = model.response;
   const { clusters, starts, responses, weights } = sample;
   const lastUnit = new Int32Array(design.subgroups?.length ?? 0).fill(-1);
   let total = 0;
   for (let unit = 0; unit < clusters.length; unit++) {
-    const end = design.starts[clusters[unit] + 1];
-    for (
-      let row = design.starts[clusters[unit]], at = starts[unit];
-      row < end;
-      row++, at++
-    ) {
+    const first = design.starts[clusters[unit]];
+    for (let i = 0; i < starts[unit + 1] - starts[unit]; i++) {
+      const row = design.rows[first + i];
       if (design.subgroups) {
         if (lastUnit[design.subgroups[row]] === unit) continue;
         lastUnit[design.subgroups[row]] = unit;
       }
-      total += weights[unit] * constant(responses[at], trials[designRows[row]]);
+      total +=
+        weights[unit] * constant(responses[starts[unit] + i], trials[row]);
     }
   }
   return total;

@@ -38,7 +38,7 @@ const AIM = 1e-10;
 const CONVERGED = 1e-6;
 /** A move this small leaves a measured information valid. */
 const NEGLIGIBLE = 1e-8;
-
+/** From here on, an approximate information steers well enough as it is. */
 const CLOSE = 1e-3;
 
 const FIRST_RADIUS = 2;

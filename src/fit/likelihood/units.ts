@@ -1,0 +1,32 @@
+import type { Rule } from "../../../bindings/inputs.js";
+
+/** Each unit's log-likelihood, less its constant, and its score in θ. */
+export interface Units {
+  readonly logs: Float64Array;
+  /** A row for each unit. */
+  readonly scores: Float64Array;
+}
+
+export function copyOf({ logs, scores }: Units): Units {
+  return { logs: logs.slice(), scores: scores.slice() };
+}
+
+/** A search needs units only where it ends, so all its steps share one copy. */
+export class PeakUnits {
+  private kept?: { theta: readonly number[]; rule: Rule; units: Units };
+
+  keep(theta: readonly number[], rule: Rule, found: Units): void {
+    const reused = this.kept?.units;
+    reused?.logs.set(found.logs);
+    reused?.scores.set(found.scores);
+    this.kept = { theta, rule, units: reused ?? copyOf(found) };
+  }
+
+  /** Hands them over for good, if they are those of this very point. */
+  take(theta: readonly number[], rule: Rule): Units | undefined {
+    const { kept } = this;
+    if (kept?.theta !== theta || kept.rule !== rule) return undefined;
+    this.kept = undefined;
+    return kept.units;
+  }
+}

@@ -1,4 +1,5 @@
 # Times the R packages. Usage: Rscript peers.R WORK FILE; without them, versions.
+# It prints the fastest peer's answer, and then a turn's time for each line it reads.
 suppressMessages({
   library(nlme)
   library(lme4)
@@ -66,15 +67,25 @@ answer <- function(fitter, data) {
   )
 }
 
-measure <- function(name, fitter, data) {
-  for (warm_up in 1:2) found <- answer(fitter, data)
+time_turn <- function(fitter, data, seconds = 0.3) {
   times <- c()
-  while (length(times) < 5 || sum(times) < 2) {
+  while (sum(times) < seconds) {
     start <- Sys.time()
     answer(fitter, data)
     times <- c(times, as.numeric(Sys.time() - start, units = "secs"))
   }
-  c(list(name = name, milliseconds = 1000 * median(times)), found)
+  1000 * median(times)
+}
+
+fastest <- function(peers, data) {
+  if (length(peers) == 1) return(names(peers))
+  times <- replicate(5, sapply(peers, time_turn, data))
+  names(which.min(apply(times, 1, median)))
+}
+
+say <- function(value) {
+  writeLines(jsonlite::toJSON(value, auto_unbox = TRUE, digits = NA))
+  flush(stdout())
 }
 
 arguments <- commandArgs(trailingOnly = TRUE)
@@ -84,6 +95,9 @@ if (length(arguments) == 0) {
   cat(paste(c("R", packages), c(format(getRversion()), versions)), sep = ", ")
 } else {
   peers <- works[[arguments[1]]]
-  results <- Map(measure, names(peers), peers, list(read.csv(arguments[2])))
-  cat(jsonlite::toJSON(unname(results), auto_unbox = TRUE, digits = NA))
+  data <- read.csv(arguments[2])
+  name <- fastest(peers, data)
+  say(c(list(name = name), answer(peers[[name]], data)))
+  requests <- file("stdin", "r")
+  while (length(readLines(requests, 1)) > 0) say(time_turn(peers[[name]], data))
 }

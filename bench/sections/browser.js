@@ -1,4 +1,5 @@
 // The core as a user's bundler makes it: its size, and its speed in Chromium.
+import { existsSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { fit } from "../../dist/index.js";
@@ -7,10 +8,11 @@ import { inProject, readColumns } from "../data.js";
 import {
   duration,
   figure,
+  inTurns,
   median,
   printHeader,
   printRow,
-  time,
+  timeTurn,
 } from "../measure.js";
 import { WORKS } from "../works.js";
 
@@ -30,29 +32,33 @@ console.log(`\`fit\` and \`diagnose\`, gzipped: ${figure(kilobytes)} kB\n`);
 
 const browser = await launchBrowser();
 const page = await browser.newPage();
-await page.addScriptTag({ content: `${bundle.text}\n${median}\n${time}` });
+await page.addScriptTag({ content: `${bundle.text}\n${median}\n${timeTurn}` });
 
 // A page's clock is coarse, so both sides time several fits at once.
 const TOGETHER = 10;
 printHeader("Work", "Node", `Chromium ${browser.version()}`, "Ratio");
-for (const name of ["toenail-25", "toenail-auto", "sleepstudy", "soybean"]) {
-  const { label, file, options } = WORKS[name];
+for (const { label, file, options } of Object.values(WORKS)) {
+  if (!existsSync(file)) continue;
   const data = readColumns(file);
-  const inNode = await time(() => {
-    for (let i = 0; i < TOGETHER; i++) fit(data, options);
-  });
-  const inPage = await page.evaluate(
+  const inPage = await page.evaluateHandle(
     ([data, options, count]) =>
-      time(() => {
+      () => {
         for (let i = 0; i < count; i++) globalThis.mixcheck.fit(data, options);
-      }),
+      },
     [data, options, TOGETHER],
   );
+  const inNode = () => {
+    for (let i = 0; i < TOGETHER; i++) fit(data, options);
+  };
+  const [node, chromium] = await inTurns([
+    () => timeTurn(inNode),
+    () => inPage.evaluate((work) => timeTurn(work)),
+  ]);
   printRow(
     label,
-    duration(inNode / TOGETHER),
-    duration(inPage / TOGETHER),
-    `${figure(inPage / inNode)}×`,
+    duration(node / TOGETHER),
+    duration(chromium / TOGETHER),
+    `${figure(chromium / node)}×`,
   );
 }
 await browser.close();

@@ -2,8 +2,15 @@
 import { existsSync } from "node:fs";
 import { fit } from "../../dist/index.js";
 import { readColumns } from "../data.js";
-import { duration, figure, printHeader, printRow, time } from "../measure.js";
-import { runPeers } from "../peers.js";
+import {
+  duration,
+  figure,
+  inTurns,
+  printHeader,
+  printRow,
+  timeTurn,
+} from "../measure.js";
+import { startPeer } from "../peers.js";
 import { WORKS } from "../works.js";
 
 const AGREEMENT = 0.05;
@@ -16,12 +23,12 @@ for (const [name, work] of Object.entries(WORKS)) {
     continue;
   }
   const data = readColumns(file);
-  // A shared machine's speed drifts, so the peer runs between two timings.
-  const before = await time(() => fit(data, options));
-  const [peer] = runPeers(name, file).sort(
-    (a, b) => a.milliseconds - b.milliseconds,
-  );
-  const own = (before + (await time(() => fit(data, options)))) / 2;
+  const peer = await startPeer(name, file);
+  const [own, theirs] = await inTurns([
+    () => timeTurn(() => fit(data, options)),
+    peer.timeTurn,
+  ]);
+  peer.stop();
 
   const { fixed } = fit(data, { ...options, ...asPeer });
   const gap = Math.max(
@@ -35,8 +42,8 @@ for (const [name, work] of Object.entries(WORKS)) {
     label,
     duration(own),
     peer.name,
-    duration(peer.milliseconds),
-    agree ? `${figure(peer.milliseconds / own)}×` : "the answers differ",
-    figure(gap, 1),
+    duration(theirs),
+    agree ? `${figure(theirs / own)}×` : "the answers differ",
+    gap < 1e-6 ? gap.toExponential(0) : figure(gap, 1),
   );
 }

@@ -22,15 +22,17 @@ for (const [name, options] of Object.entries(FAMILIES)) {
   for (const rule of RULES) {
     const nodes = rule.logWeights.length;
     const objective = likelihood.objective(rule);
-    const cells = [];
-    for (const pass of [
-      () => likelihood.logs(theta, rule),
-      () => objective(theta, false),
-      () => objective(theta, true),
-    ]) {
-      const nanoseconds = 1e6 * (await time(pass, { seconds: 0.5 }));
-      cells.push(`${figure(nanoseconds / data.y.length / nodes, 2)} ns`);
-    }
+    const times = await time(
+      [
+        () => likelihood.logs(theta, rule),
+        () => objective(theta, false),
+        () => objective(theta, true),
+      ],
+      { rounds: 3, warmUp: 1 },
+    );
+    const cells = times.map(
+      (each) => `${figure((1e6 * each) / data.y.length / nodes, 2)} ns`,
+    );
     printRow(name, `${rule.name}, ${nodes} nodes`, ...cells);
   }
 }

@@ -7,28 +7,29 @@ import { duration, figure, printHeader, printRow, time } from "../measure.js";
 /** A true model is rejected by chance now and then, and remedies would follow. */
 const TESTS_ALONE = { bootstrap: 0, workers: 1, remedies: false };
 
-async function measure(clusters) {
+const trials = [10_000, 100_000].map((clusters) => {
   const { formula, data } = simulateTrial(clusters, 10);
-  const options = { formula, family: "binomial" };
+  const fitTrial = () => fit(data, { formula, family: "binomial" });
+  return { formula, data, fitTrial };
+});
+const fits = await time(trials.map(({ fitTrial }) => fitTrial));
+const diagnoses = await time(
+  trials
+    .map(({ fitTrial }) => fitTrial())
+    .map((model) => () => diagnose(model, TESTS_ALONE)),
+  { rounds: 2, warmUp: 1 },
+);
+
+printHeader("Rows", "`fit`", "Peak, from CSV", "`diagnose --bootstrap 0`");
+trials.forEach(({ formula, data }, i) => {
   const flags = ["--formula", formula, "--family", "binomial"];
-  const model = fit(data, options);
-  const found = {
-    fit: await time(() => fit(data, options)),
-    diagnose: await time(() => diagnose(model, TESTS_ALONE), {
-      runs: 1,
-    }),
-  };
   const peak = peakMegabytes("fit", temporaryCsv(data), ...flags);
   printRow(
     figure(data.y.length),
-    duration(found.fit),
+    duration(fits[i]),
     `${figure(peak)} MB`,
-    duration(found.diagnose),
+    duration(diagnoses[i]),
   );
-  return found;
-}
-
-printHeader("Rows", "`fit`", "Peak, from CSV", "`diagnose --bootstrap 0`");
-const [small, large] = [await measure(10_000), await measure(100_000)];
-const ratio = (key) => `${figure(large[key] / small[key])}×`;
-printRow("ratio", ratio("fit"), "", ratio("diagnose"));
+});
+const ratio = ([small, large]) => `${figure(large / small)}×`;
+printRow("ratio", ratio(fits), "", ratio(diagnoses));

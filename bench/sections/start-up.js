@@ -5,8 +5,10 @@ import { duration, figure, printHeader, printRow, time } from "../measure.js";
 
 const { file, formula } = TOENAIL;
 const flags = ["--formula", formula, "--family", "binomial"];
-const empty = await time(() => runNode("-e", "0"));
-const whole = await time(() => runNode(COMMAND, "fit", file, ...flags));
+const [empty, whole] = await time([
+  () => runNode("-e", "0"),
+  () => runNode(COMMAND, "fit", file, ...flags),
+]);
 
 printHeader("`node -e 0`", "`mixcheck fit` on toenail", "Ratio");
 printRow(duration(empty), duration(whole), `${figure(whole / empty)}×`);

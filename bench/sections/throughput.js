@@ -6,6 +6,7 @@ import { inProject, simulateTrial } from "../data.js";
 import { duration, figure, printHeader, printRow, time } from "../measure.js";
 
 const FITS = 10_000;
+const FEW = { rounds: 3, warmUp: 1 };
 const { formula, data } = simulateTrial(50, 6);
 const options = { formula, family: "binomial" };
 const truth = fit(data, options);
@@ -25,7 +26,7 @@ for (const workers of [1, 2]) {
       if (record.error) throw new Error(record.error.message);
     }
   };
-  const milliseconds = await time(fitAll, { runs: 1 });
+  const [milliseconds] = await time([fitAll], FEW);
   printRow(workers, figure((1000 * FITS) / milliseconds));
 }
 
@@ -35,5 +36,6 @@ const file = inProject("examples/scenarios/huang-2009-case-1.json");
 const scenario = JSON.parse(readFileSync(file, "utf8"));
 for (const size of [8, 12, 16]) {
   const sized = { ...scenario, design: { ...scenario.design, size } };
-  printRow(size, duration(await time(() => limit(sized), { runs: 3 })));
+  const [milliseconds] = await time([() => limit(sized)], FEW);
+  printRow(size, duration(milliseconds));
 }

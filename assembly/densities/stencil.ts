@@ -1,7 +1,7 @@
 import { BLOCK, roundUpToPair } from "../math/block";
 import { Vector } from "../math/vector";
 import { Density } from "./density";
-import { Design } from "./design";
+import { Design, Sample } from "./design";
 
 /**
  * The caller scales b so that ℓ bends over about one unit. Second differences
@@ -18,8 +18,11 @@ export abstract class StencilDensity extends Density {
   private readonly point: Vector;
   /** ℓ at the point last expanded, or NaN if that is yet to be computed. */
   private value: f64 = NaN;
-  /** Whether that expansion gave the scores in θ too. */
+  /** Whether that expansion has every score on the whole stencil. */
   private complete: bool = false;
+  /** Of this cluster so far, and of the last one in all. */
+  private expansions: i32 = 0;
+  private usualExpansions: i32 = i32.MAX_VALUE;
   /** `differentiate` may leave ℓ at each node here, where that costs nothing. */
   protected readonly logs: Vector = Vector.zeros(BLOCK);
   /** The weight of each node of the stencil in a difference formula. */
@@ -28,6 +31,11 @@ export abstract class StencilDensity extends Density {
   constructor(design: Design, ownCount: i32) {
     super(design, ownCount);
     this.point = Vector.zeros(design.effectCount);
+  }
+
+  select(sample: Sample, unit: i32): void {
+    super.select(sample, unit);
+    this.expansions = 0;
   }
 
   valueAt(b: Vector): f64 {
@@ -44,7 +52,10 @@ export abstract class StencilDensity extends Density {
     const dimension = this.dimension;
     this.point.copy(b, dimension);
     this.logs[0] = NaN;
-    this.complete = this.differentiateEffects(this.placeStencil(false));
+    // Only the last expansion must be complete. A wrong guess just costs time.
+    this.complete = ++this.expansions >= this.usualExpansions;
+    if (this.complete) this.differentiate(this.placeStencil(true));
+    else this.differentiateEffects(this.placeStencil(false));
     this.value = this.logs[0];
     for (let i = 0; i < dimension; i++) {
       const slope = this.scores[this.parameterCount + i];
@@ -60,10 +71,8 @@ export abstract class StencilDensity extends Density {
 
   addCurvatureGradient(matrix: Vector, out: Vector): void {
     const dimension = this.dimension;
-    // In one dimension the stencil of `expand` is already the whole of it.
-    if (dimension > 1 || !this.complete) {
-      this.differentiate(this.placeStencil(true));
-    }
+    this.usualExpansions = this.expansions;
+    if (!this.complete) this.differentiate(this.placeStencil(true));
     this.formula.fill(0, 1 + dimension * (dimension + 1));
     let line = dimension;
     for (let i = 0; i < dimension; i++) {
@@ -88,10 +97,9 @@ export abstract class StencilDensity extends Density {
     this.applyFormula(1 + 2 * this.dimension, out);
   }
 
-  /** May leave out the scores in θ, and then returns false. */
-  protected differentiateEffects(count: i32): bool {
+  /** May leave out the scores in θ. */
+  protected differentiateEffects(count: i32): void {
     this.differentiate(count);
-    return true;
   }
 
   /** Node 0 is the centre; line l has nodes 2l + 1 and 2l + 2. */

@@ -53,13 +53,10 @@ export class Mode {
 
   find(start: Vector): bool {
     const dimension = this.effects.dimension;
-    this.point.fill(0, dimension);
-    // A mode kept from distant parameters can lie on a minor peak.
-    const floor = this.density.multimodal ? this.valueAt(this.point) : NaN;
     this.point.copy(start, dimension);
-    if (!this.climb(floor)) {
+    if (!this.climb(this.density.multimodal)) {
       this.point.fill(0, dimension);
-      if (!this.climb(NaN)) return false;
+      if (!this.climb(false)) return false;
     }
     invertTransposed(this.factor, this.spread, dimension);
     return true;
@@ -103,17 +100,14 @@ export class Mode {
     this.density.expand(this.b);
   }
 
-  /** Gives up at once if g starts below `floor`. */
-  private climb(floor: f64): bool {
+  /** A `wary` climb gives up at once on what may be a minor peak. */
+  private climb(wary: bool): bool {
     const dimension = this.effects.dimension;
     let previous = Infinity;
     let value = NaN;
     let trusted = true;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       this.expand();
-      if (iteration === 0 && !isNaN(floor) && this.height() < floor) {
-        return false;
-      }
       const ridge = this.factorise();
       if (isNaN(ridge)) return false;
       transform(
@@ -128,6 +122,12 @@ export class Mode {
 
       const decrement = this.step.dot(this.slope, dimension);
       if (!isFinite(decrement)) return false;
+      // A mode kept from distant parameters can lie lower than the origin.
+      if (wary && iteration === 0 && (decrement >= SAFE_STEP || ridge > 0)) {
+        value = this.height();
+        this.trial.fill(0, dimension);
+        if (value < this.valueAt(this.trial)) return false;
+      }
       const stalled = decrement > previous / 4;
       const tolerance = stalled ? ROUNDING_LEVEL : CONVERGED;
       if (decrement < tolerance) return ridge === 0;

@@ -86,9 +86,8 @@ export class NonlinearDensity extends StencilDensity {
     this.setOwnScores(count);
   }
 
-  protected differentiateEffects(count: i32): bool {
+  protected differentiateEffects(count: i32): void {
     this.setEffectScores(count, Slopes.Moving);
-    return false;
   }
 
   private setEffectScores(count: i32, wanted: Slopes): void {

@@ -1,5 +1,6 @@
 import { Design } from "../densities/design";
 import { BLOCK, roundUpToPair, Strips } from "../math/block";
+import { both, mul } from "../math/lanes";
 import { Vector } from "../math/vector";
 import { Program, PROGRAM_LANES } from "./program";
 
@@ -29,16 +30,45 @@ export function runRows(
   for (let effect = 0; effect < design.effectCount; effect++) {
     const slot = program.slot(design.effectFeeds[effect]);
     const z = design.z(effect).from(firstRow);
-    for (let row = 0; row < rows; row++) {
-      slot.from(row * count).addScaled(z[row], nodes[effect], count);
-    }
+    addEffect(z, nodes[effect], slot, rows, count);
   }
   return program.run(roundUpToPair(rows * count), count, again);
 }
 
+// In both loops the longer side goes inside: a stencil has only a few nodes.
+
 function repeatRows(source: Vector, out: Vector, rows: i32, count: i32): void {
-  for (let row = 0; row < rows; row++) {
-    out.from(row * count).fill(source[row], count);
+  if (count & 1 || count > 2 * rows) {
+    for (let row = 0; row < rows; row++) {
+      out.from(row * count).fill(source[row], count);
+    }
+    return;
+  }
+  for (let k = 0; k < count; k += 2) {
+    for (let row = 0, at = k; row < rows; row++, at += count) {
+      out.setPair(at, both(source[row]));
+    }
+  }
+}
+
+function addEffect(
+  z: Vector,
+  b: Vector,
+  out: Vector,
+  rows: i32,
+  count: i32,
+): void {
+  if (count & 1 || count > 2 * rows) {
+    for (let row = 0; row < rows; row++) {
+      out.from(row * count).addScaled(z[row], b, count);
+    }
+    return;
+  }
+  for (let k = 0; k < count; k += 2) {
+    const pair = b.pair(k);
+    for (let row = 0, at = k; row < rows; row++, at += count) {
+      out.addPair(at, mul(both(z[row]), pair));
+    }
   }
 }
 

@@ -109,11 +109,10 @@ export function uploadSample(arena: Arena, sample: Sample): Ptr {
 
 export function uploadProgram(arena: Arena, program: Program): Ptr {
   const { parameters, covariates, instructions } = program;
-  const code = instructions.flatMap(([operation, left, right = -1]) => [
-    OPERATIONS.indexOf(operation),
-    left,
-    right,
-  ]);
+  const code: number[] = [];
+  for (const [operation, left, right = -1] of instructions) {
+    code.push(OPERATIONS.indexOf(operation), left, right);
+  }
   const codePtr = arena.integers(code);
   return arena.wasm.createProgram(
     parameters,

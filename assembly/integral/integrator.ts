@@ -129,7 +129,11 @@ export class Integrator {
     hessian: Vector,
   ): f64 {
     this.moving.clear();
-    if (rule.isLaplace) return this.moving.addTo(score, 1);
+    if (rule.isLaplace) {
+      // One node has no posterior moments to give a Hessian.
+      if (hessian.given) hessian[0] = NaN;
+      return this.moving.addTo(score, 1);
+    }
     for (let count: i32; (count = this.quadrature.nextBlock(rule)) > 0;) {
       if (hessian.given) this.louis().weighBlock(weight, count);
       this.density.differentiate(count);

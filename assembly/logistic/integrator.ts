@@ -18,6 +18,7 @@ import {
 import { ABSENT, Vector } from "../math/vector";
 import { LogisticIntercept } from "./density";
 import { InterceptMode } from "./mode";
+import { NodeMotion } from "./motion";
 
 /** Below this a cluster's likelihood nears underflow, and needs logarithms. */
 const SMALLEST_MASS: f64 = 1e-250;
@@ -34,6 +35,7 @@ const NEGLIGIBLE: f64 = 1e-13;
 @final
 export class InterceptIntegrator extends Integrator {
   private readonly peak: InterceptMode;
+  private readonly motion!: NodeMotion;
   /** At each node: u, the rule's weight on it, and that times f(y | u). */
   private readonly u: Vector = Vector.zeros(BLOCK);
   private readonly prior: Vector = Vector.zeros(BLOCK);
@@ -55,6 +57,7 @@ export class InterceptIntegrator extends Integrator {
     super(logistic, sample, effects, false);
     this.peak = new InterceptMode(logistic);
     this.byRow = Vector.zeros(logistic.design.largestCluster);
+    this.motion = new NodeMotion(logistic, this.peak, this.quadrature);
   }
 
   protected setEntries(entries: Vector, scale: f64): void {
@@ -85,6 +88,7 @@ export class InterceptIntegrator extends Integrator {
     super.describePosterior(rule, start, out);
   }
 
+  /** The Hessian is that of the rule itself, so there is no drift. */
   protected differentiate(
     rule: Rule,
     score: Vector,
@@ -115,8 +119,11 @@ export class InterceptIntegrator extends Integrator {
     const imbalance = 1 + moment - peak.point * meanSlope;
     byScale += peak.addGain(meanSlope, imbalance, byRow);
     this.writeScore(byScale, score);
-    const drift = abs(meanSlope) / Math.sqrt(peak.sharpness) + abs(imbalance);
-    return drift * peak.sharpness;
+    if (hessian.given) {
+      const expected = this.louis().expected;
+      this.motion.addTo(hessian, expected, weight, this.odds, count);
+    }
+    return 0;
   }
 
   private place(rule: Rule, spread: f64): void {

@@ -22,12 +22,15 @@ export class InterceptMode {
   /** exp η by row, ending with a 0 that adds nothing to any sum. */
   private readonly odds: Vector;
   /** w = p (1 - p) and w' = w (1 - 2p) by row, and their sums. */
-  private readonly weights: Vector;
-  private readonly skews: Vector;
-  private weight: f64 = 0;
-  private skew: f64 = 0;
+  readonly weights: Vector;
+  readonly skews: Vector;
+  weight: f64 = 0;
+  skew: f64 = 0;
   /** Σ (y - p) */
-  private residual: f64 = 0;
+  residual: f64 = 0;
+  /** v and h of the last gain, which is the slope of v g' + h g''. */
+  slopeFactor: f64 = 0;
+  curvatureFactor: f64 = 0;
 
   constructor(private readonly density: LogisticIntercept) {
     const rows = density.design.largestCluster;
@@ -75,6 +78,8 @@ export class InterceptMode {
     const half = imbalance / (2 * this.sharpness);
     const bySkew = -half * scale * scale;
     const v = (meanSlope + bySkew * scale * this.skew) / this.sharpness;
+    this.slopeFactor = v;
+    this.curvatureFactor = half;
     byRow.addScaled(-v * scale, this.weights, rows);
     byRow.addScaled(bySkew, this.skews, rows);
     const byShift = bySkew * this.skew - v * scale * this.weight;

@@ -60,6 +60,21 @@ export function outer(a: Vector, b: Vector, out: Vector, size: i32): void {
   }
 }
 
+/** Adds factor × (x y' + y x') to a lower triangle. */
+export function addSymmetric(
+  matrix: Vector,
+  factor: f64,
+  x: Vector,
+  y: Vector,
+  size: i32,
+): void {
+  for (let i = 0; i < size; i++) {
+    const row = matrix.from(i * size);
+    row.addScaled(factor * x[i], y, i + 1);
+    row.addScaled(factor * y[i], x, i + 1);
+  }
+}
+
 /** out = A M A' for a symmetric M, leaving A M in `half`. */
 export function sandwich(
   a: Vector,

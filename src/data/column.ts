@@ -52,6 +52,7 @@ export class ColumnBuilder {
   private readonly values: Float64Array;
   private tags: Int32Array | undefined;
   private readonly tagOf = new Map<string, number>();
+  private lastText: string | undefined;
   private length = 0;
 
   constructor(
@@ -62,13 +63,23 @@ export class ColumnBuilder {
   }
 
   addNumber(value: number): void {
+    this.lastText = undefined;
     const missing = this.format.missingNumbers.includes(value);
     if (missing && this.tags) this.tags[this.length] = 0;
     this.values[this.length++] = missing ? NaN : value;
   }
 
+  /** The rows of a cluster mostly repeat its labels, which are slow to read. */
   addText(text: string): void {
-    const cell = text.trim();
+    const { values, tags, length } = this;
+    if (text === this.lastText) {
+      values[this.length++] = values[length - 1];
+      if (tags) tags[length] = tags[length - 1];
+    } else this.addCell(text.trim());
+    this.lastText = text;
+  }
+
+  private addCell(cell: string): void {
     const quick = quickNumber(cell, this.format);
     if (!Number.isNaN(quick)) return this.addNumber(quick);
     if (this.format.missing.has(cell)) return this.addNumber(NaN);

@@ -1,9 +1,11 @@
 import { hasClosedForm } from "../model/support.js";
+import { plus } from "../numeric/vector.js";
 import { escapes } from "./boundary.js";
 import { Ladder } from "./ladder.js";
 import type { ClusterLikelihood } from "./likelihood/clusters.js";
-import type { Units } from "./likelihood/units.js";
-import { maximise, type Optimum } from "./optimise/maximise.js";
+import { scoreSpread, type Units } from "./likelihood/units.js";
+import { maximise, type Optimum, type Search } from "./optimise/maximise.js";
+import { trustRegionStep } from "./optimise/trust-region.js";
 import { closedFormRule, hermiteRule, type NamedRule } from "./rules.js";
 import type { Start } from "./start.js";
 
@@ -27,6 +29,9 @@ const MARGIN = 0.3;
 const VERIFIED_DRIFT = 3e-4;
 /** From this many points a dimension, it pays to start with fewer. */
 const MANY_POINTS = 16;
+/** A step that promises less, and is no longer, need not be checked. */
+const LAST_GAIN = 1e-7;
+const LAST_STEP = 0.01;
 const MAX_ROUNDS = 8;
 
 /** The rule that the model's options settle, or undefined for `auto`. */
@@ -56,25 +61,42 @@ export function maximiseClusters(
   if (!rule) return new AutomaticSearch(likelihood).run(start);
   const costly =
     rule.adaptive && rule.logWeights.length >= MANY_POINTS ** rule.nodes.length;
-  const near =
-    costly && !start.information
-      ? approach(likelihood, new Ladder(likelihood), start)
-      : start;
-  return maximiseByRule(likelihood, rule, near);
+  if (!costly || start.information) {
+    return maximiseByRule(likelihood, rule, start);
+  }
+  const near = approach(likelihood, new Ladder(likelihood), start);
+  return maximiseByRule(likelihood, rule, closeIn(likelihood, rule, near));
 }
 
 function maximiseByRule(
   likelihood: ClusterLikelihood,
   rule: NamedRule,
-  { theta, information }: Start,
+  start: Start,
   exactDrift?: number,
 ): IntegratedOptimum {
-  const optimum = maximise(likelihood.objective(rule, exactDrift), theta, {
-    information,
-    escaped: escapes(likelihood.model),
-  });
+  const optimum = maximise(
+    likelihood.objective(rule, exactDrift),
+    start.theta,
+    {
+      information: guessAt(likelihood, start, rule),
+      escaped: escapes(likelihood.model),
+    },
+  );
   const units = likelihood.units(optimum.point.theta, rule);
   return { ...optimum, rule, units };
+}
+
+/** The scores' spread costs no pass, but says little about a law's shape. */
+function guessAt(
+  likelihood: ClusterLikelihood,
+  { theta, information }: Start,
+  rule: NamedRule,
+): Search["information"] {
+  if (information || likelihood.model.random.law.kind !== "normal") {
+    return information;
+  }
+  return () =>
+    scoreSpread(likelihood.units(theta, rule), likelihood.sample.weights);
 }
 
 /** Covers most of the way with the cheapest rule. */
@@ -87,11 +109,35 @@ function approach(
   // A shared grid must keep pace with the variance.
   const objective = likelihood.objective((theta) => ladder.atMost(theta, 0));
   const { point, information } = maximise(objective, start.theta, {
-    information: start.information,
+    information: guessAt(likelihood, start, ladder.atMost(start.theta, 0)),
     rough: ladder.roughGain,
     escaped,
   });
   return escaped(point.theta) ? start : { theta: point.theta, information };
+}
+
+/**
+ * Where a Hessian costs several scores, that of the cheap rule steers the last
+ * steps. The final search then mostly needs a single pass.
+ */
+function closeIn(
+  likelihood: ClusterLikelihood,
+  rule: NamedRule,
+  start: Start,
+): Start {
+  if (!likelihood.logisticIntercept || !start.information) return start;
+  const objective = likelihood.objective(rule);
+  const { point, information } = maximise(
+    (theta) => objective(theta, false),
+    start.theta,
+    {
+      information: start.information,
+      rough: LAST_GAIN,
+      escaped: escapes(likelihood.model),
+    },
+  );
+  const { move } = trustRegionStep(information, point.gradient, LAST_STEP);
+  return { theta: plus(point.theta, move), information };
 }
 
 /** Finds a rule that meets the tolerance at its own optimum. */
@@ -106,18 +152,20 @@ class AutomaticSearch {
     const { likelihood, ladder } = this;
     const escaped = escapes(likelihood.model);
     const { tolerance } = ladder;
-    let { theta, information } = this.isNear(start)
-      ? start
-      : approach(likelihood, ladder, start);
+    const approached = !this.isNear(start);
+    let { theta, information } = approached
+      ? approach(likelihood, ladder, start)
+      : start;
     let level =
       start.level ?? ladder.sizedLevel(theta) ?? this.lowestLevel(theta, 1);
     for (let round = 1; ; round++) {
       while (!ladder.rung(theta, level + 1)) level--;
       const rule = ladder.atMost(theta, level);
+      const near = { theta, information };
       const optimum = maximiseByRule(
         likelihood,
         rule,
-        { theta, information },
+        approached ? closeIn(likelihood, rule, near) : near,
         VERIFIED_DRIFT,
       );
       ({ information } = optimum);

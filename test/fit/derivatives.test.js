@@ -157,6 +157,54 @@ describe.each(FAMILIES)("%s, %s with the %s link", (response, family, link) => {
   });
 });
 
+describe("the logistic intercept", () => {
+  const options = { formula: "binary ~ t + x + (1 | g)", family: "binomial" };
+
+  function expectHessian(model, theta, rule) {
+    const objective = likelihoodOf(model).objective(rule);
+    const descent = (at) => objective(at, false).gradient.map((x) => -x);
+    const { information, exact } = objective(theta, true);
+    expect(exact).toBe(true);
+    expectClose(
+      information,
+      differentiate(descent, theta, 1e-5),
+      relative(1e-6, 1),
+      `${rule.name} of ${rule.logWeights.length}`,
+    );
+  }
+
+  it.each([0, 0.7, -2, 6])(
+    "has any rule's own Hessian at an SD of %d",
+    (sd) => {
+      const { model, theta } = setUp(options);
+      for (const points of [1, 2, 3, 6, 25]) {
+        expectHessian(model, theta.with(-1, sd), hermiteRule(points, 1));
+      }
+      expectHessian(model, theta.with(-1, sd), adaptiveGrid(12, 1));
+    },
+  );
+
+  it("has it for merged clusters, and a constant that is not 1", () => {
+    const rows = simulatedRows({ clusters: 60, size: 2 });
+    const model = buildModel(toTable(rows.map((row) => ({ ...row, c: -3 }))), {
+      ...options,
+      formula: "binary ~ visit + (0 + c | g)",
+    });
+    // Clusters of one or two rows have six patterns between them.
+    expect(likelihoodOf(model).sample.weights).toHaveLength(6);
+    expectHessian(model, [0.3, -0.4, 1.5], hermiteRule(2, 1));
+  });
+
+  it("claims none for Laplace where a cluster's likelihood underflows", () => {
+    const rows = simulatedRows({ clusters: 3, size: 2000 });
+    const model = buildModel(toTable(rows), options);
+    const objective = likelihoodOf(model).objective(hermiteRule(1, 1));
+    const { information, exact } = objective([0, 0, 0, 1], true);
+    expect(exact).toBe(false);
+    expect(information[0][0]).toBeNaN();
+  });
+});
+
 describe.each(["mixture:3", "snp:1", "snp:2", "t:4"])(
   "the law %s",
   (random) => {

@@ -67,18 +67,26 @@ export class ClusterLikelihood {
     return this.direct && isGlm(this.model);
   }
 
+  /** Its kernel has the exact Hessian of any rule, and far cheaper scores. */
+  get logisticIntercept(): boolean {
+    return this.analytic && this.layout.density.kind === "logistic-intercept";
+  }
+
+  private givesHessian({ logWeights, nodes }: Rule): boolean {
+    if (this.logisticIntercept) return true;
+    return this.analytic && logWeights.length > 2 ** nodes.length;
+  }
+
   objective(
     choice: Rule | ((theta: readonly number[]) => Rule),
     exactDrift = EXACT_DRIFT,
   ): Objective {
-    const { analytic } = this;
     const { weights } = this.sample;
     let best = -Infinity;
     return (theta, withInformation) => {
       const rule = typeof choice === "function" ? choice(theta) : choice;
-      const louis = analytic && rule.logWeights.length > 2 ** rule.nodes.length;
       const { logs, scores, information, exact }: Units & Partial<Point> =
-        louis && withInformation
+        withInformation && this.givesHessian(rule)
           ? this.withInformation(theta, rule, exactDrift)
           : this.viewUnits(theta, rule);
       const value = dot(logs, weights);

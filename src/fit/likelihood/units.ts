@@ -1,4 +1,10 @@
 import type { Rule } from "../../../bindings/inputs.js";
+import {
+  type Matrix,
+  weightedOuterSum,
+  weightedSum,
+} from "../../numeric/matrix.js";
+import { plus, sum } from "../../numeric/vector.js";
 
 /** Each unit's log-likelihood, less its constant, and its score in θ. */
 export interface Units {
@@ -9,6 +15,19 @@ export interface Units {
 
 export function copyOf({ logs, scores }: Units): Units {
   return { logs: logs.slice(), scores: scores.slice() };
+}
+
+/**
+ * Σ wᵢ (sᵢ - s̄)(sᵢ - s̄)', which estimates the information near the maximum of a
+ * true model. The diagonal is raised, since a few units can leave it singular.
+ */
+export function scoreSpread({ scores }: Units, weights: Float64Array): Matrix {
+  const total = weightedSum(scores, weights);
+  const count = sum(weights);
+  return weightedOuterSum(scores, weights).map((row, i) => {
+    const centred = plus(row, total, -total[i] / count);
+    return centred.with(i, centred[i] + 0.1 * row[i] + 1e-3);
+  });
 }
 
 /** A search needs units only where it ends, so all its steps share one copy. */

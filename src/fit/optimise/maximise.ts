@@ -1,5 +1,6 @@
 import { FitError } from "../../errors.js";
 import {
+  cholesky,
   identity,
   isFiniteMatrix,
   type Matrix,
@@ -13,13 +14,13 @@ import {
   type Objective,
   type Point,
   sketchInformation,
-  updateInformation,
 } from "./objective.js";
-import { type Step, trustRegionStep } from "./trust-region.js";
+import { updateInformation } from "./secant.js";
+import { crestStep, type Step, trustRegionStep } from "./trust-region.js";
 
 export interface Search {
   /** A guess at the information, to save measuring it at the start. */
-  readonly information?: Matrix;
+  readonly information?: Matrix | (() => Matrix);
   /** Stop at this predicted gain, without verifying the optimum. */
   readonly rough?: number;
   /** Whether parameters are so extreme that no optimum can lie ahead. */
@@ -35,11 +36,14 @@ export interface Optimum<P extends Point = Point> {
 // A gain of g in the log-likelihood is a move of √(2g) standard errors, so
 // these thresholds do not depend on the scale of any parameter.
 const AIM = 1e-10;
+const ON_CREST = 1e-15;
 const CONVERGED = 1e-6;
 /** A move this small leaves a measured information valid. */
 const NEGLIGIBLE = 1e-8;
 /** From here on, an approximate information steers well enough as it is. */
 const CLOSE = 1e-3;
+/** Further out, the surface is far from quadratic. */
+const FAR = 0.1;
 
 const FIRST_RADIUS = 2;
 const LONGEST_STRETCH = 2;
@@ -73,10 +77,14 @@ export function maximise<P extends Point>(
     else if (climb.exact || search.rough) break;
     else climb.measure();
   }
-  if (!climb.exact && !search.rough) climb.measure();
+  if (!search.rough) climb.finish();
   const { point, information } = climb;
   const { gain } = trustRegionStep(information, point.gradient, 0.1);
   return { point, information, converged: climb.exact && gain < CONVERGED };
+}
+
+function rounding({ value }: Point): number {
+  return 1e-12 * (10 + Math.abs(value));
 }
 
 class Climb<P extends Point> {
@@ -95,12 +103,17 @@ class Climb<P extends Point> {
   constructor(
     private readonly objective: Objective<P>,
     public point: P,
-    guess: Matrix | undefined,
+    guess: Search["information"],
   ) {
     const { information } = point;
     this.supplied = information !== undefined && isFiniteMatrix(information);
-    this.exact = this.supplied && point.exact === true;
-    this.information = (this.supplied ? information : guess) ?? this.sketch();
+    const guessed = (): Matrix | undefined =>
+      typeof guess === "function" ? guess() : guess;
+    const own = this.supplied ? information : undefined;
+    // At a saddle, a guess that has a peak gives a better first step.
+    const first = own && cholesky(own) ? own : (guessed() ?? own);
+    this.exact = first === own && point.exact === true && this.supplied;
+    this.information = first ?? this.sketch();
   }
 
   propose(): Step {
@@ -126,8 +139,7 @@ class Climb<P extends Point> {
     const wanted = this.supplied && (this.exact || step.gain > CLOSE);
     const to = this.objective(plus(from.theta, step.move), wanted);
     const rise = isFinitePoint(to) ? to.value - from.value : -Infinity;
-    const rounding = 1e-12 * (10 + Math.abs(from.value));
-    const accepted = rise > 0.01 * step.gain - rounding;
+    const accepted = rise > 0.01 * step.gain - rounding(from);
     const interior = step.length < 0.9 * this.radius;
 
     if (rise < 0.25 * step.gain) this.radius = step.length / 3;
@@ -151,7 +163,7 @@ class Climb<P extends Point> {
       this.exact = to.exact === true;
     } else if (!this.exact || (accepted && step.gain > NEGLIGIBLE)) {
       if (!closingIn) this.doubt += accepted ? 1 : 4;
-      this.learn(from, to, rise > -10 * step.gain - rounding);
+      this.learn(from, to, rise > -10 * step.gain - rounding(from));
     }
   }
 
@@ -168,12 +180,30 @@ class Climb<P extends Point> {
     this.doubt = 0;
   }
 
+  /**
+   * Just off the crest of a curved ridge, the likelihood seems to bend along it.
+   * So where a direction is nearly flat, the information is taken on the crest.
+   */
+  finish(): void {
+    if (!this.exact) this.measure();
+    const from = this.point;
+    const step = this.exact && crestStep(this.information, from.gradient);
+    if (!step || !(step.gain > ON_CREST && step.gain < CONVERGED)) return;
+    const to = this.objective(plus(from.theta, step.move), this.supplied);
+    if (!isFinitePoint(to) || to.value < from.value - rounding(from)) return;
+    this.point = to;
+    if (this.supplied && to.exact && to.information) {
+      this.information = to.information;
+    } else this.measure();
+  }
+
   private learn(from: P, to: P, nearQuadratic: boolean): void {
     this.exact = false;
     if (this.doubt > 12 + 2 * from.theta.length) {
       this.information = this.sketch();
     } else if (nearQuadratic) {
-      this.information = updateInformation(this.information, from, to);
+      const far = this.lastGain > FAR;
+      this.information = updateInformation(this.information, from, to, far);
     }
   }
 

@@ -1,11 +1,6 @@
 import { differentiate } from "../../numeric/differences.js";
-import {
-  apply,
-  cholesky,
-  type Matrix,
-  symmetrise,
-} from "../../numeric/matrix.js";
-import { dot, plus, zeros } from "../../numeric/vector.js";
+import { cholesky, type Matrix, symmetrise } from "../../numeric/matrix.js";
+import { dot, zeros } from "../../numeric/vector.js";
 
 export interface Point {
   readonly theta: readonly number[];
@@ -73,25 +68,6 @@ export function sketchInformation(
       return gradient.map((slope, i) => (slope - moved[i]) / step);
     }),
   );
-}
-
-/** The symmetric rank-one update, which can learn negative curvature too. */
-export function updateInformation(
-  information: Matrix,
-  from: Point,
-  to: Point,
-): Matrix {
-  const move = plus(to.theta, from.theta, -1);
-  const miss = plus(
-    plus(from.gradient, to.gradient, -1),
-    apply(information, move),
-    -1,
-  );
-  const scale = dot(miss, move);
-  if (!(scale ** 2 > 1e-6 * dot(miss, miss) * dot(move, move))) {
-    return information;
-  }
-  return information.map((row, i) => plus(row, miss, miss[i] / scale));
 }
 
 /** The same function of the parameters from `start` to `end` alone. */

@@ -32,6 +32,25 @@ export function trustRegionStep(
   return { move, length: norm(move), gain };
 }
 
+/** Less information than this in some direction may be a ridge. */
+const RIDGE = 0.01;
+
+/** Newton's step across a ridge, and not along it. Undefined at a clear peak. */
+export function crestStep(
+  information: Matrix,
+  gradient: readonly number[],
+): Step | undefined {
+  if (cholesky(information.map((row, i) => row.with(i, row[i] - RIDGE)))) {
+    return undefined;
+  }
+  const { values, vectors } = eigen(information);
+  const across = apply(vectors, gradient).map((slope, k) =>
+    values[k] > RIDGE ? slope / values[k] : 0,
+  );
+  const [move] = multiply([across], vectors);
+  return { move, length: norm(move), gain: dot(gradient, move) / 2 };
+}
+
 /** s = (H + shift I)⁻¹ g, with the least shift that keeps it inside. */
 function boundaryStep(
   information: Matrix,

@@ -67,8 +67,10 @@ export function compileMean(
   const inputs = parameters.length + covariates.size;
   const instructions: Instruction[] = [];
   const emit = (...instruction: Instruction): number => {
+    const [operation, left, right] = instruction;
     const known = instructions.findIndex(
-      (other) => String(other) === String(instruction),
+      (other) =>
+        other[0] === operation && other[1] === left && other[2] === right,
     );
     return inputs + (known < 0 ? instructions.push(instruction) - 1 : known);
   };

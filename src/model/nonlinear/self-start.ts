@@ -2,7 +2,13 @@ import type { Table } from "../../data/table.js";
 import { evaluateNumbers } from "../../formula/evaluate.js";
 import { parseExpression } from "../../formula/parse.js";
 import { deparse, errorAt, type Expression } from "../../formula/syntax.js";
-import { dot, range } from "../../numeric/vector.js";
+import { range } from "../../numeric/vector.js";
+
+interface Times {
+  readonly values: readonly number[];
+  /** exp(-rate × time), which many candidates share. */
+  decay(rate: number): readonly number[];
+}
 
 /** A curve that is a multiple of a shape with two parameters, or one. */
 interface Curve {
@@ -12,7 +18,7 @@ interface Curve {
   readonly mean: string;
   /** Values of the shape's parameters to try, given the span of time. */
   candidates(earliest: number, latest: number): number[][];
-  shape(time: number, candidate: number[]): number;
+  shape(candidate: number[], times: Times): (row: number) => number;
   /** The parameters, from the best candidate and its multiple. */
   start(candidate: number[], multiple: number): number[];
 }
@@ -36,8 +42,10 @@ const CURVES = new Map<string, Curve>([
             (latest - earliest) / parts,
           ]),
         ),
-      shape: (time, [middle, scale]) =>
-        1 / (1 + Math.exp((middle - time) / scale)),
+      shape:
+        ([middle, scale], { values }) =>
+        (row) =>
+          1 / (1 + Math.exp((middle - values[row]) / scale)),
       start: (candidate, multiple) => [multiple, ...candidate],
     },
   ],
@@ -48,7 +56,10 @@ const CURVES = new Map<string, Curve>([
       parameters: ["lKe", "lCl"],
       mean: "dose * exp(lKe - lCl - exp(lKe) * time)",
       candidates: (_, latest) => rates(latest).map((rate) => [rate]),
-      shape: (time, [out]) => out * Math.exp(-out * time),
+      shape([out], { decay }) {
+        const left = decay(out);
+        return (row) => out * left[row];
+      },
       start: ([out], multiple) => [Math.log(out), -Math.log(multiple)],
     },
   ],
@@ -63,9 +74,11 @@ const CURVES = new Map<string, Curve>([
         rates(latest).flatMap((into, k, all) =>
           all.slice(0, k).map((out) => [out, into]),
         ),
-      shape: (time, [out, into]) =>
-        ((out * into) / (into - out)) *
-        (Math.exp(-out * time) - Math.exp(-into * time)),
+      shape([out, into], { decay }) {
+        const [slow, fast] = [decay(out), decay(into)];
+        const factor = (out * into) / (into - out);
+        return (row) => factor * (slow[row] - fast[row]);
+      },
       start: ([out, into], multiple) => [
         Math.log(out),
         Math.log(into),
@@ -137,21 +150,35 @@ function searchGrid(
   const stride = Math.ceil(ordered.length / MAX_ROWS);
   const rows = ordered.filter((_, i) => i % stride === 0);
   const y = rows.map((row) => response[row]);
-  const dose = (row: number): number =>
-    inputs.length > 1 ? inputs[0][row] : 1;
+  const doses = rows.map((row) => (inputs.length > 1 ? inputs[0][row] : 1));
+  const sampled = timesOf(rows.map((row) => times[row]));
   let best: { explained: number; start?: number[] } = { explained: 0 };
   for (const candidate of curve.candidates(
     times[ordered[0]],
     times[ordered[ordered.length - 1]],
   )) {
-    const shape = rows.map(
-      (row) => dose(row) * curve.shape(times[row], candidate),
-    );
-    const multiple = dot(shape, y) / dot(shape, shape);
-    const explained = multiple * dot(shape, y);
+    const shape = curve.shape(candidate, sampled);
+    let [products, squares] = [0, 0];
+    for (let row = 0; row < y.length; row++) {
+      const value = doses[row] * shape(row);
+      products += value * y[row];
+      squares += value * value;
+    }
+    const multiple = products / squares;
+    const explained = multiple * products;
     if (explained > best.explained) {
       best = { explained, start: curve.start(candidate, multiple) };
     }
   }
   return best.start;
+}
+
+function timesOf(values: readonly number[]): Times {
+  const decays = new Map<number, number[]>();
+  function decay(rate: number): number[] {
+    const found = decays.get(rate) ?? values.map((t) => Math.exp(-rate * t));
+    decays.set(rate, found);
+    return found;
+  }
+  return { values, decay };
 }

@@ -163,16 +163,23 @@ describe("the toenail data", () => {
 });
 
 describe("what the coarsened data cannot show", () => {
-  it("names the parameters that one subgroup leaves open", () => {
-    const model = fit(huangData("normal", 100, new Random(1)), HUANG_MODEL);
-    const settings = { subgroups: 1 };
-    expect(findingOf(byEstimates, model, settings).skip).toMatch(
-      /do not identify .*"time"/,
-    );
-    expect(findingOf(byScore, model, settings).references[0].caution).toMatch(
-      /do not identify/,
-    );
-  });
+  // Two arms give two probabilities, which leave a ridge of three dimensions.
+  it.each([1, 3, 11])(
+    "names the parameters that one subgroup leaves open (%d)",
+    (seed) => {
+      const model = fit(
+        huangData("normal", 100, new Random(seed)),
+        HUANG_MODEL,
+      );
+      const settings = { subgroups: 1 };
+      expect(findingOf(byEstimates, model, settings).skip).toMatch(
+        /do not identify .*"time"/,
+      );
+      expect(findingOf(byScore, model, settings).references[0].caution).toMatch(
+        /do not identify/,
+      );
+    },
+  );
 
   it("cautions against F₁'s law where early subgroups have almost no events", () => {
     // Alonso's (2008) design, on which the fitted model is true.

@@ -1,0 +1,256 @@
+import { ExpectedCurvature } from "../densities/expected-curvature";
+import { Quadrature } from "../integral/quadrature";
+import { BLOCK } from "../math/block";
+import { addSymmetric } from "../math/dense";
+import {
+  add,
+  both,
+  mul,
+  mulAdd,
+  onePlus,
+  reciprocal,
+  square,
+  sub,
+  total,
+} from "../math/lanes";
+import { Vector } from "../math/vector";
+import { LogisticIntercept } from "./density";
+import { InterceptMode } from "./mode";
+
+/**
+ * What an adaptive rule's Hessian gains over Louis's because its nodes move.
+ * The symbols are `InterceptMode`'s, s is its scale, and θ is β and then λ.
+ *
+ * The rule is F(θ, û, τ) = τ + log Σ weight × exp g(û + d), where d = z exp τ and
+ * τ = -½ log D. With a = ∂û, c = ∂τ and [x, y] = x y' + y x', the gain is
+ *
+ *   [F_θû + ½ F_ûû a, a] + [F_θτ + F_ûτ a + (½ F_ττ + F_τ) c, c] + ∂²Φ.
+ *
+ * Each second derivative of F is a posterior mean plus a covariance of first
+ * ones, which are g' for û and d g' for τ. Φ = v g' + h g'' at the mode takes
+ * the place of F_û ∂²û + F_τ ∂²τ, as its slope does in the score.
+ */
+@final
+export class NodeMotion {
+  /** a and c, and the vectors that are paired with them and with ∂s. */
+  private readonly shift: Vector;
+  private readonly stretch: Vector;
+  private readonly withShift: Vector;
+  private readonly withStretch: Vector;
+  private readonly withScale: Vector;
+  /** By row: E[w] and E[w d], then ∂²Φ in η and in η and s. */
+  private readonly variances: Vector;
+  private readonly tilts: Vector;
+  private readonly bends: Vector;
+  private readonly twists: Vector;
+  /** By node: d, Σ (y - p), and g' and d g' less their means. */
+  private readonly offsets: Vector = Vector.zeros(BLOCK);
+  private readonly residuals: Vector = Vector.zeros(BLOCK);
+  private readonly slopes: Vector = Vector.zeros(BLOCK);
+  private readonly moments: Vector = Vector.zeros(BLOCK);
+  private readonly weighted: Vector = Vector.zeros(BLOCK);
+
+  constructor(
+    private readonly logistic: LogisticIntercept,
+    private readonly peak: InterceptMode,
+    private readonly quadrature: Quadrature,
+  ) {
+    const size = logistic.design.fixedCount + 1;
+    const rows = logistic.design.largestCluster;
+    this.shift = Vector.zeros(size);
+    this.stretch = Vector.zeros(size);
+    this.withShift = Vector.zeros(size);
+    this.withStretch = Vector.zeros(size);
+    this.withScale = Vector.zeros(size);
+    this.variances = Vector.zeros(rows);
+    this.tilts = Vector.zeros(rows);
+    this.bends = Vector.zeros(rows);
+    this.twists = Vector.zeros(rows);
+  }
+
+  /** Call once the density is differentiated at `odds`, and the gain added. */
+  addTo(
+    hessian: Vector,
+    expected: ExpectedCurvature,
+    weight: f64,
+    odds: Vector,
+    count: i32,
+  ): void {
+    const last = this.logistic.design.fixedCount;
+    this.followMode();
+    this.differentiateRule(odds, count);
+    this.differentiateGain(expected, weight);
+    addSymmetric(hessian, weight, this.withShift, this.shift, last + 1);
+    addSymmetric(hessian, weight, this.withStretch, this.stretch, last + 1);
+    // ∂s is z in the last place, and 0 elsewhere.
+    const z = this.logistic.design.z(0)[0];
+    this.withScale[last] *= 2;
+    hessian
+      .from(last * (last + 1))
+      .addScaled(weight * z, this.withScale, last + 1);
+  }
+
+  /** a = ∂g' / D and c = -∂D / 2D, where D = 1 + s² Σ w. */
+  private followMode(): void {
+    const peak = this.peak;
+    const s = peak.scale;
+    const inverse = 1 / peak.sharpness;
+    const bySkew = -0.5 * s * s * inverse;
+    this.shift.fill(0, this.size);
+    this.addRows(
+      this.shift,
+      -s * inverse,
+      peak.weights,
+      peak.residual * inverse,
+    );
+    this.stretch.setScaled(bySkew * s * peak.skew, this.shift, this.size);
+    this.addRows(this.stretch, bySkew, peak.skews, -s * peak.weight * inverse);
+  }
+
+  /** The terms in F, from g' = s Σ (y - p) - u and g'' = -s² Σ w - 1. */
+  private differentiateRule(odds: Vector, count: i32): void {
+    const s = this.peak.scale;
+    const rows = this.logistic.rows;
+    const posterior = this.quadrature.posterior;
+    const d = this.offsets;
+    const slopes = this.slopes;
+    const moments = this.moments;
+    const meanMoment = this.describeNodes(count);
+    const spread = this.averageVariances(odds, count);
+    const tilt = this.tilts.sum(rows);
+
+    const shiftShift =
+      slopes.weightedDot(slopes, posterior, count) -
+      (s * s * this.variances.sum(rows) + 1);
+    const shiftStretch =
+      slopes.weightedDot(moments, posterior, count) -
+      (s * s * tilt + d.dot(posterior, count));
+    const stretchStretch =
+      moments.weightedDot(moments, posterior, count) -
+      (s * s * spread + d.weightedDot(d, posterior, count)) +
+      meanMoment;
+
+    const withShift = this.withShift;
+    const residual = this.residuals.dot(posterior, count);
+    withShift.setScaled(shiftShift / 2, this.shift, this.size);
+    this.addRows(withShift, -s, this.variances, residual - s * tilt);
+    this.addCovariance(withShift, slopes, count);
+
+    const withStretch = this.withStretch;
+    const lever = this.residuals.weightedDot(d, posterior, count);
+    const own = stretchStretch / 2 + 1 + meanMoment;
+    withStretch.setScaled(own, this.stretch, this.size);
+    withStretch.addScaled(shiftStretch, this.shift, this.size);
+    this.addRows(withStretch, -s, this.tilts, lever - s * spread);
+    this.addCovariance(withStretch, moments, count);
+  }
+
+  /** Φ = Σ v s (y - p) - h s² w, at predictors η + s û that move with a too. */
+  private differentiateGain(expected: ExpectedCurvature, weight: f64): void {
+    const peak = this.peak;
+    const s = peak.scale;
+    const u = peak.point;
+    const v = peak.slopeFactor;
+    const h = peak.curvatureFactor;
+    const rows = this.logistic.rows;
+    for (let row = 0; row < rows; row++) {
+      const w = peak.weights[row];
+      const bend = -s * (v * peak.skews[row] + h * s * w * (1 - 6 * w));
+      this.bends[row] = bend;
+      this.twists[row] = -(v * w + 2 * h * s * peak.skews[row]);
+      const at = this.logistic.firstRow + row;
+      expected.add(0, at, weight * bend * u * u);
+      expected.add(1, at, weight * bend * u);
+      expected.add(2, at, weight * bend);
+    }
+    const slope = -s * (v * peak.weight + h * s * peak.skew);
+    const own = 0.5 * s * s * this.bends.sum(rows);
+    this.withShift.addScaled(own, this.shift, this.size);
+    this.addRows(
+      this.withShift,
+      s,
+      this.bends,
+      slope + s * this.twists.sum(rows),
+    );
+    this.withScale.fill(0, this.size);
+    this.addRows(this.withScale, 1, this.twists, -h * peak.weight);
+  }
+
+  /** Fills the vectors by node, and returns E[d g']. */
+  private describeNodes(count: i32): f64 {
+    const logistic = this.logistic;
+    const posterior = this.quadrature.posterior;
+    const u = this.quadrature.u[0];
+    const pull = logistic.scores[logistic.parameterCount];
+    this.residuals.setScaled(1 / logistic.design.z(0)[0], pull, count);
+    for (let k = 0; k < count; k += 2) {
+      const d = sub(u.pair(k), both(this.peak.point));
+      const pulled = mul(both(this.peak.scale), this.residuals.pair(k));
+      const slope = sub(pulled, u.pair(k));
+      this.offsets.setPair(k, d);
+      this.slopes.setPair(k, slope);
+      this.moments.setPair(k, mul(d, slope));
+    }
+    const meanSlope = this.slopes.dot(posterior, count);
+    const meanMoment = this.moments.dot(posterior, count);
+    for (let k = 0; k < count; k += 2) {
+      this.slopes.addPair(k, both(-meanSlope));
+      this.moments.addPair(k, both(-meanMoment));
+    }
+    return meanMoment;
+  }
+
+  /** Fills `variances` and `tilts`, and returns E[d² Σ w]. */
+  private averageVariances(nodeOdds: Vector, count: i32): f64 {
+    const logistic = this.logistic;
+    const posterior = this.quadrature.posterior;
+    const offsets = this.offsets;
+    let spread = both(0);
+    for (let row = 0; row < logistic.rows; row++) {
+      const rowOdds = both(logistic.rowOdds[logistic.firstRow + row]);
+      let variance = both(0);
+      let tilt = both(0);
+      for (let k = 0; k < count; k += 2) {
+        const odds = mul(rowOdds, nodeOdds.pair(k));
+        const failure = reciprocal(onePlus(odds));
+        const w = mul(mul(odds, failure), mul(failure, posterior.pair(k)));
+        variance = add(variance, w);
+        tilt = mulAdd(w, offsets.pair(k), tilt);
+        spread = mulAdd(w, square(offsets.pair(k)), spread);
+      }
+      this.variances[row] = total(variance);
+      this.tilts[row] = total(tilt);
+    }
+    return total(spread);
+  }
+
+  /** out += factor × Σ byRow × ∂(η + s û) + own × ∂s, with û held. */
+  private addRows(out: Vector, factor: f64, byRow: Vector, own: f64): void {
+    const logistic = this.logistic;
+    const design = logistic.design;
+    for (let column = 0; column < design.fixedCount; column++) {
+      const x = design.x(column).from(logistic.firstRow);
+      out[column] += factor * x.dot(byRow, logistic.rows);
+    }
+    const byScale = factor * this.peak.point * byRow.sum(logistic.rows) + own;
+    out[design.fixedCount] += design.z(0)[0] * byScale;
+  }
+
+  /** Adds the posterior covariance of ∂g with a quantity whose mean is 0. */
+  private addCovariance(out: Vector, centred: Vector, count: i32): void {
+    const scores = this.logistic.scores;
+    const last = this.logistic.parameterCount;
+    const weighted = this.weighted;
+    weighted.setProduct(this.quadrature.posterior, centred, count);
+    scores.addDots(weighted, last, count, out);
+    out[last] += scores[last].weightedDot(
+      this.quadrature.u[0],
+      weighted,
+      count,
+    );
+  }
+
+  @inline private get size(): i32 {
+    return this.logistic.parameterCount + 1;
+  }
+}

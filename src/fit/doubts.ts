@@ -72,11 +72,17 @@ function separation({ model, information, flat }: Outcome): Note | undefined {
   };
 }
 
-function perfectFit({ model, theta, converged }: Outcome): Note | undefined {
+/** Each residual degree of freedom gives the log precision an information of ½. */
+const LEAST_INFORMATION = 0.05;
+
+function perfectFit(outcome: Outcome): Note | undefined {
+  const { model, theta, information, converged } = outcome;
   const { family } = model.specification;
   if (family !== "gaussian" && family !== "gamma") return undefined;
-  const stopped = !converged || escapes(model)(theta);
-  if (!stopped || !hasTinyResiduals(model, theta)) return undefined;
+  if (!hasTinyResiduals(model, theta)) return undefined;
+  const place = model.fixed.names.length;
+  const determined = information[place][place] > LEAST_INFORMATION;
+  if (converged && determined && !escapes(model)(theta)) return undefined;
   return {
     code: "perfect-fit",
     message:

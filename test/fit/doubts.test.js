@@ -7,6 +7,7 @@ import { fit } from "../../src/index.js";
 import { range } from "../../src/numeric/vector.js";
 import { expectClose } from "../support/close.js";
 import { directLogLik } from "./direct.js";
+import { awkwardCase } from "./stress/cases.js";
 import { codesOf, expectSameFit, pluck, simulatedRows } from "./support.js";
 
 const rows = simulatedRows({ clusters: 24, size: 8 });
@@ -68,6 +69,14 @@ it.each(["gaussian", "gamma"])(
     expect(model.converged).toBe(false);
   },
 );
+
+// Each row has effects of its own, and the likelihood levels off as the shape grows.
+it.each([321, 2815, 3046])("notes a gamma shape without bound (%d)", (seed) => {
+  const { rows, options } = awkwardCase(seed);
+  const model = fit(rows, options);
+  expect(model.dispersion[0].estimate).toBeGreaterThan(1e6);
+  expect(codesOf(model)).toEqual(["perfect-fit"]);
+});
 
 it("evaluates the likelihood where every parameter is held", () => {
   const model = fit(rows, {

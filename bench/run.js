@@ -4,15 +4,19 @@ import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { peerVersions } from "./peers.js";
 
+const NODE = [process.execPath];
+/** The cores of a shared machine differ in speed, so both sides get the same one. */
+const ON_ONE_CORE = ["taskset", "--cpu-list", "0", ...NODE];
+
 /** Each has a process to itself, so that none warms or burdens the next. */
 const SECTIONS = {
-  fits: [],
-  diagnose: [],
-  kernel: ["--import", "tsx"],
-  throughput: [],
-  scale: [],
-  "start-up": [],
-  browser: [],
+  fits: ON_ONE_CORE,
+  diagnose: NODE,
+  kernel: [...NODE, "--import", "tsx"],
+  throughput: NODE,
+  scale: NODE,
+  "start-up": NODE,
+  browser: ON_ONE_CORE,
 };
 
 const named = process.argv.slice(2);
@@ -30,8 +34,8 @@ console.log(
 for (const name of named.length > 0 ? named : Object.keys(SECTIONS)) {
   const file = fileURLToPath(new URL(`sections/${name}.js`, import.meta.url));
   console.log(`\n## ${name}\n`);
-  const { status } = spawnSync(process.execPath, [...SECTIONS[name], file], {
-    stdio: "inherit",
-  });
+  const [program, ...words] = [...SECTIONS[name], file];
+  const { status, error } = spawnSync(program, words, { stdio: "inherit" });
+  if (error) throw error;
   if (status !== 0) process.exitCode = 1;
 }

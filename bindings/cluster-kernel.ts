@@ -90,7 +90,8 @@ export class ClusterKernel {
     const { size } = this.problem;
     const resident = this.upload();
     const { parametersPtr, scalesPtr, logsPtr, rowsPtr, hessianPtr } = resident;
-    const rulePtr = resident.rulePtrs.get(rule) ?? uploadRule(arena, rule);
+    const rulePtr =
+      resident.rulePtrs.get(rule) ?? uploadRule(arena, rule, this.normal);
     resident.rulePtrs.set(rule, rulePtr);
     const byRowPtr =
       output === "rows"
@@ -125,6 +126,12 @@ export class ClusterKernel {
       byRow: arena.view(byRowPtr, byRowPtr && this.byRowLength),
       drift,
     };
+  }
+
+  /** Whether the integrand is a normal density in the effects. */
+  private get normal(): boolean {
+    const { density, tilted } = this.problem;
+    return density.kind === "glm" && density.family === "gaussian" && !tilted;
   }
 
   /** Later passes start from the last modes, and not from a wild trial's. */

@@ -62,6 +62,7 @@ export interface Exports {
 
   createRule(
     adaptive: boolean,
+    exact: boolean,
     count: number,
     nodes: Ptr,
     logWeights: Ptr,

@@ -61,6 +61,8 @@ export type Density =
 /** Nodes and weights for an expectation under the standard normal law. */
 export interface Rule {
   readonly adaptive: boolean;
+  /** Whether it is exact for a normal integrand, with its moments. */
+  readonly closedForm?: boolean;
   /** One array for each dimension. */
   readonly nodes: readonly Float64Array[];
   readonly logWeights: Float64Array;
@@ -176,13 +178,15 @@ export function inPairs(
   return padded(values, values.length + (values.length % 2), filler);
 }
 
-export function uploadRule(arena: Arena, rule: Rule): Ptr {
+/** `normal` says that the integrand is. */
+export function uploadRule(arena: Arena, rule: Rule, normal: boolean): Ptr {
   const laplace = rule.adaptive && rule.logWeights.length === 1;
   const logWeights = laplace
     ? rule.logWeights
     : inPairs(rule.logWeights, -Infinity);
   return arena.wasm.createRule(
     rule.adaptive,
+    normal && rule.closedForm === true,
     logWeights.length,
     arena.columns(rule.nodes.map((nodes) => inPairs(nodes))),
     arena.doubles(logWeights),

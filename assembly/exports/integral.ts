@@ -11,11 +11,12 @@ import { Indices, Vector } from "../math/vector";
 
 export function createRule(
   adaptive: bool,
+  exact: bool,
   count: i32,
   nodes: Vector,
   logWeights: Vector,
 ): Rule {
-  return new Rule(adaptive, count, nodes, logWeights);
+  return new Rule(adaptive, exact, count, nodes, logWeights);
 }
 
 export function createIntegrator(

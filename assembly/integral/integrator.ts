@@ -117,8 +117,7 @@ export class Integrator {
       if (!this.mode.find(start)) return NaN;
       start.copy(this.mode.point, this.effects.dimension);
     }
-    if (!rule.isLaplace) return this.quadrature.integrate(rule);
-    return this.mode.height() + this.mode.logVolume();
+    return this.quadrature.integrate(rule);
   }
 
   /** Returns drift × sharpness. */
@@ -142,7 +141,7 @@ export class Integrator {
       if (hessian.given) this.louis().addBlock(hessian, count);
     }
     if (hessian.given) this.louis().centre(hessian, weight, score);
-    if (!rule.adaptive) return 0;
+    if (!rule.drifts) return 0;
     // The nodes have overwritten the expansion at the mode.
     this.mode.expand();
     return this.moving.addTo(score, 0);
@@ -165,7 +164,7 @@ export class Integrator {
 
   /** The tilt's score, and the moments of ∇g that moving nodes need. */
   private addSlopes(rule: Rule, score: Vector, count: i32): void {
-    if (!rule.adaptive && !this.tilted) return;
+    if (!rule.drifts && !this.tilted) return;
     const effects = this.effects;
     const dimension = effects.dimension;
     const quadrature = this.quadrature;

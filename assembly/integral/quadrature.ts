@@ -34,6 +34,11 @@ export class Quadrature {
 
   /** log ∫ f(y | Λu + μ) φ(u) du. Also readies `nextBlock`. */
   integrate(rule: Rule): f64 {
+    this.cursor = 0;
+    if (rule.isLaplace || rule.exact) {
+      this.mass = 1;
+      return this.mode.height() + this.mode.logVolume();
+    }
     for (let start = 0; start < rule.count; start += BLOCK) {
       const count = min(BLOCK, rule.count - start);
       for (let i = 0; i < this.effects.dimension; i++) {
@@ -46,7 +51,6 @@ export class Quadrature {
       if (rule.adaptive) this.addPriorRatio(logs, count);
       if (this.tilt.coefficients.given) this.tilt.addLogs(this.u, logs, count);
     }
-    this.cursor = 0;
     const log = this.exponentiate(rule.posterior, rule.count);
     return rule.adaptive ? log + this.mode.logVolume() : log;
   }

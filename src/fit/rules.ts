@@ -45,9 +45,10 @@ export function hermiteRule(
 
 /** For a normal integrand, on which every adaptive rule is exact. */
 export function closedFormRule(points: number, dimension: number): NamedRule {
-  return named("closed-form", [points, dimension], () =>
-    productRule(points, dimension),
-  );
+  return named("closed-form", [points, dimension], () => ({
+    ...productRule(points, dimension),
+    closedForm: true,
+  }));
 }
 
 /** Evenly spaced over ±reach prior SDs; no cluster needs its mode. */

@@ -11,6 +11,7 @@ import {
 } from "../study/runs/file.js";
 import type { Run } from "../study/runs/record.js";
 import { cannotWrite, readBytes, writeWhole } from "./files.js";
+import { tell } from "./output.js";
 
 export async function readRunsFile(path: string): Promise<RunsFile> {
   return parseRunsFile(path, await readBytes(path));
@@ -33,6 +34,15 @@ export async function readEarlier(
   if (!difference) return file;
   throw new InputError(
     `Cannot resume from "${path}": ${difference}. Choose another --out, or delete the file.`,
+  );
+}
+
+/** Any version's runs are taken, but the user should know of a mixture. */
+export function tellOfVersions(headers: readonly Header[]): void {
+  const versions = [...new Set(headers.map(({ version }) => version))];
+  if (versions.length === 1) return;
+  tell(
+    `These runs come from mixcheck ${versions.join(" and ")}, which may draw or test differently.`,
   );
 }
 

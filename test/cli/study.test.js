@@ -93,10 +93,6 @@ test.each([
     /shard 2\/3/,
   ],
   [
-    [edited("version", (text) => text.replace('"version":"', "$&9"))],
-    /made by mixcheck 9/,
-  ],
-  [
     [edited("schema", (text) => text.replace('"schema":1', '"schema":2'))],
     /has schema 2/,
   ],
@@ -111,6 +107,25 @@ test.each([
   [[scenario], /not a file of a study's runs/],
 ])("merge refuses bad shards (%#)", async (others, message) => {
   await expectRefusal(["merge", shards[0], ...others], message);
+});
+
+test("runs of another version resume and merge, with a warning", async () => {
+  const older = edited("older", (text) =>
+    text
+      .replace(/"version":"[^"]*"/, '"version":"0.0.1"')
+      .replace(lastLine, ""),
+  );
+  const resumed = await mixcheck([
+    "study",
+    scenario,
+    "--shard=2/2",
+    "--out",
+    older,
+  ]);
+  expect(resumed.stderr).toMatch(/come from mixcheck 0\.0\.1 and /);
+  const merged = await mixcheck(["merge", shards[0], older, "--json"]);
+  expect(merged.stdout).toBe(whole.stdout);
+  expect(merged.stderr).toMatch(/come from mixcheck .* and 0\.0\.1/);
 });
 
 test("a file of anything else is neither resumed nor touched", async () => {

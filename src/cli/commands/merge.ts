@@ -4,7 +4,7 @@ import { mergeShards } from "../../study/runs/merge.js";
 import { summariseRuns } from "../../study/study.js";
 import type { Command } from "../command.js";
 import { REPORT_FLAGS, reporter, type ReportOptions } from "../report.js";
-import { readRunsFile } from "../runs-file.js";
+import { readRunsFile, tellOfVersions } from "../runs-file.js";
 
 export const command: Command<ReportOptions & { tests?: string }> = {
   operand: "FILE...",
@@ -32,6 +32,7 @@ export const command: Command<ReportOptions & { tests?: string }> = {
     const result = summariseRuns(files[0].scenario, mergeShards(files), {
       tests,
     });
+    tellOfVersions(files);
     await report(result, studySections);
   },
 };

@@ -11,7 +11,7 @@ import { refuseUnwritable } from "../files.js";
 import { print, printJson, tell } from "../output.js";
 import { withProgress } from "../progress.js";
 import { REPORT_FLAGS, reporter, type ReportOptions } from "../report.js";
-import { openRunsFile, readEarlier } from "../runs-file.js";
+import { openRunsFile, readEarlier, tellOfVersions } from "../runs-file.js";
 import { ABOUT_SCENARIO, readScenario } from "../scenario.js";
 
 /** That of package.json, which scripts/bundle.js puts in place. */
@@ -57,6 +57,7 @@ export const command: Command<Options> = {
     }
     const report = reporter({ html, json }, out ? [path, out] : [path]);
     const earlier = out ? await readEarlier(out, header) : undefined;
+    if (earlier) tellOfVersions([earlier, header]);
     const runs = earlier?.runs ?? [];
 
     await withProgress(async (onProgress) => {

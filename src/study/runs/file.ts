@@ -85,9 +85,6 @@ function* wholeLines(bytes: Uint8Array): Generator<unknown, undefined> {
 
 /** How two files' studies differ, as the end of a sentence; "" if they do not. */
 export function mismatch(found: Header, wanted: Header): string {
-  if (found.version !== wanted.version) {
-    return `it was made by mixcheck ${found.version}, not ${wanted.version}`;
-  }
   const keys = Object.keys(wanted.scenario) as (keyof Checked)[];
   const differing = keys.filter(
     (key) =>

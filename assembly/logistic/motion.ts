@@ -40,7 +40,7 @@ export class NodeMotion {
   private readonly withScale: Vector;
   /** By row: E[w] and E[w d], then ∂²Φ in η and in η and s. */
   private readonly variances: Vector;
-  private readonly tilts: Vector;
+  private readonly leanings: Vector;
   private readonly bends: Vector;
   private readonly twists: Vector;
   /** By node: d, Σ (y - p), and g' and d g' less their means. */
@@ -63,7 +63,7 @@ export class NodeMotion {
     this.withStretch = Vector.zeros(size);
     this.withScale = Vector.zeros(size);
     this.variances = Vector.zeros(rows);
-    this.tilts = Vector.zeros(rows);
+    this.leanings = Vector.zeros(rows);
     this.bends = Vector.zeros(rows);
     this.twists = Vector.zeros(rows);
   }
@@ -117,14 +117,14 @@ export class NodeMotion {
     const moments = this.moments;
     const meanMoment = this.describeNodes(count);
     const spread = this.averageVariances(odds, count);
-    const tilt = this.tilts.sum(rows);
+    const leaning = this.leanings.sum(rows);
 
     const shiftShift =
       slopes.weightedDot(slopes, posterior, count) -
       (s * s * this.variances.sum(rows) + 1);
     const shiftStretch =
       slopes.weightedDot(moments, posterior, count) -
-      (s * s * tilt + d.dot(posterior, count));
+      (s * s * leaning + d.dot(posterior, count));
     const stretchStretch =
       moments.weightedDot(moments, posterior, count) -
       (s * s * spread + d.weightedDot(d, posterior, count)) +
@@ -133,7 +133,7 @@ export class NodeMotion {
     const withShift = this.withShift;
     const residual = this.residuals.dot(posterior, count);
     withShift.setScaled(shiftShift / 2, this.shift, this.size);
-    this.addRows(withShift, -s, this.variances, residual - s * tilt);
+    this.addRows(withShift, -s, this.variances, residual - s * leaning);
     this.addCovariance(withShift, slopes, count);
 
     const withStretch = this.withStretch;
@@ -141,7 +141,7 @@ export class NodeMotion {
     const own = stretchStretch / 2 + 1 + meanMoment;
     withStretch.setScaled(own, this.stretch, this.size);
     withStretch.addScaled(shiftStretch, this.shift, this.size);
-    this.addRows(withStretch, -s, this.tilts, lever - s * spread);
+    this.addRows(withStretch, -s, this.leanings, lever - s * spread);
     this.addCovariance(withStretch, moments, count);
   }
 
@@ -200,7 +200,7 @@ export class NodeMotion {
     return meanMoment;
   }
 
-  /** Fills `variances` and `tilts`, and returns E[d² Σ w]. */
+  /** Fills `variances` and `leanings`, and returns E[d² Σ w]. */
   private averageVariances(nodeOdds: Vector, count: i32): f64 {
     const logistic = this.logistic;
     const posterior = this.quadrature.posterior;
@@ -209,17 +209,17 @@ export class NodeMotion {
     for (let row = 0; row < logistic.rows; row++) {
       const rowOdds = both(logistic.rowOdds[logistic.firstRow + row]);
       let variance = both(0);
-      let tilt = both(0);
+      let leaning = both(0);
       for (let k = 0; k < count; k += 2) {
         const odds = mul(rowOdds, nodeOdds.pair(k));
         const failure = reciprocal(onePlus(odds));
         const w = mul(mul(odds, failure), mul(failure, posterior.pair(k)));
         variance = add(variance, w);
-        tilt = mulAdd(w, offsets.pair(k), tilt);
+        leaning = mulAdd(w, offsets.pair(k), leaning);
         spread = mulAdd(w, square(offsets.pair(k)), spread);
       }
       this.variances[row] = total(variance);
-      this.tilts[row] = total(tilt);
+      this.leanings[row] = total(leaning);
     }
     return total(spread);
   }

@@ -1,17 +1,17 @@
 import { hasClosedForm } from "../model/support.js";
-import { plus } from "../numeric/vector.js";
 import { escapes } from "./boundary.js";
 import { Ladder } from "./ladder.js";
 import type { ClusterLikelihood } from "./likelihood/clusters.js";
-import { scoreSpread, type Units } from "./likelihood/units.js";
-import { maximise, type Optimum, type Search } from "./optimise/maximise.js";
-import { trustRegionStep } from "./optimise/trust-region.js";
 import { closedFormRule, hermiteRule, type NamedRule } from "./rules.js";
+import {
+  approach,
+  closeIn,
+  maximiseByRule,
+  type RuleOptimum,
+} from "./stages.js";
 import type { Start } from "./start.js";
 
-export interface IntegratedOptimum extends Optimum {
-  readonly rule: NamedRule;
-  readonly units: Units;
+export interface IntegratedOptimum extends RuleOptimum {
   /** Where `auto` chose the rule. */
   readonly accuracy?: Accuracy;
 }
@@ -29,9 +29,6 @@ const MARGIN = 0.3;
 const VERIFIED_DRIFT = 3e-4;
 /** From this many points a dimension, it pays to start with fewer. */
 const MANY_POINTS = 16;
-/** A step that promises less, and is no longer, need not be checked. */
-const LAST_GAIN = 1e-7;
-const LAST_STEP = 0.01;
 const MAX_ROUNDS = 8;
 
 /** The rule that the model's options settle, or undefined for `auto`. */
@@ -66,78 +63,6 @@ export function maximiseClusters(
   }
   const near = approach(likelihood, new Ladder(likelihood), start);
   return maximiseByRule(likelihood, rule, closeIn(likelihood, rule, near));
-}
-
-function maximiseByRule(
-  likelihood: ClusterLikelihood,
-  rule: NamedRule,
-  start: Start,
-  exactDrift?: number,
-): IntegratedOptimum {
-  const optimum = maximise(
-    likelihood.objective(rule, exactDrift),
-    start.theta,
-    {
-      information: guessAt(likelihood, start, rule),
-      escaped: escapes(likelihood.model),
-    },
-  );
-  const units = likelihood.units(optimum.point.theta, rule);
-  return { ...optimum, rule, units };
-}
-
-/** The scores' spread costs no pass, but says little about a law's shape. */
-function guessAt(
-  likelihood: ClusterLikelihood,
-  { theta, information }: Start,
-  rule: NamedRule,
-): Search["information"] {
-  if (information || likelihood.model.random.law.kind !== "normal") {
-    return information;
-  }
-  return () =>
-    scoreSpread(likelihood.units(theta, rule), likelihood.sample.weights);
-}
-
-/** Covers most of the way with the cheapest rule. */
-function approach(
-  likelihood: ClusterLikelihood,
-  ladder: Ladder,
-  start: Start,
-): Start {
-  const escaped = escapes(likelihood.model);
-  // A shared grid must keep pace with the variance.
-  const objective = likelihood.objective((theta) => ladder.atMost(theta, 0));
-  const { point, information } = maximise(objective, start.theta, {
-    information: guessAt(likelihood, start, ladder.atMost(start.theta, 0)),
-    rough: ladder.roughGain,
-    escaped,
-  });
-  return escaped(point.theta) ? start : { theta: point.theta, information };
-}
-
-/**
- * Where a Hessian costs several scores, that of the cheap rule steers the last
- * steps. The final search then mostly needs a single pass.
- */
-function closeIn(
-  likelihood: ClusterLikelihood,
-  rule: NamedRule,
-  start: Start,
-): Start {
-  if (!likelihood.logisticIntercept || !start.information) return start;
-  const objective = likelihood.objective(rule);
-  const { point, information } = maximise(
-    (theta) => objective(theta, false),
-    start.theta,
-    {
-      information: start.information,
-      rough: LAST_GAIN,
-      escaped: escapes(likelihood.model),
-    },
-  );
-  const { move } = trustRegionStep(information, point.gradient, LAST_STEP);
-  return { theta: plus(point.theta, move), information };
 }
 
 /** Finds a rule that meets the tolerance at its own optimum. */

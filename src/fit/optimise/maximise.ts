@@ -36,8 +36,9 @@ export interface Optimum<P extends Point = Point> {
 // A gain of g in the log-likelihood is a move of √(2g) standard errors, so
 // these thresholds do not depend on the scale of any parameter.
 const AIM = 1e-10;
-const ON_CREST = 1e-15;
 const CONVERGED = 1e-6;
+/** What may be left to gain across a ridge. */
+const ON_CREST = 1e-15;
 /** A move this small leaves a measured information valid. */
 const NEGLIGIBLE = 1e-8;
 /** From here on, an approximate information steers well enough as it is. */

@@ -2,6 +2,7 @@ import { expect, it } from "vitest";
 import { sharedArena } from "../../bindings/arena.js";
 import { estimateOf } from "../../src/fit/fitted-model.js";
 import { fit } from "../../src/index.js";
+import { constantColumn } from "../../src/numeric/vector.js";
 import { GROWTH, simulatedRows } from "../fit/support.js";
 import { expectClose } from "../support/close.js";
 
@@ -26,6 +27,21 @@ function ask(model) {
     clusters?.likelihood.units(theta, clusters.rule).scores ?? [],
   ];
 }
+
+it("hands out no array that a later fit relies on", () => {
+  const fitAll = () => MODELS.map((options) => fit(rows, options));
+  const models = fitAll();
+  const answers = structuredClone(models.map(ask));
+  for (const model of models) {
+    model.simulate({ seed: 1 }).fill(NaN);
+    for (const type of ["conditional", "marginal"]) {
+      model.predict(undefined, { type }).fill(NaN);
+    }
+  }
+  expect(constantColumn(0, rows.length)).toEqual(new Float64Array(rows.length));
+  expect(new Set(constantColumn(1, rows.length))).toEqual(new Set([1]));
+  expect(fitAll().map(ask)).toEqual(answers);
+});
 
 it("keeps live models right while others use the memory and grow it", () => {
   const models = MODELS.map((options) => fit(rows, options));

@@ -91,7 +91,8 @@ export class ClusterKernel {
     const resident = this.upload();
     const { parametersPtr, scalesPtr, logsPtr, rowsPtr, hessianPtr } = resident;
     const rulePtr =
-      resident.rulePtrs.get(rule) ?? uploadRule(arena, rule, this.normal);
+      resident.rulePtrs.get(rule) ??
+      uploadRule(arena, rule, this.normalIntegrand);
     resident.rulePtrs.set(rule, rulePtr);
     const byRowPtr =
       output === "rows"
@@ -129,7 +130,7 @@ export class ClusterKernel {
   }
 
   /** Whether the integrand is a normal density in the effects. */
-  private get normal(): boolean {
+  private get normalIntegrand(): boolean {
     const { density, tilted } = this.problem;
     return density.kind === "glm" && density.family === "gaussian" && !tilted;
   }

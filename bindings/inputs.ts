@@ -178,15 +178,19 @@ export function inPairs(
   return padded(values, values.length + (values.length % 2), filler);
 }
 
-/** `normal` says that the integrand is. */
-export function uploadRule(arena: Arena, rule: Rule, normal: boolean): Ptr {
+/** A closed form is exact only on a `normalIntegrand`. */
+export function uploadRule(
+  arena: Arena,
+  rule: Rule,
+  normalIntegrand: boolean,
+): Ptr {
   const laplace = rule.adaptive && rule.logWeights.length === 1;
   const logWeights = laplace
     ? rule.logWeights
     : inPairs(rule.logWeights, -Infinity);
   return arena.wasm.createRule(
     rule.adaptive,
-    normal && rule.closedForm === true,
+    normalIntegrand && rule.closedForm === true,
     logWeights.length,
     arena.columns(rule.nodes.map((nodes) => inPairs(nodes))),
     arena.doubles(logWeights),

@@ -129,7 +129,7 @@ export class Integrator {
   ): f64 {
     this.moving.clear();
     if (rule.isLaplace) {
-      // One node has no posterior moments to give a Hessian.
+      // One node has no moments to give a Hessian; NaN makes the search discard it.
       if (hessian.given) hessian[0] = NaN;
       return this.moving.addTo(score, 1);
     }
@@ -141,7 +141,7 @@ export class Integrator {
       if (hessian.given) this.louis().addBlock(hessian, count);
     }
     if (hessian.given) this.louis().centre(hessian, weight, score);
-    if (!rule.drifts) return 0;
+    if (!this.quadrature.drifts(rule)) return 0;
     // The nodes have overwritten the expansion at the mode.
     this.mode.expand();
     return this.moving.addTo(score, 0);
@@ -164,7 +164,7 @@ export class Integrator {
 
   /** The tilt's score, and the moments of ∇g that moving nodes need. */
   private addSlopes(rule: Rule, score: Vector, count: i32): void {
-    if (!rule.drifts && !this.tilted) return;
+    if (!this.quadrature.drifts(rule) && !this.tilted) return;
     const effects = this.effects;
     const dimension = effects.dimension;
     const quadrature = this.quadrature;

@@ -10,6 +10,11 @@ import { Tilt } from "./tilt";
 
 /** Nodes with less posterior weight are left out of the derivatives. */
 const NEGLIGIBLE: f64 = 1e-15;
+/**
+ * On a sharper peak, rounding in the mode spoils the posterior moments. The
+ * general route corrects the score for that, and reports it as drift.
+ */
+const SHARPEST_EXACT: f64 = 1e4;
 
 /** Lays a rule over the selected cluster, a block of nodes at a time. */
 @final
@@ -32,11 +37,27 @@ export class Quadrature {
     this.u[effects.dimension].fill(1, BLOCK);
   }
 
+  /** Whether the rule's own weights are this cluster's posterior. */
+  @inline isExact(rule: Rule): bool {
+    return (
+      rule.exact && !rule.isLaplace && this.mode.sharpness < SHARPEST_EXACT
+    );
+  }
+
+  /** Whether the result depends on how the nodes follow the parameters. */
+  @inline drifts(rule: Rule): bool {
+    return rule.adaptive && !this.isExact(rule);
+  }
+
   /** log ∫ f(y | Λu + μ) φ(u) du. Also readies `nextBlock`. */
   integrate(rule: Rule): f64 {
     this.cursor = 0;
-    if (rule.isLaplace || rule.exact) {
-      this.mass = 1;
+    const exact = this.isExact(rule);
+    if (exact) {
+      rule.posterior.copy(rule.logWeights, rule.count);
+      this.exponentiate(rule.posterior, rule.count);
+    }
+    if (exact || rule.isLaplace) {
       return this.mode.height() + this.mode.logVolume();
     }
     for (let start = 0; start < rule.count; start += BLOCK) {

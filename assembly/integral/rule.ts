@@ -9,7 +9,7 @@ export class Rule {
   constructor(
     /** Whether each cluster centres and scales the nodes on its own mode. */
     public readonly adaptive: bool,
-    /** Whether the integrand is normal, so that the weights are the posterior's. */
+    /** Whether the integrand is normal, and the rule exact on it. */
     public readonly exact: bool,
     /** Even, except for Laplace's single node. */
     public readonly count: i32,
@@ -17,16 +17,7 @@ export class Rule {
     public readonly nodes: Vector,
     public readonly logWeights: Vector,
   ) {
-    const posterior = Vector.zeros(count);
-    for (let k = 0; exact && k < count; k++) {
-      posterior[k] = Math.exp(logWeights[k]);
-    }
-    this.posterior = posterior;
-  }
-
-  /** Whether the result depends on how the nodes follow the parameters. */
-  @inline get drifts(): bool {
-    return this.adaptive && !this.exact;
+    this.posterior = Vector.zeros(count);
   }
 
   @inline get isLaplace(): bool {

@@ -19,22 +19,27 @@ import { InterceptMode } from "./mode";
 
 /**
  * What an adaptive rule's Hessian gains over Louis's because its nodes move.
- * The symbols are `InterceptMode`'s, s is its scale, and θ is β and then λ.
+ * g, û, D and w are `InterceptMode`'s, and s is its scale. A prime is a
+ * derivative in u or η, and ∂ one in θ, which is β and then s's own parameter.
  *
- * The rule is F(θ, û, τ) = τ + log Σ weight × exp g(û + d), where d = z exp τ and
- * τ = -½ log D. With a = ∂û, c = ∂τ and [x, y] = x y' + y x', the gain is
+ * The rule is F(θ, û, τ) = τ + log Σ weight × exp g(û + d), where d is the node
+ * times exp τ and τ = -½ log D. With a = ∂û, c = ∂τ and [x, y] = x yᵀ + y xᵀ,
  *
- *   [F_θû + ½ F_ûû a, a] + [F_θτ + F_ûτ a + (½ F_ττ + F_τ) c, c] + ∂²Φ.
+ *   gain = [F_θû + ½ F_ûû a, a] + [F_θτ + F_ûτ a + (½ F_ττ + F_τ) c, c] + rest.
  *
  * Each second derivative of F is a posterior mean plus a covariance of first
- * ones, which are g' for û and d g' for τ. Φ = v g' + h g'' at the mode takes
- * the place of F_û ∂²û + F_τ ∂²τ, as its slope does in the score.
+ * ones, which are g' for û and d g' for τ.
+ *
+ * The rest is F_û ∂²û + h ∂²g'', with h = F_τ / 2D. Since g' is 0 at every mode,
+ * v ∂²g' may be added, and v = (F_û + h g''') / D cancels every ∂²û. That leaves
+ * the curvature of Φ = v g' + h g'', with v and h held, as û moves along a.
  */
 @final
 export class NodeMotion {
-  /** a and c, and the vectors that are paired with them and with ∂s. */
+  /** a, c and ∂s, and the vector that is paired with each. */
   private readonly shift: Vector;
   private readonly stretch: Vector;
+  private readonly scaleSlope: Vector;
   private readonly withShift: Vector;
   private readonly withStretch: Vector;
   private readonly withScale: Vector;
@@ -59,6 +64,9 @@ export class NodeMotion {
     const rows = logistic.design.largestCluster;
     this.shift = Vector.zeros(size);
     this.stretch = Vector.zeros(size);
+    const scaleSlope = Vector.zeros(size);
+    scaleSlope[size - 1] = logistic.design.z(0)[0];
+    this.scaleSlope = scaleSlope;
     this.withShift = Vector.zeros(size);
     this.withStretch = Vector.zeros(size);
     this.withScale = Vector.zeros(size);
@@ -76,18 +84,13 @@ export class NodeMotion {
     odds: Vector,
     count: i32,
   ): void {
-    const last = this.logistic.design.fixedCount;
+    const size = this.size;
     this.followMode();
     this.differentiateRule(odds, count);
     this.differentiateGain(expected, weight);
-    addSymmetric(hessian, weight, this.withShift, this.shift, last + 1);
-    addSymmetric(hessian, weight, this.withStretch, this.stretch, last + 1);
-    // ∂s is z in the last place, and 0 elsewhere.
-    const z = this.logistic.design.z(0)[0];
-    this.withScale[last] *= 2;
-    hessian
-      .from(last * (last + 1))
-      .addScaled(weight * z, this.withScale, last + 1);
+    addSymmetric(hessian, weight, this.withShift, this.shift, size);
+    addSymmetric(hessian, weight, this.withStretch, this.stretch, size);
+    addSymmetric(hessian, weight, this.withScale, this.scaleSlope, size);
   }
 
   /** a = ∂g' / D and c = -∂D / 2D, where D = 1 + s² Σ w. */
@@ -116,7 +119,7 @@ export class NodeMotion {
     const slopes = this.slopes;
     const moments = this.moments;
     const meanMoment = this.describeNodes(count);
-    const spread = this.averageVariances(odds, count);
+    const inertia = this.averageVariances(odds, count);
     const leaning = this.leanings.sum(rows);
 
     const shiftShift =
@@ -127,7 +130,7 @@ export class NodeMotion {
       (s * s * leaning + d.dot(posterior, count));
     const stretchStretch =
       moments.weightedDot(moments, posterior, count) -
-      (s * s * spread + d.weightedDot(d, posterior, count)) +
+      (s * s * inertia + d.weightedDot(d, posterior, count)) +
       meanMoment;
 
     const withShift = this.withShift;
@@ -138,10 +141,14 @@ export class NodeMotion {
 
     const withStretch = this.withStretch;
     const lever = this.residuals.weightedDot(d, posterior, count);
-    const own = stretchStretch / 2 + 1 + meanMoment;
-    withStretch.setScaled(own, this.stretch, this.size);
+    const byStretch = 1 + meanMoment;
+    withStretch.setScaled(
+      stretchStretch / 2 + byStretch,
+      this.stretch,
+      this.size,
+    );
     withStretch.addScaled(shiftStretch, this.shift, this.size);
-    this.addRows(withStretch, -s, this.leanings, lever - s * spread);
+    this.addRows(withStretch, -s, this.leanings, lever - s * inertia);
     this.addCovariance(withStretch, moments, count);
   }
 
@@ -155,9 +162,11 @@ export class NodeMotion {
     const rows = this.logistic.rows;
     for (let row = 0; row < rows; row++) {
       const w = peak.weights[row];
-      const bend = -s * (v * peak.skews[row] + h * s * w * (1 - 6 * w));
+      const kurtosis = w * (1 - 6 * w); // w''
+      const bend = -s * (v * peak.skews[row] + h * s * kurtosis);
       this.bends[row] = bend;
       this.twists[row] = -(v * w + 2 * h * s * peak.skews[row]);
+      // The terms without a are a row's moments of u², u and 1, as in Louis's.
       const at = this.logistic.firstRow + row;
       expected.add(0, at, weight * bend * u * u);
       expected.add(1, at, weight * bend * u);
@@ -205,7 +214,7 @@ export class NodeMotion {
     const logistic = this.logistic;
     const posterior = this.quadrature.posterior;
     const offsets = this.offsets;
-    let spread = both(0);
+    let inertia = both(0);
     for (let row = 0; row < logistic.rows; row++) {
       const rowOdds = both(logistic.rowOdds[logistic.firstRow + row]);
       let variance = both(0);
@@ -216,12 +225,12 @@ export class NodeMotion {
         const w = mul(mul(odds, failure), mul(failure, posterior.pair(k)));
         variance = add(variance, w);
         leaning = mulAdd(w, offsets.pair(k), leaning);
-        spread = mulAdd(w, square(offsets.pair(k)), spread);
+        inertia = mulAdd(w, square(offsets.pair(k)), inertia);
       }
       this.variances[row] = total(variance);
       this.leanings[row] = total(leaning);
     }
-    return total(spread);
+    return total(inertia);
   }
 
   /** out += factor × Σ byRow × ∂(η + s û) + own × ∂s, with û held. */

@@ -44,7 +44,9 @@ export function prepareBattery(
   for (const diagnostic of DIAGNOSTICS) {
     const { id, part } = diagnostic;
     if (ids && !ids.includes(id)) continue;
-    const test = diagnostic.prepare(model, settings);
+    const prepared = diagnostic.prepare(model, settings);
+    const test =
+      ids || isSkip(prepared) ? prepared : (prepared.notByDefault ?? prepared);
     if (isSkip(test)) skipped.push({ id, reason: test.skip });
     else tests.push({ id, part, test, named: ids !== undefined });
   }

@@ -43,7 +43,9 @@ export interface Finding<Details> {
 
 /** A test made ready for one model and its covariates. */
 export interface PreparedTest<Details = object> {
-  /** Why, on these data, it runs only if the user names it. */
+  /** Why, on this design, it runs only if named; no replicate then measures it. */
+  readonly notByDefault?: Skip;
+  /** The same, where the reason lies in the fit, and so differs between runs. */
   notByDefaultFor?(fits: Fits): Skip | undefined;
   /**
    * Runs on every replicate, so it is lean. The first number ranks data sets,

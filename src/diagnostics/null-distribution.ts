@@ -39,7 +39,7 @@ export class NullDistribution {
   /** (1 + replicates at least as large) / (1 + replicates); NaN if undefined. */
   pValue(observed: Measures, test: number): number {
     const { sorted } = this.column(test);
-    const larger = countAtLeast(sorted, observed[test][0]);
+    const larger = countAtLeast(sorted, rankingOf(observed, test));
     return (1 + larger) / (1 + sorted.length);
   }
 
@@ -64,6 +64,7 @@ export class NullDistribution {
       (test, i) => this.pValue(observed, test) / weights[i],
     ).sort();
     const columns = defined.map((test) => this.column(test));
+    const rankings = defined.map((test) => rankingOf(observed, test));
     const other = new Float64Array(defined.length);
     const { bests, order, slack } = this.standing(defined, weights);
     // The observed data move a replicate down one rank at most, so only those
@@ -72,7 +73,7 @@ export class NullDistribution {
     let asExtreme = first;
     for (let k = first; bests[k] <= own[0]; k++) {
       columns.forEach(({ values, sorted, ranks }, i) => {
-        const passed = Number(observed[defined[i]][0] >= values[order[k]]);
+        const passed = Number(rankings[i] >= values[order[k]]);
         other[i] =
           (ranks[order[k]] + passed) / (1 + sorted.length) / weights[i];
       });
@@ -113,13 +114,20 @@ export class NullDistribution {
   private column(test: number): Column {
     let column = this.columns.get(test);
     if (!column) {
-      const values = Float64Array.from(this.replicates, (all) => all[test][0]);
+      const values = Float64Array.from(this.replicates, (all) =>
+        rankingOf(all, test),
+      );
       const sorted = values.filter((value) => !Number.isNaN(value)).sort();
       const ranks = values.map((value) => countAtLeast(sorted, value));
       this.columns.set(test, (column = { values, sorted, ranks }));
     }
     return column;
   }
+}
+
+/** With very few clusters a measure can sit at its bound: rounding must not rank it. */
+function rankingOf(measures: Measures, test: number): number {
+  return Number(measures[test][0].toPrecision(8));
 }
 
 function countAtLeast(sorted: Float64Array, value: number): number {

@@ -87,10 +87,10 @@ class HLikelihood {
       const beta = maximise(
         slice(this.marginal, theta, 0, count),
         theta.slice(0, count),
-        { information: likelihood.information(theta), rough: INNER_GAIN },
+        { guess: () => likelihood.information(before), rough: INNER_GAIN },
       ).point.theta;
       const rest = this.maximiseVariances([...beta, ...theta.slice(count)], {
-        information,
+        guess: () => information,
         rough: INNER_GAIN,
       });
       ({ information } = rest);
@@ -105,7 +105,7 @@ class HLikelihood {
   /** Measures the information, and checks that the variances are at a maximum. */
   verify(found: readonly number[], information?: Matrix): Optimum {
     const { likelihood, restricted } = this;
-    const rest = this.maximiseVariances(found, { information });
+    const rest = this.maximiseVariances(found, { guess: () => information });
     const reached = [...found.slice(0, this.count), ...rest.point.theta];
     const { theta } = snapToBoundary(likelihood.model, restricted, {
       ...rest.point,

@@ -41,7 +41,7 @@ function maximiseLaplace(
   const { model } = likelihood;
   const objective = likelihood.objective(restricted);
   const optimum = maximise(objective, theta, {
-    information,
+    guess: () => information,
     escaped: escapes(model),
   });
   return { ...optimum, point: snapToBoundary(model, objective, optimum.point) };

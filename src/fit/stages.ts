@@ -1,10 +1,11 @@
 // The stages of a search on independent clusters, from the start to the top.
+import type { Matrix } from "../numeric/matrix.js";
 import { plus } from "../numeric/vector.js";
 import { escapes } from "./boundary.js";
 import type { Ladder } from "./ladder.js";
 import type { ClusterLikelihood } from "./likelihood/clusters.js";
 import { scoreSpread, type Units } from "./likelihood/units.js";
-import { maximise, type Optimum, type Search } from "./optimise/maximise.js";
+import { maximise, type Optimum } from "./optimise/maximise.js";
 import { trustRegionStep } from "./optimise/trust-region.js";
 import type { NamedRule } from "./rules.js";
 import type { Start } from "./start.js";
@@ -28,7 +29,7 @@ export function approach(
   // A shared grid must keep pace with the variance.
   const objective = likelihood.objective((theta) => ladder.atMost(theta, 0));
   const { point, information } = maximise(objective, start.theta, {
-    information: guessAt(likelihood, start, ladder.atMost(start.theta, 0)),
+    guess: () => guessAt(likelihood, start, ladder.atMost(start.theta, 0)),
     rough: ladder.roughGain,
     escaped,
   });
@@ -50,7 +51,7 @@ export function closeIn(
     (theta) => objective(theta, false),
     start.theta,
     {
-      information: start.information,
+      guess: () => start.information,
       rough: LAST_GAIN,
       escaped: escapes(likelihood.model),
     },
@@ -69,7 +70,7 @@ export function maximiseByRule(
     likelihood.objective(rule, exactDrift),
     start.theta,
     {
-      information: guessAt(likelihood, start, rule),
+      guess: () => guessAt(likelihood, start, rule),
       escaped: escapes(likelihood.model),
     },
   );
@@ -82,10 +83,9 @@ function guessAt(
   likelihood: ClusterLikelihood,
   { theta, information }: Start,
   rule: NamedRule,
-): Search["information"] {
+): Matrix | undefined {
   if (information || likelihood.model.random.law.kind !== "normal") {
     return information;
   }
-  return () =>
-    scoreSpread(likelihood.units(theta, rule), likelihood.sample.weights);
+  return scoreSpread(likelihood.units(theta, rule), likelihood.sample.weights);
 }

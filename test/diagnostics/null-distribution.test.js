@@ -18,6 +18,13 @@ test("a p-value counts ties, and leaves out undefined replicates", () => {
   expect(distribution.combinedP([[2.1]], [0])).toBe(2 / 5);
 });
 
+test("measures that differ by rounding alone are tied", () => {
+  const noisy = (k) => measures([Math.sqrt(6) + k * 1e-14]);
+  const distribution = new NullDistribution(range(99).map(noisy));
+  expect(distribution.pValue(noisy(200), 0)).toBe(1);
+  expect(distribution.combinedP(noisy(200), [0])).toBe(1);
+});
+
 test("a data set that several tests put first beats those that one does", () => {
   const random = new Random(1);
   const tests = range(9);

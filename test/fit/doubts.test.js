@@ -4,7 +4,8 @@ import { refit } from "../../src/fit/estimate.js";
 import { estimateOf } from "../../src/fit/fitted-model.js";
 import { summarise } from "../../src/fit/summary.js";
 import { fit } from "../../src/index.js";
-import { range } from "../../src/numeric/vector.js";
+import { Random } from "../../src/numeric/random.js";
+import { mean, range, standardDeviation } from "../../src/numeric/vector.js";
 import { expectClose } from "../support/close.js";
 import { directLogLik } from "./direct.js";
 import { awkwardCase } from "./stress/cases.js";
@@ -67,6 +68,26 @@ it.each(["gaussian", "gamma"])(
     const model = fit(exact, { formula: "y ~ t + (1 | g)", family });
     expect(codesOf(model)).toEqual(["perfect-fit"]);
     expect(model.converged).toBe(false);
+  },
+);
+
+it.each([1e-1, 1e-3, 1e-5, 3e-6])(
+  "has a balanced design's standard error with a residual SD of %d",
+  (sd) => {
+    for (const seed of range(6)) {
+      const random = new Random(seed);
+      const sharp = range(20).flatMap((g) => {
+        const b = random.normal();
+        return range(6).map(() => ({ g, y: 10 + b + sd * random.normal() }));
+      });
+      const means = range(20).map((g) =>
+        mean(pluck(sharp.slice(6 * g, 6 * g + 6), "y")),
+      );
+      const model = fit(sharp, { formula: "y ~ 1 + (1 | g)" });
+      expect(codesOf(model)).toEqual([]);
+      const expected = standardDeviation(means) / Math.sqrt(20);
+      expectClose(model.fixed[0].se / expected, 1, 2e-5);
+    }
   },
 );
 

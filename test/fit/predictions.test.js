@@ -5,8 +5,10 @@ import { ClusterLikelihood } from "../../src/fit/likelihood/clusters.js";
 import { SparseLikelihood } from "../../src/fit/likelihood/sparse.js";
 import { fit, InputError } from "../../src/index.js";
 import { mergeSample } from "../../src/model/clusters.js";
+import { simulateResponse } from "../../src/model/simulate.js";
 import { transpose } from "../../src/numeric/matrix.js";
 import { normalCdf } from "../../src/numeric/normal.js";
+import { Random } from "../../src/numeric/random.js";
 import { dot, mean, range, sum } from "../../src/numeric/vector.js";
 import { expectClose, relative } from "../support/close.js";
 import { exampleData, TOENAIL } from "../support/data.js";
@@ -197,6 +199,15 @@ describe("simulation", () => {
       model.simulate({ seed: 1 }),
     );
     expect(() => model.simulate()).toThrow(/seed/);
+  });
+
+  it("draws the same from either sign of the Cholesky factor", () => {
+    const { model, theta } = estimateOf(counts("t + (t | g)"));
+    const first = model.fixed.names.length;
+    const mirrored = theta.map((value, i) => (i < first ? value : -value));
+    expect(simulateResponse(model, mirrored, new Random(1))).toEqual(
+      simulateResponse(model, theta, new Random(1)),
+    );
   });
 
   const many = simulatedRows({ clusters: 150, size: 6, slopes: 0.5 });

@@ -86,9 +86,8 @@ export const conditional: Diagnostic<ConditionalDetails> = {
     const givenTotal = lawGivenTotal(model, within.names.length);
     if (isSkip(givenTotal)) return givenTotal;
     const likelihood = conditionalLikelihood(model, within, givenTotal);
-    const objection = isBalanced(model, within) ? BALANCED : undefined;
     return {
-      notByDefaultFor: () => objection,
+      notByDefault: isBalanced(model, within) ? BALANCED : undefined,
       measure({ ml }) {
         const finding = compare(ml, within, likelihood);
         return [isSkip(finding) ? NaN : finding.details.influenceStatistic];

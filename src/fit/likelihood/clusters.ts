@@ -119,9 +119,8 @@ export class ClusterLikelihood {
 
   /** The same, and later passes start from the modes at this point. */
   anchor(theta: readonly number[], rule: Rule): Units {
-    const units = this.units(theta, rule);
-    this.kernel.keepModes();
-    return units;
+    this.objective(rule)(theta, false);
+    return this.units(theta, rule);
   }
 
   /** Runs the kernel on each component of the law in turn. */

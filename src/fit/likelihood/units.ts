@@ -41,7 +41,7 @@ export class PeakUnits {
     this.kept = { theta, rule, units: reused ?? copyOf(found) };
   }
 
-  /** Hands them over for good, if they are those of this very point. */
+  /** Hands them over for good, if they were kept for this very array. */
   take(theta: readonly number[], rule: Rule): Units | undefined {
     const { kept } = this;
     if (kept?.theta !== theta || kept.rule !== rule) return undefined;

@@ -20,7 +20,7 @@ import { crestStep, type Step, trustRegionStep } from "./trust-region.js";
 
 export interface Search {
   /** A guess at the information, to save measuring it at the start. */
-  readonly information?: Matrix | (() => Matrix);
+  readonly guess?: () => Matrix | undefined;
   /** Stop at this predicted gain, without verifying the optimum. */
   readonly rough?: number;
   /** Whether parameters are so extreme that no optimum can lie ahead. */
@@ -64,7 +64,7 @@ export function maximise<P extends Point>(
       "The likelihood cannot be evaluated at the starting values. A mean near 0 under --variance power, or a negative one under --link inverse, is the usual cause.",
     );
   }
-  const climb = new Climb(objective, first, search.information);
+  const climb = new Climb(objective, first, search.guess);
   const mostSteps = 200 + 20 * start.length;
   for (
     let steps = 0;
@@ -82,6 +82,10 @@ export function maximise<P extends Point>(
   const { point, information } = climb;
   const { gain } = trustRegionStep(information, point.gradient, 0.1);
   return { point, information, converged: climb.exact && gain < CONVERGED };
+}
+
+function finiteInformation({ information }: Point): Matrix | undefined {
+  return information && isFiniteMatrix(information) ? information : undefined;
 }
 
 function rounding({ value }: Point): number {
@@ -104,17 +108,14 @@ class Climb<P extends Point> {
   constructor(
     private readonly objective: Objective<P>,
     public point: P,
-    guess: Search["information"],
+    guess: Search["guess"],
   ) {
-    const { information } = point;
-    this.supplied = information !== undefined && isFiniteMatrix(information);
-    const guessed = (): Matrix | undefined =>
-      typeof guess === "function" ? guess() : guess;
-    const own = this.supplied ? information : undefined;
+    const own = finiteInformation(point);
+    this.supplied = own !== undefined;
     // At a saddle, a guess that has a peak gives a better first step.
-    const first = own && cholesky(own) ? own : (guessed() ?? own);
-    this.exact = first === own && point.exact === true && this.supplied;
-    this.information = first ?? this.sketch();
+    const guessed = own && cholesky(own) ? undefined : guess?.();
+    this.exact = this.supplied && !guessed && point.exact === true;
+    this.information = guessed ?? own ?? this.sketch();
   }
 
   propose(): Step {
@@ -158,9 +159,10 @@ class Climb<P extends Point> {
     const closingIn = accepted && step.gain < this.lastGain / 2;
     this.lastGain = step.gain;
 
-    if (this.supplied && to.information && isFiniteMatrix(to.information)) {
+    const own = finiteInformation(to);
+    if (this.supplied && own) {
       if (!accepted) return;
-      this.information = to.information;
+      this.information = own;
       this.exact = to.exact === true;
     } else if (!this.exact || (accepted && step.gain > NEGLIGIBLE)) {
       if (!closingIn) this.doubt += accepted ? 1 : 4;

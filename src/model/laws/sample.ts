@@ -1,4 +1,4 @@
-import { apply } from "../../numeric/matrix.js";
+import { apply, type Matrix } from "../../numeric/matrix.js";
 import type { Random } from "../../numeric/random.js";
 import { plus } from "../../numeric/vector.js";
 import type { Component } from "./law.js";
@@ -16,14 +16,18 @@ export function componentAt(
   return index < 0 ? components.length - 1 : index;
 }
 
+/** A search may end on either sign of a column of Λ; a seed's draws are the same. */
+function normalSampler(factor: Matrix): (random: Random) => number[] {
+  const signs = factor.map((row, i) => (row[i] < 0 ? -1 : 1));
+  return (random) => signs.map((sign) => sign * random.normal());
+}
+
 /** Returns a function that draws one cluster's random effects. */
 export function effectSampler(
   components: readonly Component[],
 ): (random: Random) => number[] {
-  const samplers = components.map(({ tilt, shift }) =>
-    tilt
-      ? tiltedSampler(tilt, shift.length)
-      : (random: Random) => shift.map(() => random.normal()),
+  const samplers = components.map(({ tilt, factor }) =>
+    tilt ? tiltedSampler(tilt, factor.length) : normalSampler(factor),
   );
   return (random) => {
     const index =

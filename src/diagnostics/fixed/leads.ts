@@ -16,7 +16,7 @@ function termLead(tests: readonly TestResult[]): Lead | undefined {
   if (!weighted) return undefined;
   const { terms } = weighted.details;
   const [{ term, p }] = terms;
-  if (p >= LEVEL) return undefined;
+  if (p > LEVEL) return undefined;
   const message =
     terms.length > 1
       ? `Try adding ${term}: of the ${terms.length} terms screened, it would improve the fit most.`
@@ -26,11 +26,11 @@ function termLead(tests: readonly TestResult[]): Lead | undefined {
 
 function formLead(tests: readonly TestResult[]): Lead | undefined {
   const test = findTest(tests, "cumulative-residual");
-  if (!test || test.p >= LEVEL) return undefined;
+  if (!test || test.p > LEVEL) return undefined;
   const { processes } = test.details;
   const [worst] = processes
     .filter(
-      ({ over, p }) => over === "covariate" && p < LEVEL / processes.length,
+      ({ over, p }) => over === "covariate" && p <= LEVEL / processes.length,
     )
     .sort((a, b) => a.p - b.p);
   if (!worst) return undefined;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { varianceComponent } from "../../src/diagnostics/variance-component.js";
-import { fit } from "../../src/fit/fitted-model.js";
+import { estimateOf, fit } from "../../src/fit/fitted-model.js";
 import { Random } from "../../src/numeric/random.js";
 import { dot, mean, range, sum } from "../../src/numeric/vector.js";
 import {
@@ -44,6 +44,24 @@ describe("the variance-component test", () => {
       (rows) => findingOf(varianceComponent, fit(rows, options)).statistic,
     );
     expectClose(after, before, 1e-3);
+  });
+
+  it("ranks a singular fit whatever the rounding in its score", () => {
+    const random = new Random(4);
+    const rows = range(90).map((row) => ({
+      g: row % 15,
+      t: random.normal(),
+      y: 1 + (Math.floor(row / 15) % 3),
+    }));
+    const model = fit(rows, { formula: "y ~ t + (1 | g)", family: "poisson" });
+    expect(model.singular).toBe(true);
+    const ml = estimateOf(model);
+    const test = varianceComponent.prepare(ml.model, {});
+    const [first, ...others] = range(5).map((k) => {
+      const theta = ml.theta.with(0, ml.theta[0] + k * 1e-13);
+      return test.measure({ ml: { ...ml, theta } })[0];
+    });
+    for (const other of others) expectClose(other, first, 1e-6);
   });
 
   it("names the best of the slopes that the model lacks, and pays for the search", () => {

@@ -13,6 +13,8 @@ import { Probe } from "./probe.js";
 
 /** A score that others explain but for this share of its variance is theirs. */
 const REDUNDANT = 1e-4;
+/** The score of an SD of 0 is rounding error, with a variance far below this. */
+const VANISHING = 1e-20;
 /** The clusters drawn for the information: fewer if they are huge. */
 const DRAWS = { usual: 4000, fewest: 200 };
 const MAX_ROWS = 2_000_000;
@@ -65,7 +67,9 @@ export class Score {
   }
 
   private get redundant(): boolean {
-    return !(dot(this.draws, this.draws) > REDUNDANT * this.rawSquares);
+    const { draws, rawSquares } = this;
+    const floor = Math.max(REDUNDANT * rawSquares, VANISHING * draws.length);
+    return !(dot(draws, draws) > floor);
   }
 
   /** NaN where the model's own parameters already cover the alternative. */

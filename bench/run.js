@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { peerVersions } from "./peers.js";
 
 const NODE = [process.execPath];
-/** The cores of a shared machine differ in speed, so both sides get the same one. */
+/** The cores of a shared machine differ in speed, so R and Node get the same one. */
 const ON_ONE_CORE = ["taskset", "--cpu-list", "0", ...NODE];
 
 /** Each has a process to itself, so that none warms or burdens the next. */
@@ -16,7 +16,7 @@ const SECTIONS = {
   throughput: NODE,
   scale: NODE,
   "start-up": NODE,
-  browser: ON_ONE_CORE,
+  browser: NODE,
 };
 
 const named = process.argv.slice(2);

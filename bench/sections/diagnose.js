@@ -22,14 +22,14 @@ const turnWith = (workers) => () =>
     const model = fit(data, { formula, family: "binomial" });
     results.push(await diagnose(model, { workers }));
   });
-const [one, glmer, two] = await inTurns(
-  [turnWith(1), peer.timeTurn, turnWith(2)],
-  { rounds: 6, warmUp: 1 },
-);
+// Idle workers end after a few seconds, so the two counts cannot alternate.
+const beside = (workers) =>
+  inTurns([turnWith(workers), peer.timeTurn], { rounds: 5, warmUp: 2 });
+const [one, two] = [await beside(1), await beside(2)];
 peer.stop();
 deepStrictEqual(results[0], results.at(-1));
 
-const inFits = (milliseconds) => figure(milliseconds / glmer, 2);
+const cellsOf = ([own, glmer]) => [duration(own), figure(own / glmer, 2)];
 printHeader("Workers", "Time", "In `glmer(nAGQ = 25)` fits", "Speed-up");
-printRow(1, duration(one), inFits(one), "");
-printRow(2, duration(two), inFits(two), `${figure(one / two)}×`);
+printRow(1, ...cellsOf(one), "");
+printRow(2, ...cellsOf(two), `${figure(one[0] / two[0])}×`);

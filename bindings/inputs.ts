@@ -77,8 +77,7 @@ function largestCluster({ starts }: KernelDesign): number {
 }
 
 export function uploadDesign(arena: Arena, design: KernelDesign): Ptr {
-  const { starts, offsets, fixed, effects, extras, subgroups } = design;
-  const { rows } = design;
+  const { starts, rows, offsets, fixed, effects, extras, subgroups } = design;
   const rowCount = starts[starts.length - 1];
   const upload = (columns: readonly Float64Array[]): Ptr =>
     rows ? arena.picked(columns, rows) : arena.columns(columns);

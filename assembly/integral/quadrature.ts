@@ -38,7 +38,7 @@ export class Quadrature {
   }
 
   /** Whether the rule's own weights are this cluster's posterior. */
-  @inline isExact(rule: Rule): bool {
+  @inline private isExact(rule: Rule): bool {
     return (
       rule.exact && !rule.isLaplace && this.mode.sharpness < SHARPEST_EXACT
     );

@@ -66,7 +66,7 @@ function compare(fit: Estimate): Mismatch | Skip {
   const a = sandwich(toNatural, fit.information);
   const squares = sum(a.map((row) => dot(row, row)));
   return {
-    clusters: sum(weights),
+    clusters: clusters.likelihood.clusterCount,
     parameters: a.length,
     logRatio,
     traceRatio: trace(sandwich(toNatural, outer)) / trace(a),

@@ -3,7 +3,6 @@ import type { ClusterFit } from "../fit/estimate.js";
 import type { Model } from "../model/model.js";
 import { parameterNames } from "../model/parameters.js";
 import { normalise, Sweep } from "../numeric/sweep.js";
-import { sum } from "../numeric/vector.js";
 import {
   chiSquareReference,
   type Diagnostic,
@@ -82,7 +81,8 @@ function examine({ ml }: Fits): Finding<InformationMatrixDetails> | Skip {
   const rank = sweep.absorb(0, size, DEPENDENT).length;
   const df = sweep.absorb(size, columns.length, DEPENDENT).length;
   if (df === 0 || rank + df >= weights.length) return NOTHING_LEFT;
-  const statistic = sum(weights) - sweep.remaining[columns.length];
+  const statistic =
+    clusters.likelihood.clusterCount - sweep.remaining[columns.length];
 
   return {
     statistic,

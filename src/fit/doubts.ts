@@ -73,7 +73,7 @@ function separation({ model, information, flat }: Outcome): Note | undefined {
 }
 
 /** Each residual degree of freedom gives the log precision an information of ½. */
-const LEAST_INFORMATION = 0.05;
+const SMALLEST_INFORMATION = 0.05;
 
 function perfectFit(outcome: Outcome): Note | undefined {
   const { model, theta, information, converged } = outcome;
@@ -81,7 +81,7 @@ function perfectFit(outcome: Outcome): Note | undefined {
   if (family !== "gaussian" && family !== "gamma") return undefined;
   if (!hasTinyResiduals(model, theta)) return undefined;
   const place = model.fixed.names.length;
-  const determined = information[place][place] > LEAST_INFORMATION;
+  const determined = information[place][place] > SMALLEST_INFORMATION;
   if (converged && determined && !escapes(model)(theta)) return undefined;
   return {
     code: "perfect-fit",

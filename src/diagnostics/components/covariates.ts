@@ -4,7 +4,11 @@ import type { Variable } from "../../formula/variables.js";
 import { withinShare } from "../../model/clusters.js";
 import type { Model } from "../../model/model.js";
 import { orthogonalise } from "../../model/scaling.js";
-import { mean, standardDeviation } from "../../numeric/vector.js";
+import {
+  constantColumn,
+  mean,
+  standardDeviation,
+} from "../../numeric/vector.js";
 import { columnsOf, variableCovariate } from "../covariate.js";
 
 /** A slope on a factor with more levels would be too many random effects. */
@@ -76,7 +80,7 @@ export interface MissingEffect {
 /** Intercepts, and slopes on the covariates that vary within clusters. */
 export function missingEffects(model: Model): MissingEffect[] {
   const { random, table } = model;
-  const ones = new Float64Array(table.rowCount).fill(1);
+  const ones = constantColumn(1, table.rowCount);
   const within = scaledCovariates(model).filter(
     (c) => c.within > SMALLEST_WITHIN,
   );

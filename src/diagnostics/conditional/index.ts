@@ -16,7 +16,7 @@ import {
   quadraticForm,
   sandwich,
 } from "../../numeric/matrix.js";
-import { dot, pick, plus, sum } from "../../numeric/vector.js";
+import { dot, isAlways, pick, plus, sum } from "../../numeric/vector.js";
 import {
   chiSquareReference,
   type Diagnostic,
@@ -103,7 +103,7 @@ function whyNot({ random, specification }: Model): Skip | undefined {
     return { skip: "It needs a logistic or a Poisson model." };
   }
   const [z] = random.columns;
-  if (random.dimension === 1 && z.every((value) => value === z[0])) {
+  if (random.dimension === 1 && isAlways(z, z[0])) {
     return undefined;
   }
   return {

@@ -3,6 +3,7 @@
 import type { Estimate } from "../../fit/estimate.js";
 import type { Model } from "../../model/model.js";
 import { hasClosedForm, isGlm } from "../../model/support.js";
+import { constantColumn } from "../../numeric/vector.js";
 import {
   type Diagnostic,
   type Finding,
@@ -61,7 +62,7 @@ export function partitionTest(
         ? partitioning(model, settings)
         : NEEDS_GLM;
       if (isSkip(partition)) return partition;
-      const ones = new Float64Array(model.table.rowCount).fill(1);
+      const ones = constantColumn(1, model.table.rowCount);
       return prepareTest(partition, () => ones, 1);
     },
   };

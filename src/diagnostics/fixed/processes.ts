@@ -1,6 +1,6 @@
 // The orders in which residuals are summed.
 import { ascendingOrder } from "../../numeric/sorted.js";
-import { pick, range } from "../../numeric/vector.js";
+import { constantColumn, pick, range } from "../../numeric/vector.js";
 import {
   cutAt,
   distinctRows,
@@ -57,7 +57,7 @@ export function jointProcess(
   );
   const { count, codes, examples } = distinct;
   if (count > MAX_JOINT_POINTS) return undefined;
-  const sizes = sumByGroup(distinct, new Float64Array(codes.length).fill(1));
+  const sizes = sumByGroup(distinct, constantColumn(1, codes.length));
   const isWithin = comparePoints(columns, examples);
   const shares = sizes.map((_, point) => {
     let rows = 0;

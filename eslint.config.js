@@ -30,6 +30,10 @@ export default defineConfig(
     },
   },
   {
+    files: ["test/**"],
+    rules: { "@typescript-eslint/explicit-function-return-type": "off" },
+  },
+  {
     files: ["assembly/**"],
     rules: {
       // Only methods can be marked for inlining.

@@ -5,10 +5,10 @@
 import {
   correctedWeights,
   gradientNoise,
-} from "../src/diagnostics/gradient/limit-laws.js";
-import { simulatedDraws } from "../src/diagnostics/gradient/draws.js";
-import { gradient } from "../src/diagnostics/gradient/index.js";
-import { gradientNodes } from "../src/diagnostics/gradient/nodes.js";
+} from "../src/diagnostics/tests/random/gradient/limiting-distributions.js";
+import { simulatedDraws } from "../src/diagnostics/tests/random/gradient/draws.js";
+import { gradient } from "../src/diagnostics/tests/random/gradient/index.js";
+import { gradientNodes } from "../src/diagnostics/tests/random/gradient/nodes.js";
 import { estimateOf, fit } from "../src/fit/fitted-model.js";
 import { weightedChiSquareUpper } from "../src/numeric/imhof.js";
 import { Random } from "../src/numeric/random.js";

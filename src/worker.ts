@@ -2,8 +2,8 @@
 import { taskOf } from "./batch/analysis.js";
 import { diagnosing } from "./batch/diagnose-each.js";
 import { fitting } from "./batch/fit-each.js";
-import { bootstrapTask } from "./diagnostics/bootstrap.js";
-import { remedyTask } from "./diagnostics/remedies/task.js";
+import { bootstrapTask } from "./diagnostics/engine/bootstrap.js";
+import { remedyTask } from "./diagnostics/findings/remedies/task.js";
 import { serve } from "./parallel/serve.js";
 import { quadratureTask } from "./study/quadrature-task.js";
 import { studyTask } from "./study/runs/run.js";

@@ -1,7 +1,7 @@
 // One pass over the clusters, for each observation and node.
 import { toTable } from "../../src/data/table.js";
 import { estimate } from "../../src/fit/estimate.js";
-import { hermiteRule, sharedGrid } from "../../src/fit/rules.js";
+import { hermiteRule, sharedGrid } from "../../src/fit/integration/rules.js";
 import { buildModel } from "../../src/model/build.js";
 import { simulateTrial } from "../data.js";
 import { figure, printHeader, printRow, time } from "../measure.js";

@@ -1,11 +1,11 @@
 import type { Data } from "../data/table.js";
-import { prepareBattery } from "../diagnostics/battery.js";
-import { columnsOfSettings } from "../diagnostics/bootstrap.js";
+import { prepareBattery } from "../diagnostics/engine/battery.js";
+import { columnsOfSettings } from "../diagnostics/engine/bootstrap.js";
 import { diagnose } from "../diagnostics/diagnose.js";
 import type { DiagnoseOptions } from "../diagnostics/options.js";
-import { readPlan } from "../diagnostics/plan.js";
+import { readPlan } from "../diagnostics/engine/plan.js";
 import type { Diagnosis } from "../diagnostics/result.js";
-import { readContrast } from "../fit/contrast.js";
+import { readContrast } from "../fit/inference/contrast.js";
 import { fitModel } from "../fit/fitted-model.js";
 import { type FitOptions, specify } from "../model/options.js";
 import type { Analysis } from "./analysis.js";

@@ -1,6 +1,6 @@
 import type { Data } from "../data/table.js";
 import type { DiagnoseOptions } from "../diagnostics/options.js";
-import { readContrast } from "../fit/contrast.js";
+import { readContrast } from "../fit/inference/contrast.js";
 import { fitModel } from "../fit/fitted-model.js";
 import type { FitOptions } from "../model/options.js";
 import type { Analysis } from "./analysis.js";

@@ -1,6 +1,6 @@
 // What a batch yields for each data set: plain data.
 import { InputError, isForeseen } from "../errors.js";
-import type { Contrast } from "../fit/contrast.js";
+import type { Contrast } from "../fit/inference/contrast.js";
 import type { FitResult } from "../fit/result.js";
 
 interface Labelled {

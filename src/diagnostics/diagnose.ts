@@ -1,17 +1,17 @@
-import { estimateContrast } from "../fit/contrast.js";
+import { estimateContrast } from "../fit/inference/contrast.js";
 import { estimateOf, type FittedModel } from "../fit/fitted-model.js";
-import { naturalFit } from "../fit/natural.js";
+import { naturalFit } from "../fit/inference/natural.js";
 import { summarise } from "../fit/summary.js";
-import { fitsOf, prepareBattery } from "./battery.js";
-import { effectProfiles } from "./effects.js";
-import { fixedLeads } from "./fixed/leads.js";
-import { randomLeads } from "./leads/index.js";
+import { fitsOf, prepareBattery } from "./engine/battery.js";
+import { effectProfiles } from "./findings/effects.js";
+import { fixedLeads } from "./findings/leads/fixed.js";
+import { randomLeads } from "./findings/leads/index.js";
 import type { DiagnoseOptions } from "./options.js";
-import { overdispersionNotes } from "./overdispersion.js";
-import { readPlan } from "./plan.js";
-import { tryRemedies } from "./remedies/index.js";
+import { overdispersionNotes } from "./checks/response/overdispersion.js";
+import { readPlan } from "./engine/plan.js";
+import { tryRemedies } from "./findings/remedies/index.js";
 import type { Diagnosis } from "./result.js";
-import { runTests } from "./testing.js";
+import { runTests } from "./engine/testing.js";
 
 /**
  * Tests the random and the fixed part of a fitted model, and gives a verdict on

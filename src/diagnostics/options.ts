@@ -1,5 +1,5 @@
 import type { WorkOptions } from "../parallel/work.js";
-import type { TestId } from "./ids.js";
+import type { TestId } from "./engine/ids.js";
 
 /** What to test. Each option is the command's flag of the same name. */
 export interface DiagnoseOptions extends WorkOptions {

@@ -1,9 +1,9 @@
 // The diagnosis as it is reported: plain data.
-import type { Contrast } from "../fit/contrast.js";
+import type { Contrast } from "../fit/inference/contrast.js";
 import type { FitResult } from "../fit/result.js";
 import type { Note } from "../note.js";
-import type { DetailsById } from "./details.js";
-import type { Part, TestId } from "./ids.js";
+import type { DetailsById } from "./engine/details.js";
+import type { Part, TestId } from "./engine/ids.js";
 
 interface ResultOf<Id extends TestId> {
   id: Id;

@@ -2,26 +2,29 @@ import type { Sample } from "../../bindings/inputs.js";
 import { mergeSample } from "../model/clusters.js";
 import type { Model } from "../model/model.js";
 import type { Matrix } from "../numeric/matrix.js";
-import { isUnanimous, snapToBoundary } from "./boundary.js";
-import { assess, type Doubts } from "./doubts.js";
+import { isUnanimous, snapToBoundary } from "./search/boundary.js";
+import { assess, type Doubts } from "./search/warnings.js";
 import {
   type Accuracy,
   type IntegratedOptimum,
   maximiseClusters,
   settledRule,
-} from "./integration.js";
+} from "./integration/rule-choice.js";
 import { ClusterLikelihood } from "./likelihood/clusters.js";
 import { responseConstant, sampleConstant } from "./likelihood/constant.js";
 import { SparseLikelihood } from "./likelihood/sparse.js";
 import type { Units } from "./likelihood/units.js";
-import { hasSeveralModes } from "./modes.js";
-import { maximiseFromManyStarts } from "./multistart.js";
-import type { Optimum } from "./optimise/maximise.js";
-import { hermiteRule, type NamedRule } from "./rules.js";
-import { withSecondPeak } from "./second-peak.js";
-import { searchJointly } from "./sparse-search.js";
-import { defaultStart, type Start } from "./start.js";
-import { invertInformation, type Uncertainty } from "./uncertainty.js";
+import { hasSeveralModes } from "./integration/modes.js";
+import { maximiseFromManyStarts } from "./search/multistart.js";
+import type { Optimum } from "./search/optimise/maximise.js";
+import { hermiteRule, type NamedRule } from "./integration/rules.js";
+import { withSecondPeak } from "./search/second-maximum.js";
+import { searchJointly } from "./search/sparse-search.js";
+import { defaultStart, type Start } from "./search/start.js";
+import {
+  invertInformation,
+  type Uncertainty,
+} from "./inference/uncertainty.js";
 
 /** The independent clusters of a one-factor model, at the estimates. */
 export interface ClusterFit extends Units {

@@ -9,26 +9,26 @@ import { type Matrix, multiply } from "../numeric/matrix.js";
 import { Random } from "../numeric/random.js";
 import { range } from "../numeric/vector.js";
 import { refuseUnknown, requireBoolean } from "../options.js";
-import { compareFits, type Comparison } from "./compare.js";
+import { compareFits, type Comparison } from "./inference/compare.js";
 import {
   type Contrast,
   type ContrastWeights,
   estimateContrast,
-} from "./contrast.js";
+} from "./inference/contrast.js";
 import { type Estimate, estimate } from "./estimate.js";
 import {
   type Interval,
   NO_CLUSTERS,
   waldIntervals,
   type WaldOptions,
-} from "./intervals.js";
-import { type NaturalFit, naturalFit } from "./natural.js";
+} from "./inference/intervals.js";
+import { type NaturalFit, naturalFit } from "./inference/natural.js";
 import {
   type PredictedEffects,
   predictEffects,
   predictMeans,
   type PredictOptions,
-} from "./predictions.js";
+} from "./inference/predictions.js";
 import type { FitResult } from "./result.js";
 import { summarise } from "./summary.js";
 

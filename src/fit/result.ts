@@ -2,7 +2,7 @@
 import type { FamilyName, LinkName, Specification } from "../model/options.js";
 import type { Residual } from "../model/residual-part.js";
 import type { Note } from "../note.js";
-import type { RuleName } from "./rules.js";
+import type { RuleName } from "./integration/rules.js";
 
 /** A standard error is null where the data do not give one; a note says why. */
 export interface EstimateWithErrors {

@@ -4,7 +4,11 @@ import { apply, gram, multiply, submatrix } from "../numeric/matrix.js";
 import { normalTwoSided } from "../numeric/tails.js";
 import { plus } from "../numeric/vector.js";
 import type { SampleEstimate } from "./estimate.js";
-import { estimateWithErrors, type NaturalFit, naturalFit } from "./natural.js";
+import {
+  estimateWithErrors,
+  type NaturalFit,
+  naturalFit,
+} from "./inference/natural.js";
 import type {
   Coefficient,
   FitResult,

@@ -21,9 +21,9 @@ import {
   fixedColumnsOn,
   linearPredictors,
 } from "./fixed-part.js";
-import type { Component } from "./laws/law.js";
-import { lawNodes, type LawNodes } from "./laws/nodes.js";
-import { tiltedRule } from "./laws/tilt.js";
+import type { Component } from "./distributions/distribution.js";
+import { lawNodes, type LawNodes } from "./distributions/nodes.js";
+import { tiltedRule } from "./distributions/tilt.js";
 import type { Model } from "./model.js";
 import { splitParameters } from "./parameters.js";
 import { transformColumns } from "./scaling.js";

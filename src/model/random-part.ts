@@ -19,8 +19,8 @@ import {
   heldChart,
   listElements,
 } from "./covariance.js";
-import { createLaw } from "./laws/index.js";
-import type { Component, Law } from "./laws/law.js";
+import { createLaw } from "./distributions/index.js";
+import type { Component, Law } from "./distributions/distribution.js";
 import type { Predictor } from "./predictor.js";
 import { orthogonalise, type Scaled } from "./scaling.js";
 import { VarianceModel } from "./variance-model.js";

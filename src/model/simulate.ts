@@ -2,7 +2,7 @@ import type { Factor } from "../data/factor.js";
 import { FitError } from "../errors.js";
 import type { Random } from "../numeric/random.js";
 import { FAMILIES } from "./family.js";
-import { effectSampler } from "./laws/sample.js";
+import { effectSampler } from "./distributions/sample.js";
 import { conditionalPredictors, meansAt, ownRows } from "./means.js";
 import type { Model } from "./model.js";
 import type { FamilyName } from "./options.js";

@@ -1,12 +1,12 @@
 // One fit of the quadrature study, as a worker runs it.
 import { type PackedTable, Table } from "../data/table.js";
-import { determinantTests } from "../diagnostics/determinant.js";
-import { isSkip } from "../diagnostics/diagnostic.js";
-import type { TestId } from "../diagnostics/ids.js";
+import { determinantTests } from "../diagnostics/tests/random/determinant.js";
+import { isSkip } from "../diagnostics/engine/diagnostic.js";
+import type { TestId } from "../diagnostics/engine/ids.js";
 import { attempt, FitError } from "../errors.js";
 import { type Estimate, estimate, type Fitting } from "../fit/estimate.js";
 import type { FitResult } from "../fit/result.js";
-import { hermiteRule } from "../fit/rules.js";
+import { hermiteRule } from "../fit/integration/rules.js";
 import { summarise } from "../fit/summary.js";
 import { buildModel } from "../model/build.js";
 import type { Model } from "../model/model.js";

@@ -1,5 +1,5 @@
-import type { TestId } from "../diagnostics/ids.js";
-import { readTests } from "../diagnostics/plan.js";
+import type { TestId } from "../diagnostics/engine/ids.js";
+import { readTests } from "../diagnostics/engine/plan.js";
 import { InputError } from "../errors.js";
 import { refuseUnknown } from "../options.js";
 import type { WorkOptions } from "../parallel/work.js";

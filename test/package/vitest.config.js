@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 // Apart from the other tests: packing rebuilds dist/, and installing takes a while.
 export default defineConfig({
   test: {
-    include: ["test/package/install.js"],
+    include: ["test/package/install.ts"],
     testTimeout: 120_000,
     hookTimeout: 400_000,
   },

@@ -2,7 +2,7 @@ import { diagnoseEach } from "../../batch/diagnose-each.js";
 import type { BatchOptions } from "../../batch/run.js";
 import { diagnose } from "../../diagnostics/diagnose.js";
 import type { DiagnoseOptions } from "../../diagnostics/options.js";
-import { readPlan } from "../../diagnostics/plan.js";
+import { readPlan } from "../../diagnostics/engine/plan.js";
 import { InputError } from "../../errors.js";
 import { fit } from "../../fit/fitted-model.js";
 import { diagnosisSections } from "../../report/content/diagnosis.js";

@@ -1,5 +1,5 @@
 // How the optimiser's parameters reach the kernels'.
-import type { Component } from "../../model/laws/law.js";
+import type { Component } from "../../model/distributions/distribution.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import type { RandomPart } from "../../model/random-part.js";

@@ -6,13 +6,13 @@ import {
 import type { Rule, Sample } from "../../../bindings/inputs.js";
 import { type RatioSums, sumRatios } from "../../../bindings/ratios.js";
 import { type Layout, layoutOf } from "../../model/clusters.js";
-import type { Component } from "../../model/laws/law.js";
+import type { Component } from "../../model/distributions/distribution.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import { isGlm } from "../../model/support.js";
 import { tabulate, weightedSum } from "../../numeric/matrix.js";
 import { dot, sum, zeros } from "../../numeric/vector.js";
-import type { Objective, Point } from "../optimise/objective.js";
+import type { Objective, Point } from "../search/optimise/objective.js";
 import {
   componentParameters,
   kernelPlaces,

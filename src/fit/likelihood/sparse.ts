@@ -7,7 +7,7 @@ import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import { apply, type Matrix, tabulate } from "../../numeric/matrix.js";
 import { addScaled, dot, multiplyRows } from "../../numeric/vector.js";
-import { impossible, type Objective } from "../optimise/objective.js";
+import { impossible, type Objective } from "../search/optimise/objective.js";
 import { componentSlopes } from "./chain.js";
 import { patternOf } from "./pattern.js";
 

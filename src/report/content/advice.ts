@@ -1,6 +1,6 @@
 // What to do about a diagnosis.
 import type { Diagnosis, Remedy } from "../../diagnostics/result.js";
-import { LEVEL } from "../../diagnostics/verdict.js";
+import { LEVEL } from "../../diagnostics/engine/verdict.js";
 import type { Coefficient } from "../../fit/result.js";
 import { listed } from "../../wording.js";
 import { asFlags } from "../command-line.js";

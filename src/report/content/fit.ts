@@ -1,4 +1,4 @@
-import type { Contrast } from "../../fit/contrast.js";
+import type { Contrast } from "../../fit/inference/contrast.js";
 import type { Coefficient, FitResult } from "../../fit/result.js";
 import type { Note } from "../../note.js";
 import { commonFormat, decimals, pValue } from "../format.js";

@@ -1,6 +1,6 @@
 // The heading of a fit: what was fitted, to what, and how well.
 import type { FitResult, Integration } from "../../fit/result.js";
-import type { RuleName } from "../../fit/rules.js";
+import type { RuleName } from "../../fit/integration/rules.js";
 import { counted } from "../../wording.js";
 import { decimals, scientific } from "../format.js";
 import { facts, type Section, section } from "./blocks.js";

@@ -1,4 +1,4 @@
-import type { Part } from "../../diagnostics/ids.js";
+import type { Part } from "../../diagnostics/engine/ids.js";
 import type {
   Diagnosis,
   Skipped,

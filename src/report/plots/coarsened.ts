@@ -1,6 +1,6 @@
 // Each parameter's estimates from the observed and from the coarsened data.
 import * as Plot from "@observablehq/plot";
-import type { ParameterComparison } from "../../diagnostics/coarsened/details.js";
+import type { ParameterComparison } from "../../diagnostics/tests/random/coarsened/details.js";
 import { type Diagnosis, findTest } from "../../diagnostics/result.js";
 import type { EstimateWithErrors } from "../../fit/result.js";
 import { normalQuantile } from "../../numeric/normal.js";

@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import type {
   Band,
   GradientCurve,
-} from "../../diagnostics/gradient/details.js";
+} from "../../diagnostics/tests/random/gradient/details.js";
 import { type Diagnosis, findTest } from "../../diagnostics/result.js";
 import { listed } from "../../wording.js";
 import { significant } from "../format.js";

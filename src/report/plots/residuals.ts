@@ -1,6 +1,6 @@
 // Cumulative sums of the residuals, among paths simulated under the model.
 import * as Plot from "@observablehq/plot";
-import type { ResidualProcess } from "../../diagnostics/fixed/suprema.js";
+import type { ResidualProcess } from "../../diagnostics/tests/fixed/cumulative-residual/suprema.js";
 import { type Diagnosis, findTest } from "../../diagnostics/result.js";
 import { pEquals, significant } from "../format.js";
 import {

@@ -1,8 +1,8 @@
 // Where the estimates go as the clusters grow in number (Huang 2009, §3).
-import { chooseCoarsening } from "../../diagnostics/coarsened/subgroups.js";
-import { isSkip } from "../../diagnostics/diagnostic.js";
+import { chooseCoarsening } from "../../diagnostics/tests/random/coarsened/subgroups.js";
+import { isSkip } from "../../diagnostics/engine/diagnostic.js";
 import { estimateSample } from "../../fit/estimate.js";
-import { naturalFit } from "../../fit/natural.js";
+import { naturalFit } from "../../fit/inference/natural.js";
 import { type FitResult, parametersOf } from "../../fit/result.js";
 import { summarise } from "../../fit/summary.js";
 import type { Model } from "../../model/model.js";

@@ -7,7 +7,7 @@ import { FitError } from "../../errors.js";
 import { normalDensity } from "../../numeric/normal.js";
 import { dot, sum } from "../../numeric/vector.js";
 import type { Effects, Source } from "../truth/effects.js";
-import { NEGLIGIBLE, type Node } from "../truth/laws.js";
+import { NEGLIGIBLE, type Node } from "../truth/distributions.js";
 
 type Cluster = Pick<PatternRequest, "program" | "covariates" | "rows">;
 type Rule = Omit<PatternRequest, keyof Cluster>;

@@ -7,11 +7,15 @@ import {
   originOf,
   prepareBattery,
   type ReadyTest,
-} from "../../diagnostics/battery.js";
-import type { DetailsById } from "../../diagnostics/details.js";
-import { type Fits, isSkip } from "../../diagnostics/diagnostic.js";
-import { examine, finite, objectionTo } from "../../diagnostics/findings.js";
-import { TEST_IDS, type TestId } from "../../diagnostics/ids.js";
+} from "../../diagnostics/engine/battery.js";
+import type { DetailsById } from "../../diagnostics/engine/details.js";
+import { type Fits, isSkip } from "../../diagnostics/engine/diagnostic.js";
+import {
+  examine,
+  finite,
+  objectionTo,
+} from "../../diagnostics/engine/test-results.js";
+import { TEST_IDS, type TestId } from "../../diagnostics/engine/ids.js";
 import { FitError, isForeseen } from "../../errors.js";
 import { estimate } from "../../fit/estimate.js";
 import { naturalParameters, parameterNames } from "../../model/parameters.js";

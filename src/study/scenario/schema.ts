@@ -1,6 +1,6 @@
 // The format of a scenario file. Its descriptions go into the JSON Schema.
 import * as z from "zod";
-import { TEST_IDS } from "../../diagnostics/ids.js";
+import { TEST_IDS } from "../../diagnostics/engine/ids.js";
 import type { Settings } from "../../diagnostics/options.js";
 import { FAMILIES } from "../../model/family.js";
 import type { FamilyName, FitOptions } from "../../model/options.js";

@@ -1,10 +1,13 @@
 // From the runs' measures to the p-values that `diagnose` would give.
-import type { Measures } from "../../diagnostics/battery.js";
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { bootstrapP, type Calibration } from "../../diagnostics/findings.js";
-import type { Part, TestId } from "../../diagnostics/ids.js";
-import { NullDistribution } from "../../diagnostics/null-distribution.js";
-import { judge, type Judged } from "../../diagnostics/verdict.js";
+import type { Measures } from "../../diagnostics/engine/battery.js";
+import type { Diagnostic } from "../../diagnostics/engine/diagnostic.js";
+import {
+  bootstrapP,
+  type Calibration,
+} from "../../diagnostics/engine/test-results.js";
+import type { Part, TestId } from "../../diagnostics/engine/ids.js";
+import { NullDistribution } from "../../diagnostics/engine/null-distribution.js";
+import { judge, type Judged } from "../../diagnostics/engine/verdict.js";
 import { range } from "../../numeric/vector.js";
 import type { FittedRun, TestRecord } from "../runs/record.js";
 

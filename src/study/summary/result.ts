@@ -1,5 +1,5 @@
 // A study as it is reported: plain data.
-import type { Part, TestId } from "../../diagnostics/ids.js";
+import type { Part, TestId } from "../../diagnostics/engine/ids.js";
 import type { Axis, Point } from "../scenario/grid.js";
 import type { Checked } from "../scenario/schema.js";
 

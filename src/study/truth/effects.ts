@@ -4,7 +4,7 @@ import type { Random } from "../../numeric/random.js";
 import { combine, pick } from "../../numeric/vector.js";
 import { at, refuseAt } from "../scenario/place.js";
 import type { Effect } from "../scenario/schema.js";
-import { type Law, standardLaw } from "./laws.js";
+import { type Law, standardLaw } from "./distributions.js";
 
 /** An independent variable of mean 0 and variance 1. */
 export interface Source {

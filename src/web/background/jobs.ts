@@ -3,7 +3,7 @@ import type { ReadOptions } from "../../data/options.js";
 import { readTable } from "../../data/read.js";
 import { type PackedTable, Table } from "../../data/table.js";
 import { diagnose } from "../../diagnostics/diagnose.js";
-import { readPlan } from "../../diagnostics/plan.js";
+import { readPlan } from "../../diagnostics/engine/plan.js";
 import type { Diagnosis } from "../../diagnostics/result.js";
 import { InputError } from "../../errors.js";
 import { fit } from "../../fit/fitted-model.js";

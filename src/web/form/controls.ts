@@ -1,5 +1,5 @@
 // The control that suits a flag, behind one way to read and write it.
-import { TEST_IDS } from "../../diagnostics/ids.js";
+import { TEST_IDS } from "../../diagnostics/engine/ids.js";
 import type { Flag } from "../../report/flags.js";
 import { element } from "../dom.js";
 import { wordingOf } from "./wording.js";

@@ -1,0 +1,25 @@
+// The tests look at the random effects, and can pass counts that are not Poisson.
+import { ifPossible } from "../../../errors.js";
+import { type Estimate, estimate } from "../../../fit/estimate.js";
+import { buildModel } from "../../../model/build.js";
+import type { Note } from "../../../note.js";
+import { chiSquareUpper } from "../../../numeric/tails.js";
+
+/** Stricter than the verdict's level, since this check comes on top of it. */
+const STRICT_LEVEL = 0.01;
+
+/** A note if the negative binomial fits clearly better than a Poisson model. */
+export function overdispersionNotes(fit: Estimate): Note[] {
+  const { table, specification } = fit.model;
+  if (specification.family !== "poisson" || !fit.converged) return [];
+  const family = "negative-binomial";
+  const wider = ifPossible(() =>
+    estimate(buildModel(table, { ...specification, family })),
+  );
+  if (!wider?.converged) return [];
+  const ratio = 2 * (wider.logLik - fit.logLik);
+  // 1/θ = 0 is on the boundary, which halves the tail.
+  if (!(ratio > 0) || chiSquareUpper(ratio, 1) / 2 > STRICT_LEVEL) return [];
+  const message = `The counts vary more than a Poisson model allows, which makes its standard errors too small. Refit with --family ${family}, which lowers AIC by ${(ratio - 2).toFixed(1)}, and diagnose that model.`;
+  return [{ code: "overdispersion", message }];
+}

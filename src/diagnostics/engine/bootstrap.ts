@@ -1,0 +1,69 @@
+// The parametric bootstrap, which every test shares.
+import { type PackedTable, Table } from "../../data/table.js";
+import { buildModel } from "../../model/build.js";
+import type { Specification } from "../../model/options.js";
+import { Random } from "../../numeric/random.js";
+import type { Task } from "../../parallel/task.js";
+import {
+  type Battery,
+  drawReplicate,
+  type Measures,
+  type Origin,
+  prepareBattery,
+} from "./battery.js";
+import type { TestId } from "./ids.js";
+import type { Settings } from "../options.js";
+
+/** The first number of each random stream; the second is the item's own. */
+export const STREAMS = { replicate: 0, test: 1 };
+
+interface Setup {
+  readonly table: PackedTable;
+  readonly specification: Specification;
+  readonly settings: Settings;
+  readonly ids: readonly TestId[];
+  readonly origin: Origin;
+  readonly seed: number;
+}
+
+/** From a replicate's number to its measures, or undefined if its refit failed. */
+export const bootstrapTask: Task<Setup, number, Measures | undefined> = {
+  name: "bootstrap",
+  prepare({ table, specification, settings, ids, origin, seed }) {
+    const model = buildModel(Table.unpack(table), specification);
+    const battery = prepareBattery(model, settings, ids);
+    return (number) =>
+      drawReplicate(
+        battery,
+        origin,
+        new Random(seed, STREAMS.replicate, number),
+      );
+  },
+};
+
+export function bootstrapSetup(
+  { model, tests }: Battery,
+  settings: Settings,
+  origin: Origin,
+  seed: number,
+): Setup {
+  return {
+    table: model.table.pack([
+      ...model.columnNames,
+      ...columnsOfSettings(model.table, settings),
+    ]),
+    specification: model.specification,
+    settings,
+    ids: tests.map(({ id }) => id),
+    origin,
+    seed,
+  };
+}
+
+/** Any column whose name occurs in a setting. */
+export function columnsOfSettings(table: Table, settings: Settings): string[] {
+  const { orderBy, candidate, cut = [] } = settings;
+  const cuts = typeof cut === "string" ? [cut] : Object.entries(cut).flat();
+  const text = [orderBy, candidate, ...cuts].join("\n").normalize();
+  return table.names.filter((name) => text.includes(name.normalize()));
+}

@@ -1,0 +1,150 @@
+// From each test's account of the observed data to its reported result.
+import { attempt, FitError } from "../../errors.js";
+import type { Note } from "../../note.js";
+import type { Random } from "../../numeric/random.js";
+import type { Measures, ReadyTest } from "./battery.js";
+import {
+  type Finding,
+  type Fits,
+  isSkip,
+  type Reference,
+  type Skip,
+} from "./diagnostic.js";
+import type { NullDistribution } from "./null-distribution.js";
+import type { TestResult } from "../result.js";
+
+/** With fewer replicates, no p-value can be as small as 5%. */
+export const MIN_REPLICATES = 19;
+
+/** A test that applies to the observed data. */
+export interface Examined extends ReadyTest {
+  readonly finding: Finding<object>;
+}
+
+/** The outcome of a bootstrap of the examined tests, in their order. */
+export interface Calibration {
+  readonly observed: Measures;
+  /** Those whose refits succeeded. */
+  readonly replicates: readonly Measures[];
+  readonly distribution: NullDistribution;
+}
+
+export function objectionTo(
+  { named, test }: ReadyTest,
+  fits: Fits,
+): Skip | undefined {
+  return named ? undefined : test.notByDefaultFor?.(fits);
+}
+
+export function examine(
+  ready: ReadyTest,
+  fits: Fits,
+  random: Random,
+): Examined | Skip {
+  if (!fits.own.converged || !fits.ml.converged) {
+    const which = fits.own.converged ? "maximum-likelihood fit" : "fit";
+    return { skip: `The ${which} is not a verified, finite maximum.` };
+  }
+  const objection = objectionTo(ready, fits);
+  if (objection) return objection;
+  const finding = attempt(() => ready.test.examine(fits, random));
+  if (finding instanceof FitError) return { skip: finding.message };
+  if (isSkip(finding)) return finding;
+  if (Number.isFinite(finding.statistic)) return { ...ready, finding };
+  return { skip: "Its statistic is not finite on these data." };
+}
+
+/** A test's result by its reference laws, and by the bootstrap if there was one. */
+export function resultOf(
+  { id, part, test, finding }: Examined,
+  index: number,
+  calibration: Calibration | undefined,
+): TestResult | Skip {
+  const resampled = calibration && resample(calibration, index);
+  const references = [
+    ...(resampled ? [resampled.reference] : []),
+    ...finding.references.filter(({ p }) => Number.isFinite(p)),
+  ];
+  if (references.length === 0) {
+    return { skip: "Its p-value needs bootstrap replicates." };
+  }
+  const { statistic, details, notes = [] } = finding;
+  return {
+    id,
+    part,
+    statistic,
+    p: references[0].p,
+    calibration: references[0].name,
+    pValues: Object.fromEntries(references.map(({ name, p }) => [name, p])),
+    laws: Object.fromEntries(
+      references.map(({ name, law, caution }) => [
+        name,
+        caution ? { law, caution } : { law },
+      ]),
+    ),
+    ...(resampled && {
+      bootstrap: {
+        observed: finite(resampled.observed[0]),
+        replicates: resampled.replicates.map(([value]) => finite(value)),
+      },
+    }),
+    details:
+      (resampled &&
+        test.calibrate?.(details, resampled.observed, resampled.replicates)) ??
+      details,
+    notes: [...notes, ...(calibration ? gaps(calibration, index) : [])],
+  } as TestResult;
+}
+
+/** JSON has no infinity. */
+export function finite(value: number): number {
+  return Math.max(-Number.MAX_VALUE, Math.min(value, Number.MAX_VALUE));
+}
+
+/** NaN where the test is undefined, on the data or on too many replicates. */
+export function bootstrapP(
+  { observed, replicates, distribution }: Calibration,
+  index: number,
+): number {
+  const count = distribution.count(index);
+  const enough = Math.min(MIN_REPLICATES, replicates.length / 2);
+  return count === 0 || count < enough
+    ? NaN
+    : distribution.pValue(observed, index);
+}
+
+function resample(
+  calibration: Calibration,
+  index: number,
+):
+  | { reference: Reference; observed: number[]; replicates: number[][] }
+  | undefined {
+  const { observed, replicates, distribution } = calibration;
+  const p = bootstrapP(calibration, index);
+  if (Number.isNaN(p)) return undefined;
+  const count = distribution.count(index);
+  return {
+    reference: {
+      name: "bootstrap",
+      p,
+      law: `parametric bootstrap, ${count} replicates`,
+    },
+    observed: observed[index],
+    replicates: replicates
+      .map((all) => all[index])
+      .filter(([value]) => !Number.isNaN(value)),
+  };
+}
+
+/** A test may be undefined on a few replicates, such as singular ones, unremarked. */
+const NOTABLE_SHARE = 0.1;
+
+function gaps(
+  { replicates, distribution }: Calibration,
+  index: number,
+): Note[] {
+  const missing = replicates.length - distribution.count(index);
+  if (missing <= NOTABLE_SHARE * replicates.length) return [];
+  const message = `The test is undefined on ${missing} of ${replicates.length} replicates, which its bootstrap p-value leaves out.`;
+  return [{ code: "undefined-replicates", message }];
+}

@@ -1,0 +1,105 @@
+// Pan and Lin's (2005) supremum tests on cumulative sums of marginal residuals.
+import type { Estimate } from "../../../../fit/estimate.js";
+import type { Model } from "../../../../model/model.js";
+import type { Note } from "../../../../note.js";
+import { Random } from "../../../../numeric/random.js";
+import { withCommas } from "../../../../wording.js";
+import {
+  type Diagnostic,
+  NEEDS_CLUSTERS,
+  type PreparedTest,
+} from "../../../engine/diagnostic.js";
+import { covariatesOf } from "../covariates.js";
+import { fittedMeans, hasMarginalMean } from "../fitted-means.js";
+import { jointProcess, lineProcess, MAX_JOINT_POINTS } from "./processes.js";
+import {
+  type LabelledProcess,
+  type ResidualProcess,
+  Suprema,
+} from "./suprema.js";
+
+export interface CumulativeResidualDetails {
+  /** How many null paths the p-values rest on. */
+  paths: number;
+  processes: ResidualProcess[];
+}
+
+/** Enough for each process's mean supremum, which is all a replicate needs. */
+const SCALING_PATHS = 16;
+const MAX_PATHS = 1_000;
+const MIN_PATHS = 200;
+/** Between those, the number of paths is this over the number of rows. */
+const MAX_WORK = 5e7;
+
+export const cumulativeResidual: Diagnostic<CumulativeResidualDetails> = {
+  id: "cumulative-residual",
+  part: "fixed",
+  prepare(model) {
+    if (!model.random.oneFactor) return NEEDS_CLUSTERS;
+    if (!hasMarginalMean(model)) {
+      return {
+        skip: "The inverse link has no marginal mean to take residuals from.",
+      };
+    }
+    if (covariatesOf(model).length === 0) {
+      return { skip: "The model has no covariate to sum the residuals over." };
+    }
+    return prepareTest(model);
+  },
+};
+
+function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
+  const { processes, notes } = designProcesses(model);
+  const count = Math.round(MAX_WORK / model.table.rowCount);
+  const paths = Math.min(Math.max(count, MIN_PATHS), MAX_PATHS);
+  const withMean = (fit: Estimate): LabelledProcess[] => [
+    ...processes,
+    {
+      ...lineProcess(fittedMeans(fit, "marginal")),
+      over: "mean",
+      label: "fitted mean",
+    },
+  ];
+  return {
+    // The same multipliers serve every replicate, so this is a plain statistic.
+    measure: ({ ml }) => [
+      new Suprema(ml, withMean(ml), SCALING_PATHS, new Random(0)).statistic,
+    ],
+    examine({ ml }, random) {
+      const suprema = new Suprema(ml, withMean(ml), paths, random);
+      const { statistic } = suprema;
+      if (!Number.isFinite(statistic)) {
+        return { skip: "The model fits every sum of the residuals exactly." };
+      }
+      const law = `${withCommas(paths)} null paths`;
+      return {
+        statistic,
+        references: [{ name: "asymptotic", p: suprema.p(), law }],
+        details: { paths, processes: suprema.describe() },
+        notes,
+      };
+    },
+  };
+}
+
+function designProcesses(model: Model): {
+  processes: LabelledProcess[];
+  notes: Note[];
+} {
+  const covariates = covariatesOf(model);
+  const processes = covariates
+    .filter(({ categorical }) => !categorical)
+    .map(({ label, values }): LabelledProcess => ({
+      ...lineProcess(values),
+      over: "covariate",
+      label,
+    }));
+  if (covariates.length === 1) return { processes, notes: [] };
+  const joint = jointProcess(covariates.map(({ values }) => values));
+  if (joint) {
+    processes.push({ ...joint, over: "joint", label: "all covariates" });
+    return { processes, notes: [] };
+  }
+  const message = `The joint process was left out: the covariates have more than its limit of ${withCommas(MAX_JOINT_POINTS)} distinct rows.`;
+  return { processes, notes: [{ code: "joint-limit", message }] };
+}

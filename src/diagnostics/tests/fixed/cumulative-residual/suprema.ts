@@ -1,0 +1,103 @@
+import type { Estimate } from "../../../../fit/estimate.js";
+import type { Random } from "../../../../numeric/random.js";
+import { mean, range } from "../../../../numeric/vector.js";
+import { monteCarloP } from "../../../engine/multiplicity.js";
+import { ResidualPaths, supremum } from "./paths.js";
+import type { Process } from "./processes.js";
+
+export interface ResidualProcess {
+  /** What the residuals are summed over. */
+  over: "covariate" | "joint" | "mean";
+  /** The covariate as a formula spells it, or else a few words. */
+  label: string;
+  supremum: number;
+  /** Against the null paths, and not adjusted for the other processes. */
+  p: number;
+  /** The covariate, the mean, or the share of rows at or below a joint point. */
+  x: number[];
+  observed: number[];
+  nullPaths: number[][];
+}
+
+export type LabelledProcess = Process & Pick<ResidualProcess, "over" | "label">;
+
+const PLOTTED_PATHS = 20;
+const PLOTTED_POINTS = 200;
+/** Null paths below this share of the residuals' spread are rounding error. */
+const DEGENERATE = 1e-5;
+
+/** The observed paths of some processes, set against null paths. */
+export class Suprema {
+  /** The largest ratio of a supremum to its mean under the model. */
+  readonly statistic: number;
+  private readonly observed: Float64Array[];
+  /** For each draw and process: the first few paths, and every supremum. */
+  private readonly kept: Float64Array[][] = [];
+  private readonly nulls: number[][];
+  private readonly scales: number[];
+  /** The processes that the model does not fit exactly. */
+  private readonly active: number[];
+
+  constructor(
+    fit: Estimate,
+    private readonly processes: readonly LabelledProcess[],
+    draws: number,
+    random: Random,
+  ) {
+    const paths = new ResidualPaths(fit, processes);
+    this.observed = paths.observed();
+    this.nulls = range(draws).map((draw) => {
+      const drawn = paths.draw(random);
+      if (draw < PLOTTED_PATHS) this.kept.push(drawn);
+      return drawn.map(supremum);
+    });
+    this.scales = processes.map((_, k) =>
+      mean(this.nulls.map((row) => row[k])),
+    );
+    this.active = range(processes.length).filter(
+      (k) => this.scales[k] > DEGENERATE * paths.spread,
+    );
+    this.statistic =
+      this.active.length > 0 ? this.combine(this.observed.map(supremum)) : NaN;
+  }
+
+  /** Of all processes together. */
+  p(): number {
+    return monteCarloP(
+      this.nulls,
+      (suprema) => this.combine(suprema) >= this.statistic,
+    );
+  }
+
+  describe(): ResidualProcess[] {
+    return this.active.map((k) => {
+      const { over, label, at } = this.processes[k];
+      const path = this.observed[k];
+      const largest = supremum(path);
+      const points = plottedPoints(path, largest);
+      const thin = (values: Float64Array): number[] =>
+        points.map((point) => Number(values[point].toPrecision(4)));
+      return {
+        over,
+        label,
+        supremum: largest,
+        p: monteCarloP(this.nulls, (suprema) => suprema[k] >= largest),
+        x: points.map((point) => at[point] + 0),
+        observed: thin(path),
+        nullPaths: this.kept.map((drawn) => thin(drawn[k])),
+      };
+    });
+  }
+
+  private combine(suprema: readonly number[]): number {
+    return Math.max(...this.active.map((k) => suprema[k] / this.scales[k]));
+  }
+}
+
+/** Evenly spaced points from the first to the last, and that of the supremum. */
+function plottedPoints(path: Float64Array, largest: number): number[] {
+  const peak = path.findIndex((value) => Math.abs(value) === largest);
+  const step = (path.length - 1) / (PLOTTED_POINTS - 2);
+  const even = range(PLOTTED_POINTS - 1).map((i) => Math.round(i * step));
+  return [...new Set([...even, peak])].sort((a, b) => a - b);
+}

@@ -1,0 +1,97 @@
+// The fitted means that rows are sorted by, and that residuals are taken from.
+import type { Means } from "../../../../bindings/means.js";
+import type { Estimate } from "../../../fit/estimate.js";
+import { memoise } from "../../../memoise.js";
+import { linearPredictors } from "../../../model/fixed-part.js";
+import {
+  marginalMeans,
+  meansAt,
+  ownRows,
+  type Rows,
+} from "../../../model/means.js";
+import type { Model } from "../../../model/model.js";
+import { splitParameters } from "../../../model/parameters.js";
+import { transformColumns } from "../../../model/scaling.js";
+import { multiplyRows, pick } from "../../../numeric/vector.js";
+import type { Settings } from "../../options.js";
+import { distinctRows } from "./groups.js";
+
+export type MeanKind = NonNullable<Settings["probabilities"]>;
+
+/** c in Zeger's approximation (8). */
+const ZEGER = (16 * Math.sqrt(3)) / (15 * Math.PI);
+const STEP = 1e-6;
+
+/** A designed study has few distinct rows, and each is integrated once. */
+const distinctDesign = memoise((model: Model) => {
+  const { fixed, random, covariates, table } = model;
+  const { codes, examples } = distinctRows([
+    ...fixed.columns,
+    ...fixed.offsets,
+    ...random.columns,
+    ...covariates,
+    ...(random.variance?.standardised ?? []),
+  ]);
+  const select = (column: Float64Array): Float64Array => pick(column, examples);
+  const rows: Rows = {
+    table: table.select(examples),
+    fixed: {
+      columns: fixed.columns.map(select),
+      offsets: fixed.offsets.map(select),
+      feeds: fixed.feeds,
+    },
+    effects: random.columns.map(select),
+    factors: [],
+    covariates: covariates.map(select),
+  };
+  return { rows, codes };
+});
+
+const distinctMeans = memoise(({ model, theta }: Estimate): Means =>
+  marginalMeans(model, theta, distinctDesign(model).rows),
+);
+
+/** A normal effect can make an inverse link's predictor 0, and the mean infinite. */
+export function hasMarginalMean({ specification }: Model): boolean {
+  return specification.link !== "inverse";
+}
+
+/** Equations (7), (8) and (9); for a binomial row, the mean of one trial. */
+export function fittedMeans(fit: Estimate, kind: MeanKind): Float64Array {
+  const { model, theta } = fit;
+  if (kind === "marginal") {
+    return pick(distinctMeans(fit).means, distinctDesign(model).codes);
+  }
+  const [predictor] = linearPredictors(model.fixed, theta);
+  const shrunk =
+    kind === "zeger" ? multiplyRows(predictor, attenuations(fit)) : predictor;
+  return meansAt(model, ownRows(model), [shrunk]).means;
+}
+
+/** (1 + c² z'Σz)^-½ */
+function attenuations({ model, theta }: Estimate): Float64Array {
+  const { random } = model;
+  const { alpha } = splitParameters(model, theta);
+  const loadings = transformColumns(random.columns, random.factor(alpha));
+  const scales = random.scales(alpha);
+  return loadings[0].map((_, row) => {
+    const variance = loadings.reduce((total, z) => total + z[row] ** 2, 0);
+    return (1 + variance * (ZEGER * (scales?.[row] ?? 1)) ** 2) ** -0.5;
+  });
+}
+
+/** The derivatives of each row's marginal mean: a column for each element of θ. */
+export function meanSlopes(fit: Estimate): Float64Array[] {
+  const { model, theta } = fit;
+  const { rows, codes } = distinctDesign(model);
+  const { columns, feeds } = rows.fixed;
+  const { means, slopes } = distinctMeans(fit);
+  const firstRandom = theta.length - model.random.names.length;
+  const slope = (value: number, i: number): Float64Array => {
+    if (i < columns.length) return multiplyRows(columns[i], slopes[feeds[i]]);
+    if (i < firstRandom) return new Float64Array(means.length);
+    const moved = marginalMeans(model, theta.with(i, value + STEP), rows).means;
+    return moved.map((mean, row) => (mean - means[row]) / STEP);
+  };
+  return theta.map((value, i) => pick(slope(value, i), codes));
+}

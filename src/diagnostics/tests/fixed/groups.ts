@@ -1,0 +1,97 @@
+import { distinctRuns } from "../../../model/distinct.js";
+import { lowerBound } from "../../../numeric/sorted.js";
+import { range } from "../../../numeric/vector.js";
+
+/** A partition of the rows. No group is empty. */
+export interface Groups {
+  readonly count: number;
+  readonly codes: Int32Array;
+}
+
+export function oneGroup(rows: number): Groups {
+  return { count: 1, codes: new Int32Array(rows) };
+}
+
+/** Each group's Σ values, or Σ values × factors. */
+export function sumByGroup(
+  { count, codes }: Groups,
+  values: Float64Array,
+  factors?: Float64Array,
+): Float64Array {
+  const sums = new Float64Array(count);
+  if (factors) {
+    for (let row = 0; row < codes.length; row++) {
+      sums[codes[row]] += values[row] * factors[row];
+    }
+  } else {
+    for (let row = 0; row < codes.length; row++) {
+      sums[codes[row]] += values[row];
+    }
+  }
+  return sums;
+}
+
+export function rowsByGroup({ count, codes }: Groups): Int32Array[] {
+  const sizes = new Int32Array(count);
+  for (let row = 0; row < codes.length; row++) sizes[codes[row]]++;
+  const lists = range(count).map((group) => new Int32Array(sizes[group]));
+  for (let row = codes.length - 1; row >= 0; row--) {
+    lists[codes[row]][--sizes[codes[row]]] = row;
+  }
+  return lists;
+}
+
+export function groupsOfRows(lists: readonly Int32Array[]): Groups {
+  const codes = new Int32Array(lists.reduce((n, { length }) => n + length, 0));
+  lists.forEach((rows, group) => {
+    for (let i = 0; i < rows.length; i++) codes[rows[i]] = group;
+  });
+  return { count: lists.length, codes };
+}
+
+/** The intervals between ascending cut points, each closed on the right. */
+export function cutAt(values: Float64Array, cuts: ArrayLike<number>): Groups {
+  const codes = new Int32Array(values.length);
+  for (let row = 0; row < codes.length; row++) {
+    codes[row] = lowerBound(cuts, values[row]);
+  }
+  return withoutEmpty(codes, cuts.length + 1);
+}
+
+/** The combinations that occur; the second partition varies fastest. */
+export function cross(first: Groups, second: Groups): Groups {
+  return withoutEmpty(
+    first.codes.map((code, row) => code * second.count + second.codes[row]),
+    first.count * second.count,
+  );
+}
+
+function withoutEmpty(codes: Int32Array, most: number): Groups {
+  const places = new Int32Array(most);
+  for (let row = 0; row < codes.length; row++) places[codes[row]] = 1;
+  let count = 0;
+  for (let code = 0; code < most; code++) {
+    if (places[code]) places[code] = count++;
+  }
+  for (let row = 0; row < codes.length; row++) codes[row] = places[codes[row]];
+  return { count, codes };
+}
+
+/**
+ * The distinct cuts at the quantiles 1/count, 2/count, ... They make the same
+ * groups as R's default quantiles, which lie between these and the next values.
+ */
+export function quantileCuts(sorted: Float64Array, count: number): number[] {
+  const at = (group: number): number =>
+    sorted[Math.floor(((sorted.length - 1) * (group + 1)) / count)];
+  return [...new Set(range(count - 1).map(at))];
+}
+
+/** The groups of rows that agree in every column, with one example of each. */
+export function distinctRows(
+  columns: readonly Float64Array[],
+): Groups & { examples: Int32Array } {
+  const starts = new Int32Array(columns[0].length + 1).map((_, row) => row);
+  const { classOf, rows } = distinctRuns(columns, starts.slice(0, -1), starts);
+  return { count: rows.length, codes: classOf, examples: rows };
+}

@@ -1,0 +1,68 @@
+import type { Estimate } from "../../../../fit/estimate.js";
+import type { Note } from "../../../../note.js";
+import type { Cells } from "./cells.js";
+import { describeRows } from "../covariates.js";
+import { fittedMeans, hasMarginalMean } from "../fitted-means.js";
+import { rowsByGroup, sumByGroup } from "../groups.js";
+import { AMPLE_GROUP } from "./partitions.js";
+
+export interface PartitionGroup {
+  /** What its rows have in common, as `sex F, age 12 to 30`. */
+  label: string;
+  /** A binomial trial counts as one. */
+  observations: number;
+  /** The mean response, and the model's marginal mean if it has one. */
+  observed: number;
+  expected: number | null;
+  /** The group's score over its SD; null if the model fits the group exactly. */
+  z: number | null;
+}
+
+const SMALLEST_GROUP = 10;
+
+export function tabulateGroups(
+  fit: Estimate,
+  cells: Cells,
+  standardised: readonly number[],
+): PartitionGroup[] {
+  const { trials } = fit.model.response;
+  const sizes = sumByGroup(cells, trials);
+  const observed = sumByGroup(cells, fit.response);
+  const expected = hasMarginalMean(fit.model)
+    ? sumByGroup(cells, trials, fittedMeans(fit, "marginal"))
+    : [];
+  const orNull = (x: number): number | null => (Number.isFinite(x) ? x : null);
+  return rowsByGroup(cells).map((rows, i) => ({
+    label: cells.by
+      .map((covariate) => describeRows(covariate, rows))
+      .join(", "),
+    observations: sizes[i],
+    observed: observed[i] / sizes[i],
+    expected: orNull(expected[i] / sizes[i]),
+    z: orNull(standardised[i]),
+  }));
+}
+
+/** Barnhart and Williamson's conditions for the χ² law (section 4.2.4). */
+export function thinGroupNotes(
+  { model }: Estimate,
+  groups: readonly PartitionGroup[],
+): Note[] {
+  const count = (holds: (group: PartitionGroup) => boolean): number =>
+    groups.filter(holds).length;
+  const tiny = count(({ observations }) => observations < SMALLEST_GROUP);
+  const small = count(({ observations }) => observations < AMPLE_GROUP);
+  const uniform =
+    model.specification.family === "binomial"
+      ? count(({ observed }) => observed === 0 || observed === 1)
+      : 0;
+  const faults = [
+    tiny > 0 && `${tiny} with fewer than ${SMALLEST_GROUP} observations`,
+    small > groups.length / 4 &&
+      `${small} with fewer than ${AMPLE_GROUP} observations`,
+    uniform > 0 && `${uniform} with only one outcome`,
+  ].filter(Boolean);
+  if (faults.length === 0) return [];
+  const message = `The ${groups.length} groups include ${faults.join(", ")}, so the χ² law may be poor. Use fewer groups, or rely on the bootstrap.`;
+  return [{ code: "small-groups", message }];
+}

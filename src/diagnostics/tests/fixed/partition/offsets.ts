@@ -1,0 +1,197 @@
+// Adding a column to the fixed part is moving the rows' offsets, so the score
+// and the information in the offsets give those of every column at once.
+import type { ClusterFit, Estimate } from "../../../../fit/estimate.js";
+import { Mixing } from "../../../../fit/likelihood/mixing.js";
+import { patternOf } from "../../../../fit/likelihood/pattern.js";
+import { SparseLikelihood } from "../../../../fit/likelihood/sparse.js";
+import {
+  hermiteRule,
+  type NamedRule,
+} from "../../../../fit/integration/rules.js";
+import type { Model } from "../../../../model/model.js";
+import { hasClosedForm } from "../../../../model/support.js";
+import { eigen } from "../../../../numeric/eigen.js";
+import { submatrix } from "../../../../numeric/matrix.js";
+import {
+  multiplyRows,
+  pick,
+  plus,
+  range,
+  zeros,
+} from "../../../../numeric/vector.js";
+import { sumByGroup } from "../groups.js";
+import { OffsetInformation } from "./information.js";
+
+interface OffsetScores {
+  /** The derivative of the log-likelihood in each row's offset. */
+  readonly scores: Float64Array;
+  readonly information: OffsetInformation;
+  /**
+   * The information between the offsets and the variance parameters, in
+   * combinations of those whose estimates are independent with variance 1.
+   */
+  readonly couplings: readonly Float64Array[];
+}
+
+/** Posterior variances want this many points a dimension, by dimension. */
+const MIN_POINTS = [11, 9, 6];
+const STEP = 1e-5;
+/** A posterior variance below this share of the curvature is rounding error. */
+const NO_VARIANCE = 1e-10;
+
+/** Whether the scores are Laplace's, which are exact in a Gaussian model. */
+export function usesLaplace(model: Model): boolean {
+  const { random, specification } = model;
+  return (
+    random.law.kind === "normal" &&
+    (hasClosedForm(model) ||
+      !random.oneFactor ||
+      specification.method !== "ml" ||
+      specification.points === 1 ||
+      random.dimension > MIN_POINTS.length)
+  );
+}
+
+export function offsetScores(fit: Estimate): OffsetScores {
+  const { model, clusters, unitOf } = fit;
+  return clusters && unitOf && !usesLaplace(model)
+    ? marginalScores(fit, clusters, unitOf)
+    : laplaceScores(fit);
+}
+
+/** The paper's y - s - p and V⁻¹, which take the variances as known. */
+function laplaceScores({ model, response, theta }: Estimate): OffsetScores {
+  const likelihood = new SparseLikelihood(model, response, []);
+  const { scores, curvatures } = likelihood.rows(theta);
+  const { loadings, entries } = likelihood.kernel.factorisation();
+  const { size, columns, starts, rows } = patternOf(model.random);
+  const weights = curvatures.map((curvature) => -curvature);
+  const firsts = range(model.random.dimension).map((i) => i * weights.length);
+  const information = new OffsetInformation(
+    weights,
+    {
+      size,
+      values: firsts.map((at) => multiplyRows(weights, loadings.subarray(at))),
+      columns: firsts.map((at) => columns.subarray(at, at + weights.length)),
+    },
+    { starts, rows, entries },
+  );
+  return { scores, information, couplings: [] };
+}
+
+/** The score is E[ℓ' | y], and the information E[-ℓ'' | y] - Var[ℓ' | y]. */
+function marginalScores(
+  { model, theta, covariance }: Estimate,
+  clusters: ClusterFit,
+  unitOf: Int32Array,
+): OffsetScores {
+  const rule = fineRule(clusters.rule, model.random.dimension);
+  const places = samplePlaces(clusters, unitOf);
+  const width = 2 + model.random.dimension;
+  const column = (moments: Float64Array, at: number): Float64Array => {
+    const values = new Float64Array(places.length);
+    for (let row = 0; row < values.length; row++) {
+      values[row] = moments[places[row] * width + at];
+    }
+    return values;
+  };
+
+  const moments = rowMoments(clusters, theta, rule);
+  const [scores, curvatures, ...products] = range(width).map((at) =>
+    column(moments, at),
+  );
+  const count = model.fixed.names.length;
+  const { values, vectors } = eigen(
+    submatrix(covariance, range(theta.length).slice(count)),
+  );
+  const couplings = vectors.map((direction, k) => {
+    const moved = plus(theta, [...zeros(count), ...direction], STEP);
+    const after = column(rowMoments(clusters, moved, rule), 0);
+    const scale = Math.sqrt(Math.max(values[k], 0)) / STEP;
+    return after.map((score, row) => (scores[row] - score) * scale);
+  });
+  const weights = curvatures.map((curvature) => -curvature);
+  const information = posteriorInformation(model, scores, weights, products);
+  return { scores, information, couplings };
+}
+
+function fineRule(rule: NamedRule, dimension: number): NamedRule {
+  const points = MIN_POINTS[dimension - 1] ?? 2;
+  return rule.logWeights.length >= points ** dimension
+    ? rule
+    : hermiteRule(points, dimension);
+}
+
+/** Each row's place in the sample, where identical clusters are merged. */
+function samplePlaces(
+  { likelihood }: ClusterFit,
+  unitOf: Int32Array,
+): Int32Array {
+  const { rows, starts } = likelihood.layout;
+  const places = new Int32Array(rows.length);
+  unitOf.forEach((unit, cluster) => {
+    const shift = likelihood.sample.starts[unit] - starts[cluster];
+    for (let at = starts[cluster]; at < starts[cluster + 1]; at++) {
+      places[rows[at]] = at + shift;
+    }
+  });
+  return places;
+}
+
+/** The kernel's posterior moments by row, over all components of the law. */
+function rowMoments(
+  { likelihood }: ClusterFit,
+  theta: readonly number[],
+  rule: NamedRule,
+): Float64Array {
+  const { starts, responses } = likelihood.sample;
+  const width = 2 + likelihood.model.random.dimension;
+  const moments = new Float64Array(responses.length * width);
+  const mixing = new Mixing(starts.length - 1);
+  likelihood.eachComponent(theta, rule, "rows", ({ logWeight }, found) => {
+    mixing.add(logWeight, found.logs);
+    found.logs.forEach((log, unit) => {
+      const share = Math.exp(log + logWeight - mixing.logs[unit]);
+      if (!(share > 0)) return;
+      for (let at = starts[unit] * width; at < starts[unit + 1] * width; at++) {
+        moments[at] += share * (found.byRow[at] - moments[at]);
+      }
+    });
+  });
+  return moments;
+}
+
+/**
+ * Var[ℓ' | y] is taken as F F', the part of it that t = Z'ℓ' explains. That is
+ * all of it along Z, where it nearly cancels the weights. `products`, which
+ * hold E[ℓ' t | y], become F by a Cholesky factorisation in each cluster.
+ */
+function posteriorInformation(
+  { random }: Model,
+  scores: Float64Array,
+  weights: Float64Array,
+  products: readonly Float64Array[],
+): OffsetInformation {
+  const { codes, levels } = random.clusters;
+  const clusters = { codes, count: levels.length };
+  const loadings: Float64Array[] = [];
+  random.columns.forEach((z, effect) => {
+    const loading = products[effect];
+    for (const known of [scores, ...loadings]) {
+      const totals = sumByGroup(clusters, z, known);
+      for (let row = 0; row < z.length; row++) {
+        loading[row] -= known[row] * totals[codes[row]];
+      }
+    }
+    const curvatures = sumByGroup(clusters, multiplyRows(z, z), weights);
+    const scales = sumByGroup(clusters, z, loading).map((variance, i) =>
+      variance > NO_VARIANCE * curvatures[i] ? variance ** -0.5 : 0,
+    );
+    loadings.push(multiplyRows(loading, pick(scales, codes)));
+  });
+  return new OffsetInformation(weights, {
+    size: levels.length * loadings.length,
+    values: loadings,
+    columns: loadings.map((_, i) => codes.map((at) => at + i * levels.length)),
+  });
+}

@@ -1,0 +1,157 @@
+import type { Estimate } from "../../../../fit/estimate.js";
+import { memoise } from "../../../../memoise.js";
+import { eigen } from "../../../../numeric/eigen.js";
+import {
+  apply,
+  gram,
+  isFiniteMatrix,
+  type Matrix,
+  tabulate,
+} from "../../../../numeric/matrix.js";
+import {
+  combine,
+  dot,
+  multiplyRows,
+  pick,
+  plus,
+  sum,
+} from "../../../../numeric/vector.js";
+import { type Groups, oneGroup, sumByGroup } from "../groups.js";
+import type { OffsetInformation } from "./information.js";
+import { offsetScores } from "./offsets.js";
+
+export interface ScoreTest {
+  readonly statistic: number;
+  /** 0 if the model's own columns span the added ones. */
+  readonly df: number;
+  /** Each added column's score over its SD, or NaN if it has none. */
+  readonly standardised: number[];
+}
+
+/** Relative to the diagonal of K'ΩK, a smaller eigenvalue counts as 0. */
+const NO_RANK = 1e-8;
+/**
+ * The share of the information on the variances that added columns may take.
+ * Only the observed information of a model that is far off gives them more.
+ */
+const MAX_SHARED = 0.5;
+
+/** Score tests of columns added to the fixed part of one fit. */
+class Scorer {
+  private readonly information: OffsetInformation;
+  /** X, recombined so that X'ΩX = I, and ΩX. */
+  private readonly basis: Float64Array[] = [];
+  private readonly images: Float64Array[] = [];
+  /** Both with the effect of estimating β taken out. */
+  private readonly scores: Float64Array;
+  private readonly couplings: Float64Array[];
+
+  constructor(private readonly fit: Estimate) {
+    const { scores, information, couplings } = offsetScores(fit);
+    this.information = information;
+    for (const column of fit.model.fixed.columns) this.addToBasis(column);
+    const efficient = (values: Float64Array): Float64Array =>
+      subtractProjection(values, this.images, this.basis);
+    this.scores = efficient(scores);
+    this.couplings = couplings.map(efficient);
+  }
+
+  /** (I - H) d, the residual of generalised least squares on X. */
+  residualise(column: Float64Array): Float64Array {
+    return subtractProjection(column, this.basis, this.images);
+  }
+
+  /** r'D⁻r, (11) and (14), for the columns K that are x within each group. */
+  test(x: Float64Array, groups = oneGroup(x.length)): ScoreTest {
+    const whole = this.information.between(groups, x);
+    const explained = this.images.map((image) => sumByGroup(groups, x, image));
+    const scales = whole.map((row, i) => (row[i] > 0 ? row[i] ** -0.5 : 0));
+    const covariance = tabulate(groups.count, groups.count, (i, j) => {
+      let entry = whole[i][j];
+      for (const sums of explained) entry -= sums[i] * sums[j];
+      return entry * (scales[i] * scales[j]);
+    });
+    if (!isFiniteMatrix(covariance)) {
+      return { statistic: NaN, df: 0, standardised: scales.fill(NaN) };
+    }
+
+    const { values, vectors } = eigen(covariance);
+    const whitener = vectors
+      .map((vector, k) =>
+        vector.map((v, i) => (v * scales[i]) / Math.sqrt(values[k])),
+      )
+      .filter((_, k) => values[k] > NO_RANK);
+    const whiten = (byRow: Float64Array): number[] =>
+      apply(whitener, sumByGroup(groups, x, byRow));
+    const totals = sumByGroup(groups, x, this.scores);
+    const scores = apply(whitener, totals);
+    const couplings = this.echoes(x, groups).map((echo, k) =>
+      plus(whiten(this.couplings[k]), scores, -echo),
+    );
+    return {
+      statistic: dot(scores, scores) + varianceTerm(scores, couplings),
+      df: scores.length,
+      standardised: covariance.map((row, i) =>
+        row[i] > NO_RANK ? (totals[i] * scales[i]) / Math.sqrt(row[i]) : NaN,
+      ),
+    };
+  }
+
+  private addToBasis(column: Float64Array): void {
+    const residual = this.residualise(column);
+    const image = this.information.times(residual);
+    const norm = dot(residual, image);
+    // Separation leaves a coefficient with no information.
+    if (!(norm > 0)) return;
+    this.basis.push(residual.map((value) => value / Math.sqrt(norm)));
+    this.images.push(image.map((value) => value / Math.sqrt(norm)));
+  }
+
+  /**
+   * An observed coupling holds a multiple of the score itself, which has mean 0
+   * but would inflate every large statistic. These are the multiples, by
+   * regression across clusters.
+   */
+  private echoes(x: Float64Array, groups: Groups): number[] {
+    if (this.couplings.length === 0) return [];
+    const { codes, levels } = this.fit.model.random.clusters;
+    const cells = new Int32Array(codes.length);
+    for (let row = 0; row < cells.length; row++) {
+      cells[row] = codes[row] * groups.count + groups.codes[row];
+    }
+    const totals = sumByGroup(
+      { count: levels.length * groups.count, codes: cells },
+      x,
+      this.scores,
+    );
+    const regressor = multiplyRows(x, pick(totals, cells));
+    const squares = dot(regressor, this.scores);
+    return this.couplings.map((byRow) => dot(regressor, byRow) / squares);
+  }
+}
+
+/** values - Σ along × (duals'values) */
+function subtractProjection(
+  values: Float64Array,
+  along: readonly Float64Array[],
+  duals: readonly Float64Array[],
+): Float64Array {
+  return combine(
+    values,
+    along,
+    duals.map((dual) => -dot(dual, values)),
+  );
+}
+
+/** What estimating the variances adds: u'(I - C C')⁻¹u - u'u, by Woodbury. */
+function varianceTerm(scores: number[], couplings: Matrix): number {
+  const shared = gram(couplings);
+  if (!isFiniteMatrix(shared)) return NaN;
+  const { values, vectors } = eigen(shared);
+  const pulls = apply(vectors, apply(couplings, scores));
+  return sum(
+    pulls.map((pull, k) => pull ** 2 / (1 - Math.min(values[k], MAX_SHARED))),
+  );
+}
+
+export const scorerOf = memoise((fit: Estimate) => new Scorer(fit));

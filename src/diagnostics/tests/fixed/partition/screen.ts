@@ -1,0 +1,64 @@
+// Choosing among candidate terms, and paying for the choice.
+import type { Estimate } from "../../../../fit/estimate.js";
+import { memoise } from "../../../../memoise.js";
+import { logGamma } from "../../../../numeric/special.js";
+import { chiSquareUpper } from "../../../../numeric/tails.js";
+import type { Search } from "./candidates.js";
+import { scorerOf } from "./score-test.js";
+
+interface Screen {
+  /** Each candidate's own score statistic, on one degree of freedom. */
+  readonly statistics: number[];
+  /** The best one's residual on the model's columns: the weights in (13). */
+  readonly weights: Float64Array;
+}
+
+const PANELS = 400;
+
+/** The three weighted tests of a fit share its screen. */
+export const screenOf = memoise(({ candidates }: Search) =>
+  memoise((fit: Estimate): Screen => {
+    const scorer = scorerOf(fit);
+    const statistics = candidates.map(
+      ({ column }) => scorer.test(column()).statistic || 0,
+    );
+    const best = statistics.indexOf(Math.max(...statistics));
+    const weights = scorer.residualise(candidates[best].column());
+    return { statistics, weights };
+  }),
+);
+
+/**
+ * The upper tail of a weighted statistic whose term was the best of `count`.
+ * It is that term's own χ²(1) plus an independent χ²(df - 1). The first is
+ * taken as the largest of `count` independent ones, which by Šidák's inequality
+ * errs on the safe side.
+ */
+export function searchedUpper(
+  statistic: number,
+  df: number,
+  count: number,
+): number {
+  if (count === 1) return chiSquareUpper(statistic, df);
+  const logBelow = (x: number): number => Math.log1p(-chiSquareUpper(x, 1));
+  const beyond = -Math.expm1(count * logBelow(statistic));
+  if (df === 1) return beyond;
+  // The largest |z| is √statistic sin(angle), which smooths both ends.
+  const step = Math.PI / 2 / PANELS;
+  let within = 0;
+  for (let angle = step / 2; angle < Math.PI / 2; angle += step) {
+    const largest = statistic * Math.sin(angle) ** 2;
+    const rest = statistic - largest;
+    const density = Math.exp((count - 1) * logBelow(largest) - largest / 2);
+    within += density * Math.sqrt(rest) * chiSquareUpper(rest, df - 1);
+  }
+  return Math.min(beyond + within * step * count * Math.sqrt(2 / Math.PI), 1);
+}
+
+/** -log P(χ² > statistic), which ranks statistics of different degrees of freedom. */
+export function surprise(statistic: number, df: number): number {
+  const p = chiSquareUpper(statistic, df);
+  if (!(p < 1e-300)) return -Math.log(p);
+  const half = statistic / 2;
+  return half - (df / 2 - 1) * Math.log(half) + logGamma(df / 2);
+}

@@ -1,0 +1,121 @@
+// One response seen twice: as observed, and through its subgroups.
+import type { Rule } from "../../../../../bindings/inputs.js";
+import { ifPossible } from "../../../../errors.js";
+import { type Estimate, estimate, startAt } from "../../../../fit/estimate.js";
+import { ClusterLikelihood } from "../../../../fit/likelihood/clusters.js";
+import {
+  isFinitePoint,
+  measureInformation,
+  type Objective,
+  type Point,
+} from "../../../../fit/search/optimise/objective.js";
+import { memoise } from "../../../../memoise.js";
+import { mergeSample } from "../../../../model/clusters.js";
+import type { Coarsening, Model } from "../../../../model/model.js";
+import { naturalJacobian } from "../../../../model/parameters.js";
+import { coarsenModel, coarsenResponse } from "../../../../model/variants.js";
+import { invert } from "../../../../numeric/eigen.js";
+import {
+  apply,
+  isFiniteMatrix,
+  type Matrix,
+  transpose,
+} from "../../../../numeric/matrix.js";
+import { plus } from "../../../../numeric/vector.js";
+import { isSkip, type Skip } from "../../../engine/diagnostic.js";
+import type { Influence } from "../discrepancy.js";
+import { regularClusters } from "../requirements.js";
+
+/** The coarsened likelihood at the observed estimates. */
+export interface CoarsenedSlope extends Omit<Influence, "map"> {
+  readonly gradient: readonly number[];
+  /** Minus the Hessian in ψ, expressed in θ. */
+  readonly information: Matrix;
+}
+
+/** Computes each thing when it is first wanted, and once. */
+export class Pair {
+  /** ∂ψ/∂θ at the observed estimates, and its inverse. */
+  readonly toNatural: Matrix;
+  readonly fromNatural: Matrix;
+  private readonly response: Float64Array;
+  private slopeFound?: { value: CoarsenedSlope | undefined };
+  private refitFound?: { value: Estimate | undefined };
+
+  constructor(
+    readonly observed: Estimate,
+    private readonly rule: Rule,
+    private readonly coarsened: Model,
+    coarsening: Coarsening,
+  ) {
+    const { model, theta, response } = observed;
+    this.toNatural = naturalJacobian(model, theta);
+    this.fromNatural = invert(this.toNatural);
+    this.response = coarsenResponse(model, coarsening, response);
+  }
+
+  /** Undefined where the likelihood cannot be evaluated. */
+  get slope(): CoarsenedSlope | undefined {
+    return (this.slopeFound ??= { value: this.findSlope() }).value;
+  }
+
+  get refit(): Estimate | undefined {
+    return (this.refitFound ??= { value: this.findRefit() }).value;
+  }
+
+  private findSlope(): CoarsenedSlope | undefined {
+    const sample = mergeSample(this.coarsened, this.response);
+    const likelihood = new ClusterLikelihood(this.coarsened, sample);
+    const objective = likelihood.objective(this.rule);
+    const point = objective(this.observed.theta, false);
+    if (!isFinitePoint(point)) return undefined;
+    const { scores } = likelihood.units(point.theta, this.rule);
+    const information = measureInformation(
+      this.levelled(objective, point),
+      point,
+    );
+    if (!isFiniteMatrix(information)) return undefined;
+    const { gradient } = point;
+    return { gradient, scores, unitOf: sample.unitOf, information };
+  }
+
+  /**
+   * Away from a maximum, a Hessian depends on the scale of the parameters.
+   * Taking off the tangent plane in ψ leaves a function that is level here.
+   */
+  private levelled(objective: Objective, point: Point): Objective {
+    const natural = apply(transpose(this.fromNatural), point.gradient);
+    const tangent = (theta: readonly number[]): number[] =>
+      apply(transpose(naturalJacobian(this.coarsened, theta)), natural);
+    const level = tangent(point.theta);
+    const first = this.coarsened.fixed.names.length;
+    return (theta) => {
+      const found = objective(theta, false);
+      // ψ is linear in the fixed effects.
+      const bent = theta.some((x, i) => i >= first && x !== point.theta[i]);
+      const gradient = plus(found.gradient, bent ? tangent(theta) : level, -1);
+      return { ...found, gradient };
+    };
+  }
+
+  private findRefit(): Estimate | undefined {
+    const start = {
+      ...startAt(this.observed, this.coarsened),
+      information: this.slope?.information,
+    };
+    return ifPossible(() => estimate(this.coarsened, this.response, { start }));
+  }
+}
+
+/** The pair for each fit to one design, kept for as long as the fit is. */
+export function pairing(
+  coarsening: Coarsening,
+): (fit: Estimate) => Pair | Skip {
+  let coarsened: Model | undefined;
+  return memoise((fit) => {
+    const clusters = regularClusters(fit);
+    if (isSkip(clusters)) return clusters;
+    coarsened ??= coarsenModel(fit.model, coarsening);
+    return new Pair(fit, clusters.rule, coarsened, coarsening);
+  });
+}

@@ -1,0 +1,172 @@
+// How each cluster is cut into subgroups, and what is kept of them.
+import { InputError } from "../../../../errors.js";
+import { layoutOf } from "../../../../model/clusters.js";
+import type { Coarsening, Model } from "../../../../model/model.js";
+import type { FamilyName } from "../../../../model/options.js";
+import { orthogonalise } from "../../../../model/scaling.js";
+import {
+  LARGEST_STENCIL_CLUSTER,
+  MAX_STENCIL_EFFECTS,
+} from "../../../../model/support.js";
+import { coarsenResponse } from "../../../../model/variants.js";
+import { maximum } from "../../../../numeric/vector.js";
+import { oneOf, requireWhole } from "../../../../options.js";
+import { NEEDS_CLUSTERS, type Skip } from "../../../engine/diagnostic.js";
+import type { Settings } from "../../../options.js";
+import { orderClusters, type Ordering } from "./ordering.js";
+
+type Kind = Coarsening["kind"];
+
+export interface Subgrouping extends Coarsening {
+  /** Null for the order of the rows in the data. */
+  readonly orderBy: string | null;
+  /** The number of subgroups in the largest cluster. */
+  readonly most: number;
+}
+
+/** What has a tractable likelihood in each family; the first is the default. */
+const KINDS: Record<FamilyName, readonly Kind[]> = {
+  binomial: ["any"],
+  poisson: ["total", "any"],
+  "negative-binomial": ["any"],
+  gaussian: ["average", "maximum"],
+  gamma: [],
+};
+
+/** The averages of correlated errors have a dense covariance matrix. */
+const LARGEST_CORRELATED_CLUSTER = 200;
+/** By default, a cluster has no more averages or maxima than this. */
+const MAX_SUMMARIES = 6;
+/** Much larger subgroups would nearly all have an event. */
+const ROWS_AN_EVENT = 5;
+/** The default search for enough subgroups ends here. */
+const MAX_NEEDED = 12;
+
+export function chooseCoarsening(
+  model: Model,
+  settings: Settings,
+): Subgrouping | Skip {
+  const asked = askedCount(settings);
+  const kind = chooseKind(model, settings.coarsen);
+  if (!model.random.oneFactor) return NEEDS_CLUSTERS;
+  const ordering = orderClusters(model, settings.orderBy);
+  if (!kind) return { skip: "Gamma responses have no coarsened likelihood." };
+  const largest = maximum(model.random.clusterSizes());
+  const beyond = beyondLimits(model, largest);
+  if (beyond) return beyond;
+
+  const count = asked ?? defaultCount(model, kind, ordering, largest);
+  const most = Math.min(count(largest), largest);
+  const { family } = model.specification;
+  const binary =
+    family === "binomial" && model.response.trials.every((n) => n === 1);
+  if (most === largest && (kind !== "any" || binary)) {
+    return {
+      skip: `Cutting clusters of at most ${largest} rows into ${most} subgroups leaves the data as they are.`,
+    };
+  }
+  const subgroups = cut(model, ordering, count);
+  return { kind, subgroups, orderBy: ordering.column, most };
+}
+
+/** The number of subgroups for a cluster of a given size. */
+type Count = (size: number) => number;
+
+function askedCount({ subgroups, subgroupSize }: Settings): Count | undefined {
+  if (subgroups !== undefined && subgroupSize !== undefined) {
+    throw new InputError("Give --subgroups or --subgroup-size, not both.");
+  }
+  if (subgroups !== undefined) {
+    requireWhole("subgroups", subgroups, 1);
+    return () => subgroups;
+  }
+  if (subgroupSize === undefined) return undefined;
+  requireWhole("subgroup-size", subgroupSize, 1);
+  return (size) => Math.max(1, Math.floor(size / subgroupSize));
+}
+
+function chooseKind(model: Model, asked: string | undefined): Kind | undefined {
+  const { family, correlation } = model.specification;
+  if (KINDS[family].length === 0) return undefined;
+  const kind = oneOf(
+    `coarsening for the ${family} family`,
+    asked,
+    KINDS[family],
+  );
+  if (kind === "maximum" && correlation !== "independent") {
+    throw new InputError(
+      "--coarsen maximum needs independent errors. With --correlation ar1, use --coarsen average.",
+    );
+  }
+  return kind;
+}
+
+function beyondLimits(model: Model, largest: number): Skip | undefined {
+  const { family, correlation } = model.specification;
+  if (model.random.dimension > MAX_STENCIL_EFFECTS) {
+    return { skip: `It takes at most ${MAX_STENCIL_EFFECTS} random effects.` };
+  }
+  const limit =
+    correlation === "ar1"
+      ? LARGEST_CORRELATED_CLUSTER
+      : LARGEST_STENCIL_CLUSTER;
+  if (family !== "gaussian" || largest <= limit) return undefined;
+  return {
+    skip: `With these errors it takes clusters of at most ${limit} rows, and the largest has ${largest}.`,
+  };
+}
+
+/**
+ * Huang advises two subgroups for events and uses pairs for averages. More are
+ * taken where those could not show every fixed effect and every variance.
+ */
+function defaultCount(
+  model: Model,
+  kind: Kind,
+  ordering: Ordering,
+  largest: number,
+): Count {
+  const usual: Count =
+    kind === "average" || kind === "maximum"
+      ? (size) => Math.min(Math.floor(size / 2), MAX_SUMMARIES)
+      : (size) => Math.floor(size / ROWS_AN_EVENT);
+  const ceiling = Math.max(2, Math.min(largest - 1, MAX_NEEDED));
+  const needed = Math.max(model.random.dimension + 1, model.predictors.length);
+  for (let least = Math.min(needed, ceiling); ; least++) {
+    const count: Count = (size) => Math.max(least, usual(size));
+    if (least === ceiling) return count;
+    if (showsFixedEffects(model, cut(model, ordering, count))) return count;
+  }
+}
+
+/** Whether the subgroups' averages of the fixed columns still have full rank. */
+function showsFixedEffects(model: Model, subgroups: Float64Array): boolean {
+  const { columns, feeds } = model.fixed;
+  return model.predictors.every(({ unit }, predictor) => {
+    const averages = columns
+      .filter((_, i) => feeds[i] === predictor)
+      .map((x) => coarsenResponse(model, { kind: "average", subgroups }, x));
+    // A column that averages to rounding error is kept, with a huge multiplier.
+    const { kept, transform } = orthogonalise(averages, unit);
+    return (
+      kept.length === averages.length &&
+      transform.every((row, i) => row[i] < 1e6)
+    );
+  });
+}
+
+/** Runs of sorted rows, as equal as possible, the smaller ones first. */
+function cut(model: Model, { rows }: Ordering, count: Count): Float64Array {
+  const { starts } = layoutOf(model);
+  const subgroups = new Float64Array(rows.length);
+  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
+    let at = starts[cluster];
+    const end = starts[cluster + 1];
+    const total = Math.min(count(end - at), end - at);
+    for (let subgroup = 0; subgroup < total; subgroup++) {
+      const stop = at + Math.floor((end - at) / (total - subgroup));
+      while (at < stop) subgroups[rows[at++]] = subgroup;
+    }
+  }
+  return subgroups;
+}

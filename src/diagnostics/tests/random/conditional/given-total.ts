@@ -1,0 +1,111 @@
+// The law of a cluster's responses given their total, which no random intercept
+// enters. It is an exponential family in the statistic t = Σ yⱼxⱼ.
+import { maximum } from "../../../../numeric/vector.js";
+
+/** A cluster's rows; `x` holds `size` covariates for each row in turn. */
+export interface ClusterRows {
+  readonly eta: Float64Array;
+  readonly x: Float64Array;
+  readonly trials: Float64Array;
+}
+
+/** The log normaliser, and the mean and covariance of t; valid until the next. */
+interface Cumulants {
+  readonly log: number;
+  readonly mean: Float64Array;
+  /** The lower triangle, by rows. */
+  readonly covariance: Float64Array;
+}
+
+export type GivenTotal = (rows: ClusterRows, total: number) => Cumulants;
+
+/** The means and covariances of several laws of t, side by side. */
+class Moments {
+  private readonly width: number;
+  private readonly values: Float64Array;
+  private readonly gap: Float64Array;
+
+  constructor(
+    private readonly size: number,
+    laws: number,
+  ) {
+    this.width = size + (size * (size + 1)) / 2;
+    this.values = new Float64Array(laws * this.width);
+    this.gap = new Float64Array(size);
+  }
+
+  clear(laws: number): void {
+    this.values.fill(0, 0, laws * this.width);
+  }
+
+  /** Mixes into law k, with weight w, law k - 1 shifted by a row of x. */
+  mix(k: number, w: number, x: Float64Array, row: number): void {
+    const { size, width, values, gap } = this;
+    let at = k * width;
+    for (let i = 0; i < size; i++, at++) {
+      gap[i] = values[at - width] + x[row * size + i] - values[at];
+      values[at] += w * gap[i];
+    }
+    for (let i = 0; i < size; i++) {
+      const between = (1 - w) * gap[i];
+      for (let j = 0; j <= i; j++, at++) {
+        values[at] += w * (values[at - width] - values[at] + between * gap[j]);
+      }
+    }
+  }
+
+  /** Law k, taken `times` times over. */
+  cumulants(k: number, log: number, times = 1): Cumulants {
+    const law = this.values.subarray(k * this.width, (k + 1) * this.width);
+    for (let i = 0; i < law.length; i++) law[i] *= times;
+    const { size } = this;
+    return { log, mean: law.subarray(0, size), covariance: law.subarray(size) };
+  }
+}
+
+/**
+ * Logistic rows. With Bₖ the sum of exp Σ yη over all ways to get k successes,
+ * a trial with odds e makes it Bₖ + e Bₖ₋₁. Only the ratios Bₖ/Bₖ₋₁ are kept,
+ * and the moments are mixed, so nothing overflows and nothing cancels.
+ */
+export function binomialGivenTotal(
+  size: number,
+  mostTrials: number,
+): GivenTotal {
+  const moments = new Moments(size, mostTrials + 1);
+  const ratios = new Float64Array(mostTrials + 1);
+  return ({ eta, x, trials }, total) => {
+    const peak = maximum(eta);
+    moments.clear(total + 1);
+    ratios.fill(0, 0, total + 1);
+    for (let row = 0, seen = 0; row < eta.length; row++) {
+      const odds = Math.exp(eta[row] - peak);
+      for (let trial = 0; trial < trials[row]; trial++) {
+        for (let k = Math.min(++seen, total); k > 0; k--) {
+          const sum = ratios[k] + odds;
+          moments.mix(k, odds / sum, x, row);
+          ratios[k] =
+            k > 1 ? sum * (ratios[k - 1] / (ratios[k - 1] + odds)) : sum;
+        }
+      }
+    }
+    let log = total * peak;
+    for (let k = 1; k <= total; k++) log += Math.log(ratios[k]);
+    return moments.cumulants(total, log);
+  };
+}
+
+/** Poisson rows are multinomial: `total` independent draws of one row. */
+export function poissonGivenTotal(size: number): GivenTotal {
+  const moments = new Moments(size, 2);
+  return ({ eta, x }, total) => {
+    const peak = maximum(eta);
+    moments.clear(2);
+    let sum = 0;
+    for (let row = 0; row < eta.length; row++) {
+      const rate = Math.exp(eta[row] - peak);
+      if (rate > 0) moments.mix(1, rate / (sum += rate), x, row);
+    }
+    return moments.cumulants(1, total * (peak + Math.log(sum)), total);
+  };
+}

@@ -1,0 +1,196 @@
+// Tchetgen and Coull's (2006) test: conditional estimates hold for any random
+// intercept, so they part from the marginal ones only if its law is wrong.
+import type { Sample } from "../../../../../bindings/inputs.js";
+import type { Estimate } from "../../../../fit/estimate.js";
+import { maximise } from "../../../../fit/search/optimise/maximise.js";
+import type { Objective } from "../../../../fit/search/optimise/objective.js";
+import {
+  invertInformation,
+  isUndetermined,
+} from "../../../../fit/inference/uncertainty.js";
+import { layoutOf } from "../../../../model/clusters.js";
+import type { Model } from "../../../../model/model.js";
+import { eigen } from "../../../../numeric/eigen.js";
+import {
+  apply,
+  type Matrix,
+  multiply,
+  plusMatrix,
+  quadraticForm,
+  sandwich,
+} from "../../../../numeric/matrix.js";
+import { dot, isAlways, pick, plus, sum } from "../../../../numeric/vector.js";
+import {
+  chiSquareReference,
+  type Diagnostic,
+  type Finding,
+  isSkip,
+  NEEDS_CLUSTERS,
+  type Skip,
+} from "../../../engine/diagnostic.js";
+import {
+  differenceVariance,
+  type Discrepancy,
+  discrepancy,
+} from "../discrepancy.js";
+import { regularClusters } from "../requirements.js";
+import {
+  binomialGivenTotal,
+  type GivenTotal,
+  poissonGivenTotal,
+} from "./given-total.js";
+import { conditionalLikelihood, type ConditionalPoint } from "./likelihood.js";
+import { isBalanced, type Within, withinDesign } from "./within.js";
+
+/** The recursion's work grows with the square of a cluster's trials. */
+const MAX_TRIALS = 200;
+
+const CAUTION =
+  "The variance of the difference is poorly estimated when clusters have similar covariates, so this law can be far off.";
+
+const NO_MAXIMUM: Skip = {
+  skip: "The conditional likelihood has no finite maximum: too few clusters have responses that vary.",
+};
+const BALANCED: Skip = {
+  skip: "With the same covariates in every cluster, the two estimates hardly differ, and even the bootstrap can reject too seldom. Name the test in --tests to run it.",
+};
+const NO_DIFFERENCE: Skip = {
+  skip: "The conditional and the marginal estimates cannot differ, as every cluster has the same covariates.",
+};
+
+export interface ConditionalDetails {
+  df: number;
+  /** Of the difference: from the two informations, or from each cluster's influence. */
+  variance: "information" | "influence";
+  /**
+   * The statistic with the influence variance, by which the bootstrap ranks data
+   * sets: a difference of informations is too often near 0 to leave any power.
+   */
+  influenceStatistic: number;
+  /** The coefficients of the terms that vary within clusters. */
+  coefficients: {
+    name: string;
+    marginal: { estimate: number; se: number };
+    /** Null where the clusters whose responses vary do not determine it. */
+    conditional: { estimate: number; se: number } | null;
+  }[];
+}
+
+export const conditional: Diagnostic<ConditionalDetails> = {
+  id: "conditional",
+  part: "random",
+  prepare(model) {
+    const refusal = whyNot(model);
+    if (refusal) return refusal;
+    const within = withinDesign(model);
+    if (within.names.length === 0) {
+      return { skip: "No fixed term varies within clusters." };
+    }
+    const givenTotal = lawGivenTotal(model, within.names.length);
+    if (isSkip(givenTotal)) return givenTotal;
+    const likelihood = conditionalLikelihood(model, within, givenTotal);
+    return {
+      notByDefault: isBalanced(model, within) ? BALANCED : undefined,
+      measure({ ml }) {
+        const finding = compare(ml, within, likelihood);
+        return [isSkip(finding) ? NaN : finding.details.influenceStatistic];
+      },
+      examine: ({ ml }) => compare(ml, within, likelihood),
+    };
+  },
+};
+
+function whyNot({ random, specification }: Model): Skip | undefined {
+  if (!random.oneFactor) return NEEDS_CLUSTERS;
+  if (specification.link !== "logit" && specification.family !== "poisson") {
+    return { skip: "It needs a logistic or a Poisson model." };
+  }
+  const [z] = random.columns;
+  if (random.dimension === 1 && isAlways(z, z[0])) {
+    return undefined;
+  }
+  return {
+    skip: "It needs a random intercept alone: conditioning on each cluster's total does not remove a random slope.",
+  };
+}
+
+function lawGivenTotal(model: Model, size: number): GivenTotal | Skip {
+  if (model.specification.family === "poisson") return poissonGivenTotal(size);
+  const { starts, rows } = layoutOf(model).design;
+  const trials = pick(model.response.trials, rows);
+  let most = 0;
+  for (let i = 1; i < starts.length; i++) {
+    most = Math.max(most, sum(trials.subarray(starts[i - 1], starts[i])));
+  }
+  if (most <= MAX_TRIALS) return binomialGivenTotal(size, most);
+  return {
+    skip: `It takes clusters of at most ${MAX_TRIALS} trials, and the largest has ${most}.`,
+  };
+}
+
+function compare(
+  fit: Estimate,
+  within: Within,
+  likelihood: (sample: Sample) => Objective<ConditionalPoint>,
+): Finding<ConditionalDetails> | Skip {
+  const clusters = regularClusters(fit);
+  if (isSkip(clusters)) return clusters;
+  const { unitOf } = fit;
+  if (!unitOf) return NEEDS_CLUSTERS;
+  const marginal = {
+    gamma: apply(within.fromTheta, fit.theta),
+    covariance: sandwich(within.fromTheta, fit.covariance),
+  };
+  const { point, information, converged } = maximise(
+    likelihood(clusters.likelihood.sample),
+    marginal.gamma,
+  );
+  const { covariance, flat } = invertInformation(information);
+  // Where the conditional likelihood is flat, there is nothing to compare.
+  const axes = eigen(information).vectors.slice(flat.length);
+  if (!converged || axes.length === 0) return NO_MAXIMUM;
+  const judge = (variance: Matrix): Discrepancy =>
+    discrepancy(
+      apply(axes, plus(point.theta, marginal.gamma, -1)),
+      sandwich(axes, variance),
+      sandwich(axes, covariance),
+    );
+  const plain = judge(plusMatrix(covariance, marginal.covariance, -1));
+  const map = multiply(within.fromTheta, fit.covariance);
+  const byInfluence = judge(
+    differenceVariance(
+      { map: covariance, scores: point.scores, unitOf },
+      { map, scores: clusters.scores, unitOf },
+    ),
+  );
+  const { value, rank } = plain.definite ? plain : byInfluence;
+  if (rank === 0) return NO_DIFFERENCE;
+
+  const coefficients = within.toUser.map((row, i) => ({
+    name: within.names[i],
+    marginal: combination(row, marginal.gamma, marginal.covariance),
+    conditional: isUndetermined(flat, row)
+      ? null
+      : combination(row, point.theta, covariance),
+  }));
+
+  return {
+    statistic: value,
+    references: [chiSquareReference(value, rank, CAUTION)],
+    details: {
+      df: rank,
+      variance: plain.definite ? "information" : "influence",
+      influenceStatistic: byInfluence.value,
+      coefficients,
+    },
+  };
+}
+
+function combination(
+  weights: readonly number[],
+  gamma: readonly number[],
+  covariance: Matrix,
+): { estimate: number; se: number } {
+  const variance = quadraticForm(covariance, weights);
+  return { estimate: dot(weights, gamma), se: Math.sqrt(variance) };
+}

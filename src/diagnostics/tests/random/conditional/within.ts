@@ -1,0 +1,54 @@
+// The part of the fixed design that varies within clusters.
+import { layoutOf } from "../../../../model/clusters.js";
+import type { Model } from "../../../../model/model.js";
+import { orthogonalise, regress } from "../../../../model/scaling.js";
+import { type Matrix, transpose } from "../../../../numeric/matrix.js";
+import { pick } from "../../../../numeric/vector.js";
+
+/** The fixed columns less their values in each cluster's first row. */
+export interface Within {
+  readonly names: readonly string[];
+  /** Orthogonal, on the rows of the layout's design; their coefficients are γ. */
+  readonly columns: readonly Float64Array[];
+  /** The named coefficients are `toUser` γ, and γ is `fromTheta` θ. */
+  readonly toUser: Matrix;
+  readonly fromTheta: Matrix;
+}
+
+export function withinDesign(model: Model): Within {
+  const { fixed, predictors } = model;
+  const { design } = layoutOf(model);
+  const centred = (column: Float64Array): Float64Array => {
+    const values = pick(column, design.rows);
+    for (let i = 0; i + 1 < design.starts.length; i++) {
+      for (let row = design.starts[i]; row < design.starts[i + 1]; row++) {
+        values[row] -= column[design.rows[design.starts[i]]];
+      }
+    }
+    return values;
+  };
+  const { names, values } = predictors[0].design.fixed;
+  const { kept, columns, transform } = orthogonalise(
+    fixed.names.map((name) => centred(values[names.indexOf(name)])),
+    1,
+  );
+  return {
+    names: kept.map((i) => fixed.names[i]),
+    columns,
+    toUser: transform,
+    fromTheta: transpose(
+      fixed.columns.map((x) => regress(centred(x), columns).coefficients),
+    ),
+  };
+}
+
+/** Whether the clusters show no more patterns of these columns than there are columns. */
+export function isBalanced(model: Model, { columns }: Within): boolean {
+  const { starts } = layoutOf(model).design;
+  const patterns = new Set<string>();
+  for (let i = 1; i < starts.length && patterns.size <= columns.length; i++) {
+    const rows = columns.map((x) => x.subarray(starts[i - 1], starts[i]));
+    patterns.add(String(rows));
+  }
+  return patterns.size <= columns.length;
+}

@@ -1,0 +1,112 @@
+// The gradient function along each random effect, with its bands.
+import type { LawNodes } from "../../../../model/distributions/nodes.js";
+import type { Model } from "../../../../model/model.js";
+import { normalQuantile } from "../../../../numeric/normal.js";
+import type { Random } from "../../../../numeric/random.js";
+import { addScaled, combine, dot } from "../../../../numeric/vector.js";
+import type { Band, GradientCurve } from "./details.js";
+import type { Draws } from "./draws.js";
+import { gradientNoise, variances } from "./limiting-distributions.js";
+import { type Transect, transectOf } from "./transects.js";
+
+/** What the curves are drawn from. */
+export interface Surface {
+  readonly law: LawNodes;
+  readonly cloud: LawNodes;
+  gradientAt(nodes: readonly Float64Array[]): Float64Array;
+  readonly simulated: Draws;
+  readonly observed: Draws;
+  readonly clusters: number;
+}
+
+const COVERAGE = 0.95;
+const PATHS = 1000;
+/** Within this share of its maximum, a cluster's likelihood counts as level. */
+const PLATEAU = 0.95;
+
+export function gradientCurves(
+  { random: { effects, transform } }: Model,
+  surface: Surface,
+  random: Random,
+): GradientCurve[] {
+  return effects.map(({ group, term }, effect) => {
+    const transect = transectOf(surface.law, surface.cloud, transform[effect]);
+    return { group, term, ...curve(transect, surface, random) };
+  });
+}
+
+function curve(
+  { values, nodes }: Transect,
+  { cloud, gradientAt, simulated, observed, clusters }: Surface,
+  random: Random,
+): Omit<GradientCurve, "group" | "term"> {
+  const shares = cloud.weights;
+  const width = shares.length;
+  const stationRatios = (draws: Draws): Float64Array[] => {
+    const ratios = draws.ratios(nodes);
+    const blank = new Float64Array(ratios[0].length);
+    return values.map((_, i) =>
+      combine(blank, ratios.slice(i * width, (i + 1) * width), shares),
+    );
+  };
+  const ones = values.map(() => 1);
+  const ratios = stationRatios(simulated);
+  const noise = gradientNoise(simulated, ratios, ones, clusters);
+  const sds = variances(noise).map(Math.sqrt);
+  const band = (reach: number): Band => ({
+    lower: sds.map((sd) => Math.max(1 - reach * sd, 0)),
+    upper: sds.map((sd) => 1 + reach * sd),
+  });
+  const pointwise = normalQuantile((1 + COVERAGE) / 2);
+  const [from, to] = informativeRange(stationRatios(observed));
+  const gradient = gradientAt(nodes);
+  return {
+    values,
+    gradient: values.map((_, i) => dot(shares, gradient.subarray(i * width))),
+    pointwise: band(pointwise),
+    simultaneous: band(
+      Math.max(widestReach(noise.loadings, sds, random), pointwise),
+    ),
+    informative: { from: values[from], to: values[to] },
+  };
+}
+
+/** The number of SDs within which a normal path stays throughout. */
+function widestReach(
+  loadings: readonly Float64Array[],
+  sds: readonly number[],
+  random: Random,
+): number {
+  const path = new Float64Array(sds.length);
+  const reaches = new Float64Array(PATHS).map(() => {
+    path.fill(0);
+    for (const loading of loadings) addScaled(path, random.normal(), loading);
+    let reach = 0;
+    for (let k = 0; k < path.length; k++) {
+      if (Math.abs(path[k]) > reach * sds[k]) {
+        reach = Math.abs(path[k]) / sds[k];
+      }
+    }
+    return reach;
+  });
+  return reaches.sort()[Math.floor(COVERAGE * PATHS)];
+}
+
+/**
+ * The span of the clusters' peaks, as places on the curve. Outside it, every
+ * cluster's likelihood is level or falling, whatever the true law may be.
+ */
+function informativeRange(ratios: readonly Float64Array[]): number[] {
+  let from = ratios.length - 1;
+  let to = 0;
+  for (let unit = 0; unit < ratios[0].length; unit++) {
+    let peak = 0;
+    for (const column of ratios) peak = Math.max(peak, column[unit]);
+    if (!(peak > 0)) continue;
+    const atTop = (column: Float64Array): boolean =>
+      column[unit] >= PLATEAU * peak;
+    from = Math.min(from, ratios.findLastIndex(atTop));
+    to = Math.max(to, ratios.findIndex(atTop));
+  }
+  return [from, to].sort((a, b) => a - b);
+}

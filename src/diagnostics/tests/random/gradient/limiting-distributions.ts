@@ -1,0 +1,84 @@
+// The weights of the two chi-squared sums that are offered as the law of T.
+import { eigen } from "../../../../numeric/eigen.js";
+import { gram, type Matrix, sandwich } from "../../../../numeric/matrix.js";
+import { normalise, Sweep } from "../../../../numeric/sweep.js";
+import { dot, sum } from "../../../../numeric/vector.js";
+import type { Draws } from "./draws.js";
+
+/** A covariance matrix, as Σ loading loading' + diag(rest). */
+export interface Noise {
+  readonly loadings: Float64Array[];
+  readonly rest: Float64Array;
+}
+
+const DEPENDENT = 1e-8;
+/** Of a column's average variance, less than this is left on the diagonal. */
+const NEGLIGIBLE = 1e-4;
+const MAX_LOADINGS = 48;
+
+const descending = (weights: readonly number[]): number[] =>
+  weights.filter((weight) => weight > 0).sort((a, b) => b - a);
+
+/** Theorem 1: the eigenvalues of H⁻¹Q, with Q of equation (6). */
+export function publishedWeights(
+  slopes: readonly Float64Array[],
+  nodeWeights: Float64Array,
+  clusters: number,
+  covariance: Matrix,
+): number[] {
+  const q = gram(
+    slopes.map((row) =>
+      row.map((slope, k) => (Math.sqrt(nodeWeights[k]) * slope) / clusters),
+    ),
+  );
+  const { values, vectors } = eigen(covariance);
+  const root = vectors.map((vector, k) =>
+    vector.map((entry) => entry * Math.sqrt(Math.max(values[k], 0))),
+  );
+  return descending(eigen(sandwich(root, q)).values);
+}
+
+/**
+ * The covariance of the gradient function under the model, each node scaled by
+ * √weight. Estimating θ takes out of r - 1 its regression on the scores.
+ */
+export function gradientNoise(
+  draws: Draws,
+  ratios: readonly Float64Array[],
+  nodeWeights: ArrayLike<number>,
+  clusters: number,
+): Noise {
+  const roots = draws.weights.map(Math.sqrt);
+  const weigh = (column: Float64Array, centre = 0, scale = 1): Float64Array => {
+    const weighted = new Float64Array(roots.length);
+    for (let i = 0; i < roots.length; i++) {
+      weighted[i] = scale * roots[i] * (column[i] - centre);
+    }
+    return weighted;
+  };
+  const scores = draws.scores().map((column) => normalise(weigh(column)));
+  const deviations = ratios.map((column, k) =>
+    weigh(column, 1, Math.sqrt(nodeWeights[k] / clusters)),
+  );
+  const first = scores.length;
+  const sweep = new Sweep([...scores, ...deviations]);
+  sweep.absorb(0, first, DEPENDENT);
+  const rest = sweep.remaining.subarray(first);
+  const floor = (NEGLIGIBLE * sum(rest)) / rest.length;
+  const loadings = sweep
+    .absorb(first, first + rest.length, floor, MAX_LOADINGS)
+    .map((loading) => loading.subarray(first));
+  return { loadings, rest };
+}
+
+export function correctedWeights({ loadings, rest }: Noise): number[] {
+  const weights = descending([...eigen(gram(loadings)).values, ...rest]);
+  return weights.filter((weight) => weight > DEPENDENT * weights[0]);
+}
+
+export function variances({ loadings, rest }: Noise): number[] {
+  return Array.from(rest, (own, k) => {
+    const shared = loadings.map((loading) => loading[k]);
+    return own + dot(shared, shared);
+  });
+}

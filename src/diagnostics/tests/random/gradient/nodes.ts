@@ -1,0 +1,72 @@
+// The values of the random effects at which the gradient function is taken.
+import type { Estimate } from "../../../../fit/estimate.js";
+import type { Component } from "../../../../model/distributions/distribution.js";
+import {
+  type LawNodes,
+  lawNodes,
+} from "../../../../model/distributions/nodes.js";
+import { splitParameters } from "../../../../model/parameters.js";
+
+const QUANTILES = 1000;
+const CELLS = 160;
+/** Low-discrepancy points are most even in powers of two. */
+const POINTS = 1024;
+const FEWER_POINTS = 256;
+const CLOUD = 32;
+const SMALLER_CLOUD = 8;
+/** Past this many rows, the statistic makes do with fewer nodes. */
+const MANY_ROWS = 100_000;
+
+export interface GradientNodes {
+  /** For the reported statistic and its published law. */
+  readonly full: LawNodes;
+  /** For replicates and the corrected law. */
+  readonly lean: LawNodes;
+}
+
+function componentsOf({ model, theta }: Estimate): Component[] {
+  return model.random.components(splitParameters(model, theta).alpha);
+}
+
+export function gradientNodes(fit: Estimate): GradientNodes {
+  const { random, table } = fit.model;
+  const components = componentsOf(fit);
+  const large = table.rowCount > MANY_ROWS;
+  if (random.dimension > 1) {
+    const points = lawNodes(components, large ? FEWER_POINTS : POINTS);
+    return { full: points, lean: points };
+  }
+  const quantiles = lawNodes(components, QUANTILES);
+  const lean = mergeNeighbours(quantiles);
+  return { full: large ? lean : quantiles, lean };
+}
+
+/**
+ * The few nodes over which a curve averages the other effects. They are a rule
+ * of their own, since a leading part of a longer one lies in one tail.
+ */
+export function cloudNodes(fit: Estimate): LawNodes {
+  const { random, table } = fit.model;
+  const count = table.rowCount > MANY_ROWS ? SMALLER_CLOUD : CLOUD;
+  return lawNodes(componentsOf(fit), random.dimension > 1 ? count : 1);
+}
+
+/**
+ * Quantiles crowd in the middle, where the function gains nothing by it. Those
+ * in one cell of an even grid become one node at their mean; the tails stay.
+ */
+function mergeNeighbours({ nodes: [values], weights }: LawNodes): LawNodes {
+  const width = (values[values.length - 1] - values[0]) / CELLS || 1;
+  const masses = new Float64Array(CELLS + 1);
+  const moments = new Float64Array(CELLS + 1);
+  for (let k = 0; k < values.length; k++) {
+    const cell = Math.round((values[k] - values[0]) / width);
+    masses[cell] += weights[k];
+    moments[cell] += weights[k] * values[k];
+  }
+  const used = (_: number, cell: number): boolean => masses[cell] > 0;
+  return {
+    nodes: [moments.map((moment, cell) => moment / masses[cell]).filter(used)],
+    weights: masses.filter(used),
+  };
+}

@@ -1,0 +1,124 @@
+// White's (1982) test, in the outer-product form of Chesher and Lancaster.
+import type { ClusterFit } from "../../../fit/estimate.js";
+import type { Model } from "../../../model/model.js";
+import { parameterNames } from "../../../model/parameters.js";
+import { normalise, Sweep } from "../../../numeric/sweep.js";
+import {
+  chiSquareReference,
+  type Diagnostic,
+  type Finding,
+  type Fits,
+  isSkip,
+  type Skip,
+} from "../../engine/diagnostic.js";
+import { fittedMeans } from "../fixed/fitted-means.js";
+import { onClusters, regularClusters } from "./requirements.js";
+
+export interface InformationMatrixDetails {
+  /** The distinct entries of the matrix. */
+  entries: number;
+  /** Those that are not combinations of the scores and the other entries. */
+  df: number;
+}
+
+/** The regression's cost grows as the fourth power of this. */
+const MAX_PARAMETERS = 20;
+const STEP = 1e-4;
+/** A smaller share of a column is the error of differences and quadrature. */
+const DEPENDENT = 1e-6;
+
+const CAUTION =
+  "This law rejects a true model far too often, even with thousands of clusters.";
+
+/** Data are sparse if this share of rows expects so few of one outcome. */
+const SPARSE_SHARE = 0.05;
+const RARE_EVENT = 0.01;
+const SPARSE: Skip = {
+  skip: "Many rows almost never have one of the outcomes, and then even the bootstrap rejects too seldom. Name the test in --tests to run it.",
+};
+
+const NOTHING_LEFT: Skip = {
+  skip: "The clusters show too few distinct responses to compare the two information matrices.",
+};
+
+/** The scores sᵢ, and then the lower triangle of sᵢsᵢ' + ∂sᵢ/∂θ, times √weight. */
+function regressors(
+  { likelihood, rule }: ClusterFit,
+  theta: readonly number[],
+  roots: Float64Array,
+): Float64Array[] {
+  const size = theta.length;
+  const { scores } = likelihood.units(theta, rule);
+  const columns = theta.map((_, i) =>
+    roots.map((root, unit) => root * scores[unit * size + i]),
+  );
+  theta.forEach((value, i) => {
+    const moved = likelihood.units(theta.with(i, value + STEP), rule).scores;
+    for (let j = 0; j <= i; j++) {
+      const entry = new Float64Array(roots.length);
+      for (let unit = 0, at = 0; unit < roots.length; unit++, at += size) {
+        const slope = (moved[at + j] - scores[at + j]) / STEP;
+        entry[unit] = roots[unit] * (scores[at + i] * scores[at + j] + slope);
+      }
+      columns.push(entry);
+    }
+  });
+  return columns;
+}
+
+/**
+ * The explained sum of squares of a column of ones. Another scale for θ only
+ * adds multiples of the scores to the entries, so it does not matter.
+ */
+function examine({ ml }: Fits): Finding<InformationMatrixDetails> | Skip {
+  const clusters = regularClusters(ml);
+  if (isSkip(clusters)) return clusters;
+  const { weights } = clusters.likelihood.sample;
+  const ones = weights.map(Math.sqrt);
+  const columns = regressors(clusters, ml.theta, ones).map(normalise);
+  const size = ml.theta.length;
+  const sweep = new Sweep([...columns, ones]);
+  const rank = sweep.absorb(0, size, DEPENDENT).length;
+  const df = sweep.absorb(size, columns.length, DEPENDENT).length;
+  if (df === 0 || rank + df >= weights.length) return NOTHING_LEFT;
+  const statistic =
+    clusters.likelihood.clusterCount - sweep.remaining[columns.length];
+
+  return {
+    statistic,
+    references: [chiSquareReference(statistic, df, CAUTION)],
+    details: { entries: columns.length - size, df },
+  };
+}
+
+function tooLarge(model: Model): Skip | undefined {
+  const size = parameterNames(model).length;
+  const columns = (size * (size + 3)) / 2;
+  if (size > MAX_PARAMETERS) {
+    return { skip: `It takes at most ${MAX_PARAMETERS} parameters.` };
+  }
+  if (model.random.clusterCount > columns) return undefined;
+  return {
+    skip: `With ${size} parameters, it needs more than ${columns} clusters.`,
+  };
+}
+
+function tooSparse({ ml }: Fits): Skip | undefined {
+  if (ml.model.specification.family !== "binomial") return undefined;
+  const { trials } = ml.model.response;
+  const rare = fittedMeans(ml, "marginal").filter(
+    (mean, row) => trials[row] * Math.min(mean, 1 - mean) < RARE_EVENT,
+  );
+  return rare.length > SPARSE_SHARE * trials.length ? SPARSE : undefined;
+}
+
+const test = onClusters("information-matrix", examine, tooLarge);
+
+export const informationMatrix: Diagnostic<InformationMatrixDetails> = {
+  ...test,
+  prepare(model, settings) {
+    const prepared = test.prepare(model, settings);
+    if (isSkip(prepared)) return prepared;
+    return { ...prepared, notByDefaultFor: tooSparse };
+  },
+};

@@ -1,0 +1,44 @@
+// What the tests built on clusters' scores need of a model and of its fit.
+import type { ClusterFit, Estimate } from "../../../fit/estimate.js";
+import type { Model } from "../../../model/model.js";
+import {
+  type Diagnostic,
+  type Finding,
+  type Fits,
+  isSkip,
+  NEEDS_CLUSTERS,
+  SINGULAR,
+  type Skip,
+} from "../../engine/diagnostic.js";
+import type { TestId } from "../../engine/ids.js";
+
+const UNDETERMINED: Skip = {
+  skip: "The data do not determine every parameter, so the information matrix has no inverse.",
+};
+
+/** The clusters of a fit that lies inside the parameter space and is identified. */
+export function regularClusters(fit: Estimate): ClusterFit | Skip {
+  if (!fit.clusters) return NEEDS_CLUSTERS;
+  if (fit.singular) return SINGULAR;
+  return fit.flat.length > 0 ? UNDETERMINED : fit.clusters;
+}
+
+/** A test of the random part whose whole finding costs no more than its statistic. */
+export function onClusters<Details>(
+  id: TestId,
+  examine: (fits: Fits) => Finding<Details> | Skip,
+  objection?: (model: Model) => Skip | undefined,
+): Diagnostic<Details> {
+  const measure = (fits: Fits): number[] => {
+    const finding = examine(fits);
+    return [isSkip(finding) ? NaN : finding.statistic];
+  };
+  return {
+    id,
+    part: "random",
+    prepare: (model) =>
+      model.random.oneFactor
+        ? (objection?.(model) ?? { measure, examine })
+        : NEEDS_CLUSTERS,
+  };
+}

@@ -1,0 +1,175 @@
+// Score tests whose information comes from clusters drawn from the fit.
+import type { Rule } from "../../../../../bindings/inputs.js";
+import type { Estimate } from "../../../../fit/estimate.js";
+import type { Model } from "../../../../model/model.js";
+import { simulateResponse } from "../../../../model/simulate.js";
+import { extendModel } from "../../../../model/variants.js";
+import { normalCdf } from "../../../../numeric/normal.js";
+import type { Random } from "../../../../numeric/random.js";
+import { chiSquareUpper } from "../../../../numeric/tails.js";
+import {
+  combine,
+  dot,
+  mean,
+  range,
+  sum,
+  zeros,
+} from "../../../../numeric/vector.js";
+import type { Direction } from "./covariates.js";
+import { Probe } from "./probe.js";
+
+/** A score that others explain but for this share of its variance is theirs. */
+const REDUNDANT = 1e-4;
+/** The score of an SD of 0 is rounding error, with a variance far below this. */
+const VANISHING = 1e-20;
+/** The clusters drawn for the information: fewer if they are huge. */
+const DRAWS = { usual: 4000, fewest: 200 };
+const MAX_ROWS = 2_000_000;
+
+export function clustersToDraw({ random, table }: Model): number {
+  const size = table.rowCount / random.clusterCount;
+  return Math.max(DRAWS.fewest, Math.min(DRAWS.usual, MAX_ROWS / size));
+}
+
+/** A way in which the random part might be wrong. */
+export interface Alternative {
+  readonly directions: readonly Direction[];
+  /** Each cluster's score; `columns` are the places of its directions. */
+  score(probe: Probe, columns: readonly number[]): Float64Array;
+}
+
+/** Lin's (1997) score for independent effects with one small variance. */
+export function addedVariance(
+  directions: readonly Direction[],
+  weights: readonly number[] = directions.map(() => 1),
+): Alternative {
+  return {
+    directions,
+    score(probe, columns) {
+      const parts = columns.map((column) => probe.derivative(column, 2));
+      return combine(new Float64Array(parts[0].length), parts, weights);
+    },
+  };
+}
+
+/** The sum of a score over the observed clusters, and its law under the fit. */
+export class Score {
+  constructor(
+    private readonly total: number,
+    private readonly clusters: number,
+    private readonly draws: Float64Array,
+    private readonly rawSquares = dot(draws, draws),
+  ) {}
+
+  /** What is left after regression on another score. */
+  without(other: Score): Score {
+    if (other.redundant) return this;
+    const slope = dot(this.draws, other.draws) / dot(other.draws, other.draws);
+    return new Score(
+      this.total - slope * other.total,
+      this.clusters,
+      combine(this.draws, [other.draws], [-slope]),
+      this.rawSquares,
+    );
+  }
+
+  private get redundant(): boolean {
+    const { draws, rawSquares } = this;
+    const floor = Math.max(REDUNDANT * rawSquares, VANISHING * draws.length);
+    return !(dot(draws, draws) > floor);
+  }
+
+  /** NaN where the model's own parameters already cover the alternative. */
+  get z(): number {
+    if (this.redundant) return NaN;
+    return this.total / Math.sqrt(this.clusters * this.variance);
+  }
+
+  private get variance(): number {
+    return dot(this.draws, this.draws) / this.draws.length;
+  }
+
+  /**
+   * P(sign × Z ≥ sign × z). Scores for variances are skewed, so the longer tail
+   * is that of the χ² with the same three moments.
+   */
+  tail(sign: 1 | -1): number {
+    const { draws, clusters, variance } = this;
+    const z = sign * this.z;
+
+    const third = mean(draws.map((value) => value * value * value));
+    const skewness = (sign * third) / variance ** 1.5 / Math.sqrt(clusters);
+    if (!(skewness > 1e-3)) return normalCdf(-z);
+    const df = 8 / skewness ** 2;
+    return chiSquareUpper(Math.max(df + z * Math.sqrt(2 * df), 0), df);
+  }
+}
+
+/** Tests the same alternatives on any fit to one design. */
+export class ScoreTests {
+  private readonly extended: Model;
+  private readonly directions: readonly Direction[];
+
+  constructor(
+    model: Model,
+    private readonly alternatives: readonly Alternative[],
+  ) {
+    this.directions = [...new Set(alternatives.flatMap((a) => a.directions))];
+    this.extended = this.directions.reduce(
+      (wider, { values, predictor }) => extendModel(wider, [values], predictor),
+      model,
+    );
+  }
+
+  /**
+   * Adjusted for every estimated parameter. Without `random`, the observed
+   * clusters stand in for draws: that ranks data sets as well, at a fraction of
+   * the cost, but its tails are not to be trusted.
+   */
+  run(fit: Estimate, rule: Rule, random?: Random): Score[] {
+    const { model, response } = fit;
+    const first = model.fixed.names.length;
+    const added = this.directions.length;
+    const theta = fit.theta.toSpliced(first, 0, ...zeros(added));
+    const extension = { model: this.extended, theta, first, rule };
+    const own = range(fit.theta.length).map((k) => (k < first ? k : k + added));
+    const scoresOf = (probe: Probe): Float64Array[] => [
+      ...own.map((k) => probe.score(k)),
+      ...this.alternatives.map(({ directions, score }) =>
+        score(
+          probe,
+          directions.map((each) => this.directions.indexOf(each)),
+        ),
+      ),
+    ];
+
+    const standard = new Probe(extension, response);
+    const observed = scoresOf(standard);
+    const clusters = observed[0].length;
+    const drawn = random
+      ? stack(Math.ceil(clustersToDraw(model) / clusters), () => {
+          const fresh = simulateResponse(model, fit.theta, random);
+          return scoresOf(new Probe(extension, fresh, standard));
+        })
+      : observed;
+
+    let scores = observed.map(
+      (values, k) => new Score(sum(values), clusters, drawn[k]),
+    );
+    while (scores.length > this.alternatives.length) {
+      const [nuisance, ...rest] = scores;
+      scores = rest.map((score) => score.without(nuisance));
+    }
+    return scores;
+  }
+}
+
+/** The columns of several draws, end to end. */
+function stack(rounds: number, draw: () => Float64Array[]): Float64Array[] {
+  const draws = range(rounds).map(draw);
+  return draws[0].map(({ length }, k) => {
+    const column = new Float64Array(rounds * length);
+    draws.forEach((columns, round) => column.set(columns[k], round * length));
+    return column;
+  });
+}

@@ -1,0 +1,147 @@
+import { InputError } from "../../errors.js";
+import { parseExpression } from "../../formula/parse.js";
+import { deparse, errorAt, type Expression } from "../../formula/syntax.js";
+import type { Model } from "../../model/model.js";
+import { type Matrix, quadraticForm } from "../../numeric/matrix.js";
+import { dot, plus, sum } from "../../numeric/vector.js";
+import { didYouMean } from "../../wording.js";
+import type { SampleEstimate } from "../estimate.js";
+import { criticalValue, type Interval, type WaldOptions } from "./intervals.js";
+import type { NaturalFit } from "./natural.js";
+import type { Coefficient } from "../result.js";
+import { withWaldTest } from "../summary.js";
+import { isUndetermined } from "./uncertainty.js";
+
+/** `"treatment + 12 * treatment:time"`, or a weight for each coefficient. */
+export type ContrastWeights = string | Readonly<Record<string, number>>;
+
+export type Contrast = Coefficient & Interval;
+
+export function estimateContrast(
+  fit: SampleEstimate,
+  natural: NaturalFit,
+  contrast: ContrastWeights,
+  options: WaldOptions = {},
+): Contrast {
+  const { model } = fit;
+  const { allNames } = model.fixed;
+  const { name, weights, constant } = readContrast(contrast, model);
+  const gradient = natural.names.map(
+    (each) => weights[allNames.indexOf(each)] ?? 0,
+  );
+  const held = allNames.map(
+    (each, i) => weights[i] * (model.held.get(each) ?? 0),
+  );
+  const inTheta = natural.jacobian.reduce(
+    (total, row, i) => plus(total, row, gradient[i]),
+    gradient.map(() => 0),
+  );
+  const error = (covariance: Matrix | undefined): number | null =>
+    covariance && !isUndetermined(fit.flat, inTheta)
+      ? Math.sqrt(Math.max(quadraticForm(covariance, gradient), 0))
+      : null;
+
+  const estimate = constant + sum(held) + dot(gradient, natural.values);
+  const tested = withWaldTest({
+    name,
+    estimate,
+    se: error(natural.covariance),
+    robustSe: error(natural.robust),
+  });
+  const critical = criticalValue(natural, options);
+  const se = options.robust ? tested.robustSe : tested.se;
+  return {
+    ...tested,
+    lower: se === null ? null : estimate - critical * se,
+    upper: se === null ? null : estimate + critical * se,
+  };
+}
+
+/** constant + Σ weight × coefficient, over `fixed.allNames`. */
+interface Linear {
+  weights: number[];
+  constant: number;
+}
+
+export function readContrast(
+  contrast: ContrastWeights,
+  { fixed }: Model,
+): Linear & { name: string } {
+  const names = fixed.allNames;
+  if (typeof contrast === "string") {
+    return { name: contrast, ...linearForm(parseExpression(contrast), names) };
+  }
+  if (typeof contrast !== "object" || !contrast || Array.isArray(contrast)) {
+    throw new InputError(
+      'A contrast is text, as "a + 2 * b", or weights by name, as { a: 1, b: 2 }.',
+    );
+  }
+  const given = new Map(Object.entries(contrast));
+  for (const [name, weight] of given) {
+    if (!names.includes(name)) throw new InputError(unknown(name, names));
+    if (!Number.isFinite(weight)) {
+      throw new InputError(`The weight of "${name}" must be a finite number.`);
+    }
+  }
+  return {
+    name: [...given]
+      .map(([name, weight]) => (weight === 1 ? name : `${weight} * ${name}`))
+      .join(" + "),
+    weights: names.map((name) => given.get(name) ?? 0),
+    constant: 0,
+  };
+}
+
+function unknown(name: string, names: readonly string[]): string {
+  return (
+    `"${name}" is not a fixed effect.` +
+    (didYouMean(name, names) || ` They are: ${names.join(", ")}.`)
+  );
+}
+
+function linearForm(node: Expression, names: readonly string[]): Linear {
+  // Backticks are part of an odd column's coefficient, or else quote a whole name.
+  const written = deparse(node);
+  const quoted = node.kind === "name" && !names.includes(written);
+  const text = quoted ? node.name : written;
+  const weights = names.map((name) => Number(name === text));
+  const zero = { weights, constant: 0 };
+  const add = (a: Linear, b: Linear, factor: number): Linear => ({
+    weights: plus(a.weights, b.weights, factor),
+    constant: a.constant + factor * b.constant,
+  });
+  const isNumber = (form: Linear): boolean =>
+    form.weights.every((weight) => weight === 0);
+
+  if (names.includes(text)) return zero;
+  if (node.kind === "number") return { weights, constant: node.value };
+  if (node.kind === "group") return linearForm(node.inner, names);
+  if (node.kind === "unary" && "+-".includes(node.operator)) {
+    return add(
+      zero,
+      linearForm(node.operand, names),
+      node.operator === "-" ? -1 : 1,
+    );
+  }
+  if (node.kind !== "binary" || !"+-*/".includes(node.operator)) {
+    throw errorAt(node, unknown(text, names));
+  }
+  const left = linearForm(node.left, names);
+  const right = linearForm(node.right, names);
+  if ("+-".includes(node.operator)) {
+    return add(left, right, node.operator === "-" ? -1 : 1);
+  }
+  if (node.operator === "*" && isNumber(left)) {
+    return add(zero, right, left.constant);
+  }
+  if (node.operator === "*" && isNumber(right)) {
+    return add(zero, left, right.constant);
+  }
+  if (isNumber(right) && right.constant !== 0) {
+    return add(zero, left, 1 / right.constant);
+  }
+  throw errorAt(
+    node,
+    "A contrast is a weighted sum of fixed effects, such as a + 12 * a:b.",
+  );
+}

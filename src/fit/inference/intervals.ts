@@ -1,0 +1,75 @@
+import { InputError } from "../../errors.js";
+import { normalQuantile } from "../../numeric/normal.js";
+import { refuseUnknown, requireBoolean } from "../../options.js";
+import type { NaturalFit } from "./natural.js";
+import type { FitResult, Parameter } from "../result.js";
+
+export interface WaldOptions {
+  /** Default: 0.95. */
+  level?: number;
+  /** Use the sandwich standard error for the interval. */
+  robust?: boolean;
+}
+
+export interface Interval {
+  name: string;
+  estimate: number;
+  lower: number | null;
+  upper: number | null;
+}
+
+export const NO_CLUSTERS =
+  "Cluster scores and sandwich standard errors need independent clusters, which nested and crossed factors do not give.";
+
+export function criticalValue(
+  natural: NaturalFit,
+  options: WaldOptions,
+): number {
+  refuseUnknown(options, ["level", "robust"]);
+  const { level = 0.95, robust } = options;
+  requireBoolean("robust", robust);
+  if (!(level > 0 && level < 1)) {
+    throw new InputError(`The level must lie between 0 and 1, not ${level}.`);
+  }
+  if (robust && !natural.robust) throw new InputError(NO_CLUSTERS);
+  return -normalQuantile((1 - level) / 2);
+}
+
+/** Moves an estimate by `shift`, to the first order, without leaving its range. */
+type Move = (estimate: number, shift: number) => number;
+
+const linear: Move = (x, shift) => x + shift;
+const byLog: Move = (x, shift) => x * Math.exp(shift / x);
+const byArtanh: Move = (x, shift) =>
+  Math.tanh(Math.atanh(x) + shift / (1 - x * x));
+const byLogit: Move = (x, shift) => (1 + byArtanh(2 * x - 1, 2 * shift)) / 2;
+
+function moveFor(name: string): Move {
+  if (/^(var|theta|shape)\(/.test(name)) return byLog;
+  if (name.startsWith("ar1(")) return byArtanh;
+  return name.startsWith("weight") ? byLogit : linear;
+}
+
+/** Wald intervals, each on a scale where its parameter has no bounds. */
+export function waldIntervals(
+  result: FitResult,
+  natural: NaturalFit,
+  options: WaldOptions,
+): Interval[] {
+  const critical = criticalValue(natural, options);
+  const interval = (
+    { name, estimate, se, robustSe }: Parameter,
+    move: Move,
+  ): Interval => {
+    const error = options.robust ? robustSe : se;
+    const bound = (sign: number): number | null =>
+      error === null ? null : move(estimate, sign * critical * error);
+    return { name, estimate, lower: bound(-1), upper: bound(1) };
+  };
+  return [
+    ...result.fixed.map((parameter) => interval(parameter, linear)),
+    ...result.dispersion.map((parameter) =>
+      interval(parameter, moveFor(parameter.name)),
+    ),
+  ];
+}

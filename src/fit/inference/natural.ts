@@ -1,0 +1,62 @@
+import {
+  naturalJacobian,
+  naturalParameters,
+  parameterNames,
+} from "../../model/parameters.js";
+import {
+  type Matrix,
+  sandwich,
+  weightedOuterSum,
+} from "../../numeric/matrix.js";
+import type { SampleEstimate } from "../estimate.js";
+import type { EstimateWithErrors } from "../result.js";
+import { isUndetermined } from "./uncertainty.js";
+
+/** The free parameters ψ on the user's scale. */
+export interface NaturalFit {
+  readonly names: readonly string[];
+  readonly values: readonly number[];
+  /** ∂ψ/∂θ */
+  readonly jacobian: Matrix;
+  readonly covariance: Matrix;
+  /** The sandwich H⁻¹ (Σ sᵢsᵢ') H⁻¹, where clusters are independent. */
+  readonly robust: Matrix | undefined;
+  /** False on the boundary, and where the likelihood is flat. */
+  readonly determined: readonly boolean[];
+}
+
+export function naturalFit(fit: SampleEstimate): NaturalFit {
+  const { model, theta, covariance, clusters, flat } = fit;
+  const jacobian = naturalJacobian(model, theta);
+  const meat =
+    clusters &&
+    weightedOuterSum(clusters.scores, clusters.likelihood.sample.weights);
+  const inNatural = sandwich(jacobian, covariance);
+  return {
+    names: parameterNames(model),
+    values: naturalParameters(model, theta),
+    jacobian,
+    covariance: inNatural,
+    robust: meat && sandwich(jacobian, sandwich(covariance, meat)),
+    determined: jacobian.map(
+      (row, i) =>
+        inNatural[i][i] > 0 &&
+        inNatural[i][i] < Infinity &&
+        !isUndetermined(flat, row),
+    ),
+  };
+}
+
+/** The estimate of ψₖ. A standard error is null where the data give none. */
+export function estimateWithErrors(
+  { values, covariance, robust, determined }: NaturalFit,
+  k: number,
+): EstimateWithErrors {
+  const error = (matrix: Matrix | undefined): number | null =>
+    matrix && determined[k] ? Math.sqrt(Math.max(matrix[k][k], 0)) : null;
+  return {
+    estimate: values[k],
+    se: error(covariance),
+    robustSe: error(robust),
+  };
+}

@@ -1,0 +1,117 @@
+import type { Table } from "../../data/table.js";
+import { InputError } from "../../errors.js";
+import {
+  conditionalPredictors,
+  marginalMeans,
+  meansAt,
+  newRows,
+  ownRows,
+  type Rows,
+} from "../../model/means.js";
+import type { Model } from "../../model/model.js";
+import { sandwich } from "../../numeric/matrix.js";
+import { dot, range } from "../../numeric/vector.js";
+import { oneOf, refuseUnknown } from "../../options.js";
+import type { Estimate } from "../estimate.js";
+import { SparseLikelihood } from "../likelihood/sparse.js";
+import {
+  type Posterior,
+  rowPosteriors,
+  unitPosteriors,
+} from "../integration/posterior.js";
+
+/** One term's predicted effect in each cluster, with its conditional SD. */
+export interface PredictedEffects {
+  group: string;
+  term: string;
+  levels: string[];
+  estimates: number[];
+  sds: number[];
+}
+
+export interface PredictOptions {
+  /**
+   * `conditional` (the default) uses each cluster's predicted effects, `fixed`
+   * sets them to 0, and `marginal` averages the mean over their law.
+   */
+  type?: "conditional" | "fixed" | "marginal";
+  /** Default: `response`. */
+  scale?: "response" | "link";
+}
+
+/** For each internal effect, the posterior of every cluster of its factor. */
+function posteriorsByEffect(fit: Estimate): Posterior[][] {
+  const { model, theta, clusters, unitOf } = fit;
+  const { factors } = ownRows(model);
+  if (clusters && unitOf) {
+    const units = unitPosteriors(clusters.likelihood, theta, clusters.rule);
+    const byCluster = Array.from(unitOf, (unit) => units[unit]);
+    return factors.map(() => byCluster);
+  }
+  const inRow = rowPosteriors(new SparseLikelihood(model, fit.response), theta);
+  return factors.map(({ codes, levels }) => {
+    const someRow = new Int32Array(levels.length);
+    codes.forEach((code, row) => (someRow[code] = row));
+    return Array.from(someRow, inRow);
+  });
+}
+
+export function predictEffects(fit: Estimate): PredictedEffects[] {
+  const { effects, transform } = fit.model.random;
+  const posteriors = posteriorsByEffect(fit);
+  return effects.map(({ group, term, factor }, i) => ({
+    group,
+    term,
+    levels: [...factor.levels],
+    estimates: posteriors[i].map(({ mean }) => dot(transform[i], mean)),
+    sds: posteriors[i].map(({ covariance }) =>
+      Math.sqrt(Math.max(sandwich([transform[i]], covariance)[0][0], 0)),
+    ),
+  }));
+}
+
+export function predictMeans(
+  fit: Estimate,
+  table: Table | undefined,
+  options: PredictOptions,
+): Float64Array {
+  const { model, theta } = fit;
+  refuseUnknown(options, ["type", "scale"]);
+  const type = oneOf("type of prediction", options.type, [
+    "conditional",
+    "fixed",
+    "marginal",
+  ]);
+  const scale = oneOf("scale", options.scale, ["response", "link"]);
+  const rows = table
+    ? newRows(model, table, type === "conditional")
+    : ownRows(model);
+  const onLink = scale === "link" && !model.nonlinear;
+  if (type === "marginal" && !onLink) {
+    requireFiniteMean(model);
+    return marginalMeans(model, theta, rows).means;
+  }
+  const effects = type === "conditional" ? knownEffects(fit, rows) : [];
+  const predictors = conditionalPredictors(model, theta, rows, effects);
+  return onLink ? predictors[0] : meansAt(model, rows, predictors).means;
+}
+
+function requireFiniteMean({ specification: { link }, random }: Model): void {
+  const heavy = link === "log" && random.law.kind === "t";
+  if (link !== "inverse" && !heavy) return;
+  throw new InputError(
+    `With the ${link} link${heavy ? " and a t law" : ""}, the mean over the random effects is not finite. Predict with type "fixed".`,
+  );
+}
+
+function knownEffects(fit: Estimate, { table, factors }: Rows): Float64Array[] {
+  const groups = fit.model.random.effects.map(({ group }) => group);
+  const posteriors = posteriorsByEffect(fit);
+  return range(factors.length).map((i) => {
+    const row = factors[i].codes.indexOf(-1);
+    if (row < 0) return Float64Array.from(posteriors[i], ({ mean }) => mean[i]);
+    throw new InputError(
+      `The fit has not seen the "${groups[i]}" of ${table?.describeRow(row)}. For new clusters, predict with type "marginal" or "fixed".`,
+    );
+  });
+}

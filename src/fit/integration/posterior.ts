@@ -1,0 +1,97 @@
+import type { Rule } from "../../../bindings/inputs.js";
+import { splitParameters } from "../../model/parameters.js";
+import {
+  apply,
+  type Matrix,
+  pairIndex,
+  sandwich,
+  tabulate,
+} from "../../numeric/matrix.js";
+import { range } from "../../numeric/vector.js";
+import type { ClusterLikelihood } from "../likelihood/clusters.js";
+import { Mixing } from "../likelihood/mixing.js";
+import { patternOf } from "../likelihood/pattern.js";
+import type { SparseLikelihood } from "../likelihood/sparse.js";
+
+/** What the data say of one cluster's internal random effects. */
+export interface Posterior {
+  readonly mean: number[];
+  readonly covariance: Matrix;
+}
+
+/** For each unit. Laplace's rule gives the mode and the curvature there. */
+export function unitPosteriors(
+  likelihood: ClusterLikelihood,
+  theta: readonly number[],
+  rule: Rule,
+): Posterior[] {
+  const { dimension } = likelihood.model.random;
+  const { clusters } = likelihood.sample;
+  const width = pairIndex(dimension, dimension) + 1;
+  const scales = likelihood.scales(theta);
+  const unpack = (packed: Float64Array, unit: number): Matrix =>
+    tabulate(
+      dimension + 1,
+      dimension + 1,
+      (i, j) => packed[unit * width + pairIndex(i, j)],
+    );
+
+  // The mean of b b', where b ends with a 1 as u does.
+  const mixing = new Mixing(clusters.length, width);
+  likelihood.eachComponent(
+    theta,
+    rule,
+    "moments",
+    ({ logWeight, factor, shift }, { logs, moments }) => {
+      const last = range(dimension + 1).map((j) => Number(j === dimension));
+      const map = [...factor.map((row, i) => [...row, shift[i]]), last];
+      mixing.add(logWeight, logs, (unit, row) => {
+        row.set(
+          sandwich(map, unpack(moments, unit)).flatMap((values, i) =>
+            values.slice(0, i + 1),
+          ),
+        );
+      });
+    },
+  );
+  return range(clusters.length).map((unit) => {
+    const scale = scales?.[clusters[unit]] ?? 1;
+    const moments = unpack(mixing.means, unit);
+    const mean = moments[dimension].slice(0, dimension);
+    return {
+      mean: mean.map((value) => scale * value),
+      covariance: tabulate(
+        dimension,
+        dimension,
+        (i, j) => scale * scale * (moments[i][j] - mean[i] * mean[j]),
+      ),
+    };
+  });
+}
+
+/** The joint mode and curvature of the effects that act on a given row. */
+export function rowPosteriors(
+  likelihood: SparseLikelihood,
+  theta: readonly number[],
+): (row: number) => Posterior {
+  const { model, kernel } = likelihood;
+  const { random, table } = model;
+  const { columns, places } = patternOf(random);
+  const factor = random.factor(splitParameters(model, theta).alpha);
+  const { dimension } = random;
+  likelihood.rows(theta);
+  const modes = kernel.modes();
+  const covariances = kernel.covariances();
+  return (row) => {
+    const first = row * pairIndex(dimension, 0);
+    const u = range(dimension).map(
+      (i) => modes[columns[i * table.rowCount + row]],
+    );
+    const covariance = tabulate(
+      dimension,
+      dimension,
+      (i, j) => covariances[places[first + pairIndex(i, j)]],
+    );
+    return { mean: apply(factor, u), covariance: sandwich(factor, covariance) };
+  };
+}

@@ -1,0 +1,154 @@
+// The rules that `auto` climbs through, each much more accurate than the last.
+import { splitParameters } from "../../model/parameters.js";
+import { maximum } from "../../numeric/vector.js";
+import type { ClusterLikelihood } from "../likelihood/clusters.js";
+import {
+  adaptiveGrid,
+  adaptiveSequence,
+  hermiteRule,
+  type NamedRule,
+  sharedGrid,
+} from "./rules.js";
+
+interface Rungs {
+  /** The promised error in the total log-likelihood. */
+  readonly tolerance: number;
+  /** Points a dimension: Gauss-Hermite, and then adaptive grids. */
+  readonly hermite: readonly number[];
+  readonly grid: readonly number[];
+}
+
+const BY_DIMENSION: readonly Rungs[] = [
+  {
+    tolerance: 1e-4,
+    hermite: [4, 8, 14, 22],
+    grid: [48, 72, 108, 162, 244, 366, 550],
+  },
+  { tolerance: 1e-3, hermite: [3, 5, 7, 10, 14, 20], grid: [36, 52, 76, 110] },
+  { tolerance: 1e-2, hermite: [3, 4, 6, 8, 11, 15, 21], grid: [34] },
+  { tolerance: 5e-2, hermite: [3, 4, 5, 7, 9, 12, 16], grid: [] },
+];
+
+const SEQUENCE_TOLERANCE = 0.25;
+const SEQUENCE_COUNTS = [128, 512, 2048, 8192, 32768];
+
+/** No rung past the second may cost more than this many rows × nodes a pass. */
+const MAX_WORK = 3e8;
+
+/** The first rungs for small binomial clusters: relative fineness and reach. */
+const SHARED_RUNGS = [
+  [0.5, 4.5],
+  [1.08, 6.5],
+  [1.5, 7.25],
+  [1.85, 8],
+];
+const MAX_SHARED_POINTS = 110;
+/** The errors of this many clusters add up to more than level 1 allows. */
+const MANY_CLUSTERS = 3000;
+const ROUGH_GAIN = 0.02;
+/** How much faster than the logit each link's probabilities change. */
+const STEEPNESS = { logit: 1, probit: 1.7, cloglog: 2.2 };
+
+export class Ladder {
+  readonly tolerance: number;
+  private readonly rungs: Rungs | undefined;
+  /** The largest z², and the largest Σ trials z² of a cluster. */
+  private readonly extent: { row: number; cluster: number } | undefined;
+
+  constructor(private readonly likelihood: ClusterLikelihood) {
+    const { random, specification } = likelihood.model;
+    this.rungs = BY_DIMENSION[random.dimension - 1];
+    this.tolerance = this.rungs?.tolerance ?? SEQUENCE_TOLERANCE;
+    if (random.dimension === 1 && specification.family === "binomial") {
+      this.extent = measureExtent(likelihood);
+    }
+  }
+
+  /** A gain that level 0 cannot tell from its own error, which clusters add to. */
+  get roughGain(): number {
+    const { clusterCount } = this.likelihood;
+    return ROUGH_GAIN * Math.max(1, clusterCount / MANY_CLUSTERS);
+  }
+
+  /** The level that should meet the tolerance; only shared grids know it. */
+  sizedLevel(theta: readonly number[]): number | undefined {
+    if (!this.shared(theta, 1)) return undefined;
+    return this.likelihood.clusterCount > MANY_CLUSTERS ? 2 : 1;
+  }
+
+  /** Level 0 is for a rough start. Undefined above the top. */
+  rung(theta: readonly number[], level: number): NamedRule | undefined {
+    const rule = this.shared(theta, level) ?? this.adaptive(level);
+    const work =
+      (rule?.logWeights.length ?? 0) * this.likelihood.sample.responses.length;
+    return level <= 2 || work <= MAX_WORK ? rule : undefined;
+  }
+
+  /** The highest rung at or below `level`. */
+  atMost(theta: readonly number[], level: number): NamedRule {
+    return this.rung(theta, level) ?? this.atMost(theta, level - 1);
+  }
+
+  private adaptive(level: number): NamedRule | undefined {
+    const { dimension } = this.likelihood.model.random;
+    if (!this.rungs) {
+      return level < SEQUENCE_COUNTS.length
+        ? adaptiveSequence(SEQUENCE_COUNTS[level], dimension)
+        : undefined;
+    }
+    const { hermite, grid } = this.rungs;
+    if (level < hermite.length) return hermiteRule(hermite[level], dimension);
+    const points = grid.at(level - hermite.length);
+    return points === undefined ? undefined : adaptiveGrid(points, dimension);
+  }
+
+  /**
+   * The trapezoid rule's error falls like exp(-2π² s²/h²) on a peak of width s,
+   * and like exp(-2π d/h) with a pole at distance d. The step h respects both.
+   */
+  private shared(
+    theta: readonly number[],
+    level: number,
+  ): NamedRule | undefined {
+    if (!this.extent || level >= SHARED_RUNGS.length) return undefined;
+    const { model } = this.likelihood;
+    const components = model.random.components(
+      splitParameters(model, theta).alpha,
+    );
+    const scale = maximum(this.likelihood.scales(theta) ?? [1]);
+    const steepness =
+      STEEPNESS[model.specification.link as keyof typeof STEEPNESS];
+    const sd =
+      scale *
+      steepness *
+      Math.max(...components.map(({ factor }) => Math.abs(factor[0][0])));
+    const sharpness = 1.5 + (sd * sd * this.extent.cluster) / 4;
+    const density = Math.sqrt(
+      sharpness / 1.7 + (sd * sd * this.extent.row) / 4,
+    );
+    const pointsAt = ([fineness, reach]: number[]): number =>
+      2 * Math.ceil(reach * Math.max(fineness * density, 0.9));
+    if (!(pointsAt(SHARED_RUNGS[1]) <= MAX_SHARED_POINTS)) return undefined;
+    return sharedGrid(pointsAt(SHARED_RUNGS[level]), SHARED_RUNGS[level][1]);
+  }
+}
+
+function measureExtent({ layout }: ClusterLikelihood): {
+  row: number;
+  cluster: number;
+} {
+  const { starts, rows, effects, extras } = layout.design;
+  const [z] = effects.columns;
+  const [trials] = extras;
+  const extent = { row: 0, cluster: 0 };
+  for (let i = 0; i + 1 < starts.length; i++) {
+    let total = 0;
+    for (let at = starts[i]; at < starts[i + 1]; at++) {
+      const row = rows[at];
+      total += trials[row] * z[row] ** 2;
+      extent.row = Math.max(extent.row, z[row] ** 2);
+    }
+    extent.cluster = Math.max(extent.cluster, total);
+  }
+  return extent;
+}

@@ -1,0 +1,133 @@
+// Fits at an edge of the parameter space.
+import type { Model } from "../../model/model.js";
+import { splitParameters } from "../../model/parameters.js";
+import { maximum, standardDeviation } from "../../numeric/vector.js";
+import type { ClusterLikelihood } from "../likelihood/clusters.js";
+import type { Objective, Point } from "./optimise/objective.js";
+
+/** On the scale of a link, a larger SD only pushes means further to their ends. */
+const LARGEST_SD = 50;
+/** Log precisions at which the residual SD is 1e-8 and 1e-3 of the response's. */
+const ROUNDING_PRECISION = 36.8;
+const HIGH_PRECISION = 13.8;
+/** The optimiser ends well within this of a variance of 0. */
+const NEAR_ZERO = 0.02;
+const ZERO = 1e-6;
+
+/** The log of 1/σ², θ or the shape, free of the response's units; 0 if held. */
+function logPrecision(model: Model): (theta: readonly number[]) => number {
+  const { fixed, residual, response } = model;
+  if (residual.free[0] !== 0) return () => 0;
+  const gaussian = residual.keys[0] === "variance";
+  const logUnit = gaussian ? Math.log(standardDeviation(response.values)) : 0;
+  return (theta) => theta[fixed.names.length] + 2 * logUnit;
+}
+
+/** Tells when a variance is heading for infinity, or the residual one for 0. */
+export function escapes(model: Model): (theta: readonly number[]) => boolean {
+  const precision = logPrecision(model);
+  const most =
+    model.specification.family === "gaussian" ? Infinity : LARGEST_SD;
+  const { random } = model;
+  return (theta) => {
+    const { alpha } = splitParameters(model, theta);
+    const scale = maximum(random.scales(alpha) ?? [1]);
+    return (
+      precision(theta) > ROUNDING_PRECISION ||
+      random.split(alpha).covariance.some((sd) => scale * Math.abs(sd) > most)
+    );
+  };
+}
+
+/** Rounding error can stop a search well before the residual variance escapes. */
+export function hasTinyResiduals(
+  model: Model,
+  theta: readonly number[],
+): boolean {
+  return logPrecision(model)(theta) > HIGH_PRECISION;
+}
+
+/** The places in θ of the SDs that are 0, or nearly. */
+export function vanishingVariances(
+  { random }: Model,
+  theta: readonly number[],
+): number[] {
+  const first = theta.length - random.names.length;
+  return random.chart.free.flatMap(({ entry: [row, column] }, i) =>
+    row === column && Math.abs(theta[first + i]) < NEAR_ZERO ? [first + i] : [],
+  );
+}
+
+/** Sets to exactly 0 the entries of Λ that the search has brought to rest there. */
+export function snapToBoundary(
+  model: Model,
+  objective: Objective,
+  optimum: Point,
+): Point {
+  const { theta, value } = optimum;
+  const floor = value - 1e-9 - 1e-13 * Math.abs(value);
+  let point = optimum;
+  const snap = (place: number): void => {
+    if (point.theta[place] === 0 || Math.abs(theta[place]) >= NEAR_ZERO) return;
+    const trial = objective(point.theta.with(place, 0), false);
+    if (trial.value >= floor) point = trial;
+  };
+  vanishingVariances(model, theta).forEach(snap);
+  if (point === optimum) return point;
+  const first = theta.length - model.random.names.length;
+  model.random.chart.free.forEach((_, i) => snap(first + i));
+  return point;
+}
+
+/** The groups whose covariance matrix is not of full rank. */
+export function singularGroups(
+  model: Model,
+  theta: readonly number[],
+): string[] {
+  const { random } = model;
+  const factor = random.factor(splitParameters(model, theta).alpha);
+  const groups = random.effects.map(({ group }) => group);
+  const free = (i: number): boolean =>
+    random.chart.free.some(({ entry }) => entry[0] === i);
+  return [
+    ...new Set(
+      groups.filter(
+        (_, i) =>
+          factor[i][i] === 0 ||
+          (!random.chart.direct && free(i) && Math.abs(factor[i][i]) < ZERO),
+      ),
+    ),
+  ];
+}
+
+/** Clusters of several trials, none with both outcomes, want an infinite variance. */
+export function isUnanimous({
+  model,
+  sample,
+  layout,
+}: ClusterLikelihood): boolean {
+  const { specification, random, coarsening } = model;
+  const intercept = random.effects.some(({ term }) => term === "(Intercept)");
+  if (
+    specification.family !== "binomial" ||
+    !intercept ||
+    !random.chart.direct
+  ) {
+    return false;
+  }
+  const { starts, rows, extras, subgroups } = layout.design;
+  let repeated = false;
+  for (let unit = 0; unit < sample.clusters.length; unit++) {
+    const first = starts[sample.clusters[unit]];
+    let successes = 0;
+    let trials = 0;
+    for (let at = first; at < starts[sample.clusters[unit] + 1]; at++) {
+      const row = rows[at];
+      successes += sample.responses[sample.starts[unit] + at - first];
+      trials += coarsening ? 1 : extras[0][row];
+      repeated ||= subgroups ? subgroups[row] > 0 : trials > 1;
+    }
+    if (successes > 0 && successes < trials) return false;
+  }
+  return repeated;
+}

@@ -1,0 +1,159 @@
+// Lee and Nelder's estimates: β maximises Laplace's likelihood given the
+// variances, and they maximise the restricted likelihood given β.
+import { blockDiagonal, type Matrix, tabulate } from "../../numeric/matrix.js";
+import { dot, plus, zeros } from "../../numeric/vector.js";
+import { escapes, snapToBoundary } from "./boundary.js";
+import { secondOrderTerm } from "../likelihood/second-order.js";
+import type { SparseLikelihood } from "../likelihood/sparse.js";
+import { maximise, type Optimum, type Search } from "./optimise/maximise.js";
+import { impossible, type Objective, slice } from "./optimise/objective.js";
+import { type Equations, fallAlong, findRoot } from "./optimise/root.js";
+import type { Start } from "./start.js";
+
+const MAX_ROUNDS = 200;
+/** The squared move, in internal units, at which the two steps agree. */
+const SETTLED = 1e-12;
+/** A root from which the variances climb further than this was no maximum. */
+const STAYED = 1e-8;
+const INNER_GAIN = 1e-13;
+
+/** The value reported is Laplace's log-likelihood. */
+export function maximiseHLikelihood(
+  likelihood: SparseLikelihood,
+  start: Start,
+): Optimum {
+  const search = new HLikelihood(likelihood);
+  const root = search.solve(start.theta);
+  const direct = root && search.verify(root.theta, root.information);
+  return direct?.converged ? direct : search.alternate(start.theta);
+}
+
+class HLikelihood {
+  private readonly marginal: Objective;
+  private readonly restricted: Objective;
+  private readonly escaped: (theta: readonly number[]) => boolean;
+  /** The length of β. */
+  private readonly count: number;
+
+  constructor(private readonly likelihood: SparseLikelihood) {
+    const { model } = likelihood;
+    this.count = model.fixed.names.length;
+    this.escaped = escapes(model);
+    this.marginal = likelihood.objective(false);
+    this.restricted =
+      model.specification.method === "hl2"
+        ? withSecondOrder(likelihood)
+        : likelihood.objective(true);
+  }
+
+  /** The quick way: both sets of equations at once. */
+  solve(
+    start: readonly number[],
+  ): { theta: readonly number[]; information: Matrix } | undefined {
+    const { count, likelihood } = this;
+    const equations: Equations = (theta) => {
+      const { value, gradient } = this.escaped(theta)
+        ? impossible(theta)
+        : this.restricted(theta, false);
+      if (!Number.isFinite(value)) return theta.map(() => NaN);
+      likelihood.kernel.keepModes();
+      const byBeta = likelihood.gradient(theta, false).slice(0, count);
+      return [...byBeta, ...gradient.slice(count)];
+    };
+    // X'V⁻¹X is close to the information on β, which spares differences in it.
+    const guess = (values: readonly number[]): Matrix => {
+      const onBeta = likelihood.information(start);
+      const onRest = start
+        .slice(count)
+        .map((_, k) => fallAlong(equations, start, values, count + k));
+      return tabulate(start.length, start.length, (i, j) =>
+        Math.max(i, j) < count
+          ? onBeta[i][j]
+          : onRest[Math.max(i, j) - count][Math.min(i, j)],
+      );
+    };
+    const root = findRoot(equations, start, guess);
+    const rest = root?.information.slice(count).map((row) => row.slice(count));
+    return root && rest && { theta: root.point, information: rest };
+  }
+
+  /** The safe way: each maximisation in turn. */
+  alternate(start: readonly number[]): Optimum {
+    const { count, likelihood } = this;
+    let theta = start;
+    let information: Matrix | undefined;
+    for (let round = 0; round < MAX_ROUNDS && !this.escaped(theta); round++) {
+      const before = theta;
+      const beta = maximise(
+        slice(this.marginal, theta, 0, count),
+        theta.slice(0, count),
+        { guess: () => likelihood.information(before), rough: INNER_GAIN },
+      ).point.theta;
+      const rest = this.maximiseVariances([...beta, ...theta.slice(count)], {
+        guess: () => information,
+        rough: INNER_GAIN,
+      });
+      ({ information } = rest);
+      theta = [...beta, ...rest.point.theta];
+      if (squaredDistance(theta, before) < SETTLED) {
+        return this.verify(theta, information);
+      }
+    }
+    return { ...this.verify(theta, information), converged: false };
+  }
+
+  /** Measures the information, and checks that the variances are at a maximum. */
+  verify(found: readonly number[], information?: Matrix): Optimum {
+    const { likelihood, restricted } = this;
+    const rest = this.maximiseVariances(found, { guess: () => information });
+    const reached = [...found.slice(0, this.count), ...rest.point.theta];
+    const { theta } = snapToBoundary(likelihood.model, restricted, {
+      ...rest.point,
+      theta: reached,
+    });
+    return {
+      point: this.marginal(theta, false),
+      information: blockDiagonal([
+        likelihood.information(theta),
+        rest.information,
+      ]),
+      converged:
+        rest.converged &&
+        !this.escaped(theta) &&
+        squaredDistance(reached, found) < STAYED,
+    };
+  }
+
+  private maximiseVariances(theta: readonly number[], search: Search): Optimum {
+    const { count } = this;
+    return maximise(
+      slice(this.restricted, theta, count, theta.length),
+      theta.slice(count),
+      {
+        ...search,
+        escaped: (alpha) => this.escaped([...theta.slice(0, count), ...alpha]),
+      },
+    );
+  }
+}
+
+function squaredDistance(a: readonly number[], b: readonly number[]): number {
+  const move = plus(a, b, -1);
+  return dot(move, move);
+}
+
+/** Its gradient in β, which no step uses, stays that of the first order. */
+function withSecondOrder(likelihood: SparseLikelihood): Objective {
+  const restricted = likelihood.objective(true);
+  const padding = zeros(likelihood.model.fixed.names.length);
+  return (theta) => {
+    const { value, gradient } = restricted(theta, false);
+    if (!Number.isFinite(value)) return impossible(theta);
+    const term = secondOrderTerm(likelihood, theta);
+    return {
+      theta,
+      value: value + term.value,
+      gradient: plus(gradient, [...padding, ...term.gradient]),
+    };
+  };
+}

@@ -1,0 +1,136 @@
+import type { Sample } from "../../../bindings/inputs.js";
+import { FitError, ifPossible } from "../../errors.js";
+import { buildModel } from "../../model/build.js";
+import type { Model } from "../../model/model.js";
+import { splitParameters } from "../../model/parameters.js";
+import { dot } from "../../numeric/vector.js";
+import { escapes } from "./boundary.js";
+import {
+  type IntegratedOptimum,
+  maximiseClusters,
+  settledRule,
+} from "../integration/rule-choice.js";
+import { Ladder } from "../integration/schedule.js";
+import { ClusterLikelihood } from "../likelihood/clusters.js";
+import { maximise } from "./optimise/maximise.js";
+import type { Point } from "./optimise/objective.js";
+import { unitPosteriors } from "../integration/posterior.js";
+import type { NamedRule } from "../integration/rules.js";
+import type { Start } from "./start.js";
+
+const MAX_STARTS = 40;
+const SHORTLISTED = 10;
+const ROUGH_GAIN = 1e-5;
+/** The best few distinct peaks of the rough searches are climbed to the top. */
+const FINALISTS = 2;
+const SAME_PEAK = 1e-3;
+
+/** The same model with normal random effects. */
+function withNormalLaw(model: Model): Model {
+  const normal = buildModel(model.table, {
+    ...model.specification,
+    random: "normal",
+  });
+  return { ...normal, coarsening: model.coarsening };
+}
+
+/** Fits the normal law first, and then searches from each of the law's starts. */
+export function maximiseFromManyStarts(
+  likelihood: ClusterLikelihood,
+  startFor: (normal: Model) => Start,
+): IntegratedOptimum {
+  const starts = lawStarts(likelihood.model, likelihood.sample, startFor);
+  if (starts.length === 1) {
+    return maximiseClusters(likelihood, { theta: starts[0] });
+  }
+
+  const ladder = new Ladder(likelihood);
+  const search = { rough: ROUGH_GAIN, escaped: escapes(likelihood.model) };
+  const ruleAt = (theta: number[]): NamedRule =>
+    settledRule(likelihood) ?? ladder.atMost(theta, 1);
+  const { weights } = likelihood.sample;
+  // One bad start must not end the search.
+  const roughPeak = (theta: number[]): Point | undefined =>
+    ifPossible(() =>
+      maximise(likelihood.objective(ruleAt(theta)), theta, search),
+    )?.point;
+  const top = ({ theta }: Point): IntegratedOptimum | undefined =>
+    ifPossible(() => maximiseClusters(likelihood, { theta, level: 1 }));
+  const height = (theta: number[]): number =>
+    dot(likelihood.logs(theta, ruleAt(theta)), weights);
+
+  const peaks = shortlist(starts, height)
+    .flatMap((theta) => roughPeak(theta) ?? [])
+    .sort((a, b) => b.value - a.value);
+  const [best] = peaks
+    .filter((peak, i) => i === 0 || peaks[i - 1].value - peak.value > SAME_PEAK)
+    .slice(0, FINALISTS)
+    .flatMap((peak) => top(peak) ?? [])
+    .sort((a, b) => b.point.value - a.point.value);
+  if (best) return inStandardForm(likelihood, best);
+  throw new FitError(
+    "The likelihood cannot be evaluated at any of the starting values.",
+  );
+}
+
+/** Of many starts, the highest few and an even sample of all. */
+function shortlist(
+  starts: number[][],
+  height: (theta: number[]) => number,
+): number[][] {
+  if (starts.length <= MAX_STARTS) return starts;
+  const highest = starts
+    .map((theta) => ({ theta, value: height(theta) || -Infinity }))
+    .sort((a, b) => b.value - a.value)
+    .slice(0, SHORTLISTED)
+    .map(({ theta }) => theta);
+  const stride = Math.ceil(starts.length / SHORTLISTED);
+  return [
+    ...new Set([...highest, ...starts.filter((_, i) => i % stride === 0)]),
+  ];
+}
+
+function lawStarts(
+  model: Model,
+  sample: Sample,
+  startFor: (normal: Model) => Start,
+): number[][] {
+  const normal = new ClusterLikelihood(withNormalLaw(model), sample);
+  const first = startFor(normal.model);
+  const { point, rule } = maximiseClusters(normal, first);
+  const theta = escapes(normal.model)(point.theta) ? first.theta : point.theta;
+  const { beta, own, alpha } = splitParameters(normal.model, theta);
+  const { covariance, variance } = normal.model.random.split(alpha);
+  const starts = model.random.law.starts({
+    factor: normal.model.random.factor(alpha),
+    predictions: unitPosteriors(normal, theta, rule).map(({ mean }) => mean),
+  });
+  // A variance of 0 would leave the shape nothing to act on.
+  const lifted = covariance.map((value, i) => {
+    const [row, column] = model.random.chart.free[i].entry;
+    return row === column && Math.abs(value) < 0.1 ? 0.1 : value;
+  });
+  return starts.map(({ shape, shrinkage }) => [
+    ...beta,
+    ...own,
+    ...lifted.map((value) => shrinkage * value),
+    ...shape,
+    ...variance,
+  ]);
+}
+
+/** Components can pass each other up to the last step, so they are sorted after it. */
+function inStandardForm(
+  likelihood: ClusterLikelihood,
+  optimum: IntegratedOptimum,
+): IntegratedOptimum {
+  const { model } = likelihood;
+  const { beta, own, alpha } = splitParameters(model, optimum.point.theta);
+  const { covariance, shape, variance } = model.random.split(alpha);
+  const standard = model.random.law.canonical?.(shape);
+  if (!standard) return optimum;
+  return maximiseClusters(likelihood, {
+    theta: [...beta, ...own, ...covariance, ...standard, ...variance],
+    level: optimum.accuracy?.level,
+  });
+}

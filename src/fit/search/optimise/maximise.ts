@@ -1,0 +1,220 @@
+import { FitError } from "../../../errors.js";
+import {
+  cholesky,
+  identity,
+  isFiniteMatrix,
+  type Matrix,
+  quadraticForm,
+  scaled,
+} from "../../../numeric/matrix.js";
+import { dot, plus } from "../../../numeric/vector.js";
+import {
+  isFinitePoint,
+  measureInformation,
+  type Objective,
+  type Point,
+  sketchInformation,
+} from "./objective.js";
+import { updateInformation } from "./secant.js";
+import { crestStep, type Step, trustRegionStep } from "./trust-region.js";
+
+export interface Search {
+  /** A guess at the information, to save measuring it at the start. */
+  readonly guess?: () => Matrix | undefined;
+  /** Stop at this predicted gain, without verifying the optimum. */
+  readonly rough?: number;
+  /** Whether parameters are so extreme that no optimum can lie ahead. */
+  readonly escaped?: (theta: readonly number[]) => boolean;
+}
+
+export interface Optimum<P extends Point = Point> {
+  readonly point: P;
+  readonly information: Matrix;
+  readonly converged: boolean;
+}
+
+// A gain of g in the log-likelihood is a move of √(2g) standard errors, so
+// these thresholds do not depend on the scale of any parameter.
+const AIM = 1e-10;
+const CONVERGED = 1e-6;
+/** What may be left to gain across a ridge. */
+const ON_CREST = 1e-15;
+/** A move this small leaves a measured information valid. */
+const NEGLIGIBLE = 1e-8;
+/** From here on, an approximate information steers well enough as it is. */
+const CLOSE = 1e-3;
+/** Further out, the surface is far from quadratic. */
+const FAR = 0.1;
+
+const FIRST_RADIUS = 2;
+const LONGEST_STRETCH = 2;
+
+/**
+ * Newton's method in a trust region. Where the objective has no Hessian of its
+ * own, or a poor one, secant updates steer and differences verify the end.
+ */
+export function maximise<P extends Point>(
+  objective: Objective<P>,
+  start: readonly number[],
+  search: Search = {},
+): Optimum<P> {
+  const first = objective(start, true);
+  if (!isFinitePoint(first)) {
+    throw new FitError(
+      "The likelihood cannot be evaluated at the starting values. A mean near 0 under --variance power, or a negative one under --link inverse, is the usual cause.",
+    );
+  }
+  const climb = new Climb(objective, first, search.guess);
+  const mostSteps = 200 + 20 * start.length;
+  for (
+    let steps = 0;
+    steps < mostSteps && !search.escaped?.(climb.point.theta);
+    steps++
+  ) {
+    const step = climb.propose();
+    // Measuring a little early lets one Newton step finish the search.
+    const enough = search.rough ?? (climb.exact ? AIM : NEGLIGIBLE);
+    if (step.gain > enough) climb.attempt(step);
+    else if (climb.exact || search.rough) break;
+    else climb.measure();
+  }
+  if (!search.rough) climb.finish();
+  const { point, information } = climb;
+  const { gain } = trustRegionStep(information, point.gradient, 0.1);
+  return { point, information, converged: climb.exact && gain < CONVERGED };
+}
+
+function finiteInformation({ information }: Point): Matrix | undefined {
+  return information && isFiniteMatrix(information) ? information : undefined;
+}
+
+function rounding({ value }: Point): number {
+  return 1e-12 * (10 + Math.abs(value));
+}
+
+class Climb<P extends Point> {
+  information: Matrix;
+  /** Whether `information` is the true one at `point`. */
+  exact: boolean;
+  private radius = FIRST_RADIUS;
+  /** Whether the objective's own information is still believed. */
+  private supplied: boolean;
+  /** The last move, if it was accepted, and the information before it. */
+  private last: { move: number[]; information: Matrix } | undefined;
+  private lastGain = Infinity;
+  /** Grows with each slow secant step, and faster with each failed one. */
+  private doubt = 0;
+
+  constructor(
+    private readonly objective: Objective<P>,
+    public point: P,
+    guess: Search["guess"],
+  ) {
+    const own = finiteInformation(point);
+    this.supplied = own !== undefined;
+    // At a saddle, a guess that has a peak gives a better first step.
+    const guessed = own && cholesky(own) ? undefined : guess?.();
+    this.exact = this.supplied && !guessed && point.exact === true;
+    this.information = guessed ?? own ?? this.sketch();
+  }
+
+  propose(): Step {
+    const { information, point, radius, last } = this;
+    const step = trustRegionStep(information, point.gradient, radius);
+    if (!last || !this.supplied) return step;
+
+    // Where the peak flattened over the last move it will go on flattening, as
+    // it does while a variance grows, and Newton's step would fall short.
+    const curvature = (matrix: Matrix): number =>
+      quadraticForm(matrix, step.move);
+    const flattening = curvature(last.information) / curvature(information);
+    const along = dot(step.move, last.move) / dot(last.move, last.move);
+    if (!(flattening > 1 && along > 0)) return step;
+    const stretch = Math.min(flattening ** (along / 2), LONGEST_STRETCH);
+    const eased = scaled(information, 1 / stretch);
+    return trustRegionStep(eased, point.gradient, radius);
+  }
+
+  attempt(step: Step): void {
+    const from = this.point;
+    // An inexact information will be measured anyway, so spare its last update.
+    const wanted = this.supplied && (this.exact || step.gain > CLOSE);
+    const to = this.objective(plus(from.theta, step.move), wanted);
+    const rise = isFinitePoint(to) ? to.value - from.value : -Infinity;
+    const accepted = rise > 0.01 * step.gain - rounding(from);
+    const interior = step.length < 0.9 * this.radius;
+
+    if (rise < 0.25 * step.gain) this.radius = step.length / 3;
+    else if (rise > 0.75 * step.gain && !interior) this.radius *= 2;
+    if (accepted) this.point = to;
+    this.last = accepted
+      ? { move: step.move, information: this.information }
+      : undefined;
+
+    // Near the optimum, a good Hessian cuts the gain tenfold at every step.
+    const slow =
+      step.gain < 0.1 &&
+      (!accepted || (interior && step.gain > this.lastGain / 10));
+    if (slow && !this.exact) this.supplied = false;
+    const closingIn = accepted && step.gain < this.lastGain / 2;
+    this.lastGain = step.gain;
+
+    const own = finiteInformation(to);
+    if (this.supplied && own) {
+      if (!accepted) return;
+      this.information = own;
+      this.exact = to.exact === true;
+    } else if (!this.exact || (accepted && step.gain > NEGLIGIBLE)) {
+      if (!closingIn) this.doubt += accepted ? 1 : 4;
+      this.learn(from, to, rise > -10 * step.gain - rounding(from));
+    }
+  }
+
+  measure(): void {
+    const information = measureInformation(
+      this.objective,
+      this.point,
+      this.information,
+    );
+    this.exact = isFiniteMatrix(information);
+    if (this.exact) this.information = information;
+    this.supplied = false;
+    this.radius = Math.max(this.radius, 0.1);
+    this.doubt = 0;
+  }
+
+  /**
+   * Just off the crest of a curved ridge, the likelihood seems to bend along it.
+   * So where a direction is nearly flat, the information is taken on the crest.
+   */
+  finish(): void {
+    if (!this.exact) this.measure();
+    const from = this.point;
+    const step = this.exact && crestStep(this.information, from.gradient);
+    if (!step || !(step.gain > ON_CREST && step.gain < CONVERGED)) return;
+    const to = this.objective(plus(from.theta, step.move), this.supplied);
+    if (!isFinitePoint(to) || to.value < from.value - rounding(from)) return;
+    this.point = to;
+    if (this.supplied && to.exact && to.information) {
+      this.information = to.information;
+    } else this.measure();
+  }
+
+  private learn(from: P, to: P, nearQuadratic: boolean): void {
+    this.exact = false;
+    if (this.doubt > 12 + 2 * from.theta.length) {
+      this.information = this.sketch();
+    } else if (nearQuadratic) {
+      const far = this.lastGain > FAR;
+      this.information = updateInformation(this.information, from, to, far);
+    }
+  }
+
+  private sketch(): Matrix {
+    const information = sketchInformation(this.objective, this.point);
+    this.doubt = 0;
+    return isFiniteMatrix(information)
+      ? information
+      : identity(information.length);
+  }
+}

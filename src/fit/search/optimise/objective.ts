@@ -1,0 +1,89 @@
+import { differentiate } from "../../../numeric/differences.js";
+import { cholesky, type Matrix, symmetrise } from "../../../numeric/matrix.js";
+import { dot, zeros } from "../../../numeric/vector.js";
+
+export interface Point {
+  readonly theta: readonly number[];
+  readonly value: number;
+  readonly gradient: readonly number[];
+  /** Minus the Hessian, or an approximation to it, if that comes cheaply. */
+  readonly information?: Matrix;
+  /** Whether `information` is good enough for standard errors. */
+  readonly exact?: boolean;
+}
+
+/** A function to maximise, of parameters of order 1. NaN means impossible. */
+export type Objective<P extends Point = Point> = (
+  theta: readonly number[],
+  withInformation: boolean,
+) => P;
+
+const STEP = 1e-4;
+/** In standard errors. It balances truncation and the gradient's own noise. */
+const FINE_STEP = 3e-5;
+/** Bounds on the information, and on the eigenvalues of its correlation form. */
+const SMALLEST_INFORMATION = 0.1;
+const SMALLEST_EIGENVALUE = 0.01;
+
+export function isFinitePoint({ value, gradient }: Point): boolean {
+  return Number.isFinite(value + dot(gradient, gradient));
+}
+
+/**
+ * Differences of the analytic gradient. At a clear peak, one-sided ones give
+ * five digits. To tell a flat direction takes central ones, good to eight.
+ */
+export function measureInformation(
+  objective: Objective,
+  point: Point,
+  guess?: Matrix,
+): Matrix {
+  if (guess && isClearPeak(guess)) {
+    const steps = guess.map((row, j) => FINE_STEP / Math.sqrt(row[j]));
+    const information = sketchInformation(objective, point, steps);
+    if (isClearPeak(information)) return information;
+  }
+  const descent = (at: number[]): number[] =>
+    objective(at, false).gradient.map((slope) => -slope);
+  return symmetrise(differentiate(descent, point.theta, STEP));
+}
+
+function isClearPeak(information: Matrix): boolean {
+  const lowered = information.map((row, i) =>
+    row.with(i, (1 - SMALLEST_EIGENVALUE) * row[i] - SMALLEST_INFORMATION),
+  );
+  return cholesky(lowered) !== undefined;
+}
+
+/** One-sided differences of the gradient. */
+export function sketchInformation(
+  objective: Objective,
+  { theta, gradient }: Point,
+  steps = theta.map(() => STEP),
+): Matrix {
+  return symmetrise(
+    theta.map((value, j) => {
+      const step = value + steps[j] - value;
+      const moved = objective(theta.with(j, value + step), false).gradient;
+      return gradient.map((slope, i) => (slope - moved[i]) / step);
+    }),
+  );
+}
+
+/** The same function of the parameters from `start` to `end` alone. */
+export function slice(
+  objective: Objective,
+  theta: readonly number[],
+  start: number,
+  end: number,
+): Objective {
+  return (part) => {
+    const whole = theta.toSpliced(start, end - start, ...part);
+    const { value, gradient } = objective(whole, false);
+    return { theta: part, value, gradient: gradient.slice(start, end) };
+  };
+}
+
+export function impossible(theta: readonly number[]): Point {
+  return { theta, value: NaN, gradient: zeros(theta.length).fill(NaN) };
+}

@@ -1,0 +1,73 @@
+import { invert } from "../../../numeric/eigen.js";
+import {
+  apply,
+  cholesky,
+  isFiniteMatrix,
+  type Matrix,
+  symmetrise,
+  transpose,
+} from "../../../numeric/matrix.js";
+import { dot, plus } from "../../../numeric/vector.js";
+import { trustRegionStep } from "./trust-region.js";
+
+/** Functions that are nearly the gradient of one; NaN means impossible. */
+export type Equations = (point: readonly number[]) => number[];
+
+const MAX_STEPS = 40;
+/** As in a maximisation, a gain of g is a move of √(2g) standard errors. */
+const AIM = 1e-12;
+/** A step that leaves more of the squared values calls for a new Jacobian. */
+const SLOW = 0.5;
+const STEP = 1e-4;
+
+/**
+ * Broyden's method, which climbs wherever there is no peak in sight. `guess`
+ * gives about minus the Jacobian at the start. With no value to check steps by,
+ * it is quick but not safe, and gives undefined where it fails.
+ */
+export function findRoot(
+  equations: Equations,
+  start: readonly number[],
+  guess: (values: readonly number[]) => Matrix,
+): { point: readonly number[]; information: Matrix } | undefined {
+  let point = start;
+  let values = equations(point);
+  let falls = guess(values);
+  for (let steps = 0; steps < MAX_STEPS; steps++) {
+    if (!isFiniteMatrix([values, ...falls])) break;
+    const information = symmetrise(falls);
+    const radius = 1 + Math.hypot(...point) / 10;
+    const newton = cholesky(information) && apply(invert(falls), values);
+    if (newton && dot(newton, values) < 2 * AIM) {
+      return { point: plus(point, newton), information };
+    }
+    const move =
+      newton && Math.hypot(...newton) < radius
+        ? newton
+        : trustRegionStep(information, values, radius).move;
+
+    const before = values;
+    point = plus(point, move);
+    values = equations(point);
+    if (dot(values, values) > SLOW * dot(before, before)) {
+      falls = transpose(
+        point.map((_, j) => fallAlong(equations, point, values, j)),
+      );
+    } else {
+      const miss = plus(plus(before, values, -1), apply(falls, move), -1);
+      falls = falls.map((row, i) => plus(row, move, miss[i] / dot(move, move)));
+    }
+  }
+  return undefined;
+}
+
+/** Minus column j of the Jacobian, by a forward difference. */
+export function fallAlong(
+  equations: Equations,
+  point: readonly number[],
+  values: readonly number[],
+  j: number,
+): number[] {
+  const moved = equations(point.with(j, point[j] + STEP));
+  return values.map((value, i) => (value - moved[i]) / STEP);
+}

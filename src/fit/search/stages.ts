@@ -1,0 +1,91 @@
+// The stages of a search on independent clusters, from the start to the top.
+import type { Matrix } from "../../numeric/matrix.js";
+import { plus } from "../../numeric/vector.js";
+import { escapes } from "./boundary.js";
+import type { Ladder } from "../integration/schedule.js";
+import type { ClusterLikelihood } from "../likelihood/clusters.js";
+import { scoreSpread, type Units } from "../likelihood/units.js";
+import { maximise, type Optimum } from "./optimise/maximise.js";
+import { trustRegionStep } from "./optimise/trust-region.js";
+import type { NamedRule } from "../integration/rules.js";
+import type { Start } from "./start.js";
+
+export interface RuleOptimum extends Optimum {
+  readonly rule: NamedRule;
+  readonly units: Units;
+}
+
+/** A step that promises less, and is no longer, need not be checked. */
+const LAST_GAIN = 1e-7;
+const LAST_STEP = 0.01;
+
+/** Covers most of the way with the cheapest rule. */
+export function approach(
+  likelihood: ClusterLikelihood,
+  ladder: Ladder,
+  start: Start,
+): Start {
+  const escaped = escapes(likelihood.model);
+  // A shared grid must keep pace with the variance.
+  const objective = likelihood.objective((theta) => ladder.atMost(theta, 0));
+  const { point, information } = maximise(objective, start.theta, {
+    guess: () => guessAt(likelihood, start, ladder.atMost(start.theta, 0)),
+    rough: ladder.roughGain,
+    escaped,
+  });
+  return escaped(point.theta) ? start : { theta: point.theta, information };
+}
+
+/**
+ * Where a Hessian costs several scores, that of the cheap rule steers the last
+ * steps. The final search then mostly needs a single pass.
+ */
+export function closeIn(
+  likelihood: ClusterLikelihood,
+  rule: NamedRule,
+  start: Start,
+): Start {
+  if (!likelihood.logisticIntercept || !start.information) return start;
+  const objective = likelihood.objective(rule);
+  const { point, information } = maximise(
+    (theta) => objective(theta, false),
+    start.theta,
+    {
+      guess: () => start.information,
+      rough: LAST_GAIN,
+      escaped: escapes(likelihood.model),
+    },
+  );
+  const { move } = trustRegionStep(information, point.gradient, LAST_STEP);
+  return { theta: plus(point.theta, move), information };
+}
+
+export function maximiseByRule(
+  likelihood: ClusterLikelihood,
+  rule: NamedRule,
+  start: Start,
+  exactDrift?: number,
+): RuleOptimum {
+  const optimum = maximise(
+    likelihood.objective(rule, exactDrift),
+    start.theta,
+    {
+      guess: () => guessAt(likelihood, start, rule),
+      escaped: escapes(likelihood.model),
+    },
+  );
+  const units = likelihood.units(optimum.point.theta, rule);
+  return { ...optimum, rule, units };
+}
+
+/** The scores' spread costs no pass, but says little about a law's shape. */
+function guessAt(
+  likelihood: ClusterLikelihood,
+  { theta, information }: Start,
+  rule: NamedRule,
+): Matrix | undefined {
+  if (information || likelihood.model.random.law.kind !== "normal") {
+    return information;
+  }
+  return scoreSpread(likelihood.units(theta, rule), likelihood.sample.weights);
+}

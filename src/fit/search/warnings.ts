@@ -1,0 +1,180 @@
+// What is doubtful about an optimum, in words.
+import type { Model } from "../../model/model.js";
+import {
+  naturalJacobian,
+  parameterNames,
+  splitParameters,
+} from "../../model/parameters.js";
+import type { Note } from "../../note.js";
+import { type Matrix, submatrix } from "../../numeric/matrix.js";
+import { range } from "../../numeric/vector.js";
+import { quotedList } from "../../wording.js";
+import { escapes, hasTinyResiduals, singularGroups } from "./boundary.js";
+import type { Accuracy } from "../integration/rule-choice.js";
+import { invertInformation, isUndetermined } from "../inference/uncertainty.js";
+
+export interface Outcome {
+  readonly model: Model;
+  readonly theta: readonly number[];
+  readonly information: Matrix;
+  readonly flat: Matrix;
+  readonly converged: boolean;
+  readonly accuracy: Accuracy | undefined;
+  /** Whether every binomial cluster has all successes or all failures. */
+  readonly unanimous: boolean;
+  /** Whether the likelihood depends on where the search for the modes starts. */
+  readonly severalModes: boolean;
+}
+
+export interface Doubts {
+  readonly notes: Note[];
+  readonly converged: boolean;
+  readonly singular: boolean;
+}
+
+export function assess(outcome: Outcome): Doubts {
+  const noMaximum =
+    separation(outcome) ?? perfectFit(outcome) ?? unbounded(outcome);
+  const singular = noMaximum ? undefined : singularity(outcome);
+  const notes = noMaximum
+    ? [noMaximum]
+    : [
+        unfinished(outcome),
+        singular,
+        noOverdispersion(outcome),
+        unidentified(outcome, !!singular),
+        inaccurate(outcome),
+        ambiguous(outcome),
+      ];
+  return {
+    notes: notes.filter((note) => note !== undefined),
+    converged: outcome.converged && !noMaximum && !outcome.severalModes,
+    singular: singularGroups(outcome.model, outcome.theta).length > 0,
+  };
+}
+
+function separation({ model, information, flat }: Outcome): Note | undefined {
+  const { family } = model.specification;
+  if (flat.length === 0 || family === "gaussian" || family === "gamma") {
+    return undefined;
+  }
+  const { names, transform } = model.fixed;
+  const directions = invertInformation(
+    submatrix(information, range(names.length)),
+  ).flat;
+  const terms = names.filter((_, i) =>
+    isUndetermined(directions, transform[i]),
+  );
+  if (terms.length === 0) return undefined;
+  return {
+    code: "separation",
+    message: `The data are separated by ${quotedList(terms)}: some rows are predicted perfectly, so these coefficients have no finite estimate. Their values only show where the search stopped.`,
+  };
+}
+
+/** Each residual degree of freedom gives the log precision an information of ½. */
+const SMALLEST_INFORMATION = 0.05;
+
+function perfectFit(outcome: Outcome): Note | undefined {
+  const { model, theta, information, converged } = outcome;
+  const { family } = model.specification;
+  if (family !== "gaussian" && family !== "gamma") return undefined;
+  if (!hasTinyResiduals(model, theta)) return undefined;
+  const place = model.fixed.names.length;
+  const determined = information[place][place] > SMALLEST_INFORMATION;
+  if (converged && determined && !escapes(model)(theta)) return undefined;
+  return {
+    code: "perfect-fit",
+    message:
+      "The model can fit the response exactly, so the residual variance tends to 0. The estimates only show where the search stopped.",
+  };
+}
+
+function unbounded({ model, theta, unanimous }: Outcome): Note | undefined {
+  if (!unanimous && !escapes(model)(theta)) return undefined;
+  const cause = unanimous
+    ? "No cluster has both a success and a failure"
+    : "The random effects can predict the response almost perfectly";
+  return {
+    code: "unbounded-variance",
+    message: `${cause}, so their variance has no finite estimate. The estimates only show where the search stopped.`,
+  };
+}
+
+function unfinished({ converged }: Outcome): Note | undefined {
+  if (converged) return undefined;
+  return {
+    code: "not-converged",
+    message:
+      "The search stopped short of a verified maximum. Do not rely on the estimates; try a simpler model, or other starting values.",
+  };
+}
+
+function singularity({ model, theta }: Outcome): Note | undefined {
+  const groups = singularGroups(model, theta);
+  if (groups.length === 0) return undefined;
+  const what =
+    model.random.law.kind === "mixture"
+      ? "the mixture's components"
+      : "the random effects";
+  return {
+    code: "singular",
+    message: `The fit is singular: ${what} by ${quotedList(groups)} have a variance of 0 or are perfectly correlated.`,
+  };
+}
+
+const POISSON_THETA = 1e6;
+
+function noOverdispersion({ model, theta }: Outcome): Note | undefined {
+  const estimate =
+    model.residual.describe(splitParameters(model, theta).own).theta ?? 0;
+  if (estimate < POISSON_THETA || model.residual.free.length === 0) {
+    return undefined;
+  }
+  return {
+    code: "no-overdispersion",
+    message:
+      "The counts show no overdispersion: theta is infinite, and the fit is that of --family poisson.",
+  };
+}
+
+/** A singular Λ can be rotated without changing Σ, which is no fault of the model. */
+function unidentified(outcome: Outcome, singular: boolean): Note | undefined {
+  const { model, theta, flat } = outcome;
+  if (flat.length === 0 || !outcome.converged) return undefined;
+  const jacobian = naturalJacobian(model, theta);
+  const explained = [
+    ...(noOverdispersion(outcome) ? model.residual.names : []),
+    ...(singular && model.random.law.kind !== "mixture"
+      ? model.random.names
+      : []),
+  ];
+  const names = parameterNames(model).filter(
+    (name, i) => isUndetermined(flat, jacobian[i]) && !explained.includes(name),
+  );
+  if (names.length === 0) return undefined;
+  return {
+    code: "not-identified",
+    message: `The data do not determine ${quotedList(names)}: other values fit as well, so no standard error is given.`,
+  };
+}
+
+function inaccurate({ accuracy }: Outcome): Note | undefined {
+  if (!accuracy || accuracy.error <= accuracy.tolerance) return undefined;
+  const size = Number.isFinite(accuracy.error)
+    ? `about ${accuracy.error.toPrecision(2)}`
+    : "an unknown amount";
+  return {
+    code: "quadrature",
+    message: `Even the finest rule leaves the log-likelihood uncertain by ${size}, above the tolerance of ${accuracy.tolerance}.`,
+  };
+}
+
+function ambiguous({ severalModes }: Outcome): Note | undefined {
+  if (!severalModes) return undefined;
+  return {
+    code: "several-modes",
+    message:
+      "Some cluster's random effects have no single clear mode, so the likelihood is not reliable. Try fewer random effects, another link or a constant variance.",
+  };
+}

@@ -1,0 +1,38 @@
+import { apply, type Matrix } from "../../numeric/matrix.js";
+import type { Random } from "../../numeric/random.js";
+import { plus } from "../../numeric/vector.js";
+import type { Component } from "./distribution.js";
+import { tiltedSampler } from "./tilt.js";
+
+/** The component in which a share of the total weight falls. */
+export function componentAt(
+  components: readonly Component[],
+  share: number,
+): number {
+  let passed = 0;
+  const index = components.findIndex(
+    ({ logWeight }) => (passed += Math.exp(logWeight)) > share,
+  );
+  return index < 0 ? components.length - 1 : index;
+}
+
+/** A search may end on either sign of a column of Λ; a seed's draws are the same. */
+function normalSampler(factor: Matrix): (random: Random) => number[] {
+  const signs = factor.map((row, i) => (row[i] < 0 ? -1 : 1));
+  return (random) => signs.map((sign) => sign * random.normal());
+}
+
+/** Returns a function that draws one cluster's random effects. */
+export function effectSampler(
+  components: readonly Component[],
+): (random: Random) => number[] {
+  const samplers = components.map(({ tilt, factor }) =>
+    tilt ? tiltedSampler(tilt, factor.length) : normalSampler(factor),
+  );
+  return (random) => {
+    const index =
+      components.length > 1 ? componentAt(components, random.uniform()) : 0;
+    const { factor, shift } = components[index];
+    return plus(shift, apply(factor, samplers[index](random)));
+  };
+}

@@ -1,0 +1,50 @@
+import { scaled } from "../../numeric/matrix.js";
+import { sum } from "../../numeric/vector.js";
+import type { Law } from "./distribution.js";
+
+/** A mixture of centred normals that differ only in a known scale. */
+function scaleMixture(
+  kind: Law["kind"],
+  scales: readonly number[],
+  logWeights: readonly number[],
+): Law {
+  return {
+    kind,
+    names: [],
+    natural: () => [],
+    starts: () => [{ shape: [], shrinkage: 1 }],
+    components: (_, factor) =>
+      scales.map((scale, i) => ({
+        logWeight: logWeights[i],
+        factor: scaled(factor, scale),
+        shift: factor.map(() => 0),
+      })),
+  };
+}
+
+export const normalLaw = scaleMixture("normal", [1], [0]);
+
+/** Scales whose density is this far below the peak, in logs, are left out. */
+const TAIL = 23;
+
+/**
+ * The t law with covariance Λ Λ' is normal given w ~ χ²/ν, with that covariance
+ * times (ν - 2)/(ν w). The density of x = log w is exp(ν (x - eˣ)/2), up to a
+ * constant, and the trapezoid rule in x reproduces the t density to 1e-7.
+ */
+export function studentLaw(degrees: number): Law {
+  const logDensity = (x: number): number => (degrees * (x - Math.expm1(x))) / 2;
+  const step = 1 / Math.sqrt(3.5 + degrees / 1.5);
+  const grid: number[] = [];
+  // The long side reaches further still, for the sake of outlying clusters.
+  for (let x = 0; logDensity(x) > -TAIL - degrees ** 0.5; x -= step) {
+    grid.unshift(x);
+  }
+  for (let x = step; logDensity(x) > -TAIL; x += step) grid.push(x);
+  const logTotal = Math.log(sum(grid.map((x) => Math.exp(logDensity(x)))));
+  return scaleMixture(
+    "t",
+    grid.map((x) => Math.sqrt((1 - 2 / degrees) * Math.exp(-x))),
+    grid.map((x) => logDensity(x) - logTotal),
+  );
+}

@@ -1,0 +1,56 @@
+import { expect, test } from "vitest";
+import { TEST_IDS } from "../../../src/diagnostics/engine/ids.js";
+import { judge } from "../../../src/diagnostics/engine/verdict.js";
+
+const RANDOM = TEST_IDS.slice(0, TEST_IDS.indexOf("partition-covariate"));
+
+/** The random part's verdict by reliable reference laws; p is 0.5 unless given. */
+function verdictOn(ids, { pValues = {}, named = false, cautions = {} } = {}) {
+  const results = ids.map((id) => ({
+    id,
+    part: "random",
+    p: pValues[id] ?? 0.5,
+    calibration: "law",
+    laws: { law: { caution: cautions[id] } },
+  }));
+  return judge(results, ids, undefined, named).random;
+}
+
+const without = (...ids) => RANDOM.filter((id) => !ids.includes(id));
+
+test.each([
+  [RANDOM, ["gradient", "coarsened", "variance-component"]],
+  [without("coarsened", "variance-component"), ["gradient", "coarsened-score"]],
+  [
+    without("coarsened", "coarsened-score"),
+    ["information-matrix", "gradient", "variance-component"],
+  ],
+  [["determinant"], ["determinant"]],
+])("a seat goes to the first of its tests that applies (%#)", (ids, seated) => {
+  expect(verdictOn(ids).tests).toEqual(seated);
+});
+
+test("an unreliable p-value gives up its seat, or is said to be left out", () => {
+  const cautions = { coarsened: "Poor", gradient: "Poor" };
+  const { tests, notes } = verdictOn(RANDOM, { cautions });
+  expect(tests).toEqual(["coarsened-score", "variance-component"]);
+  expect(notes[0].message).toMatch(/unreliable.*: gradient\.$/);
+});
+
+test("tests that the user names all count", () => {
+  const pValues = { determinant: 0.001 };
+  const verdict = verdictOn(RANDOM, { pValues, named: true });
+  expect(verdict).toMatchObject({ tests: RANDOM, rejected: true, notes: [] });
+});
+
+test("a test outside the verdict is noted if it rejects after allowing for the others", () => {
+  const notesAt = (determinant) =>
+    verdictOn(RANDOM, { pValues: { determinant } }).notes;
+  expect(notesAt(0.01)).toEqual([]);
+  expect(notesAt(0.008)).toEqual([
+    {
+      code: "other-tests-reject",
+      message: expect.stringMatching(/: determinant\.$/),
+    },
+  ]);
+});

@@ -1,0 +1,167 @@
+import { describe, expect, it } from "vitest";
+import { oneGroup } from "../../../../src/diagnostics/tests/fixed/groups.js";
+import { offsetScores } from "../../../../src/diagnostics/tests/fixed/partition/offsets.js";
+import { fit } from "../../../../src/fit/fitted-model.js";
+import { SparseLikelihood } from "../../../../src/fit/likelihood/sparse.js";
+import { Random } from "../../../../src/numeric/random.js";
+import { dot, range } from "../../../../src/numeric/vector.js";
+import { directLogLik } from "../../../fit/direct.js";
+import { FAMILIES, simulatedRows, valuesOf } from "../../../fit/support.js";
+import { expectClose, relative } from "../../../support/close.js";
+import { examine, fitsTo, model2b, MODEL_2B } from "./support.js";
+
+const STEP = 1e-3;
+
+/** The log-likelihood by direct integration, with a coefficient on `name`. */
+const withColumn =
+  (model, rows, name) =>
+  (gamma, moved = {}) =>
+    directLogLik({ ...model, fixed: [...model.fixed, { name }] }, rows, {
+      values: { ...valuesOf(model), ...moved, [name]: gamma },
+    });
+
+describe("the score and information of an added column", () => {
+  const rows = simulatedRows({ clusters: 24, size: 9, slopes: 0.3 });
+  const cases = [
+    ...FAMILIES.map(([y, family, link]) => [
+      `${y} ~ t + (1 | g)`,
+      { family, link },
+    ]),
+    ["count ~ t + (1 + t | g)", { family: "poisson" }],
+    ["count ~ t + (1 | g)", { family: "poisson", random: "mixture:2" }],
+    ["count ~ t + (1 | g)", { family: "poisson", random: "snp:1" }],
+    ["level ~ t + (1 | g)", { random: "t:5" }],
+    ["count ~ t + (1 | g)", { family: "poisson", randomVariance: "~ w" }],
+  ];
+
+  it.each(cases)("match direct integration: %s %o", (formula, rest) => {
+    const options = { formula, ...rest };
+    const { scores, information } = offsetScores(fitsTo(rows, options).own);
+    // One column is constant within clusters, and one is not.
+    for (const [name, tolerance] of [
+      ["w", 2e-3],
+      ["x", 0.02],
+    ]) {
+      const logLik = withColumn(fit(rows, options), rows, name);
+      const [below, at, above] = [-STEP, 0, STEP].map((gamma) => logLik(gamma));
+      const curvature = (2 * at - above - below) / STEP ** 2;
+      const x = Float64Array.from(rows, (row) => row[name]);
+      const [[found]] = information.between(oneGroup(x.length), x);
+      expectClose(
+        dot(x, scores),
+        (above - below) / (2 * STEP),
+        1e-3 * Math.sqrt(curvature),
+        name,
+      );
+      expectClose(found, curvature, relative(tolerance), name);
+      expectClose(dot(x, information.times(x)), found, relative(1e-10), name);
+    }
+  });
+
+  it("has the mixed derivative with the variance", () => {
+    const options = { formula: "binary ~ t + (1 | g)", family: "binomial" };
+    const model = fit(rows, options);
+    const logLik = withColumn(model, rows, "w");
+    const [{ name, estimate, se }] = model.dispersion;
+    const slope = (shift) => {
+      const moved = { [name]: estimate + shift * se };
+      return (logLik(STEP, moved) - logLik(-STEP, moved)) / (2 * STEP);
+    };
+    const [coupling] = offsetScores(fitsTo(rows, options).own).couplings;
+    expectClose(
+      Math.abs(
+        dot(
+          coupling,
+          rows.map(({ w }) => w),
+        ),
+      ),
+      Math.abs(slope(STEP) - slope(-STEP)) / (2 * STEP),
+      relative(1e-3),
+    );
+  });
+
+  it("is K'V⁻¹K for crossed factors", () => {
+    const { own } = fitsTo(rows, {
+      formula: "count ~ t + (1 + t | g) + (1 | h)",
+      family: "poisson",
+    });
+    const codes = Int32Array.from(rows, ({ visit }) => visit % 3);
+    const x = Float64Array.from(rows, (row) => row.x);
+    const columns = range(3).map((g) =>
+      x.map((value, i) => (codes[i] === g ? value : 0)),
+    );
+    const dense = new SparseLikelihood(own.model, own.response, columns);
+    const { information } = offsetScores(own);
+    const expected = dense.information(own.theta);
+    expectClose(information.between({ count: 3, codes }, x), expected, 1e-7);
+    expectClose(
+      columns.map((k) => dot(k, information.times(columns[0]))),
+      expected[0],
+      1e-7,
+    );
+  });
+});
+
+describe("the score statistic", () => {
+  const gain = (rows, options, term) => {
+    const formula = `${options.formula} + ${term}`;
+    return (
+      2 *
+      (fit(rows, { ...options, formula }).logLik - fit(rows, options).logLik)
+    );
+  };
+
+  it("is the likelihood ratio of a Gaussian model with known variances", () => {
+    const rows = simulatedRows({ clusters: 40, size: 6 });
+    const options = {
+      formula: "level ~ x + (1 | g) + (1 | h)",
+      hold: {
+        "var((Intercept) | g)": 0.7,
+        "var((Intercept) | h)": 0.1,
+        "var(residual)": 0.4,
+      },
+    };
+    const found = examine("partition-covariate", fitsTo(rows, options), {
+      cut: "t=-0.5,0.5",
+    });
+    expect(found.details.df).toBe(2);
+    expectClose(
+      found.statistic,
+      gain(rows, options, "I(t > -0.5) + I(t > 0.5)"),
+      1e-6,
+    );
+  });
+
+  it("is near the likelihood ratio of a large logistic model", () => {
+    const extra = (x1, x2) => 0.4 * x1 * x2;
+    const rows = model2b(new Random(3), { clusters: 2000, extra });
+    const found = examine("partition-covariate", fitsTo(rows, MODEL_2B), {
+      cut: { x1: [0], x2: [0] },
+    });
+    expectClose(
+      found.statistic,
+      gain(rows, MODEL_2B, "I(x1 > 0) * I(x2 > 0)"),
+      relative(0.02),
+    );
+  });
+
+  it.each([
+    ["binomial", "logit"],
+    ["poisson", "log"],
+    ["gamma", "log"],
+    ["gaussian", "identity"],
+  ])("has about its nominal size with 100 clusters: %s", (family, link) => {
+    const ids = ["covariate", "probability", "probability-weighted"];
+    const found = range(200).map((run) => {
+      const rows = model2b(new Random(5, run), { clusters: 100, family });
+      const fits = fitsTo(rows, { ...MODEL_2B, family, link });
+      return ids.map((id) => examine(`partition-${id}`, fits).p);
+    });
+    // Both bounds are three binomial SDs wide.
+    ids.forEach((id, i) => {
+      const share = (level) => found.filter((p) => p[i] < level).length / 200;
+      expectClose(share(0.05), 0.05, 0.046, id);
+      expectClose(share(0.5), 0.5, 0.106, id);
+    });
+  });
+});

@@ -11,21 +11,21 @@ function instantiate(): Exports {
 }
 
 /**
- * The Wasm memory, which holds one tenant at a time. A kernel that finds it
+ * The Wasm memory, which holds one owner at a time. A kernel that finds it
  * taken uploads its data again, which costs far less than one pass over them.
  * So nothing is ever freed by hand, and memory stays flat over many fits.
  */
 export class Arena {
   readonly wasm: Exports = instantiate();
-  private tenant: symbol | undefined;
+  private owner: symbol | undefined;
 
   /** Empties the memory and lets `upload` fill it. */
-  occupy<Result>(tenant: symbol | undefined, upload: () => Result): Result {
-    this.tenant = undefined;
+  acquire<Result>(owner: symbol | undefined, upload: () => Result): Result {
+    this.owner = undefined;
     this.wasm.reset();
     try {
       const result = upload();
-      this.tenant = tenant;
+      this.owner = owner;
       return result;
     } catch (cause) {
       if (!(cause instanceof WebAssembly.RuntimeError)) throw cause;
@@ -36,8 +36,8 @@ export class Arena {
     }
   }
 
-  holds(tenant: symbol): boolean {
-    return this.tenant === tenant;
+  isOwnedBy(owner: symbol): boolean {
+    return this.owner === owner;
   }
 
   /** Valid until the next call into Wasm, which may grow the memory. */

@@ -49,7 +49,7 @@ export interface PassResult {
   readonly drift: number;
 }
 
-interface Resident {
+interface Pointers {
   integratorPtr: Ptr;
   parametersPtr: Ptr;
   scalesPtr: Ptr;
@@ -66,7 +66,7 @@ interface Resident {
 /** Integrates every unit of a sample over a normal law of random effects. */
 export class ClusterKernel {
   private readonly arena = sharedArena();
-  private readonly tenant = Symbol();
+  private readonly owner = Symbol();
   private readonly units: number;
   private readonly pairs: number;
   /** The length of one component's modes. */
@@ -74,7 +74,7 @@ export class ClusterKernel {
   private readonly byRowLength: number;
   /** Outside the arena, so that no result depends on what else has used it. */
   private readonly keptModes: Float64Array;
-  private resident: Resident | undefined;
+  private pointers: Pointers | undefined;
 
   constructor(private readonly problem: ClusterProblem) {
     const dimension = problem.design.effects.columns.length;
@@ -88,19 +88,19 @@ export class ClusterKernel {
   pass({ rule, component, parameters, scales, output }: Pass): PassResult {
     const { arena, units, modeLength } = this;
     const { size } = this.problem;
-    const resident = this.upload();
-    const { parametersPtr, scalesPtr, logsPtr, rowsPtr, hessianPtr } = resident;
+    const pointers = this.upload();
+    const { parametersPtr, scalesPtr, logsPtr, rowsPtr, hessianPtr } = pointers;
     const rulePtr =
-      resident.rulePtrs.get(rule) ??
+      pointers.rulePtrs.get(rule) ??
       uploadRule(arena, rule, this.normalIntegrand);
-    resident.rulePtrs.set(rule, rulePtr);
+    pointers.rulePtrs.set(rule, rulePtr);
     const byRowPtr =
       output === "rows"
-        ? (resident.byRowPtr ??= arena.zeros(this.byRowLength))
+        ? (pointers.byRowPtr ??= arena.zeros(this.byRowLength))
         : 0;
 
     const first = component * modeLength;
-    const modesPtr = resident.modesPtr + 8 * first;
+    const modesPtr = pointers.modesPtr + 8 * first;
     arena
       .view(modesPtr, modeLength)
       .set(this.keptModes.subarray(first, first + modeLength));
@@ -108,7 +108,7 @@ export class ClusterKernel {
     if (scales) arena.view(scalesPtr, scales.length).set(scales);
 
     const drift = arena.wasm.integrate(
-      resident.integratorPtr,
+      pointers.integratorPtr,
       rulePtr,
       parametersPtr,
       scales ? scalesPtr : 0,
@@ -141,11 +141,11 @@ export class ClusterKernel {
     this.keptModes.set(this.arena.view(modesPtr, this.keptModes.length));
   }
 
-  private upload(): Resident {
+  private upload(): Pointers {
     const { arena, units, problem } = this;
-    if (this.resident && arena.holds(this.tenant)) return this.resident;
+    if (this.pointers && arena.isOwnedBy(this.owner)) return this.pointers;
     const { density, design, sample, entries, size } = problem;
-    return (this.resident = arena.occupy(this.tenant, () => ({
+    return (this.pointers = arena.acquire(this.owner, () => ({
       integratorPtr: arena.wasm.createIntegrator(
         uploadDensity(arena, density, design),
         uploadSample(arena, sample),

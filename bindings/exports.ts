@@ -15,10 +15,10 @@ export interface Exports {
     offsets: Ptr,
     fixedCount: number,
     fixed: Ptr,
-    fixedFeeds: Ptr,
+    fixedPredictors: Ptr,
     effectCount: number,
     effects: Ptr,
-    effectFeeds: Ptr,
+    effectPredictors: Ptr,
     extras: Ptr,
     subgroups: Ptr,
   ): Ptr;

@@ -9,9 +9,9 @@ import {
 import type { Ptr } from "./exports.js";
 
 /** Columns over some rows; `feeds` says which linear predictor each enters. */
-export interface FedColumns {
+export interface PredictorColumns {
   readonly columns: readonly Float64Array[];
-  readonly feeds: readonly number[];
+  readonly predictorOf: readonly number[];
 }
 
 /** The covariates of distinct clusters, row after row. */
@@ -22,8 +22,8 @@ export interface KernelDesign {
   readonly rows?: Int32Array;
   /** One for each linear predictor. */
   readonly offsets: readonly Float64Array[];
-  readonly fixed: FedColumns;
-  readonly effects: FedColumns;
+  readonly fixed: PredictorColumns;
+  readonly effects: PredictorColumns;
   /** Binomial trials, or the covariates of a program. */
   readonly extras: readonly Float64Array[];
   readonly subgroups?: Float64Array;
@@ -89,10 +89,10 @@ export function uploadDesign(arena: Arena, design: KernelDesign): Ptr {
     upload(offsets),
     fixed.columns.length,
     upload(fixed.columns),
-    arena.integers(fixed.feeds),
+    arena.integers(fixed.predictorOf),
     effects.columns.length,
     upload(effects.columns),
-    arena.integers(effects.feeds),
+    arena.integers(effects.predictorOf),
     extras.length > 0 ? upload(extras) : arena.zeros(rowCount),
     subgroups ? upload([subgroups]) : 0,
   );

@@ -1,6 +1,6 @@
 import { sharedArena } from "./arena.js";
 import {
-  type FedColumns,
+  type PredictorColumns,
   type Program,
   uploadDesign,
   uploadProgram,
@@ -13,7 +13,7 @@ export interface MeanRequest {
   readonly predictors: readonly Float64Array[];
   /** Without it, the mean is taken at b = 0. */
   readonly average?: {
-    readonly effects: FedColumns;
+    readonly effects: PredictorColumns;
     readonly nodes: readonly Float64Array[];
     readonly weights: Float64Array;
   };
@@ -25,7 +25,7 @@ export interface Means {
   readonly slopes: Float64Array[];
 }
 
-const NO_COLUMNS: FedColumns = { columns: [], feeds: [] };
+const NO_COLUMNS: PredictorColumns = { columns: [], predictorOf: [] };
 const AT_ZERO = { effects: NO_COLUMNS, nodes: [], weights: Float64Array.of(1) };
 
 /** Each row's mean, averaged over weighted values of the random effects. */
@@ -41,7 +41,7 @@ export function viewMeans(request: MeanRequest): Means {
   const { effects, nodes, weights } = request.average ?? AT_ZERO;
   const rows = predictors[0].length;
 
-  return arena.occupy(undefined, () => {
+  return arena.acquire(undefined, () => {
     const meansPtr = arena.zeros(rows);
     const slopesPtr = arena.zeros(rows * predictors.length);
     arena.wasm.averageMeans(

@@ -26,17 +26,17 @@ export function patternProbabilities(request: PatternRequest): Float64Array {
   const width = transition?.length ?? WIDTH;
   const count = width * Math.ceil(weights.length / width);
 
-  return arena.occupy(undefined, () => {
+  return arena.acquire(undefined, () => {
     const probabilitiesPtr = arena.zeros(2 ** rows);
     arena.wasm.patternProbabilities(
       uploadProgram(arena, program),
       uploadDesign(arena, {
         starts: Int32Array.of(0, rows),
         offsets: nodes.map(() => new Float64Array(rows)),
-        fixed: { columns: [], feeds: [] },
+        fixed: { columns: [], predictorOf: [] },
         effects: {
           columns: nodes.map(() => new Float64Array(rows).fill(1)),
-          feeds: [...nodes.keys()],
+          predictorOf: [...nodes.keys()],
         },
         extras: covariates,
       }),

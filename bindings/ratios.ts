@@ -35,7 +35,7 @@ export function sumRatios(data: ClusterData, request: RatioRequest): RatioSums {
   const units = request.byUnit ? logs.length : 0;
   const size = scores ? scores.length / logs.length : 0;
 
-  return arena.occupy(undefined, () => {
+  return arena.acquire(undefined, () => {
     const sumsPtr = arena.zeros(stride);
     const matrixPtr = units > 0 ? arena.zeros(units * stride) : 0;
     const slopesPtr = scores ? arena.zeros(size * stride) : 0;

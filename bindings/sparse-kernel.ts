@@ -30,7 +30,7 @@ export interface SparseRows {
   readonly loadings: Float64Array;
 }
 
-interface Resident {
+interface Pointers {
   laplacePtr: Ptr;
   restrictionPtr: Ptr;
   predictorPtr: Ptr;
@@ -45,8 +45,8 @@ interface Resident {
 /** Laplace's approximation over all random effects at once. */
 export class SparseKernel {
   private readonly arena = sharedArena();
-  private readonly tenant = Symbol();
-  private resident: Resident | undefined;
+  private readonly owner = Symbol();
+  private pointers: Pointers | undefined;
 
   constructor(private readonly problem: SparseProblem) {}
 
@@ -139,13 +139,13 @@ export class SparseKernel {
     };
   }
 
-  private upload(): Resident {
+  private upload(): Pointers {
     const { arena } = this;
-    if (this.resident && arena.holds(this.tenant)) return this.resident;
-    return (this.resident = arena.occupy(this.tenant, () => this.allocate()));
+    if (this.pointers && arena.isOwnedBy(this.owner)) return this.pointers;
+    return (this.pointers = arena.acquire(this.owner, () => this.allocate()));
   }
 
-  private allocate(): Resident {
+  private allocate(): Pointers {
     const { arena } = this;
     const { wasm } = arena;
     const { family, pattern, responses, trials, fixed } = this.problem;

@@ -1,5 +1,5 @@
 import { Family } from "../families/family";
-import { Strips } from "../math/block";
+import { NodeMatrix } from "../math/block";
 import { Lanes } from "../math/elementary";
 import { both, div, mulAdd, neg, onePlus } from "../math/lanes";
 import { Vector } from "../math/vector";
@@ -16,7 +16,7 @@ import { StencilDensity } from "./stencil";
  */
 export class CoarsenedGlm extends StencilDensity {
   /** For each subgroup, its summary of the rows, and then ∂ℓ/∂A in its place. */
-  private readonly summaries: Strips;
+  private readonly summaries: NodeMatrix;
   private readonly outcomes: Vector;
   private readonly columns!: ColumnScores;
 
@@ -27,7 +27,7 @@ export class CoarsenedGlm extends StencilDensity {
     mostSubgroups: i32,
   ) {
     super(design, family.dispersed ? 1 : 0);
-    this.summaries = Strips.zeros(mostSubgroups);
+    this.summaries = NodeMatrix.zeros(mostSubgroups);
     this.outcomes = Vector.zeros(mostSubgroups);
     this.columns = new ColumnScores(this);
   }

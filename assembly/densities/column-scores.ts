@@ -1,4 +1,4 @@
-import { BLOCK, Strips } from "../math/block";
+import { BLOCK, NodeMatrix } from "../math/block";
 import { add, both, mul, mulAdd } from "../math/lanes";
 import { Vector } from "../math/vector";
 import { Density } from "./density";
@@ -13,7 +13,7 @@ const BATCH: i32 = 4;
  */
 @final
 export class ColumnScores {
-  private readonly slopes: Strips = Strips.zeros(BATCH);
+  private readonly slopes: NodeMatrix = NodeMatrix.zeros(BATCH);
   private readonly total: Vector = Vector.zeros(BLOCK);
   private count: i32 = 0;
   /** `slopes` holds `waiting` rows of the design, from `row` on. */

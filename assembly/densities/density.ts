@@ -1,4 +1,4 @@
-import { Strips } from "../math/block";
+import { NodeMatrix } from "../math/block";
 import { ABSENT, Vector } from "../math/vector";
 import { Design, Sample } from "./design";
 
@@ -14,9 +14,9 @@ export abstract class Density {
   /** The length of b. */
   readonly dimension: i32;
   /** The input of `evaluate` and `differentiate`: b at each node. */
-  readonly nodes: Strips;
+  readonly nodes: NodeMatrix;
   /** The output of `differentiate`: the full gradient at each node. */
-  readonly scores: Strips;
+  readonly scores: NodeMatrix;
   /** The output of `expand`: ∇ℓ and ∇²ℓ in b. */
   readonly gradient: Vector;
   readonly curvature: Vector;
@@ -38,8 +38,8 @@ export abstract class Density {
     const parameterCount = design.fixedCount + ownCount;
     this.parameterCount = parameterCount;
     this.dimension = dimension;
-    this.nodes = Strips.zeros(dimension);
-    this.scores = Strips.zeros(parameterCount + dimension);
+    this.nodes = NodeMatrix.zeros(dimension);
+    this.scores = NodeMatrix.zeros(parameterCount + dimension);
     this.gradient = Vector.zeros(dimension);
     this.curvature = Vector.zeros(dimension * dimension);
     this.predictors = Vector.zeros(design.predictors * design.rows);
@@ -51,7 +51,9 @@ export abstract class Density {
     const rows = design.rows;
     this.predictors.copy(design.offsets, design.predictors * rows);
     for (let column = 0; column < design.fixedCount; column++) {
-      const predictor = this.predictors.from(design.fixedFeeds[column] * rows);
+      const predictor = this.predictors.from(
+        design.fixedPredictors[column] * rows,
+      );
       predictor.addScaled(theta[column], design.x(column), rows);
     }
   }

@@ -16,10 +16,10 @@ export class Design {
     public readonly offsets: Vector,
     public readonly fixedCount: i32,
     public readonly fixed: Vector,
-    public readonly fixedFeeds: Indices,
+    public readonly fixedPredictors: Indices,
     public readonly effectCount: i32,
     public readonly effects: Vector,
-    public readonly effectFeeds: Indices,
+    public readonly effectPredictors: Indices,
     /** Binomial trials, or the covariates of a nonlinear mean. */
     public readonly extras: Vector,
     /** For coarsened data, each row's subgroup, from 0 within its cluster. */

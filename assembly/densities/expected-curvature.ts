@@ -1,6 +1,6 @@
 import { Family } from "../families/family";
 import { Effects, pairCount, pairIndex } from "../integral/effects";
-import { Strips } from "../math/block";
+import { NodeMatrix } from "../math/block";
 import { Vector } from "../math/vector";
 import { Design } from "./design";
 
@@ -25,7 +25,7 @@ export class ExpectedCurvature {
     private readonly effects: Effects,
     private readonly dispersed: bool,
     /** The unit's weight × posterior × each product of two elements of u. */
-    public readonly basis: Strips,
+    public readonly basis: NodeMatrix,
   ) {
     const dimension = design.effectCount;
     const pairs = pairCount(dimension);

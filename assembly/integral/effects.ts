@@ -1,4 +1,4 @@
-import { Strips } from "../math/block";
+import { NodeMatrix } from "../math/block";
 import { Indices, Vector } from "../math/vector";
 
 /** The number of products uᵢuⱼ, i ≥ j, when u ends with an extra 1. */
@@ -56,7 +56,7 @@ export class Effects {
     }
   }
 
-  mapNodes(u: Strips, b: Strips, count: i32): void {
+  mapNodes(u: NodeMatrix, b: NodeMatrix, count: i32): void {
     mapAffine(this.factor, this.shift, u, b, this.dimension, count);
   }
 }
@@ -65,8 +65,8 @@ export class Effects {
 export function mapAffine(
   matrix: Vector,
   shift: Vector,
-  from: Strips,
-  to: Strips,
+  from: NodeMatrix,
+  to: NodeMatrix,
   dimension: i32,
   count: i32,
 ): void {

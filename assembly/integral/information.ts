@@ -1,6 +1,6 @@
 import { ExpectedCurvature } from "../densities/expected-curvature";
 import { Glm } from "../densities/glm";
-import { Strips } from "../math/block";
+import { NodeMatrix } from "../math/block";
 import { both, mul, mulAdd, total } from "../math/lanes";
 import { Vector } from "../math/vector";
 import { Effects, pairCount } from "./effects";
@@ -11,14 +11,14 @@ import { Quadrature } from "./quadrature";
 export class Information {
   readonly expected: ExpectedCurvature;
   private readonly size: i32;
-  private readonly entryScores: Strips;
+  private readonly entryScores: NodeMatrix;
 
   constructor(
     private readonly glm: Glm,
     private readonly effects: Effects,
     private readonly quadrature: Quadrature,
   ) {
-    const basis = Strips.zeros(pairCount(effects.dimension));
+    const basis = NodeMatrix.zeros(pairCount(effects.dimension));
     const dispersed = glm.family.dispersed;
     this.expected = new ExpectedCurvature(
       glm.design,
@@ -27,7 +27,7 @@ export class Information {
       basis,
     );
     this.size = glm.parameterCount + effects.entryCount;
-    this.entryScores = Strips.zeros(effects.entryCount);
+    this.entryScores = NodeMatrix.zeros(effects.entryCount);
   }
 
   begin(hessian: Vector): void {

@@ -1,7 +1,7 @@
 import { Density } from "../densities/density";
 import { Sample } from "../densities/design";
 import { Glm } from "../densities/glm";
-import { BLOCK, Strips } from "../math/block";
+import { BLOCK, NodeMatrix } from "../math/block";
 import { ABSENT, Vector } from "../math/vector";
 import { Effects, pairCount } from "./effects";
 import { Information } from "./information";
@@ -26,8 +26,8 @@ export class Integrator {
   private readonly moving: MovingNodes;
   private information: Information | null = null;
   /** Posterior × ∂g/∂u, and posterior × ∂ℓ/∂b, at each node of a block. */
-  private readonly slopes: Strips;
-  private readonly pulls: Strips;
+  private readonly slopes: NodeMatrix;
+  private readonly pulls: NodeMatrix;
   private readonly scratch: Vector = Vector.zeros(BLOCK);
 
   constructor(
@@ -42,8 +42,8 @@ export class Integrator {
     this.tilt = tilt;
     this.quadrature = new Quadrature(density, effects, mode, tilt);
     this.moving = new MovingNodes(density, effects, mode);
-    this.slopes = Strips.zeros(effects.dimension + 1);
-    this.pulls = Strips.zeros(effects.dimension);
+    this.slopes = NodeMatrix.zeros(effects.dimension + 1);
+    this.pulls = NodeMatrix.zeros(effects.dimension);
   }
 
   /**

@@ -1,5 +1,5 @@
 import { Design } from "../densities/design";
-import { BLOCK, Strips } from "../math/block";
+import { BLOCK, NodeMatrix } from "../math/block";
 import { Vector } from "../math/vector";
 import { runRows } from "../nonlinear/means";
 import { Program } from "../nonlinear/program";
@@ -17,7 +17,7 @@ class Patterns {
   private forward: Vector;
   private backward: Vector;
   private scratch: Vector;
-  private block: Strips;
+  private block: NodeMatrix;
 
   constructor(
     private program: Program,
@@ -31,7 +31,7 @@ class Patterns {
     this.forward = Vector.zeros(width << split);
     this.backward = Vector.zeros(width << (design.rows - split));
     this.scratch = Vector.zeros(width);
-    this.block = Strips.zeros(design.effectCount);
+    this.block = NodeMatrix.zeros(design.effectCount);
   }
 
   /** Each row's chance of success at `width` nodes. */

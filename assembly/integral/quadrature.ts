@@ -1,5 +1,5 @@
 import { Density } from "../densities/density";
-import { BLOCK, Strips } from "../math/block";
+import { BLOCK, NodeMatrix } from "../math/block";
 import { Lanes } from "../math/elementary";
 import { add, both, choose, mul, square, sub, total } from "../math/lanes";
 import { Vector } from "../math/vector";
@@ -20,8 +20,8 @@ const SHARPEST_EXACT: f64 = 1e4;
 @final
 export class Quadrature {
   /** The current block: z, u with its extra 1, and the posterior weights. */
-  readonly z: Strips;
-  readonly u: Strips;
+  readonly z: NodeMatrix;
+  readonly u: NodeMatrix;
   readonly posterior: Vector = Vector.zeros(BLOCK);
   private cursor: i32 = 0;
   private mass: f64 = 0;
@@ -32,8 +32,8 @@ export class Quadrature {
     private readonly mode: Mode,
     private readonly tilt: Tilt,
   ) {
-    this.z = Strips.zeros(effects.dimension);
-    this.u = Strips.zeros(effects.dimension + 1);
+    this.z = NodeMatrix.zeros(effects.dimension);
+    this.u = NodeMatrix.zeros(effects.dimension + 1);
     this.u[effects.dimension].fill(1, BLOCK);
   }
 

@@ -1,4 +1,4 @@
-import { BLOCK, Strips } from "../math/block";
+import { BLOCK, NodeMatrix } from "../math/block";
 import { Lanes } from "../math/elementary";
 import { both, div, square } from "../math/lanes";
 import { ABSENT, Vector } from "../math/vector";
@@ -15,7 +15,7 @@ export class Tilt {
 
   constructor(private readonly dimension: i32) {}
 
-  addLogs(u: Strips, logs: Vector, count: i32): void {
+  addLogs(u: NodeMatrix, logs: Vector, count: i32): void {
     this.evaluate(u, count);
     for (let k = 0; k < count; k += 2) {
       logs.addPair(k, Lanes.log(square(this.polynomial.pair(k))));
@@ -27,10 +27,10 @@ export class Tilt {
    * ∇ log P², weighted by the posterior, to `slopes`.
    */
   differentiate(
-    u: Strips,
+    u: NodeMatrix,
     posterior: Vector,
     scores: Vector,
-    slopes: Strips,
+    slopes: NodeMatrix,
     count: i32,
   ): void {
     const weights = this.polynomial;
@@ -51,7 +51,7 @@ export class Tilt {
     }
   }
 
-  private evaluate(u: Strips, count: i32): void {
+  private evaluate(u: NodeMatrix, count: i32): void {
     this.polynomial.fill(0, count);
     for (let i = 0, pair = 0; i <= this.dimension; i++) {
       for (let j = 0; j <= i; j++, pair++) {

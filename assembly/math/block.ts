@@ -7,9 +7,9 @@ export const BLOCK: i32 = 128;
 /** Rows of BLOCK doubles: one row a quantity, one column a node. */
 @final
 @unmanaged
-export class Strips {
-  static zeros(count: i32): Strips {
-    return changetype<Strips>(Vector.zeros(count * BLOCK));
+export class NodeMatrix {
+  static zeros(count: i32): NodeMatrix {
+    return changetype<NodeMatrix>(Vector.zeros(count * BLOCK));
   }
 
   @inline @operator("[]") get(index: i32): Vector {

@@ -1,4 +1,4 @@
-import { Strips } from "../math/block";
+import { NodeMatrix } from "../math/block";
 import { Lanes } from "../math/elementary";
 import { add, both, div, mul, square, sub } from "../math/lanes";
 import { HALF_LOG_TWO_PI } from "../math/stirling";
@@ -12,14 +12,14 @@ import { Errors } from "./errors";
 @final
 export class AverageErrors extends Errors {
   private readonly sizes: Vector;
-  private readonly residuals: Strips;
-  private readonly variances: Strips;
+  private readonly residuals: NodeMatrix;
+  private readonly variances: NodeMatrix;
 
   constructor(largestCluster: i32, mostSubgroups: i32) {
     super(largestCluster);
     this.sizes = Vector.zeros(mostSubgroups);
-    this.residuals = Strips.zeros(mostSubgroups);
-    this.variances = Strips.zeros(mostSubgroups);
+    this.residuals = NodeMatrix.zeros(mostSubgroups);
+    this.variances = NodeMatrix.zeros(mostSubgroups);
   }
 
   evaluate(count: i32, logs: Vector): void {

@@ -48,7 +48,7 @@ export class NonlinearDensity extends StencilDensity {
     this.jacobian = Vector.zeros(design.predictors * tile);
     this.logMean = Vector.zeros(powered ? tile : 0);
     for (let i = 0; i < design.effectCount; i++) {
-      program.markMoving(design.effectFeeds[i]);
+      program.markMoving(design.effectPredictors[i]);
     }
   }
 
@@ -81,7 +81,12 @@ export class NonlinearDensity extends StencilDensity {
     const design = this.design;
     this.setEffectScores(count, Slopes.All);
     for (let column = 0; column < design.fixedCount; column++) {
-      this.setScore(column, design.x(column), design.fixedFeeds[column], count);
+      this.setScore(
+        column,
+        design.x(column),
+        design.fixedPredictors[column],
+        count,
+      );
     }
     this.setOwnScores(count);
   }
@@ -105,7 +110,7 @@ export class NonlinearDensity extends StencilDensity {
     }
     for (let i = 0; i < this.dimension; i++) {
       const index = this.parameterCount + i;
-      this.setScore(index, design.z(i), design.effectFeeds[i], count);
+      this.setScore(index, design.z(i), design.effectPredictors[i], count);
     }
   }
 

@@ -1,4 +1,4 @@
-import { BLOCK, Strips } from "../math/block";
+import { BLOCK, NodeMatrix } from "../math/block";
 import { Lanes } from "../math/elementary";
 import { add, div, mul, mulAdd, neg, sub } from "../math/lanes";
 import {
@@ -16,15 +16,15 @@ import { Errors } from "./errors";
  */
 @final
 export class MaximumErrors extends Errors {
-  private readonly peaks: Strips;
-  private readonly sums: Strips;
+  private readonly peaks: NodeMatrix;
+  private readonly sums: NodeMatrix;
   /** Each row's term of the sum: its log, and then relative to the peak. */
   private readonly terms: Vector;
 
   constructor(largestCluster: i32, mostSubgroups: i32) {
     super(largestCluster);
-    this.peaks = Strips.zeros(mostSubgroups);
-    this.sums = Strips.zeros(mostSubgroups);
+    this.peaks = NodeMatrix.zeros(mostSubgroups);
+    this.sums = NodeMatrix.zeros(mostSubgroups);
     this.terms = Vector.zeros(largestCluster * BLOCK);
   }
 

@@ -1,5 +1,5 @@
 import { Design } from "../densities/design";
-import { BLOCK, roundUpToPair, Strips } from "../math/block";
+import { BLOCK, roundUpToPair, NodeMatrix } from "../math/block";
 import { both, mul } from "../math/lanes";
 import { Vector } from "../math/vector";
 import { Program, PROGRAM_LANES } from "./program";
@@ -14,7 +14,7 @@ export function runRows(
   predictors: Vector,
   firstRow: i32,
   rows: i32,
-  nodes: Strips,
+  nodes: NodeMatrix,
   count: i32,
   again: bool = false,
 ): Vector {
@@ -28,7 +28,7 @@ export function runRows(
     repeatRows(source, program.slot(program.parameters + i), rows, count);
   }
   for (let effect = 0; effect < design.effectCount; effect++) {
-    const slot = program.slot(design.effectFeeds[effect]);
+    const slot = program.slot(design.effectPredictors[effect]);
     const z = design.z(effect).from(firstRow);
     addEffect(z, nodes[effect], slot, rows, count);
   }
@@ -86,7 +86,7 @@ export function averageMeans(
   means: Vector,
   slopes: Vector,
 ): void {
-  const block = Strips.zeros(design.effectCount);
+  const block = NodeMatrix.zeros(design.effectCount);
   for (let start = 0; start < nodeCount; start += BLOCK) {
     const count = min(BLOCK, nodeCount - start);
     const weight = weights.from(start);

@@ -3,12 +3,12 @@ import { mergeSample } from "../model/clusters.js";
 import type { Model } from "../model/model.js";
 import type { Matrix } from "../numeric/matrix.js";
 import { isUnanimous, snapToBoundary } from "./search/boundary.js";
-import { assess, type Doubts } from "./search/warnings.js";
+import { checkFit, type FitWarnings } from "./search/warnings.js";
 import {
   type Accuracy,
   type IntegratedOptimum,
   maximiseClusters,
-  settledRule,
+  prescribedRule,
 } from "./integration/rule-choice.js";
 import { ClusterLikelihood } from "./likelihood/clusters.js";
 import { responseConstant, sampleConstant } from "./likelihood/constant.js";
@@ -18,7 +18,7 @@ import { hasSeveralModes } from "./integration/modes.js";
 import { maximiseFromManyStarts } from "./search/multistart.js";
 import type { Optimum } from "./search/optimise/maximise.js";
 import { hermiteRule, type NamedRule } from "./integration/rules.js";
-import { withSecondPeak } from "./search/second-maximum.js";
+import { withSecondMaximum } from "./search/second-maximum.js";
 import { searchJointly } from "./search/sparse-search.js";
 import { defaultStart, type Start } from "./search/start.js";
 import {
@@ -34,7 +34,7 @@ export interface ClusterFit extends Units {
 }
 
 /** A fit in the optimiser's terms; matrices and scores are in θ. */
-export interface SampleEstimate extends Uncertainty, Doubts {
+export interface SampleEstimate extends Uncertainty, FitWarnings {
   readonly model: Model;
   readonly theta: readonly number[];
   readonly logLik: number;
@@ -140,14 +140,14 @@ function searchClusters(
   startFor: (model: Model) => Start,
 ): IntegratedOptimum {
   const { model } = likelihood;
-  const normal = model.random.law.kind === "normal";
+  const normal = model.random.distribution.kind === "normal";
   if (!normal && !start && !rule) {
     return maximiseFromManyStarts(likelihood, startFor);
   }
   const optimum = maximiseClusters(likelihood, startFor(model), rule);
   if (!normal) return optimum;
   const laplace = likelihood.objective(hermiteRule(1, model.random.dimension));
-  return withSecondPeak(model, optimum, laplace, (theta) =>
+  return withSecondMaximum(model, optimum, laplace, (theta) =>
     maximiseClusters(likelihood, { theta }, rule),
   );
 }
@@ -164,7 +164,7 @@ function fitJointly(
   if (!sample) return conclude(model, optimum, constant, undefined);
   const likelihood = new ClusterLikelihood(model, sample);
   const rule =
-    settledRule(likelihood) ?? hermiteRule(1, model.random.dimension);
+    prescribedRule(likelihood) ?? hermiteRule(1, model.random.dimension);
   return conclude(model, optimum, constant, {
     likelihood,
     rule,
@@ -182,7 +182,7 @@ function conclude(
   const { theta } = point;
   const { covariance, flat } = invertInformation(information);
   const unanimous = clusters !== undefined && isUnanimous(clusters.likelihood);
-  const doubts = assess({
+  const warnings = checkFit({
     model,
     theta,
     information,
@@ -202,6 +202,6 @@ function conclude(
     covariance,
     flat,
     clusters,
-    ...doubts,
+    ...warnings,
   };
 }

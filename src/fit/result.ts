@@ -34,7 +34,7 @@ export interface RandomBlock {
 }
 
 /** Vectors and matrices run over the terms of all random blocks, in order. */
-export interface LawResult {
+export interface DistributionResult {
   /** As in the option `random`. */
   name: Specification["random"];
   /** The parts of a normal mixture. */
@@ -69,7 +69,7 @@ export interface FitResult {
   clusters: number;
   fixed: Coefficient[];
   random: RandomBlock[];
-  law: LawResult;
+  law: DistributionResult;
   residual: Residual;
   /** Every parameter but the fixed effects, with its standard errors. */
   dispersion: Parameter[];

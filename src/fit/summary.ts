@@ -13,7 +13,7 @@ import type {
   Coefficient,
   FitResult,
   Integration,
-  LawResult,
+  DistributionResult,
   Parameter,
   RandomBlock,
 } from "./result.js";
@@ -25,11 +25,11 @@ export function summarise(
   const { model, theta, logLik, converged, singular } = fit;
   const { fixed, residual, random } = model;
   const { formula, family, link, method } = model.specification;
-  const { own, alpha } = splitParameters(model, theta);
+  const { phi, alpha } = splitParameters(model, theta);
   const observations = model.table.rowCount;
   const describe = (name: string): Parameter =>
     describeParameter(name, model, natural);
-  const law = describeLaw(model, alpha);
+  const law = describeDistribution(model, alpha);
   return {
     formula,
     family,
@@ -46,11 +46,11 @@ export function summarise(
     fixed: fixed.allNames.map((name) => withWaldTest(describe(name))),
     random: describeBlocks(model, alpha, law),
     law,
-    residual: residual.describe(own),
+    residual: residual.describe(phi),
     dispersion: [
       ...residual.allNames,
       ...random.holdable,
-      ...random.law.names,
+      ...random.distribution.names,
     ].map(describe),
     integration: describeIntegration(fit),
     notes: [...model.notes, ...fit.notes],
@@ -74,11 +74,12 @@ export function withWaldTest(parameter: Parameter): Coefficient {
   return { ...parameter, z, p: z === null ? null : normalTwoSided(z) };
 }
 
-function describeLaw(
+function describeDistribution(
   { random, specification }: Model,
   alpha: readonly number[],
-): LawResult {
-  if (random.law.kind !== "mixture") return { name: specification.random };
+): DistributionResult {
+  if (random.distribution.kind !== "mixture")
+    return { name: specification.random };
   const toUser = random.toUser(alpha);
   const components = random
     .components(alpha)
@@ -93,7 +94,7 @@ function describeLaw(
 function describeBlocks(
   { random }: Model,
   alpha: readonly number[],
-  law: LawResult,
+  law: DistributionResult,
 ): RandomBlock[] {
   let covariance = gram(multiply(random.toUser(alpha), random.factor(alpha)));
   for (const { weight, mean } of law.components ?? []) {

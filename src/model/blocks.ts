@@ -9,7 +9,7 @@ export interface Block {
   readonly names: string[];
   /** The columns of Z, in the user's units, and the predictor each feeds. */
   readonly values: Float64Array[];
-  readonly feeds: number[];
+  readonly predictorOf: number[];
 }
 
 /**
@@ -25,15 +25,15 @@ export function collectBlocks(
   predictors.forEach((predictor, feed) => {
     for (const { group, factor, names, values } of termsOf(predictor)) {
       const open = predictor.independent ? undefined : shared.get(group);
-      const joins = open !== undefined && !open.feeds.includes(feed);
+      const joins = open !== undefined && !open.predictorOf.includes(feed);
       const block = joins
         ? open
-        : { group, factor, names: [], values: [], feeds: [] };
+        : { group, factor, names: [], values: [], predictorOf: [] };
       if (!joins) blocks.push(block);
       if (!predictor.independent && !open) shared.set(group, block);
       block.names.push(...qualify(predictor, names));
       block.values.push(...values);
-      block.feeds.push(...names.map(() => feed));
+      block.predictorOf.push(...names.map(() => feed));
     }
   });
   return blocks;

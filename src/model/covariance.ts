@@ -17,7 +17,7 @@ export interface Element {
 }
 
 /** How the optimiser's parameters give Λ, where Σ = Λ Λ'. */
-export interface Chart {
+export interface Parameterisation {
   /** The elements that are not held: one for each parameter. */
   readonly free: readonly Element[];
   /** Whether the parameters are the entries of Λ themselves. */
@@ -55,10 +55,10 @@ function startFrom(free: readonly Element[], sds: readonly number[]): number[] {
  * The entries of Λ, with no bound on their signs. A variance of 0 is then an
  * ordinary stationary point, and its curvature tells a maximum from a saddle.
  */
-export function choleskyChart(
+export function choleskyParameterisation(
   elements: readonly Element[],
   dimension: number,
-): Chart {
+): Parameterisation {
   return {
     free: elements,
     direct: true,
@@ -77,11 +77,11 @@ export function choleskyChart(
  * SDs and correlations, so that any element can be held. `units` turns internal
  * effects into the user's. An impossible matrix gives NaN, and so a retreat.
  */
-export function heldChart(
+export function heldParameterisation(
   elements: readonly Element[],
   held: ReadonlyMap<string, number>,
   units: readonly number[],
-): Chart {
+): Parameterisation {
   const free = elements.filter(({ name }) => !held.has(name));
   const heldValue = ({ name, entry: [i, j] }: Element): number | undefined => {
     const value = held.get(name);
@@ -99,7 +99,7 @@ export function heldChart(
       i === j ? 0 : Math.abs(constants[k] ?? 0),
     ),
   );
-  const chart: Chart = {
+  const parameterisation: Parameterisation = {
     free,
     direct: false,
     // The SDs must leave room for the held covariances.
@@ -116,8 +116,10 @@ export function heldChart(
         (element) => parameters[free.indexOf(element)],
       ),
   };
-  const [[first]] = chart.factor(chart.start(units.map(() => 1)));
-  if (!Number.isNaN(first)) return chart;
+  const [[first]] = parameterisation.factor(
+    parameterisation.start(units.map(() => 1)),
+  );
+  if (!Number.isNaN(first)) return parameterisation;
   throw new InputError(
     "The covariances that are held are too large for the variances that are held.",
   );

@@ -1,4 +1,4 @@
-import type { FedColumns } from "../../bindings/inputs.js";
+import type { PredictorColumns } from "../../bindings/inputs.js";
 import type { Table } from "../data/table.js";
 import type { Note } from "../note.js";
 import { blockDiagonal, type Matrix } from "../numeric/matrix.js";
@@ -7,7 +7,7 @@ import { type Predictor, qualify } from "./predictor.js";
 import { orthogonalise, transformColumns } from "./scaling.js";
 
 /** The scaled columns of the free coefficients; held ones are in the offsets. */
-export interface FixedColumns extends FedColumns {
+export interface FixedColumns extends PredictorColumns {
   readonly offsets: readonly Float64Array[];
 }
 
@@ -72,7 +72,9 @@ export function buildFixedPart(
     names,
     allNames: every.filter(present),
     columns: parts.flatMap(({ columns }) => columns),
-    feeds: parts.flatMap(({ kept }, predictor) => kept.map(() => predictor)),
+    predictorOf: parts.flatMap(({ kept }, predictor) =>
+      kept.map(() => predictor),
+    ),
     offsets: parts.map(({ offset }) => offset),
     transform: blockDiagonal(parts.map(({ transform }) => transform)),
     notes: every
@@ -100,7 +102,7 @@ export function fixedColumnsOn(
     .map(({ values }) => values);
   return {
     columns: transformColumns(columns, fixed.transform),
-    feeds: fixed.feeds,
+    predictorOf: fixed.predictorOf,
     offsets: parts.map(({ offset }) => offset),
   };
 }
@@ -115,7 +117,7 @@ export function linearPredictors(
     combine(
       offset,
       fixed.columns,
-      fixed.feeds.map((feed, i) => (feed === predictor ? theta[i] : 0)),
+      fixed.predictorOf.map((feed, i) => (feed === predictor ? theta[i] : 0)),
       into?.[predictor],
     ),
   );

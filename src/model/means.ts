@@ -22,7 +22,10 @@ import {
   linearPredictors,
 } from "./fixed-part.js";
 import type { Component } from "./distributions/distribution.js";
-import { lawNodes, type LawNodes } from "./distributions/nodes.js";
+import {
+  distributionNodes,
+  type DistributionNodes,
+} from "./distributions/nodes.js";
 import { tiltedRule } from "./distributions/tilt.js";
 import type { Model } from "./model.js";
 import { splitParameters } from "./parameters.js";
@@ -70,7 +73,7 @@ export function conditionalPredictors(
 ): Float64Array[] {
   const predictors = linearPredictors(rows.fixed, theta);
   effects.forEach((values, effect) => {
-    const predictor = predictors[model.random.feeds[effect]];
+    const predictor = predictors[model.random.predictorOf[effect]];
     const { codes } = rows.factors[effect];
     const z = rows.effects[effect];
     for (let row = 0; row < z.length; row++) {
@@ -122,7 +125,7 @@ export function marginalMeans(
       model.nonlinear || component.tilt
         ? {
             average: {
-              effects: { columns: effects, feeds: random.feeds },
+              effects: { columns: effects, predictorOf: random.predictorOf },
               ...nodesFor(component),
             },
           }
@@ -167,7 +170,7 @@ function projectOnRows(
   return {
     predictors: [combine(predictor, effects, shift)],
     average: {
-      effects: { columns: [sds], feeds: [0] },
+      effects: { columns: [sds], predictorOf: [0] },
       nodes,
       weights: logWeights.map(Math.exp),
     },
@@ -178,11 +181,11 @@ function projectOnRows(
 const PRODUCT_POINTS = [100, 30, 12, 7];
 const SEQUENCE_POINTS = 4096;
 
-function nodesFor(component: Component): LawNodes {
+function nodesFor(component: Component): DistributionNodes {
   const { factor, shift, tilt } = component;
   const points = PRODUCT_POINTS[shift.length - 1];
   if (!points) {
-    return lawNodes([{ ...component, logWeight: 0 }], SEQUENCE_POINTS);
+    return distributionNodes([{ ...component, logWeight: 0 }], SEQUENCE_POINTS);
   }
   const rule = tiltedRule(tilt, shift.length, points);
   const values: Matrix = rule.nodes.map((u) => plus(shift, apply(factor, u)));

@@ -10,7 +10,7 @@ import type { Model } from "./model.js";
 
 export interface Parts {
   readonly beta: number[];
-  readonly own: number[];
+  readonly phi: number[];
   readonly alpha: number[];
 }
 
@@ -23,7 +23,7 @@ export function splitParameters(
   const ownEnd = ownStart + residual.names.length;
   return {
     beta: theta.slice(0, ownStart),
-    own: theta.slice(ownStart, ownEnd),
+    phi: theta.slice(ownStart, ownEnd),
     alpha: theta.slice(ownEnd),
   };
 }
@@ -37,10 +37,10 @@ function naturalDispersions(
   { residual, random }: Model,
   rest: readonly number[],
 ): number[] {
-  const own = residual.names.length;
+  const phi = residual.names.length;
   return [
-    ...residual.natural(rest.slice(0, own)),
-    ...random.natural(rest.slice(own)),
+    ...residual.natural(rest.slice(0, phi)),
+    ...random.natural(rest.slice(phi)),
   ];
 }
 

@@ -1,4 +1,4 @@
-import type { FedColumns } from "../../bindings/inputs.js";
+import type { PredictorColumns } from "../../bindings/inputs.js";
 import type { Factor } from "../data/factor.js";
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
@@ -13,14 +13,17 @@ import {
 import { range } from "../numeric/vector.js";
 import { type Block, collectBlocks, type Effect, effectsOf } from "./blocks.js";
 import {
-  type Chart,
-  choleskyChart,
+  type Parameterisation,
+  choleskyParameterisation,
   type Entry,
-  heldChart,
+  heldParameterisation,
   listElements,
 } from "./covariance.js";
-import { createLaw } from "./distributions/index.js";
-import type { Component, Law } from "./distributions/distribution.js";
+import { createDistribution } from "./distributions/index.js";
+import type {
+  Component,
+  EffectDistribution,
+} from "./distributions/distribution.js";
 import type { Predictor } from "./predictor.js";
 import { orthogonalise, type Scaled } from "./scaling.js";
 import { VarianceModel } from "./variance-model.js";
@@ -33,18 +36,18 @@ export interface RandomParameters {
 }
 
 /** The random effects: their scaled columns, their law and its parameters. */
-export class RandomPart implements FedColumns {
+export class RandomPart implements PredictorColumns {
   readonly blocks: readonly Block[];
   /** Those of all blocks, in the order of `columns`. */
   readonly effects: readonly Effect[];
   /** Whether all effects vary over one factor, so that clusters are independent. */
   readonly oneFactor: boolean;
   readonly columns: readonly Float64Array[];
-  readonly feeds: readonly number[];
+  readonly predictorOf: readonly number[];
   /** b = transform × the internal effects. */
   readonly transform: Matrix;
-  readonly chart: Chart;
-  readonly law: Law;
+  readonly parameterisation: Parameterisation;
+  readonly distribution: EffectDistribution;
   readonly variance: VarianceModel | undefined;
   /** The entries of a component's [factor shift] that can differ from 0. */
   readonly entries: readonly Entry[];
@@ -56,7 +59,7 @@ export class RandomPart implements FedColumns {
     predictors: readonly Predictor[],
     table: Table,
     held: ReadonlyMap<string, number>,
-    law: string,
+    distribution: string,
     varianceTerms: Expression | undefined,
   ) {
     const blocks = collectBlocks(predictors, ({ design }) => design.random);
@@ -70,17 +73,17 @@ export class RandomPart implements FedColumns {
     this.effects = effectsOf(blocks);
     this.oneFactor = blocks.every(({ group }) => group === blocks[0].group);
     this.columns = parts.flatMap(({ columns }) => columns);
-    this.feeds = blocks.flatMap(({ feeds }) => feeds);
+    this.predictorOf = blocks.flatMap(({ predictorOf }) => predictorOf);
     this.transform = blockDiagonal(parts.map(({ transform }) => transform));
-    this.chart = holds
-      ? heldChart(
+    this.parameterisation = holds
+      ? heldParameterisation(
           elements,
           held,
           this.transform.map((row, i) => row[i]),
         )
-      : choleskyChart(elements, this.dimension);
-    this.law = createLaw(
-      law,
+      : choleskyParameterisation(elements, this.dimension);
+    this.distribution = createDistribution(
+      distribution,
       this.effects.map(({ term }) => term),
       blocks[0].group,
     );
@@ -89,12 +92,12 @@ export class RandomPart implements FedColumns {
       new VarianceModel(varianceTerms, table, blocks[0], held, !holds);
     this.entries = listEntries(
       elements.map(({ entry }) => entry),
-      this.law,
+      this.distribution,
       this.dimension,
     );
     this.names = [
-      ...this.chart.free.map(({ name }) => name),
-      ...this.law.names,
+      ...this.parameterisation.free.map(({ name }) => name),
+      ...this.distribution.names,
       ...(this.variance?.names ?? []),
     ];
     this.holdable = [
@@ -127,12 +130,16 @@ export class RandomPart implements FedColumns {
 
   /** Whether α is just the entries of Λ in a normal law. */
   get direct(): boolean {
-    return this.chart.direct && this.law.kind === "normal" && !this.variance;
+    return (
+      this.parameterisation.direct &&
+      this.distribution.kind === "normal" &&
+      !this.variance
+    );
   }
 
   split(alpha: readonly number[]): RandomParameters {
-    const shapeStart = this.chart.free.length;
-    const shapeEnd = shapeStart + this.law.names.length;
+    const shapeStart = this.parameterisation.free.length;
+    const shapeEnd = shapeStart + this.distribution.names.length;
     return {
       covariance: alpha.slice(0, shapeStart),
       shape: alpha.slice(shapeStart, shapeEnd),
@@ -142,11 +149,14 @@ export class RandomPart implements FedColumns {
 
   /** Λ, for the internal effects. */
   factor(alpha: readonly number[]): Matrix {
-    return this.chart.factor(alpha);
+    return this.parameterisation.factor(alpha);
   }
 
   components(alpha: readonly number[]): Component[] {
-    return this.law.components(this.split(alpha).shape, this.factor(alpha));
+    return this.distribution.components(
+      this.split(alpha).shape,
+      this.factor(alpha),
+    );
   }
 
   /** Each row's factor on the effects, if their variance has covariates. */
@@ -168,8 +178,10 @@ export class RandomPart implements FedColumns {
     const toUser = this.toUser(alpha);
     const covariance = gram(multiply(toUser, this.factor(alpha)));
     return [
-      ...this.chart.free.map(({ entry: [i, j] }) => covariance[i][j]),
-      ...this.law.natural(shape, toUser),
+      ...this.parameterisation.free.map(
+        ({ entry: [i, j] }) => covariance[i][j],
+      ),
+      ...this.distribution.natural(shape, toUser),
       ...(this.variance?.natural(variance) ?? []),
     ];
   }
@@ -203,11 +215,11 @@ function scaleBlock(
   const indices = range(block.names.length);
   const runs = apart
     ? indices.map((i) => [i])
-    : [...new Set(block.feeds)].map((feed) =>
-        indices.filter((i) => block.feeds[i] === feed),
+    : [...new Set(block.predictorOf)].map((feed) =>
+        indices.filter((i) => block.predictorOf[i] === feed),
       );
   return runs.map((run) => {
-    const { unit } = predictors[block.feeds[run[0]]];
+    const { unit } = predictors[block.predictorOf[run[0]]];
     const part = orthogonalise(
       run.map((i) => block.values[i]),
       unit,
@@ -222,12 +234,12 @@ function scaleBlock(
 
 function listEntries(
   allowed: readonly Entry[],
-  law: Law,
+  distribution: EffectDistribution,
   dimension: number,
 ): readonly Entry[] {
   const shifts = range(dimension).map((row): Entry => [row, dimension]);
-  if (law.kind === "mixture") return [...allowed, ...shifts];
-  if (law.kind !== "snp") return allowed;
+  if (distribution.kind === "mixture") return [...allowed, ...shifts];
+  if (distribution.kind !== "snp") return allowed;
   // Standardising a tilted u mixes the blocks.
   const triangle = range(dimension).flatMap((row) =>
     range(row + 1).map((column): Entry => [row, column]),

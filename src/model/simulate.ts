@@ -17,11 +17,11 @@ export function simulateResponse(
   theta: readonly number[],
   random: Random,
 ): Float64Array {
-  const { own } = splitParameters(model, theta);
+  const { phi } = splitParameters(model, theta);
   const means = drawMeans(model, theta, random);
   const conditional = {
     family: model.specification.family,
-    residual: model.residual.describe(own),
+    residual: model.residual.describe(phi),
     trials: model.response.trials,
     clusters: model.random.clusters,
   };

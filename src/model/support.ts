@@ -64,14 +64,16 @@ function refuseCombinations(model: Model): void {
     `${gaussianOnly} --family gaussian.`,
   );
   refuse(
-    points !== "auto" && points < MIN_SNP_POINTS && random.law.kind === "snp",
+    points !== "auto" &&
+      points < MIN_SNP_POINTS &&
+      random.distribution.kind === "snp",
     `An SNP law needs --points auto, or ${MIN_SNP_POINTS} or more.`,
   );
   if (!random.oneFactor) {
     const single = "a single grouping factor";
     refuse(!isGlm(model), `${gaussianOnly} ${single}.`);
     refuse(
-      random.law.kind !== "normal",
+      random.distribution.kind !== "normal",
       `A law other than the normal needs ${single}.`,
     );
     refuse(random.variance !== undefined, `--random-variance needs ${single}.`);
@@ -90,7 +92,7 @@ function refuseCombinations(model: Model): void {
     );
   }
   const unrestricted =
-    random.law.kind === "normal" &&
+    random.distribution.kind === "normal" &&
     !random.variance &&
     !random.holdable.some((name) => model.held.has(name));
   const saturated = unrestricted && random.blocks.find(hasEffectForEachRow);
@@ -120,7 +122,10 @@ function refuseMethod(model: Model): void {
   const { method, family, link, points } = model.specification;
   if (method === "ml") return;
   const needs = `--method ${method} needs`;
-  refuse(random.law.kind !== "normal", `${needs} normal random effects.`);
+  refuse(
+    random.distribution.kind !== "normal",
+    `${needs} normal random effects.`,
+  );
   if (method === "reml") {
     refuse(
       family !== "gaussian" || !isGlm(model),

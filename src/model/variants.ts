@@ -58,7 +58,7 @@ export function extendModel(
       names: [...fixed.names, ...names],
       allNames: [...fixed.allNames, ...names],
       columns: [...fixed.columns, ...columns],
-      feeds: [...fixed.feeds, ...columns.map(() => predictor)],
+      predictorOf: [...fixed.predictorOf, ...columns.map(() => predictor)],
       transform: blockDiagonal([fixed.transform, identity(columns.length)]),
     },
   };

@@ -40,7 +40,7 @@ function refuseModel({ random, specification }: Model): void {
 }
 
 function defaultCounts({ random }: Model): number[] {
-  const fewest = random.law.kind === "snp" ? MIN_SNP_POINTS : 1;
+  const fewest = random.distribution.kind === "snp" ? MIN_SNP_POINTS : 1;
   return DEFAULT_POINTS.filter(
     (count) => count >= fewest && count ** random.dimension <= DEFAULT_NODES,
   );

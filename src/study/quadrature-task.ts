@@ -42,13 +42,14 @@ export const quadratureTask: Task<Setup, Quadrature | "auto", Trial | string> =
     name: "quadrature",
     prepare({ table, specification }) {
       const model = buildModel(Table.unpack(table), specification);
-      const { law, dimension } = model.random;
+      const { distribution, dimension } = model.random;
       let start: Fitting["start"];
       return (rule) => {
         const trial = attempt(() => {
           if (rule === "auto") return tryRule(model, {});
           // Other laws have many maxima, and every rule should look at the same one.
-          if (law.kind !== "normal") start ??= { theta: estimate(model).theta };
+          if (distribution.kind !== "normal")
+            start ??= { theta: estimate(model).theta };
           return tryRule(model, {
             start,
             rule: hermiteRule(rule.points, dimension, rule.adaptive),

@@ -1,7 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { createLaw } from "../../src/model/distributions/index.js";
-import { lawAt, lawNodes } from "../../src/model/distributions/nodes.js";
+import { createDistribution } from "../../src/model/distributions/index.js";
+import {
+  lawAt,
+  distributionNodes,
+} from "../../src/model/distributions/nodes.js";
 import { effectSampler } from "../../src/model/distributions/sample.js";
 import { gram, tabulate } from "../../src/numeric/matrix.js";
 import { Random } from "../../src/numeric/random.js";
@@ -16,7 +19,11 @@ const FACTOR = [
 ];
 
 function componentsOf(option, factor) {
-  const law = createLaw(option, ["a", "b"].slice(0, factor.length), "g");
+  const law = createDistribution(
+    option,
+    ["a", "b"].slice(0, factor.length),
+    "g",
+  );
   const shape = law.names.map((_, i) => Math.cos(1 + 2 * i));
   return law.components(shape, factor);
 }
@@ -24,7 +31,7 @@ function componentsOf(option, factor) {
 describe.each(LAWS)("the law %s", (option) => {
   it("has quantiles as its nodes in one dimension", () => {
     const components = componentsOf(option, [[1.5]]);
-    const [nodes] = lawNodes(components, 40).nodes;
+    const [nodes] = distributionNodes(components, 40).nodes;
     const step = 1e-3;
     const density = (b) => lawAt(components, b).density;
     const mass = (end) =>
@@ -58,7 +65,10 @@ describe.each(LAWS)("the law %s", (option) => {
       nodes: [0, 1].map((i) => draws.map((b) => b[i])),
       weights: draws.map(() => 1 / draws.length),
     };
-    for (const { nodes, weights } of [lawNodes(components, 16_384), sampled]) {
+    for (const { nodes, weights } of [
+      distributionNodes(components, 16_384),
+      sampled,
+    ]) {
       const moment = (i, j) =>
         dot(
           weights,
@@ -88,7 +98,7 @@ it.each([2.5, 4, 30, 1000])("reproduces the tails of t with %f df", (df) => {
 it.each(["mixture:3", "snp:1", "snp:2"])(
   "keeps %s in its standard form",
   (option) => {
-    const law = createLaw(option, ["a"], "g");
+    const law = createDistribution(option, ["a"], "g");
     const { length } = law.names;
     const values = fc.integer({ min: -400, max: 400 }).map((k) => k / 100);
     const property = (shape) => {

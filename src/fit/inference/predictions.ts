@@ -97,7 +97,7 @@ export function predictMeans(
 }
 
 function requireFiniteMean({ specification: { link }, random }: Model): void {
-  const heavy = link === "log" && random.law.kind === "t";
+  const heavy = link === "log" && random.distribution.kind === "t";
   if (link !== "inverse" && !heavy) return;
   throw new InputError(
     `With the ${link} link${heavy ? " and a t law" : ""}, the mean over the random effects is not finite. Predict with type "fixed".`,

@@ -1,11 +1,11 @@
 import { hasClosedForm } from "../../model/support.js";
-import { escapes } from "../search/boundary.js";
-import { Ladder } from "./schedule.js";
+import { divergenceTest } from "../search/boundary.js";
+import { QuadratureSchedule } from "./schedule.js";
 import type { ClusterLikelihood } from "../likelihood/clusters.js";
 import { closedFormRule, hermiteRule, type NamedRule } from "./rules.js";
 import {
-  approach,
-  closeIn,
+  searchRoughly,
+  refineWithoutHessian,
   maximiseByRule,
   type RuleOptimum,
 } from "../search/stages.js";
@@ -32,17 +32,17 @@ const MANY_POINTS = 16;
 const MAX_ROUNDS = 8;
 
 /** The rule that the model's options settle, or undefined for `auto`. */
-export function settledRule(
+export function prescribedRule(
   likelihood: ClusterLikelihood,
 ): NamedRule | undefined {
   const { model } = likelihood;
-  const { dimension, law } = model.random;
+  const { dimension, distribution } = model.random;
   const { points, method } = model.specification;
   if (hasClosedForm(model)) {
     // One node is exact. Three give the Hessian too; four, the moments of a tilt.
     const withHessian = likelihood.analytic && dimension <= 2;
     return closedFormRule(
-      law.kind === "snp" ? 4 : withHessian ? 3 : 1,
+      distribution.kind === "snp" ? 4 : withHessian ? 3 : 1,
       dimension,
     );
   }
@@ -53,7 +53,7 @@ export function settledRule(
 export function maximiseClusters(
   likelihood: ClusterLikelihood,
   start: Start,
-  rule = settledRule(likelihood),
+  rule = prescribedRule(likelihood),
 ): IntegratedOptimum {
   if (!rule) return new AutomaticSearch(likelihood).run(start);
   const costly =
@@ -61,36 +61,44 @@ export function maximiseClusters(
   if (!costly || start.information) {
     return maximiseByRule(likelihood, rule, start);
   }
-  const near = approach(likelihood, new Ladder(likelihood), start);
-  return maximiseByRule(likelihood, rule, closeIn(likelihood, rule, near));
+  const near = searchRoughly(
+    likelihood,
+    new QuadratureSchedule(likelihood),
+    start,
+  );
+  return maximiseByRule(
+    likelihood,
+    rule,
+    refineWithoutHessian(likelihood, rule, near),
+  );
 }
 
 /** Finds a rule that meets the tolerance at its own optimum. */
 class AutomaticSearch {
-  private readonly ladder: Ladder;
+  private readonly schedule: QuadratureSchedule;
 
   constructor(private readonly likelihood: ClusterLikelihood) {
-    this.ladder = new Ladder(likelihood);
+    this.schedule = new QuadratureSchedule(likelihood);
   }
 
   run(start: Start): IntegratedOptimum {
-    const { likelihood, ladder } = this;
-    const escaped = escapes(likelihood.model);
-    const { tolerance } = ladder;
+    const { likelihood, schedule } = this;
+    const diverged = divergenceTest(likelihood.model);
+    const { tolerance } = schedule;
     const approached = !this.isNear(start);
     let { theta, information } = approached
-      ? approach(likelihood, ladder, start)
+      ? searchRoughly(likelihood, schedule, start)
       : start;
     let level =
-      start.level ?? ladder.sizedLevel(theta) ?? this.lowestLevel(theta, 1);
+      start.level ?? schedule.sizedLevel(theta) ?? this.lowestLevel(theta, 1);
     for (let round = 1; ; round++) {
-      while (!ladder.rung(theta, level + 1)) level--;
-      const rule = ladder.atMost(theta, level);
+      while (!schedule.ruleAtLevel(theta, level + 1)) level--;
+      const rule = schedule.finestUpTo(theta, level);
       const near = { theta, information };
       const optimum = maximiseByRule(
         likelihood,
         rule,
-        approached ? closeIn(likelihood, rule, near) : near,
+        approached ? refineWithoutHessian(likelihood, rule, near) : near,
         VERIFIED_DRIFT,
       );
       ({ information } = optimum);
@@ -102,30 +110,34 @@ class AutomaticSearch {
       const found = { ...optimum, accuracy: { level, error, tolerance } };
       if (
         error <= MARGIN * tolerance ||
-        escaped(theta) ||
+        diverged(theta) ||
         round === MAX_ROUNDS
       ) {
         return found;
       }
       level = this.lowestLevel(theta, level);
-      if (ladder.atMost(theta, level) === rule) return found;
+      if (schedule.finestUpTo(theta, level) === rule) return found;
     }
   }
 
   /** A refit starts near its optimum, but a shared grid is sized at the end. */
   private isNear({ theta, level }: Start): boolean {
-    const normal = this.likelihood.model.random.law.kind === "normal";
+    const normal = this.likelihood.model.random.distribution.kind === "normal";
     return (
-      level !== undefined && (!normal || this.ladder.atMost(theta, 1).adaptive)
+      level !== undefined &&
+      (!normal || this.schedule.finestUpTo(theta, 1).adaptive)
     );
   }
 
   /** The first level from `level` on that agrees with the next, or the top one. */
   private lowestLevel(theta: readonly number[], level: number): number {
     let logs = this.logs(theta, level);
-    for (; this.ladder.rung(theta, level + 2); level++) {
+    for (; this.schedule.ruleAtLevel(theta, level + 2); level++) {
       const finer = this.logs(theta, level + 1);
-      if (this.distance(logs, finer) <= 0.8 * MARGIN * this.ladder.tolerance) {
+      if (
+        this.distance(logs, finer) <=
+        0.8 * MARGIN * this.schedule.tolerance
+      ) {
         break;
       }
       logs = finer;
@@ -134,7 +146,7 @@ class AutomaticSearch {
   }
 
   private logs(theta: readonly number[], level: number): Float64Array {
-    return this.likelihood.logs(theta, this.ladder.atMost(theta, level));
+    return this.likelihood.logs(theta, this.schedule.finestUpTo(theta, level));
   }
 
   private distance(logs: Float64Array, finer: Float64Array): number {

@@ -10,7 +10,7 @@ import {
   sharedGrid,
 } from "./rules.js";
 
-interface Rungs {
+interface RuleSizes {
   /** The promised error in the total log-likelihood. */
   readonly tolerance: number;
   /** Points a dimension: Gauss-Hermite, and then adaptive grids. */
@@ -18,7 +18,7 @@ interface Rungs {
   readonly grid: readonly number[];
 }
 
-const BY_DIMENSION: readonly Rungs[] = [
+const BY_DIMENSION: readonly RuleSizes[] = [
   {
     tolerance: 1e-4,
     hermite: [4, 8, 14, 22],
@@ -36,7 +36,7 @@ const SEQUENCE_COUNTS = [128, 512, 2048, 8192, 32768];
 const MAX_WORK = 3e8;
 
 /** The first rungs for small binomial clusters: relative fineness and reach. */
-const SHARED_RUNGS = [
+const SHARED_GRIDS = [
   [0.5, 4.5],
   [1.08, 6.5],
   [1.5, 7.25],
@@ -49,16 +49,16 @@ const ROUGH_GAIN = 0.02;
 /** How much faster than the logit each link's probabilities change. */
 const STEEPNESS = { logit: 1, probit: 1.7, cloglog: 2.2 };
 
-export class Ladder {
+export class QuadratureSchedule {
   readonly tolerance: number;
-  private readonly rungs: Rungs | undefined;
+  private readonly sizes: RuleSizes | undefined;
   /** The largest z², and the largest Σ trials z² of a cluster. */
   private readonly extent: { row: number; cluster: number } | undefined;
 
   constructor(private readonly likelihood: ClusterLikelihood) {
     const { random, specification } = likelihood.model;
-    this.rungs = BY_DIMENSION[random.dimension - 1];
-    this.tolerance = this.rungs?.tolerance ?? SEQUENCE_TOLERANCE;
+    this.sizes = BY_DIMENSION[random.dimension - 1];
+    this.tolerance = this.sizes?.tolerance ?? SEQUENCE_TOLERANCE;
     if (random.dimension === 1 && specification.family === "binomial") {
       this.extent = measureExtent(likelihood);
     }
@@ -77,7 +77,7 @@ export class Ladder {
   }
 
   /** Level 0 is for a rough start. Undefined above the top. */
-  rung(theta: readonly number[], level: number): NamedRule | undefined {
+  ruleAtLevel(theta: readonly number[], level: number): NamedRule | undefined {
     const rule = this.shared(theta, level) ?? this.adaptive(level);
     const work =
       (rule?.logWeights.length ?? 0) * this.likelihood.sample.responses.length;
@@ -85,18 +85,18 @@ export class Ladder {
   }
 
   /** The highest rung at or below `level`. */
-  atMost(theta: readonly number[], level: number): NamedRule {
-    return this.rung(theta, level) ?? this.atMost(theta, level - 1);
+  finestUpTo(theta: readonly number[], level: number): NamedRule {
+    return this.ruleAtLevel(theta, level) ?? this.finestUpTo(theta, level - 1);
   }
 
   private adaptive(level: number): NamedRule | undefined {
     const { dimension } = this.likelihood.model.random;
-    if (!this.rungs) {
+    if (!this.sizes) {
       return level < SEQUENCE_COUNTS.length
         ? adaptiveSequence(SEQUENCE_COUNTS[level], dimension)
         : undefined;
     }
-    const { hermite, grid } = this.rungs;
+    const { hermite, grid } = this.sizes;
     if (level < hermite.length) return hermiteRule(hermite[level], dimension);
     const points = grid.at(level - hermite.length);
     return points === undefined ? undefined : adaptiveGrid(points, dimension);
@@ -110,7 +110,7 @@ export class Ladder {
     theta: readonly number[],
     level: number,
   ): NamedRule | undefined {
-    if (!this.extent || level >= SHARED_RUNGS.length) return undefined;
+    if (!this.extent || level >= SHARED_GRIDS.length) return undefined;
     const { model } = this.likelihood;
     const components = model.random.components(
       splitParameters(model, theta).alpha,
@@ -128,8 +128,8 @@ export class Ladder {
     );
     const pointsAt = ([fineness, reach]: number[]): number =>
       2 * Math.ceil(reach * Math.max(fineness * density, 0.9));
-    if (!(pointsAt(SHARED_RUNGS[1]) <= MAX_SHARED_POINTS)) return undefined;
-    return sharedGrid(pointsAt(SHARED_RUNGS[level]), SHARED_RUNGS[level][1]);
+    if (!(pointsAt(SHARED_GRIDS[1]) <= MAX_SHARED_POINTS)) return undefined;
+    return sharedGrid(pointsAt(SHARED_GRIDS[level]), SHARED_GRIDS[level][1]);
   }
 }
 

@@ -20,7 +20,7 @@ import {
   withHeldScores,
 } from "./chain.js";
 import { Mixing } from "./mixing.js";
-import { copyOf, PeakUnits, type Units } from "./units.js";
+import { copyOf, BestUnits, type Units } from "./units.js";
 
 /**
  * A cluster's mean drift below which the moments of an adaptive rule are the
@@ -36,7 +36,7 @@ export class ClusterLikelihood {
   private readonly kernel: ClusterKernel;
   /** Whether θ is the kernel's own parameter vector. */
   private readonly direct: boolean;
-  private readonly peak = new PeakUnits();
+  private readonly best = new BestUnits();
 
   constructor(
     readonly model: Model,
@@ -93,7 +93,7 @@ export class ClusterLikelihood {
       const gradient = weightedSum(scores, weights);
       if (value > best) {
         best = value;
-        this.peak.keep(theta, rule, { logs, scores });
+        this.best.keep(theta, rule, { logs, scores });
         this.kernel.keepModes();
       }
       return { theta, value, gradient, information, exact };
@@ -111,14 +111,14 @@ export class ClusterLikelihood {
 
   /** At the highest point of the last search, they cost no pass. */
   units(theta: readonly number[], rule: Rule): Units {
-    const kept = this.peak.take(theta, rule);
+    const kept = this.best.take(theta, rule);
     if (kept) return kept;
     const units = this.viewUnits(theta, rule);
     return this.direct ? copyOf(units) : units;
   }
 
   /** The same, and later passes start from the modes at this point. */
-  anchor(theta: readonly number[], rule: Rule): Units {
+  unitsKeepingModes(theta: readonly number[], rule: Rule): Units {
     this.objective(rule)(theta, false);
     return this.units(theta, rule);
   }
@@ -202,8 +202,8 @@ export class ClusterLikelihood {
   }
 
   private densityParameters(theta: readonly number[]): number[] {
-    const { beta, own } = splitParameters(this.model, theta);
-    return [...beta, ...this.model.residual.expand(own)];
+    const { beta, phi } = splitParameters(this.model, theta);
+    return [...beta, ...this.model.residual.expand(phi)];
   }
 
   /** Valid until a kernel is next used. */

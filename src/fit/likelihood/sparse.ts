@@ -43,7 +43,7 @@ export class SparseLikelihood {
   objective(restricted: boolean): Objective {
     let best = -Infinity;
     return (theta) => {
-      let value = this.settle(theta);
+      let value = this.findMode(theta);
       if (restricted) value -= this.kernel.restrict().penalty;
       if (!Number.isFinite(value)) return impossible(theta);
       if (value > best) {
@@ -56,25 +56,25 @@ export class SparseLikelihood {
 
   /** X'V⁻¹X at the mode, where V = W⁻¹ + Z Σ Z'. */
   information(theta: readonly number[]): Matrix {
-    this.settle(theta);
+    this.findMode(theta);
     const { information } = this.kernel.restrict();
     const size = this.columns.length;
     return tabulate(size, size, (i, j) => information[i * size + j]);
   }
 
   rows(theta: readonly number[]): ModeRows {
-    this.settle(theta);
+    this.findMode(theta);
     const scores = this.kernel.differentiate(false).predictor.slice();
     return { scores, curvatures: this.kernel.curvatures() };
   }
 
   /** Finds the mode at θ, and returns Laplace's log-likelihood less its constant. */
-  settle(theta: readonly number[]): number {
+  findMode(theta: readonly number[]): number {
     const { fixed, residual, random } = this.model;
-    const { beta, own, alpha } = splitParameters(this.model, theta);
+    const { beta, phi, alpha } = splitParameters(this.model, theta);
     const factor = random.factor(alpha);
     const effects = this.scaledEffects(alpha);
-    return this.kernel.evaluate(residual.expand(own)[0] ?? 0, (inputs) => {
+    return this.kernel.evaluate(residual.expand(phi)[0] ?? 0, (inputs) => {
       inputs.predictor.set(fixed.offsets[0]);
       fixed.columns.forEach((column, i) =>
         addScaled(inputs.predictor, beta[i], column),
@@ -105,7 +105,7 @@ export class SparseLikelihood {
     return [
       ...fixed.columns.map((column) => dot(column, slopes.predictor)),
       ...residual.free.map(() => slopes.omega),
-      ...(random.chart.direct
+      ...(random.parameterisation.direct
         ? entries
         : apply(componentSlopes(random, alpha, 1)[0], [...entries, 0])),
       ...(random.variance?.columns ?? []).map(byVariance),

@@ -21,7 +21,10 @@ export function copyOf({ logs, scores }: Units): Units {
  * Σ wᵢ (sᵢ - s̄)(sᵢ - s̄)', which estimates the information near the maximum of a
  * true model. The diagonal is raised, since a few units can leave it singular.
  */
-export function scoreSpread({ scores }: Units, weights: Float64Array): Matrix {
+export function scoreOuterProduct(
+  { scores }: Units,
+  weights: Float64Array,
+): Matrix {
   const total = weightedSum(scores, weights);
   const count = sum(weights);
   return weightedOuterSum(scores, weights).map((row, i) => {
@@ -31,7 +34,7 @@ export function scoreSpread({ scores }: Units, weights: Float64Array): Matrix {
 }
 
 /** A search needs units only where it ends, so all its steps share one copy. */
-export class PeakUnits {
+export class BestUnits {
   private kept?: { theta: readonly number[]; rule: Rule; units: Units };
 
   keep(theta: readonly number[], rule: Rule, found: Units): void {

@@ -24,7 +24,9 @@ function logPrecision(model: Model): (theta: readonly number[]) => number {
 }
 
 /** Tells when a variance is heading for infinity, or the residual one for 0. */
-export function escapes(model: Model): (theta: readonly number[]) => boolean {
+export function divergenceTest(
+  model: Model,
+): (theta: readonly number[]) => boolean {
   const precision = logPrecision(model);
   const most =
     model.specification.family === "gaussian" ? Infinity : LARGEST_SD;
@@ -53,7 +55,7 @@ export function vanishingVariances(
   theta: readonly number[],
 ): number[] {
   const first = theta.length - random.names.length;
-  return random.chart.free.flatMap(({ entry: [row, column] }, i) =>
+  return random.parameterisation.free.flatMap(({ entry: [row, column] }, i) =>
     row === column && Math.abs(theta[first + i]) < NEAR_ZERO ? [first + i] : [],
   );
 }
@@ -75,7 +77,7 @@ export function snapToBoundary(
   vanishingVariances(model, theta).forEach(snap);
   if (point === optimum) return point;
   const first = theta.length - model.random.names.length;
-  model.random.chart.free.forEach((_, i) => snap(first + i));
+  model.random.parameterisation.free.forEach((_, i) => snap(first + i));
   return point;
 }
 
@@ -88,13 +90,15 @@ export function singularGroups(
   const factor = random.factor(splitParameters(model, theta).alpha);
   const groups = random.effects.map(({ group }) => group);
   const free = (i: number): boolean =>
-    random.chart.free.some(({ entry }) => entry[0] === i);
+    random.parameterisation.free.some(({ entry }) => entry[0] === i);
   return [
     ...new Set(
       groups.filter(
         (_, i) =>
           factor[i][i] === 0 ||
-          (!random.chart.direct && free(i) && Math.abs(factor[i][i]) < ZERO),
+          (!random.parameterisation.direct &&
+            free(i) &&
+            Math.abs(factor[i][i]) < ZERO),
       ),
     ),
   ];
@@ -111,7 +115,7 @@ export function isUnanimous({
   if (
     specification.family !== "binomial" ||
     !intercept ||
-    !random.chart.direct
+    !random.parameterisation.direct
   ) {
     return false;
   }

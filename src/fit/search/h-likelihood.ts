@@ -2,7 +2,7 @@
 // variances, and they maximise the restricted likelihood given β.
 import { blockDiagonal, type Matrix, tabulate } from "../../numeric/matrix.js";
 import { dot, plus, zeros } from "../../numeric/vector.js";
-import { escapes, snapToBoundary } from "./boundary.js";
+import { divergenceTest, snapToBoundary } from "./boundary.js";
 import { secondOrderTerm } from "../likelihood/second-order.js";
 import type { SparseLikelihood } from "../likelihood/sparse.js";
 import { maximise, type Optimum, type Search } from "./optimise/maximise.js";
@@ -31,14 +31,14 @@ export function maximiseHLikelihood(
 class HLikelihood {
   private readonly marginal: Objective;
   private readonly restricted: Objective;
-  private readonly escaped: (theta: readonly number[]) => boolean;
+  private readonly diverged: (theta: readonly number[]) => boolean;
   /** The length of β. */
   private readonly count: number;
 
   constructor(private readonly likelihood: SparseLikelihood) {
     const { model } = likelihood;
     this.count = model.fixed.names.length;
-    this.escaped = escapes(model);
+    this.diverged = divergenceTest(model);
     this.marginal = likelihood.objective(false);
     this.restricted =
       model.specification.method === "hl2"
@@ -52,7 +52,7 @@ class HLikelihood {
   ): { theta: readonly number[]; information: Matrix } | undefined {
     const { count, likelihood } = this;
     const equations: Equations = (theta) => {
-      const { value, gradient } = this.escaped(theta)
+      const { value, gradient } = this.diverged(theta)
         ? impossible(theta)
         : this.restricted(theta, false);
       if (!Number.isFinite(value)) return theta.map(() => NaN);
@@ -82,7 +82,7 @@ class HLikelihood {
     const { count, likelihood } = this;
     let theta = start;
     let information: Matrix | undefined;
-    for (let round = 0; round < MAX_ROUNDS && !this.escaped(theta); round++) {
+    for (let round = 0; round < MAX_ROUNDS && !this.diverged(theta); round++) {
       const before = theta;
       const beta = maximise(
         slice(this.marginal, theta, 0, count),
@@ -119,7 +119,7 @@ class HLikelihood {
       ]),
       converged:
         rest.converged &&
-        !this.escaped(theta) &&
+        !this.diverged(theta) &&
         squaredDistance(reached, found) < STAYED,
     };
   }
@@ -131,7 +131,8 @@ class HLikelihood {
       theta.slice(count),
       {
         ...search,
-        escaped: (alpha) => this.escaped([...theta.slice(0, count), ...alpha]),
+        diverged: (alpha) =>
+          this.diverged([...theta.slice(0, count), ...alpha]),
       },
     );
   }

@@ -4,13 +4,13 @@ import { buildModel } from "../../model/build.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import { dot } from "../../numeric/vector.js";
-import { escapes } from "./boundary.js";
+import { divergenceTest } from "./boundary.js";
 import {
   type IntegratedOptimum,
   maximiseClusters,
-  settledRule,
+  prescribedRule,
 } from "../integration/rule-choice.js";
-import { Ladder } from "../integration/schedule.js";
+import { QuadratureSchedule } from "../integration/schedule.js";
 import { ClusterLikelihood } from "../likelihood/clusters.js";
 import { maximise } from "./optimise/maximise.js";
 import type { Point } from "./optimise/objective.js";
@@ -26,7 +26,7 @@ const FINALISTS = 2;
 const SAME_PEAK = 1e-3;
 
 /** The same model with normal random effects. */
-function withNormalLaw(model: Model): Model {
+function withNormalEffects(model: Model): Model {
   const normal = buildModel(model.table, {
     ...model.specification,
     random: "normal",
@@ -39,15 +39,22 @@ export function maximiseFromManyStarts(
   likelihood: ClusterLikelihood,
   startFor: (normal: Model) => Start,
 ): IntegratedOptimum {
-  const starts = lawStarts(likelihood.model, likelihood.sample, startFor);
+  const starts = distributionStarts(
+    likelihood.model,
+    likelihood.sample,
+    startFor,
+  );
   if (starts.length === 1) {
     return maximiseClusters(likelihood, { theta: starts[0] });
   }
 
-  const ladder = new Ladder(likelihood);
-  const search = { rough: ROUGH_GAIN, escaped: escapes(likelihood.model) };
+  const schedule = new QuadratureSchedule(likelihood);
+  const search = {
+    rough: ROUGH_GAIN,
+    diverged: divergenceTest(likelihood.model),
+  };
   const ruleAt = (theta: number[]): NamedRule =>
-    settledRule(likelihood) ?? ladder.atMost(theta, 1);
+    prescribedRule(likelihood) ?? schedule.finestUpTo(theta, 1);
   const { weights } = likelihood.sample;
   // One bad start must not end the search.
   const roughPeak = (theta: number[]): Point | undefined =>
@@ -90,29 +97,31 @@ function shortlist(
   ];
 }
 
-function lawStarts(
+function distributionStarts(
   model: Model,
   sample: Sample,
   startFor: (normal: Model) => Start,
 ): number[][] {
-  const normal = new ClusterLikelihood(withNormalLaw(model), sample);
+  const normal = new ClusterLikelihood(withNormalEffects(model), sample);
   const first = startFor(normal.model);
   const { point, rule } = maximiseClusters(normal, first);
-  const theta = escapes(normal.model)(point.theta) ? first.theta : point.theta;
-  const { beta, own, alpha } = splitParameters(normal.model, theta);
+  const theta = divergenceTest(normal.model)(point.theta)
+    ? first.theta
+    : point.theta;
+  const { beta, phi, alpha } = splitParameters(normal.model, theta);
   const { covariance, variance } = normal.model.random.split(alpha);
-  const starts = model.random.law.starts({
+  const starts = model.random.distribution.starts({
     factor: normal.model.random.factor(alpha),
     predictions: unitPosteriors(normal, theta, rule).map(({ mean }) => mean),
   });
   // A variance of 0 would leave the shape nothing to act on.
   const lifted = covariance.map((value, i) => {
-    const [row, column] = model.random.chart.free[i].entry;
+    const [row, column] = model.random.parameterisation.free[i].entry;
     return row === column && Math.abs(value) < 0.1 ? 0.1 : value;
   });
   return starts.map(({ shape, shrinkage }) => [
     ...beta,
-    ...own,
+    ...phi,
     ...lifted.map((value) => shrinkage * value),
     ...shape,
     ...variance,
@@ -125,12 +134,12 @@ function inStandardForm(
   optimum: IntegratedOptimum,
 ): IntegratedOptimum {
   const { model } = likelihood;
-  const { beta, own, alpha } = splitParameters(model, optimum.point.theta);
+  const { beta, phi, alpha } = splitParameters(model, optimum.point.theta);
   const { covariance, shape, variance } = model.random.split(alpha);
-  const standard = model.random.law.canonical?.(shape);
+  const standard = model.random.distribution.canonical?.(shape);
   if (!standard) return optimum;
   return maximiseClusters(likelihood, {
-    theta: [...beta, ...own, ...covariance, ...standard, ...variance],
+    theta: [...beta, ...phi, ...covariance, ...standard, ...variance],
     level: optimum.accuracy?.level,
   });
 }

@@ -32,7 +32,7 @@ export function pooledFit(model: Model, response: Float64Array): PooledFit {
     const { means, slopes } = viewMeans(request);
     combine(response, [means], [-1], residuals);
     fixed.columns.forEach((column, i) =>
-      multiplyRows(column, slopes[fixed.feeds[i]], jacobian[i]),
+      multiplyRows(column, slopes[fixed.predictorOf[i]], jacobian[i]),
     );
     return means;
   }
@@ -72,7 +72,7 @@ function startingCoefficients({ fixed, predictors, table }: Model): number[] {
   const target = new Float64Array(table.rowCount);
   return predictors.flatMap(({ start }, predictor) => {
     const columns = fixed.columns.filter(
-      (_, i) => fixed.feeds[i] === predictor,
+      (_, i) => fixed.predictorOf[i] === predictor,
     );
     combine(target.fill(start), [fixed.offsets[predictor]], [-1], target);
     return regress(target, columns, target).coefficients;

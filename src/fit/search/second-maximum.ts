@@ -11,7 +11,7 @@ const PROBED_SDS = [0.1, 0.3, 1, 3];
  * Raises each vanishing SD in turn, and climbs again wherever the likelihood is
  * higher or still rising. `probe` may be a cheaper form of that likelihood.
  */
-export function withSecondPeak<Found extends Optimum>(
+export function withSecondMaximum<Found extends Optimum>(
   model: Model,
   optimum: Found,
   probe: Objective,

@@ -7,11 +7,11 @@ import {
   submatrix,
 } from "../../numeric/matrix.js";
 import { range, sum } from "../../numeric/vector.js";
-import { escapes, snapToBoundary } from "./boundary.js";
+import { divergenceTest, snapToBoundary } from "./boundary.js";
 import { maximiseHLikelihood } from "./h-likelihood.js";
 import { SparseLikelihood } from "../likelihood/sparse.js";
 import { maximise, type Optimum } from "./optimise/maximise.js";
-import { withSecondPeak } from "./second-maximum.js";
+import { withSecondMaximum } from "./second-maximum.js";
 import type { Start } from "./start.js";
 import { invertInformation } from "../inference/uncertainty.js";
 
@@ -25,7 +25,7 @@ export function searchJointly(
     return maximiseHLikelihood(likelihood, start);
   }
   const search = method === "reml" ? maximiseReml : maximiseLaplace;
-  return withSecondPeak(
+  return withSecondMaximum(
     model,
     search(likelihood, start),
     likelihood.objective(method === "reml"),
@@ -42,7 +42,7 @@ function maximiseLaplace(
   const objective = likelihood.objective(restricted);
   const optimum = maximise(objective, theta, {
     guess: () => information,
-    escaped: escapes(model),
+    diverged: divergenceTest(model),
   });
   return { ...optimum, point: snapToBoundary(model, objective, optimum.point) };
 }

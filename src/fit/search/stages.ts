@@ -1,10 +1,10 @@
 // The stages of a search on independent clusters, from the start to the top.
 import type { Matrix } from "../../numeric/matrix.js";
 import { plus } from "../../numeric/vector.js";
-import { escapes } from "./boundary.js";
-import type { Ladder } from "../integration/schedule.js";
+import { divergenceTest } from "./boundary.js";
+import type { QuadratureSchedule } from "../integration/schedule.js";
 import type { ClusterLikelihood } from "../likelihood/clusters.js";
-import { scoreSpread, type Units } from "../likelihood/units.js";
+import { scoreOuterProduct, type Units } from "../likelihood/units.js";
 import { maximise, type Optimum } from "./optimise/maximise.js";
 import { trustRegionStep } from "./optimise/trust-region.js";
 import type { NamedRule } from "../integration/rules.js";
@@ -20,27 +20,30 @@ const LAST_GAIN = 1e-7;
 const LAST_STEP = 0.01;
 
 /** Covers most of the way with the cheapest rule. */
-export function approach(
+export function searchRoughly(
   likelihood: ClusterLikelihood,
-  ladder: Ladder,
+  schedule: QuadratureSchedule,
   start: Start,
 ): Start {
-  const escaped = escapes(likelihood.model);
+  const diverged = divergenceTest(likelihood.model);
   // A shared grid must keep pace with the variance.
-  const objective = likelihood.objective((theta) => ladder.atMost(theta, 0));
+  const objective = likelihood.objective((theta) =>
+    schedule.finestUpTo(theta, 0),
+  );
   const { point, information } = maximise(objective, start.theta, {
-    guess: () => guessAt(likelihood, start, ladder.atMost(start.theta, 0)),
-    rough: ladder.roughGain,
-    escaped,
+    guess: () =>
+      guessAt(likelihood, start, schedule.finestUpTo(start.theta, 0)),
+    rough: schedule.roughGain,
+    diverged,
   });
-  return escaped(point.theta) ? start : { theta: point.theta, information };
+  return diverged(point.theta) ? start : { theta: point.theta, information };
 }
 
 /**
  * Where a Hessian costs several scores, that of the cheap rule steers the last
  * steps. The final search then mostly needs a single pass.
  */
-export function closeIn(
+export function refineWithoutHessian(
   likelihood: ClusterLikelihood,
   rule: NamedRule,
   start: Start,
@@ -53,7 +56,7 @@ export function closeIn(
     {
       guess: () => start.information,
       rough: LAST_GAIN,
-      escaped: escapes(likelihood.model),
+      diverged: divergenceTest(likelihood.model),
     },
   );
   const { move } = trustRegionStep(information, point.gradient, LAST_STEP);
@@ -71,7 +74,7 @@ export function maximiseByRule(
     start.theta,
     {
       guess: () => guessAt(likelihood, start, rule),
-      escaped: escapes(likelihood.model),
+      diverged: divergenceTest(likelihood.model),
     },
   );
   const units = likelihood.units(optimum.point.theta, rule);
@@ -84,8 +87,11 @@ function guessAt(
   { theta, information }: Start,
   rule: NamedRule,
 ): Matrix | undefined {
-  if (information || likelihood.model.random.law.kind !== "normal") {
+  if (information || likelihood.model.random.distribution.kind !== "normal") {
     return information;
   }
-  return scoreSpread(likelihood.units(theta, rule), likelihood.sample.weights);
+  return scoreOuterProduct(
+    likelihood.units(theta, rule),
+    likelihood.sample.weights,
+  );
 }

@@ -55,8 +55,8 @@ export function defaultStart(model: Model, response: Float64Array): Start {
     theta: [
       ...beta.map((value) => value * (latent?.growth ?? 1)),
       ...residual.free.map((i) => own[residual.keys[i]]),
-      ...random.chart.start(sds),
-      ...zeros(random.names.length - random.chart.free.length),
+      ...random.parameterisation.start(sds),
+      ...zeros(random.names.length - random.parameterisation.free.length),
     ],
   };
 }

@@ -9,7 +9,11 @@ import type { Note } from "../../note.js";
 import { type Matrix, submatrix } from "../../numeric/matrix.js";
 import { range } from "../../numeric/vector.js";
 import { quotedList } from "../../wording.js";
-import { escapes, hasTinyResiduals, singularGroups } from "./boundary.js";
+import {
+  divergenceTest,
+  hasTinyResiduals,
+  singularGroups,
+} from "./boundary.js";
 import type { Accuracy } from "../integration/rule-choice.js";
 import { invertInformation, isUndetermined } from "../inference/uncertainty.js";
 
@@ -26,13 +30,13 @@ export interface Outcome {
   readonly severalModes: boolean;
 }
 
-export interface Doubts {
+export interface FitWarnings {
   readonly notes: Note[];
   readonly converged: boolean;
   readonly singular: boolean;
 }
 
-export function assess(outcome: Outcome): Doubts {
+export function checkFit(outcome: Outcome): FitWarnings {
   const noMaximum =
     separation(outcome) ?? perfectFit(outcome) ?? unbounded(outcome);
   const singular = noMaximum ? undefined : singularity(outcome);
@@ -82,7 +86,8 @@ function perfectFit(outcome: Outcome): Note | undefined {
   if (!hasTinyResiduals(model, theta)) return undefined;
   const place = model.fixed.names.length;
   const determined = information[place][place] > SMALLEST_INFORMATION;
-  if (converged && determined && !escapes(model)(theta)) return undefined;
+  if (converged && determined && !divergenceTest(model)(theta))
+    return undefined;
   return {
     code: "perfect-fit",
     message:
@@ -91,7 +96,7 @@ function perfectFit(outcome: Outcome): Note | undefined {
 }
 
 function unbounded({ model, theta, unanimous }: Outcome): Note | undefined {
-  if (!unanimous && !escapes(model)(theta)) return undefined;
+  if (!unanimous && !divergenceTest(model)(theta)) return undefined;
   const cause = unanimous
     ? "No cluster has both a success and a failure"
     : "The random effects can predict the response almost perfectly";
@@ -114,7 +119,7 @@ function singularity({ model, theta }: Outcome): Note | undefined {
   const groups = singularGroups(model, theta);
   if (groups.length === 0) return undefined;
   const what =
-    model.random.law.kind === "mixture"
+    model.random.distribution.kind === "mixture"
       ? "the mixture's components"
       : "the random effects";
   return {
@@ -127,7 +132,7 @@ const POISSON_THETA = 1e6;
 
 function noOverdispersion({ model, theta }: Outcome): Note | undefined {
   const estimate =
-    model.residual.describe(splitParameters(model, theta).own).theta ?? 0;
+    model.residual.describe(splitParameters(model, theta).phi).theta ?? 0;
   if (estimate < POISSON_THETA || model.residual.free.length === 0) {
     return undefined;
   }
@@ -145,7 +150,7 @@ function unidentified(outcome: Outcome, singular: boolean): Note | undefined {
   const jacobian = naturalJacobian(model, theta);
   const explained = [
     ...(noOverdispersion(outcome) ? model.residual.names : []),
-    ...(singular && model.random.law.kind !== "mixture"
+    ...(singular && model.random.distribution.kind !== "mixture"
       ? model.random.names
       : []),
   ];

@@ -13,14 +13,14 @@ export interface Component {
 }
 
 /** A mean-zero law of the random effects, given Λ and its own shape parameters. */
-export interface Law {
+export interface EffectDistribution {
   readonly kind: "normal" | "mixture" | "snp" | "t";
   readonly names: readonly string[];
   /** `toUser` turns internal effects into the user's units. */
   natural(shape: readonly number[], toUser: Matrix): number[];
   components(shape: readonly number[], factor: Matrix): Component[];
   /** Where to start, given the fit of a normal law. */
-  starts(normal: NormalFit): LawStart[];
+  starts(normal: NormalFit): DistributionStart[];
   /** The standard one of the shapes that give this law, unless `shape` is that. */
   canonical?(shape: readonly number[]): number[] | undefined;
 }
@@ -31,7 +31,7 @@ export interface NormalFit {
   readonly predictions: Matrix;
 }
 
-export interface LawStart {
+export interface DistributionStart {
   readonly shape: number[];
   /** Multiplies the normal fit's Λ. */
   readonly shrinkage: number;

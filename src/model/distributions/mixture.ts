@@ -2,7 +2,11 @@ import { apply, type Matrix, multiply } from "../../numeric/matrix.js";
 import { Random } from "../../numeric/random.js";
 import { ascendingOrder } from "../../numeric/sorted.js";
 import { plus, range, sum } from "../../numeric/vector.js";
-import type { Law, LawStart, NormalFit } from "./distribution.js";
+import type {
+  EffectDistribution,
+  DistributionStart,
+  NormalFit,
+} from "./distribution.js";
 
 const STARTS_A_COMPONENT = 4;
 
@@ -16,11 +20,11 @@ interface Mixture {
  * The shape is each component's log weight and then its mean, both relative to
  * the last component's.
  */
-export function mixtureLaw(
+export function mixtureDistribution(
   count: number,
   effects: readonly string[],
   group: string,
-): Law {
+): EffectDistribution {
   const others = range(count - 1);
 
   function unpack(shape: readonly number[]): Mixture {
@@ -88,7 +92,7 @@ function pack({ weights, means }: Mixture): number[] {
 function startsFor(
   count: number,
   { factor, predictions }: NormalFit,
-): LawStart[] {
+): DistributionStart[] {
   const random = new Random(1);
   const dimension = factor.length;
   return range(STARTS_A_COMPONENT * (count + dimension - 1)).map((start) => {

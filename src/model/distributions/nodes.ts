@@ -7,7 +7,7 @@ import { componentAt } from "./sample.js";
 import { tiltAt } from "./tilt.js";
 
 /** Quasi-Monte Carlo nodes that stand for a law. */
-export interface LawNodes {
+export interface DistributionNodes {
   /** One array for each random effect. */
   readonly nodes: Float64Array[];
   /** They sum to 1, and are equal except for a tilt in several dimensions. */
@@ -15,10 +15,10 @@ export interface LawNodes {
 }
 
 /** In one dimension, the quantiles G⁻¹((2k - 1)/2K), in ascending order. */
-export function lawNodes(
+export function distributionNodes(
   components: readonly Component[],
   count: number,
-): LawNodes {
+): DistributionNodes {
   const [{ shift, factor, tilt }] = components;
   const weights = new Float64Array(count).fill(1 / count);
   if (shift.length === 1 && (components.length > 1 || tilt)) {

@@ -8,7 +8,7 @@ import {
   tabulate,
 } from "../../numeric/matrix.js";
 import { range, sum, zeros } from "../../numeric/vector.js";
-import type { Law } from "./distribution.js";
+import type { EffectDistribution } from "./distribution.js";
 import { tiltedRule } from "./tilt.js";
 
 /** For one angle, two, and more. */
@@ -23,7 +23,11 @@ const MOMENT_POINTS = 4;
  * In the orthonormal Hermite basis, P's coefficients lie on the unit sphere.
  * The shape is their polar angles, and 0 is the normal law.
  */
-export function snpLaw(order: number, dimension: number, group: string): Law {
+export function snpDistribution(
+  order: number,
+  dimension: number,
+  group: string,
+): EffectDistribution {
   const size =
     dimension + (order === 2 ? (dimension * (dimension + 1)) / 2 : 0);
   return {

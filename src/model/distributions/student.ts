@@ -1,13 +1,13 @@
 import { scaled } from "../../numeric/matrix.js";
 import { sum } from "../../numeric/vector.js";
-import type { Law } from "./distribution.js";
+import type { EffectDistribution } from "./distribution.js";
 
 /** A mixture of centred normals that differ only in a known scale. */
 function scaleMixture(
-  kind: Law["kind"],
+  kind: EffectDistribution["kind"],
   scales: readonly number[],
   logWeights: readonly number[],
-): Law {
+): EffectDistribution {
   return {
     kind,
     names: [],
@@ -22,7 +22,7 @@ function scaleMixture(
   };
 }
 
-export const normalLaw = scaleMixture("normal", [1], [0]);
+export const normalDistribution = scaleMixture("normal", [1], [0]);
 
 /** Scales whose density is this far below the peak, in logs, are left out. */
 const TAIL = 23;
@@ -32,7 +32,7 @@ const TAIL = 23;
  * times (ν - 2)/(ν w). The density of x = log w is exp(ν (x - eˣ)/2), up to a
  * constant, and the trapezoid rule in x reproduces the t density to 1e-7.
  */
-export function studentLaw(degrees: number): Law {
+export function studentDistribution(degrees: number): EffectDistribution {
   const logDensity = (x: number): number => (degrees * (x - Math.expm1(x))) / 2;
   const step = 1 / Math.sqrt(3.5 + degrees / 1.5);
   const grid: number[] = [];

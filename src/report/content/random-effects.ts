@@ -1,4 +1,8 @@
-import type { FitResult, LawResult, RandomBlock } from "../../fit/result.js";
+import type {
+  FitResult,
+  DistributionResult,
+  RandomBlock,
+} from "../../fit/result.js";
 import { commonFormat, decimals, MISSING, significant } from "../format.js";
 import {
   type Block,
@@ -21,7 +25,7 @@ export function randomSections(fit: FitResult): Section[] {
   ];
 }
 
-function describeLaw({ name }: LawResult): string {
+function describeLaw({ name }: DistributionResult): string {
   const [kind, size] = name.split(":");
   if (kind === "mixture") return `mixture of ${size} normals`;
   if (kind === "snp") return `seminonparametric of order ${size}`;

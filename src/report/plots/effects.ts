@@ -5,7 +5,7 @@ import type {
   EffectProfile,
   Remedy,
 } from "../../diagnostics/result.js";
-import type { LawResult } from "../../fit/result.js";
+import type { DistributionResult } from "../../fit/result.js";
 import { normalDensity } from "../../numeric/normal.js";
 import { range, sum } from "../../numeric/vector.js";
 import { counted } from "../../wording.js";
@@ -29,7 +29,7 @@ import {
   type Point,
 } from "./ink.js";
 
-type Components = NonNullable<LawResult["components"]>;
+type Components = NonNullable<DistributionResult["components"]>;
 
 const MIXTURE = { stroke: ORANGE, strokeWidth: 1.6, strokeDasharray: "5 3" };
 const RUG = { stroke: GREY, strokeWidth: 0.7 };

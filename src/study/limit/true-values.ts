@@ -50,7 +50,7 @@ function fixedValues({ fixed }: Model, means: Float64Array): Named {
 
 function covarianceValues({ random }: Model, variances: Float64Array): Named {
   // A mixture's variance is a component's, and a variance model's a baseline.
-  if (random.law.kind !== "normal" || random.variance) return [];
+  if (random.distribution.kind !== "normal" || random.variance) return [];
   const z = random.blocks.flatMap(({ values }) => values);
   const elements = listElements(random.blocks);
   const { kept, columns, transform } = orthogonalise(

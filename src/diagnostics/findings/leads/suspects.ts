@@ -29,8 +29,13 @@ export interface Suspect extends Alternative {
 }
 
 export function suspectsOf(model: Model, settings: Settings): Suspect[] {
-  const effects = model.random.blocks.flatMap(({ names, values, feeds }) =>
-    names.map((name, i) => ({ name, values: values[i], predictor: feeds[i] })),
+  const effects = model.random.blocks.flatMap(
+    ({ names, values, predictorOf }) =>
+      names.map((name, i) => ({
+        name,
+        values: values[i],
+        predictor: predictorOf[i],
+      })),
   );
   return [
     ...effects.flatMap((effect) => shapes(effect)),
@@ -126,7 +131,7 @@ function series(model: Model, { orderBy }: Settings): Suspect[] {
         );
       }
     }
-    return { values, predictor: model.random.feeds[0] };
+    return { values, predictor: model.random.predictorOf[0] };
   });
   const weights = waves.map((k) => Math.cos((Math.PI * k) / typical));
   const near = column === null ? "the data" : `"${column}"`;
@@ -162,7 +167,7 @@ function overdispersion(model: Model): Suspect[] {
         values[rows[i]] = 1;
       }
     }
-    return { values, predictor: random.feeds[0] };
+    return { values, predictor: random.predictorOf[0] };
   });
   const remedy = poisson
     ? "The negative binomial family"

@@ -46,10 +46,10 @@ export function proposeRemedies(
 const CLUSTERS_FOR_THREE = 100;
 
 function mixtures({ specification, random }: Model): Proposal[] {
-  const { law, dimension, clusterCount } = random;
+  const { distribution, dimension, clusterCount } = random;
   const roomy = dimension === 1 && clusterCount >= CLUSTERS_FOR_THREE;
   const sizes =
-    law.kind === "mixture"
+    distribution.kind === "mixture"
       ? [Number(specification.random.split(":")[1]) + 1]
       : [2, ...(roomy ? [3] : [])];
   return sizes.map((size) => ({

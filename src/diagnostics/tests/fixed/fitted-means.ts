@@ -38,7 +38,7 @@ const distinctDesign = memoise((model: Model) => {
     fixed: {
       columns: fixed.columns.map(select),
       offsets: fixed.offsets.map(select),
-      feeds: fixed.feeds,
+      predictorOf: fixed.predictorOf,
     },
     effects: random.columns.map(select),
     factors: [],
@@ -84,11 +84,12 @@ function attenuations({ model, theta }: Estimate): Float64Array {
 export function meanSlopes(fit: Estimate): Float64Array[] {
   const { model, theta } = fit;
   const { rows, codes } = distinctDesign(model);
-  const { columns, feeds } = rows.fixed;
+  const { columns, predictorOf } = rows.fixed;
   const { means, slopes } = distinctMeans(fit);
   const firstRandom = theta.length - model.random.names.length;
   const slope = (value: number, i: number): Float64Array => {
-    if (i < columns.length) return multiplyRows(columns[i], slopes[feeds[i]]);
+    if (i < columns.length)
+      return multiplyRows(columns[i], slopes[predictorOf[i]]);
     if (i < firstRandom) return new Float64Array(means.length);
     const moved = marginalMeans(model, theta.with(i, value + STEP), rows).means;
     return moved.map((mean, row) => (mean - means[row]) / STEP);

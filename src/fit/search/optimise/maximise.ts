@@ -24,7 +24,7 @@ export interface Search {
   /** Stop at this predicted gain, without verifying the optimum. */
   readonly rough?: number;
   /** Whether parameters are so extreme that no optimum can lie ahead. */
-  readonly escaped?: (theta: readonly number[]) => boolean;
+  readonly diverged?: (theta: readonly number[]) => boolean;
 }
 
 export interface Optimum<P extends Point = Point> {
@@ -68,7 +68,7 @@ export function maximise<P extends Point>(
   const mostSteps = 200 + 20 * start.length;
   for (
     let steps = 0;
-    steps < mostSteps && !search.escaped?.(climb.point.theta);
+    steps < mostSteps && !search.diverged?.(climb.point.theta);
     steps++
   ) {
     const step = climb.propose();

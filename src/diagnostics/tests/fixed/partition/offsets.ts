@@ -43,7 +43,7 @@ const NO_VARIANCE = 1e-10;
 export function usesLaplace(model: Model): boolean {
   const { random, specification } = model;
   return (
-    random.law.kind === "normal" &&
+    random.distribution.kind === "normal" &&
     (hasClosedForm(model) ||
       !random.oneFactor ||
       specification.method !== "ml" ||

@@ -141,10 +141,10 @@ function defaultCount(
 
 /** Whether the subgroups' averages of the fixed columns still have full rank. */
 function showsFixedEffects(model: Model, subgroups: Float64Array): boolean {
-  const { columns, feeds } = model.fixed;
+  const { columns, predictorOf } = model.fixed;
   return model.predictors.every(({ unit }, predictor) => {
     const averages = columns
-      .filter((_, i) => feeds[i] === predictor)
+      .filter((_, i) => predictorOf[i] === predictor)
       .map((x) => coarsenResponse(model, { kind: "average", subgroups }, x));
     // A column that averages to rounding error is kept, with a huge multiplier.
     const { kept, transform } = orthogonalise(averages, unit);

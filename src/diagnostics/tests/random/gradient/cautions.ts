@@ -30,7 +30,7 @@ export function correctedCaution(
   }
   if (
     model.nonlinear ||
-    model.random.law.kind !== "normal" ||
+    model.random.distribution.kind !== "normal" ||
     model.random.dimension > 1
   ) {
     return "This law has been checked only for one normal effect on a linear predictor.";

@@ -1,5 +1,5 @@
 // The gradient function along each random effect, with its bands.
-import type { LawNodes } from "../../../../model/distributions/nodes.js";
+import type { DistributionNodes } from "../../../../model/distributions/nodes.js";
 import type { Model } from "../../../../model/model.js";
 import { normalQuantile } from "../../../../numeric/normal.js";
 import type { Random } from "../../../../numeric/random.js";
@@ -11,8 +11,8 @@ import { type Transect, transectOf } from "./transects.js";
 
 /** What the curves are drawn from. */
 export interface Surface {
-  readonly law: LawNodes;
-  readonly cloud: LawNodes;
+  readonly law: DistributionNodes;
+  readonly cloud: DistributionNodes;
   gradientAt(nodes: readonly Float64Array[]): Float64Array;
   readonly simulated: Draws;
   readonly observed: Draws;

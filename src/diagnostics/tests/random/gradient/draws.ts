@@ -61,7 +61,7 @@ function widen(
 ): readonly number[] {
   // A wider law would reach negative means.
   if (specification.link === "inverse") return theta;
-  const { free, direct } = random.chart;
+  const { free, direct } = random.parameterisation;
   const first = theta.length - random.names.length;
   const factor = 1 + 0.5 / Math.sqrt(random.dimension);
   return theta.map((value, i) => {

@@ -1,6 +1,6 @@
 // The gradient-function test of Drikvandi, Verbeke and Molenberghs (2017).
 import type { ClusterFit, Estimate } from "../../../../fit/estimate.js";
-import type { LawNodes } from "../../../../model/distributions/nodes.js";
+import type { DistributionNodes } from "../../../../model/distributions/nodes.js";
 import { weightedChiSquareUpper } from "../../../../numeric/imhof.js";
 import type { Random } from "../../../../numeric/random.js";
 import { chiSquareUpper } from "../../../../numeric/tails.js";
@@ -36,7 +36,7 @@ function clustersOf({
   singular,
   model,
 }: Estimate): ClusterFit | Skip {
-  if (singular && model.random.law.kind !== "mixture") return SINGULAR;
+  if (singular && model.random.distribution.kind !== "mixture") return SINGULAR;
   return clusters ?? NEEDS_CLUSTERS;
 }
 
@@ -44,7 +44,7 @@ function clustersOf({
 function gradientAt(
   fit: Estimate,
   clusters: ClusterFit,
-  { nodes, weights }: LawNodes,
+  { nodes, weights }: DistributionNodes,
   withSlopes = false,
 ): { gradient: Float64Array; statistic: number; slopes: Float64Array[] } {
   const { likelihood } = clusters;
@@ -72,7 +72,7 @@ function examine(
   const count = clusters.likelihood.clusterCount;
   const { full, lean } = gradientNodes(ml);
   const atFull = gradientAt(ml, clusters, full, true);
-  const at = (law: LawNodes): typeof atFull =>
+  const at = (law: DistributionNodes): typeof atFull =>
     law === full ? atFull : gradientAt(ml, clusters, law);
   const { statistic, slopes } = atFull;
 

@@ -2,8 +2,8 @@
 import type { Estimate } from "../../../../fit/estimate.js";
 import type { Component } from "../../../../model/distributions/distribution.js";
 import {
-  type LawNodes,
-  lawNodes,
+  type DistributionNodes,
+  distributionNodes,
 } from "../../../../model/distributions/nodes.js";
 import { splitParameters } from "../../../../model/parameters.js";
 
@@ -19,9 +19,9 @@ const MANY_ROWS = 100_000;
 
 export interface GradientNodes {
   /** For the reported statistic and its published law. */
-  readonly full: LawNodes;
+  readonly full: DistributionNodes;
   /** For replicates and the corrected law. */
-  readonly lean: LawNodes;
+  readonly lean: DistributionNodes;
 }
 
 function componentsOf({ model, theta }: Estimate): Component[] {
@@ -33,10 +33,10 @@ export function gradientNodes(fit: Estimate): GradientNodes {
   const components = componentsOf(fit);
   const large = table.rowCount > MANY_ROWS;
   if (random.dimension > 1) {
-    const points = lawNodes(components, large ? FEWER_POINTS : POINTS);
+    const points = distributionNodes(components, large ? FEWER_POINTS : POINTS);
     return { full: points, lean: points };
   }
-  const quantiles = lawNodes(components, QUANTILES);
+  const quantiles = distributionNodes(components, QUANTILES);
   const lean = mergeNeighbours(quantiles);
   return { full: large ? lean : quantiles, lean };
 }
@@ -45,17 +45,20 @@ export function gradientNodes(fit: Estimate): GradientNodes {
  * The few nodes over which a curve averages the other effects. They are a rule
  * of their own, since a leading part of a longer one lies in one tail.
  */
-export function cloudNodes(fit: Estimate): LawNodes {
+export function cloudNodes(fit: Estimate): DistributionNodes {
   const { random, table } = fit.model;
   const count = table.rowCount > MANY_ROWS ? SMALLER_CLOUD : CLOUD;
-  return lawNodes(componentsOf(fit), random.dimension > 1 ? count : 1);
+  return distributionNodes(componentsOf(fit), random.dimension > 1 ? count : 1);
 }
 
 /**
  * Quantiles crowd in the middle, where the function gains nothing by it. Those
  * in one cell of an even grid become one node at their mean; the tails stay.
  */
-function mergeNeighbours({ nodes: [values], weights }: LawNodes): LawNodes {
+function mergeNeighbours({
+  nodes: [values],
+  weights,
+}: DistributionNodes): DistributionNodes {
   const width = (values[values.length - 1] - values[0]) / CELLS || 1;
   const masses = new Float64Array(CELLS + 1);
   const moments = new Float64Array(CELLS + 1);

@@ -1,5 +1,5 @@
 // The points at which the gradient function is plotted along one effect.
-import type { LawNodes } from "../../../../model/distributions/nodes.js";
+import type { DistributionNodes } from "../../../../model/distributions/nodes.js";
 import { combine, dot, range } from "../../../../numeric/vector.js";
 
 const STATIONS_ALONE = 101;
@@ -17,8 +17,8 @@ export interface Transect {
  * slid along the regression of b on a'b, which keeps the curve smooth.
  */
 export function transectOf(
-  { nodes, weights }: LawNodes,
-  cloud: LawNodes,
+  { nodes, weights }: DistributionNodes,
+  cloud: DistributionNodes,
   a: readonly number[],
 ): Transect {
   const alone = nodes.length === 1;

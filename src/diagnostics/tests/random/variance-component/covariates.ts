@@ -86,7 +86,7 @@ export function missingEffects(model: Model): MissingEffect[] {
   );
   return model.predictors.flatMap(({ name }, predictor) => {
     const present = random.columns.filter(
-      (_, i) => random.feeds[i] === predictor,
+      (_, i) => random.predictorOf[i] === predictor,
     );
     const rank = (columns: readonly Float64Array[]): number =>
       orthogonalise([...present, ...columns], 1).kept.length;

@@ -49,7 +49,7 @@ export class Probe {
     const sample = mergeSample(model, response);
     this.likelihood = new ClusterLikelihood(model, sample);
     this.unitOf = sample.unitOf;
-    this.units = this.likelihood.anchor(theta, rule);
+    this.units = this.likelihood.unitsKeepingModes(theta, rule);
   }
 
   /** ∂ log f / ∂θₖ */

@@ -9,18 +9,21 @@ import type { Expression } from "./syntax.js";
 import { expandTerms } from "./terms.js";
 import type { Variable } from "./variables.js";
 
-/** The right side of a formula, as numbers. */
+/** The design matrices and the offset of the right side of a formula. */
 export interface Design {
   fixed: Columns;
   offset: Float64Array | undefined;
-  /** In the order of the formula. */
+  /** The random terms, in the order of the formula. */
   random: RandomTerm[];
   /** The variables of the fixed part. */
   variables: Variable[];
   notes: Note[];
   /** Codes new data with the original levels and constants. */
   fixedOn(table: Table): { fixed: Columns; offset: Float64Array | undefined };
-  /** Likewise; an unseen group, or any without `withGroups`, has code -1. */
+  /**
+   * Codes the random terms of new data. A new group has the code -1, as has
+   * every group if `withGroups` is false.
+   */
   randomOn(table: Table, withGroups: boolean): RandomTerm[];
 }
 

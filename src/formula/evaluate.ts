@@ -3,11 +3,11 @@ import { InputError } from "../errors.js";
 import { didYouMean } from "../wording.js";
 import { itemsOf, matchArguments } from "./arguments.js";
 import {
-  OF_ONE,
-  OF_TWO,
+  UNARY_FUNCTIONS,
+  BINARY_FUNCTIONS,
   OPERATORS,
   refinedMean,
-  spread,
+  deviationAbout,
   SUMMARIES,
 } from "./functions.js";
 import { isTextColumn } from "./kinds.js";
@@ -38,7 +38,7 @@ export function isNamedNumber(name: string): boolean {
   return NAMED_NUMBERS.has(name);
 }
 
-/** One finite number a row; true and false are 1 and 0. */
+/** Evaluates an expression to a finite number in each row. TRUE is 1. */
 export function evaluateNumbers(
   expression: Expression,
   table: Table,
@@ -166,12 +166,12 @@ class Evaluator {
     const { name } = call;
     const only = (): Float64Array =>
       this.numbers(matchArguments(call, ["x"])[0]);
-    const ofOne = OF_ONE.get(name);
-    if (ofOne) return only().map((x) => ofOne(x));
-    const ofTwo = OF_TWO.get(name);
-    if (ofTwo) {
+    const unary = UNARY_FUNCTIONS.get(name);
+    if (unary) return only().map((x) => unary(x));
+    const binary = BINARY_FUNCTIONS.get(name);
+    if (binary) {
       const [x, y] = matchArguments(call, ["x", "y"], 2) as Expression[];
-      return this.combine(x, y, ofTwo);
+      return this.combine(x, y, binary);
     }
     const summary = SUMMARIES.get(name);
     if (summary) {
@@ -215,7 +215,7 @@ class Evaluator {
     let kept = this.constants.get(call);
     if (kept === undefined) {
       const centre = option(center, refinedMean(values), 0);
-      kept = [centre, option(scale, spread(values, centre), 1)];
+      kept = [centre, option(scale, deviationAbout(values, centre), 1)];
       this.constants.set(call, kept);
     }
     const [centre, unit] = kept;
@@ -231,7 +231,9 @@ function unknownFunction(call: Call): InputError {
   if (WHOLE_TERMS.includes(name) || name === "cbind") {
     return errorAt(call, `${name}() cannot be used here.`);
   }
-  const known = [OF_ONE, OF_TWO, SUMMARIES].flatMap((set) => [...set.keys()]);
+  const known = [UNARY_FUNCTIONS, BINARY_FUNCTIONS, SUMMARIES].flatMap(
+    (set) => [...set.keys()],
+  );
   known.unshift("log", "scale", "ifelse", "cbind", ...WHOLE_TERMS);
   const suggestion = didYouMean(name, known);
   return errorAt(call, `There is no function ${name}().${suggestion}`);

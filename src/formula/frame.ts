@@ -19,13 +19,13 @@ export function completeRows(
   expressions: readonly Expression[],
   ignore: readonly string[] = [],
 ): { table: Table; notes: Note[] } {
-  const gaps = usedColumns(table, expressions, ignore)
+  const incomplete = usedColumns(table, expressions, ignore)
     .map((name) => ({ name, rows: table.missingRows(name) }))
     .filter(({ rows }) => rows.length > 0);
-  if (gaps.length === 0) return { table, notes: [] };
+  if (incomplete.length === 0) return { table, notes: [] };
 
   const dropped = new Uint8Array(table.rowCount);
-  for (const { name, rows } of gaps) {
+  for (const { name, rows } of incomplete) {
     if (rows.length === table.rowCount) {
       throw new InputError(`Column "${name}" is missing in every row.`);
     }
@@ -35,7 +35,7 @@ export function completeRows(
   let count = 0;
   for (let i = 0; i < dropped.length; i++) if (!dropped[i]) kept[count++] = i;
 
-  const causes = gaps
+  const causes = incomplete
     .map(({ name, rows }) => `${withCommas(rows.length)} in "${name}"`)
     .join(", ");
   if (count === 0) {

@@ -1,14 +1,13 @@
+// The operators and functions of formulas. NaN propagates through all of them.
 import { maximum, mean, minimum } from "../numeric/vector.js";
 
-/** The arithmetic of formulas, one row at a time. NaN always propagates. */
+type BinaryFunction = (a: number, b: number) => number;
 
-type OfTwo = (a: number, b: number) => number;
-
-function logical(test: (a: number, b: number) => boolean): OfTwo {
+function logical(test: (a: number, b: number) => boolean): BinaryFunction {
   return (a, b) => (isNaN(a) || isNaN(b) ? NaN : Number(test(a, b)));
 }
 
-export const LOGICAL_OPERATORS = new Map<string, OfTwo>([
+export const LOGICAL_OPERATORS = new Map<string, BinaryFunction>([
   ["==", logical((a, b) => a === b)],
   ["!=", logical((a, b) => a !== b)],
   ["<", logical((a, b) => a < b)],
@@ -19,7 +18,7 @@ export const LOGICAL_OPERATORS = new Map<string, OfTwo>([
   ["|", logical((a, b) => a !== 0 || b !== 0)],
 ]);
 
-export const OPERATORS = new Map<string, OfTwo>([
+export const OPERATORS = new Map<string, BinaryFunction>([
   ...LOGICAL_OPERATORS,
   ["+", (a, b) => a + b],
   ["-", (a, b) => a - b],
@@ -35,7 +34,7 @@ function round(x: number): number {
   return Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x);
 }
 
-export const OF_ONE = new Map<string, (x: number) => number>([
+export const UNARY_FUNCTIONS = new Map<string, (x: number) => number>([
   ["I", (x) => x],
   ["as.numeric", (x) => x],
   ["as.integer", Math.trunc],
@@ -63,7 +62,7 @@ export const OF_ONE = new Map<string, (x: number) => number>([
   ["qlogis", (p) => Math.log(p / (1 - p))],
 ]);
 
-export const OF_TWO = new Map<string, OfTwo>([
+export const BINARY_FUNCTIONS = new Map<string, BinaryFunction>([
   ["pmin", Math.min],
   ["pmax", Math.max],
 ]);
@@ -74,8 +73,8 @@ export function refinedMean(values: Float64Array): number {
   return rough + mean(values.map((x) => x - rough));
 }
 
-/** The root of Σ(x − centre)² / (n − 1). */
-export function spread(values: Float64Array, centre: number): number {
+/** The square root of Σ(x − centre)² / (n − 1). */
+export function deviationAbout(values: Float64Array, centre: number): number {
   const squares = values.reduce((sum, x) => sum + (x - centre) ** 2, 0);
   return Math.sqrt(squares / (values.length - 1));
 }
@@ -85,10 +84,10 @@ function median(values: Float64Array): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Functions of a whole column. */
+/** The functions that reduce a whole column to one number. */
 export const SUMMARIES = new Map<string, (values: Float64Array) => number>([
   ["mean", refinedMean],
-  ["sd", (values) => spread(values, refinedMean(values))],
+  ["sd", (values) => deviationAbout(values, refinedMean(values))],
   ["median", median],
   ["min", minimum],
   ["max", maximum],

@@ -1,4 +1,4 @@
-// What an expression's values are, apart from computing them.
+// Finds the type of an expression's values without computing them.
 import type { Table } from "../data/table.js";
 import { LOGICAL_OPERATORS } from "./functions.js";
 import { type Expression, withoutParentheses } from "./syntax.js";

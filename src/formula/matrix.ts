@@ -9,21 +9,21 @@ import { readVariable, type Variable } from "./variables.js";
 
 const MAX_COLUMNS = 500;
 
-/** One array a column. They may be shared with the table: do not write. */
+/** Named columns. They may be shared with the table, so never write to them. */
 export interface Columns {
   names: string[];
   values: Float64Array[];
 }
 
-/** A model matrix, and the means to code other data in the same way. */
+/** A model matrix. `on` builds the same columns for new data. */
 export interface ModelMatrix {
   readonly columns: Columns;
   readonly variables: Variable[];
   on(table: Table): Columns;
 }
 
-/** A variable within a term; a factor may lose its first level there. */
-interface Part {
+/** A variable within a term. A factor has contrasts there, or all indicators. */
+interface TermVariable {
   readonly variable: number;
   contrasts: boolean;
 }
@@ -59,15 +59,15 @@ export function modelMatrix(
 function chooseCoding(
   { terms, intercept }: Terms,
   frame: Variable[][],
-): Part[][] {
+): TermVariable[][] {
   const isFactor = (k: number): boolean => frame[k][0].kind === "factor";
   const coding = terms.map((term, index) =>
     term.map((variable) => {
-      const holdsMargin = (earlier: readonly number[]): boolean =>
+      const containsMargin = (earlier: readonly number[]): boolean =>
         term.every((k) => k === variable || earlier.includes(k));
       const contrasts =
         isFactor(variable) &&
-        (term.length === 1 || terms.slice(0, index).some(holdsMargin));
+        (term.length === 1 || terms.slice(0, index).some(containsMargin));
       return { variable, contrasts };
     }),
   );
@@ -80,11 +80,11 @@ function chooseCoding(
 
 function assemble(
   intercept: boolean,
-  coding: Part[][],
+  coding: TermVariable[][],
   frame: Variable[][],
   table: Table,
 ): Columns {
-  const widthOf = ({ variable, contrasts }: Part): number => {
+  const widthOf = ({ variable, contrasts }: TermVariable): number => {
     const [first] = frame[variable];
     if (first.kind === "number") return frame[variable].length;
     return first.factor.levels.length - Number(contrasts);
@@ -103,7 +103,7 @@ function assemble(
   }
   for (const term of coding) {
     const { names, values } = term
-      .map((part) => partColumns(frame[part.variable], part.contrasts))
+      .map((part) => variableColumns(frame[part.variable], part.contrasts))
       .reduce((left, right) => cross(left, right, table));
     columns.names.push(...names);
     columns.values.push(...values);
@@ -111,7 +111,7 @@ function assemble(
   return columns;
 }
 
-function partColumns(variables: Variable[], contrasts: boolean): Columns {
+function variableColumns(variables: Variable[], contrasts: boolean): Columns {
   const columns: Columns = { names: [], values: [] };
   for (const variable of variables) {
     if (variable.kind === "number") {

@@ -4,7 +4,7 @@ import { type Token, tokenize } from "./tokens.js";
 
 const MAX_NESTING = 50;
 
-/** R's operators, from the loosest to the tightest. */
+/** R's operators, from the lowest precedence to the highest. */
 const PRECEDENCE = [
   ["|", "||"],
   ["&", "&&"],
@@ -17,13 +17,13 @@ const PRECEDENCE = [
   ["unary +", "unary -"],
   ["^"],
 ];
-const STRENGTH = new Map(
-  PRECEDENCE.flatMap((operators, strength) =>
-    operators.map((operator) => [operator, strength]),
+const PRECEDENCE_OF = new Map(
+  PRECEDENCE.flatMap((operators, precedence) =>
+    operators.map((operator) => [operator, precedence]),
   ),
 );
 
-/** Precedence climbing over a list of tokens. */
+/** Parses a list of tokens by the method of precedence climbing. */
 class Parser {
   private readonly tokens: Token[];
   private index = 0;
@@ -48,14 +48,14 @@ class Parser {
     return found;
   }
 
-  /** The last expression of the text. */
+  /** Parses an expression that must reach the end of the text. */
   rest(): Expression {
     const expression = this.expression();
     if (this.next.kind !== "end") throw this.unexpected();
     return expression;
   }
 
-  /** An expression whose operators are at least as tight as `least`. */
+  /** Parses an expression whose operators have a precedence of `least` or more. */
   expression(least = 0): Expression {
     if (++this.nesting > MAX_NESTING) {
       const message = `The formula is nested more than ${MAX_NESTING} deep, which is the limit.`;
@@ -64,10 +64,13 @@ class Parser {
     let left = this.operand();
     for (;;) {
       const { kind, text: operator, source, position } = this.next;
-      const strength = kind === "symbol" ? STRENGTH.get(operator) : undefined;
-      if (strength === undefined || strength < least) break;
+      const precedence =
+        kind === "symbol" ? PRECEDENCE_OF.get(operator) : undefined;
+      if (precedence === undefined || precedence < least) break;
       this.index++;
-      const right = this.expression(operator === "^" ? strength : strength + 1);
+      const right = this.expression(
+        operator === "^" ? precedence : precedence + 1,
+      );
       left = { kind: "binary", operator, left, right, source, position };
     }
     this.nesting--;
@@ -117,10 +120,10 @@ class Parser {
       this.close(token);
       return { kind: "group", inner, source, position };
     }
-    const strength = STRENGTH.get(`unary ${operator}`);
-    if (strength === undefined) throw this.unexpected();
+    const precedence = PRECEDENCE_OF.get(`unary ${operator}`);
+    if (precedence === undefined) throw this.unexpected();
     this.index++;
-    const operand = this.expression(strength);
+    const operand = this.expression(precedence);
     return { kind: "unary", operator, operand, source, position };
   }
 

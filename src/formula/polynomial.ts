@@ -36,7 +36,8 @@ export function polynomialColumns(
 
 /**
  * Stieltjes' recurrence, βₖ₊₁ pₖ₊₁ = (x − αₖ) pₖ − βₖ pₖ₋₁ with p₀ = 1/β₀.
- * `recurrence` is β₀, α₀, β₁, α₁, ...; what it lacks is computed and added.
+ * `recurrence` holds β₀, α₀, β₁, α₁, ... If it is empty, they are computed from
+ * x and stored in it.
  */
 function orthonormal(
   x: Float64Array,

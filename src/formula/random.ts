@@ -13,7 +13,7 @@ const MAX_RANDOM_TERMS = 100;
 /** One block of correlated random effects. */
 export interface RandomTerm extends Columns {
   group: string;
-  /** The same object for every term on the same group. */
+  /** All terms on the same group share this object. */
   factor: Factor;
 }
 
@@ -23,7 +23,7 @@ interface Group extends Grouping {
   readonly effects: Set<string>;
 }
 
-/** A random term, with the means to code other data in the same way. */
+/** A random term, in a form that can also code new data. */
 export interface Block {
   readonly group: Group;
   readonly matrix: ModelMatrix;
@@ -49,7 +49,7 @@ export function randomBlocks(
       checkLimit("The formula", count, MAX_RANDOM_TERMS, "random terms");
       const matrix = modelMatrix(effects, table, constants);
       for (const group of groupings.map(groupOf)) {
-        claimEffects(bar, group, matrix.columns.names);
+        registerEffects(bar, group, matrix.columns.names);
         blocks.push({ group, matrix });
       }
     }
@@ -70,7 +70,7 @@ function readGroup(
 }
 
 /** An effect listed twice would have two variances that cannot be told apart. */
-function claimEffects(bar: Binary, group: Group, names: string[]): void {
+function registerEffects(bar: Binary, group: Group, names: string[]): void {
   const repeated = names.find((name) => group.effects.has(name));
   if (repeated !== undefined) {
     const advice =
@@ -83,11 +83,11 @@ function claimEffects(bar: Binary, group: Group, names: string[]): void {
   for (const name of names) group.effects.add(name);
 }
 
-/** What stands before a bar: one block for `|`, one for each term for `||`. */
+/** The effects before a bar form one block for `|`, and one per term for `||`. */
 function effectsOf(bar: Binary): Terms[] {
   const all = expandTerms(bar.left);
-  const [intruder] = [...all.bars, ...all.offsets];
-  if (intruder) throw errorAt(intruder, "This cannot be in a random term.");
+  const [misplaced] = [...all.bars, ...all.offsets];
+  if (misplaced) throw errorAt(misplaced, "This cannot be in a random term.");
   if (!all.intercept && all.terms.length === 0) {
     throw errorAt(bar, "This random term has no effects.");
   }
@@ -108,7 +108,7 @@ export function termOf(
   return { names, values, group: group.name, factor };
 }
 
-/** The blocks on new data. A group that is unseen or not asked for is -1. */
+/** Codes new data. A group that is new, or is not asked for, has the code -1. */
 export function termsOn(
   blocks: readonly Block[],
   table: Table,

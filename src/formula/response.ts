@@ -52,39 +52,40 @@ function readCounts(call: Call, table: Table): Response {
   return { name: titleOf(call), values, trials, notes: [] };
 }
 
-/** Two outcomes, whatever their case; the second is the success. */
+/** Reads two text outcomes, ignoring case. The second is the success. */
 function readLabels(left: Expression, table: Table): Response {
   const name = titleOf(left);
   const { levels, codes } = labelsOf(left, table, new Map());
   if (codes.includes(-1)) throw missingValue(name, table, codes.indexOf(-1));
-  const folded = levels.map((level) => level.toLowerCase());
+  const lowerCase = levels.map((level) => level.toLowerCase());
   const sorted = isTextColumn(left, table)
-    ? folded.toSorted()
+    ? lowerCase.toSorted()
     : orderLevels(left, levels).map((level) => level.toLowerCase());
   const outcomes = [...new Set(sorted)];
-  const spelt = (outcome: string): string => levels[folded.indexOf(outcome)];
+  const originalSpelling = (outcome: string): string =>
+    levels[lowerCase.indexOf(outcome)];
   if (outcomes.length === 1) {
     throw new InputError(
       `The response "${name}" is "${levels[0]}" in every row.`,
     );
   }
   if (outcomes.length > 2) {
-    const row = rarestRow(codes, folded);
-    const listed = quotedList(outcomes.map(spelt), 6);
+    const row = rarestRow(codes, lowerCase);
+    const listed = quotedList(outcomes.map(originalSpelling), 6);
     throw new InputError(
       `The response "${name}" must have two values but has ${outcomes.length} (${listed}). ` +
         `The rarest is "${levels[codes[row]]}", in ${table.describeRow(row)}.`,
     );
   }
   const [failure, success] = outcomes;
-  const scores = folded.map((outcome) => Number(outcome === success));
+  const scores = lowerCase.map((outcome) => Number(outcome === success));
   const values = new Float64Array(codes).map((code) => scores[code]);
-  const message = `In "${name}", "${spelt(success)}" counts as a success and "${spelt(failure)}" as a failure.`;
+  const message = `In "${name}", "${originalSpelling(success)}" counts as a success and "${originalSpelling(failure)}" as a failure.`;
   const notes = [{ code: "response-coding", message }];
   return { name, values, trials: undefined, notes };
 }
 
-/** The first row with the least frequent outcome: the likeliest slip. */
+/** The first row with the rarest outcome, which is most likely the mistyped one. */
 function rarestRow(codes: Int32Array, outcomes: readonly string[]): number {
   const counts = new Map<string, number>();
   const countOf = (code: number): number => counts.get(outcomes[code]) ?? 0;

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 
-/** A place in the whole text that an expression was parsed from. */
+/** A position in the text that an expression was parsed from. */
 export interface Place {
   readonly source: string;
   readonly position: number;
@@ -89,7 +89,7 @@ function deparseNumber(value: number): string {
   return shorter ? scientific : plain;
 }
 
-/** What to call an expression in a sentence: a bare name has no backticks. */
+/** An expression as a message names it. A lone column name has no backticks. */
 export function titleOf(expression: Expression): string {
   return expression.kind === "name" ? expression.name : deparse(expression);
 }
@@ -107,7 +107,7 @@ export function withoutParentheses(expression: Expression): Expression {
     : expression;
 }
 
-/** The truth that an option spells: `TRUE`, `FALSE`, `T` or `F`. */
+/** The value of `TRUE`, `FALSE`, `T` or `F`; undefined for anything else. */
 export function truthOf(expression: Expression): boolean | undefined {
   if (expression.kind !== "name") return undefined;
   const { name } = expression;
@@ -141,7 +141,7 @@ export function placesOfNames(
   }
 }
 
-/** The distinct variable names, in order. `pi` counts: it may be a column. */
+/** The distinct variable names, in order, with `pi`, which may be a column. */
 export function namesIn(expression: Expression): string[] {
   return [...placesOfNames(expression).keys()];
 }

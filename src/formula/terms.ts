@@ -7,21 +7,21 @@ const MAX_TERMS = 1_000;
 /** The right side of a formula with its operators expanded, as R's terms(). */
 export interface Terms {
   readonly intercept: boolean;
-  /** In order of first appearance. */
+  /** The variables, in order of first appearance. */
   readonly variables: readonly Expression[];
-  /** Each term's variables, by index; main effects first, then pairs, ... */
+  /** The indices of each term's variables. Terms of lower order come first. */
   readonly terms: readonly (readonly number[])[];
   readonly offsets: readonly Expression[];
   /** The random terms, `effects | group` and `effects || group`. */
   readonly bars: readonly Binary[];
 }
 
-/** A term as a set: bit k stands for variable k. */
-type Bits = bigint;
+/** A term as a set of variables, in which bit k stands for variable k. */
+type TermSet = bigint;
 
 /**
- * How a part of the formula bears on the whole. An intercept, an offset or a
- * random term has a meaning only outside interactions.
+ * Whether a part of the formula is added, removed or inside an interaction. An
+ * intercept, an offset or a random term has no meaning inside an interaction.
  */
 type Role = "added" | "removed" | "interacting";
 
@@ -29,14 +29,14 @@ function isBar(node: Expression): node is Binary {
   return node.kind === "binary" && /^\|\|?$/.test(node.operator);
 }
 
-function distinct(terms: Iterable<Bits>): Bits[] {
+function distinct(terms: Iterable<TermSet>): TermSet[] {
   const all = [...new Set(terms)];
   checkLimit("The formula", all.length, MAX_TERMS, "terms");
   return all;
 }
 
-function interact(left: Bits[], right: Bits[]): Bits[] {
-  const products = new Set<Bits>();
+function interact(left: TermSet[], right: TermSet[]): TermSet[] {
+  const products = new Set<TermSet>();
   for (const a of left) {
     for (const b of right) products.add(a | b);
     if (products.size > MAX_TERMS) break;
@@ -44,7 +44,7 @@ function interact(left: Bits[], right: Bits[]): Bits[] {
   return distinct(products);
 }
 
-function union(terms: Bits[]): Bits {
+function union(terms: TermSet[]): TermSet {
   return terms.reduce((all, term) => all | term, 0n);
 }
 
@@ -60,7 +60,7 @@ class Expansion {
   readonly bars: Binary[] = [];
   private readonly labels: string[] = [];
 
-  expand(node: Expression, role: Role): Bits[] {
+  expand(node: Expression, role: Role): TermSet[] {
     if (node.kind === "number") {
       if (role === "interacting" || (node.value !== 0 && node.value !== 1)) {
         throw errorAt(node, "A number is not a term. Put arithmetic in I().");
@@ -91,8 +91,8 @@ class Expansion {
       : this.variable(node);
   }
 
-  private binary(node: Binary, role: Role): Bits[] {
-    const sides = (leftRole: Role, rightRole = leftRole): Bits[][] => [
+  private binary(node: Binary, role: Role): TermSet[] {
+    const sides = (leftRole: Role, rightRole = leftRole): TermSet[][] => [
       this.expand(node.left, leftRole),
       this.expand(node.right, rightRole),
     ];
@@ -129,7 +129,7 @@ class Expansion {
     }
   }
 
-  private power({ left, right }: Binary): Bits[] {
+  private power({ left, right }: Binary): TermSet[] {
     const order = right.kind === "number" ? right.value : NaN;
     if (!Number.isInteger(order) || order < 1) {
       const message =
@@ -138,7 +138,7 @@ class Expansion {
     }
     const base = this.expand(left, "interacting");
     if (base.length === 1) {
-      // R drops the power without a word, which is never what was meant.
+      // R silently drops the power, which is never what was meant.
       const square = `I(${deparse(left)}^${order})`;
       const message = `"^" crosses terms in a formula. For a power, write ${square}.`;
       throw errorAt(right, message);
@@ -152,7 +152,7 @@ class Expansion {
     return terms;
   }
 
-  private variable(node: Expression): Bits[] {
+  private variable(node: Expression): TermSet[] {
     const label = deparse(node);
     if (!this.labels.includes(label)) {
       this.labels.push(label);
@@ -167,7 +167,7 @@ function requireAdded(node: Expression, role: Role, subject: string): void {
   throw errorAt(node, `${subject} can only be added to the model, with "+".`);
 }
 
-function membersOf(term: Bits): number[] {
+function membersOf(term: TermSet): number[] {
   const members: number[] = [];
   for (let k = 0, rest = term; rest > 0n; k++, rest >>= 1n) {
     if (rest & 1n) members.push(k);

@@ -2,7 +2,7 @@ import { checkLimit } from "../data/limits.js";
 import { errorAt, NAME, type Place } from "./syntax.js";
 
 const MAX_CHARACTERS = 20_000;
-/** Also bounds the depth of a long sum, and so of every recursion over it. */
+/** This also bounds the depth of a long sum, and so of any recursion over it. */
 const MAX_TOKENS = 2_000;
 
 export interface Token extends Place {
@@ -29,7 +29,7 @@ export function tokenize(source: string): Token[] {
       continue;
     }
     const [kind, written] = match({ source, position });
-    tokens.push({ kind, text: meaningOf(written), source, position });
+    tokens.push({ kind, text: tokenText(written), source, position });
     position += written.length;
   }
   checkLimit("The formula", tokens.length, MAX_TOKENS, "names and symbols");
@@ -46,10 +46,10 @@ function match(place: Place): [Token["kind"], string] {
     }
   }
   const [character] = source.slice(position);
-  throw errorAt(place, complaintAbout(character));
+  throw errorAt(place, describeUnexpected(character));
 }
 
-function complaintAbout(character: string): string {
+function describeUnexpected(character: string): string {
   if ("`\"'".includes(character)) return `This ${character} is never closed.`;
   if ("−–—“”‘’∼˜".includes(character)) {
     return `"${character}" is a typeset character; type the plain one.`;
@@ -57,7 +57,7 @@ function complaintAbout(character: string): string {
   return `Unexpected "${character}". Put a column name with such characters in backticks.`;
 }
 
-function meaningOf(written: string): string {
+function tokenText(written: string): string {
   if (written === "**") return "^";
   if (!"`\"'".includes(written[0])) return written;
   return written.slice(1, -1).replace(/\\(.)/g, "$1");

@@ -14,14 +14,14 @@ import type { Predictor } from "./predictor.js";
 import type { Response } from "./response.js";
 import { orthogonalise, regress } from "./scaling.js";
 
-/** The right side of a formula, read but not yet bound to rows. */
+/** The right side of a formula, parsed but not yet evaluated on any rows. */
 export interface MeanStructure {
   /** The names of the nonlinear parameters; none in a linear model. */
   readonly parameters: readonly string[];
-  /** Everything that refers to columns. */
+  /** All the expressions that refer to columns. */
   readonly expressions: readonly Expression[];
   readonly mean: Mean;
-  /** The designs of `built`, if there are any, are those of these rows. */
+  /** `built` holds predictors for the same rows, whose designs are reused. */
   predictors(
     table: Table,
     response: Response,
@@ -60,7 +60,7 @@ export function readMeanStructure(
   };
 }
 
-/** Most links have a scale of their own; two take it from the response. */
+/** The scale of the linear predictor: 1, unless it has the response's units. */
 function linearUnit(
   { link }: Specification,
   design: Predictor["design"],

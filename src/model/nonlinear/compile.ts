@@ -11,11 +11,11 @@ import {
 } from "../../formula/syntax.js";
 import { didYouMean } from "../../wording.js";
 
-/** A mean as a program of its parameters and of some expressions in the data. */
+/** A mean function, compiled to a program of its parameters and covariates. */
 export interface Mean {
   readonly program: Program;
   readonly covariates: readonly Expression[];
-  /** Their values. What mean() or scale() takes from the first table is kept. */
+  /** Evaluates the covariates. mean(), scale() and the like use the first table. */
   covariatesOn(table: Table): Float64Array[];
 }
 
@@ -30,10 +30,10 @@ const OPERATORS = new Map<string, Operation>([
 /** The operations that follow the arithmetic ones keep their names in R. */
 const FUNCTIONS = OPERATIONS.slice(OPERATIONS.indexOf("negate") + 1);
 
-/** Whole powers up to this are products, which suit a negative base too. */
+/** Whole powers up to this are computed as products, so the base may be negative. */
 const LARGEST_UNROLLED_POWER = 64;
 
-/** 2 in `x^2`, and -2 in `x^(-2)`; 0 where the power is not a small integer. */
+/** Returns 2 for `x^2`, -2 for `x^(-2)`, and 0 unless the power is a small integer. */
 function wholePower(node: Expression): number {
   if (node.kind !== "binary" || node.operator !== "^") return 0;
   const power = Number(deparse(node.right).replace(/^\((.*)\)$/, "$1"));
@@ -43,19 +43,19 @@ function wholePower(node: Expression): number {
 }
 
 /**
- * Whatever holds no parameter becomes a covariate, computed once from the data;
- * repeated subexpressions share a slot.
+ * A subexpression without parameters becomes a covariate, which is computed once
+ * from the data. A repeated subexpression is computed only once.
  */
 export function compileMean(
   mean: Expression,
   parameters: readonly string[],
 ): Mean {
   refuseRandomTerms(mean);
-  const isData = (node: Expression): boolean =>
+  const hasNoParameter = (node: Expression): boolean =>
     !namesIn(node).some((name) => parameters.includes(name));
   const covariates = new Map<string, Expression>();
   const collect = (node: Expression): void => {
-    if (isData(node)) covariates.set(deparse(node), node);
+    if (hasNoParameter(node)) covariates.set(deparse(node), node);
     else {
       operandsOf(node)
         .slice(0, wholePower(node) ? 1 : undefined)
@@ -83,7 +83,7 @@ export function compileMean(
     return power % 2 === 0 ? square : emit("multiply", square, base);
   };
   const slotOf = (node: Expression): number => {
-    if (isData(node)) {
+    if (hasNoParameter(node)) {
       return parameters.length + [...covariates.keys()].indexOf(deparse(node));
     }
     if (node.kind === "name") return parameters.indexOf(node.name);
@@ -124,7 +124,7 @@ function refuseRandomTerms(node: Expression): void {
   operandsOf(node).forEach(refuseRandomTerms);
 }
 
-/** Undefined for brackets and the like, which pass their operand on. */
+/** A node's operation. Parentheses, I() and a plus sign have none. */
 function operationOf(node: Expression): Operation | undefined {
   if (node.kind === "call") {
     const operation = FUNCTIONS.find((name) => name === node.name);

@@ -12,7 +12,7 @@ import {
   standardDeviation,
 } from "../../numeric/vector.js";
 
-/** The kernel's exponential stops growing rather than overflow. */
+/** The kernel caps its exponential, so a value this large counts as infinite. */
 const OVERFLOW = 1e150;
 
 export interface StartingMean extends MeanRequest {
@@ -20,7 +20,7 @@ export interface StartingMean extends MeanRequest {
   readonly table: Table;
 }
 
-/** Views of the mean at the start; an error names a row where it is not finite. */
+/** The mean and its derivatives at the starting values, which must be finite. */
 export function startingMeans(start: StartingMean): Means {
   const { names, table, predictors } = start;
   const result = viewMeans(start);
@@ -42,8 +42,9 @@ export function startingMeans(start: StartingMean): Means {
 }
 
 /**
- * The size of a change that matters in each parameter: one that moves the mean
- * by the spread of the response or, if that is less, one over which it bends.
+ * The scale of each parameter. It is the smaller of two changes: the one that
+ * moves the mean by the response's SD, SD(y) / |f′|, and the one over which the
+ * derivative changes by its own size, |f′| / |f″|.
  */
 export function parameterUnits(
   start: StartingMean,
@@ -52,7 +53,7 @@ export function parameterUnits(
   const slopes = startingMeans(start).slopes.map((slope) => slope.slice());
   const ones = constantColumn(1, response.length);
   const moved = new Float64Array(response.length);
-  const spread = standardDeviation(response);
+  const responseSd = standardDeviation(response);
   return start.names.map((name, i) => {
     const slope = rootMeanSquare(slopes[i]);
     if (slope === 0) {
@@ -65,7 +66,7 @@ export function parameterUnits(
     const predictors = start.predictors.with(i, moved);
     const after = viewMeans({ ...start, predictors }).slopes[i];
     const change = combine(after, [slopes[i]], [-1], moved);
-    const bend = rootMeanSquare(change) / step;
-    return Math.min(spread / slope, slope / bend || Infinity);
+    const curvature = rootMeanSquare(change) / step;
+    return Math.min(responseSd / slope, slope / curvature || Infinity);
   });
 }

@@ -33,6 +33,22 @@ export class Design {
   @inline z(effect: i32): Vector {
     return this.effects.from(effect * this.rows);
   }
+
+  /**
+   * Adds factor × X'r to `out`, where X is the `rows` rows of the fixed-effects
+   * matrix that begin at `firstRow`, and r has a value for each of them.
+   */
+  @inline addFixedCrossProduct(
+    out: Vector,
+    factor: f64,
+    r: Vector,
+    firstRow: i32,
+    rows: i32,
+  ): void {
+    for (let column = 0; column < this.fixedCount; column++) {
+      out[column] += factor * this.x(column).from(firstRow).dot(r, rows);
+    }
+  }
 }
 
 /** Response vectors, each on one cluster of a design and with a weight. */

@@ -175,12 +175,7 @@ export class Glm extends Density {
 
   /** Adds X'r and Z'r to a full gradient. */
   private addColumnSums(r: Vector, out: Vector): void {
-    for (let column = 0; column < this.design.fixedCount; column++) {
-      out[column] += this.design
-        .x(column)
-        .from(this.firstRow)
-        .dot(r, this.rows);
-    }
+    this.design.addFixedCrossProduct(out, 1, r, this.firstRow, this.rows);
     for (let i = 0; i < this.dimension; i++) {
       out[this.parameterCount + i] += this.z(i).dot(r, this.rows);
     }

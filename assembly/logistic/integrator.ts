@@ -209,10 +209,8 @@ export class InterceptIntegrator extends Integrator {
     const logistic = this.logistic;
     const design = logistic.design;
     const rows = logistic.rows;
-    for (let column = 0; column < design.fixedCount; column++) {
-      const x = design.x(column).from(logistic.firstRow);
-      score[column] = x.dot(this.byRow, rows);
-    }
+    score.fill(0, design.fixedCount);
+    design.addFixedCrossProduct(score, 1, this.byRow, logistic.firstRow, rows);
     const z = design.z(0)[0];
     for (let entry = 0; entry < this.effects.entryCount; entry++) {
       const isShift = this.effects.entryColumns[entry] === 1;

@@ -237,11 +237,9 @@ export class NodeMotion {
   private addRows(out: Vector, factor: f64, byRow: Vector, own: f64): void {
     const logistic = this.logistic;
     const design = logistic.design;
-    for (let column = 0; column < design.fixedCount; column++) {
-      const x = design.x(column).from(logistic.firstRow);
-      out[column] += factor * x.dot(byRow, logistic.rows);
-    }
-    const byScale = factor * this.peak.point * byRow.sum(logistic.rows) + own;
+    const rows = logistic.rows;
+    design.addFixedCrossProduct(out, factor, byRow, logistic.firstRow, rows);
+    const byScale = factor * this.peak.point * byRow.sum(rows) + own;
     out[design.fixedCount] += design.z(0)[0] * byScale;
   }
 

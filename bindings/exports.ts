@@ -147,6 +147,7 @@ export interface Exports {
   ): number;
   rowCurvatures(laplace: Ptr): Ptr;
   factorEntries(laplace: Ptr): Ptr;
+  solveWithFactor(laplace: Ptr, x: Ptr): void;
   selectedInverse(laplace: Ptr): Ptr;
   createRestriction(laplace: Ptr, columns: Ptr, count: number): Ptr;
   evaluateRestriction(restriction: Ptr, information: Ptr): number;

@@ -30,6 +30,9 @@ export interface SparseRows {
   readonly loadings: Float64Array;
 }
 
+/** Returns A⁻¹B, for a matrix B of `count` columns that is stored by rows. */
+export type SparseSolver = (b: Float64Array, count: number) => Float64Array;
+
 interface Pointers {
   laplacePtr: Ptr;
   restrictionPtr: Ptr;
@@ -40,6 +43,7 @@ interface Pointers {
   byRowPtr: Ptr;
   byLoadingPtr: Ptr;
   informationPtr: Ptr;
+  solutionPtr: Ptr;
 }
 
 /** Laplace's approximation over all random effects at once. */
@@ -103,14 +107,34 @@ export class SparseKernel {
     return this.arena.read(ptr, this.problem.responses.length);
   }
 
-  /** The entries of Z Λ, and those of L and D in I + Λ'Z'W Z Λ = L D L'. */
-  factorisation(): { loadings: Float64Array; entries: Float64Array } {
+  /** The entries of Z Λ. */
+  loadings(): Float64Array {
+    const { columns } = this.problem.pattern;
+    return this.arena.read(this.upload().loadingsPtr, columns.length);
+  }
+
+  /**
+   * A solver for A = I + Λ'Z'W Z Λ at the last mode. It keeps a copy of the
+   * factor and puts it back before solving, because another kernel may have
+   * used the arena in between.
+   */
+  solver(): SparseSolver {
     const { arena } = this;
-    const { columns, rows } = this.problem.pattern;
-    const { laplacePtr, loadingsPtr } = this.upload();
-    return {
-      loadings: arena.read(loadingsPtr, columns.length),
-      entries: arena.read(arena.wasm.factorEntries(laplacePtr), rows.length),
+    const { size, rows } = this.problem.pattern;
+    const entriesPtr = (): Ptr =>
+      arena.wasm.factorEntries(this.upload().laplacePtr);
+    const entries = arena.read(entriesPtr(), rows.length);
+    return (b, count) => {
+      const { laplacePtr, solutionPtr } = this.upload();
+      arena.view(entriesPtr(), rows.length).set(entries);
+      const solution = new Float64Array(b.length);
+      for (let k = 0; k < count; k++) {
+        const column = arena.view(solutionPtr, size);
+        for (let i = 0; i < size; i++) column[i] = b[i * count + k];
+        arena.wasm.solveWithFactor(laplacePtr, solutionPtr);
+        for (let i = 0; i < size; i++) solution[i * count + k] = column[i];
+      }
+      return solution;
     };
   }
 
@@ -183,6 +207,7 @@ export class SparseKernel {
       byRowPtr: arena.zeros(rows),
       byLoadingPtr: arena.zeros(pattern.columns.length),
       informationPtr: arena.zeros(fixed.length ** 2),
+      solutionPtr: arena.zeros(pattern.size),
     };
   }
 }

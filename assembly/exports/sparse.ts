@@ -71,6 +71,11 @@ export function factorEntries(laplace: SparseLaplace): Vector {
   return laplace.factor.entries;
 }
 
+/** x ← A⁻¹ x, by the factorisation at the last mode. */
+export function solveWithFactor(laplace: SparseLaplace, x: Vector): void {
+  laplace.factor.solve(x);
+}
+
 /** A⁻¹ on the factor's pattern, after `differentiateLaplace`. */
 export function selectedInverse(laplace: SparseLaplace): Vector {
   return laplace.factor.inverse;

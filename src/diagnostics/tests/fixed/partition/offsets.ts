@@ -63,8 +63,8 @@ export function offsetScores(fit: Estimate): OffsetScores {
 function laplaceScores({ model, response, theta }: Estimate): OffsetScores {
   const likelihood = new SparseLikelihood(model, response, []);
   const { scores, curvatures } = likelihood.rows(theta);
-  const { loadings, entries } = likelihood.kernel.factorisation();
-  const { size, columns, starts, rows } = patternOf(model.random);
+  const loadings = likelihood.kernel.loadings();
+  const { size, columns } = patternOf(model.random);
   const weights = curvatures.map((curvature) => -curvature);
   const firsts = range(model.random.dimension).map((i) => i * weights.length);
   const information = new OffsetInformation(
@@ -74,7 +74,7 @@ function laplaceScores({ model, response, theta }: Estimate): OffsetScores {
       values: firsts.map((at) => multiplyRows(weights, loadings.subarray(at))),
       columns: firsts.map((at) => columns.subarray(at, at + weights.length)),
     },
-    { starts, rows, entries },
+    likelihood.kernel.solver(),
   );
   return { scores, information, couplings: [] };
 }

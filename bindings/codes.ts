@@ -12,6 +12,12 @@ export const FAMILY_CODES = [
 
 export type FamilyCode = (typeof FAMILY_CODES)[number];
 
+export function familyNumber(code: FamilyCode): number {
+  const position = FAMILY_CODES.indexOf(code);
+  if (position >= 0) return position;
+  throw new Error(`The kernel has no family "${code}".`);
+}
+
 /** The position is the code in assembly/nonlinear/operations.ts. */
 export const OPERATIONS = [
   "add",

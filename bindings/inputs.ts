@@ -1,8 +1,8 @@
 // The plain data that the kernels take, and their way into Wasm memory.
 import type { Arena } from "./arena.js";
 import {
-  FAMILY_CODES,
   type FamilyCode,
+  familyNumber,
   type Operation,
   OPERATIONS,
 } from "./codes.js";
@@ -136,7 +136,7 @@ export function uploadDensity(
     return wasm.createLogisticIntercept(designPtr);
   }
   if ("family" in density) {
-    const family = FAMILY_CODES.indexOf(density.family);
+    const family = familyNumber(density.family);
     if (density.kind === "glm") return wasm.createGlm(designPtr, family);
     const totals = density.kind === "total";
     return wasm.createCoarsenedGlm(designPtr, family, totals, subgroups);

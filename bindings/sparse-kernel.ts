@@ -1,5 +1,5 @@
 import { sharedArena } from "./arena.js";
-import { FAMILY_CODES, type FamilyCode } from "./codes.js";
+import { type FamilyCode, familyNumber } from "./codes.js";
 import type { Ptr } from "./exports.js";
 
 /** Where the entries of Z and of the Cholesky factor of I + Λ'Z'W Z Λ lie. */
@@ -176,7 +176,7 @@ export class SparseKernel {
     const rows = responses.length;
     const loadingsPtr = arena.zeros(pattern.columns.length);
     const laplacePtr = wasm.createSparseLaplace(
-      FAMILY_CODES.indexOf(family),
+      familyNumber(family),
       wasm.createLoadings(
         rows,
         pattern.columns.length / rows,

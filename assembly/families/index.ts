@@ -20,7 +20,10 @@ export function createFamily(code: i32, capacity: i32): Family {
       return new Gaussian(capacity, true);
     case 6:
       return new LogGamma(capacity, true);
-    default:
+    case 7:
       return new InverseGamma(capacity, true);
+    default:
+      // A trap is the only error that this module can raise.
+      return unreachable();
   }
 }

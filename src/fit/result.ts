@@ -1,5 +1,7 @@
 // The fit as it is reported: plain data, on the user's scale.
-import type { FamilyName, LinkName, Specification } from "../model/options.js";
+import type { FamilyName } from "../model/families/index.js";
+import type { LinkName } from "../model/families/links.js";
+import type { Specification } from "../model/options.js";
 import type { Residual } from "../model/residual-part.js";
 import type { Note } from "../note.js";
 import type { RuleName } from "./integration/rules.js";

@@ -1,5 +1,6 @@
 import type { Model } from "../model/model.js";
 import { splitParameters } from "../model/parameters.js";
+import { hasClosedForm } from "../model/support.js";
 import { apply, gram, multiply, submatrix } from "../numeric/matrix.js";
 import { normalTwoSided } from "../numeric/tails.js";
 import { plus } from "../numeric/vector.js";
@@ -11,9 +12,9 @@ import {
 } from "./inference/natural.js";
 import type {
   Coefficient,
+  DistributionResult,
   FitResult,
   Integration,
-  DistributionResult,
   Parameter,
   RandomBlock,
 } from "./result.js";
@@ -113,8 +114,7 @@ function describeBlocks(
 }
 
 function describeIntegration({ model, clusters }: SampleEstimate): Integration {
-  const joint =
-    model.specification.family === "gaussian" ? "closed-form" : "laplace";
+  const joint = hasClosedForm(model) ? "closed-form" : "laplace";
   const rule = clusters?.rule.name ?? joint;
   if (rule === "closed-form") {
     return { rule, nodes: 1, error: 0, tolerance: null };

@@ -5,6 +5,7 @@ import { usedColumns } from "../formula/frame.js";
 import { parseFormula, parseTerms } from "../formula/parse.js";
 import { errorAt, type Expression, namesIn } from "../formula/syntax.js";
 import { didYouMean } from "../wording.js";
+import { FAMILIES } from "./families/index.js";
 import { buildFixedPart } from "./fixed-part.js";
 import { type MeanStructure, readMeanStructure } from "./mean-structure.js";
 import type { Model } from "./model.js";
@@ -82,6 +83,7 @@ export function buildModel(
   const fixed = buildFixedPart(predictors, held, table.rowCount);
   const model: Model = {
     specification,
+    family: FAMILIES[specification.family],
     table,
     columnNames: [...new Set([left, ...expressions].flatMap(namesIn))].filter(
       (name) => data.has(name),

@@ -2,7 +2,7 @@ import type { Density, KernelDesign, Sample } from "../../bindings/inputs.js";
 import { memoise } from "../memoise.js";
 import { isAlways, pick, standardDeviation } from "../numeric/vector.js";
 import { distinctRuns } from "./distinct.js";
-import { familyCode } from "./family.js";
+import { familyCode } from "./families/index.js";
 import type { Model } from "./model.js";
 import { isGlm } from "./support.js";
 
@@ -31,7 +31,7 @@ function arrange(model: Model): Layout {
   const { fixed, random, coarsening, response } = model;
   const { rows, starts } = sortByCluster(model);
   const extras =
-    model.specification.family === "binomial"
+    model.family.support.kind === "successes"
       ? [response.trials]
       : model.covariates;
   const columns = [
@@ -73,7 +73,7 @@ function sortByCluster(model: Model): { rows: Int32Array; starts: Int32Array } {
 
 function densityOf(model: Model): Density {
   const { specification, coarsening, random, response } = model;
-  const family = familyCode(specification.family, specification.link);
+  const family = familyCode(model.family, specification.link);
   if (coarsening?.kind === "any" || coarsening?.kind === "total") {
     return { kind: coarsening.kind, family };
   }

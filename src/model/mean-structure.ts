@@ -4,7 +4,7 @@ import { buildDesign } from "../formula/design.js";
 import { errorAt, type Expression, placesOfNames } from "../formula/syntax.js";
 import { combine, mean, rootMeanSquare } from "../numeric/vector.js";
 import { didYouMean } from "../wording.js";
-import { LINKS } from "./family.js";
+import { LINKS } from "./families/links.js";
 import { compileMean, type Mean } from "./nonlinear/compile.js";
 import { parameterFormulas } from "./nonlinear/parameters.js";
 import { selfStart } from "./nonlinear/self-start.js";

@@ -1,5 +1,6 @@
 import type { Table } from "../data/table.js";
 import type { Note } from "../note.js";
+import type { CoarseningKind, Family } from "./families/family.js";
 import type { FixedPart } from "./fixed-part.js";
 import type { Mean } from "./nonlinear/compile.js";
 import type { Specification } from "./options.js";
@@ -10,7 +11,7 @@ import type { Response } from "./response.js";
 
 /** How a coarsened model sees each cluster's rows. */
 export interface Coarsening {
-  readonly kind: "any" | "total" | "average" | "maximum";
+  readonly kind: CoarseningKind;
   /** Each row's subgroup, numbered from 0 within its cluster. */
   readonly subgroups: Float64Array;
 }
@@ -22,6 +23,7 @@ export interface Coarsening {
  */
 export interface Model {
   readonly specification: Specification;
+  readonly family: Family;
   /** The rows used, and the columns of them that the model reads. */
   readonly table: Table;
   readonly columnNames: readonly string[];

@@ -1,14 +1,21 @@
 import { InputError } from "../errors.js";
 import { oneOf, refuseUnknown } from "../options.js";
+import {
+  FAMILIES,
+  FAMILY_NAMES,
+  type FamilyName,
+  linksOf,
+} from "./families/index.js";
+import type { LinkName } from "./families/links.js";
 
 /** What to fit. Each option is the command's flag of the same name. */
 export interface FitOptions {
   /** In lme4's notation, or a nonlinear mean. */
   formula: string;
   /** Default: `gaussian`. */
-  family?: "gaussian" | "binomial" | "poisson" | "negative-binomial" | "gamma";
+  family?: FamilyName;
   /** Default: `identity` for Gaussian, `logit` for binomial, else `log`. */
-  link?: "identity" | "logit" | "probit" | "cloglog" | "log" | "inverse";
+  link?: LinkName;
   /** Adaptive Gauss-Hermite nodes a dimension; 1 is Laplace. Default: `auto`. */
   points?: number | "auto";
   /** Default: `ml`. */
@@ -29,9 +36,6 @@ export interface FitOptions {
   correlation?: "independent" | "ar1";
 }
 
-export type FamilyName = NonNullable<FitOptions["family"]>;
-export type LinkName = NonNullable<FitOptions["link"]>;
-
 /** Checked options with every default filled in; valid as options again. */
 export interface Specification extends Required<
   Omit<FitOptions, "randomVariance">
@@ -42,33 +46,20 @@ export interface Specification extends Required<
   param: readonly string[];
 }
 
-/** The first link of each family is its default. */
-const FAMILY_LINKS: Record<FamilyName, readonly LinkName[]> = {
-  gaussian: ["identity"],
-  binomial: ["logit", "probit", "cloglog"],
-  poisson: ["log"],
-  "negative-binomial": ["log"],
-  gamma: ["log", "inverse"],
-};
-
 const MAX_POINTS = 500;
 
 export function specify(options: FitOptions): Specification {
   if (typeof options?.formula !== "string") {
     throw new InputError('A formula is needed, such as "y ~ x + (1 | group)".');
   }
-  const family = oneOf(
-    "family",
-    options.family,
-    Object.keys(FAMILY_LINKS) as FamilyName[],
-  );
+  const family = oneOf("family", options.family, FAMILY_NAMES);
   const specification: Specification = {
     formula: options.formula,
     family,
     link: oneOf(
       `link for the ${family} family`,
       options.link,
-      FAMILY_LINKS[family],
+      linksOf(FAMILIES[family]),
     ),
     points: readPoints(options.points ?? "auto"),
     method: oneOf("method", options.method, ["ml", "reml", "hl1", "hl2"]),

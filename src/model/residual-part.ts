@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
-import { FAMILIES } from "./family.js";
+import type { FamilyParameter } from "./families/family.js";
+import { FAMILIES } from "./families/index.js";
 import type { Specification } from "./options.js";
 
 /** The conditional density's own parameters; each model has some or none. */
@@ -18,22 +19,34 @@ export interface Residual {
 
 type Key = keyof Residual;
 
-interface Chart {
+/** How a parameter's internal value, which has no bounds, gives its natural one. */
+interface Transformation {
+  readonly key: Key;
   readonly name: string;
   readonly natural: (internal: number) => number;
   readonly internal: (natural: number) => number;
 }
 
-const CHARTS: Record<Key, Chart> = {
-  variance: {
-    name: "var(residual)",
-    natural: (omega) => Math.exp(-omega),
-    internal: (variance) => -Math.log(variance),
-  },
-  theta: { name: "theta(residual)", natural: Math.exp, internal: Math.log },
-  shape: { name: "shape(residual)", natural: Math.exp, internal: Math.log },
-  power: { name: "power(residual)", natural: Number, internal: Number },
-  ar1: { name: "ar1(residual)", natural: Math.tanh, internal: Math.atanh },
+function onLogScale({ key, symbol, power }: FamilyParameter): Transformation {
+  return {
+    key,
+    name: `${symbol}(residual)`,
+    natural: (internal) => Math.exp(internal / power),
+    internal: (natural) => power * Math.log(natural),
+  };
+}
+
+const POWER: Transformation = {
+  key: "power",
+  name: "power(residual)",
+  natural: Number,
+  internal: Number,
+};
+const AR1: Transformation = {
+  key: "ar1",
+  name: "ar1(residual)",
+  natural: Math.tanh,
+  internal: Math.atanh,
 };
 
 /** The kernel takes all of these parameters; the optimiser, the free ones. */
@@ -45,6 +58,7 @@ export class ResidualPart {
   readonly names: readonly string[];
   /** Subtracted from log |mean|, to keep σ and the power nearly orthogonal. */
   readonly powerCentre: number | undefined;
+  private readonly transformations: readonly Transformation[];
   private readonly held: readonly (number | undefined)[];
 
   constructor(
@@ -52,13 +66,14 @@ export class ResidualPart {
     held: ReadonlyMap<string, number>,
     response: Float64Array,
   ) {
-    const { dispersion } = FAMILIES[specification.family];
-    const keys: Key[] = dispersion ? [dispersion] : [];
-    if (specification.variance === "power") keys.push("power");
-    if (specification.correlation === "ar1") keys.push("ar1");
+    const all = FAMILIES[specification.family].parameters.map(onLogScale);
+    if (specification.variance === "power") all.push(POWER);
+    if (specification.correlation === "ar1") all.push(AR1);
+    const keys = all.map(({ key }) => key);
+    this.transformations = all;
     this.keys = keys;
-    this.allNames = keys.map((key) => CHARTS[key].name);
-    this.held = keys.map((key) => heldValue(CHARTS[key], held));
+    this.allNames = all.map(({ name }) => name);
+    this.held = all.map((each) => heldValue(each, held));
     this.free = [...keys.keys()].filter((i) => this.held[i] === undefined);
     this.names = this.free.map((i) => this.allNames[i]);
     if (keys.includes("power")) {
@@ -76,7 +91,10 @@ export class ResidualPart {
     const values = this.expand(free);
     if (this.powerCentre) values[0] += 2 * values[1] * this.powerCentre;
     return Object.fromEntries(
-      this.keys.map((key, i) => [key, CHARTS[key].natural(values[i])]),
+      this.transformations.map(({ key, natural }, i) => [
+        key,
+        natural(values[i]),
+      ]),
     );
   }
 
@@ -87,14 +105,14 @@ export class ResidualPart {
 }
 
 function heldValue(
-  chart: Chart,
+  { name, internal }: Transformation,
   held: ReadonlyMap<string, number>,
 ): number | undefined {
-  const value = held.get(chart.name);
+  const value = held.get(name);
   if (value === undefined) return undefined;
-  if (Number.isFinite(chart.internal(value))) return chart.internal(value);
+  if (Number.isFinite(internal(value))) return internal(value);
   throw new InputError(
-    `"${chart.name}" cannot be held at ${value}, which is outside its range.`,
+    `"${name}" cannot be held at ${value}, which is outside its range.`,
   );
 }
 

@@ -5,8 +5,7 @@ import { readResponse } from "../formula/response.js";
 import type { Expression } from "../formula/syntax.js";
 import type { Note } from "../note.js";
 import { constantColumn } from "../numeric/vector.js";
-import { FAMILIES } from "./family.js";
-import type { FamilyName } from "./options.js";
+import { FAMILIES, type FamilyName } from "./families/index.js";
 
 export interface Response {
   readonly name: string;
@@ -32,8 +31,9 @@ export function buildFrame(
 ): Frame {
   const complete = completeRows(data, [left, ...others], parameters);
   const notes = [...data.notes, ...complete.notes];
+  const { support } = FAMILIES[family];
   let { table } = complete;
-  let read = readResponse(left, table, family === "binomial");
+  let read = readResponse(left, table, support.kind === "successes");
   const { trials } = read;
   if (trials?.includes(0)) {
     const kept = Int32Array.from(trials.keys()).filter(
@@ -62,7 +62,7 @@ function checkResponse(
   table: Table,
 ): void {
   const { name, values, trials } = response;
-  const { accepts, expects } = FAMILIES[family];
+  const { accepts, expects, kind } = FAMILIES[family].support;
   let varies = false;
   for (let row = 0; row < values.length; row++) {
     if (!accepts(values[row], trials[row])) {
@@ -75,7 +75,7 @@ function checkResponse(
   // The same share of successes everywhere is still a proportion to estimate.
   if (
     varies ||
-    (family === "binomial" && values[0] > 0 && values[0] < trials[0])
+    (kind === "successes" && values[0] > 0 && values[0] < trials[0])
   ) {
     return;
   }

@@ -1,11 +1,10 @@
 import type { Factor } from "../data/factor.js";
 import { FitError } from "../errors.js";
 import type { Random } from "../numeric/random.js";
-import { FAMILIES } from "./family.js";
 import { effectSampler } from "./distributions/sample.js";
+import type { Family } from "./families/family.js";
 import { conditionalPredictors, meansAt, ownRows } from "./means.js";
 import type { Model } from "./model.js";
-import type { FamilyName } from "./options.js";
 import { splitParameters } from "./parameters.js";
 import type { Residual } from "./residual-part.js";
 
@@ -20,7 +19,7 @@ export function simulateResponse(
   const { phi } = splitParameters(model, theta);
   const means = drawMeans(model, theta, random);
   const conditional = {
-    family: model.specification.family,
+    family: model.family,
     residual: model.residual.describe(phi),
     trials: model.response.trials,
     clusters: model.random.clusters,
@@ -77,9 +76,9 @@ function drawEffects(
   return effects;
 }
 
-/** The law of the responses, given their means. */
+/** The distribution of the responses, given their means. */
 interface Conditional {
-  readonly family: FamilyName;
+  readonly family: Family;
   readonly residual: Residual;
   readonly trials: Float64Array;
   /** AR(1) errors run over each cluster's rows. */
@@ -91,12 +90,14 @@ export function drawAround(
   { family, residual, trials, clusters }: Conditional,
   random: Random,
 ): Float64Array {
-  const { variance, power = 0, ar1 = 0 } = residual;
-  if (variance === undefined) {
-    const { draw } = FAMILIES[family];
-    const precision = residual.theta ?? residual.shape ?? 1;
-    return means.map((mean, row) => draw(random, mean, precision, trials[row]));
+  if (!family.normal) {
+    const [dispersion] = family.parameters;
+    const precision = (dispersion && residual[dispersion.key]) ?? 1;
+    return means.map((mu, row) =>
+      family.draw(random, { mu, precision, trials: trials[row] }),
+    );
   }
+  const { variance = 1, power = 0, ar1 = 0 } = residual;
   const { codes, levels } = clusters;
   const previous = new Float64Array(levels.length).fill(NaN);
   return means.map((mean, row) => {

@@ -1,6 +1,8 @@
 // Which combinations of options can be fitted, and up to what size.
 import { InputError } from "../errors.js";
 import type { Block } from "./blocks.js";
+import type { Family } from "./families/family.js";
+import { familyFlag } from "./families/index.js";
 import type { Model } from "./model.js";
 import { parameterNames } from "./parameters.js";
 
@@ -31,13 +33,14 @@ export function isGlm({
 
 /** Whether the response is normal and linear in the random effects. */
 export function hasClosedForm({
+  family,
   nonlinear,
   specification,
   coarsening,
 }: Model): boolean {
-  const { family, variance } = specification;
+  const { variance } = specification;
   return (
-    family === "gaussian" &&
+    family.normal === true &&
     !nonlinear &&
     variance === "constant" &&
     coarsening?.kind !== "maximum"
@@ -56,25 +59,25 @@ export function refuseUnsupported(model: Model): void {
 
 function refuseCombinations(model: Model): void {
   const { random, table, residual } = model;
-  const { family, points } = model.specification;
+  const { points } = model.specification;
   const gaussianOnly =
     "A nonlinear formula, --variance power and --correlation ar1 need";
   refuse(
-    !isGlm(model) && family !== "gaussian",
-    `${gaussianOnly} --family gaussian.`,
+    !isGlm(model) && !model.family.normal,
+    `${gaussianOnly} ${familyFlag(({ normal }) => normal)}.`,
   );
   refuse(
     points !== "auto" &&
       points < MIN_SNP_POINTS &&
       random.distribution.kind === "snp",
-    `An SNP law needs --points auto, or ${MIN_SNP_POINTS} or more.`,
+    `An SNP distribution needs --points auto, or ${MIN_SNP_POINTS} or more.`,
   );
   if (!random.oneFactor) {
     const single = "a single grouping factor";
     refuse(!isGlm(model), `${gaussianOnly} ${single}.`);
     refuse(
       random.distribution.kind !== "normal",
-      `A law other than the normal needs ${single}.`,
+      `A distribution other than the normal needs ${single}.`,
     );
     refuse(random.variance !== undefined, `--random-variance needs ${single}.`);
     refuse(
@@ -119,21 +122,23 @@ function hasEffectForEachRow({ values, factor }: Block): boolean {
 
 function refuseMethod(model: Model): void {
   const { random, response } = model;
-  const { method, family, link, points } = model.specification;
+  const { method, link, points } = model.specification;
   if (method === "ml") return;
   const needs = `--method ${method} needs`;
   refuse(
     random.distribution.kind !== "normal",
     `${needs} normal random effects.`,
   );
+  const takesMethod = ({ methods = [] }: Family): boolean =>
+    methods.includes(method);
   if (method === "reml") {
     refuse(
-      family !== "gaussian" || !isGlm(model),
+      !takesMethod(model.family) || !isGlm(model),
       `${needs} a linear Gaussian model with independent errors of constant variance.`,
     );
     return;
   }
-  refuse(family !== "binomial", `${needs} --family binomial.`);
+  refuse(!takesMethod(model.family), `${needs} ${familyFlag(takesMethod)}.`);
   refuse(
     points !== "auto" && points > 1,
     `--method ${method} rests on Laplace's approximation, and takes no --points.`,

@@ -3,6 +3,13 @@
 import type { BatchOptions } from "../batch/run.js";
 import type { ReadOptions } from "../data/options.js";
 import type { DiagnoseOptions } from "../diagnostics/options.js";
+import type { Family } from "../model/families/family.js";
+import {
+  FAMILIES,
+  familiesWith,
+  FAMILY_NAMES,
+  linksOf,
+} from "../model/families/index.js";
 import type { FitOptions } from "../model/options.js";
 import type { WorkOptions } from "../parallel/work.js";
 
@@ -21,6 +28,26 @@ export type Flags<Options = Record<string, unknown>> = {
   readonly [Name in keyof Options]-?: Flag;
 };
 
+/** `a (default), b or c` */
+function withDefault([first, ...others]: readonly string[]): string {
+  const all = [`${first} (default)`, ...others];
+  return `${all.slice(0, -1).join(", ")} or ${all.at(-1)}`;
+}
+
+/** Families with the same choice of links share one entry. */
+function linkChoices(): string {
+  const choicesOf = (family: Family): string => withDefault(linksOf(family));
+  const choices = familiesWith((family) => linksOf(family).length > 1).map(
+    (name) => choicesOf(FAMILIES[name]),
+  );
+  return [...new Set(choices)]
+    .map(
+      (links) =>
+        `${familiesWith((family) => choicesOf(family) === links).join(", ")}: ${links}`,
+    )
+    .join("; ");
+}
+
 export const MODEL_FLAGS: Flags<FitOptions> = {
   formula: {
     value: "F",
@@ -28,11 +55,11 @@ export const MODEL_FLAGS: Flags<FitOptions> = {
   },
   family: {
     value: "NAME",
-    help: "gaussian (default), binomial, poisson, negative-binomial or gamma",
+    help: withDefault(FAMILY_NAMES),
   },
   link: {
     value: "NAME",
-    help: "binomial: logit (default), probit or cloglog; gamma: log (default) or inverse",
+    help: linkChoices(),
   },
   points: {
     value: "N",

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { extensionsOf } from "../../model/families/index.js";
 import type { Note } from "../../note.js";
 import { chiSquareUpper } from "../../numeric/tails.js";
 import type { Estimate } from "../estimate.js";
@@ -49,8 +50,7 @@ function requireComparable(small: Estimate, large: Estimate): void {
     );
   }
   const [from, to] = [a.specification.family, b.specification.family];
-  const sameFamily =
-    from === to || (from === "poisson" && to === "negative-binomial");
+  const sameFamily = from === to || extensionsOf(from).includes(to);
   if (
     !sameFamily ||
     a.specification.link !== b.specification.link ||
@@ -64,8 +64,8 @@ function requireComparable(small: Estimate, large: Estimate): void {
 
 /** The nodes a dimension, unless the likelihood is exact or within a tolerance. */
 function approximationOf({ clusters, model }: Estimate): number | "exact" {
-  const { family, points } = model.specification;
-  const linear = family === "gaussian" && !model.nonlinear;
+  const { points } = model.specification;
+  const linear = model.family.normal && !model.nonlinear;
   if (clusters?.accuracy) return "exact";
   if (linear && clusters?.rule.name !== "laplace") return "exact";
   return clusters && points !== "auto" ? points : 1;

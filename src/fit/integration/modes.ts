@@ -16,9 +16,8 @@ export function hasSeveralModes(
   logs: Float64Array,
 ): boolean {
   const { model, sample } = likelihood;
-  const { family, link } = model.specification;
-  const suspect =
-    link === "inverse" || (family === "gaussian" && !isGlm(model));
+  const { link } = model.specification;
+  const suspect = link === "inverse" || (model.family.normal && !isGlm(model));
   if (!suspect || rule.name === "closed-form") return false;
   const fresh = new ClusterLikelihood(model, sample).logs(theta, rule);
   return fresh.some((log, unit) => !(Math.abs(log - logs[unit]) < AGREEMENT));

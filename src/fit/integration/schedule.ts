@@ -1,4 +1,5 @@
 // The rules that `auto` climbs through, each much more accurate than the last.
+import { LINKS } from "../../model/families/links.js";
 import { splitParameters } from "../../model/parameters.js";
 import { maximum } from "../../numeric/vector.js";
 import type { ClusterLikelihood } from "../likelihood/clusters.js";
@@ -46,8 +47,6 @@ const MAX_SHARED_POINTS = 110;
 /** The errors of this many clusters add up to more than level 1 allows. */
 const MANY_CLUSTERS = 3000;
 const ROUGH_GAIN = 0.02;
-/** How much faster than the logit each link's probabilities change. */
-const STEEPNESS = { logit: 1, probit: 1.7, cloglog: 2.2 };
 
 export class QuadratureSchedule {
   readonly tolerance: number;
@@ -56,10 +55,10 @@ export class QuadratureSchedule {
   private readonly extent: { row: number; cluster: number } | undefined;
 
   constructor(private readonly likelihood: ClusterLikelihood) {
-    const { random, specification } = likelihood.model;
+    const { random, family } = likelihood.model;
     this.sizes = BY_DIMENSION[random.dimension - 1];
     this.tolerance = this.sizes?.tolerance ?? SEQUENCE_TOLERANCE;
-    if (random.dimension === 1 && specification.family === "binomial") {
+    if (random.dimension === 1 && family.support.kind === "successes") {
       this.extent = measureExtent(likelihood);
     }
   }
@@ -116,8 +115,7 @@ export class QuadratureSchedule {
       splitParameters(model, theta).alpha,
     );
     const scale = maximum(this.likelihood.scales(theta) ?? [1]);
-    const steepness =
-      STEEPNESS[model.specification.link as keyof typeof STEEPNESS];
+    const { steepness = 1 } = LINKS[model.specification.link];
     const sd =
       scale *
       steepness *

@@ -1,11 +1,10 @@
 import type { Sample } from "../../../bindings/inputs.js";
 import { layoutOf } from "../../model/clusters.js";
-import { FAMILIES } from "../../model/family.js";
 import type { Model } from "../../model/model.js";
 
 /** The part of a response's log-likelihood that no parameter enters. */
 export function responseConstant(model: Model, response: Float64Array): number {
-  const { constant } = FAMILIES[model.specification.family];
+  const { constant } = model.family;
   const { trials } = model.response;
   let total = 0;
   for (let row = 0; row < response.length; row++) {
@@ -17,7 +16,7 @@ export function responseConstant(model: Model, response: Float64Array): number {
 /** The same for a weighted sample. A subgroup's total counts once. */
 export function sampleConstant(model: Model, sample: Sample): number {
   if (model.coarsening && model.coarsening.kind !== "total") return 0;
-  const { constant } = FAMILIES[model.specification.family];
+  const { constant } = model.family;
   const { design } = layoutOf(model);
   const { trials } = model.response;
   const { clusters, starts, responses, weights } = sample;

@@ -2,7 +2,7 @@ import {
   SparseKernel,
   type SparseRows,
 } from "../../../bindings/sparse-kernel.js";
-import { familyCode } from "../../model/family.js";
+import { familyCode } from "../../model/families/index.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import { apply, type Matrix, tabulate } from "../../numeric/matrix.js";
@@ -29,9 +29,8 @@ export class SparseLikelihood {
     response: Float64Array,
     private readonly columns: readonly Float64Array[] = model.fixed.columns,
   ) {
-    const { family, link } = model.specification;
     this.kernel = new SparseKernel({
-      family: familyCode(family, link),
+      family: familyCode(model.family, model.specification.link),
       pattern: patternOf(model.random),
       responses: response,
       trials: model.response.trials,

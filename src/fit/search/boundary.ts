@@ -18,8 +18,10 @@ const ZERO = 1e-6;
 function logPrecision(model: Model): (theta: readonly number[]) => number {
   const { fixed, residual, response } = model;
   if (residual.free[0] !== 0) return () => 0;
-  const gaussian = residual.keys[0] === "variance";
-  const logUnit = gaussian ? Math.log(standardDeviation(response.values)) : 0;
+  const logUnit =
+    model.family.support.kind === "real"
+      ? Math.log(standardDeviation(response.values))
+      : 0;
   return (theta) => theta[fixed.names.length] + 2 * logUnit;
 }
 
@@ -28,8 +30,7 @@ export function divergenceTest(
   model: Model,
 ): (theta: readonly number[]) => boolean {
   const precision = logPrecision(model);
-  const most =
-    model.specification.family === "gaussian" ? Infinity : LARGEST_SD;
+  const most = model.family.support.kind === "real" ? Infinity : LARGEST_SD;
   const { random } = model;
   return (theta) => {
     const { alpha } = splitParameters(model, theta);
@@ -110,10 +111,10 @@ export function isUnanimous({
   sample,
   layout,
 }: ClusterLikelihood): boolean {
-  const { specification, random, coarsening } = model;
+  const { family, random, coarsening } = model;
   const intercept = random.effects.some(({ term }) => term === "(Intercept)");
   if (
-    specification.family !== "binomial" ||
+    family.support.kind !== "successes" ||
     !intercept ||
     !random.parameterisation.direct
   ) {

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.js";
-import { LINKS } from "../../model/family.js";
+import { LINKS } from "../../model/families/links.js";
 import type { Model } from "../../model/model.js";
 import { regress } from "../../model/scaling.js";
 import type { Matrix } from "../../numeric/matrix.js";
@@ -11,7 +11,6 @@ import {
   range,
   rootMeanSquare,
   standardDeviation,
-  sum,
   zeros,
 } from "../../numeric/vector.js";
 import { type PooledFit, pooledFit } from "./pooled.js";
@@ -25,8 +24,7 @@ export interface Start {
 
 /** Least squares on a working response, with the residual spread shared out. */
 export function defaultStart(model: Model, response: Float64Array): Start {
-  const { random, residual } = model;
-  const { family } = model.specification;
+  const { family, random, residual } = model;
   const { beta, residuals, means } = fitWithoutEffects(model, response);
   const { between, within } = splitSpread(model, residuals);
   const latent = latentScale(model, between, within);
@@ -36,7 +34,7 @@ export function defaultStart(model: Model, response: Float64Array): Start {
     : model.predictors[0].unit;
   const shared = Math.max(
     latent?.sd ?? between,
-    family === "gaussian" ? 0.2 * within : 0.4 * unit,
+    family.support.kind === "real" ? 0.2 * within : 0.4 * unit,
   );
   const sds = range(random.dimension).map(
     (effect) => (shared / unit) * startingShare(model, effect),
@@ -44,17 +42,15 @@ export function defaultStart(model: Model, response: Float64Array): Start {
   const power = residual.keys.includes("power")
     ? powerStart(model, means(), residuals)
     : undefined;
-  const own = {
-    variance: power?.omega ?? -2 * Math.log(within),
-    theta: -Math.log(Math.max(within ** 2 - 1 / mean(response), 0.1)),
-    shape: -2 * Math.log(Math.max(within / unit, 1e-6)),
-    power: power?.exponent ?? 0,
-    ar1: 0,
-  };
+  const spread = { within, unit, meanResponse: mean(response) };
+  const starts = new Map<string, number>(
+    family.parameters.map(({ key, start }) => [key, start(spread)]),
+  );
+  if (power) starts.set("variance", power.omega).set("power", power.exponent);
   return {
     theta: [
       ...beta.map((value) => value * (latent?.growth ?? 1)),
-      ...residual.free.map((i) => own[residual.keys[i]]),
+      ...residual.free.map((i) => starts.get(residual.keys[i]) ?? 0),
       ...random.parameterisation.start(sds),
       ...zeros(random.names.length - random.parameterisation.free.length),
     ],
@@ -100,7 +96,12 @@ function fitWithoutEffects(model: Model, response: Float64Array): PooledFit {
   if (model.specification.link === "inverse") {
     return inverseFit(model, response);
   }
-  return workingFit(model, workingResponse(model, response));
+  const link = LINKS[model.specification.link];
+  const { support } = model.family;
+  return workingFit(
+    model,
+    support.working(response, link, model.response.trials),
+  );
 }
 
 /** Overwrites `working` with the residuals. */
@@ -118,29 +119,6 @@ function inverseFit(model: Model, response: Float64Array): PooledFit {
     ...workingFit(model, response.slice().fill(1 / level)),
     residuals: response.map((y) => (level - y) / level ** 2),
   };
-}
-
-/** The response on the scale of the link, kept off its ends. */
-function workingResponse(model: Model, response: Float64Array): Float64Array {
-  const { family, link } = model.specification;
-  const { apply } = LINKS[link];
-  if (family === "gaussian") return response.slice();
-  if (family !== "binomial") {
-    return response.map((y) => apply(family === "gamma" ? y : y + 0.5));
-  }
-
-  // A 0 and a 1 are placed so that their average is the link of the overall share.
-  const { trials } = model.response;
-  const share = (sum(response) + 0.5) / (sum(trials) + 1);
-  const gap = apply(0.9) - apply(0.1);
-  const failure = apply(share) - gap * share;
-  const working = new Float64Array(response.length);
-  for (let row = 0; row < working.length; row++) {
-    const y = response[row];
-    const n = trials[row];
-    working[row] = n === 1 ? failure + gap * y : apply((y + 0.5) / (n + 1));
-  }
-  return working;
 }
 
 /** The SD of residuals between and within the clusters of the first factor. */

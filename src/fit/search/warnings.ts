@@ -45,7 +45,7 @@ export function checkFit(outcome: Outcome): FitWarnings {
     : [
         unfinished(outcome),
         singular,
-        noOverdispersion(outcome),
+        atLimit(outcome),
         unidentified(outcome, !!singular),
         inaccurate(outcome),
         ambiguous(outcome),
@@ -58,10 +58,7 @@ export function checkFit(outcome: Outcome): FitWarnings {
 }
 
 function separation({ model, information, flat }: Outcome): Note | undefined {
-  const { family } = model.specification;
-  if (flat.length === 0 || family === "gaussian" || family === "gamma") {
-    return undefined;
-  }
+  if (flat.length === 0 || model.family.support.continuous) return undefined;
   const { names, transform } = model.fixed;
   const directions = invertInformation(
     submatrix(information, range(names.length)),
@@ -81,8 +78,7 @@ const SMALLEST_INFORMATION = 0.05;
 
 function perfectFit(outcome: Outcome): Note | undefined {
   const { model, theta, information, converged } = outcome;
-  const { family } = model.specification;
-  if (family !== "gaussian" && family !== "gamma") return undefined;
+  if (!model.family.support.continuous) return undefined;
   if (!hasTinyResiduals(model, theta)) return undefined;
   const place = model.fixed.names.length;
   const determined = information[place][place] > SMALLEST_INFORMATION;
@@ -128,18 +124,16 @@ function singularity({ model, theta }: Outcome): Note | undefined {
   };
 }
 
-const POISSON_THETA = 1e6;
+/** A parameter whose internal form is above this is reported as infinite. */
+const AT_LIMIT = Math.log(1e6);
 
-function noOverdispersion({ model, theta }: Outcome): Note | undefined {
-  const estimate =
-    model.residual.describe(splitParameters(model, theta).phi).theta ?? 0;
-  if (estimate < POISSON_THETA || model.residual.free.length === 0) {
-    return undefined;
-  }
+function atLimit({ model, theta }: Outcome): Note | undefined {
+  const limit = model.family.parameters.at(0)?.limit;
+  const [logPrecision = 0] = splitParameters(model, theta).phi;
+  if (!limit || logPrecision < AT_LIMIT) return undefined;
   return {
-    code: "no-overdispersion",
-    message:
-      "The counts show no overdispersion: theta is infinite, and the fit is that of --family poisson.",
+    code: limit.code,
+    message: `${limit.explanation}, and the fit is that of --family ${limit.family}.`,
   };
 }
 
@@ -149,7 +143,7 @@ function unidentified(outcome: Outcome, singular: boolean): Note | undefined {
   if (flat.length === 0 || !outcome.converged) return undefined;
   const jacobian = naturalJacobian(model, theta);
   const explained = [
-    ...(noOverdispersion(outcome) ? model.residual.names : []),
+    ...(atLimit(outcome) ? model.residual.names : []),
     ...(singular && model.random.distribution.kind !== "mixture"
       ? model.random.names
       : []),

@@ -1,7 +1,8 @@
 // Which scenarios have an artificial sample, and up to what size.
+import { familiesWith } from "../../model/families/index.js";
 import type { Model } from "../../model/model.js";
 import { sum } from "../../numeric/vector.js";
-import { withCommas } from "../../wording.js";
+import { quotedList, withCommas } from "../../wording.js";
 import { refuseAt } from "../scenario/place.js";
 import type { Checked } from "../scenario/schema.js";
 import { CLUSTER, columnsOf, isDrawn, RESPONSE } from "../truth/design.js";
@@ -12,6 +13,11 @@ const LARGEST_CLUSTER = 16;
 const MAX_PATTERNS = 2 ** 19;
 const MAX_EFFECTS = 3;
 
+/** The families whose probability of a success is all there is to know of a row. */
+const BINARY = familiesWith(
+  ({ support, parameters }) =>
+    support.kind === "successes" && parameters.length === 0,
+);
 const NEEDS = "limiting estimates need";
 
 export function refuseScenario(scenario: Checked, truth: Truth): void {
@@ -23,9 +29,10 @@ export function refuseScenario(scenario: Checked, truth: Truth): void {
       `a cluster of ${size} rows has 2^${size} patterns; the limit is ${LARGEST_CLUSTER} rows.`,
     );
   }
-  if (fit.family !== "binomial") refuseAt("fit.family", `${NEEDS} "binomial".`);
+  if (!fit.family || !BINARY.includes(fit.family))
+    refuseAt("fit.family", `${NEEDS} ${quotedList(BINARY)}.`);
   if ((fit.method ?? "ml") !== "ml") refuseAt("fit.method", `${NEEDS} "ml".`);
-  if (truth.family !== "binomial" || (scenario.truth.trials ?? 1) !== 1) {
+  if (!BINARY.includes(truth.family) || (scenario.truth.trials ?? 1) !== 1) {
     refuseAt("truth", `${NEEDS} a binary response.`);
   }
   for (const { covariate, place } of columnsOf(design)) {

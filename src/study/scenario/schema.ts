@@ -2,8 +2,10 @@
 import * as z from "zod";
 import { TEST_IDS } from "../../diagnostics/engine/ids.js";
 import type { Settings } from "../../diagnostics/options.js";
-import { FAMILIES } from "../../model/family.js";
-import type { FamilyName, FitOptions } from "../../model/options.js";
+import type { ParameterKey } from "../../model/families/family.js";
+import { FAMILIES, FAMILY_NAMES } from "../../model/families/index.js";
+import { LINK_NAMES } from "../../model/families/links.js";
+import type { FitOptions } from "../../model/options.js";
 import { LIMITS } from "./limits.js";
 import { strict } from "./problems.js";
 
@@ -16,15 +18,13 @@ const correlation = z.number().gt(-1).lt(1);
 const name = z.string().regex(/^[A-Za-z][A-Za-z0-9_]*$/, {
   error: "a name is a letter followed by letters, digits or _",
 });
-const family = z.enum(Object.keys(FAMILIES) as FamilyName[]);
-const link = z.enum([
-  "identity",
-  "logit",
-  "probit",
-  "cloglog",
-  "log",
-  "inverse",
-]);
+const family = z.enum(FAMILY_NAMES);
+const link = z.enum(LINK_NAMES);
+const familyParameters = Object.fromEntries(
+  Object.values(FAMILIES).flatMap(({ parameters }) =>
+    parameters.map(({ key }) => [key, positive.optional()]),
+  ),
+) as Record<ParameterKey, z.ZodOptional<z.ZodNumber>>;
 
 const covariateLaw = z.discriminatedUnion("law", [
   strict({ law: z.literal("uniform"), min: number, max: number }),
@@ -115,9 +115,7 @@ const truth = strict({
     .optional()
     .describe("Of a binomial response: a number or a column. Default: 1."),
   residual: strict({
-    variance: positive.optional(),
-    theta: positive.optional(),
-    shape: positive.optional(),
+    ...familyParameters,
     power: number.optional(),
     ar1: correlation.optional(),
   })

@@ -6,13 +6,10 @@ import { FitError } from "../../errors.js";
 import { evaluateNumbers } from "../../formula/evaluate.js";
 import { parseExpression } from "../../formula/parse.js";
 import { namesIn } from "../../formula/syntax.js";
-import { FAMILIES, LINKS } from "../../model/family.js";
+import { FAMILIES, type FamilyName } from "../../model/families/index.js";
+import { type LinkName, LINKS } from "../../model/families/links.js";
 import { compileMean, type Mean } from "../../model/nonlinear/compile.js";
-import {
-  type FamilyName,
-  type LinkName,
-  specify,
-} from "../../model/options.js";
+import { specify } from "../../model/options.js";
 import { drawAround } from "../../model/simulate.js";
 import type { Random } from "../../numeric/random.js";
 import { at, refuseAt } from "../scenario/place.js";
@@ -79,12 +76,11 @@ export class Truth {
       covariates: this.covariates(design),
       predictors: drawEffects(this.effects, design, random),
     });
-    const { family } = this;
-    if (
-      means.some((x) => !Number.isFinite(x) || (family === "gamma" && x <= 0))
-    ) {
+    const family = FAMILIES[this.family];
+    const least = family.support.kind === "positive" ? 0 : -Infinity;
+    if (!means.every((mean) => mean > least && mean < Infinity)) {
       throw new FitError(
-        `A true mean is outside the ${family} family's range.`,
+        `A true mean is outside the ${this.family} family's range.`,
       );
     }
     const conditional = {
@@ -126,19 +122,17 @@ function checkFamily(
   family: FamilyName,
   { residual, trials }: Checked["truth"],
 ): void {
-  const { dispersion } = FAMILIES[family];
-  if (dispersion && residual[dispersion] === undefined) {
-    refuseAt(`truth.residual.${dispersion}`, `the ${family} family needs it.`);
-  }
-  const allowed = [
-    dispersion,
-    ...(family === "gaussian" ? ["power", "ar1"] : []),
-  ];
+  const { parameters, normal, support } = FAMILIES[family];
+  const needed = parameters.map(({ key }) => key);
+  const missing = needed.find((key) => residual[key] === undefined);
+  if (missing)
+    refuseAt(`truth.residual.${missing}`, `the ${family} family needs it.`);
+  const allowed = [...needed, ...(normal ? ["power", "ar1"] : [])];
   const stray = Object.keys(residual).find((key) => !allowed.includes(key));
   if (stray) {
     refuseAt(`truth.residual.${stray}`, `the ${family} family has none.`);
   }
-  if (trials !== undefined && family !== "binomial") {
+  if (trials !== undefined && support.kind !== "successes") {
     refuseAt("truth.trials", `the ${family} family has none.`);
   }
 }

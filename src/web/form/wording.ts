@@ -1,7 +1,15 @@
 // What a form adds to the command's flags: labels, and lists to choose from.
 import type { ReadOptions } from "../../data/options.js";
 import type { DiagnoseOptions } from "../../diagnostics/options.js";
+import {
+  FAMILIES,
+  familiesWith,
+  FAMILY_NAMES,
+  linksOf,
+} from "../../model/families/index.js";
+import { LINK_NAMES, LINKS } from "../../model/families/links.js";
 import type { FitOptions } from "../../model/options.js";
+import { listed } from "../../wording.js";
 
 type Known = FitOptions & DiagnoseOptions & ReadOptions;
 
@@ -17,25 +25,19 @@ interface Wording<Value = string> {
 const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
   formula: { help: "In lme4's notation, or a nonlinear mean" },
   family: {
-    choices: {
-      "": "Gaussian (continuous)",
-      binomial: "Binomial (yes or no)",
-      poisson: "Poisson (counts)",
-      "negative-binomial": "Negative binomial (counts)",
-      gamma: "Gamma (positive)",
-    },
+    choices: Object.fromEntries(
+      FAMILY_NAMES.map((name, i) => [i > 0 ? name : "", FAMILIES[name].label]),
+    ),
     help: "The kind of response",
   },
   link: {
     choices: {
       "": "the family's default",
-      logit: "logit",
-      probit: "probit",
-      cloglog: "complementary log-log",
-      log: "log",
-      inverse: "inverse",
+      ...Object.fromEntries(
+        LINK_NAMES.map((name) => [name, LINKS[name].label]),
+      ),
     },
-    help: "Binomial and gamma models have a choice",
+    help: `A choice for ${listed(familiesWith((family) => linksOf(family).length > 1))}`,
   },
   method: {
     choices: {

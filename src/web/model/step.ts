@@ -1,6 +1,7 @@
 // The second step: the model and its options. The formula's text is the only
 // record of the model; the pickers are redrawn from it.
 import { spell } from "../../formula/syntax.js";
+import { familiesWith } from "../../model/families/index.js";
 import {
   CONTRAST_FLAGS,
   MODEL_FLAGS,
@@ -119,7 +120,10 @@ export class ModelStep {
       ({ name }) => spell(name) === response,
     );
     const { family } = this.fields;
-    if (column?.binary) family.set({ family: "binomial" });
-    else if (family.values().family === "binomial") family.set({});
+    const [binary] = familiesWith(
+      ({ support }) => support.kind === "successes",
+    );
+    if (column?.binary) family.set({ family: binary });
+    else if (family.values().family === binary) family.set({});
   }
 }

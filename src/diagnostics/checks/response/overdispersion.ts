@@ -2,6 +2,7 @@
 import { ifPossible } from "../../../errors.js";
 import { type Estimate, estimate } from "../../../fit/estimate.js";
 import { buildModel } from "../../../model/build.js";
+import { extensionsOf } from "../../../model/families/index.js";
 import type { Note } from "../../../note.js";
 import { chiSquareUpper } from "../../../numeric/tails.js";
 
@@ -11,8 +12,9 @@ const STRICT_LEVEL = 0.01;
 /** A note if the negative binomial fits clearly better than a Poisson model. */
 export function overdispersionNotes(fit: Estimate): Note[] {
   const { table, specification } = fit.model;
-  if (specification.family !== "poisson" || !fit.converged) return [];
-  const family = "negative-binomial";
+  const [family] = extensionsOf(specification.family);
+  const counts = fit.model.family.support.kind === "counts";
+  if (!counts || !family || !fit.converged) return [];
   const wider = ifPossible(() =>
     estimate(buildModel(table, { ...specification, family })),
   );

@@ -1,7 +1,15 @@
 // The ways in which a random part is commonly wrong, each with its score.
 import { layoutOf } from "../../../model/clusters.js";
+import { poisson } from "../../../model/families/poisson.js";
 import type { Model } from "../../../model/model.js";
-import { mean, multiplyRows, range } from "../../../numeric/vector.js";
+import {
+  isAlways,
+  mean,
+  multiplyRows,
+  range,
+} from "../../../numeric/vector.js";
+import type { Settings } from "../../options.js";
+import type { Lead } from "../../result.js";
 import { orderClusters } from "../../tests/random/coarsened/ordering.js";
 import {
   type Direction,
@@ -12,8 +20,6 @@ import {
   addedVariance,
   type Alternative,
 } from "../../tests/random/variance-component/scores.js";
-import type { Settings } from "../../options.js";
-import type { Lead } from "../../result.js";
 
 /** Serial correlation shows in the slowest waves along a cluster. */
 const MAX_WAVES = 8;
@@ -146,15 +152,14 @@ function series(model: Model, { orderBy }: Settings): Suspect[] {
 
 /** An effect of its own for each row, where the mean fixes the variance. */
 function overdispersion(model: Model): Suspect[] {
-  const { specification, response, random } = model;
-  const poisson = specification.family === "poisson";
-  const grouped =
-    specification.family === "binomial" && response.trials.some((n) => n > 1);
+  const { family, response, random } = model;
+  const binary =
+    family.support.kind === "successes" && isAlways(response.trials, 1);
   const count = Math.min(
     Math.round(mean(model.random.clusterSizes())),
     MAX_ROW_EFFECTS,
   );
-  if (!(poisson || grouped) || count < 2) return [];
+  if (family.parameters.length > 0 || binary || count < 2) return [];
   const { rows, starts } = layoutOf(model);
   const directions = range(count).map((place) => {
     const values = new Float64Array(rows.length);

@@ -1,13 +1,14 @@
 // Which changes to a rejected random part are worth a refit.
+import { extensionsOf } from "../../../model/families/index.js";
 import type { Model } from "../../../model/model.js";
 import { minimum } from "../../../numeric/vector.js";
-import { scaledCovariates } from "../../tests/random/variance-component/covariates.js";
 import {
   findTest,
   type Lead,
   type Remedy,
   type TestResult,
 } from "../../result.js";
+import { scaledCovariates } from "../../tests/random/variance-component/covariates.js";
 import { withRandomEffect } from "./formulas.js";
 
 export type Proposal = Pick<Remedy, "label" | "change">;
@@ -93,17 +94,20 @@ function varianceByGroup(
   };
 }
 
-function serialErrors({ specification }: Model): Proposal | undefined {
-  if (specification.family !== "gaussian") return undefined;
+function serialErrors({ family }: Model): Proposal | undefined {
+  if (!family.normal) return undefined;
   return { label: "AR(1) errors", change: { correlation: "ar1" } };
 }
 
 /** Errors can only grow with the mean where that spans a wide ratio. */
 const WIDE_RATIO = 5;
 
-function powerErrors({ specification, response }: Model): Proposal | undefined {
-  const { family, variance } = specification;
-  if (family !== "gaussian" || variance === "power") return undefined;
+function powerErrors({
+  family,
+  specification,
+  response,
+}: Model): Proposal | undefined {
+  if (!family.normal || specification.variance === "power") return undefined;
   const least = minimum(response.values);
   if (least <= 0 || response.values.every((y) => y < WIDE_RATIO * least)) {
     return undefined;
@@ -114,10 +118,14 @@ function powerErrors({ specification, response }: Model): Proposal | undefined {
   };
 }
 
-function negativeBinomial({ specification }: Model): Proposal | undefined {
-  if (specification.family !== "poisson") return undefined;
+function negativeBinomial({
+  specification,
+  family,
+}: Model): Proposal | undefined {
+  const [wider] = extensionsOf(specification.family);
+  if (family.support.kind !== "counts" || !wider) return undefined;
   return {
     label: "Negative binomial counts",
-    change: { family: "negative-binomial" },
+    change: { family: wider },
   };
 }

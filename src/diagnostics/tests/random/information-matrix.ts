@@ -104,7 +104,7 @@ function tooLarge(model: Model): Skip | undefined {
 }
 
 function tooSparse({ ml }: Fits): Skip | undefined {
-  if (ml.model.specification.family !== "binomial") return undefined;
+  if (ml.model.family.support.kind !== "successes") return undefined;
   const { trials } = ml.model.response;
   const rare = fittedMeans(ml, "marginal").filter(
     (mean, row) => trials[row] * Math.min(mean, 1 - mean) < RARE_EVENT,

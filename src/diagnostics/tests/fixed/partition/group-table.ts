@@ -53,7 +53,7 @@ export function thinGroupNotes(
   const tiny = count(({ observations }) => observations < SMALLEST_GROUP);
   const small = count(({ observations }) => observations < AMPLE_GROUP);
   const uniform =
-    model.specification.family === "binomial"
+    model.family.support.kind === "successes"
       ? count(({ observed }) => observed === 0 || observed === 1)
       : 0;
   const faults = [

@@ -2,7 +2,6 @@
 import { InputError } from "../../../../errors.js";
 import { layoutOf } from "../../../../model/clusters.js";
 import type { Coarsening, Model } from "../../../../model/model.js";
-import type { FamilyName } from "../../../../model/options.js";
 import { orthogonalise } from "../../../../model/scaling.js";
 import {
   LARGEST_STENCIL_CLUSTER,
@@ -24,15 +23,6 @@ export interface Subgrouping extends Coarsening {
   readonly most: number;
 }
 
-/** What has a tractable likelihood in each family; the first is the default. */
-const KINDS: Record<FamilyName, readonly Kind[]> = {
-  binomial: ["any"],
-  poisson: ["total", "any"],
-  "negative-binomial": ["any"],
-  gaussian: ["average", "maximum"],
-  gamma: [],
-};
-
 /** The averages of correlated errors have a dense covariance matrix. */
 const LARGEST_CORRELATED_CLUSTER = 200;
 /** By default, a cluster has no more averages or maxima than this. */
@@ -50,16 +40,19 @@ export function chooseCoarsening(
   const kind = chooseKind(model, settings.coarsen);
   if (!model.random.oneFactor) return NEEDS_CLUSTERS;
   const ordering = orderClusters(model, settings.orderBy);
-  if (!kind) return { skip: "Gamma responses have no coarsened likelihood." };
+  if (!kind)
+    return {
+      skip: `The ${model.specification.family} family has no coarsened likelihood.`,
+    };
   const largest = maximum(model.random.clusterSizes());
   const beyond = beyondLimits(model, largest);
   if (beyond) return beyond;
 
   const count = asked ?? defaultCount(model, kind, ordering, largest);
   const most = Math.min(count(largest), largest);
-  const { family } = model.specification;
   const binary =
-    family === "binomial" && model.response.trials.every((n) => n === 1);
+    model.family.support.kind === "successes" &&
+    model.response.trials.every((n) => n === 1);
   if (most === largest && (kind !== "any" || binary)) {
     return {
       skip: `Cutting clusters of at most ${largest} rows into ${most} subgroups leaves the data as they are.`,
@@ -87,12 +80,9 @@ function askedCount({ subgroups, subgroupSize }: Settings): Count | undefined {
 
 function chooseKind(model: Model, asked: string | undefined): Kind | undefined {
   const { family, correlation } = model.specification;
-  if (KINDS[family].length === 0) return undefined;
-  const kind = oneOf(
-    `coarsening for the ${family} family`,
-    asked,
-    KINDS[family],
-  );
+  const { coarsenings } = model.family;
+  if (!coarsenings) return undefined;
+  const kind = oneOf(`coarsening for the ${family} family`, asked, coarsenings);
   if (kind === "maximum" && correlation !== "independent") {
     throw new InputError(
       "--coarsen maximum needs independent errors. With --correlation ar1, use --coarsen average.",
@@ -102,7 +92,7 @@ function chooseKind(model: Model, asked: string | undefined): Kind | undefined {
 }
 
 function beyondLimits(model: Model, largest: number): Skip | undefined {
-  const { family, correlation } = model.specification;
+  const { correlation } = model.specification;
   if (model.random.dimension > MAX_STENCIL_EFFECTS) {
     return { skip: `It takes at most ${MAX_STENCIL_EFFECTS} random effects.` };
   }
@@ -110,7 +100,7 @@ function beyondLimits(model: Model, largest: number): Skip | undefined {
     correlation === "ar1"
       ? LARGEST_CORRELATED_CLUSTER
       : LARGEST_STENCIL_CLUSTER;
-  if (family !== "gaussian" || largest <= limit) return undefined;
+  if (!model.family.normal || largest <= limit) return undefined;
   return {
     skip: `With these errors it takes clusters of at most ${limit} rows, and the largest has ${largest}.`,
   };

@@ -100,9 +100,9 @@ export const conditional: Diagnostic<ConditionalDetails> = {
   },
 };
 
-function whyNot({ random, specification }: Model): Skip | undefined {
+function whyNot({ family, random, specification }: Model): Skip | undefined {
   if (!random.oneFactor) return NEEDS_CLUSTERS;
-  if (specification.link !== "logit" && specification.family !== "poisson") {
+  if (specification.link !== family.canonicalLink) {
     return { skip: "It needs a logistic or a Poisson model." };
   }
   const [z] = random.columns;
@@ -115,7 +115,7 @@ function whyNot({ random, specification }: Model): Skip | undefined {
 }
 
 function lawGivenTotal(model: Model, size: number): GivenTotal | Skip {
-  if (model.specification.family === "poisson") return poissonGivenTotal(size);
+  if (model.family.support.kind === "counts") return poissonGivenTotal(size);
   const { starts, rows } = layoutOf(model).design;
   const trials = pick(model.response.trials, rows);
   let most = 0;

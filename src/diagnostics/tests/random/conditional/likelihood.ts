@@ -35,7 +35,7 @@ export function conditionalLikelihood(
   const size = columns.length;
   const trials = pick(model.response.trials, design.rows);
   const offset = pick(design.offsets[0], design.rows);
-  const bounded = model.specification.family === "binomial";
+  const bounded = model.family.support.kind === "successes";
   const x = new Float64Array(design.rows.length * size).map(
     (_, at) => columns[at % size][Math.floor(at / size)],
   );

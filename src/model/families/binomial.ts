@@ -1,0 +1,15 @@
+import type { Family } from "./family.js";
+import { logFactorial, SUCCESSES } from "./support.js";
+
+export const binomial: Family = {
+  label: "Binomial (yes or no)",
+  links: { logit: "logit", probit: "probit", cloglog: "cloglog" },
+  support: SUCCESSES,
+  parameters: [],
+  canonicalLink: "logit",
+  methods: ["hl1", "hl2"],
+  coarsenings: ["any"],
+  constant: (y, n) => logFactorial(n) - logFactorial(y) - logFactorial(n - y),
+  draw: (random, { mu, trials }) =>
+    trials === 1 ? Number(random.uniform() < mu) : random.binomial(trials, mu),
+};

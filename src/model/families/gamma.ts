@@ -1,0 +1,21 @@
+import type { Family } from "./family.js";
+import { POSITIVE } from "./support.js";
+
+/** Positive values with variance μ²/shape. */
+export const gamma: Family = {
+  label: "Gamma (positive)",
+  links: { log: "log-gamma", inverse: "inverse-gamma" },
+  support: POSITIVE,
+  parameters: [
+    {
+      key: "shape",
+      symbol: "shape",
+      power: 1,
+      start: ({ within, unit }) => -2 * Math.log(Math.max(within / unit, 1e-6)),
+    },
+  ],
+  constant: (y) => -Math.log(y),
+  // A draw with a tiny shape can underflow to 0, which has no density.
+  draw: (random, { mu, precision: shape }) =>
+    Math.max((mu * random.gamma(shape)) / shape, 1e-300),
+};

@@ -1,0 +1,54 @@
+import type { Instruction } from "../../../bindings/inputs.js";
+import { normalQuantile } from "../../numeric/normal.js";
+
+export interface Link {
+  /** Its name in the page's form. */
+  readonly label: string;
+  readonly apply: (mean: number) => number;
+  /** The inverse link as a program; slot 0 is the linear predictor. */
+  readonly inverse: readonly Instruction[];
+  /** For a link of a probability: how much faster than under the logit it changes. */
+  readonly steepness?: number;
+}
+
+const TABLE = {
+  identity: { label: "identity", apply: (mean: number) => mean, inverse: [] },
+  logit: {
+    label: "logit",
+    apply: (p: number) => Math.log(p / (1 - p)),
+    inverse: [["plogis", 0]],
+    steepness: 1,
+  },
+  probit: {
+    label: "probit",
+    apply: normalQuantile,
+    inverse: [["pnorm", 0]],
+    steepness: 1.7,
+  },
+  cloglog: {
+    label: "complementary log-log",
+    apply: (p: number) => Math.log(-Math.log1p(-p)),
+    inverse: [
+      ["exp", 0],
+      ["negate", 1],
+      ["expm1", 2],
+      ["negate", 3],
+    ],
+    steepness: 2.2,
+  },
+  log: { label: "log", apply: Math.log, inverse: [["exp", 0]] },
+  inverse: {
+    label: "inverse",
+    apply: (mean: number) => 1 / mean,
+    // A program has no constants, so 1/η is computed as η/η².
+    inverse: [
+      ["multiply", 0, 0],
+      ["divide", 0, 1],
+    ],
+  },
+} satisfies Record<string, Link>;
+
+export type LinkName = keyof typeof TABLE;
+
+export const LINKS: Record<LinkName, Link> = TABLE;
+export const LINK_NAMES = Object.keys(LINKS) as LinkName[];

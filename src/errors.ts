@@ -1,4 +1,7 @@
-/** The data, the formula or an option is wrong; the message says how. */
+/**
+ * Thrown when the data, the formula or an option is wrong. The message says
+ * how.
+ */
 export class InputError extends Error {
   override readonly name = "InputError";
 }
@@ -8,7 +11,9 @@ export class FitError extends Error {
   override readonly name = "FitError";
 }
 
-/** Any other error is a fault of mixcheck's own. */
+/**
+ * Whether an error is one that mixcheck throws on purpose. Any other is a bug.
+ */
 export function isForeseen(error: unknown): error is InputError | FitError {
   return error instanceof InputError || error instanceof FitError;
 }

@@ -1,31 +1,32 @@
-const MEMORY = Symbol("memory");
+const CACHE = Symbol("memory");
 
-interface Remembering {
-  [MEMORY]?: WeakMap<object, unknown>;
+interface WithCache {
+  [CACHE]?: WeakMap<object, unknown>;
 }
 
 /**
- * Computes once for each object, and remembers for as long as that lives.
+ * Caches a function's result for each object, for as long as the object lives.
  *
- * The object itself holds the value. In a long-lived WeakMap, every replicate's
- * work would outlast the quick collections and force frequent full ones.
+ * The cache is stored on the object itself. In a long-lived WeakMap, every
+ * replicate's data would survive the minor garbage collections and force
+ * frequent major ones.
  */
 export function memoise<Key extends object, Value>(
   compute: (key: Key) => Value,
 ): (key: Key) => Value {
   return (key) => {
-    const known = memoryOf(key);
+    const known = cacheOf(key);
     if (!known.has(compute)) known.set(compute, compute(key));
     return known.get(compute) as Value;
   };
 }
 
-function memoryOf(key: Remembering): WeakMap<object, unknown> {
-  const existing = key[MEMORY];
+function cacheOf(key: WithCache): WeakMap<object, unknown> {
+  const existing = key[CACHE];
   if (existing) return existing;
-  // Not enumerable, so that a spread copy starts afresh.
+  // The property is not enumerable, so a copy made by spreading has no cache.
   const value = new WeakMap<object, unknown>();
-  Object.defineProperty(key, MEMORY, { value });
+  Object.defineProperty(key, CACHE, { value });
   return value;
 }
 

@@ -1,6 +1,6 @@
 /** Something the reader of a result should know before trusting it. */
 export interface Note {
-  /** Stable and machine-readable, such as `separation`. */
+  /** A stable identifier for programs to test, such as `separation`. */
   readonly code: string;
   readonly message: string;
 }

@@ -22,7 +22,9 @@ export function requireBoolean(option: string, value: unknown): void {
   }
 }
 
-/** The first choice is the default. */
+/**
+ * Checks that a value is one of the choices. The first choice is the default.
+ */
 export function oneOf<Choice extends string>(
   what: string,
   value: string | undefined,

@@ -16,17 +16,17 @@ export const platform: Platform = {
   canSpawn: () => "Worker" in globalThis && WORKER_SOURCE !== "",
   mayBlock: false,
 
-  spawn(onResponse, onDeath) {
+  spawn(onResponse, onFailure) {
     // A Blob needs no file to be served, and works on a file:// page.
     workerUrl ??= URL.createObjectURL(
       new Blob([WORKER_SOURCE], { type: "text/javascript" }),
     );
     const worker = new Worker(workerUrl);
     worker.onmessage = (event) => onResponse(event.data);
-    worker.onmessageerror = () => onDeath("its reply could not be read");
+    worker.onmessageerror = () => onFailure("its reply could not be read");
     worker.onerror = (event) => {
       event.preventDefault();
-      onDeath(causeOf(event.message));
+      onFailure(causeOf(event.message));
     };
     return {
       send: (request) => worker.postMessage(request),
@@ -45,13 +45,15 @@ export const platform: Platform = {
   },
 
   listen(onRequest) {
-    // The library runs the worker's code on the page too, where it must not serve.
+    // The library also runs the worker's code on the page, where it must not
+    // listen for requests.
     if (WORKER_SOURCE) return;
     self.onmessage = (event) => onRequest(event.data);
     self.onmessageerror = () => {
       throw new Error("A request could not be read.");
     };
-    // Unlike an uncaught error, this would not reach the pool by itself.
+    // An unhandled rejection is thrown again, because only an uncaught error is
+    // reported to the pool.
     self.onunhandledrejection = (event) => {
       throw event.reason;
     };

@@ -1,6 +1,9 @@
 import type { Task } from "./task.js";
 
-/** Long beside a message's cost, and short enough for smooth progress. */
+/**
+ * The target duration of a chunk. It is long compared with the cost of a
+ * message, and short enough for progress to be reported smoothly.
+ */
 export const CHUNK_MILLISECONDS = 10;
 
 /** The results of a chunk's leading items; the rest were not attempted. */

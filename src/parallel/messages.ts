@@ -1,10 +1,15 @@
 import { FitError, InputError } from "../errors.js";
 import type { Reply } from "./chunk.js";
 
-/** A worker is told a task, and then sent chunks of items. */
+/**
+ * A worker first receives a task's name and setup, and then chunks of items.
+ */
 export type Request = { name: string; setup: unknown } | unknown[];
 
-/** Cloning keeps only the built-in error classes, so ours go by position. */
+/**
+ * Structured cloning keeps only the built-in error classes, so ours are sent as
+ * an index into this list.
+ */
 const ERROR_CLASSES = [InputError, FitError];
 
 export interface Response extends Reply {

@@ -6,7 +6,8 @@ const load = createRequire(import.meta.url);
 /** Marks the pool's own workers, which must not start pools of their own. */
 const POOL_WORKER = "mixcheck worker";
 
-// Loaded on first use: a command that starts no pool should not pay for them.
+// These modules are loaded on first use, so that a command without workers
+// starts faster.
 const os = (): typeof import("node:os") => load("node:os");
 const threads = (): typeof import("node:worker_threads") =>
   load("node:worker_threads");
@@ -16,7 +17,7 @@ export const platform: Platform = {
   canSpawn: () => threads().workerData !== POOL_WORKER,
   mayBlock: true,
 
-  spawn(onResponse, onDeath) {
+  spawn(onResponse, onFailure) {
     const { Worker } = threads();
     // package.json maps "#worker" to dist/worker.js, from src/ and dist/ alike.
     const worker = new Worker(load.resolve("#worker"), {
@@ -25,9 +26,9 @@ export const platform: Platform = {
       execArgv: [],
     });
     worker.on("message", onResponse);
-    worker.on("messageerror", (error) => onDeath(String(error)));
-    worker.on("error", (error) => onDeath(String(error)));
-    worker.on("exit", (code) => onDeath(`it exited with code ${code}`));
+    worker.on("messageerror", (error) => onFailure(String(error)));
+    worker.on("error", (error) => onFailure(String(error)));
+    worker.on("exit", (code) => onFailure(`it exited with code ${code}`));
     worker.unref();
     return {
       send: (request) => worker.postMessage(request),

@@ -3,7 +3,7 @@ import type { Request, Response } from "./messages.js";
 /** A worker, which answers chunks in the order they were sent. */
 export interface Thread {
   send(request: Request): void;
-  /** Whether the process should wait for it; at first it does not. */
+  /** Sets whether the worker keeps the process alive. At first it does not. */
   keepAlive?(wanted: boolean): void;
   stop(): Promise<unknown> | undefined;
 }
@@ -11,17 +11,19 @@ export interface Thread {
 /** What differs between Node and browsers; "#platform" imports the right one. */
 export interface Platform {
   cores(): number;
-  /** False inside one of the pool's workers, and where there are none. */
+  /**
+   * False inside one of the pool's workers, and where workers are unavailable.
+   */
   canSpawn(): boolean;
   /** False where computing in the calling thread would freeze a page. */
   mayBlock: boolean;
   spawn(
     onResponse: (response: Response) => void,
-    onDeath: (cause: string) => void,
+    onFailure: (cause: string) => void,
   ): Thread;
   /** Calls back once the event loop has had a turn. */
   defer(callback: () => void): void;
-  /** The worker's end of the line. */
+  /** Called inside a worker, to receive the pool's requests. */
   listen(onRequest: (request: Request) => void): void;
   respond(response: Response): void;
 }

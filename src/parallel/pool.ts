@@ -7,8 +7,9 @@ export const MAX_WORKERS = 1024;
 
 export interface PoolOptions {
   /**
-   * How many threads compute; by default, one a core. In Node, 1 means the
-   * calling thread. A page always computes in workers, so that it stays live.
+   * The number of threads; by default, one per core. In Node, 1 means the
+   * calling thread. A page always computes in workers, so that it stays
+   * responsive.
    */
   workers?: number;
   /** Stops the workers at once; the generator rejects with its reason. */
@@ -20,9 +21,10 @@ export interface PoolOptions {
 /**
  * Applies a task to each item, and yields the results in the items' order.
  *
- * Items are read only a bounded way ahead of the consumer. What an item throws
- * is thrown here in its turn, after the results before it; a worker's death is
- * a FitError. When the generator ends, so do any workers still busy.
+ * Only a bounded number of items is read ahead of the consumer. If an item
+ * throws, the error is thrown here after the results that precede it. If a
+ * worker dies, a FitError is thrown. Busy workers are terminated when the
+ * generator ends.
  */
 export async function* runTask<Setup, Item, Result>(
   task: Task<Setup, Item, Result>,

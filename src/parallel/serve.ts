@@ -3,7 +3,7 @@ import { chunkRunner, type Reply } from "./chunk.js";
 import { pack } from "./messages.js";
 import type { Task } from "./task.js";
 
-/** The worker's side of the pool: runs whichever of the tasks it is told to. */
+/** Runs inside a worker, and applies whichever task the pool names. */
 export function serve(tasks: readonly Task<unknown, never, unknown>[]): void {
   let run: (items: unknown[]) => Promise<Reply>;
   // A task may await, but its chunks must still be answered in order.

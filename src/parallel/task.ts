@@ -5,7 +5,10 @@
  */
 export interface Task<Setup, Item, Result> {
   name: string;
-  /** One item can take seconds, so do not try any before starting workers. */
+  /**
+   * Set if one item can take seconds, so that workers are started at once
+   * instead of after a trial in the calling thread.
+   */
   slow?: boolean;
   /** Runs once in each thread, and returns the function to apply to items. */
   prepare(setup: Setup): (item: Item) => Result | Promise<Result>;

@@ -1,4 +1,4 @@
-// How a caller follows and steers long work.
+// Types for following the progress of long computations and cancelling them.
 
 /** Within a stage, `done` rises to `total`, which is Infinity if unknown. */
 export interface Progress {
@@ -11,18 +11,25 @@ export type OnProgress = (progress: Progress) => void;
 
 /** The options of every function that works in the pool. */
 export interface WorkOptions {
-  /** Default: the machine's cores. The result does not depend on it. */
+  /**
+   * The number of threads; by default, one per core. The result does not depend
+   * on it.
+   */
   workers?: number;
+  /** Called repeatedly as the work advances. */
   onProgress?: OnProgress;
   /** Stops the work, which then rejects with the signal's reason. */
   signal?: AbortSignal;
 }
 
-/** Estimates the time that a stage has left, from its pace since its first report. */
+/** Estimates the time left in a stage from its speed since its first report. */
 export class Pace {
   private first: { stage: string; done: number; time: number } | undefined;
 
-  /** In milliseconds; `left` is not finite until the stage has advanced. */
+  /**
+   * Returns times in milliseconds. `left` is not finite until the stage has
+   * advanced.
+   */
   update({ stage, done, total }: Progress): { elapsed: number; left: number } {
     const time = performance.now();
     if (this.first?.stage !== stage) this.first = { stage, done, time };

@@ -14,9 +14,9 @@ import type { FitOptions } from "../model/options.js";
 import type { WorkOptions } from "../parallel/work.js";
 
 export interface Flag {
-  /** Its value's name in the help. A switch has none. */
+  /** The name of the flag's value in the help. A switch has none. */
   readonly value?: string;
-  /** Any other value is one piece of text. */
+  /** How the value is parsed. By default it is a single string. */
   readonly kind?: "integer" | "repeatable";
   /** A switch that is on unless it is given as `--no-name`. */
   readonly negated?: true;
@@ -63,15 +63,15 @@ export const MODEL_FLAGS: Flags<FitOptions> = {
   },
   points: {
     value: "N",
-    help: "auto (default), or adaptive Gauss-Hermite nodes a dimension, as nAGQ; 1 is Laplace",
+    help: "auto (default), or adaptive Gauss-Hermite nodes per dimension, as nAGQ; 1 is Laplace",
   },
   method: {
     value: "NAME",
     help: "ml (default), reml, or h-likelihood: hl1 or hl2",
   },
   random: {
-    value: "LAW",
-    help: "normal (default), mixture:K, snp:K or t:DF",
+    value: "NAME",
+    help: "the random-effects distribution: normal (default), mixture:K, snp:K or t:DF",
   },
   randomVariance: {
     value: "F",
@@ -89,11 +89,11 @@ export const MODEL_FLAGS: Flags<FitOptions> = {
   },
   variance: {
     value: "NAME",
-    help: "of Gaussian errors: constant (default), or power of the mean",
+    help: "the variance of Gaussian errors: constant (default), or power of the mean",
   },
   correlation: {
     value: "NAME",
-    help: "of Gaussian errors: independent (default) or ar1",
+    help: "the correlation of Gaussian errors: independent (default) or ar1",
   },
 };
 
@@ -109,7 +109,7 @@ export const POOL_FLAGS: Flags<Pick<WorkOptions, "workers">> = {
   workers: {
     value: "N",
     kind: "integer",
-    help: "threads to use (default: one a core); results do not depend on it",
+    help: "threads to use (default: one per core); results do not depend on it",
   },
 };
 
@@ -131,12 +131,12 @@ export const TEST_FLAGS: Flags<
   bootstrap: {
     value: "N",
     kind: "integer",
-    help: "replicates (default: 500); 0 turns the bootstrap off",
+    help: "the number of replicates (default: 500); 0 turns the bootstrap off",
   },
   seed: {
     value: "N",
     kind: "integer",
-    help: "of the random numbers (default: 1)",
+    help: "the seed of the random numbers (default: 1)",
   },
   subgroups: {
     value: "G",
@@ -158,7 +158,7 @@ export const TEST_FLAGS: Flags<
   },
   candidate: {
     value: "TERM",
-    help: `partition tests: the term that the weighted ones look for, as "I(age^3)"`,
+    help: `partition tests: the term that the weighted tests look for, as "I(age^3)"`,
   },
   cut: {
     value: "x=0,12",
@@ -183,17 +183,17 @@ export const TEST_FLAGS: Flags<
 export const READ_FLAGS: Flags<ReadOptions> = {
   delimiter: { value: "MARK", help: "a punctuation mark, tab or space" },
   decimal: { value: "MARK", help: `"." or ","` },
-  encoding: { value: "NAME", help: "such as windows-1250" },
+  encoding: { value: "NAME", help: "the text encoding, such as windows-1250" },
   sheet: { value: "NAME", help: "a workbook's sheet, by name or number" },
   skip: { value: "N", kind: "integer", help: "lines above the header" },
   missing: {
     value: "MARK",
     kind: "repeatable",
-    help: "a further mark of a missing value, such as -99",
+    help: "another code for a missing value, such as -99",
   },
 };
 
-/** `orderBy` is `--order-by`. */
+/** The flag for an option: `orderBy` gives `--order-by`. */
 export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }

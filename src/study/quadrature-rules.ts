@@ -10,10 +10,14 @@ import {
 import type { Quadrature } from "./quadrature-task.js";
 
 const DEFAULT_POINTS = [1, 3, 5, 7, 10, 15, 25, 50, 100];
-/** In several dimensions the defaults stop at this many nodes a cluster. */
+/**
+ * In several dimensions the default rules stop at this many nodes per cluster.
+ */
 const DEFAULT_NODES = 4_000;
 
-/** Adaptive and then plain, by ascending count. */
+/**
+ * Lists the adaptive rules and then the plain ones, by ascending node count.
+ */
 export function chooseRules(
   model: Model,
   points: readonly number[] | number | string | undefined,
@@ -61,7 +65,8 @@ function readCounts(
   for (const count of counts) {
     const specification = specify({ ...model.specification, points: count });
     refuseUnsupported({ ...model, specification });
-    // A Gaussian fit ignores its points, but a study of it does not.
+    // A Gaussian fit ignores `points` and so does not check this limit, but the
+    // study does use the nodes.
     if (count ** model.random.dimension <= MAX_NODES) continue;
     throw new InputError(
       `--points ${count} makes more than the limit of ${MAX_NODES} nodes.`,

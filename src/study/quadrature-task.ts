@@ -14,7 +14,7 @@ import type { Specification } from "../model/options.js";
 import type { Task } from "../parallel/task.js";
 
 export interface Quadrature {
-  /** Gauss-Hermite nodes a dimension. */
+  /** Gauss-Hermite nodes per dimension. */
   points: number;
   adaptive: boolean;
 }
@@ -33,10 +33,16 @@ interface Setup {
   readonly specification: Specification;
 }
 
-/** A quick fit is repeated, since its first time is mostly compilation. */
+/**
+ * A quick fit is timed several times, since the first run is mostly
+ * compilation.
+ */
 const TIMING = { repeats: 5, milliseconds: 300 };
 
-/** From a rule, or `auto`, to its fit or the reason why there is none. */
+/**
+ * Fits the model with a rule, or with `auto`. Returns the fit or the reason it
+ * failed.
+ */
 export const quadratureTask: Task<Setup, Quadrature | "auto", Trial | string> =
   {
     name: "quadrature",
@@ -47,7 +53,8 @@ export const quadratureTask: Task<Setup, Quadrature | "auto", Trial | string> =
       return (rule) => {
         const trial = attempt(() => {
           if (rule === "auto") return tryRule(model, {});
-          // Other laws have many maxima, and every rule should look at the same one.
+          // With a non-normal distribution the likelihood has many maxima, so
+          // every rule starts from the same one.
           if (distribution.kind !== "normal")
             start ??= { theta: estimate(model).theta };
           return tryRule(model, {

@@ -17,7 +17,9 @@ import {
 
 export interface QuadratureOptions
   extends Omit<FitOptions, "points">, WorkOptions {
-  /** The node counts a dimension to try, as `[1, 5, 25]` or `1,5,25`. */
+  /**
+   * The numbers of nodes per dimension to try, as `[1, 5, 25]` or `"1,5,25"`.
+   */
   points?: readonly number[] | number | string;
 }
 
@@ -25,7 +27,7 @@ export interface QuadratureOptions
 export interface QuadratureRow extends Quadrature {
   converged: boolean;
   logLik: number;
-  /** Its log-likelihood less the reference's. */
+  /** This rule's log-likelihood minus that of the reference fit. */
   logLikError: number;
   /** `drift` is the distance from the reference, in its standard errors. */
   parameters: { name: string; estimate: number; drift: number | null }[];
@@ -45,17 +47,38 @@ export interface QuadratureResult {
   rows: QuadratureRow[];
   /** The rules that gave no fit. */
   failed: (Quadrature & { reason: string })[];
-  /** The largest sizes of an accurate row's `logLikError` and drifts. */
+  /** The largest absolute `logLikError` and `drift` that count as accurate. */
   criterion: { logLikError: number; drift: number };
   /** The smallest count that is accurate, as are all larger ones; or null. */
   enough: { adaptive: number | null; plain: number | null };
   notes: Note[];
 }
 
-/** Too little to move a likelihood-ratio or Wald statistic noticeably. */
+/**
+ * Errors below these do not noticeably change a likelihood-ratio or Wald
+ * statistic.
+ */
 const CRITERION = { logLikError: 0.01, drift: 0.01 };
 
-/** Refits a model with adaptive and plain Gauss-Hermite rules of many sizes. */
+/**
+ * Refits a model with adaptive and plain Gauss-Hermite rules of many sizes, to
+ * show how many nodes are enough.
+ *
+ * @param data Row objects, an object of columns, or a table from `readTable`.
+ * @param options The options of `fit`, with a list of node counts as `points`.
+ * @example
+ * import { quadrature } from "mixcheck";
+ * import { readTable } from "mixcheck/files";
+ * import { readFile } from "node:fs/promises";
+ *
+ * const data = await readTable(await readFile("examples/data/toenail.csv"));
+ * const result = await quadrature(data, {
+ *   formula: "outcome ~ treatment * time + (1 | id)",
+ *   family: "binomial",
+ *   points: [1, 10, 50],
+ * });
+ * console.log(result.enough.adaptive);
+ */
 export async function quadrature(
   data: Data,
   options: QuadratureOptions,
@@ -92,7 +115,8 @@ function assemble(
       typeof trial === "string" ? null : rowOf(rule, trial, reference.fit);
     if (row) rows.push(row);
     else failed.push({ ...rule, reason: String(trial) });
-    // The error changes sign as nodes are added, so one count can be lucky.
+    // The error changes sign as nodes are added, so a single count can be
+    // accurate by chance.
     const kind = rule.adaptive ? "adaptive" : "plain";
     enough[kind] = row?.accurate ? (enough[kind] ?? rule.points) : null;
   });
@@ -103,7 +127,7 @@ function assemble(
     failed,
     criterion: { ...CRITERION },
     enough,
-    notes: doubtsAbout(reference.fit),
+    notes: referenceNotes(reference.fit),
   };
 }
 
@@ -140,7 +164,7 @@ function rowOf(
   };
 }
 
-function doubtsAbout({ converged, integration }: FitResult): Note[] {
+function referenceNotes({ converged, integration }: FitResult): Note[] {
   const error = integration.error ?? Infinity;
   if (converged && error <= CRITERION.logLikError / 2) return [];
   const cause = converged

@@ -3,7 +3,7 @@ import { readTests } from "../diagnostics/engine/plan.js";
 import { InputError } from "../errors.js";
 import { refuseUnknown } from "../options.js";
 import type { WorkOptions } from "../parallel/work.js";
-import { Ledger } from "./runs/ledger.js";
+import { RunTable } from "./runs/run-table.js";
 import type { Run } from "./runs/record.js";
 import { readStudy, simulateRuns, STUDY_OPTIONS } from "./runs/simulate.js";
 import type { Scenario } from "./scenario/schema.js";
@@ -12,7 +12,26 @@ import type { StudyResult } from "./summary/result.js";
 
 export type StudyOptions = WorkOptions;
 
-/** Size and power of the tests, by simulation, in each cell of a scenario. */
+/**
+ * Estimates the size and power of the tests by simulation, in each cell of a
+ * scenario's grid.
+ *
+ * @param scenario The design, the true model, the fitted model and the tests.
+ * @param options How many workers to use, and how to follow or cancel the work.
+ * @example
+ * import { study } from "mixcheck/study";
+ *
+ * const scenario = {
+ *   schema: 1,
+ *   design: { clusters: 30, size: 4 },
+ *   truth: { predictor: "b", effects: { b: { law: "normal", sd: 1 } } },
+ *   fit: { formula: "y ~ 1 + (1 | id)", family: "poisson" },
+ *   diagnose: { tests: ["gradient"] },
+ *   runs: 20,
+ * };
+ * const { cells } = await study(scenario);
+ * console.log(cells[0].verdict.random);
+ */
 export async function study(
   scenario: Scenario,
   options: StudyOptions = {},
@@ -28,7 +47,27 @@ export interface SummaryOptions {
   tests?: readonly TestId[] | string;
 }
 
-/** The result of a study from all its runs, in any order. */
+/**
+ * Computes the result of a study from all its runs.
+ *
+ * @param scenario The scenario that the runs were simulated from.
+ * @param runs Every run of the study, in any order.
+ * @param options Which tests to report.
+ * @example
+ * import { simulateRuns, summariseRuns } from "mixcheck/study";
+ *
+ * const scenario = {
+ *   schema: 1,
+ *   design: { clusters: 30, size: 4 },
+ *   truth: { predictor: "b", effects: { b: { law: "normal", sd: 1 } } },
+ *   fit: { formula: "y ~ 1 + (1 | id)", family: "poisson" },
+ *   diagnose: { tests: ["gradient"] },
+ *   runs: 20,
+ * };
+ * const runs = [];
+ * for await (const run of simulateRuns(scenario)) runs.push(run);
+ * console.log(summariseRuns(scenario, runs).cells[0].tests);
+ */
 export function summariseRuns(
   scenario: Scenario,
   runs: Iterable<Run>,
@@ -38,16 +77,16 @@ export function summariseRuns(
   const plan = readStudy(scenario);
   const only =
     options.tests === undefined ? undefined : readTests(options.tests);
-  const ledger = new Ledger(plan);
-  for (const run of runs) ledger.enter(run);
-  const { done, missing } = ledger.balance();
+  const runTable = new RunTable(plan);
+  for (const run of runs) runTable.add(run);
+  const { done, missing } = runTable.progress();
   if (missing.length > 0) {
     throw new InputError(
       `Only ${done} of the study's ${done + missing.length} runs are given.`,
     );
   }
   const cells = plan.cells.map((cell, i) =>
-    summariseCell(cell, ledger.runs[i] as Run[], only),
+    summariseCell(cell, runTable.runs[i] as Run[], only),
   );
   const absent = only?.find((id) =>
     cells.every(({ tests }) => tests.every((test) => test.id !== id)),

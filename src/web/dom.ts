@@ -30,7 +30,7 @@ export function linkButton(text: string, onclick: () => void): HTMLElement {
   );
 }
 
-/** Tells a screen reader. */
+/** Announces a message to screen readers. */
 export function announce(message: string): void {
   byId("announcer").textContent = message;
 }

@@ -1,6 +1,6 @@
 /** The page's entry: joins the steps of index.html to each other. */
 import { type Example, EXAMPLES, fileOf } from "./data/examples.js";
-import { onChoice, onDrop } from "./data/intake.js";
+import { onChoice, onDrop } from "./data/file-input.js";
 import { DataStep } from "./data/step.js";
 import { byId, linkButton } from "./dom.js";
 import { ModelStep } from "./model/step.js";
@@ -11,7 +11,7 @@ import { ResultStep } from "./result/step.js";
 const results = new ResultStep((change) => model.amend(change));
 const model = new ModelStep(onEdit);
 const data = new DataStep((read) => {
-  if (read) model.offer(read);
+  if (read) model.setData(read);
   byId("model").hidden = !read;
   onEdit();
 });
@@ -19,7 +19,7 @@ const runner = new Runner(data, model, results);
 
 function onEdit(): void {
   runner.clear();
-  results.review();
+  results.checkIfCurrent();
 }
 
 function openData(file: File, credit?: string): void {

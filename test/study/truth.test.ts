@@ -5,14 +5,14 @@ import { study } from "../../src/study/index.js";
 import { planScenario } from "../../src/study/scenario/plan.js";
 import { drawDesign } from "../../src/study/truth/design.js";
 import { drawEffects, readEffects } from "../../src/study/truth/effects.js";
-import { standardLaw } from "../../src/study/truth/distributions.js";
+import { standardDistribution } from "../../src/study/truth/distributions.js";
 import { expectClose } from "../support/close.js";
 import { example, LAWS, small } from "./scenarios.js";
 
 const checked = (change) => planScenario(small(change)).scenario;
 
 describe.each(LAWS)("%j", (effect, skewness) => {
-  const law = standardLaw(effect);
+  const law = standardDistribution(effect);
   const expectation = (f) =>
     sum(law.rule(0.1).map(({ value, weight }) => weight * f(value)));
 

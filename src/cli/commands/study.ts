@@ -2,7 +2,7 @@ import { InputError } from "../../errors.js";
 import { studySections } from "../../report/content/study.js";
 import { POOL_FLAGS } from "../../report/flags.js";
 import { headerLine, lineOf } from "../../study/runs/file.js";
-import { readShard } from "../../study/runs/ledger.js";
+import { readShard } from "../../study/runs/run-table.js";
 import { readStudy, simulateRuns } from "../../study/runs/simulate.js";
 import { summariseRuns } from "../../study/study.js";
 import { counted } from "../../wording.js";

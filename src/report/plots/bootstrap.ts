@@ -6,7 +6,7 @@ import { counted } from "../../wording.js";
 import { pEquals, significant } from "../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
 import { histogram } from "./histogram.js";
-import { areaKey, BARS, lineKey, OBSERVED } from "./ink.js";
+import { areaKey, BARS, lineKey, OBSERVED } from "./styles.js";
 
 const MAX_BINS = 24;
 /** Null laws have long tails, so the axis need hold only this share. */

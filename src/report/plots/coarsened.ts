@@ -6,7 +6,7 @@ import type { EstimateWithErrors } from "../../fit/result.js";
 import { normalQuantile } from "../../numeric/normal.js";
 import { pEquals, significant } from "../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
-import { dots, SERIES, seriesKey, THRESHOLD } from "./ink.js";
+import { dots, SERIES, seriesKey, THRESHOLD } from "./styles.js";
 
 const Z = normalQuantile(0.975);
 

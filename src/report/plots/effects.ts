@@ -27,7 +27,7 @@ import {
   ORANGE,
   pairs,
   type Point,
-} from "./ink.js";
+} from "./styles.js";
 
 type Components = NonNullable<DistributionResult["components"]>;
 

@@ -16,7 +16,7 @@ import {
   pairs,
   REFERENCE,
   THRESHOLD,
-} from "./ink.js";
+} from "./styles.js";
 
 const POINTWISE = { fill: "#cfdae7" };
 const SIMULTANEOUS = { fill: "#e9eef5" };

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { zeros } from "../../numeric/vector.js";
-import { BARS } from "./ink.js";
+import { BARS } from "./styles.js";
 
 /** Equal bins on the scale of a density. Values outside the ends are not drawn. */
 export function histogram(

@@ -14,7 +14,7 @@ import {
   SERIES,
   seriesKey,
   THRESHOLD,
-} from "./ink.js";
+} from "./styles.js";
 import {
   intervalOf,
   PARTS,

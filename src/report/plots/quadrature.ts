@@ -17,7 +17,7 @@ import {
   SERIES,
   seriesKey,
   THRESHOLD,
-} from "./ink.js";
+} from "./styles.js";
 
 const KINDS = ["Adaptive", "Plain"];
 const RING = { stroke: BLACK, strokeWidth: 1, r: 6 };

@@ -10,7 +10,7 @@ import type {
 import { listed } from "../../wording.js";
 import { decimals } from "../format.js";
 import { type Figure, figure, type Panel } from "./figure.js";
-import { BLUE, lineKey, SERIES, seriesKey, THRESHOLD } from "./ink.js";
+import { BLUE, lineKey, SERIES, seriesKey, THRESHOLD } from "./styles.js";
 
 export const PARTS: readonly Part[] = ["random", "fixed"];
 

@@ -10,7 +10,7 @@ import {
   type Panel,
   shortened,
 } from "./figure.js";
-import { GREY, lineKey, OBSERVED, pairs, REFERENCE } from "./ink.js";
+import { GREY, lineKey, OBSERVED, pairs, REFERENCE } from "./styles.js";
 
 const NULL_PATH = { stroke: GREY, strokeWidth: 0.7, strokeOpacity: 0.55 };
 const LONGEST_LABEL = 44;

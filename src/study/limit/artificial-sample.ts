@@ -7,9 +7,12 @@ import type { Model } from "../../model/model.js";
 import { SampleBuilder } from "../../model/sample-builder.js";
 import { range } from "../../numeric/vector.js";
 
-/** Clusters that are alike to the true and to the fitted model. */
+/**
+ * A class of clusters that have the same covariates in both the true and the
+ * fitted model.
+ */
 export interface Kind {
-  /** One of them, and its rows. */
+  /** The index of one representative cluster, whose rows follow. */
   readonly cluster: number;
   readonly rows: Int32Array;
   readonly share: number;
@@ -34,7 +37,10 @@ export function kindsOfCluster(
   }));
 }
 
-/** What `model` sees of the patterns, with weights that sum to `size`. */
+/**
+ * The response patterns as `model` observes them, with weights that sum to
+ * `size`.
+ */
 export function artificialSample(
   model: Model,
   kinds: readonly Kind[],
@@ -44,7 +50,7 @@ export function artificialSample(
   const { designOf } = layoutOf(model);
   const sample = new SampleBuilder();
   kinds.forEach(({ cluster, rows, share }, kind) => {
-    const seen = seenBy(model, rows, probabilities[kind]);
+    const seen = coarsenedProbabilities(model, rows, probabilities[kind]);
     seen.forEach((probability, pattern) => {
       if (probability === 0) return;
       const responses = range(rows.length).map((row) => (pattern >> row) & 1);
@@ -54,8 +60,11 @@ export function artificialSample(
   return sample.finish();
 }
 
-/** To a coarsened model, a success makes its whole subgroup successes. */
-function seenBy(
+/**
+ * The pattern probabilities after the model's coarsening, if it has one. A
+ * success in any row is recorded as a success in every row of its subgroup.
+ */
+function coarsenedProbabilities(
   { coarsening }: Model,
   rows: Int32Array,
   probabilities: Float64Array,

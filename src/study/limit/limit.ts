@@ -1,4 +1,4 @@
-// Where the estimates go as the clusters grow in number (Huang 2009, §3).
+// The limits of the estimates as the number of clusters grows (Huang 2009, §3).
 import { chooseCoarsening } from "../../diagnostics/tests/random/coarsened/subgroups.js";
 import { isSkip } from "../../diagnostics/engine/diagnostic.js";
 import { estimateSample } from "../../fit/estimate.js";
@@ -26,7 +26,10 @@ import { integratePatterns } from "./probabilities.js";
 import { refuseKinds, refuseModel, refuseScenario } from "./support.js";
 import { trueValues } from "./true-values.js";
 
-/** A limit less the true value; all null where the true model gives it none. */
+/**
+ * Each limit minus the true value. All are null if the true model does not
+ * define the parameter.
+ */
 interface Bias {
   name: string;
   truth: number | null;
@@ -39,7 +42,7 @@ export interface Limits {
   observed: FitResult;
   coarsened: FitResult;
   bias: Bias[];
-  /** In the largest cluster. */
+  /** The number of subgroups in the largest cluster. */
   subgroups: number;
   /** An estimate of Σ |error| over a cluster's pattern probabilities. */
   error: number;
@@ -52,22 +55,38 @@ export interface LimitResult extends Limits {
   cells: (Limits & Pick<Point, "at">)[];
 }
 
-/** The optimiser's and the quadrature's tolerances suit this many clusters. */
+/**
+ * The artificial sample's weights sum to this number of clusters, which suits
+ * the tolerances of the optimiser and the quadrature.
+ */
 const WORKING_SIZE = 1000;
 
-/** Limiting maximum-likelihood estimates, on observed and on coarsened data. */
+/**
+ * Computes the limits of the maximum-likelihood estimates as the number of
+ * clusters grows, for the observed and for the coarsened data. The response
+ * must be binary.
+ *
+ * @param scenario The design, the true model and the fitted model.
+ * @example
+ * import { readFile } from "node:fs/promises";
+ * import { limit } from "mixcheck/study";
+ *
+ * const path = "examples/scenarios/huang-2009-case-1.json";
+ * const text = await readFile(path, "utf8");
+ * console.log(limit(JSON.parse(text)).bias);
+ */
 export function limit(scenario: Scenario): LimitResult {
   const plan = planScenario(scenario);
   const cells = plan.axes.length > 0 ? plan.cells : [];
-  const base = pose(plan.scenario);
-  for (const cell of cells) inCell(cell, () => pose(cell.scenario));
+  const base = prepareProblem(plan.scenario);
+  for (const cell of cells) inCell(cell, () => prepareProblem(cell.scenario));
   return {
     schema: 1,
     ...solve(base),
     axes: plan.axes,
     cells: cells.map((cell) => ({
       at: cell.at,
-      ...solve(pose(cell.scenario)),
+      ...solve(prepareProblem(cell.scenario)),
     })),
   };
 }
@@ -81,13 +100,14 @@ interface Problem {
   readonly kinds: readonly Kind[];
 }
 
-/** Whatever can be refused is refused here, before any long work. */
-function pose(scenario: Checked): Problem {
+/** Validates a scenario and builds its models, before any long computation. */
+function prepareProblem(scenario: Checked): Problem {
   const truth = new Truth(scenario);
   refuseScenario(scenario, truth);
   const design = drawDesign(scenario.design, new Random(scenario.seed));
   const covariates = truth.covariates(design);
-  // A model needs some response; this one gives only the starting values.
+  // A model cannot be built without a response. This one affects only the
+  // starting values.
   const alternating = design.numbers("j").map((_, row) => row % 2);
   const observed = fittedModel(scenario, design.with(RESPONSE, alternating));
   refuseModel(observed);

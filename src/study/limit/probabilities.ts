@@ -14,18 +14,24 @@ type Rule = Omit<PatternRequest, keyof Cluster>;
 
 export interface Patterns {
   readonly probabilities: Float64Array;
-  /** Σ |change| over the patterns at the last refinement, or their sum's miss. */
+  /**
+   * The larger of Σ |change in probability| at the last refinement and |Σ
+   * probability - 1|.
+   */
   readonly error: number;
 }
 
 const FIRST_STEP = 0.6;
 const REFINEMENT = 1.5;
-/** Of the coarser rule; the finer, which is kept, errs far less. */
+/**
+ * The error allowed in the coarser of two rules. The finer rule, which is the
+ * one used, is far more accurate.
+ */
 const TOLERANCE = 1e-6;
 const MAX_NODES = 3e6;
 const MAX_CHAIN_NODES = 2000;
 
-/** Refines the rule until the probabilities settle. */
+/** Refines the quadrature rule until the probabilities converge. */
 export function integratePatterns(
   cluster: Cluster,
   effects: Effects,
@@ -46,7 +52,7 @@ export function integratePatterns(
 }
 
 function jointRule({ sources, loadings }: Effects, step: number): Rule {
-  const rules = sources.map(({ law }) => law.rule(step));
+  const rules = sources.map(({ distribution }) => distribution.rule(step));
   const chain = sources.findIndex(({ ar1 }) => ar1 !== undefined);
   if (
     rules.reduce((count, { length }) => count * length, 1) > MAX_NODES ||
@@ -56,7 +62,7 @@ function jointRule({ sources, loadings }: Effects, step: number): Rule {
       "The patterns' probabilities did not settle on the finest grid. Use fewer or smaller true effects.",
     );
   }
-  // The chain's nodes must vary fastest, and none of them may be dropped.
+  // The nodes of the AR(1) effect must vary fastest, and none may be dropped.
   const order = [...sources.keys()].sort(
     (a, b) => Number(a === chain) - Number(b === chain),
   );
@@ -86,18 +92,22 @@ function jointRule({ sources, loadings }: Effects, step: number): Rule {
   };
 }
 
-/** Not normalised, so that a grid too coarse for the chain shows in the sum. */
+/**
+ * The AR(1) transition matrix on the grid. Its rows are not normalised, so a
+ * grid that is too coarse shows up as probabilities that do not sum to 1.
+ */
 function transition(
   { ar1 = 0 }: Source,
   grid: readonly Node[],
   step: number,
 ): Float64Array[] {
-  const fresh = Math.sqrt(1 - ar1 * ar1);
+  const innovationSd = Math.sqrt(1 - ar1 * ar1);
   return grid.map((from) =>
     Float64Array.from(
       grid,
       (to) =>
-        (step / fresh) * normalDensity((to.value - ar1 * from.value) / fresh),
+        (step / innovationSd) *
+        normalDensity((to.value - ar1 * from.value) / innovationSd),
     ),
   );
 }

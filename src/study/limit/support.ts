@@ -1,4 +1,4 @@
-// Which scenarios have an artificial sample, and up to what size.
+// Checks that a scenario's artificial sample exists and is not too large.
 import { familiesWith } from "../../model/families/index.js";
 import type { Model } from "../../model/model.js";
 import { sum } from "../../numeric/vector.js";

@@ -12,8 +12,9 @@ type Named = [name: string, value: number][];
 const ROUNDING = 1e-10;
 
 /**
- * The fixed effects have true values if some give the true predictor's mean in
- * every row, and the covariances if some give its variance in every row.
+ * The fixed effects have true values if some coefficients reproduce the true
+ * predictor's mean in every row. Likewise the covariances have true values if
+ * some reproduce its variance in every row.
  */
 export function trueValues(
   truth: Truth,
@@ -21,12 +22,12 @@ export function trueValues(
   model: Model,
 ): Map<string, number> {
   const { sources, loadings } = truth.effects;
-  const blank = new Float64Array(model.table.rowCount);
+  const zeroColumn = new Float64Array(model.table.rowCount);
   const [centre, elsewhere] = [0, 1].map((b) =>
     averageMeans({
       program: truth.predictor.program,
       covariates,
-      predictors: sources.map(() => blank.slice().fill(b)),
+      predictors: sources.map(() => zeroColumn.slice().fill(b)),
     }),
   );
   const linear = centre.slopes.every((slopes, i) =>
@@ -35,8 +36,8 @@ export function trueValues(
   if (!linear || truth.link !== model.specification.link) return new Map();
 
   const variances = transpose(loadings)
-    .map((column) => combine(blank, centre.slopes, column))
-    .reduce((total, z) => total.map((v, row) => v + z[row] ** 2), blank);
+    .map((column) => combine(zeroColumn, centre.slopes, column))
+    .reduce((total, z) => total.map((v, row) => v + z[row] ** 2), zeroColumn);
   return new Map([
     ...fixedValues(model, centre.means),
     ...covarianceValues(model, variances),
@@ -49,7 +50,8 @@ function fixedValues({ fixed }: Model, means: Float64Array): Named {
 }
 
 function covarianceValues({ random }: Model, variances: Float64Array): Named {
-  // A mixture's variance is a component's, and a variance model's a baseline.
+  // A mixture reports a component's variance and a variance model a baseline
+  // variance, so neither is comparable with the true variance.
   if (random.distribution.kind !== "normal" || random.variance) return [];
   const z = random.blocks.flatMap(({ values }) => values);
   const elements = listElements(random.blocks);
@@ -64,7 +66,10 @@ function covarianceValues({ random }: Model, variances: Float64Array): Named {
   return solveExactly(variances, columns, transform, names);
 }
 
-/** Nothing, unless `target` is a combination of the orthogonal columns. */
+/**
+ * The coefficients that express `target` exactly in the orthogonal columns, or
+ * an empty list if there are none.
+ */
 function solveExactly(
   target: Float64Array,
   columns: readonly Float64Array[],

@@ -1,9 +1,10 @@
-// A runs file: a line that says whose runs they are, and then a line for each.
+// A runs file has a header line that identifies the study, and then one line
+// per run.
 import * as z from "zod";
 import { InputError } from "../../errors.js";
 import { at } from "../scenario/place.js";
 import type { Checked } from "../scenario/schema.js";
-import type { Shard } from "./ledger.js";
+import type { Shard } from "./run-table.js";
 import { RUN, type Run } from "./record.js";
 import { readStudy } from "./simulate.js";
 
@@ -11,7 +12,9 @@ const KIND = "mixcheck-runs";
 const NEWLINE = 10;
 
 export interface Header {
-  /** Of mixcheck. Another may draw or test otherwise. */
+  /**
+   * The version of mixcheck. Another version may simulate or test differently.
+   */
   readonly version: string;
   readonly shard: Shard;
   readonly scenario: Checked;
@@ -20,7 +23,10 @@ export interface Header {
 export interface RunsFile extends Header {
   readonly name: string;
   readonly runs: Run[];
-  /** In bytes, without a last line that a kill left unfinished. */
+  /**
+   * The length in bytes, excluding a last line left unfinished by an
+   * interruption.
+   */
   readonly intact: number;
 }
 

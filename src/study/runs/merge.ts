@@ -1,13 +1,16 @@
 import { InputError } from "../../errors.js";
 import { at } from "../scenario/place.js";
 import { mismatch, type RunsFile } from "./file.js";
-import { Ledger } from "./ledger.js";
+import { RunTable } from "./run-table.js";
 import type { Run } from "./record.js";
 import { readStudy } from "./simulate.js";
 
 const MAX_LISTED = 20;
 
-/** The runs of a study's shards, if each is there once, and finished. */
+/**
+ * Joins the runs of a study's shards. Each shard must be complete and given
+ * once.
+ */
 export function mergeShards(files: readonly RunsFile[]): Run[] {
   const [first] = files;
   const { count } = first.shard;
@@ -19,10 +22,10 @@ export function mergeShards(files: readonly RunsFile[]): Run[] {
         `"${file.name}" is not of the same study as "${first.name}": ${difference}.`,
       );
     }
-    const twin = byIndex.get(file.shard.index);
-    if (twin) {
+    const duplicate = byIndex.get(file.shard.index);
+    if (duplicate) {
       throw new InputError(
-        `Shard ${file.shard.index}/${count} is given twice: "${twin.name}" and "${file.name}".`,
+        `Shard ${file.shard.index}/${count} is given twice: "${duplicate.name}" and "${file.name}".`,
       );
     }
     byIndex.set(file.shard.index, file);
@@ -45,9 +48,9 @@ function refuseMissing(byIndex: Map<number, RunsFile>, count: number): void {
 function refuseUnfinished(files: readonly RunsFile[]): void {
   const plan = readStudy(files[0].scenario);
   for (const { name, shard, runs } of files) {
-    const ledger = new Ledger(plan, shard);
-    at(`"${name}"`, () => runs.forEach((run) => ledger.enter(run)));
-    const { done, missing } = ledger.balance();
+    const runTable = new RunTable(plan, shard);
+    at(`"${name}"`, () => runs.forEach((run) => runTable.add(run)));
+    const { done, missing } = runTable.progress();
     if (missing.length === 0) continue;
     throw new InputError(
       `Shard ${shard.index}/${shard.count} is unfinished: "${name}" has ${done} of its ${done + missing.length} runs. Run its command again to resume it.`,

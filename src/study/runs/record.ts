@@ -4,15 +4,18 @@ import { TEST_IDS } from "../../diagnostics/engine/ids.js";
 
 const index = z.int().min(0);
 const byName = z.record(z.string(), z.number());
-/** Larger is worse; null where the test is undefined. */
+/**
+ * A test statistic, larger for a worse fit. It is null where the test is
+ * undefined.
+ */
 const measure = z.number().nullable();
 
 const test = z.object({
   /** Why the test did not apply. */
   skipped: z.string().optional(),
-  /** By the reference laws, the most trustworthy first. */
+  /** The p-value from each reference distribution, the most reliable first. */
   pValues: byName.optional(),
-  /** Whether even the first of those laws carries a caution. */
+  /** Whether even the first of those distributions carries a caution. */
   unreliable: z.boolean().optional(),
   components: byName.optional(),
   observed: measure.optional(),

@@ -30,8 +30,8 @@ import { Truth } from "../truth/truth.js";
 import type { FittedRun, Run, RunKey, TestRecord } from "./record.js";
 
 /**
- * The second number of a run's random streams. The cell is no part of them, so
- * a cell's result does not depend on the grid around it.
+ * The second key of each of a run's random streams. The cell is not a key, so a
+ * cell's result does not depend on the rest of the grid.
  */
 const STREAMS = { design: 0, response: 1, test: 2, replicate: 3 };
 
@@ -43,7 +43,8 @@ export const studyTask: Task<readonly Checked[], RunKey, Run> = {
       try {
         return { cell, run, ...perform(cells[cell], truths[cell], run) };
       } catch (error) {
-        // Chance can make a data set unfit, as when every response is 0.
+        // A simulated data set can be impossible to fit, as when every response
+        // is 0.
         if (!isForeseen(error)) throw error;
         return { cell, run, failure: error.message };
       }
@@ -51,7 +52,7 @@ export const studyTask: Task<readonly Checked[], RunKey, Run> = {
   },
 };
 
-/** A run's data, with the model and the tests made ready for them. */
+/** Simulates a run's data, and prepares the model and the tests for them. */
 export function setUp(scenario: Checked, truth: Truth, run: number): Battery {
   const { design, diagnose, seed } = scenario;
   const data = truth.draw(

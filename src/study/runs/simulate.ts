@@ -10,36 +10,59 @@ import { refuseAt } from "../scenario/place.js";
 import { inCell, type Plan, planScenario } from "../scenario/plan.js";
 import type { Checked, Scenario } from "../scenario/schema.js";
 import { Truth } from "../truth/truth.js";
-import { Ledger, readShard } from "./ledger.js";
+import { RunTable, readShard } from "./run-table.js";
 import type { Run } from "./record.js";
 import { replicatesOf, setUp, studyTask } from "./run.js";
 
 export interface RunOptions extends WorkOptions {
-  /** `I/N`: only every Nth run, from the Ith. */
+  /** `"I/N"` selects every Nth run, starting from the Ith. */
   shard?: string;
-  /** Runs of this scenario that need not be made again. */
+  /** Runs of this scenario that are already complete, and are not repeated. */
   finished?: Iterable<Run>;
 }
 
 export const STUDY_OPTIONS = ["workers", "onProgress", "signal"];
 
-/** A fault that this many data sets all show is the scenario's, not chance. */
+/**
+ * If this many simulated data sets all fail, the scenario is at fault rather
+ * than chance.
+ */
 const TRIAL_RUNS = 5;
 
-/** Checks a scenario, and yields each of its runs as soon as it is made. */
+/**
+ * Checks a scenario, and yields each of its runs as soon as it is complete.
+ *
+ * @param scenario The design, the true model, the fitted model and the tests.
+ * @param options Which runs to make, and how to follow or cancel the work.
+ * @example
+ * import { simulateRuns } from "mixcheck/study";
+ *
+ * const scenario = {
+ *   schema: 1,
+ *   design: { clusters: 30, size: 4 },
+ *   truth: { predictor: "b", effects: { b: { law: "normal", sd: 1 } } },
+ *   fit: { formula: "y ~ 1 + (1 | id)", family: "poisson" },
+ *   diagnose: { tests: ["gradient"] },
+ *   runs: 20,
+ * };
+ * for await (const run of simulateRuns(scenario, { shard: "1/2" })) {
+ *   console.log(run.cell, run.run);
+ * }
+ */
 export function simulateRuns(
   scenario: Scenario,
   options: RunOptions = {},
 ): AsyncGenerator<Run> {
   refuseUnknown(options, [...STUDY_OPTIONS, "shard", "finished"]);
   const plan = readStudy(scenario);
-  const ledger = new Ledger(plan, readShard(options.shard));
-  for (const run of options.finished ?? []) ledger.enter(run);
-  for (const cell of plan.cells) inCell(cell, () => rehearse(cell.scenario));
-  return generate(plan, ledger, options);
+  const runTable = new RunTable(plan, readShard(options.shard));
+  for (const run of options.finished ?? []) runTable.add(run);
+  for (const cell of plan.cells)
+    inCell(cell, () => checkRunnable(cell.scenario));
+  return generate(plan, runTable, options);
 }
 
-/** The plan of a study that is within the limits. */
+/** Plans a study, and checks that it is within the size limits. */
 export function readStudy(scenario: unknown): Plan {
   const plan = planScenario(scenario);
   const cells = plan.cells.map((cell) => cell.scenario);
@@ -60,7 +83,7 @@ export function readStudy(scenario: unknown): Plan {
   return plan;
 }
 
-function rehearse(scenario: Checked): void {
+function checkRunnable(scenario: Checked): void {
   const { bootstrap, references } = scenario.diagnose;
   if (bootstrap === 0 && references === false) {
     refuseAt(
@@ -83,10 +106,10 @@ function rehearse(scenario: Checked): void {
 
 async function* generate(
   { cells }: Plan,
-  ledger: Ledger,
+  runTable: RunTable,
   { workers, signal, onProgress }: WorkOptions,
 ): AsyncGenerator<Run> {
-  const { done: before, missing } = ledger.balance();
+  const { done: before, missing } = runTable.progress();
   const total = before + missing.length;
   const setup = cells.map(({ scenario }) => scenario);
   const pool = { workers, signal, unordered: true };

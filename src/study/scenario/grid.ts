@@ -85,7 +85,9 @@ export function pointsOf(grid: Grid): Point[] {
   );
 }
 
-/** A copy of the scenario with a point's values, yet to be checked. */
+/**
+ * A copy of the scenario with a grid point's values. It has not been validated.
+ */
 export function scenarioAt(base: Checked, { changes }: Point): unknown {
   const paths = changes.map(([path]) => path);
   paths.forEach((path, i) => {
@@ -116,7 +118,8 @@ function replace(
   if (key === undefined) return value;
   const isObject = typeof holder === "object" && holder !== null;
   const exists = isObject && Object.hasOwn(holder, key);
-  // Only an object's last key may be new, as a setting left at its default is.
+  // Only the last key of a path may be absent, as it is for a setting left at
+  // its default.
   const isNew = isObject && rest.length === 0 && !Array.isArray(holder);
   if (!(exists || isNew) || key === "__proto__") {
     refuseAt("grid", `"${path}" leads nowhere: there is no "${key}".`);
@@ -127,7 +130,7 @@ function replace(
     : { ...holder, [key]: inner };
 }
 
-/** `design.clusters = 100, law = gamma` */
+/** Describes a grid point, as in `design.clusters = 100, law = gamma`. */
 export function describePoint(at: Point["at"]): string {
   return Object.entries(at)
     .map(([name, value]) => `${name} = ${value}`)

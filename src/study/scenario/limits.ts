@@ -1,9 +1,10 @@
 export const LIMITS = {
-  /** Of one simulated data set. */
+  /** The rows of one simulated data set. */
   rows: 1_000_000,
   cells: 1000,
   bootstrap: 10_000,
-  // The rest count over all cells, whose runs are summarised in memory.
+  // The remaining limits are totals over all cells, because the runs are
+  // summarised in memory.
   runs: 500_000,
   /** Runs × tests. */
   records: 2_000_000,

@@ -1,10 +1,12 @@
 import { InputError } from "../../errors.js";
 
-/** The places whose keys are the command's flags, in camel case. */
+/**
+ * The sections of a scenario whose keys are the command's flags in camel case.
+ */
 const OPTIONS = ["fit", "diagnose"];
 const FLAG = /(?<![^\s(])--([a-z]+(?:-[a-z]+)*)/g;
 
-/** Runs `work`, and puts a place in the scenario before its complaint. */
+/** Runs `work`, and prefixes any InputError with a location in the scenario. */
 export function at<Result>(place: string, work: () => Result): Result {
   try {
     return work();

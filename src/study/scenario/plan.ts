@@ -16,11 +16,11 @@ import { type Checked, SCENARIO } from "./schema.js";
 
 export interface Cell {
   readonly at: Point["at"];
-  /** With the cell's values in place, and no grid. */
+  /** The scenario with this cell's values filled in, and without a grid. */
   readonly scenario: Checked;
 }
 
-/** A checked scenario, with its grid laid out. */
+/** A validated scenario, with its grid expanded into cells. */
 export interface Plan {
   readonly scenario: Checked;
   readonly axes: Axis[];
@@ -36,7 +36,7 @@ export function planScenario(given: unknown): Plan {
   return { scenario, axes: axesOf(scenario.grid), cells };
 }
 
-/** Runs `work`, and names the grid's cell before its complaint. */
+/** Runs `work`, and prefixes any InputError with the grid cell's values. */
 export function inCell<Result>(
   cell: Pick<Cell, "at">,
   work: () => Result,
@@ -58,12 +58,12 @@ function check(given: unknown): Checked {
   return scenario;
 }
 
-const DEEPEST = 20;
+const MAX_DEPTH = 20;
 
-/** zod would drop a key called `__proto__` in silence. */
+/** Refuses a key called `__proto__`, which zod would silently drop. */
 function refuseHiddenKeys(value: unknown, path: string[] = []): void {
   if (typeof value !== "object" || value === null) return;
-  if (path.length > DEEPEST) {
+  if (path.length > MAX_DEPTH) {
     throw new InputError(`${path[0]}: it is nested too deeply.`);
   }
   for (const [key, inner] of Object.entries(value)) {

@@ -1,4 +1,5 @@
-// Turns zod's findings into sentences that name their place in the file.
+// Turns zod's validation issues into sentences that name their location in the
+// file.
 import * as z from "zod";
 import { InputError } from "../../errors.js";
 import { didYouMean } from "../../wording.js";
@@ -27,7 +28,8 @@ export function parse<Output>(
   value: unknown,
 ): Output {
   const result = schema.safeParse(value, {
-    // Given here, since a bundler drops zod's own choice of language.
+    // The locale is passed explicitly, because a bundler drops zod's default
+    // one.
     error: (issue) => ownMessage(issue) ?? english(issue),
   });
   if (result.success) return result.data;
@@ -67,14 +69,20 @@ function describe(issue: Issue, above: readonly PropertyKey[]): string[] {
   return [`${place}: ${sentence.replace(/(?<![.?])$/, ".")}`];
 }
 
-/** Of a union, those of the branch that the value has the type of. */
+/**
+ * The issues nested in an issue. For a union, these are the issues of the
+ * branch whose type the value has.
+ */
 function innerIssues(issue: Issue): Issue[] | undefined {
   if (issue.code === "invalid_key") return issue.issues;
   if (issue.code !== "invalid_union") return undefined;
   return issue.errors.find(([first]) => expectation(first).length === 0);
 }
 
-/** What a branch wanted instead, if it refused the value outright. */
+/**
+ * What a union's branch expected, if the value had the wrong type or was not
+ * among its literals.
+ */
 function expectation(issue: Issue): string[] {
   if (issue.path.length > 0) return [];
   if (issue.code === "invalid_type") {

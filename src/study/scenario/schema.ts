@@ -26,7 +26,7 @@ const familyParameters = Object.fromEntries(
   ),
 ) as Record<ParameterKey, z.ZodOptional<z.ZodNumber>>;
 
-const covariateLaw = z.discriminatedUnion("law", [
+const covariateDistribution = z.discriminatedUnion("law", [
   strict({ law: z.literal("uniform"), min: number, max: number }),
   strict({ law: z.literal("normal"), mean: number, sd: positive }),
   strict({ law: z.literal("lognormal"), meanlog: number, sdlog: positive }),
@@ -37,11 +37,12 @@ const covariate = z
   .union([
     z.array(z.union([number, z.string()])).min(1),
     z.string(),
-    covariateLaw,
+    covariateDistribution,
   ])
   .meta({
     id: "covariate",
-    description: "A list of values, arithmetic in earlier columns, or a law.",
+    description:
+      "A list of values, arithmetic in earlier columns, or a distribution.",
   });
 
 const size = count(1, LIMITS.rows);
@@ -50,7 +51,7 @@ const design = strict({
   clusters: count(2, LIMITS.rows),
   size: z
     .union([size, z.array(size).min(1)])
-    .describe("Rows in a cluster; a list is taken in turn."),
+    .describe("Rows in a cluster; the values of a list are used in rotation."),
   between: z
     .record(name, covariate)
     .default({})
@@ -62,7 +63,10 @@ const design = strict({
 }).describe("The rows: id is the cluster, j its row and n its size.");
 
 const scale = {
-  sd: z.number().min(0).describe("The law is scaled to mean 0 and this SD."),
+  sd: z
+    .number()
+    .min(0)
+    .describe("The distribution is scaled to mean 0 and this SD."),
   by: name.default("id").describe("The column over which the effect varies."),
 };
 
@@ -72,11 +76,13 @@ const effect = z.discriminatedUnion("law", [
     ...scale,
     ar1: correlation
       .optional()
-      .describe("A new value in each row, so correlated with the last."),
+      .describe(
+        "The effect takes a new value in each row, with this correlation to the previous row's.",
+      ),
     correlation: z
       .record(name, correlation)
       .optional()
-      .describe("With earlier normal effects, by name."),
+      .describe("Correlations with earlier normal effects, by name."),
   }),
   strict({ law: z.literal("gamma"), shape: degrees, ...scale }),
   strict({ law: z.literal("chi-squared"), df: degrees, ...scale }),
@@ -86,7 +92,12 @@ const effect = z.discriminatedUnion("law", [
   strict({ law: z.literal("power-function"), shape: degrees, ...scale }),
   strict({
     law: z.literal("two-point"),
-    p: z.number().gt(0).lt(1).default(0.5).describe("Of the upper point."),
+    p: z
+      .number()
+      .gt(0)
+      .lt(1)
+      .default(0.5)
+      .describe("The probability of the upper point."),
     ...scale,
   }),
   strict({
@@ -113,7 +124,9 @@ const truth = strict({
   trials: z
     .union([count(1, 1e9), name])
     .optional()
-    .describe("Of a binomial response: a number or a column. Default: 1."),
+    .describe(
+      "The trials of a binomial response: a number or a column. Default: 1.",
+    ),
   residual: strict({
     ...familyParameters,
     power: number.optional(),
@@ -170,11 +183,13 @@ const diagnose = strict({
   bootstrap: z
     .union([z.literal("pooled"), count(0, LIMITS.bootstrap)])
     .default("pooled")
-    .describe("Replicates in each run, or one a run, pooled over the runs."),
+    .describe("Replicates in each run, or one per run, pooled over the runs."),
   references: z
     .union([z.boolean(), testIds])
     .default(true)
-    .describe("Whether, or for which tests, to use the reference laws too."),
+    .describe(
+      "Whether, or for which tests, to use the reference distributions too.",
+    ),
   ...settings,
 }).describe("The tests and their settings, as for diagnose().");
 
@@ -188,7 +203,9 @@ export const SCENARIO = strict({
   truth,
   fit,
   diagnose: diagnose.prefault({}),
-  runs: count(1, LIMITS.runs).default(1000).describe("For each cell."),
+  runs: count(1, LIMITS.runs)
+    .default(1000)
+    .describe("The number of runs in each cell."),
   seed: z.int().default(1),
   level: z.number().gt(0).max(0.5).default(0.05),
   grid: z
@@ -204,7 +221,7 @@ export const SCENARIO = strict({
 
 /** What a scenario file holds. */
 export type Scenario = z.input<typeof SCENARIO>;
-/** The same with its defaults filled in. */
+/** A validated scenario, with its defaults filled in. */
 export type Checked = z.output<typeof SCENARIO>;
 export type Design = Checked["design"];
 export type Covariate = z.output<typeof covariate>;

@@ -15,7 +15,8 @@ import type {
 } from "./result.js";
 
 const MAX_REASONS = 3;
-const NO_P_VALUE = "It is undefined on these data, or has no law to refer to.";
+const NO_P_VALUE =
+  "It is undefined on these data, or has no reference distribution.";
 
 export function summariseCell(
   { at, scenario }: Cell,
@@ -32,7 +33,10 @@ export function summariseCell(
   const named = (only ?? scenario.diagnose.tests) !== undefined;
   const { observed, draws } = outcomesOf(fitted, tests, { pooled, named });
 
-  /** A draw has only bootstrap p-values, so no other rate feels the pool. */
+  /**
+   * A replicate has only bootstrap p-values, so only their rates include the
+   * error of the pooled critical value.
+   */
   const rateOf = (read: Reader): Rate | null => {
     const column = (outcome: Outcome): number => read(outcome) ?? NaN;
     return rejectionRate(observed.map(column), level, draws.map(column));

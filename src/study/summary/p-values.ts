@@ -1,4 +1,4 @@
-// From the runs' measures to the p-values that `diagnose` would give.
+// Turns the runs' statistics into the p-values that `diagnose` would give.
 import type { Measures } from "../../diagnostics/engine/battery.js";
 import type { Diagnostic } from "../../diagnostics/engine/diagnostic.js";
 import {
@@ -15,7 +15,7 @@ type Chosen = readonly Pick<Diagnostic, "id" | "part">[];
 
 /** The p-values of one data set. */
 export interface Outcome {
-  /** For each test, the most trustworthy first; none where it was skipped. */
+  /** Each test's p-values, the most reliable first. A skipped test has none. */
   readonly tests: Record<string, number>[];
   readonly verdict: Record<Part, number | null>;
 }
@@ -23,7 +23,10 @@ export interface Outcome {
 type Bootstrap = Omit<Calibration, "observed">;
 type Records = FittedRun["tests"];
 
-/** `draws`, with a pooled bootstrap, treats each run's draw as if observed. */
+/**
+ * The p-values of each run. With a pooled bootstrap, `draws` also has those of
+ * each run's replicate, treated as if it were the observed data.
+ */
 export function outcomesOf(
   runs: readonly FittedRun[],
   tests: Chosen,

@@ -2,11 +2,12 @@ import { mean, standardDeviation } from "../../numeric/vector.js";
 import type { Rate } from "./result.js";
 
 /**
- * `pValues` has NaN for a run that gave none. With a pooled bootstrap,
- * `ofDraws` has the p-value that each run's own draw would get.
+ * The rejection rate and its Monte Carlo error. `pValues` has NaN for a run
+ * that gave none. With a pooled bootstrap, `ofDraws` has the p-value that each
+ * run's own replicate would get.
  *
  * The pooled critical value is then an estimate too. A run moves the rate by
- * 1(p ≤ α) - λ 1(p of its draw ≤ α), where λ is the rate's slope in α.
+ * 1(p ≤ α) - λ 1(p of its replicate ≤ α), where λ is the rate's slope in α.
  */
 export function rejectionRate(
   pValues: readonly number[],
@@ -29,7 +30,7 @@ export function rejectionRate(
   };
 }
 
-/** Each run's share in the error of the rejection rate. */
+/** Each run's contribution to the error of the rejection rate. */
 function influences(pValues: readonly number[], level: number): number[] {
   const known = pValues.filter((p) => !Number.isNaN(p));
   const rate = mean(known.map((p) => Number(p <= level)));

@@ -21,10 +21,13 @@ export interface Count {
 export interface TestRates {
   id: TestId;
   part: Part;
-  /** Of the p-value that `diagnose` would report; null if no run gave one. */
+  /**
+   * The rate for the p-value that `diagnose` would report, or null if no run
+   * gave one.
+   */
   p: Rate | null;
   pValues: Record<string, Rate>;
-  /** Of the test's own parts, such as each parameter's t test. */
+  /** The rates for the test's components, such as each parameter's t test. */
   components: Record<string, Rate>;
   skipped: Count;
 }
@@ -32,7 +35,10 @@ export interface TestRates {
 export interface MeanEstimate {
   name: string;
   mean: number;
-  /** Over the runs, and the Monte Carlo error of the mean; null for one run. */
+  /**
+   * The standard deviation over the runs; `error` is the Monte Carlo error of
+   * the mean. Both are null for a single run.
+   */
   sd: number | null;
   error: number | null;
 }
@@ -40,10 +46,12 @@ export interface MeanEstimate {
 export interface CellResult extends Pick<Point, "at"> {
   level: number;
   runs: number;
-  /** Runs without a verified fit. Nothing below includes them. */
+  /**
+   * Runs whose fit failed or did not converge. The fields below exclude them.
+   */
   failed: Count;
   singular: number;
-  /** Over all runs. */
+  /** The counts are totals over all runs. */
   bootstrap: { pooled: boolean; replicates: number; failed: number };
   estimates: MeanEstimate[];
   tests: TestRates[];

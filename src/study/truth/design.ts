@@ -11,7 +11,7 @@ import type { Covariate, Design } from "../scenario/schema.js";
 export const RESPONSE = "y";
 export const CLUSTER = "id";
 
-type Law = Extract<Covariate, { law: string }>;
+type CovariateDistribution = Extract<Covariate, { law: string }>;
 
 interface Column {
   readonly name: string;
@@ -40,12 +40,18 @@ export function columnsOf(design: Design): Column[] {
   );
 }
 
-export function isDrawn(covariate: Covariate): covariate is Law {
+export function isDrawn(
+  covariate: Covariate,
+): covariate is CovariateDistribution {
   return typeof covariate === "object" && !Array.isArray(covariate);
 }
 
-/** Refuses a name that is taken, and then takes it. */
-export function claim(names: Set<string>, name: string, place: string): void {
+/** Adds a name to the set, and refuses one that is already in use. */
+export function reserveName(
+  names: Set<string>,
+  name: string,
+  place: string,
+): void {
   if (names.has(name) || name === RESPONSE) {
     refuseAt(place, `the name "${name}" is already in use.`);
   }
@@ -56,7 +62,7 @@ export function claim(names: Set<string>, name: string, place: string): void {
 export function drawDesign(design: Design, random: Random): Table {
   const columns = columnsOf(design);
   const names = new Set([CLUSTER, "j", "n"]);
-  for (const { name, place } of columns) claim(names, name, place);
+  for (const { name, place } of columns) reserveName(names, name, place);
 
   const { clusterOf, ...built } = numberRows(sizesOf(design));
   let table = toTable({
@@ -103,7 +109,10 @@ function numberRows(
   return { clusterOf, id, j, n };
 }
 
-/** The sizes and the clusters' lists turn like the wheels of a counter. */
+/**
+ * The columns given as lists. The cluster sizes and the cluster-level lists are
+ * fully crossed, with the sizes varying fastest and the last list slowest.
+ */
 function listedColumns(
   design: Design,
   clusterOf: Int32Array,
@@ -134,16 +143,26 @@ function listedColumns(
   return listed;
 }
 
-function sampler(law: Law, random: Random, place: string): () => number {
-  switch (law.law) {
+function sampler(
+  distribution: CovariateDistribution,
+  random: Random,
+  place: string,
+): () => number {
+  switch (distribution.law) {
     case "uniform":
-      if (law.min >= law.max) refuseAt(place, "min must be below max.");
-      return () => law.min + (law.max - law.min) * random.uniform();
+      if (distribution.min >= distribution.max)
+        refuseAt(place, "min must be below max.");
+      return () =>
+        distribution.min +
+        (distribution.max - distribution.min) * random.uniform();
     case "normal":
-      return () => law.mean + law.sd * random.normal();
+      return () => distribution.mean + distribution.sd * random.normal();
     case "lognormal":
-      return () => portableExp(law.meanlog + law.sdlog * random.normal());
+      return () =>
+        portableExp(
+          distribution.meanlog + distribution.sdlog * random.normal(),
+        );
     case "bernoulli":
-      return () => Number(random.uniform() < law.p);
+      return () => Number(random.uniform() < distribution.p);
   }
 }

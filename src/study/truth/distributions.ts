@@ -1,4 +1,5 @@
-// The laws of true random effects: how to draw from each, and integrate over it.
+// The distributions of true random effects, each with a sampler and a
+// quadrature rule.
 import { normalDensity } from "../../numeric/normal.js";
 import { portableExp, portableLog } from "../../numeric/portable.js";
 import type { Random } from "../../numeric/random.js";
@@ -11,25 +12,28 @@ export interface Node {
   readonly weight: number;
 }
 
-export interface Law {
+export interface Distribution {
   draw(random: Random): number;
   /** A trapezoid rule, whose error falls geometrically with 1 / step. */
   rule(step: number): Node[];
 }
 
-interface RawLaw extends Law {
+interface UnscaledDistribution extends Distribution {
   readonly mean: number;
   readonly variance: number;
 }
 
 export const NEGLIGIBLE = 1e-15;
-const NORMAL_REACH = 7;
-/** sinh of this is beyond the heaviest tail that a law may have. */
-const WARPED_REACH = 18;
+const NORMAL_RANGE = 7;
+/**
+ * The range of t in a sinh-transformed rule. Its sinh lies beyond the heaviest
+ * tail that a distribution may have.
+ */
+const SINH_RANGE = 18;
 
-/** The law, shifted and scaled to mean 0 and variance 1. */
-export function standardLaw(effect: Effect): Law {
-  const { mean, variance, draw, rule } = rawLaw(effect);
+/** The effect's distribution, shifted and scaled to mean 0 and variance 1. */
+export function standardDistribution(effect: Effect): Distribution {
+  const { mean, variance, draw, rule } = unscaledDistribution(effect);
   const standardise = (x: number): number => (x - mean) / Math.sqrt(variance);
   return {
     draw: (random) => standardise(draw(random)),
@@ -37,7 +41,7 @@ export function standardLaw(effect: Effect): Law {
   };
 }
 
-function rawLaw(effect: Effect): RawLaw {
+function unscaledDistribution(effect: Effect): UnscaledDistribution {
   switch (effect.law) {
     case "normal":
       return NORMAL;
@@ -60,7 +64,7 @@ function rawLaw(effect: Effect): RawLaw {
   }
 }
 
-function evenly(step: number, reach: number): number[] {
+function evenGrid(step: number, reach: number): number[] {
   const half = Math.ceil(reach / step);
   return range(2 * half + 1).map((k) => (k - half) * step);
 }
@@ -69,14 +73,17 @@ function transform(nodes: Node[], map: (value: number) => number): Node[] {
   return nodes.map(({ value, weight }) => ({ value: map(value), weight }));
 }
 
-/** For a smooth density on the whole line, at u = centre + spread sinh t. */
-function warpedRule(
+/**
+ * A trapezoid rule in t for a smooth density on the real line, with nodes at u
+ * = centre + spread sinh t.
+ */
+function sinhRule(
   step: number,
   centre: number,
   spread: number,
   logDensity: (u: number) => number,
 ): Node[] {
-  return evenly(step / 2, WARPED_REACH)
+  return evenGrid(step / 2, SINH_RANGE)
     .map((t) => {
       const value = centre + spread * Math.sinh(t);
       const width = (step / 2) * spread * Math.cosh(t);
@@ -94,18 +101,18 @@ function logBeta(a: number, b: number): number {
   return logGamma(a) + logGamma(b) - logGamma(a + b);
 }
 
-const NORMAL: RawLaw = {
+const NORMAL: UnscaledDistribution = {
   mean: 0,
   variance: 1,
   draw: (random) => random.normal(),
   rule: (step) =>
-    evenly(step, NORMAL_REACH).map((value) => ({
+    evenGrid(step, NORMAL_RANGE).map((value) => ({
       value,
       weight: step * normalDensity(value),
     })),
 };
 
-function gamma(shape: number): RawLaw {
+function gamma(shape: number): UnscaledDistribution {
   const ofLog = (u: number): number =>
     shape * u - Math.exp(u) - logGamma(shape);
   const spread = 1 / Math.sqrt(1 + shape);
@@ -114,11 +121,11 @@ function gamma(shape: number): RawLaw {
     variance: shape,
     draw: (random) => random.gamma(shape),
     rule: (step) =>
-      transform(warpedRule(step, Math.log(shape), spread, ofLog), Math.exp),
+      transform(sinhRule(step, Math.log(shape), spread, ofLog), Math.exp),
   };
 }
 
-function lognormal(sdlog: number): RawLaw {
+function lognormal(sdlog: number): UnscaledDistribution {
   const grow = (z: number): number => portableExp(sdlog * z);
   return {
     mean: Math.exp(sdlog ** 2 / 2),
@@ -129,7 +136,7 @@ function lognormal(sdlog: number): RawLaw {
 }
 
 /** F(2a, 2b), up to its scale. */
-function gammaRatio(a: number, b: number): RawLaw {
+function gammaRatio(a: number, b: number): UnscaledDistribution {
   const ofLog = (u: number): number =>
     a * u - (a + b) * softPlus(u) - logBeta(a, b);
   const spread = Math.sqrt(1 / (1 + a) + 1 / (1 + b));
@@ -138,11 +145,11 @@ function gammaRatio(a: number, b: number): RawLaw {
     variance: (a * (a + b - 1)) / ((b - 2) * (b - 1) ** 2),
     draw: (random) => random.gamma(a) / random.gamma(b),
     rule: (step) =>
-      transform(warpedRule(step, Math.log(a / b), spread, ofLog), Math.exp),
+      transform(sinhRule(step, Math.log(a / b), spread, ofLog), Math.exp),
   };
 }
 
-function student(df: number): RawLaw {
+function student(df: number): UnscaledDistribution {
   const constant = logBeta(df / 2, 0.5) + Math.log(df) / 2;
   const logDensity = (t: number): number =>
     (-(df + 1) / 2) * Math.log1p((t * t) / df) - constant;
@@ -151,12 +158,12 @@ function student(df: number): RawLaw {
     variance: df / (df - 2),
     draw: (random) =>
       random.normal() * Math.sqrt(df / 2 / random.gamma(df / 2)),
-    rule: (step) => warpedRule(step, 0, 1, logDensity),
+    rule: (step) => sinhRule(step, 0, 1, logDensity),
   };
 }
 
 /** P(X ≤ x) = xᵃ between 0 and 1. */
-function powerFunction(a: number): RawLaw {
+function powerFunction(a: number): UnscaledDistribution {
   const ofLogit = (u: number): number =>
     Math.log(a) - a * softPlus(-u) - softPlus(u);
   return {
@@ -164,13 +171,13 @@ function powerFunction(a: number): RawLaw {
     variance: a / ((a + 2) * (a + 1) ** 2),
     draw: (random) => portableExp(portableLog(random.uniform()) / a),
     rule: (step) =>
-      transform(warpedRule(step, Math.log(a), 1, ofLogit), (u) =>
+      transform(sinhRule(step, Math.log(a), 1, ofLogit), (u) =>
         Math.exp(-softPlus(-u)),
       ),
   };
 }
 
-function twoPoint(p: number): RawLaw {
+function twoPoint(p: number): UnscaledDistribution {
   return {
     mean: p,
     variance: p * (1 - p),
@@ -184,7 +191,7 @@ function twoPoint(p: number): RawLaw {
 
 function mixture(
   components: readonly Record<"weight" | "mean" | "sd", number>[],
-): RawLaw {
+): UnscaledDistribution {
   const total = sum(components.map(({ weight }) => weight));
   const parts = components.map((c) => ({ ...c, weight: c.weight / total }));
   const mean = sum(parts.map((part) => part.weight * part.mean));

@@ -4,14 +4,14 @@ import type { Random } from "../../numeric/random.js";
 import { combine, pick } from "../../numeric/vector.js";
 import { at, refuseAt } from "../scenario/place.js";
 import type { Effect } from "../scenario/schema.js";
-import { type Law, standardLaw } from "./distributions.js";
+import { type Distribution, standardDistribution } from "./distributions.js";
 
 /** An independent variable of mean 0 and variance 1. */
 export interface Source {
   readonly name: string;
-  readonly law: Law;
+  readonly distribution: Distribution;
   readonly by: string;
-  /** Where it takes a new value in each row. */
+  /** The autocorrelation, if the variable takes a new value in each row. */
   readonly ar1: number | undefined;
 }
 
@@ -32,7 +32,7 @@ export function readEffects(given: Readonly<Record<string, Effect>>): Effects {
   return {
     sources: effects.map(([name, effect]) => ({
       name,
-      law: standardLaw(effect),
+      distribution: standardDistribution(effect),
       by: effect.by,
       ar1: effect.law === "normal" ? effect.ar1 : undefined,
     })),
@@ -67,18 +67,21 @@ export function drawEffects(
   table: Table,
   random: Random,
 ): Float64Array[] {
-  const draws = sources.map(({ name, law, by, ar1 }) => {
+  const draws = sources.map(({ name, distribution, by, ar1 }) => {
     const { codes, levels } = at(`truth.effects.${name}.by`, () =>
       table.factor(by),
     );
-    const state = new Float64Array(levels.length).map(() => law.draw(random));
+    const state = new Float64Array(levels.length).map(() =>
+      distribution.draw(random),
+    );
     if (ar1 === undefined) return pick(state, codes);
-    const fresh = Math.sqrt(1 - ar1 * ar1);
+    const innovationSd = Math.sqrt(1 - ar1 * ar1);
     return Float64Array.from(
       codes,
-      (code) => (state[code] = ar1 * state[code] + fresh * random.normal()),
+      (code) =>
+        (state[code] = ar1 * state[code] + innovationSd * random.normal()),
     );
   });
-  const blank = new Float64Array(table.rowCount);
-  return loadings.map((row) => combine(blank, draws, row));
+  const zeroColumn = new Float64Array(table.rowCount);
+  return loadings.map((row) => combine(zeroColumn, draws, row));
 }

@@ -14,16 +14,16 @@ import { drawAround } from "../../model/simulate.js";
 import type { Random } from "../../numeric/random.js";
 import { at, refuseAt } from "../scenario/place.js";
 import type { Checked } from "../scenario/schema.js";
-import { claim, CLUSTER, RESPONSE } from "./design.js";
+import { reserveName, CLUSTER, RESPONSE } from "./design.js";
 import { drawEffects, type Effects, readEffects } from "./effects.js";
 
 export class Truth {
   readonly family: FamilyName;
   readonly link: LinkName;
   readonly effects: Effects;
-  /** The predictor as a program of the effects. */
+  /** The linear predictor, compiled as a function of the random effects. */
   readonly predictor: Mean;
-  /** The same, through the inverse link. */
+  /** The mean: the predictor followed by the inverse link. */
   readonly mean: Program;
   private readonly given: Checked["truth"];
 
@@ -42,17 +42,20 @@ export class Truth {
     checkFamily(this.family, truth);
   }
 
-  /** The parts of the predictor that hold no effect, in each row. */
+  /**
+   * Evaluates in each row the parts of the predictor that contain no random
+   * effect.
+   */
   covariates(design: Table): Float64Array[] {
     const { constants, effects } = this.given;
     const names = new Set(design.names);
     let table = design;
     for (const [name, value] of Object.entries(constants)) {
-      claim(names, name, `truth.constants.${name}`);
+      reserveName(names, name, `truth.constants.${name}`);
       table = table.with(name, new Float64Array(table.rowCount).fill(value));
     }
     for (const name of Object.keys(effects)) {
-      claim(names, name, `truth.effects.${name}`);
+      reserveName(names, name, `truth.effects.${name}`);
     }
     return at("truth.predictor", () =>
       this.predictor.covariates.map((part) => evaluateNumbers(part, table)),
@@ -69,7 +72,7 @@ export class Truth {
     return refuseAt("truth.trials", `"${trials}" must hold counts.`);
   }
 
-  /** The design with a response. */
+  /** Returns the design with a simulated response. */
   draw(design: Table, random: Random): Table {
     const { means } = averageMeans({
       program: this.mean,
@@ -106,7 +109,10 @@ function readPredictor(truth: Checked["truth"]): Mean {
   return at(place, () => compileMean(expression, Object.keys(truth.effects)));
 }
 
-/** Appends steps whose slot 0 is the program's result. */
+/**
+ * Appends instructions to a program. In them, slot 0 refers to the program's
+ * result.
+ */
 function followedBy(program: Program, steps: readonly Instruction[]): Program {
   const { parameters, covariates, instructions } = program;
   const result = parameters + covariates + instructions.length - 1;

@@ -1,4 +1,5 @@
-// Everything that can take long. It runs in a worker, off the page's thread.
+// The page's long computations. They run in a worker, so the page stays
+// responsive.
 import type { ReadOptions } from "../../data/options.js";
 import { readTable } from "../../data/read.js";
 import { type PackedTable, Table } from "../../data/table.js";
@@ -35,7 +36,8 @@ export const JOBS = {
   },
 
   diagnose(input: Analysis, onProgress: OnProgress): Promise<Diagnosis> {
-    // A mistake in these options should not wait for the fit.
+    // The options are checked first, so that a mistake is reported without
+    // waiting for the fit.
     readPlan(input.options);
     const model = fit(Table.unpack(input.table), input.model as FitOptions);
     return diagnose(model, { ...input.options, onProgress });

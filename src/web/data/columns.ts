@@ -1,4 +1,4 @@
-// The table of columns, and what the reader has to say about the file.
+// Shows the table of columns, and the notes and warnings from reading the file.
 import { MISSING } from "../../report/format.js";
 import { withCommas } from "../../wording.js";
 import type { Contents } from "../background/jobs.js";

@@ -1,6 +1,9 @@
 import type { PackedTable } from "../../data/table.js";
 
-/** It is asked on the page's own thread, as the formula is typed. */
+/**
+ * Larger tables are not searched, because this runs on the page's thread while
+ * the formula is typed.
+ */
 const MAX_ROWS = 20_000;
 
 /** False only if a number column is known to be constant in every cluster. */

@@ -2,10 +2,10 @@
 import { READ_FLAGS } from "../../report/flags.js";
 import { counted } from "../../wording.js";
 import type { Contents } from "../background/jobs.js";
-import { Lane } from "../background/lane.js";
+import { JobRunner } from "../background/job-runner.js";
 import { announce, byId, download, element, linkButton } from "../dom.js";
 import { Fields, type Options } from "../form/fields.js";
-import { revealCure, showProblem } from "../form/problem.js";
+import { revealNamedField, showProblem } from "../form/problem.js";
 import { describeContents } from "./columns.js";
 
 export interface DataSet extends Contents {
@@ -18,9 +18,9 @@ export class DataStep {
   current: DataSet | undefined;
   /** Settles when the latest reading has ended. */
   reading: Promise<void> = Promise.resolve();
-  /** The file on show, whether or not it could be read. */
+  /** The displayed file, whether or not it could be read. */
   file: File | undefined;
-  private readonly lane = new Lane();
+  private readonly jobs = new JobRunner();
   private readonly fields = new Fields(byId("reading"), READ_FLAGS);
 
   constructor(private readonly onRead: (data: DataSet | undefined) => void) {
@@ -34,13 +34,16 @@ export class DataStep {
     byId("reading").addEventListener("change", reread);
   }
 
-  /** As they stand in the fields, even if not yet applied. */
+  /**
+   * The reading options now in the form, even if they have not been applied.
+   */
   options(): Options {
     return this.fields.values();
   }
 
   open(file: File, credit?: string): void {
-    // Options that settled one file could silently misread another.
+    // The options are reset, because those that suited one file could silently
+    // misread another.
     if (file.name !== this.file?.name) {
       this.fields.set({});
       byId<HTMLDetailsElement>("reading").open = false;
@@ -65,7 +68,7 @@ export class DataStep {
     this.current = undefined;
     byId("file-size").textContent = "Reading…";
     byId("data-problem").replaceChildren();
-    const outcome = await this.lane.run("read", { file, options });
+    const outcome = await this.jobs.run("read", { file, options });
     if (!outcome) return;
     if ("result" in outcome) {
       this.current = { ...outcome.result, file, options };
@@ -74,7 +77,7 @@ export class DataStep {
       byId("file-size").textContent = "could not be read";
       byId("columns").replaceChildren();
       showProblem(byId("data-problem"), outcome.problem);
-      revealCure(outcome.problem.message);
+      revealNamedField(outcome.problem.message);
     }
     this.onRead(this.current);
   }

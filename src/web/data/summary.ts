@@ -15,9 +15,9 @@ export interface ColumnSummary {
   /** Whether it has two values, in whatever case they are written. */
   readonly binary: boolean;
   readonly firstLevels: readonly string[];
-  /** Of a number column, the least and the greatest. */
+  /** The minimum and maximum of a numeric column. */
   readonly range: readonly number[] | undefined;
-  /** Null is missing. */
+  /** The first few cells, with null for a missing value. */
   readonly firstRows: readonly (string | null)[];
   /** The error that using a number column with a stray word would give. */
   readonly stray: string | undefined;
@@ -36,12 +36,15 @@ export function summariseColumn(table: Table, name: string): ColumnSummary {
   return { name, kind, missing, stray, ...values };
 }
 
-/** Such as 007 and 7, which are told apart by their spelling. */
+/**
+ * Whether a numeric column holds ids such as 007 and 7, which differ only in
+ * spelling.
+ */
 function holdsIds(table: Table, name: string): boolean {
   return table.hasLabels(name) && !table.numbers(name).some((x) => x % 1);
 }
 
-/** Spells out only the few that are shown, since there may be millions. */
+/** Converts only the displayed values to text, since there may be millions. */
 function ofNumbers(table: Table, name: string): Values {
   const sorted = table.numbers(name).toSorted();
   const distinct = sorted.filter(

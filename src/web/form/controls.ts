@@ -1,4 +1,4 @@
-// The control that suits a flag, behind one way to read and write it.
+// Chooses the form control for a flag, and gives all controls one interface.
 import { TEST_IDS } from "../../diagnostics/engine/ids.js";
 import type { Flag } from "../../report/flags.js";
 import { element } from "../dom.js";
@@ -15,17 +15,18 @@ const VERBATIM = { spellcheck: false, autocapitalize: "off" };
 
 export function controlFor(name: string, flag: Flag): Control {
   const { choices } = wordingOf(name);
-  if (name === "tests") return several(TEST_IDS);
-  if (name === "formula") return typed(element("textarea", VERBATIM), String);
+  if (name === "tests") return checkboxGroup(TEST_IDS);
+  if (name === "formula")
+    return textControl(element("textarea", VERBATIM), String);
   if (choices) return menu(choices);
   if (!flag.value) return toggle(flag.negated ?? false);
   if (flag.kind === "repeatable") {
-    return typed(element("textarea", { ...VERBATIM, rows: 1 }), linesOf);
+    return textControl(element("textarea", { ...VERBATIM, rows: 1 }), linesOf);
   }
   if (flag.kind === "integer") {
-    return typed(element("input", { inputMode: "numeric" }), integerOf);
+    return textControl(element("input", { inputMode: "numeric" }), integerOf);
   }
-  return typed(element("input", VERBATIM), String);
+  return textControl(element("input", VERBATIM), String);
 }
 
 /** A checkbox drawn as a small labelled button. */
@@ -38,7 +39,7 @@ export function chip(
   return element("label", { className: "chip" }, box, label);
 }
 
-function typed(
+function textControl(
   input: HTMLInputElement | HTMLTextAreaElement,
   convert: (text: string) => unknown,
 ): Control {
@@ -53,7 +54,10 @@ function linesOf(text: string): string[] {
   return text.split(/\s*\n\s*/);
 }
 
-/** Other text is passed on as it is, for the library to refuse by name. */
+/**
+ * Text that is not an integer is passed on unchanged, so that the library
+ * reports it.
+ */
 function integerOf(text: string): number | string {
   return /^-?\d+$/.test(text) ? Number(text) : text;
 }
@@ -80,7 +84,7 @@ function toggle(usual: boolean): Control {
   };
 }
 
-function several(values: readonly string[]): Control {
+function checkboxGroup(values: readonly string[]): Control {
   const chips = values.map((value) => chip(value));
   const properties = { className: "chips", role: "group", tabIndex: -1 };
   const group = element("div", properties, ...chips);

@@ -4,16 +4,24 @@ import { element, hint } from "../dom.js";
 import { type Control, controlFor } from "./controls.js";
 import { wordingOf } from "./wording.js";
 
-/** By the library's names, without those left to their defaults. */
+/**
+ * Options by their names in the library, omitting those left at their defaults.
+ */
 export type Options = Readonly<Record<string, unknown>>;
 
-/** A label here is for a flag that has another meaning elsewhere. */
+/**
+ * `label` overrides the usual label, for a flag that has another meaning
+ * elsewhere.
+ */
 type Field = Flag & { readonly label?: string };
 
 export class Fields {
   private readonly controls = new Map<string, Control>();
-  /** In a fold's summary, the options that are set, so that none is hidden. */
-  private readonly digest = element("span", { className: "hint" });
+  /**
+   * Lists the options that are set in a collapsed section's heading, so that
+   * none is hidden.
+   */
+  private readonly optionsSummary = element("span", { className: "hint" });
 
   constructor(container: HTMLElement, flags: Record<string, Field>) {
     const summary = container.querySelector("summary");
@@ -26,7 +34,7 @@ export class Fields {
     });
     const className = summary ? "fields" : "";
     container.append(element("div", { className }, ...fields));
-    summary?.append(" ", this.digest);
+    summary?.append(" ", this.optionsSummary);
     container.addEventListener("input", () => this.summarise());
   }
 
@@ -43,18 +51,21 @@ export class Fields {
   }
 
   private summarise(): void {
-    this.digest.textContent = Object.entries(this.values())
+    this.optionsSummary.textContent = Object.entries(this.values())
       .map(([name, value]) => `${name}: ${value}`)
       .join(" · ");
   }
 }
 
-/** A folded field also shows its flag, by which messages name it. */
+/**
+ * Adds a label and help to a control. In a collapsible section the flag is
+ * shown too, because error messages refer to it.
+ */
 function labelled(
   control: HTMLElement,
   name: string,
   flag: Field,
-  folded: boolean,
+  collapsible: boolean,
 ): HTMLElement {
   const { id } = control;
   const wording = wordingOf(name);
@@ -74,7 +85,7 @@ function labelled(
   control.setAttribute("aria-labelledby", title.id);
   control.setAttribute("aria-describedby", advice.id);
   const spelling =
-    folded && flag.value ? [element("code", {}, flagOf(name))] : [];
+    collapsible && flag.value ? [element("code", {}, flagOf(name))] : [];
   return element(
     "div",
     { className: "field" },

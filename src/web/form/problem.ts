@@ -1,4 +1,5 @@
-// Messages that lead to their cure: to a flag's field, or a place in a formula.
+// Shows error messages, linked to the field or the position in a formula that
+// needs correcting.
 import type { Place } from "../../formula/syntax.js";
 import type { Problem } from "../background/messages.js";
 import { type Child, element, linkButton } from "../dom.js";
@@ -6,7 +7,9 @@ import { type Child, element, linkButton } from "../dom.js";
 type TextField = HTMLInputElement | HTMLTextAreaElement;
 
 const FLAG = /(--[a-z]+(?:-[a-z]+)*)/;
-/** What to mark at a place: a whole name or number, or else one character. */
+/**
+ * Matches the text to highlight: a whole name or number, or else one character.
+ */
 const TOKEN = /^(?:`[^`]*`|[\p{L}\p{M}\p{N}._]+|.)/su;
 const CONTEXT = 120;
 
@@ -16,7 +19,7 @@ export function showProblem(target: HTMLElement, problem: Problem): void {
 }
 
 /** Opens the field of the first flag that a message names. */
-export function revealCure(message: string): void {
+export function revealNamedField(message: string): void {
   const field = fieldOf(FLAG.exec(message)?.[0]);
   if (field) reveal(field);
 }
@@ -25,7 +28,10 @@ export function revealCure(message: string): void {
  * Shows a problem under the field at fault, with the focus there, or else in
  * `fallback`. Returns the function that takes it away again.
  */
-export function blame(problem: Problem, fallback: HTMLElement): () => void {
+export function showProblemAtField(
+  problem: Problem,
+  fallback: HTMLElement,
+): () => void {
   const { message, place } = problem;
   const box = boxOf(problem);
   const field = place ? selectPlace(place) : fieldOf(message.split(" ")[0]);
@@ -90,7 +96,10 @@ function marked(place: Place): HTMLElement {
   );
 }
 
-/** Selects it in the field that has the text as its value, or as a line. */
+/**
+ * Selects the faulty token in the field whose value, or one of whose lines, is
+ * the source text.
+ */
 function selectPlace(place: Place): TextField | undefined {
   const { source, position } = place;
   const fields = document.querySelectorAll<TextField>(

@@ -48,12 +48,12 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
     },
     help: "",
   },
-  random: { label: "Random-effects law" },
+  random: { label: "Random-effects distribution" },
   randomVariance: { label: "Variance by" },
   hold: { label: "Held parameters", help: "Kept at given values, as a=1,b=2" },
   start: {
     label: "Starting values",
-    help: "Of a nonlinear mean's parameters, as a=1,b=2",
+    help: "For a nonlinear mean's parameters, as a=1,b=2",
   },
   param: { label: "Parameter formulas" },
   variance: {
@@ -84,7 +84,7 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
   candidate: { label: "Candidate term" },
   cut: {
     label: "Cut points",
-    help: "Partition tests: of a covariate, as age=40,60",
+    help: "Partition tests: where to cut a covariate, as age=40,60",
   },
   probabilities: {
     label: "Fitted means",

@@ -1,4 +1,4 @@
-// A linear formula as the choices that the pickers show, and back again.
+// Converts between a linear formula and the choices that the pickers show.
 import { InputError } from "../../errors.js";
 import { parseFormula } from "../../formula/parse.js";
 import { deparse, type Expression } from "../../formula/syntax.js";
@@ -14,7 +14,10 @@ export interface Choices {
   /** The group of the first random term, and the slopes that vary over it. */
   readonly cluster: string;
   readonly slopes: readonly Term[];
-  /** What no picker changes, and each must keep. */
+  /**
+   * The parts of the formula that no picker changes, and that all must
+   * preserve.
+   */
   readonly kept: {
     readonly intercept: boolean;
     readonly offsets: readonly string[];
@@ -93,14 +96,14 @@ export function toggled(terms: readonly Term[], term: Term): Term[] {
   return [...terms, term].sort((a, b) => a.length - b.length);
 }
 
-/** Without a variable, its interactions and its random slope. */
+/** Removes a variable, with its interactions and its random slope. */
 export function without(choices: Choices, variable: string): Choices {
   const free = (term: Term): boolean => !term.includes(variable);
   const { terms, slopes } = choices;
   return { ...choices, terms: terms.filter(free), slopes: slopes.filter(free) };
 }
 
-/** With one variable in place of another, throughout the fixed part. */
+/** Replaces one variable by another throughout the fixed part. */
 export function replaced(choices: Choices, old: string, now: string): Choices {
   const terms = choices.terms.map((term) =>
     term.map((variable) => (variable === old ? now : variable)),

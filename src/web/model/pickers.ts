@@ -5,7 +5,7 @@ import type { ColumnSummary } from "../data/summary.js";
 import { byId, element, hint } from "../dom.js";
 import { chip } from "../form/controls.js";
 import { type Choices, without } from "./choices.js";
-import { type Offer, offersFor } from "./offers.js";
+import { type TermCheckbox, checkboxesFor } from "./checkboxes.js";
 
 type OnPick = (choices: Choices) => void;
 
@@ -21,14 +21,16 @@ export function showPickers(
     menu.onchange = () =>
       onPick({ ...without(choices, menu.value), [role]: menu.value });
   }
-  const rows = Object.entries(offersFor(choices, contents))
-    .filter(([, offers]) => offers.length > 0)
-    .map(([title, offers]) => offerRow(title, offers, onPick));
+  const rows = Object.entries(checkboxesFor(choices, contents))
+    .filter(([, checkboxes]) => checkboxes.length > 0)
+    .map(([title, checkboxes]) => checkboxRow(title, checkboxes, onPick));
   keepingFocus(() => byId("terms").replaceChildren(...rows));
   setPaused(false);
 }
 
-/** While a formula is half typed, the pickers wait as they were. */
+/**
+ * Disables the pickers, without changing them, while the formula is incomplete.
+ */
 export function setPaused(paused: boolean): void {
   const pickers = document.querySelectorAll<HTMLSelectElement>(
     "#response, #cluster, #terms fieldset",
@@ -36,7 +38,7 @@ export function setPaused(paused: boolean): void {
   for (const picker of pickers) picker.disabled = paused;
 }
 
-export function withdrawPickers(reason: string): void {
+export function disablePickers(reason: string): void {
   for (const role of ROLES) {
     byId(role).replaceChildren(new Option("As in the formulas"));
   }
@@ -51,7 +53,7 @@ function fillMenu(
 ): HTMLSelectElement {
   const labels = new Map([["", "Choose a column"]]);
   for (const { name } of columns) labels.set(spell(name), name);
-  // Such as cbind(sick, well) or site/patient.
+  // The choice may be an expression, such as cbind(sick, well) or site/patient.
   if (!labels.has(chosen)) labels.set(chosen, chosen);
   const menu = byId<HTMLSelectElement>(id);
   menu.replaceChildren(
@@ -61,9 +63,13 @@ function fillMenu(
   return menu;
 }
 
-function offerRow(title: string, offers: Offer[], onPick: OnPick): HTMLElement {
-  const chips = offers.map(({ label, taken, toggle }) => {
-    const created = chip(`${title} ${label}`, label, taken);
+function checkboxRow(
+  title: string,
+  checkboxes: TermCheckbox[],
+  onPick: OnPick,
+): HTMLElement {
+  const chips = checkboxes.map(({ label, checked, toggle }) => {
+    const created = chip(`${title} ${label}`, label, checked);
     created.onchange = () => onPick(toggle());
     return created;
   });

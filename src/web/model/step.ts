@@ -12,11 +12,11 @@ import type { Contents } from "../background/jobs.js";
 import { byId } from "../dom.js";
 import { Fields, type Options } from "../form/fields.js";
 import { type Choices, choicesOf, formulaOf } from "./choices.js";
-import { setPaused, showPickers, withdrawPickers } from "./pickers.js";
+import { setPaused, showPickers, disablePickers } from "./pickers.js";
 
 export type Command = "diagnose" | "quadrature";
 
-/** A command with its options, but for the data. */
+/** A command with its options, without the data. */
 export interface Request {
   readonly command: Command;
   readonly model: Options;
@@ -43,7 +43,7 @@ export class ModelStep {
       points: {
         label: "Node counts",
         value: "1,5,25",
-        help: "the counts a dimension to compare, as 1,5,25 (default: up to 100)",
+        help: "the numbers of nodes per dimension to compare, as 1,5,25 (default: up to 100)",
       },
     }),
   };
@@ -61,8 +61,11 @@ export class ModelStep {
     return { command, model, options: this.fields[command].values() };
   }
 
-  /** The model stays, unless it uses a column that has gone. */
-  offer(contents: Contents): void {
+  /**
+   * Takes newly read data. The model is kept, unless it uses a column that no
+   * longer exists.
+   */
+  setData(contents: Contents): void {
     const text = Object.values(this.modelOptions()).join("\n");
     const names = new Set(contents.columns.map(({ name }) => name));
     const lost = this.contents?.columns.some(
@@ -73,13 +76,15 @@ export class ModelStep {
     this.redraw();
   }
 
-  /** Starts afresh from these options, for data that are yet to come. */
+  /** Resets the form to these options, before the data are read. */
   start(options: object): void {
     for (const fields of Object.values(this.fields)) fields.set(options);
     this.contents = undefined;
   }
 
-  /** Changes some of the model's options, and offers to run it. */
+  /**
+   * Changes some of the model's options, and moves the focus to the run button.
+   */
   amend(change: object): void {
     const { formula, family, model } = this.fields;
     const options = { ...this.modelOptions(), ...change };
@@ -98,24 +103,30 @@ export class ModelStep {
   private redraw(): void {
     const { formula = "", start, param } = this.modelOptions();
     if (start || param || SELF_STARTING.test(String(formula))) {
-      return withdrawPickers(
+      return disablePickers(
         "This model is nonlinear. Its mean is the formula below; its parameters and their random effects are under Model options.",
       );
     }
     const choices = choicesOf(String(formula));
     if (!choices || !this.contents) return setPaused(true);
-    showPickers(choices, this.contents, (picked) => this.take(picked, choices));
+    showPickers(choices, this.contents, (picked) =>
+      this.applyChoices(picked, choices),
+    );
   }
 
-  private take(picked: Choices, before: Choices): void {
+  private applyChoices(picked: Choices, before: Choices): void {
     this.fields.formula.set({ formula: formulaOf(picked) });
-    if (picked.response !== before.response) this.suitFamily(picked.response);
+    if (picked.response !== before.response)
+      this.chooseFamilyFor(picked.response);
     this.redraw();
     this.onEdit();
   }
 
-  /** Binomial for two values, and for no other column. */
-  private suitFamily(response: string): void {
+  /**
+   * Selects the binomial family for a response with two values, and deselects
+   * it for any other.
+   */
+  private chooseFamilyFor(response: string): void {
     const column = this.contents?.columns.find(
       ({ name }) => spell(name) === response,
     );

@@ -1,4 +1,4 @@
-// The bar that stands in for the buttons while an analysis runs.
+// The progress bar that replaces the buttons while an analysis runs.
 import { Pace, type Progress } from "../../parallel/work.js";
 import { duration } from "../../report/format.js";
 import { withCommas } from "../../wording.js";
@@ -36,7 +36,10 @@ export class ProgressBar {
     this.describe(during, known ? `${count}, ${duration(left)} left` : count);
   };
 
-  /** Gives the focus, if it still has it, to `successor`. */
+  /**
+   * Hides the bar. If it has the focus, moves the focus to `successor` and
+   * returns true.
+   */
   close(successor: HTMLElement): boolean {
     const focused = document.activeElement === byId("cancel");
     byId("running").hidden = true;
@@ -52,7 +55,8 @@ export class ProgressBar {
   }
 
   private describe(stage: string, count: string): void {
-    // Only stages are spoken: counts would drown everything else.
+    // Only stages are announced, because the counts would interrupt a screen
+    // reader constantly.
     if (byId("stage").textContent !== stage) announce(stage);
     byId("stage").textContent = stage;
     byId("count").textContent = count;

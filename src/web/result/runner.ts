@@ -2,17 +2,17 @@
 import { commandLine } from "../../report/command-line.js";
 import { duration } from "../../report/format.js";
 import type { Result } from "../../report/result.js";
-import { Lane } from "../background/lane.js";
+import { JobRunner } from "../background/job-runner.js";
 import { type Problem, problemOf } from "../background/messages.js";
 import type { DataSet, DataStep } from "../data/step.js";
 import { announce, byId } from "../dom.js";
-import { blame } from "../form/problem.js";
+import { showProblemAtField } from "../form/problem.js";
 import type { Command, ModelStep, Request } from "../model/step.js";
 import { ProgressBar } from "./progress.js";
 import type { Report, ResultStep } from "./step.js";
 
 export class Runner {
-  private readonly lane = new Lane();
+  private readonly jobs = new JobRunner();
   private running = false;
   private removeProblem: (() => void) | undefined;
 
@@ -35,34 +35,36 @@ export class Runner {
 
     this.running = true;
     const bar = new ProgressBar();
-    const outcome = await this.lane.run(command, input, bar.update);
+    const outcome = await this.jobs.run(command, input, bar.update);
     this.running = false;
-    const watched = bar.close(byId(command));
+    const hadFocus = bar.close(byId(command));
 
-    if (!outcome) return say("Cancelled.");
-    if ("problem" in outcome) return this.complain(outcome.problem);
+    if (!outcome) return showStatus("Cancelled.");
+    if ("problem" in outcome) return this.showFailure(outcome.problem);
     try {
       this.results.show(this.reportOf(outcome.result, data, request));
     } catch (error) {
-      return this.complain(problemOf(error));
+      return this.showFailure(problemOf(error));
     }
-    say(`The report is ready, after ${duration(performance.now() - began)}.`);
-    // Someone who has gone back to typing keeps their place.
-    if (watched) this.results.focus();
+    showStatus(
+      `The report is ready, after ${duration(performance.now() - began)}.`,
+    );
+    // The focus moves only if the user has not gone back to typing.
+    if (hadFocus) this.results.focus();
   }
 
   cancel(): void {
-    this.lane.cancel();
+    this.jobs.cancel();
   }
 
-  /** Removes what was said of the last run. */
+  /** Removes the messages about the last run. */
   clear(): void {
     this.removeProblem?.();
     byId("outcome").textContent = "";
   }
 
-  private complain(problem: Problem): void {
-    this.removeProblem = blame(problem, byId("run-problem"));
+  private showFailure(problem: Problem): void {
+    this.removeProblem = showProblemAtField(problem, byId("run-problem"));
   }
 
   private reportOf(result: Result, data: DataSet, request: Request): Report {
@@ -93,7 +95,7 @@ function commandOf(data: DataSet, request: Request): string {
   return commandLine(request.command, data.file.name, options);
 }
 
-function say(outcome: string): void {
+function showStatus(outcome: string): void {
   byId("outcome").textContent = outcome;
   announce(outcome);
 }

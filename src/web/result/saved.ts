@@ -5,7 +5,10 @@ import { byId } from "../dom.js";
 import { showProblem } from "../form/problem.js";
 import type { ResultStep } from "./step.js";
 
-/** Far above any real result. It is parsed on the page's own thread. */
+/**
+ * The size is limited because the file is parsed on the page's thread. Real
+ * results are far smaller.
+ */
 const MAX_MEGABYTES = 100;
 
 /** Shows a result that the page or the command saved as JSON. */

@@ -1,4 +1,4 @@
-// The last step: a report, what can be taken away, and whether it is current.
+// The last step: the report, its downloads, and a warning if it is out of date.
 import type { Remedy } from "../../diagnostics/result.js";
 import {
   htmlReport,
@@ -14,9 +14,9 @@ export interface Report {
   readonly context: HtmlOptions;
   /** The name of its downloads, without an extension. */
   readonly stem: string;
-  /** Those that can be put in the form. */
+  /** The remedies that can be copied into the form. */
   readonly remedies: readonly Remedy[];
-  /** Says why it is not about the inputs on the page, if it is not. */
+  /** If the report does not match the inputs on the page, says why. */
   mismatch(): string | undefined;
 }
 
@@ -40,7 +40,7 @@ export class ResultStep {
     byId("command").hidden = true;
     this.offerRemedies(report);
     byId("result").hidden = false;
-    this.review();
+    this.checkIfCurrent();
   }
 
   /** Takes the reader to the report. */
@@ -49,11 +49,12 @@ export class ResultStep {
     byId("result").scrollIntoView();
   }
 
-  /** Call it whenever an input has changed. */
-  review(): void {
+  /** Updates the out-of-date warning. Call it whenever an input has changed. */
+  checkIfCurrent(): void {
     const message = this.report?.mismatch() ?? "";
     const banner = byId("mismatch");
-    // Put in again, it would be read aloud at every keystroke.
+    // Inserting the same warning again would make a screen reader repeat it at
+    // every keystroke.
     if (banner.textContent === message) return;
     const warning = element("p", { className: "warning" }, message);
     banner.replaceChildren(...(message ? [warning] : []));
@@ -84,7 +85,8 @@ async function copy(command: string): Promise<void> {
     );
     announce("The command is copied.");
   } catch {
-    // The clipboard can be withheld from a page; the user's own keys cannot.
+    // The browser may deny access to the clipboard, so the command is selected
+    // for the user to copy.
     const shown = byId("command");
     shown.textContent = command;
     shown.hidden = false;

@@ -2,21 +2,23 @@ import type { Reply } from "./chunk.js";
 
 type Outcome = { result: unknown } | { error: unknown };
 
-/** An item's place in the output. It lets go of the item once it is done. */
+/**
+ * An item's position in the output. The item is dropped once it has an outcome.
+ */
 export interface Slot {
   item?: unknown;
   outcome?: Outcome;
 }
 
 /**
- * The items between the source and the consumer. An error, whether an item's
- * or the source's own, takes its place in line like a result, so the consumer
- * sees the same sequence however many threads did the work.
+ * The items that have been read from the source and not yet consumed. An error,
+ * whether from an item or from the source, is queued like a result, so the
+ * consumer sees the same sequence however many threads did the work.
  */
-export class Backlog {
+export class ItemQueue {
   /** Everything read and not yet consumed, in the source's order. */
   readonly slots: Slot[] = [];
-  /** Those of them that no thread has. */
+  /** The slots that have not yet been sent to a thread. */
   readonly waiting: Slot[] = [];
   private state: "ready" | "reading" | "ended" = "ready";
   private readonly source: Iterator<unknown> | AsyncIterator<unknown>;
@@ -68,7 +70,7 @@ export class Backlog {
   async close(): Promise<void> {
     if (this.state === "ended") return;
     const closing = Promise.resolve(this.source.return?.());
-    // Closing queues behind a read in progress, which may never finish.
+    // The source closes only after a read in progress, which may never finish.
     if (this.state === "reading") closing.catch(() => undefined);
     else await closing;
   }

@@ -9,13 +9,17 @@ const WORKER_URL = URL.createObjectURL(
 );
 
 /**
- * Runs one job at a time, each in a new worker. Ending that worker stops even a
- * fit in mid-step, along with the pool's workers that it started.
+ * Runs one job at a time, each in a new worker. Terminating that worker
+ * interrupts even a fit in progress, and stops the pool's workers that it
+ * started.
  */
-export class Lane {
+export class JobRunner {
   private finish: (() => void) | undefined;
 
-  /** Cancels the job before it. A cancelled job gives undefined. */
+  /**
+   * Cancels the previous job and starts this one. A cancelled job resolves to
+   * undefined.
+   */
   run<Name extends JobName>(
     name: Name,
     input: Input<Name>,

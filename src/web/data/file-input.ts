@@ -12,13 +12,17 @@ export function onChoice(
   byId(buttonId).onclick = () => input.click();
   input.onchange = () => {
     const file = input.files?.[0];
-    // Or else choosing the same file again, once corrected, would do nothing.
+    // Without this, choosing the same file again after correcting it would do
+    // nothing.
     input.value = "";
     if (file) receive(file);
   };
 }
 
-/** Anywhere on the page: a near miss would otherwise replace it with the file. */
+/**
+ * Accepts a drop anywhere on the page, because the browser would otherwise open
+ * a file dropped just outside the drop zone.
+ */
 export function onDrop(receive: Receiver): void {
   const mark = (over: boolean): boolean =>
     document.body.classList.toggle("dragging", over);

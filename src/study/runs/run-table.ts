@@ -11,7 +11,7 @@ export interface Shard {
 const WHOLE: Shard = { index: 1, count: 1 };
 const MAX_SHARDS = 100_000;
 
-/** From `I/N`. */
+/** Parses a shard written as `I/N`. */
 export function readShard(text = "1/1"): Shard {
   const [, index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
   if (index >= 1 && index <= count && count <= MAX_SHARDS) {
@@ -22,8 +22,11 @@ export function readShard(text = "1/1"): Shard {
   );
 }
 
-/** The runs of a study or a shard in their places, whatever order they came in. */
-export class Ledger {
+/**
+ * Stores the runs of a study or shard by cell and run number, in whatever order
+ * they arrive.
+ */
+export class RunTable {
   readonly runs: (Run | undefined)[][];
   /** The number of runs before each cell's. */
   private readonly offsets: number[];
@@ -37,8 +40,11 @@ export class Ledger {
     this.offsets = this.runs.map(({ length }) => (total += length) - length);
   }
 
-  /** A run depends on its place alone, so a repeat must be the same again. */
-  enter(record: Run): void {
+  /**
+   * Adds a run. A run is determined by its cell and number, so a repeated one
+   * must be identical.
+   */
+  add(record: Run): void {
     const { cell, run } = record;
     const which = `Run ${run} of cell ${cell}`;
     if (!(run < this.runs[cell]?.length && this.owns(record))) {
@@ -51,8 +57,8 @@ export class Ledger {
     this.runs[cell][run] = record;
   }
 
-  /** How many runs have been entered, and which have not. */
-  balance(): { done: number; missing: RunKey[] } {
+  /** Counts the runs that have been added, and lists those still missing. */
+  progress(): { done: number; missing: RunKey[] } {
     const missing: RunKey[] = [];
     const { index, count } = this.shard;
     let done = 0;

@@ -1,4 +1,5 @@
-// What can be ticked, given the columns and the choices so far.
+// The checkboxes for building a formula, given the columns and the choices so
+// far.
 import { spell } from "../../formula/syntax.js";
 import type { Contents } from "../background/jobs.js";
 import { mayVaryWithin } from "../data/nesting.js";
@@ -13,28 +14,28 @@ import {
   without,
 } from "./choices.js";
 
-export interface Offer {
+export interface TermCheckbox {
   readonly label: string;
-  readonly taken: boolean;
+  readonly checked: boolean;
   /** The choices once it is ticked or cleared. */
   toggle(): Choices;
 }
 
-/** Past these, a list is slower to search than the formula is to type. */
+/** Beyond these sizes, searching a list is slower than typing the formula. */
 const MAX_COLUMNS = 60;
 const MAX_CROSSED = 6;
 /** A number column with more values is unlikely to hold codes of categories. */
 const MAX_CODES = 12;
 
-/** The rows of offers by their titles. A row may be empty. */
-export function offersFor(
+/** The rows of checkboxes, by title. A row may be empty. */
+export function checkboxesFor(
   choices: Choices,
   { columns, table }: Contents,
-): Record<string, Offer[]> {
+): Record<string, TermCheckbox[]> {
   const numbers = columns.filter(({ kind }) => kind === "number");
   const cluster = columns.find(({ name }) => spell(name) === choices.cluster);
   const present = variablesOf(choices);
-  const sloping = numbers
+  const slopeCandidates = numbers
     .map(({ name }) => name)
     .filter((name) => present.includes(spell(name)))
     .filter((name) => !cluster || mayVaryWithin(table, name, cluster.name))
@@ -44,7 +45,7 @@ export function offersFor(
     "As categories": categories(choices, numbers),
     Interactions: interactions(choices),
     "Random slopes": choices.cluster
-      ? termOffers(choices, "slopes", sloping, choices.slopes)
+      ? termCheckboxes(choices, "slopes", slopeCandidates, choices.slopes)
       : [],
   };
 }
@@ -58,7 +59,7 @@ function variablesOf({ terms }: Choices): string[] {
 function mainEffects(
   choices: Choices,
   columns: readonly ColumnSummary[],
-): Offer[] {
+): TermCheckbox[] {
   const { terms, response, cluster } = choices;
   const present = variablesOf(choices);
   const names = new Map(
@@ -69,7 +70,7 @@ function mainEffects(
     .map((name) => (present.includes(asFactor(name)) ? asFactor(name) : name));
   return [...new Set([...free, ...present])].map((variable) => ({
     label: names.get(variable) ?? variable,
-    taken: present.includes(variable),
+    checked: present.includes(variable),
     toggle: () =>
       present.includes(variable)
         ? without(choices, variable)
@@ -80,41 +81,41 @@ function mainEffects(
 function categories(
   choices: Choices,
   numbers: readonly ColumnSummary[],
-): Offer[] {
+): TermCheckbox[] {
   const present = variablesOf(choices);
   return numbers.flatMap(({ name, distinct }) => {
     const variable = spell(name);
-    const taken = present.includes(asFactor(variable));
+    const checked = present.includes(asFactor(variable));
     const coded = distinct > 2 && distinct <= MAX_CODES;
-    if (!taken && !(coded && present.includes(variable))) return [];
+    if (!checked && !(coded && present.includes(variable))) return [];
     const toggle = (): Choices =>
-      taken
+      checked
         ? replaced(choices, asFactor(variable), variable)
         : replaced(choices, variable, asFactor(variable));
-    return { label: name, taken, toggle };
+    return { label: name, checked, toggle };
   });
 }
 
-function interactions(choices: Choices): Offer[] {
+function interactions(choices: Choices): TermCheckbox[] {
   const crossed = variablesOf(choices).slice(0, MAX_CROSSED);
   const pairs = crossed.flatMap((first, i) =>
     crossed.slice(i + 1).map((second) => [first, second]),
   );
   const present = choices.terms.filter((term) => term.length > 1);
-  return termOffers(choices, "terms", pairs, present);
+  return termCheckboxes(choices, "terms", pairs, present);
 }
 
 /** The usual terms, and then any others that the formula has. */
-function termOffers(
+function termCheckboxes(
   choices: Choices,
   part: "terms" | "slopes",
   usual: readonly Term[],
   present: readonly Term[],
-): Offer[] {
+): TermCheckbox[] {
   const others = present.filter((term) => !holds(usual, term));
   return [...usual, ...others].map((term) => ({
     label: labelOf(term),
-    taken: holds(present, term),
+    checked: holds(present, term),
     toggle: () => ({ ...choices, [part]: toggled(choices[part], term) }),
   }));
 }

@@ -1,28 +1,31 @@
 import { platform } from "#platform";
 import { FitError } from "../errors.js";
-import type { Slot } from "./backlog.js";
+import type { Slot } from "./item-queue.js";
 import { chunkRunner, type Reply } from "./chunk.js";
 import { unpack } from "./messages.js";
-import { hire, type Hired } from "./reserve.js";
+import { acquire, type AcquiredThread } from "./idle-workers.js";
 import type { Task } from "./task.js";
 
-/** A job that ends within about a worker's start-up time starts none. */
-const HEAD_START_MILLISECONDS = 30;
+/**
+ * The calling thread works alone for this long, which is about a worker's
+ * start-up time, so that a short job starts no workers.
+ */
+const INLINE_MILLISECONDS = 30;
 
 interface Listener {
   onReply(chunk: Slot[], reply: Reply): void;
-  onDeath(error: FitError): void;
+  onFailure(error: FitError): void;
 }
 
-interface Member {
-  thread: Hired;
+interface ActiveWorker {
+  thread: AcquiredThread;
   /** The chunks it has not yet answered, oldest first. */
   chunks: Slot[][];
 }
 
 /** The threads of one run: the calling thread, or workers started on demand. */
-export class Crew {
-  private readonly workers: Member[] = [];
+export class WorkerGroup {
+  private readonly workers: ActiveWorker[] = [];
   private readonly runInline: (items: unknown[]) => Promise<Reply>;
   private inlineUntil: number | undefined;
   private inlineBusy = false;
@@ -42,19 +45,19 @@ export class Crew {
    * Hands the chunk that `take` returns to a thread with fewer than `depth`
    * unanswered chunks. Returns false, and takes nothing, if there is none.
    */
-  offer(take: () => Slot[], depth: number): boolean {
+  trySend(take: () => Slot[], depth: number): boolean {
     if (this.stopping) return false;
     const now = performance.now();
     this.inlineUntil ??= now + inlineTime(this.size, this.task.slow);
-    if (now < this.inlineUntil) return this.offerInline(take);
-    const member =
+    if (now < this.inlineUntil) return this.trySendInline(take);
+    const worker =
       this.workers.find(({ chunks }) => chunks.length === 0) ??
-      this.recruit() ??
+      this.addWorker() ??
       this.workers.find(({ chunks }) => chunks.length < depth);
-    if (!member) return false;
+    if (!worker) return false;
     const chunk = take();
-    member.chunks.push(chunk);
-    member.thread.send(chunk.map(({ item }) => item));
+    worker.chunks.push(chunk);
+    worker.thread.send(chunk.map(({ item }) => item));
     return true;
   }
 
@@ -66,7 +69,7 @@ export class Crew {
     }
   }
 
-  /** Ends the workers that are busy, and releases the others. */
+  /** Terminates the busy workers, and returns the others to the idle list. */
   stop(): Promise<unknown> {
     this.stopping ??= Promise.all(
       this.workers.map(({ thread, chunks }) =>
@@ -76,7 +79,7 @@ export class Crew {
     return this.stopping;
   }
 
-  private offerInline(take: () => Slot[]): boolean {
+  private trySendInline(take: () => Slot[]): boolean {
     if (this.inlineBusy) return false;
     this.inlineBusy = true;
     const chunk = take();
@@ -89,26 +92,26 @@ export class Crew {
     return true;
   }
 
-  private recruit(): Member | undefined {
+  private addWorker(): ActiveWorker | undefined {
     if (this.workers.length === this.size) return undefined;
     const chunks: Slot[][] = [];
-    let thread: Hired;
+    let thread: AcquiredThread;
     try {
-      thread = hire({
+      thread = acquire({
         onResponse: (reply) =>
           this.listener.onReply(chunks.shift() ?? [], unpack(reply)),
-        onDeath: (cause) => {
+        onFailure: (cause) => {
           this.broken = true;
-          this.listener.onDeath(workerError(cause));
+          this.listener.onFailure(workerError(cause));
         },
       });
     } catch (error) {
       throw workerError(String(error));
     }
-    const member = { thread, chunks };
-    this.workers.push(member);
+    const worker = { thread, chunks };
+    this.workers.push(worker);
     thread.send({ name: this.task.name, setup: this.setup });
-    return member;
+    return worker;
   }
 }
 
@@ -117,7 +120,7 @@ function inlineTime(size: number, slow = false): number {
   if (!platform.canSpawn()) return Infinity;
   if (!platform.mayBlock) return 0;
   if (size === 1) return Infinity;
-  return slow ? 0 : HEAD_START_MILLISECONDS;
+  return slow ? 0 : INLINE_MILLISECONDS;
 }
 
 function workerError(cause: string): FitError {

@@ -4,9 +4,9 @@
  */
 import {
   correctedWeights,
-  gradientNoise,
+  gradientCovariance,
 } from "../src/diagnostics/tests/random/gradient/limiting-distributions.js";
-import { simulatedDraws } from "../src/diagnostics/tests/random/gradient/draws.js";
+import { simulatedClusters } from "../src/diagnostics/tests/random/gradient/weighted-clusters.js";
 import { gradient } from "../src/diagnostics/tests/random/gradient/index.js";
 import { gradientNodes } from "../src/diagnostics/tests/random/gradient/nodes.js";
 import { estimateOf, fit } from "../src/fit/fitted-model.js";
@@ -68,11 +68,18 @@ function runOnce({ response, sd, clusters = 100, size = 5, slope }, random) {
   const formula = `y ~ x + t + (${slope ? "t" : 1} | g)`;
   const ml = estimateOf(fit(rows, { formula, ...options }));
   if (ml.singular || !ml.converged) return [];
-  const [statistic] = gradient.prepare(ml.model, {}).measure({ ml, own: ml });
-  const { lean } = gradientNodes(ml);
-  const draws = simulatedDraws(ml, ml.clusters.rule, random);
+  const [statistic] = gradient
+    .prepare(ml.model, {})
+    .measure({ ml, userFit: ml });
+  const { reduced } = gradientNodes(ml);
+  const draws = simulatedClusters(ml, ml.clusters.rule, random);
   const weights = correctedWeights(
-    gradientNoise(draws, draws.ratios(lean.nodes), lean.weights, clusters),
+    gradientCovariance(
+      draws,
+      draws.ratios(reduced.nodes),
+      reduced.weights,
+      clusters,
+    ),
   );
   const p = weightedChiSquareUpper(statistic, weights);
   return [{ p, spread: clusters * sum(weights) }];

@@ -1,9 +1,9 @@
 import type { Data } from "../data/table.js";
-import { prepareBattery } from "../diagnostics/engine/battery.js";
+import { selectTests } from "../diagnostics/engine/selected-tests.js";
 import { columnsOfSettings } from "../diagnostics/engine/bootstrap.js";
 import { diagnose } from "../diagnostics/diagnose.js";
 import type { DiagnoseOptions } from "../diagnostics/options.js";
-import { readPlan } from "../diagnostics/engine/plan.js";
+import { readDiagnoseOptions } from "../diagnostics/engine/read-options.js";
 import type { Diagnosis } from "../diagnostics/result.js";
 import { readContrast } from "../fit/inference/contrast.js";
 import { fitModel } from "../fit/fitted-model.js";
@@ -23,9 +23,9 @@ export const diagnosing: Analysis<DiagnoseOptions, Diagnosis> = {
     ...(options.orderBy === undefined ? [] : [options.orderBy]),
   ],
   check(model, options) {
-    const { contrasts, settings, tests } = readPlan(options);
+    const { contrasts, settings, tests } = readDiagnoseOptions(options);
     for (const sum of contrasts) readContrast(sum, model);
-    prepareBattery(model, settings, tests);
+    selectTests(model, settings, tests);
   },
   // The workers share out the data sets, so each bootstrap stays in its thread.
   run: (model, options) =>
@@ -41,7 +41,7 @@ export async function* diagnoseEach(
     ...options,
   };
   const { model, asked } = separate(rest);
-  readPlan(asked);
+  readDiagnoseOptions(asked);
   const batch = { by, responses, workers, onProgress, signal };
   yield* runBatch(diagnosing, data, { ...model, ...batch }, asked);
 }

@@ -2,16 +2,16 @@ import { estimateContrast } from "../fit/inference/contrast.js";
 import { estimateOf, type FittedModel } from "../fit/fitted-model.js";
 import { naturalFit } from "../fit/inference/natural.js";
 import { summarise } from "../fit/summary.js";
-import { fitsOf, prepareBattery } from "./engine/battery.js";
+import { fitsOf, selectTests } from "./engine/selected-tests.js";
 import { effectProfiles } from "./findings/effects.js";
 import { fixedLeads } from "./findings/leads/fixed.js";
 import { randomLeads } from "./findings/leads/index.js";
 import type { DiagnoseOptions } from "./options.js";
 import { overdispersionNotes } from "./checks/response/overdispersion.js";
-import { readPlan } from "./engine/plan.js";
+import { readDiagnoseOptions } from "./engine/read-options.js";
 import { tryRemedies } from "./findings/remedies/index.js";
 import type { Diagnosis } from "./result.js";
-import { runTests } from "./engine/testing.js";
+import { runTests } from "./engine/run-tests.js";
 
 /**
  * Tests the random and the fixed part of a fitted model, and gives a verdict on
@@ -21,33 +21,34 @@ export async function diagnose(
   model: FittedModel,
   options: DiagnoseOptions = {},
 ): Promise<Diagnosis> {
-  const own = estimateOf(model);
-  const plan = readPlan(options);
-  plan.signal?.throwIfAborted();
-  const natural = naturalFit(own);
-  const contrasts = plan.contrasts.map((contrast) =>
-    estimateContrast(own, natural, contrast),
+  const userFit = estimateOf(model);
+  const checked = readDiagnoseOptions(options);
+  checked.signal?.throwIfAborted();
+  const natural = naturalFit(userFit);
+  const contrasts = checked.contrasts.map((contrast) =>
+    estimateContrast(userFit, natural, contrast),
   );
-  const battery = prepareBattery(own.model, plan.settings, plan.tests);
-  const fits = fitsOf(own);
-  const outcome = await runTests(battery, fits, plan);
+  const selection = selectTests(userFit.model, checked.settings, checked.tests);
+  const fits = fitsOf(userFit);
+  const outcome = await runTests(selection, fits, checked);
 
   const { tests, verdict } = outcome;
   const { random, fixed } = verdict;
-  if (random.rejected) random.leads = randomLeads(fits, tests, plan.settings);
+  if (random.rejected)
+    random.leads = randomLeads(fits, tests, checked.settings);
   if (fixed.rejected) fixed.leads = fixedLeads(tests);
-  if (!random.rejected && plan.remedies) {
-    random.notes.push(...overdispersionNotes(own));
+  if (!random.rejected && checked.remedies) {
+    random.notes.push(...overdispersionNotes(userFit));
   }
   const { remedies, notes } =
-    random.rejected && plan.remedies
-      ? await tryRemedies(own.model, random.leads, tests, plan)
+    random.rejected && checked.remedies
+      ? await tryRemedies(userFit.model, random.leads, tests, checked)
       : { remedies: [], notes: [] };
   return {
     schema: 1,
-    fit: summarise(own, natural),
+    fit: summarise(userFit, natural),
     contrasts,
-    effects: effectProfiles(own),
+    effects: effectProfiles(userFit),
     ...outcome,
     remedies,
     notes: [...outcome.notes, ...notes],

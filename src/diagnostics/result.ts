@@ -2,8 +2,8 @@
 import type { Contrast } from "../fit/inference/contrast.js";
 import type { FitResult } from "../fit/result.js";
 import type { Note } from "../note.js";
-import type { DetailsById } from "./engine/details.js";
-import type { Part, TestId } from "./engine/ids.js";
+import type { DetailsById, TestId } from "./engine/catalog.js";
+import type { Part } from "./engine/diagnostic.js";
 
 interface ResultOf<Id extends TestId> {
   id: Id;

@@ -2,7 +2,7 @@
 import { type PackedTable, Table } from "../data/table.js";
 import { determinantTests } from "../diagnostics/tests/random/determinant.js";
 import { isSkip } from "../diagnostics/engine/diagnostic.js";
-import type { TestId } from "../diagnostics/engine/ids.js";
+import type { TestId } from "../diagnostics/engine/catalog.js";
 import { attempt, FitError } from "../errors.js";
 import { type Estimate, estimate, type Fitting } from "../fit/estimate.js";
 import type { FitResult } from "../fit/result.js";
@@ -88,7 +88,7 @@ function determinantsOf(found: Estimate): Determinants {
     determinantTests.map((diagnostic) => {
       const test = diagnostic.prepare(found.model, {});
       if (isSkip(test) || !found.converged) return [diagnostic.id, null];
-      const [statistic] = test.measure({ ml: found, own: found });
+      const [statistic] = test.measure({ ml: found, userFit: found });
       return [diagnostic.id, Number.isFinite(statistic) ? statistic : null];
     }),
   );

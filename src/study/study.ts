@@ -1,5 +1,5 @@
-import type { TestId } from "../diagnostics/engine/ids.js";
-import { readTests } from "../diagnostics/engine/plan.js";
+import type { TestId } from "../diagnostics/engine/catalog.js";
+import { readTests } from "../diagnostics/engine/read-options.js";
 import { InputError } from "../errors.js";
 import { refuseUnknown } from "../options.js";
 import type { WorkOptions } from "../parallel/work.js";

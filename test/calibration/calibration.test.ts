@@ -8,7 +8,7 @@ import {
 } from "../../scripts/calibration/designs.js";
 import { PAPERS } from "../../scripts/calibration/printed.js";
 import { scenarioOf } from "../../scripts/calibration/runs.js";
-import { TEST_IDS } from "../../src/diagnostics/engine/ids.js";
+import { TEST_IDS } from "../../src/diagnostics/engine/catalog.js";
 import { readStudy } from "../../src/study/runs/simulate.js";
 
 test("every design is one cell of a shipped scenario, and no test is forgotten", () => {

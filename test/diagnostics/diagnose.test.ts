@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { diagnose } from "../../src/diagnostics/diagnose.js";
-import { TEST_IDS } from "../../src/diagnostics/engine/ids.js";
+import { TEST_IDS } from "../../src/diagnostics/engine/catalog.js";
 import { findTest } from "../../src/diagnostics/result.js";
 import { bonferroni } from "../../src/diagnostics/engine/verdict.js";
 import { InputError } from "../../src/errors.js";

@@ -5,10 +5,10 @@ import { Random } from "../../src/numeric/random.js";
 import { range } from "../../src/numeric/vector.js";
 
 /** One test's finding on a fitted model, or why it is skipped. */
-export function findingOf(diagnostic, model, settings = {}) {
+export function examinationOf(diagnostic, model, settings = {}) {
   const ml = estimateOf(model);
   const test = diagnostic.prepare(ml.model, settings);
-  return test.skip ? test : test.examine({ ml, own: ml }, new Random(1));
+  return test.skip ? test : test.examine({ ml, userFit: ml }, new Random(1));
 }
 
 /** Each test's large-sample p-values on responses drawn from the model itself. */
@@ -18,7 +18,7 @@ export function nullPValues(diagnostics, model, runs, settings = {}) {
     const random = new Random(2, run);
     const response = simulateResponse(parent.model, parent.theta, random);
     const ml = refit(parent, response);
-    return { ml, own: ml };
+    return { ml, userFit: ml };
   });
   return diagnostics.map((diagnostic) => {
     const test = diagnostic.prepare(parent.model, settings);

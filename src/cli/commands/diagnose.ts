@@ -2,7 +2,7 @@ import { diagnoseEach } from "../../batch/diagnose-each.js";
 import type { BatchOptions } from "../../batch/run.js";
 import { diagnose } from "../../diagnostics/diagnose.js";
 import type { DiagnoseOptions } from "../../diagnostics/options.js";
-import { readPlan } from "../../diagnostics/engine/plan.js";
+import { readDiagnoseOptions } from "../../diagnostics/engine/read-options.js";
 import { InputError } from "../../errors.js";
 import { fit } from "../../fit/fitted-model.js";
 import { diagnosisSections } from "../../report/content/diagnosis.js";
@@ -40,7 +40,7 @@ export const command: Command<BatchOptions & ReportOptions> = {
   async run([path], options) {
     const asked = optionsOf(DIAGNOSE_FLAGS, options) as DiagnoseOptions;
     // A mistake in these flags should not wait for the file and the fit.
-    readPlan(asked);
+    readDiagnoseOptions(asked);
     const isBatch = (options.by ?? options.responses) !== undefined;
     if (isBatch && options.html !== undefined) {
       throw new InputError(

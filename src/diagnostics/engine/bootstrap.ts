@@ -5,14 +5,14 @@ import type { Specification } from "../../model/options.js";
 import { Random } from "../../numeric/random.js";
 import type { Task } from "../../parallel/task.js";
 import {
-  type Battery,
+  type TestSelection,
   drawReplicate,
   type Measures,
-  type Origin,
-  prepareBattery,
-} from "./battery.js";
-import type { TestId } from "./ids.js";
-import type { Settings } from "../options.js";
+  type ParentFits,
+  selectTests,
+} from "./selected-tests.js";
+import type { TestId } from "./catalog.js";
+import type { Settings } from "../settings.js";
 
 /** The first number of each random stream; the second is the item's own. */
 export const STREAMS = { replicate: 0, test: 1 };
@@ -22,29 +22,29 @@ interface Setup {
   readonly specification: Specification;
   readonly settings: Settings;
   readonly ids: readonly TestId[];
-  readonly origin: Origin;
+  readonly parents: ParentFits;
   readonly seed: number;
 }
 
 /** From a replicate's number to its measures, or undefined if its refit failed. */
 export const bootstrapTask: Task<Setup, number, Measures | undefined> = {
   name: "bootstrap",
-  prepare({ table, specification, settings, ids, origin, seed }) {
+  prepare({ table, specification, settings, ids, parents, seed }) {
     const model = buildModel(Table.unpack(table), specification);
-    const battery = prepareBattery(model, settings, ids);
+    const selection = selectTests(model, settings, ids);
     return (number) =>
       drawReplicate(
-        battery,
-        origin,
+        selection,
+        parents,
         new Random(seed, STREAMS.replicate, number),
       );
   },
 };
 
 export function bootstrapSetup(
-  { model, tests }: Battery,
+  { model, tests }: TestSelection,
   settings: Settings,
-  origin: Origin,
+  parents: ParentFits,
   seed: number,
 ): Setup {
   return {
@@ -55,7 +55,7 @@ export function bootstrapSetup(
     specification: model.specification,
     settings,
     ids: tests.map(({ id }) => id),
-    origin,
+    parents,
     seed,
   };
 }

@@ -4,15 +4,18 @@ import type { Model } from "../../model/model.js";
 import type { Note } from "../../note.js";
 import type { Random } from "../../numeric/random.js";
 import { chiSquareUpper } from "../../numeric/tails.js";
-import type { Part, TestId } from "./ids.js";
-import type { Settings } from "../options.js";
+
+import type { Settings } from "../settings.js";
+
+/** The part of the model that a test examines. */
+export type Part = "random" | "fixed";
 
 /** The fits to one response, observed or simulated. */
 export interface Fits {
   /** By maximum likelihood, on which most tests rest. */
   readonly ml: Estimate;
   /** By the user's method; the same object if that is maximum likelihood. */
-  readonly own: Estimate;
+  readonly userFit: Estimate;
 }
 
 /** Why a test does not apply, as a sentence. */
@@ -32,7 +35,7 @@ export interface Reference {
 }
 
 /** A test's full account of the observed data. */
-export interface Finding<Details> {
+export interface Examination<Details> {
   readonly statistic: number;
   /** The most trustworthy first. */
   readonly references: readonly Reference[];
@@ -43,17 +46,19 @@ export interface Finding<Details> {
 
 /** A test made ready for one model and its covariates. */
 export interface PreparedTest<Details = object> {
-  /** Why, on this design, it runs only if named; no replicate then measures it. */
-  readonly notByDefault?: Skip;
-  /** The same, where the reason lies in the fit, and so differs between runs. */
-  notByDefaultFor?(fits: Fits): Skip | undefined;
+  /**
+   * Why the test should run only if the user names it, if there is a reason.
+   * It is asked first without `fits`; a reason found in the design alone keeps
+   * the test out of every replicate. It is asked again with the observed fits.
+   */
+  notByDefault?(fits?: Fits): Skip | undefined;
   /**
    * Runs on every replicate, so it is lean. The first number ranks data sets,
    * larger being worse, and is NaN where the test is undefined. Any others are
    * for `calibrate`. It must not depend on what was measured before.
    */
   measure(fits: Fits): number[];
-  examine(fits: Fits, random: Random): Finding<Details> | Skip;
+  examine(fits: Fits, random: Random): Examination<Details> | Skip;
   /** Adds to the details what the replicates' measures show. */
   calibrate?(
     details: Details,
@@ -62,8 +67,9 @@ export interface PreparedTest<Details = object> {
   ): Details;
 }
 
-export interface Diagnostic<Details = object> {
-  readonly id: TestId;
+export interface Diagnostic<Id extends string, Details = object> {
+  /** It appears in flags, results and runs files, so it must never change. */
+  readonly id: Id;
   readonly part: Part;
   /** Looks at the design and the settings, never at the response. */
   prepare(model: Model, settings: Settings): PreparedTest<Details> | Skip;

@@ -1,10 +1,10 @@
 // P-values from the measures of data sets on which the model is true.
 import { lowerBound } from "../../numeric/sorted.js";
 import { range } from "../../numeric/vector.js";
-import type { Measures } from "./battery.js";
+import type { Measures } from "./selected-tests.js";
 
 /** One test's ranking measure over the replicates. */
-interface Column {
+interface ReplicateMeasures {
   /** NaN where the test was undefined. */
   readonly values: Float64Array;
   /** The defined values, ascending. */
@@ -14,11 +14,11 @@ interface Column {
 }
 
 /** The replicates by their smallest p-value over some tests, ascending. */
-interface Standing {
+interface SmallestPValues {
   readonly order: readonly number[];
-  readonly bests: Float64Array;
+  readonly ascending: Float64Array;
   /** More than one rank is worth in any of the tests. */
-  readonly slack: number;
+  readonly margin: number;
 }
 
 /**
@@ -26,8 +26,8 @@ interface Standing {
  * undefined are left out of its p-value, since on the observed data it is defined.
  */
 export class NullDistribution {
-  private readonly columns = new Map<number, Column>();
-  private readonly standings = new Map<string, Standing>();
+  private readonly columns = new Map<number, ReplicateMeasures>();
+  private readonly smallestByTests = new Map<string, SmallestPValues>();
 
   constructor(private readonly replicates: readonly Measures[]) {}
 
@@ -59,38 +59,39 @@ export class NullDistribution {
     const defined = tests.filter((test) => !Number.isNaN(observed[test][0]));
     if (defined.length === 0) return NaN;
     const weights = defined.map(weightOf);
-    const own = Float64Array.from(
+    const observedPValues = Float64Array.from(
       defined,
       (test, i) => this.pValue(observed, test) / weights[i],
     ).sort();
     const columns = defined.map((test) => this.column(test));
     const rankings = defined.map((test) => rankingOf(observed, test));
-    const other = new Float64Array(defined.length);
-    const { bests, order, slack } = this.standing(defined, weights);
+    const replicatePValues = new Float64Array(defined.length);
+    const { ascending, order, margin } = this.smallestPValues(defined, weights);
     // The observed data move a replicate down one rank at most, so only those
     // within that of them need a closer look.
-    const first = bests.length - countAtLeast(bests, own[0] - slack);
+    const first =
+      ascending.length - countAtLeast(ascending, observedPValues[0] - margin);
     let asExtreme = first;
-    for (let k = first; bests[k] <= own[0]; k++) {
+    for (let k = first; ascending[k] <= observedPValues[0]; k++) {
       columns.forEach(({ values, sorted, ranks }, i) => {
-        const passed = Number(rankings[i] >= values[order[k]]);
-        other[i] =
-          (ranks[order[k]] + passed) / (1 + sorted.length) / weights[i];
+        const outranked = Number(rankings[i] >= values[order[k]]);
+        replicatePValues[i] =
+          (ranks[order[k]] + outranked) / (1 + sorted.length) / weights[i];
       });
-      if (!precedes(own, other.sort())) asExtreme++;
+      if (!precedes(observedPValues, replicatePValues.sort())) asExtreme++;
     }
-    return (1 + asExtreme) / (1 + bests.length);
+    return (1 + asExtreme) / (1 + ascending.length);
   }
 
-  private standing(
+  private smallestPValues(
     tests: readonly number[],
     weights: readonly number[],
-  ): Standing {
+  ): SmallestPValues {
     const key = `${tests} ${weights}`;
-    const known = this.standings.get(key);
+    const known = this.smallestByTests.get(key);
     if (known) return known;
     const columns = tests.map((test) => this.column(test));
-    const best = this.replicates.map((_, replicate) =>
+    const smallest = this.replicates.map((_, replicate) =>
       Math.min(
         ...columns.map(
           ({ ranks, sorted }, i) =>
@@ -98,20 +99,20 @@ export class NullDistribution {
         ),
       ),
     );
-    const order = range(best.length)
-      .filter((replicate) => best[replicate] < Infinity)
-      .sort((a, b) => best[a] - best[b]);
+    const order = range(smallest.length)
+      .filter((replicate) => smallest[replicate] < Infinity)
+      .sort((a, b) => smallest[a] - smallest[b]);
     const fewest = Math.min(...columns.map(({ sorted }) => sorted.length));
-    const standing = {
+    const smallestPValues = {
       order,
-      bests: Float64Array.from(order, (replicate) => best[replicate]),
-      slack: 1.5 / (1 + fewest),
+      ascending: Float64Array.from(order, (replicate) => smallest[replicate]),
+      margin: 1.5 / (1 + fewest),
     };
-    this.standings.set(key, standing);
-    return standing;
+    this.smallestByTests.set(key, smallestPValues);
+    return smallestPValues;
   }
 
-  private column(test: number): Column {
+  private column(test: number): ReplicateMeasures {
     let column = this.columns.get(test);
     if (!column) {
       const values = Float64Array.from(this.replicates, (all) =>

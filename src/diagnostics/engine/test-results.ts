@@ -2,9 +2,13 @@
 import { attempt, FitError } from "../../errors.js";
 import type { Note } from "../../note.js";
 import type { Random } from "../../numeric/random.js";
-import type { Measures, ReadyTest } from "./battery.js";
 import {
-  type Finding,
+  type Measures,
+  type SelectedTest,
+  skipUnlessNamed,
+} from "./selected-tests.js";
+import {
+  type Examination,
   type Fits,
   isSkip,
   type Reference,
@@ -17,8 +21,8 @@ import type { TestResult } from "../result.js";
 export const MIN_REPLICATES = 19;
 
 /** A test that applies to the observed data. */
-export interface Examined extends ReadyTest {
-  readonly finding: Finding<object>;
+export interface Examined extends SelectedTest {
+  readonly examination: Examination<object>;
 }
 
 /** The outcome of a bootstrap of the examined tests, in their order. */
@@ -29,46 +33,40 @@ export interface Calibration {
   readonly distribution: NullDistribution;
 }
 
-export function objectionTo(
-  { named, test }: ReadyTest,
-  fits: Fits,
-): Skip | undefined {
-  return named ? undefined : test.notByDefaultFor?.(fits);
-}
-
 export function examine(
-  ready: ReadyTest,
+  selected: SelectedTest,
   fits: Fits,
   random: Random,
 ): Examined | Skip {
-  if (!fits.own.converged || !fits.ml.converged) {
-    const which = fits.own.converged ? "maximum-likelihood fit" : "fit";
+  if (!fits.userFit.converged || !fits.ml.converged) {
+    const which = fits.userFit.converged ? "maximum-likelihood fit" : "fit";
     return { skip: `The ${which} is not a verified, finite maximum.` };
   }
-  const objection = objectionTo(ready, fits);
-  if (objection) return objection;
-  const finding = attempt(() => ready.test.examine(fits, random));
-  if (finding instanceof FitError) return { skip: finding.message };
-  if (isSkip(finding)) return finding;
-  if (Number.isFinite(finding.statistic)) return { ...ready, finding };
+  const reason = skipUnlessNamed(selected, fits);
+  if (reason) return reason;
+  const examination = attempt(() => selected.test.examine(fits, random));
+  if (examination instanceof FitError) return { skip: examination.message };
+  if (isSkip(examination)) return examination;
+  if (Number.isFinite(examination.statistic))
+    return { ...selected, examination };
   return { skip: "Its statistic is not finite on these data." };
 }
 
 /** A test's result by its reference laws, and by the bootstrap if there was one. */
 export function resultOf(
-  { id, part, test, finding }: Examined,
+  { id, part, test, examination }: Examined,
   index: number,
   calibration: Calibration | undefined,
 ): TestResult | Skip {
-  const resampled = calibration && resample(calibration, index);
+  const bootstrapped = calibration && bootstrapOf(calibration, index);
   const references = [
-    ...(resampled ? [resampled.reference] : []),
-    ...finding.references.filter(({ p }) => Number.isFinite(p)),
+    ...(bootstrapped ? [bootstrapped.reference] : []),
+    ...examination.references.filter(({ p }) => Number.isFinite(p)),
   ];
   if (references.length === 0) {
     return { skip: "Its p-value needs bootstrap replicates." };
   }
-  const { statistic, details, notes = [] } = finding;
+  const { statistic, details, notes = [] } = examination;
   return {
     id,
     part,
@@ -82,17 +80,24 @@ export function resultOf(
         caution ? { law, caution } : { law },
       ]),
     ),
-    ...(resampled && {
+    ...(bootstrapped && {
       bootstrap: {
-        observed: finite(resampled.observed[0]),
-        replicates: resampled.replicates.map(([value]) => finite(value)),
+        observed: finite(bootstrapped.observed[0]),
+        replicates: bootstrapped.replicates.map(([value]) => finite(value)),
       },
     }),
     details:
-      (resampled &&
-        test.calibrate?.(details, resampled.observed, resampled.replicates)) ??
+      (bootstrapped &&
+        test.calibrate?.(
+          details,
+          bootstrapped.observed,
+          bootstrapped.replicates,
+        )) ??
       details,
-    notes: [...notes, ...(calibration ? gaps(calibration, index) : [])],
+    notes: [
+      ...notes,
+      ...(calibration ? undefinedReplicateNotes(calibration, index) : []),
+    ],
   } as TestResult;
 }
 
@@ -113,7 +118,7 @@ export function bootstrapP(
     : distribution.pValue(observed, index);
 }
 
-function resample(
+function bootstrapOf(
   calibration: Calibration,
   index: number,
 ):
@@ -139,7 +144,7 @@ function resample(
 /** A test may be undefined on a few replicates, such as singular ones, unremarked. */
 const NOTABLE_SHARE = 0.1;
 
-function gaps(
+function undefinedReplicateNotes(
   { replicates, distribution }: Calibration,
   index: number,
 ): Note[] {

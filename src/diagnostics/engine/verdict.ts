@@ -1,36 +1,44 @@
 // One p-value and one sentence for each part of the model.
 import type { Note } from "../../note.js";
 import type { Calibration } from "./test-results.js";
-import type { Part, TestId } from "./ids.js";
-import { everyTest, type Panel, randomPanel } from "./panel.js";
+import type { Part } from "./diagnostic.js";
+import type { TestId } from "./catalog.js";
+import {
+  equallyWeighted,
+  type VerdictTests,
+  randomPartTests,
+} from "./verdict-tests.js";
 import type { TestResult, Verdict } from "../result.js";
 
 export const LEVEL = 0.05;
 
 type Combined = Pick<Verdict, "p" | "calibration" | "tests">;
 /** What a verdict needs to know of a test, and of the bootstrap. */
-export type Judged = Pick<TestResult, "id" | "part" | "p" | "calibration"> & {
+export type TestSummary = Pick<
+  TestResult,
+  "id" | "part" | "p" | "calibration"
+> & {
   laws: Record<string, { caution?: string }>;
 };
 type Ranking = Pick<Calibration, "observed" | "distribution">;
 
-const isTrusted = (test: Judged): boolean =>
+const isReliable = (test: TestSummary): boolean =>
   !test.laws[test.calibration].caution;
 
 /** Combines, with no bootstrap, those p-values whose laws carry no caution. */
-export function bonferroni(tests: readonly Judged[]): Combined {
-  const trusted = tests.filter(isTrusted);
-  if (trusted.length === 0) return { p: null, calibration: "none", tests: [] };
+export function bonferroni(tests: readonly TestSummary[]): Combined {
+  const reliable = tests.filter(isReliable);
+  if (reliable.length === 0) return { p: null, calibration: "none", tests: [] };
   return {
-    p: Math.min(1, ...trusted.map(({ p }) => p * trusted.length)),
+    p: Math.min(1, ...reliable.map(({ p }) => p * reliable.length)),
     calibration: "bonferroni",
-    tests: trusted.map(({ id }) => id),
+    tests: reliable.map(({ id }) => id),
   };
 }
 
 /** `order` gives the tests' places in the calibration. */
 function combine(
-  { tests, weightOf }: Panel<Judged>,
+  { tests, weightOf }: VerdictTests<TestSummary>,
   order: readonly TestId[],
   calibration: Ranking | undefined,
 ): Combined {
@@ -38,12 +46,12 @@ function combine(
     .filter((test) => test.calibration === "bootstrap")
     .map(({ id }) => id);
   if (!calibration || ids.length === 0) return bonferroni(tests);
-  const places = ids.map((id) => order.indexOf(id));
+  const indices = ids.map((id) => order.indexOf(id));
   return {
     p: calibration.distribution.combinedP(
       calibration.observed,
-      places,
-      (place) => weightOf(order[place]),
+      indices,
+      (index) => weightOf(order[index]),
     ),
     calibration: "bootstrap",
     tests: ids,
@@ -52,20 +60,20 @@ function combine(
 
 /** The verdicts, as yet without leads. Tests that the user `named` all count. */
 export function judge(
-  results: readonly Judged[],
+  results: readonly TestSummary[],
   order: readonly TestId[],
   calibration: Ranking | undefined,
   named: boolean,
 ): Record<Part, Verdict> {
   const verdictOn = (part: Part): Verdict => {
     const all = results.filter((test) => test.part === part);
-    const panel =
+    const chosen =
       part === "random" && !named
-        ? randomPanel(all, isTrusted)
-        : everyTest(all);
-    const { tests } = panel;
+        ? randomPartTests(all, isReliable)
+        : equallyWeighted(all);
+    const { tests } = chosen;
     const others = all.filter((test) => !tests.includes(test));
-    const combined = combine(panel, order, calibration);
+    const combined = combine(chosen, order, calibration);
     const rejected = combined.p !== null && combined.p <= LEVEL;
     return {
       ...combined,
@@ -73,8 +81,8 @@ export function judge(
       message: describe(part, tests, combined, rejected),
       leads: [],
       notes: [
-        ...leftOut(tests, combined),
-        ...(rejected ? [] : dissent(others)),
+        ...leftOutNotes(tests, combined),
+        ...(rejected ? [] : otherRejectionNotes(others)),
       ],
     };
   };
@@ -97,7 +105,7 @@ const ASSUMPTIONS: Record<Part, string> = {
 
 function describe(
   part: Part,
-  tests: readonly Judged[],
+  tests: readonly TestSummary[],
   { p }: Combined,
   rejected: boolean,
 ): string {
@@ -111,7 +119,10 @@ function describe(
   return `The ${part} part is not rejected. That is no proof that it is right: these tests can miss a fault, above all with few or small clusters.`;
 }
 
-function leftOut(tests: readonly Judged[], combined: Combined): Note[] {
+function leftOutNotes(
+  tests: readonly TestSummary[],
+  combined: Combined,
+): Note[] {
   const ids = tests
     .map(({ id }) => id)
     .filter((id) => !combined.tests.includes(id));
@@ -125,10 +136,10 @@ function leftOut(tests: readonly Judged[], combined: Combined): Note[] {
 }
 
 /** A test outside the verdict can see a fault that those inside it miss. */
-function dissent(others: readonly Judged[]): Note[] {
-  const trusted = others.filter(isTrusted);
-  const ids = trusted
-    .filter(({ p }) => p * trusted.length <= LEVEL)
+function otherRejectionNotes(others: readonly TestSummary[]): Note[] {
+  const reliable = others.filter(isReliable);
+  const ids = reliable
+    .filter(({ p }) => p * reliable.length <= LEVEL)
     .map(({ id }) => id);
   if (ids.length === 0) return [];
   const message = `These tests are not part of the verdict, but reject the model even after allowing for their number: ${ids.join(", ")}.`;

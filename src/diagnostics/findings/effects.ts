@@ -17,10 +17,10 @@ const POINTS = 201;
 /** The plot leaves out this much of each tail, and no prediction. */
 const TAIL = 2e-4;
 /** A tilt can move the tails out by about this many SDs. */
-const TILT_REACH = 1.5;
+const SNP_EXTRA_SDS = 1.5;
 
 /** One effect within one component: shift + sd × direction'u. */
-interface Margin {
+interface MarginalComponent {
   readonly weight: number;
   readonly shift: number;
   readonly sd: number;
@@ -64,7 +64,7 @@ function clusterScales({ random }: Model, alpha: readonly number[]): number[] {
 function marginOf(
   { logWeight, factor, shift, tilt }: Component,
   toUser: number[],
-): Margin {
+): MarginalComponent {
   const [row] = multiply([toUser], factor);
   const sd = Math.hypot(...row);
   return {
@@ -77,7 +77,7 @@ function marginOf(
 }
 
 function heightAt(
-  { weight, shift, sd, direction, tilt }: Margin,
+  { weight, shift, sd, direction, tilt }: MarginalComponent,
   b: number,
 ): number {
   const normal = { logWeight: 0, factor: [[sd]], shift: [shift] };
@@ -93,15 +93,16 @@ function heightAt(
 }
 
 function densityOf(
-  margins: readonly Margin[],
+  margins: readonly MarginalComponent[],
   scales: readonly number[],
   predictions: readonly number[],
 ): EffectProfile["density"] {
   if (!margins.every(({ sd }) => sd > 0)) return null;
   const ends = margins.flatMap(({ weight, shift, sd, tilt }) => {
     if (weight < 2 * TAIL) return [];
-    const reach = (tilt ? TILT_REACH : 0) - normalQuantile(TAIL / weight);
-    return [shift - reach * sd, shift + reach * sd];
+    const halfWidth =
+      (tilt ? SNP_EXTRA_SDS : 0) - normalQuantile(TAIL / weight);
+    return [shift - halfWidth * sd, shift + halfWidth * sd];
   });
   const shown = [
     ...ends.map((end) => end * Math.max(...scales)),

@@ -1,4 +1,4 @@
-import type { Part } from "../../diagnostics/engine/ids.js";
+import type { Part } from "../../diagnostics/engine/diagnostic.js";
 import type {
   Diagnosis,
   Skipped,

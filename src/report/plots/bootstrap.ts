@@ -1,6 +1,6 @@
 // Each test's observed value among those of the bootstrap's data sets.
 import * as Plot from "@observablehq/plot";
-import type { Part } from "../../diagnostics/engine/ids.js";
+import type { Part } from "../../diagnostics/engine/diagnostic.js";
 import type { Diagnosis, TestResult } from "../../diagnostics/result.js";
 import { counted } from "../../wording.js";
 import { pEquals, significant } from "../format.js";

@@ -1,6 +1,6 @@
 // Power curves: each test's rejection rate along a numeric axis of the grid.
 import * as Plot from "@observablehq/plot";
-import type { Part } from "../../diagnostics/engine/ids.js";
+import type { Part } from "../../diagnostics/engine/diagnostic.js";
 import { range } from "../../numeric/vector.js";
 import { type Axis, describePoint } from "../../study/scenario/grid.js";
 import type { CellResult, StudyResult } from "../../study/summary/result.js";

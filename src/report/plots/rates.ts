@@ -1,6 +1,6 @@
 // A study's rejection rates, cell by cell, where no axis could carry a curve.
 import * as Plot from "@observablehq/plot";
-import type { Part } from "../../diagnostics/engine/ids.js";
+import type { Part } from "../../diagnostics/engine/diagnostic.js";
 import { describePoint } from "../../study/scenario/grid.js";
 import type {
   CellResult,

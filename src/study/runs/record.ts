@@ -1,6 +1,6 @@
 // What is kept of a run: plain data, one line of a runs file.
 import * as z from "zod";
-import { TEST_IDS } from "../../diagnostics/engine/ids.js";
+import { TEST_IDS } from "../../diagnostics/engine/catalog.js";
 
 const index = z.int().min(0);
 const byName = z.record(z.string(), z.number());

@@ -1,21 +1,21 @@
 // One run of a study: a data set drawn from the true model, fitted and tested.
 import {
-  type Battery,
+  type TestSelection,
   drawReplicate,
   fitsOf,
   measureAll,
-  originOf,
-  prepareBattery,
-  type ReadyTest,
-} from "../../diagnostics/engine/battery.js";
-import type { DetailsById } from "../../diagnostics/engine/details.js";
-import { type Fits, isSkip } from "../../diagnostics/engine/diagnostic.js";
+  parentFitsOf,
+  selectTests,
+  type SelectedTest,
+  skipUnlessNamed,
+} from "../../diagnostics/engine/selected-tests.js";
 import {
-  examine,
-  finite,
-  objectionTo,
-} from "../../diagnostics/engine/test-results.js";
-import { TEST_IDS, type TestId } from "../../diagnostics/engine/ids.js";
+  type DetailsById,
+  TEST_IDS,
+  type TestId,
+} from "../../diagnostics/engine/catalog.js";
+import { type Fits, isSkip } from "../../diagnostics/engine/diagnostic.js";
+import { examine, finite } from "../../diagnostics/engine/test-results.js";
 import { FitError, isForeseen } from "../../errors.js";
 import { estimate } from "../../fit/estimate.js";
 import { naturalParameters, parameterNames } from "../../model/parameters.js";
@@ -53,14 +53,18 @@ export const studyTask: Task<readonly Checked[], RunKey, Run> = {
 };
 
 /** Simulates a run's data, and prepares the model and the tests for them. */
-export function setUp(scenario: Checked, truth: Truth, run: number): Battery {
+export function setUp(
+  scenario: Checked,
+  truth: Truth,
+  run: number,
+): TestSelection {
   const { design, diagnose, seed } = scenario;
   const data = truth.draw(
     drawDesign(design, new Random(seed, run, STREAMS.design)),
     new Random(seed, run, STREAMS.response),
   );
   const model = fittedModel(scenario, data);
-  return at("diagnose", () => prepareBattery(model, diagnose, diagnose.tests));
+  return at("diagnose", () => selectTests(model, diagnose, diagnose.tests));
 }
 
 export function replicatesOf({ diagnose }: Checked): number {
@@ -74,47 +78,48 @@ function perform(
 ): Omit<FittedRun, keyof RunKey> {
   const { seed } = scenario;
   const { references } = scenario.diagnose;
-  const battery = setUp(scenario, truth, run);
-  const { model, tests, skipped } = battery;
+  const selection = setUp(scenario, truth, run);
+  const { model, tests, skipped } = selection;
   const fits = fitsOf(estimate(model));
-  if (!fits.own.converged || !fits.ml.converged) {
+  if (!fits.userFit.converged || !fits.ml.converged) {
     throw new FitError("The fit is not a verified, finite maximum.");
   }
 
-  const findings = tests.map((ready) => {
+  const examinations = tests.map((selected) => {
     const wanted = Array.isArray(references)
-      ? references.includes(ready.id)
+      ? references.includes(selected.id)
       : references;
-    const stream = [run, STREAMS.test, TEST_IDS.indexOf(ready.id)];
-    if (wanted) return findingOf(ready, fits, new Random(seed, ...stream));
-    const objection = objectionTo(ready, fits);
-    return objection ? { skipped: objection.skip } : {};
+    const stream = [run, STREAMS.test, TEST_IDS.indexOf(selected.id)];
+    if (wanted)
+      return examinationOf(selected, fits, new Random(seed, ...stream));
+    const reason = skipUnlessNamed(selected, fits);
+    return reason ? { skipped: reason.skip } : {};
   });
-  const observed = measureAll(battery, fits);
-  const origin = originOf(fits);
+  const observed = measureAll(selection, fits);
+  const parents = parentFitsOf(fits);
   const replicates = range(tests.length > 0 ? replicatesOf(scenario) : 0)
     .map((i) =>
       drawReplicate(
-        battery,
-        origin,
+        selection,
+        parents,
         new Random(seed, run, STREAMS.replicate, i),
       ),
     )
     .filter((measures) => measures !== undefined);
 
-  const values = naturalParameters(model, fits.own.theta);
+  const values = naturalParameters(model, fits.userFit.theta);
   return {
     estimates: Object.fromEntries(
       parameterNames(model).map((name, i) => [name, values[i]]),
     ),
-    singular: fits.own.singular,
+    singular: fits.userFit.singular,
     replicates: replicates.length,
     tests: Object.fromEntries([
       ...skipped.map(({ id, reason }) => [id, { skipped: reason }]),
       ...tests.map(({ id }, i) => [
         id,
         {
-          ...findings[i],
+          ...examinations[i],
           observed: stored(observed[i][0]),
           replicates: replicates.map((measures) => stored(measures[i][0])),
         },
@@ -127,12 +132,16 @@ function stored(measure: number): number | null {
   return Number.isNaN(measure) ? null : finite(measure);
 }
 
-function findingOf(ready: ReadyTest, fits: Fits, random: Random): TestRecord {
-  const examined = examine(ready, fits, random);
+function examinationOf(
+  selected: SelectedTest,
+  fits: Fits,
+  random: Random,
+): TestRecord {
+  const examined = examine(selected, fits, random);
   if (isSkip(examined)) return { skipped: examined.skip };
-  const { references, details } = examined.finding;
+  const { references, details } = examined.examination;
   const usable = references.filter(({ p }) => Number.isFinite(p));
-  const components = componentsOf(ready.id, details);
+  const components = componentsOf(selected.id, details);
   return {
     pValues: Object.fromEntries(usable.map(({ name, p }) => [name, p])),
     ...(usable[0]?.caution ? { unreliable: true } : {}),

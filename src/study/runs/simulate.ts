@@ -1,5 +1,5 @@
 import { checkLimit } from "../../data/limits.js";
-import { TEST_IDS } from "../../diagnostics/engine/ids.js";
+import { TEST_IDS } from "../../diagnostics/engine/catalog.js";
 import { InputError, isForeseen } from "../../errors.js";
 import { sum } from "../../numeric/vector.js";
 import { refuseUnknown } from "../../options.js";

@@ -1,7 +1,7 @@
 // The format of a scenario file. Its descriptions go into the JSON Schema.
 import * as z from "zod";
-import { TEST_IDS } from "../../diagnostics/engine/ids.js";
-import type { Settings } from "../../diagnostics/options.js";
+import { TEST_IDS } from "../../diagnostics/engine/catalog.js";
+import type { Settings } from "../../diagnostics/settings.js";
 import type { ParameterKey } from "../../model/families/family.js";
 import { FAMILIES, FAMILY_NAMES } from "../../model/families/index.js";
 import { LINK_NAMES } from "../../model/families/links.js";

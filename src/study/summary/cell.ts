@@ -1,5 +1,5 @@
-import { DIAGNOSTICS } from "../../diagnostics/engine/catalog.js";
-import type { Part, TestId } from "../../diagnostics/engine/ids.js";
+import { DIAGNOSTICS, type TestId } from "../../diagnostics/engine/catalog.js";
+import type { Part } from "../../diagnostics/engine/diagnostic.js";
 import { mean, standardDeviation, sum } from "../../numeric/vector.js";
 import type { FittedRun, Run } from "../runs/record.js";
 import { replicatesOf } from "../runs/run.js";

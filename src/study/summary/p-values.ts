@@ -1,17 +1,17 @@
 // Turns the runs' statistics into the p-values that `diagnose` would give.
-import type { Measures } from "../../diagnostics/engine/battery.js";
-import type { Diagnostic } from "../../diagnostics/engine/diagnostic.js";
+import type { Measures } from "../../diagnostics/engine/selected-tests.js";
+import type { Diagnostic, Part } from "../../diagnostics/engine/diagnostic.js";
 import {
   bootstrapP,
   type Calibration,
 } from "../../diagnostics/engine/test-results.js";
-import type { Part, TestId } from "../../diagnostics/engine/ids.js";
+import type { TestId } from "../../diagnostics/engine/catalog.js";
 import { NullDistribution } from "../../diagnostics/engine/null-distribution.js";
-import { judge, type Judged } from "../../diagnostics/engine/verdict.js";
+import { judge, type TestSummary } from "../../diagnostics/engine/verdict.js";
 import { range } from "../../numeric/vector.js";
 import type { FittedRun, TestRecord } from "../runs/record.js";
 
-type Chosen = readonly Pick<Diagnostic, "id" | "part">[];
+type Chosen = readonly Pick<Diagnostic<TestId>, "id" | "part">[];
 
 /** The p-values of one data set. */
 export interface Outcome {
@@ -74,7 +74,7 @@ function outcomeOf(
     const bootstrap = bootstrapP(calibration, index);
     return { ...(bootstrap >= 0 && { bootstrap }), ...record.pValues };
   });
-  const judged = tests.flatMap(({ id, part }, i): Judged[] => {
+  const judged = tests.flatMap(({ id, part }, i): TestSummary[] => {
     const [best] = Object.entries(pValues[i]);
     if (!best) return [];
     const [name, p] = best;

@@ -1,5 +1,6 @@
 // A study as it is reported: plain data.
-import type { Part, TestId } from "../../diagnostics/engine/ids.js";
+import type { Part } from "../../diagnostics/engine/diagnostic.js";
+import type { TestId } from "../../diagnostics/engine/catalog.js";
 import type { Axis, Point } from "../scenario/grid.js";
 import type { Checked } from "../scenario/schema.js";
 

@@ -4,7 +4,7 @@ import type { ReadOptions } from "../../data/options.js";
 import { readTable } from "../../data/read.js";
 import { type PackedTable, Table } from "../../data/table.js";
 import { diagnose } from "../../diagnostics/diagnose.js";
-import { readPlan } from "../../diagnostics/engine/plan.js";
+import { readDiagnoseOptions } from "../../diagnostics/engine/read-options.js";
 import type { Diagnosis } from "../../diagnostics/result.js";
 import { InputError } from "../../errors.js";
 import { fit } from "../../fit/fitted-model.js";
@@ -38,7 +38,7 @@ export const JOBS = {
   diagnose(input: Analysis, onProgress: OnProgress): Promise<Diagnosis> {
     // The options are checked first, so that a mistake is reported without
     // waiting for the fit.
-    readPlan(input.options);
+    readDiagnoseOptions(input.options);
     const model = fit(Table.unpack(input.table), input.model as FitOptions);
     return diagnose(model, { ...input.options, onProgress });
   },

@@ -1,5 +1,5 @@
 // Chooses the form control for a flag, and gives all controls one interface.
-import { TEST_IDS } from "../../diagnostics/engine/ids.js";
+import { TEST_IDS } from "../../diagnostics/engine/catalog.js";
 import type { Flag } from "../../report/flags.js";
 import { element } from "../dom.js";
 import { wordingOf } from "./wording.js";

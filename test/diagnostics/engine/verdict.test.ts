@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { TEST_IDS } from "../../../src/diagnostics/engine/ids.js";
+import { TEST_IDS } from "../../../src/diagnostics/engine/catalog.js";
 import { judge } from "../../../src/diagnostics/engine/verdict.js";
 
 const RANDOM = TEST_IDS.slice(0, TEST_IDS.indexOf("partition-covariate"));

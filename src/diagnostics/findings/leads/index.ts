@@ -6,10 +6,10 @@ import {
   ScoreTests,
 } from "../../tests/random/variance-component/scores.js";
 import type { Fits } from "../../engine/diagnostic.js";
-import type { Settings } from "../../options.js";
+import type { Settings } from "../../settings.js";
 import type { Lead, TestResult } from "../../result.js";
 import { LEVEL } from "../../engine/verdict.js";
-import { coarsenedSupport, gradientSupport } from "./support.js";
+import { coarsenedSupport, gradientSupport } from "./coarsening-evidence.js";
 import { type Suspect, suspectsOf } from "./suspects.js";
 
 const MAX_LEADS = 3;

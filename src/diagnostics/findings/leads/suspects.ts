@@ -8,7 +8,7 @@ import {
   multiplyRows,
   range,
 } from "../../../numeric/vector.js";
-import type { Settings } from "../../options.js";
+import type { Settings } from "../../settings.js";
 import type { Lead } from "../../result.js";
 import { orderClusters } from "../../tests/random/coarsened/ordering.js";
 import {
@@ -60,13 +60,13 @@ function shapes(effect: Direction & { name: string }): Suspect[] {
   return [
     {
       ...common,
-      score: (probe, [column]) => probe.derivative(column, 3),
+      score: (derivatives, [column]) => derivatives.derivative(column, 3),
       above: `${opening} be skewed to the right, or have a separate group of high clusters.`,
       below: `${opening} be skewed to the left, or have a separate group of low clusters.`,
     },
     {
       ...common,
-      score: (probe, [column]) => probe.derivative(column, 4),
+      score: (derivatives, [column]) => derivatives.derivative(column, 4),
       above: `${opening} have heavier tails than the model gives it.`,
       below: `${opening} be flatter than the model has it, as when clusters fall into groups.`,
     },
@@ -83,10 +83,10 @@ function variances(model: Model, effects: readonly Direction[]): Suspect[] {
         return {
           lead: { code: "variance", term },
           directions: [{ values, predictor }, ...effects],
-          score(probe, [own, ...others]) {
+          score(derivatives, [own, ...others]) {
             return multiplyRows(
-              spread.score(probe, others),
-              probe.covariate(own),
+              spread.score(derivatives, others),
+              derivatives.covariate(own),
             );
           },
           above: message,

@@ -1,7 +1,7 @@
 import type { Model } from "../../../model/model.js";
 import type { Note } from "../../../note.js";
 import { runTask } from "../../../parallel/pool.js";
-import type { Plan } from "../../engine/plan.js";
+import type { CheckedOptions } from "../../engine/read-options.js";
 import type { Lead, Remedy, TestResult } from "../../result.js";
 import { proposeRemedies } from "./proposals.js";
 import { remedyTask } from "./task.js";
@@ -11,21 +11,21 @@ export async function tryRemedies(
   model: Model,
   leads: readonly Lead[],
   tests: readonly TestResult[],
-  plan: Plan,
+  checked: CheckedOptions,
 ): Promise<{ remedies: Remedy[]; notes: Note[] }> {
   const proposals = proposeRemedies(model, leads, tests);
   const setup = {
     table: model.table.pack(model.columnNames),
     specification: model.specification,
-    contrasts: plan.contrasts,
+    contrasts: checked.contrasts,
   };
   const remedies: Remedy[] = [];
   const notes: Note[] = [];
-  for await (const outcome of runTask(remedyTask, setup, proposals, plan)) {
+  for await (const outcome of runTask(remedyTask, setup, proposals, checked)) {
     if ("fit" in outcome) remedies.push(outcome);
     else notes.push(outcome);
     const done = remedies.length + notes.length;
-    plan.onProgress?.({ stage: "remedies", done, total: proposals.length });
+    checked.onProgress?.({ stage: "remedies", done, total: proposals.length });
   }
   return { remedies, notes };
 }

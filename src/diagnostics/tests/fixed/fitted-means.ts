@@ -13,7 +13,7 @@ import type { Model } from "../../../model/model.js";
 import { splitParameters } from "../../../model/parameters.js";
 import { transformColumns } from "../../../model/scaling.js";
 import { multiplyRows, pick } from "../../../numeric/vector.js";
-import type { Settings } from "../../options.js";
+import type { Settings } from "../../settings.js";
 import { distinctRows } from "./groups.js";
 
 export type MeanKind = NonNullable<Settings["probabilities"]>;

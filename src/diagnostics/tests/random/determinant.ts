@@ -18,8 +18,7 @@ import {
   isSkip,
   type Skip,
 } from "../../engine/diagnostic.js";
-import type { TestId } from "../../engine/ids.js";
-import { onClusters, regularClusters } from "./requirements.js";
+import { clusterScoreTest, regularClusters } from "./requirements.js";
 
 export interface DeterminantDetails {
   /** δ, which is 0 under the model; for `determinant`, 1. */
@@ -47,9 +46,9 @@ const DEPENDENT = 1e-7;
 
 /** log |B| / |A|, or NaN if B is singular. */
 function logDeterminantRatio(b: Matrix, a: Matrix): number {
-  const [above, below] = [b, a].map(cholesky);
-  if (!above || !below) return NaN;
-  const ratios = above.map((row, i) => (row[i] / below[i][i]) ** 2);
+  const [numerator, denominator] = [b, a].map(cholesky);
+  if (!numerator || !denominator) return NaN;
+  const ratios = numerator.map((row, i) => (row[i] / denominator[i][i]) ** 2);
   return Math.min(...ratios) > DEPENDENT ? sum(ratios.map(Math.log)) : NaN;
 }
 
@@ -80,17 +79,18 @@ const CAUTION =
   "This law assumes normal scores, and can reject a true model far too often.";
 
 /** The statistic is N (δ - expected)² / (2 spread). */
-function determinantTest(
-  id: TestId,
+function determinantTest<Id extends string>(
+  id: Id,
   deviation: (
     found: Mismatch,
-  ) => [delta: number, expected: number, spread: number],
-): Diagnostic<DeterminantDetails> {
-  return onClusters(id, ({ ml }) => {
+  ) => [delta: number, expected: number, divisor: number],
+): Diagnostic<Id, DeterminantDetails> {
+  return clusterScoreTest(id, ({ ml }) => {
     const found = mismatchOf(ml);
     if (isSkip(found)) return found;
-    const [delta, expected, spread] = deviation(found);
-    const statistic = (found.clusters * (delta - expected) ** 2) / (2 * spread);
+    const [delta, expected, divisor] = deviation(found);
+    const statistic =
+      (found.clusters * (delta - expected) ** 2) / (2 * divisor);
 
     return {
       statistic,
@@ -117,4 +117,4 @@ export const determinantTests = [
     0,
     sigma,
   ]),
-];
+] as const;

@@ -17,7 +17,7 @@ import { dot } from "../../../numeric/vector.js";
  * In balanced designs, some combinations of two estimates always agree. Those
  * whose difference has an SD below 1% of a standard error are left out.
  */
-export const IMMATERIAL = 1e-4;
+export const NEGLIGIBLE_VARIANCE = 1e-4;
 
 /** A cluster contributes `map` × the score of its unit. */
 export interface Influence {
@@ -78,25 +78,25 @@ export interface Discrepancy {
 export function discrepancy(
   difference: readonly number[],
   variance: Matrix,
-  yardstick: Matrix,
-  mostRank = difference.length,
+  referenceCovariance: Matrix,
+  maxRank = difference.length,
 ): Discrepancy {
-  const factor = cholesky(yardstick);
+  const factor = cholesky(referenceCovariance);
   if (!factor || !isFiniteMatrix(variance)) {
     return { value: NaN, rank: 0, definite: false };
   }
   const whiten = invertLower(factor);
-  const white = apply(whiten, difference);
+  const whitened = apply(whiten, difference);
   const { values, vectors } = eigen(sandwich(whiten, variance));
-  const material = [...values.keys()]
-    .filter((k) => values[k] > IMMATERIAL)
-    .slice(-mostRank);
+  const kept = [...values.keys()]
+    .filter((k) => values[k] > NEGLIGIBLE_VARIANCE)
+    .slice(-maxRank);
   return {
-    value: material.reduce(
-      (total, k) => total + dot(vectors[k], white) ** 2 / values[k],
+    value: kept.reduce(
+      (total, k) => total + dot(vectors[k], whitened) ** 2 / values[k],
       0,
     ),
-    rank: material.length,
-    definite: values[0] > -IMMATERIAL,
+    rank: kept.length,
+    definite: values[0] > -NEGLIGIBLE_VARIANCE,
   };
 }

@@ -6,13 +6,13 @@ import { normalise, Sweep } from "../../../numeric/sweep.js";
 import {
   chiSquareReference,
   type Diagnostic,
-  type Finding,
+  type Examination,
   type Fits,
   isSkip,
   type Skip,
 } from "../../engine/diagnostic.js";
 import { fittedMeans } from "../fixed/fitted-means.js";
-import { onClusters, regularClusters } from "./requirements.js";
+import { clusterScoreTest, regularClusters } from "./requirements.js";
 
 export interface InformationMatrixDetails {
   /** The distinct entries of the matrix. */
@@ -70,7 +70,7 @@ function regressors(
  * The explained sum of squares of a column of ones. Another scale for θ only
  * adds multiples of the scores to the entries, so it does not matter.
  */
-function examine({ ml }: Fits): Finding<InformationMatrixDetails> | Skip {
+function examine({ ml }: Fits): Examination<InformationMatrixDetails> | Skip {
   const clusters = regularClusters(ml);
   if (isSkip(clusters)) return clusters;
   const { weights } = clusters.likelihood.sample;
@@ -112,13 +112,16 @@ function tooSparse({ ml }: Fits): Skip | undefined {
   return rare.length > SPARSE_SHARE * trials.length ? SPARSE : undefined;
 }
 
-const test = onClusters("information-matrix", examine, tooLarge);
+const test = clusterScoreTest("information-matrix", examine, tooLarge);
 
-export const informationMatrix: Diagnostic<InformationMatrixDetails> = {
+export const informationMatrix: Diagnostic<
+  "information-matrix",
+  InformationMatrixDetails
+> = {
   ...test,
   prepare(model, settings) {
     const prepared = test.prepare(model, settings);
     if (isSkip(prepared)) return prepared;
-    return { ...prepared, notByDefaultFor: tooSparse };
+    return { ...prepared, notByDefault: (fits) => fits && tooSparse(fits) };
   },
 };

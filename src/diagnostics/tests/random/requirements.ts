@@ -3,14 +3,13 @@ import type { ClusterFit, Estimate } from "../../../fit/estimate.js";
 import type { Model } from "../../../model/model.js";
 import {
   type Diagnostic,
-  type Finding,
+  type Examination,
   type Fits,
   isSkip,
   NEEDS_CLUSTERS,
   SINGULAR,
   type Skip,
 } from "../../engine/diagnostic.js";
-import type { TestId } from "../../engine/ids.js";
 
 const UNDETERMINED: Skip = {
   skip: "The data do not determine every parameter, so the information matrix has no inverse.",
@@ -24,21 +23,21 @@ export function regularClusters(fit: Estimate): ClusterFit | Skip {
 }
 
 /** A test of the random part whose whole finding costs no more than its statistic. */
-export function onClusters<Details>(
-  id: TestId,
-  examine: (fits: Fits) => Finding<Details> | Skip,
-  objection?: (model: Model) => Skip | undefined,
-): Diagnostic<Details> {
+export function clusterScoreTest<Id extends string, Details>(
+  id: Id,
+  examine: (fits: Fits) => Examination<Details> | Skip,
+  whySkipped?: (model: Model) => Skip | undefined,
+): Diagnostic<Id, Details> {
   const measure = (fits: Fits): number[] => {
-    const finding = examine(fits);
-    return [isSkip(finding) ? NaN : finding.statistic];
+    const examination = examine(fits);
+    return [isSkip(examination) ? NaN : examination.statistic];
   };
   return {
     id,
     part: "random",
     prepare: (model) =>
       model.random.oneFactor
-        ? (objection?.(model) ?? { measure, examine })
+        ? (whySkipped?.(model) ?? { measure, examine })
         : NEEDS_CLUSTERS,
   };
 }

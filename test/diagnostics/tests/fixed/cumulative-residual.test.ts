@@ -22,7 +22,7 @@ import {
   valuesOf,
 } from "../../../fit/support.js";
 import { expectClose } from "../../../support/close.js";
-import { examine, fitsTo, MODEL_2B, model2b } from "./support.js";
+import { examine, fitsTo, MODEL_2B, model2b } from "./models.js";
 
 const ID = "cumulative-residual";
 

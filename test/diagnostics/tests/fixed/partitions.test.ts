@@ -1,18 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { fittedMeans } from "../../../../src/diagnostics/tests/fixed/fitted-means.js";
-import { fixedTests } from "../../../../src/diagnostics/tests/fixed/index.js";
+import { partitionTests } from "../../../../src/diagnostics/tests/fixed/partition/index.js";
 import { InputError } from "../../../../src/errors.js";
 import { fit } from "../../../../src/fit/fitted-model.js";
 import { Random } from "../../../../src/numeric/random.js";
 import { sum } from "../../../../src/numeric/vector.js";
 import { codesOf, GROWTH, pluck, simulatedRows } from "../../../fit/support.js";
 import { expectClose, relative } from "../../../support/close.js";
-import { examine, fitsTo } from "./support.js";
+import { examine, fitsTo } from "./models.js";
 
-const PARTITIONS = pluck(fixedTests, "id").filter((id) =>
-  id.startsWith("partition"),
-);
+const PARTITIONS = pluck(partitionTests, "id");
 const rows = simulatedRows({ clusters: 80, size: 6 });
 const OPTIONS = { formula: "binary ~ w + t + x + (1 | g)", family: "binomial" };
 const fits = fitsTo(rows, OPTIONS);
@@ -28,9 +26,9 @@ describe("partitions", () => {
     fc.assert(
       fc.property(design, formula, (shape, terms) => {
         const data = simulatedRows(shape);
-        const own = fitsTo(data, { formula: `level ~ ${terms} + (1 | g)` });
+        const userFit = fitsTo(data, { formula: `level ~ ${terms} + (1 | g)` });
         for (const id of PARTITIONS) {
-          const found = examine(id, own);
+          const found = examine(id, userFit);
           if (found.skip) continue;
           const sizes = pluck(found.details.groups, "observations");
           expect(Math.min(...sizes)).toBeGreaterThanOrEqual(25);
@@ -72,7 +70,7 @@ describe("partitions", () => {
   });
 
   it("give Zeger's approximation to the marginal mean", () => {
-    const { own } = fitsTo(
+    const { userFit } = fitsTo(
       simulatedRows({ clusters: 80, size: 8, slopes: 1 }),
       {
         formula: "binary ~ t + (1 + t | g)",
@@ -80,7 +78,7 @@ describe("partitions", () => {
       },
     );
     const [exact, zeger, fixed] = ["marginal", "zeger", "fixed"].map((kind) =>
-      fittedMeans(own, kind),
+      fittedMeans(userFit, kind),
     );
     expectClose(zeger, exact, 0.01);
     expect(

@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { fit } from "../../../../src/fit/fitted-model.js";
 import { expectClose } from "../../../support/close.js";
 import { describeWithReference, referenceData } from "../../../support/data.js";
-import { examine, fitsTo, RESPIRATORY } from "./support.js";
+import { examine, fitsTo, RESPIRATORY } from "./models.js";
 
 const TESTS = [
   "partition-probability",

@@ -8,7 +8,7 @@ import { dot, range } from "../../../../src/numeric/vector.js";
 import { directLogLik } from "../../../fit/direct.js";
 import { FAMILIES, simulatedRows, valuesOf } from "../../../fit/support.js";
 import { expectClose, relative } from "../../../support/close.js";
-import { examine, fitsTo, model2b, MODEL_2B } from "./support.js";
+import { examine, fitsTo, model2b, MODEL_2B } from "./models.js";
 
 const STEP = 1e-3;
 
@@ -36,7 +36,7 @@ describe("the score and information of an added column", () => {
 
   it.each(cases)("match direct integration: %s %o", (formula, rest) => {
     const options = { formula, ...rest };
-    const { scores, information } = offsetScores(fitsTo(rows, options).own);
+    const { scores, information } = offsetScores(fitsTo(rows, options).userFit);
     // One column is constant within clusters, and one is not.
     for (const [name, tolerance] of [
       ["w", 2e-3],
@@ -67,11 +67,13 @@ describe("the score and information of an added column", () => {
       const moved = { [name]: estimate + shift * se };
       return (logLik(STEP, moved) - logLik(-STEP, moved)) / (2 * STEP);
     };
-    const [coupling] = offsetScores(fitsTo(rows, options).own).couplings;
+    const [mixed] = offsetScores(
+      fitsTo(rows, options).userFit,
+    ).crossInformation;
     expectClose(
       Math.abs(
         dot(
-          coupling,
+          mixed,
           rows.map(({ w }) => w),
         ),
       ),
@@ -81,7 +83,7 @@ describe("the score and information of an added column", () => {
   });
 
   it("is K'V⁻¹K for crossed factors", () => {
-    const { own } = fitsTo(rows, {
+    const { userFit } = fitsTo(rows, {
       formula: "count ~ t + (1 + t | g) + (1 | h)",
       family: "poisson",
     });
@@ -90,9 +92,13 @@ describe("the score and information of an added column", () => {
     const columns = range(3).map((g) =>
       x.map((value, i) => (codes[i] === g ? value : 0)),
     );
-    const dense = new SparseLikelihood(own.model, own.response, columns);
-    const { information } = offsetScores(own);
-    const expected = dense.information(own.theta);
+    const dense = new SparseLikelihood(
+      userFit.model,
+      userFit.response,
+      columns,
+    );
+    const { information } = offsetScores(userFit);
+    const expected = dense.information(userFit.theta);
     expectClose(information.between({ count: 3, codes }, x), expected, 1e-7);
     expectClose(
       columns.map((k) => dot(k, information.times(columns[0]))),

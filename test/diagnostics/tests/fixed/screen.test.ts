@@ -2,16 +2,16 @@ import { describe, expect, it } from "vitest";
 import { diagnose } from "../../../../src/diagnostics/diagnose.js";
 import { fixedLeads } from "../../../../src/diagnostics/findings/leads/fixed.js";
 import {
-  searchedUpper,
-  surprise,
-} from "../../../../src/diagnostics/tests/fixed/partition/screen.js";
+  upperTailAfterSearch,
+  negativeLogP,
+} from "../../../../src/diagnostics/tests/fixed/partition/candidate-screen.js";
 import { fit } from "../../../../src/fit/fitted-model.js";
 import { Random } from "../../../../src/numeric/random.js";
 import { chiSquareUpper } from "../../../../src/numeric/tails.js";
 import { range } from "../../../../src/numeric/vector.js";
 import { codesOf, pluck, simulatedRows } from "../../../fit/support.js";
 import { expectClose, relative } from "../../../support/close.js";
-import { examine, fitsTo, MODEL_2B, model2b } from "./support.js";
+import { examine, fitsTo, MODEL_2B, model2b } from "./models.js";
 
 const ID = "partition-probability-weighted";
 const interaction = (x1, x2) => 1.6 * x1 * x2;
@@ -82,7 +82,7 @@ describe("the screen for a missing term", () => {
     for (const x of [5, 12, 18]) {
       const share = draws.filter((draw) => draw > x).length / draws.length;
       expectClose(
-        searchedUpper(x, 5, 6),
+        upperTailAfterSearch(x, 5, 6),
         share,
         4 * Math.sqrt(share / draws.length),
       );
@@ -90,7 +90,7 @@ describe("the screen for a missing term", () => {
     // With hardly more than one candidate, it is the plain χ² tail.
     for (const x of [3, 300]) {
       expectClose(
-        searchedUpper(x, 2, 1 + 1e-9),
+        upperTailAfterSearch(x, 2, 1 + 1e-9),
         Math.exp(-x / 2),
         relative(1e-4),
       );
@@ -98,7 +98,7 @@ describe("the screen for a missing term", () => {
   });
 
   it("ranks statistics whose p-values underflow", () => {
-    expectClose(surprise(4000, 4), 2000 - Math.log(2001), 1e-3);
+    expectClose(negativeLogP(4000, 4), 2000 - Math.log(2001), 1e-3);
   });
 
   it("reaches the verdict, with a candidate from outside the model", async () => {

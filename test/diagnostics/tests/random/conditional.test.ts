@@ -14,7 +14,7 @@ import { expectClose } from "../../../support/close.js";
 import { describeWithReference, referenceData } from "../../../support/data.js";
 import { HUANG_MODEL, huangData } from "./huang-cases.js";
 import { fitToenail, quickDiagnosis } from "../../models.js";
-import { findingOf } from "../../run-test.js";
+import { examinationOf } from "../../run-test.js";
 
 const logFactorial = (n) => logGamma(n + 1);
 
@@ -110,7 +110,7 @@ describeWithReference("the amenorrhea data", () => {
       formula: "amenorrhea ~ t + I(t^2) + dose:t + dose:I(t^2) + (1 | id)",
       family: "binomial",
     });
-    const { statistic, details } = findingOf(conditional, model);
+    const { statistic, details } = examinationOf(conditional, model);
     const expected = [-3.8057, 1.1332, -0.0419, 0.5644, -0.1096];
     expectClose(
       model.fixed.map(({ estimate }) => estimate),
@@ -146,7 +146,7 @@ describe("the conditional test", () => {
       formula: "y ~ x + (1 | id)",
       family: "binomial",
     });
-    const [{ conditional: found, marginal }] = findingOf(conditional, model)
+    const [{ conditional: found, marginal }] = examinationOf(conditional, model)
       .details.coefficients;
     expectClose(
       [found.estimate, found.se],
@@ -169,7 +169,7 @@ describe("the conditional test", () => {
       formula: "y ~ x + stray + (1 | id)",
       family: "binomial",
     });
-    const { df, coefficients } = findingOf(conditional, model).details;
+    const { df, coefficients } = examinationOf(conditional, model).details;
     expect(df).toBe(1);
     expect(coefficients[1]).toMatchObject({ name: "stray", conditional: null });
   });
@@ -181,8 +181,10 @@ describe("the conditional test", () => {
       simulated.some((row) => row.g === g && row.count > 0),
     );
     const options = { formula: "count ~ x + (1 | g)", family: "poisson" };
-    const [{ conditional: found }] = findingOf(conditional, fit(data, options))
-      .details.coefficients;
+    const [{ conditional: found }] = examinationOf(
+      conditional,
+      fit(data, options),
+    ).details.coefficients;
     const { fixed } = fit(data, {
       ...options,
       formula: "count ~ x + factor(g) + (1 | g)",
@@ -207,7 +209,7 @@ describe("the conditional test", () => {
     ],
   ])("skips %s with the %s link", (formula, link, reason) => {
     const model = fit(simulated, { formula, family: "binomial", link });
-    expect(findingOf(conditional, model).skip).toMatch(reason);
+    expect(examinationOf(conditional, model).skip).toMatch(reason);
   });
 });
 

@@ -1,10 +1,10 @@
 import { determinant, Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import {
-  cloudNodes,
+  averagingNodes,
   gradientNodes,
 } from "../../../../src/diagnostics/tests/random/gradient/nodes.js";
-import { transectOf } from "../../../../src/diagnostics/tests/random/gradient/transects.js";
+import { curvePoints } from "../../../../src/diagnostics/tests/random/gradient/curve-points.js";
 import { estimateOf, fit } from "../../../../src/fit/fitted-model.js";
 import { summarise } from "../../../../src/fit/summary.js";
 import { normalQuantile } from "../../../../src/numeric/normal.js";
@@ -225,24 +225,24 @@ test("a curve centres the other effect on its mean given the plotted one", () =>
   const found = estimateOf(fit(fixtureData("sleepstudy"), { formula }));
   const { random } = found.model;
   const [[own, shared], [, other]] = summarise(found).random[0].covariance;
-  const cloud = cloudNodes(found);
-  const width = cloud.weights.length;
+  const averaging = averagingNodes(found);
+  const width = averaging.weights.length;
 
   [
     [0, own, other],
     [1, other, own],
   ].forEach(([effect, variance, rest]) => {
-    const { values, nodes } = transectOf(
+    const { values, nodes } = curvePoints(
       gradientNodes(found).full,
-      cloud,
+      averaging,
       random.transform[effect],
     );
     const blank = new Float64Array(nodes[0].length);
     const others = combine(blank, nodes, random.transform[1 - effect]);
     const sd = Math.sqrt(rest - shared ** 2 / variance);
     values.forEach((value, i) => {
-      const station = others.subarray(i * width, (i + 1) * width);
-      expectClose(mean(station), (shared / variance) * value, 0.05 * sd);
+      const index = others.subarray(i * width, (i + 1) * width);
+      expectClose(mean(index), (shared / variance) * value, 0.05 * sd);
     });
   });
 });

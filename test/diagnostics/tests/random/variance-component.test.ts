@@ -13,7 +13,11 @@ import {
 import { expectClose, relative } from "../../../support/close.js";
 import { exampleData, fixtureData } from "../../../support/data.js";
 import { HUANG_MODEL, huangData } from "./huang-cases.js";
-import { excessRejections, nullPValues, findingOf } from "../../run-test.js";
+import {
+  excessRejections,
+  nullPValues,
+  examinationOf,
+} from "../../run-test.js";
 
 describe("the variance-component test", () => {
   const sleep = rowsOf(fixtureData("sleepstudy"));
@@ -32,7 +36,7 @@ describe("the variance-component test", () => {
     const z = (sum(squares) - 18) / Math.sqrt((18 * 2 * 8) / 9);
     // The information is simulated, to about 3%.
     expectClose(
-      findingOf(varianceComponent, model).statistic,
+      examinationOf(varianceComponent, model).statistic,
       z,
       relative(0.07),
     );
@@ -41,7 +45,7 @@ describe("the variance-component test", () => {
   it("does not depend on a covariate's origin or units", () => {
     const moved = sleep.map((row) => ({ ...row, Days: 2000 + row.Days / 365 }));
     const [before, after] = [sleep, moved].map(
-      (rows) => findingOf(varianceComponent, fit(rows, options)).statistic,
+      (rows) => examinationOf(varianceComponent, fit(rows, options)).statistic,
     );
     expectClose(after, before, 1e-3);
   });
@@ -69,7 +73,7 @@ describe("the variance-component test", () => {
     const model = fit(rows, {
       formula: "level ~ w + t + x + visit + (1 + x | g)",
     });
-    const { details, references } = findingOf(varianceComponent, model);
+    const { details, references } = examinationOf(varianceComponent, model);
     expect(pluck(details.candidates, "term").sort()).toEqual(["t", "visit"]);
     expect(details.best.z).toBe(Math.max(...pluck(details.candidates, "z")));
     expect(references[0].p).toBe(
@@ -78,7 +82,7 @@ describe("the variance-component test", () => {
   });
 
   it("tries the parameters of a curve that have no random effect", () => {
-    const { details } = findingOf(
+    const { details } = examinationOf(
       varianceComponent,
       fit(exampleData("soybean"), SOYBEAN),
     );
@@ -88,7 +92,7 @@ describe("the variance-component test", () => {
 
   it("is skipped where every covariate has its slope", () => {
     const model = fit(sleep, { formula: "Reaction ~ Days + (Days | Subject)" });
-    expect(findingOf(varianceComponent, model).skip).toMatch(
+    expect(examinationOf(varianceComponent, model).skip).toMatch(
       /no random effect to add/,
     );
   });

@@ -31,7 +31,10 @@ const MIN_PATHS = 200;
 /** Between those, the number of paths is this over the number of rows. */
 const MAX_WORK = 5e7;
 
-export const cumulativeResidual: Diagnostic<CumulativeResidualDetails> = {
+export const cumulativeResidual: Diagnostic<
+  "cumulative-residual",
+  CumulativeResidualDetails
+> = {
   id: "cumulative-residual",
   part: "fixed",
   prepare(model) {

@@ -9,12 +9,12 @@ import type { Process } from "./processes.js";
 /** Cumulative sums of the marginal residuals e = y - m, over √clusters. */
 export class ResidualPaths {
   /** The root mean square of a path's end, were the residuals independent. */
-  readonly spread: number;
+  readonly residualNorm: number;
   private readonly residuals: Float64Array;
   private readonly clusters: ClusterFit;
   private readonly unitOf: Int32Array;
   /** For each process and element of θ, a(x) = Σ 1(xⱼ ≤ x) ∂mⱼ/∂θ. */
-  private readonly drifts: Float64Array[][];
+  private readonly cumulativeSlopes: Float64Array[][];
   /** Room for each draw: Gᵢ, its sum over identical clusters, and Gᵢ eᵢⱼ. */
   private readonly multipliers: Float64Array;
   private readonly byUnit: Float64Array;
@@ -39,10 +39,10 @@ export class ResidualPaths {
     this.residuals = fit.response.map(
       (y, row) => scale * (y - trials[row] * means[row]),
     );
-    this.spread = norm(this.residuals);
+    this.residualNorm = norm(this.residuals);
     const slopes = meanSlopes(fit);
     const weights = trials.map((count) => scale * count);
-    this.drifts = processes.map((process) =>
+    this.cumulativeSlopes = processes.map((process) =>
       slopes.map((slope) => cumulate(process, slope, weights)),
     );
   }
@@ -66,7 +66,9 @@ export class ResidualPaths {
     }
     return this.processes.map((process, k) => {
       const path = cumulate(process, perturbed);
-      this.drifts[k].forEach((drift, i) => addScaled(path, -shift[i], drift));
+      this.cumulativeSlopes[k].forEach((cumulativeSlope, i) =>
+        addScaled(path, -shift[i], cumulativeSlope),
+      );
       return path;
     });
   }

@@ -58,11 +58,11 @@ export function jointProcess(
   const { count, codes, examples } = distinct;
   if (count > MAX_JOINT_POINTS) return undefined;
   const sizes = sumByGroup(distinct, constantColumn(1, codes.length));
-  const isWithin = comparePoints(columns, examples);
+  const isAtOrBelow = comparePoints(columns, examples);
   const shares = sizes.map((_, point) => {
     let rows = 0;
     for (let other = 0; other < count; other++) {
-      if (isWithin(other, point)) rows += sizes[other];
+      if (isAtOrBelow(other, point)) rows += sizes[other];
     }
     return rows / codes.length;
   });
@@ -72,10 +72,12 @@ export function jointProcess(
 
   const parents = new Int32Array(count);
   const additions = range(count).map((place) => {
-    const below = range(place).filter((i) => isWithin(order[i], order[place]));
+    const below = range(place).filter((i) =>
+      isAtOrBelow(order[i], order[place]),
+    );
     const parent = (parents[place] = below.at(-1) ?? -1);
     return Int32Array.from(
-      below.filter((i) => !isWithin(order[i], order[parent])),
+      below.filter((i) => !isAtOrBelow(order[i], order[parent])),
     );
   });
   return {

@@ -32,8 +32,8 @@ export class Suprema {
   readonly statistic: number;
   private readonly observed: Float64Array[];
   /** For each draw and process: the first few paths, and every supremum. */
-  private readonly kept: Float64Array[][] = [];
-  private readonly nulls: number[][];
+  private readonly plottedPaths: Float64Array[][] = [];
+  private readonly nullSuprema: number[][];
   private readonly scales: number[];
   /** The processes that the model does not fit exactly. */
   private readonly active: number[];
@@ -46,16 +46,16 @@ export class Suprema {
   ) {
     const paths = new ResidualPaths(fit, processes);
     this.observed = paths.observed();
-    this.nulls = range(draws).map((draw) => {
+    this.nullSuprema = range(draws).map((draw) => {
       const drawn = paths.draw(random);
-      if (draw < PLOTTED_PATHS) this.kept.push(drawn);
+      if (draw < PLOTTED_PATHS) this.plottedPaths.push(drawn);
       return drawn.map(supremum);
     });
     this.scales = processes.map((_, k) =>
-      mean(this.nulls.map((row) => row[k])),
+      mean(this.nullSuprema.map((row) => row[k])),
     );
     this.active = range(processes.length).filter(
-      (k) => this.scales[k] > DEGENERATE * paths.spread,
+      (k) => this.scales[k] > DEGENERATE * paths.residualNorm,
     );
     this.statistic =
       this.active.length > 0 ? this.combine(this.observed.map(supremum)) : NaN;
@@ -64,7 +64,7 @@ export class Suprema {
   /** Of all processes together. */
   p(): number {
     return monteCarloP(
-      this.nulls,
+      this.nullSuprema,
       (suprema) => this.combine(suprema) >= this.statistic,
     );
   }
@@ -81,10 +81,10 @@ export class Suprema {
         over,
         label,
         supremum: largest,
-        p: monteCarloP(this.nulls, (suprema) => suprema[k] >= largest),
+        p: monteCarloP(this.nullSuprema, (suprema) => suprema[k] >= largest),
         x: points.map((point) => at[point] + 0),
         observed: thin(path),
-        nullPaths: this.kept.map((drawn) => thin(drawn[k])),
+        nullPaths: this.plottedPaths.map((drawn) => thin(drawn[k])),
       };
     });
   }

@@ -3,7 +3,7 @@ import { InputError } from "../../../../errors.js";
 import type { Model } from "../../../../model/model.js";
 import { pick, sum } from "../../../../numeric/vector.js";
 import type { Covariate } from "../../covariate.js";
-import type { Settings } from "../../../options.js";
+import type { Settings } from "../../../settings.js";
 import { columnCovariate, covariatesOf } from "../covariates.js";
 import {
   cross,

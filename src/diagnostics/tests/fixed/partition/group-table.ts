@@ -4,7 +4,7 @@ import type { Cells } from "./cells.js";
 import { describeRows } from "../covariates.js";
 import { fittedMeans, hasMarginalMean } from "../fitted-means.js";
 import { rowsByGroup, sumByGroup } from "../groups.js";
-import { AMPLE_GROUP } from "./partitions.js";
+import { ADEQUATE_GROUP_SIZE } from "./partitions.js";
 
 export interface PartitionGroup {
   /** What its rows have in common, as `sex F, age 12 to 30`. */
@@ -44,14 +44,14 @@ export function tabulateGroups(
 }
 
 /** Barnhart and Williamson's conditions for the χ² law (section 4.2.4). */
-export function thinGroupNotes(
+export function smallGroupNotes(
   { model }: Estimate,
   groups: readonly PartitionGroup[],
 ): Note[] {
   const count = (holds: (group: PartitionGroup) => boolean): number =>
     groups.filter(holds).length;
   const tiny = count(({ observations }) => observations < SMALLEST_GROUP);
-  const small = count(({ observations }) => observations < AMPLE_GROUP);
+  const small = count(({ observations }) => observations < ADEQUATE_GROUP_SIZE);
   const uniform =
     model.family.support.kind === "successes"
       ? count(({ observed }) => observed === 0 || observed === 1)
@@ -59,7 +59,7 @@ export function thinGroupNotes(
   const faults = [
     tiny > 0 && `${tiny} with fewer than ${SMALLEST_GROUP} observations`,
     small > groups.length / 4 &&
-      `${small} with fewer than ${AMPLE_GROUP} observations`,
+      `${small} with fewer than ${ADEQUATE_GROUP_SIZE} observations`,
     uniform > 0 && `${uniform} with only one outcome`,
   ].filter(Boolean);
   if (faults.length === 0) return [];

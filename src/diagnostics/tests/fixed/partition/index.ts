@@ -6,23 +6,32 @@ import { hasClosedForm, isGlm } from "../../../../model/support.js";
 import { constantColumn } from "../../../../numeric/vector.js";
 import {
   type Diagnostic,
-  type Finding,
+  type Examination,
   isSkip,
   type PreparedTest,
   type Skip,
 } from "../../../engine/diagnostic.js";
-import type { TestId } from "../../../engine/ids.js";
 import { type Search, searchFor } from "./candidates.js";
 import type { Cells } from "./cells.js";
 import {
   type PartitionGroup,
   tabulateGroups,
-  thinGroupNotes,
+  smallGroupNotes,
 } from "./group-table.js";
 import { usesLaplace } from "./offsets.js";
-import type { Partition, Partitioning } from "./partitions.js";
+import {
+  byCategoriesAndMeans,
+  byCovariates,
+  byMeans,
+  type Partition,
+  type Partitioning,
+} from "./partitions.js";
 import { scorerOf, type ScoreTest } from "./score-test.js";
-import { screenOf, searchedUpper, surprise } from "./screen.js";
+import {
+  screenOf,
+  upperTailAfterSearch,
+  negativeLogP,
+} from "./candidate-screen.js";
 
 export interface PartitionDetails {
   df: number;
@@ -50,10 +59,19 @@ const UNDEFINED: Skip = {
   skip: "The score cannot be evaluated at these estimates.",
 };
 
-export function partitionTest(
-  id: TestId,
+export const partitionTests = [
+  partitionTest("partition-covariate", byCovariates),
+  weightedPartitionTest("partition-covariate-weighted", byCovariates),
+  partitionTest("partition-probability", byMeans),
+  weightedPartitionTest("partition-probability-weighted", byMeans),
+  partitionTest("partition-combined", byCategoriesAndMeans),
+  weightedPartitionTest("partition-combined-weighted", byCategoriesAndMeans),
+] as const;
+
+function partitionTest<Id extends string>(
+  id: Id,
   partitioning: Partitioning,
-): Diagnostic<PartitionDetails> {
+): Diagnostic<Id, PartitionDetails> {
   return {
     id,
     part: "fixed",
@@ -68,10 +86,10 @@ export function partitionTest(
   };
 }
 
-export function weightedPartitionTest(
-  id: TestId,
+function weightedPartitionTest<Id extends string>(
+  id: Id,
   partitioning: Partitioning,
-): Diagnostic<WeightedPartitionDetails> {
+): Diagnostic<Id, WeightedPartitionDetails> {
   return {
     id,
     part: "fixed",
@@ -90,7 +108,7 @@ export function weightedPartitionTest(
         measure,
         examine(fits, random) {
           const found = examine(fits, random);
-          return isSkip(found) ? found : withTerms(found, search, fits.own);
+          return isSkip(found) ? found : withTerms(found, search, fits.userFit);
         },
       };
     },
@@ -105,24 +123,24 @@ function prepareTest(
   const run = (fit: Estimate, cells: Cells): ScoreTest =>
     scorerOf(fit).test(weights(fit), cells);
   return {
-    measure({ own }) {
-      const { statistic, df } = run(own, partition(own));
-      return [surprise(statistic, df)];
+    measure({ userFit }) {
+      const { statistic, df } = run(userFit, partition(userFit));
+      return [negativeLogP(statistic, df)];
     },
-    examine({ own }) {
-      const cells = partition(own);
-      const { statistic, df, standardised } = run(own, cells);
+    examine({ userFit }) {
+      const cells = partition(userFit);
+      const { statistic, df, standardised } = run(userFit, cells);
       if (!Number.isFinite(statistic)) return UNDEFINED;
       if (df === 0) return SATURATED;
-      const groups = tabulateGroups(own, cells, standardised);
-      const notes = thinGroupNotes(own, groups);
+      const groups = tabulateGroups(userFit, cells, standardised);
+      const notes = smallGroupNotes(userFit, groups);
       const reference = {
         name: "asymptotic",
-        p: searchedUpper(statistic, df, searched),
+        p: upperTailAfterSearch(statistic, df, searched),
         law: `chi-squared(${df})${searched > 1 ? `, adjusted for the best of ${searched} columns` : ""}`,
         ...(notes.length > 0 && { caution: "Some groups hold little data." }),
       };
-      const details = { df, score: scoreKind(own.model), groups };
+      const details = { df, score: scoreKind(userFit.model), groups };
       return { statistic, references: [reference], details, notes };
     },
   };
@@ -133,17 +151,17 @@ function scoreKind(model: Model): PartitionDetails["score"] {
 }
 
 function withTerms(
-  found: Finding<PartitionDetails>,
+  found: Examination<PartitionDetails>,
   search: Search,
   fit: Estimate,
-): Finding<WeightedPartitionDetails> {
+): Examination<WeightedPartitionDetails> {
   const { statistics } = screenOf(search)(fit);
   const searched = statistics.length;
   const terms = search.candidates
     .map(({ term }, i) => ({
       term,
       statistic: statistics[i],
-      p: searchedUpper(statistics[i], 1, searched),
+      p: upperTailAfterSearch(statistics[i], 1, searched),
     }))
     .sort((a, b) => b.statistic - a.statistic)
     .filter(

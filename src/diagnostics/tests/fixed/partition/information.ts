@@ -45,21 +45,21 @@ export class OffsetInformation {
     const { count } = groups;
     const projected = this.project(x, count, groups.codes);
     const solved = this.solve(projected, count);
-    const lost = new Float64Array(count * count);
+    const correction = new Float64Array(count * count);
     for (let at = 0; at < projected.length; at += count) {
       for (let i = 0; i < count; i++) {
         const value = projected[at + i];
         if (value === 0) continue;
         for (let j = 0; j <= i; j++) {
-          lost[i * count + j] += value * solved[at + j];
+          correction[i * count + j] += value * solved[at + j];
         }
       }
     }
-    const own = sumByGroup(groups, multiplyRows(x, x), this.weights);
+    const diagonal = sumByGroup(groups, multiplyRows(x, x), this.weights);
     return tabulate(count, count, (i, j) =>
       i === j
-        ? own[i] - lost[i * count + i]
-        : -lost[Math.max(i, j) * count + Math.min(i, j)],
+        ? diagonal[i] - correction[i * count + i]
+        : -correction[Math.max(i, j) * count + Math.min(i, j)],
     );
   }
 

@@ -30,7 +30,7 @@ interface OffsetScores {
    * The information between the offsets and the variance parameters, in
    * combinations of those whose estimates are independent with variance 1.
    */
-  readonly couplings: readonly Float64Array[];
+  readonly crossInformation: readonly Float64Array[];
 }
 
 /** Posterior variances want this many points a dimension, by dimension. */
@@ -76,7 +76,7 @@ function laplaceScores({ model, response, theta }: Estimate): OffsetScores {
     },
     likelihood.kernel.solver(),
   );
-  return { scores, information, couplings: [] };
+  return { scores, information, crossInformation: [] };
 }
 
 /** The score is E[ℓ' | y], and the information E[-ℓ'' | y] - Var[ℓ' | y]. */
@@ -86,7 +86,7 @@ function marginalScores(
   unitOf: Int32Array,
 ): OffsetScores {
   const rule = fineRule(clusters.rule, model.random.dimension);
-  const places = samplePlaces(clusters, unitOf);
+  const places = sampleIndices(clusters, unitOf);
   const width = 2 + model.random.dimension;
   const column = (moments: Float64Array, at: number): Float64Array => {
     const values = new Float64Array(places.length);
@@ -104,7 +104,7 @@ function marginalScores(
   const { values, vectors } = eigen(
     submatrix(covariance, range(theta.length).slice(count)),
   );
-  const couplings = vectors.map((direction, k) => {
+  const crossInformation = vectors.map((direction, k) => {
     const moved = plus(theta, [...zeros(count), ...direction], STEP);
     const after = column(rowMoments(clusters, moved, rule), 0);
     const scale = Math.sqrt(Math.max(values[k], 0)) / STEP;
@@ -112,7 +112,7 @@ function marginalScores(
   });
   const weights = curvatures.map((curvature) => -curvature);
   const information = posteriorInformation(model, scores, weights, products);
-  return { scores, information, couplings };
+  return { scores, information, crossInformation };
 }
 
 function fineRule(rule: NamedRule, dimension: number): NamedRule {
@@ -123,7 +123,7 @@ function fineRule(rule: NamedRule, dimension: number): NamedRule {
 }
 
 /** Each row's place in the sample, where identical clusters are merged. */
-function samplePlaces(
+function sampleIndices(
   { likelihood }: ClusterFit,
   unitOf: Int32Array,
 ): Int32Array {

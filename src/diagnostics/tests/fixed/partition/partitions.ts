@@ -7,7 +7,7 @@ import { pick, sum } from "../../../../numeric/vector.js";
 import { requireWhole } from "../../../../options.js";
 import type { Covariate } from "../../covariate.js";
 import { isSkip, type Skip } from "../../../engine/diagnostic.js";
-import type { Settings } from "../../../options.js";
+import type { Settings } from "../../../settings.js";
 import {
   automaticCells,
   type Cells,
@@ -37,12 +37,16 @@ export type Partitioning = (
 ) => Partition | Skip;
 
 /** The observations that a group should have (section 4.2.4). */
-export const AMPLE_GROUP = 25;
+export const ADEQUATE_GROUP_SIZE = 25;
 const DEFAULT_GROUPS = 10;
 const MEAN_KINDS: readonly unknown[] = ["marginal", "zeger", "fixed"];
-const COVARIATE_CELLS = { smallest: AMPLE_GROUP, enough: 8, most: 32 };
+const COVARIATE_CELLS = { smallest: ADEQUATE_GROUP_SIZE, enough: 8, most: 32 };
 /** Each of these is then halved. */
-const CATEGORY_CELLS = { smallest: 2 * AMPLE_GROUP, enough: 16, most: 16 };
+const CATEGORY_CELLS = {
+  smallest: 2 * ADEQUATE_GROUP_SIZE,
+  enough: 16,
+  most: 16,
+};
 
 /** A test and its weighted version get the same groups, found once a fit. */
 function shared(partitioning: Partitioning): Partitioning {
@@ -66,7 +70,7 @@ export const byCovariates = shared((model, { cut }) => {
     skip:
       given.length > 0
         ? "The cut points leave every row in one group."
-        : `No covariate splits the rows into groups of ${AMPLE_GROUP} observations or more.`,
+        : `No covariate splits the rows into groups of ${ADEQUATE_GROUP_SIZE} observations or more.`,
   };
 });
 
@@ -76,16 +80,17 @@ export const byMeans = shared((model, settings) => {
   if (groups !== undefined) requireWhole("groups", groups, 2, MAX_GROUPS);
   const { trials } = model.response;
   const count =
-    groups ?? Math.min(DEFAULT_GROUPS, Math.floor(sum(trials) / AMPLE_GROUP));
+    groups ??
+    Math.min(DEFAULT_GROUPS, Math.floor(sum(trials) / ADEQUATE_GROUP_SIZE));
   if (count < 2) {
     return {
-      skip: `There are too few observations for two groups of ${AMPLE_GROUP}.`,
+      skip: `There are too few observations for two groups of ${ADEQUATE_GROUP_SIZE}.`,
     };
   }
   return (fit) => {
     const means = fittedMeans(fit, kind);
     const cuts = quantileCuts(means.toSorted(), count);
-    const kept = groups ? cuts : ampleCuts(means, cuts, trials);
+    const kept = groups ? cuts : adequateCuts(means, cuts, trials);
     return { ...cutAt(means, kept), by: [meanCovariate(means)] };
   };
 });
@@ -105,7 +110,11 @@ export const byCategoriesAndMeans = shared((model, settings) => {
     const halves = lists.flatMap((rows) => {
       const within = pick(means, rows);
       const median = quantileCuts(within.toSorted(), 2);
-      const cuts = ampleCuts(within, median, pick(model.response.trials, rows));
+      const cuts = adequateCuts(
+        within,
+        median,
+        pick(model.response.trials, rows),
+      );
       return rowsByGroup(cutAt(within, cuts)).map((half) =>
         half.map((at) => rows[at]),
       );
@@ -115,7 +124,7 @@ export const byCategoriesAndMeans = shared((model, settings) => {
 });
 
 /** Ties can leave a group small; it then joins the next, or the last the one before. */
-function ampleCuts(
+function adequateCuts(
   means: Float64Array,
   cuts: readonly number[],
   trials: Float64Array,
@@ -126,9 +135,9 @@ function ampleCuts(
   return cuts.filter((_, group) => {
     below += sizes[group];
     above -= sizes[group];
-    const ample = Math.min(below, above) >= AMPLE_GROUP;
-    if (ample) below = 0;
-    return ample;
+    const adequate = Math.min(below, above) >= ADEQUATE_GROUP_SIZE;
+    if (adequate) below = 0;
+    return adequate;
   });
 }
 

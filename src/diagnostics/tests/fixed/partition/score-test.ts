@@ -29,7 +29,7 @@ export interface ScoreTest {
 }
 
 /** Relative to the diagonal of K'ΩK, a smaller eigenvalue counts as 0. */
-const NO_RANK = 1e-8;
+const RANK_TOLERANCE = 1e-8;
 /**
  * The share of the information on the variances that added columns may take.
  * Only the observed information of a model that is far off gives them more.
@@ -41,33 +41,37 @@ class Scorer {
   private readonly information: OffsetInformation;
   /** X, recombined so that X'ΩX = I, and ΩX. */
   private readonly basis: Float64Array[] = [];
-  private readonly images: Float64Array[] = [];
+  private readonly weightedBasis: Float64Array[] = [];
   /** Both with the effect of estimating β taken out. */
   private readonly scores: Float64Array;
-  private readonly couplings: Float64Array[];
+  private readonly crossInformation: Float64Array[];
 
   constructor(private readonly fit: Estimate) {
-    const { scores, information, couplings } = offsetScores(fit);
+    const { scores, information, crossInformation } = offsetScores(fit);
     this.information = information;
     for (const column of fit.model.fixed.columns) this.addToBasis(column);
     const efficient = (values: Float64Array): Float64Array =>
-      subtractProjection(values, this.images, this.basis);
+      subtractProjection(values, this.weightedBasis, this.basis);
     this.scores = efficient(scores);
-    this.couplings = couplings.map(efficient);
+    this.crossInformation = crossInformation.map(efficient);
   }
 
   /** (I - H) d, the residual of generalised least squares on X. */
   residualise(column: Float64Array): Float64Array {
-    return subtractProjection(column, this.basis, this.images);
+    return subtractProjection(column, this.basis, this.weightedBasis);
   }
 
   /** r'D⁻r, (11) and (14), for the columns K that are x within each group. */
   test(x: Float64Array, groups = oneGroup(x.length)): ScoreTest {
-    const whole = this.information.between(groups, x);
-    const explained = this.images.map((image) => sumByGroup(groups, x, image));
-    const scales = whole.map((row, i) => (row[i] > 0 ? row[i] ** -0.5 : 0));
+    const unadjusted = this.information.between(groups, x);
+    const explained = this.weightedBasis.map((weighted) =>
+      sumByGroup(groups, x, weighted),
+    );
+    const scales = unadjusted.map((row, i) =>
+      row[i] > 0 ? row[i] ** -0.5 : 0,
+    );
     const covariance = tabulate(groups.count, groups.count, (i, j) => {
-      let entry = whole[i][j];
+      let entry = unadjusted[i][j];
       for (const sums of explained) entry -= sums[i] * sums[j];
       return entry * (scales[i] * scales[j]);
     });
@@ -80,31 +84,33 @@ class Scorer {
       .map((vector, k) =>
         vector.map((v, i) => (v * scales[i]) / Math.sqrt(values[k])),
       )
-      .filter((_, k) => values[k] > NO_RANK);
+      .filter((_, k) => values[k] > RANK_TOLERANCE);
     const whiten = (byRow: Float64Array): number[] =>
       apply(whitener, sumByGroup(groups, x, byRow));
     const totals = sumByGroup(groups, x, this.scores);
     const scores = apply(whitener, totals);
-    const couplings = this.echoes(x, groups).map((echo, k) =>
-      plus(whiten(this.couplings[k]), scores, -echo),
+    const crossInformation = this.scoreRegressionSlopes(x, groups).map(
+      (slope, k) => plus(whiten(this.crossInformation[k]), scores, -slope),
     );
     return {
-      statistic: dot(scores, scores) + varianceTerm(scores, couplings),
+      statistic: dot(scores, scores) + varianceTerm(scores, crossInformation),
       df: scores.length,
       standardised: covariance.map((row, i) =>
-        row[i] > NO_RANK ? (totals[i] * scales[i]) / Math.sqrt(row[i]) : NaN,
+        row[i] > RANK_TOLERANCE
+          ? (totals[i] * scales[i]) / Math.sqrt(row[i])
+          : NaN,
       ),
     };
   }
 
   private addToBasis(column: Float64Array): void {
     const residual = this.residualise(column);
-    const image = this.information.times(residual);
-    const norm = dot(residual, image);
+    const weighted = this.information.times(residual);
+    const norm = dot(residual, weighted);
     // Separation leaves a coefficient with no information.
     if (!(norm > 0)) return;
     this.basis.push(residual.map((value) => value / Math.sqrt(norm)));
-    this.images.push(image.map((value) => value / Math.sqrt(norm)));
+    this.weightedBasis.push(weighted.map((value) => value / Math.sqrt(norm)));
   }
 
   /**
@@ -112,8 +118,8 @@ class Scorer {
    * but would inflate every large statistic. These are the multiples, by
    * regression across clusters.
    */
-  private echoes(x: Float64Array, groups: Groups): number[] {
-    if (this.couplings.length === 0) return [];
+  private scoreRegressionSlopes(x: Float64Array, groups: Groups): number[] {
+    if (this.crossInformation.length === 0) return [];
     const { codes, levels } = this.fit.model.random.clusters;
     const cells = new Int32Array(codes.length);
     for (let row = 0; row < cells.length; row++) {
@@ -126,7 +132,9 @@ class Scorer {
     );
     const regressor = multiplyRows(x, pick(totals, cells));
     const squares = dot(regressor, this.scores);
-    return this.couplings.map((byRow) => dot(regressor, byRow) / squares);
+    return this.crossInformation.map(
+      (byRow) => dot(regressor, byRow) / squares,
+    );
   }
 }
 
@@ -144,13 +152,16 @@ function subtractProjection(
 }
 
 /** What estimating the variances adds: u'(I - C C')⁻¹u - u'u, by Woodbury. */
-function varianceTerm(scores: number[], couplings: Matrix): number {
-  const shared = gram(couplings);
+function varianceTerm(scores: number[], crossInformation: Matrix): number {
+  const shared = gram(crossInformation);
   if (!isFiniteMatrix(shared)) return NaN;
   const { values, vectors } = eigen(shared);
-  const pulls = apply(vectors, apply(couplings, scores));
+  const projections = apply(vectors, apply(crossInformation, scores));
   return sum(
-    pulls.map((pull, k) => pull ** 2 / (1 - Math.min(values[k], MAX_SHARED))),
+    projections.map(
+      (projection, k) =>
+        projection ** 2 / (1 - Math.min(values[k], MAX_SHARED)),
+    ),
   );
 }
 

@@ -8,7 +8,7 @@ import type { Coarsening } from "../../../../model/model.js";
 import { parameterNames } from "../../../../model/parameters.js";
 import { tTwoSided } from "../../../../numeric/tails.js";
 import { holm, monteCarloP } from "../../../engine/multiplicity.js";
-import type { Pair } from "./pair.js";
+import type { PairedFits } from "./paired-fits.js";
 import type { Statistics } from "./statistics.js";
 import type { Subgrouping } from "./subgroups.js";
 
@@ -46,7 +46,7 @@ export interface CoarsenedScoreDetails<Parameter = ParameterTest> {
 export type CoarsenedDetails = CoarsenedScoreDetails<ParameterComparison>;
 
 export function describeTests(
-  { observed }: Pair,
+  { observed }: PairedFits,
   { df, t }: Statistics,
   { kind, orderBy, most }: Subgrouping,
 ): CoarsenedScoreDetails {

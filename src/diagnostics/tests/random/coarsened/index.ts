@@ -9,80 +9,85 @@ import { cholesky, sandwich, transpose } from "../../../../numeric/matrix.js";
 import { fUpper } from "../../../../numeric/tails.js";
 import {
   type Diagnostic,
+  type Examination,
   isSkip,
   type PreparedTest,
   type Reference,
   type Skip,
 } from "../../../engine/diagnostic.js";
-import type { Settings } from "../../../options.js";
+import type { Settings } from "../../../settings.js";
 import {
   addEstimates,
   adjustByBootstrap,
+  type CoarsenedDetails,
   type CoarsenedScoreDetails,
   describeTests,
 } from "./details.js";
-import { type Pair, pairing } from "./pair.js";
+import { type PairedFits, pairedFitsFor } from "./paired-fits.js";
 import {
   compareEstimates,
+  NOT_EVALUATED,
   scoreAtEstimates,
   type Statistics,
 } from "./statistics.js";
 import { chooseCoarsening, type Subgrouping } from "./subgroups.js";
 
 /** The F law rests on an estimated variance matrix, which few clusters leave rough. */
-const CLUSTERS_A_PARAMETER = 3;
+const CLUSTERS_PER_PARAMETER = 3;
 /** By how much the coarsened information may differ between the two estimates. */
-const MAX_BEND = 10;
+const MAX_INFORMATION_RATIO = 10;
 
-interface Plan {
+interface Setup {
   readonly subgrouping: Subgrouping;
-  readonly pairOf: (fit: Estimate) => Pair | Skip;
+  readonly pairOf: (fit: Estimate) => PairedFits | Skip;
 }
 
-const plansOf = memoise<Model, Map<string, Plan | Skip>>(() => new Map());
+const setupsOf = memoise<Model, Map<string, Setup | Skip>>(() => new Map());
 
 /** The two tests get the same plan, and so share each coarsened fit. */
-function planFor(model: Model, settings: Settings): Plan | Skip {
+function setupFor(model: Model, settings: Settings): Setup | Skip {
   const { subgroups, subgroupSize, orderBy, coarsen } = settings;
   const key = JSON.stringify({ subgroups, subgroupSize, orderBy, coarsen });
-  const known = plansOf(model);
-  const plan = known.get(key) ?? makePlan(model, settings);
-  known.set(key, plan);
-  return plan;
+  const known = setupsOf(model);
+  const setup = known.get(key) ?? makeSetup(model, settings);
+  known.set(key, setup);
+  return setup;
 }
 
-function makePlan(model: Model, settings: Settings): Plan | Skip {
+function makeSetup(model: Model, settings: Settings): Setup | Skip {
   const subgrouping = chooseCoarsening(model, settings);
   if (isSkip(subgrouping)) return subgrouping;
-  return { subgrouping, pairOf: pairing(subgrouping) };
+  return { subgrouping, pairOf: pairedFitsFor(subgrouping) };
 }
 
-function prepare(
-  plan: Plan | Skip,
-  withRefit: boolean,
-): PreparedTest<CoarsenedScoreDetails> | Skip {
-  if (isSkip(plan)) return plan;
-  const compute = withRefit ? compareEstimates : scoreAtEstimates;
+/** `complete` adds what only one of the two tests reports. */
+function prepare<Details extends CoarsenedScoreDetails>(
+  setup: Setup | Skip,
+  compute: (pair: PairedFits) => Statistics | Skip,
+  complete: (
+    common: Examination<CoarsenedScoreDetails>,
+    pair: PairedFits,
+  ) => Examination<Details> | Skip,
+): PreparedTest<Details> | Skip {
+  if (isSkip(setup)) return setup;
   return {
     measure({ ml }) {
-      const pair = plan.pairOf(ml);
+      const pair = setup.pairOf(ml);
       const found = isSkip(pair) ? pair : compute(pair);
       if (isSkip(found)) return [NaN, NaN];
       return [found.f, Math.max(0, ...found.t.map((t) => Math.abs(t) || 0))];
     },
     examine({ ml }) {
-      const pair = plan.pairOf(ml);
+      const pair = setup.pairOf(ml);
       if (isSkip(pair)) return pair;
       const found = compute(pair);
       if (isSkip(found)) return found;
-      const tests = describeTests(pair, found, plan.subgrouping);
-      const refit = withRefit ? pair.refit : undefined;
-      return {
+      const common = {
         statistic: found.f,
-        references: [reference(found, pair, withRefit)],
-        details: refit ? addEstimates(tests, ml, refit) : tests,
-        notes: refit && notesOn(refit),
+        references: [reference(found, pair)],
+        details: describeTests(pair, found, setup.subgrouping),
       };
+      return complete(common, pair);
     },
     calibrate: (details, _, replicates) =>
       adjustByBootstrap(
@@ -92,19 +97,32 @@ function prepare(
   };
 }
 
-function reference(
-  { f, df }: Statistics,
-  pair: Pair,
-  withRefit: boolean,
-): Reference {
-  const caution =
-    cautionOn(pair, df) ?? (withRefit ? cautionOnRefit(pair) : undefined);
+/** Adds the estimates from the coarsened data, and any doubts about them. */
+function withRefit(
+  { statistic, references, details }: Examination<CoarsenedScoreDetails>,
+  pair: PairedFits,
+): Examination<CoarsenedDetails> | Skip {
+  const { observed, refit } = pair;
+  if (!refit) return NOT_EVALUATED;
+  return {
+    statistic,
+    references: references.map((reference) => ({
+      ...reference,
+      caution: reference.caution ?? cautionOnRefit(pair),
+    })),
+    details: addEstimates(details, observed, refit),
+    notes: notesOn(refit),
+  };
+}
+
+function reference({ f, df }: Statistics, pair: PairedFits): Reference {
+  const caution = cautionOn(pair, df);
   const law = `F(${df.join(", ")})`;
   return { name: "asymptotic", p: fUpper(f, ...df), law, caution };
 }
 
 function cautionOn(
-  pair: Pair,
+  pair: PairedFits,
   [rank, rest]: Statistics["df"],
 ): string | undefined {
   if (isSkip(compareEstimates(pair))) {
@@ -113,17 +131,23 @@ function cautionOn(
   if (pair.observed.clusters?.rule.name === "laplace") {
     return "Laplace's approximation errs differently on the two data sets, which this law takes for misfit.";
   }
-  if (rank + rest >= CLUSTERS_A_PARAMETER * rank) return undefined;
-  return `This law is only rough with fewer than ${CLUSTERS_A_PARAMETER} clusters a parameter.`;
+  if (rank + rest >= CLUSTERS_PER_PARAMETER * rank) return undefined;
+  return `This law is only rough with fewer than ${CLUSTERS_PER_PARAMETER} clusters a parameter.`;
 }
 
 /** F₁ takes the coarsened likelihood for a quadratic between the two estimates. */
-function cautionOnRefit({ slope, refit }: Pair): string | undefined {
+function cautionOnRefit({
+  derivatives,
+  refit,
+}: PairedFits): string | undefined {
   const factor = refit && cholesky(refit.covariance);
   const ratios =
-    slope && factor && eigen(sandwich(transpose(factor), slope.information));
+    derivatives &&
+    factor &&
+    eigen(sandwich(transpose(factor), derivatives.information));
   return ratios?.values.every(
-    (ratio) => ratio > 1 / MAX_BEND && ratio < MAX_BEND,
+    (ratio) =>
+      ratio > 1 / MAX_INFORMATION_RATIO && ratio < MAX_INFORMATION_RATIO,
   )
     ? undefined
     : "The coarsened likelihood is far from quadratic, and this law can then reject far too often.";
@@ -138,15 +162,18 @@ function notesOn({ notes }: Estimate): Note[] {
     }));
 }
 
-export const coarsenedTests: Diagnostic[] = [
-  {
-    id: "coarsened",
-    part: "random",
-    prepare: (model, settings) => prepare(planFor(model, settings), true),
-  },
-  {
-    id: "coarsened-score",
-    part: "random",
-    prepare: (model, settings) => prepare(planFor(model, settings), false),
-  },
-];
+const coarsened: Diagnostic<"coarsened", CoarsenedDetails> = {
+  id: "coarsened",
+  part: "random",
+  prepare: (model, settings) =>
+    prepare(setupFor(model, settings), compareEstimates, withRefit),
+};
+
+const coarsenedScore: Diagnostic<"coarsened-score", CoarsenedScoreDetails> = {
+  id: "coarsened-score",
+  part: "random",
+  prepare: (model, settings) =>
+    prepare(setupFor(model, settings), scoreAtEstimates, (common) => common),
+};
+
+export const coarsenedTests = [coarsened, coarsenedScore] as const;

@@ -68,9 +68,9 @@ function defaultColumn(model: Model): string | undefined {
     if (!columnNames.includes(name)) continue;
     const share = withinShare(model, sortKeys(model, name));
     if (!(share > NEGLIGIBLE)) continue;
-    const merit =
+    const priority =
       share + (sloped.includes(name) ? 2 : 0) + (table.hasLabels(name) ? 0 : 1);
-    if (merit > highest + NEGLIGIBLE) [best, highest] = [name, merit];
+    if (priority > highest + NEGLIGIBLE) [best, highest] = [name, priority];
   }
   return best;
 }

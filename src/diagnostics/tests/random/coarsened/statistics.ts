@@ -20,10 +20,10 @@ import { isSkip, type Skip } from "../../../engine/diagnostic.js";
 import {
   differenceVariance,
   discrepancy,
-  IMMATERIAL,
+  NEGLIGIBLE_VARIANCE,
   type Influence,
 } from "../discrepancy.js";
-import type { Pair } from "./pair.js";
+import type { PairedFits } from "./paired-fits.js";
 
 export interface Statistics {
   readonly f: number;
@@ -32,7 +32,7 @@ export interface Statistics {
   readonly t: readonly number[];
 }
 
-const NOT_EVALUATED: Skip = {
+export const NOT_EVALUATED: Skip = {
   skip: "The coarsened likelihood cannot be evaluated at the estimates.",
 };
 
@@ -40,7 +40,7 @@ const ADVICE =
   "More --subgroups, or another --order-by or --coarsen, may help.";
 
 /** F₁ and t₁ (2011, eqs. 1 and 2): dᵢ = H*⁻¹ sᵢ* - H⁻¹ sᵢ. */
-export function compareEstimates(pair: Pair): Statistics | Skip {
+export function compareEstimates(pair: PairedFits): Statistics | Skip {
   const { observed, refit, toNatural, fromNatural } = pair;
   if (!refit) return NOT_EVALUATED;
   const failure = whyUnusable(refit);
@@ -52,38 +52,41 @@ export function compareEstimates(pair: Pair): Statistics | Skip {
     naturalParameters(model, observed.theta),
     -1,
   );
-  const carried = multiply(fromNatural, naturalJacobian(model, refit.theta));
+  const toObservedTheta = multiply(
+    fromNatural,
+    naturalJacobian(model, refit.theta),
+  );
   const variance = differenceVariance(
-    influence(refit, multiply(carried, refit.covariance)),
+    influence(refit, multiply(toObservedTheta, refit.covariance)),
     influence(observed, observed.covariance),
   );
   const total = apply(fromNatural, shift);
   // Directions in which the scores cannot differ leave only second-order noise here.
   const byScore = scoreAtEstimates(pair);
-  const mostRank = isSkip(byScore) ? undefined : byScore.df[0];
-  const yardstick = observed.covariance;
+  const maxRank = isSkip(byScore) ? undefined : byScore.df[0];
+  const referenceCovariance = observed.covariance;
   return hotelling(observed, {
     total,
     variance,
-    yardstick,
+    referenceCovariance,
     toNatural,
-    mostRank,
+    maxRank,
   });
 }
 
 /** F₂ and t₂ (2011, eqs. 16 and 17): ηᵢ = sᵢ* - H* H⁻¹ sᵢ, with no refit. */
-export function scoreAtEstimates(pair: Pair): Statistics | Skip {
-  const { observed, slope, fromNatural } = pair;
-  if (!slope) return NOT_EVALUATED;
+export function scoreAtEstimates(pair: PairedFits): Statistics | Skip {
+  const { observed, derivatives, fromNatural } = pair;
+  if (!derivatives) return NOT_EVALUATED;
   const { theta, information, covariance } = observed;
   const variance = differenceVariance(
-    { ...slope, map: identity(theta.length) },
-    influence(observed, multiply(slope.information, covariance)),
+    { ...derivatives, map: identity(theta.length) },
+    influence(observed, multiply(derivatives.information, covariance)),
   );
   return hotelling(observed, {
-    total: slope.gradient,
+    total: derivatives.gradient,
     variance,
-    yardstick: information,
+    referenceCovariance: information,
     toNatural: transpose(fromNatural),
   });
 }
@@ -120,13 +123,13 @@ interface Sum {
   /** A row for each parameter's own test. */
   readonly toNatural: Matrix;
   readonly variance: Matrix;
-  readonly yardstick: Matrix;
-  readonly mostRank?: number;
+  readonly referenceCovariance: Matrix;
+  readonly maxRank?: number;
 }
 
 function hotelling(
   { model }: Estimate,
-  { total, toNatural, variance, yardstick, mostRank }: Sum,
+  { total, toNatural, variance, referenceCovariance, maxRank }: Sum,
 ): Statistics | Skip {
   const clusters = model.random.clusterCount;
   if (clusters <= total.length + 1) {
@@ -134,16 +137,22 @@ function hotelling(
       skip: `It needs more than ${total.length + 1} clusters to compare ${total.length} parameters, and there are ${clusters}.`,
     };
   }
-  const { value, rank } = discrepancy(total, variance, yardstick, mostRank);
+  const { value, rank } = discrepancy(
+    total,
+    variance,
+    referenceCovariance,
+    maxRank,
+  );
   if (rank === 0) {
     return {
       skip: `These subgroups leave nothing to compare: they keep all that the data say of the parameters, or none of it. ${ADVICE}`,
     };
   }
   const t = toNatural.map((row) => {
-    const spread = quadraticForm(variance, row);
-    return spread > IMMATERIAL * quadraticForm(yardstick, row)
-      ? dot(row, total) / Math.sqrt(spread)
+    const rowVariance = quadraticForm(variance, row);
+    return rowVariance >
+      NEGLIGIBLE_VARIANCE * quadraticForm(referenceCovariance, row)
+      ? dot(row, total) / Math.sqrt(rowVariance)
       : NaN;
   });
   // Hotelling's T², scaled to have the law F(rank, clusters - rank).

@@ -11,7 +11,7 @@ import { coarsenResponse } from "../../../../model/variants.js";
 import { maximum } from "../../../../numeric/vector.js";
 import { oneOf, requireWhole } from "../../../../options.js";
 import { NEEDS_CLUSTERS, type Skip } from "../../../engine/diagnostic.js";
-import type { Settings } from "../../../options.js";
+import type { Settings } from "../../../settings.js";
 import { orderClusters, type Ordering } from "./ordering.js";
 
 type Kind = Coarsening["kind"];
@@ -28,7 +28,7 @@ const LARGEST_CORRELATED_CLUSTER = 200;
 /** By default, a cluster has no more averages or maxima than this. */
 const MAX_SUMMARIES = 6;
 /** Much larger subgroups would nearly all have an event. */
-const ROWS_AN_EVENT = 5;
+const ROWS_PER_SUBGROUP = 5;
 /** The default search for enough subgroups ends here. */
 const MAX_NEEDED = 12;
 
@@ -119,18 +119,22 @@ function defaultCount(
   const usual: Count =
     kind === "average" || kind === "maximum"
       ? (size) => Math.min(Math.floor(size / 2), MAX_SUMMARIES)
-      : (size) => Math.floor(size / ROWS_AN_EVENT);
+      : (size) => Math.floor(size / ROWS_PER_SUBGROUP);
   const ceiling = Math.max(2, Math.min(largest - 1, MAX_NEEDED));
   const needed = Math.max(model.random.dimension + 1, model.predictors.length);
   for (let least = Math.min(needed, ceiling); ; least++) {
     const count: Count = (size) => Math.max(least, usual(size));
     if (least === ceiling) return count;
-    if (showsFixedEffects(model, cut(model, ordering, count))) return count;
+    if (identifiesFixedEffects(model, cut(model, ordering, count)))
+      return count;
   }
 }
 
 /** Whether the subgroups' averages of the fixed columns still have full rank. */
-function showsFixedEffects(model: Model, subgroups: Float64Array): boolean {
+function identifiesFixedEffects(
+  model: Model,
+  subgroups: Float64Array,
+): boolean {
   const { columns, predictorOf } = model.fixed;
   return model.predictors.every(({ unit }, predictor) => {
     const averages = columns

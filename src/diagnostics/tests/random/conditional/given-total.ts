@@ -23,43 +23,48 @@ export type GivenTotal = (rows: ClusterRows, total: number) => Cumulants;
 class Moments {
   private readonly width: number;
   private readonly values: Float64Array;
-  private readonly gap: Float64Array;
+  private readonly meanDifference: Float64Array;
 
   constructor(
     private readonly size: number,
-    laws: number,
+    count: number,
   ) {
     this.width = size + (size * (size + 1)) / 2;
-    this.values = new Float64Array(laws * this.width);
-    this.gap = new Float64Array(size);
+    this.values = new Float64Array(count * this.width);
+    this.meanDifference = new Float64Array(size);
   }
 
-  clear(laws: number): void {
-    this.values.fill(0, 0, laws * this.width);
+  clear(count: number): void {
+    this.values.fill(0, 0, count * this.width);
   }
 
   /** Mixes into law k, with weight w, law k - 1 shifted by a row of x. */
   mix(k: number, w: number, x: Float64Array, row: number): void {
-    const { size, width, values, gap } = this;
+    const { size, width, values, meanDifference } = this;
     let at = k * width;
     for (let i = 0; i < size; i++, at++) {
-      gap[i] = values[at - width] + x[row * size + i] - values[at];
-      values[at] += w * gap[i];
+      meanDifference[i] = values[at - width] + x[row * size + i] - values[at];
+      values[at] += w * meanDifference[i];
     }
     for (let i = 0; i < size; i++) {
-      const between = (1 - w) * gap[i];
+      const between = (1 - w) * meanDifference[i];
       for (let j = 0; j <= i; j++, at++) {
-        values[at] += w * (values[at - width] - values[at] + between * gap[j]);
+        values[at] +=
+          w * (values[at - width] - values[at] + between * meanDifference[j]);
       }
     }
   }
 
   /** Law k, taken `times` times over. */
   cumulants(k: number, log: number, times = 1): Cumulants {
-    const law = this.values.subarray(k * this.width, (k + 1) * this.width);
-    for (let i = 0; i < law.length; i++) law[i] *= times;
+    const moments = this.values.subarray(k * this.width, (k + 1) * this.width);
+    for (let i = 0; i < moments.length; i++) moments[i] *= times;
     const { size } = this;
-    return { log, mean: law.subarray(0, size), covariance: law.subarray(size) };
+    return {
+      log,
+      mean: moments.subarray(0, size),
+      covariance: moments.subarray(size),
+    };
   }
 }
 
@@ -70,10 +75,10 @@ class Moments {
  */
 export function binomialGivenTotal(
   size: number,
-  mostTrials: number,
+  maxTrials: number,
 ): GivenTotal {
-  const moments = new Moments(size, mostTrials + 1);
-  const ratios = new Float64Array(mostTrials + 1);
+  const moments = new Moments(size, maxTrials + 1);
+  const ratios = new Float64Array(maxTrials + 1);
   return ({ eta, x, trials }, total) => {
     const peak = maximum(eta);
     moments.clear(total + 1);

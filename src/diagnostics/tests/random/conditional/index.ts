@@ -23,7 +23,7 @@ import { dot, isAlways, pick, plus, sum } from "../../../../numeric/vector.js";
 import {
   chiSquareReference,
   type Diagnostic,
-  type Finding,
+  type Examination,
   isSkip,
   NEEDS_CLUSTERS,
   type Skip,
@@ -40,7 +40,11 @@ import {
   poissonGivenTotal,
 } from "./given-total.js";
 import { conditionalLikelihood, type ConditionalPoint } from "./likelihood.js";
-import { isBalanced, type Within, withinDesign } from "./within.js";
+import {
+  isBalanced,
+  type WithinDesign,
+  withinDesign,
+} from "./within-design.js";
 
 /** The recursion's work grows with the square of a cluster's trials. */
 const MAX_TRIALS = 200;
@@ -76,7 +80,7 @@ export interface ConditionalDetails {
   }[];
 }
 
-export const conditional: Diagnostic<ConditionalDetails> = {
+export const conditional: Diagnostic<"conditional", ConditionalDetails> = {
   id: "conditional",
   part: "random",
   prepare(model) {
@@ -86,14 +90,16 @@ export const conditional: Diagnostic<ConditionalDetails> = {
     if (within.names.length === 0) {
       return { skip: "No fixed term varies within clusters." };
     }
-    const givenTotal = lawGivenTotal(model, within.names.length);
+    const givenTotal = distributionGivenTotal(model, within.names.length);
     if (isSkip(givenTotal)) return givenTotal;
     const likelihood = conditionalLikelihood(model, within, givenTotal);
     return {
-      notByDefault: isBalanced(model, within) ? BALANCED : undefined,
+      notByDefault: () => (isBalanced(model, within) ? BALANCED : undefined),
       measure({ ml }) {
-        const finding = compare(ml, within, likelihood);
-        return [isSkip(finding) ? NaN : finding.details.influenceStatistic];
+        const examination = compare(ml, within, likelihood);
+        return [
+          isSkip(examination) ? NaN : examination.details.influenceStatistic,
+        ];
       },
       examine: ({ ml }) => compare(ml, within, likelihood),
     };
@@ -114,7 +120,7 @@ function whyNot({ family, random, specification }: Model): Skip | undefined {
   };
 }
 
-function lawGivenTotal(model: Model, size: number): GivenTotal | Skip {
+function distributionGivenTotal(model: Model, size: number): GivenTotal | Skip {
   if (model.family.support.kind === "counts") return poissonGivenTotal(size);
   const { starts, rows } = layoutOf(model).design;
   const trials = pick(model.response.trials, rows);
@@ -130,9 +136,9 @@ function lawGivenTotal(model: Model, size: number): GivenTotal | Skip {
 
 function compare(
   fit: Estimate,
-  within: Within,
+  within: WithinDesign,
   likelihood: (sample: Sample) => Objective<ConditionalPoint>,
-): Finding<ConditionalDetails> | Skip {
+): Examination<ConditionalDetails> | Skip {
   const clusters = regularClusters(fit);
   if (isSkip(clusters)) return clusters;
   const { unitOf } = fit;
@@ -149,15 +155,17 @@ function compare(
   // Where the conditional likelihood is flat, there is nothing to compare.
   const axes = eigen(information).vectors.slice(flat.length);
   if (!converged || axes.length === 0) return NO_MAXIMUM;
-  const judge = (variance: Matrix): Discrepancy =>
+  const discrepancyWith = (variance: Matrix): Discrepancy =>
     discrepancy(
       apply(axes, plus(point.theta, marginal.gamma, -1)),
       sandwich(axes, variance),
       sandwich(axes, covariance),
     );
-  const plain = judge(plusMatrix(covariance, marginal.covariance, -1));
+  const plain = discrepancyWith(
+    plusMatrix(covariance, marginal.covariance, -1),
+  );
   const map = multiply(within.fromTheta, fit.covariance);
-  const byInfluence = judge(
+  const byInfluence = discrepancyWith(
     differenceVariance(
       { map: covariance, scores: point.scores, unitOf },
       { map, scores: clusters.scores, unitOf },

@@ -19,7 +19,7 @@ import {
   sum,
 } from "../../../../numeric/vector.js";
 import type { ClusterRows, GivenTotal } from "./given-total.js";
-import type { Within } from "./within.js";
+import type { WithinDesign } from "./within-design.js";
 
 export interface ConditionalPoint extends Point {
   /** A row for each unit; 0 where the total leaves only one pattern. */
@@ -28,7 +28,7 @@ export interface ConditionalPoint extends Point {
 
 export function conditionalLikelihood(
   model: Model,
-  { columns }: Within,
+  { columns }: WithinDesign,
   givenTotal: GivenTotal,
 ): (sample: Sample) => Objective<ConditionalPoint> {
   const { design } = layoutOf(model);

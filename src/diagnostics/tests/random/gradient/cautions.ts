@@ -8,7 +8,7 @@ export const PUBLISHED_CAUTION =
 
 const MIN_CLUSTERS = 30;
 /** Of ∫ Var r(b) dG, which grows as clusters pin their effects down. */
-const LARGEST_SPREAD = 5;
+const MAX_RATIO_VARIANCE = 5;
 const MIN_POINTS = 10;
 
 /** `weights` are those of the corrected law. */
@@ -22,7 +22,7 @@ export function correctedCaution(
   if (points !== "auto" && points < MIN_POINTS && rule.name !== "closed-form") {
     return "This law can take the error of so coarse a quadrature for misfit.";
   }
-  if (clusters * sum(weights) > LARGEST_SPREAD) {
+  if (clusters * sum(weights) > MAX_RATIO_VARIANCE) {
     return "Each cluster pins its effects down, so a few extreme clusters rule the statistic and this law is far off in its tail.";
   }
   if (clusters < MIN_CLUSTERS) {

@@ -5,17 +5,17 @@ import { normalQuantile } from "../../../../numeric/normal.js";
 import type { Random } from "../../../../numeric/random.js";
 import { addScaled, combine, dot } from "../../../../numeric/vector.js";
 import type { Band, GradientCurve } from "./details.js";
-import type { Draws } from "./draws.js";
-import { gradientNoise, variances } from "./limiting-distributions.js";
-import { type Transect, transectOf } from "./transects.js";
+import type { WeightedClusters } from "./weighted-clusters.js";
+import { gradientCovariance, variances } from "./limiting-distributions.js";
+import { type CurvePoints, curvePoints } from "./curve-points.js";
 
 /** What the curves are drawn from. */
-export interface Surface {
+export interface CurveInputs {
   readonly law: DistributionNodes;
-  readonly cloud: DistributionNodes;
+  readonly averaging: DistributionNodes;
   gradientAt(nodes: readonly Float64Array[]): Float64Array;
-  readonly simulated: Draws;
-  readonly observed: Draws;
+  readonly simulated: WeightedClusters;
+  readonly observed: WeightedClusters;
   readonly clusters: number;
 }
 
@@ -26,70 +26,73 @@ const PLATEAU = 0.95;
 
 export function gradientCurves(
   { random: { effects, transform } }: Model,
-  surface: Surface,
+  inputs: CurveInputs,
   random: Random,
 ): GradientCurve[] {
   return effects.map(({ group, term }, effect) => {
-    const transect = transectOf(surface.law, surface.cloud, transform[effect]);
-    return { group, term, ...curve(transect, surface, random) };
+    const points = curvePoints(inputs.law, inputs.averaging, transform[effect]);
+    return { group, term, ...curve(points, inputs, random) };
   });
 }
 
 function curve(
-  { values, nodes }: Transect,
-  { cloud, gradientAt, simulated, observed, clusters }: Surface,
+  { values, nodes }: CurvePoints,
+  { averaging, gradientAt, simulated, observed, clusters }: CurveInputs,
   random: Random,
 ): Omit<GradientCurve, "group" | "term"> {
-  const shares = cloud.weights;
+  const shares = averaging.weights;
   const width = shares.length;
-  const stationRatios = (draws: Draws): Float64Array[] => {
+  const averagedRatios = (draws: WeightedClusters): Float64Array[] => {
     const ratios = draws.ratios(nodes);
-    const blank = new Float64Array(ratios[0].length);
+    const zeros = new Float64Array(ratios[0].length);
     return values.map((_, i) =>
-      combine(blank, ratios.slice(i * width, (i + 1) * width), shares),
+      combine(zeros, ratios.slice(i * width, (i + 1) * width), shares),
     );
   };
   const ones = values.map(() => 1);
-  const ratios = stationRatios(simulated);
-  const noise = gradientNoise(simulated, ratios, ones, clusters);
-  const sds = variances(noise).map(Math.sqrt);
-  const band = (reach: number): Band => ({
-    lower: sds.map((sd) => Math.max(1 - reach * sd, 0)),
-    upper: sds.map((sd) => 1 + reach * sd),
+  const ratios = averagedRatios(simulated);
+  const covariance = gradientCovariance(simulated, ratios, ones, clusters);
+  const sds = variances(covariance).map(Math.sqrt);
+  const band = (critical: number): Band => ({
+    lower: sds.map((sd) => Math.max(1 - critical * sd, 0)),
+    upper: sds.map((sd) => 1 + critical * sd),
   });
   const pointwise = normalQuantile((1 + COVERAGE) / 2);
-  const [from, to] = informativeRange(stationRatios(observed));
+  const [from, to] = informativeRange(averagedRatios(observed));
   const gradient = gradientAt(nodes);
   return {
     values,
     gradient: values.map((_, i) => dot(shares, gradient.subarray(i * width))),
     pointwise: band(pointwise),
     simultaneous: band(
-      Math.max(widestReach(noise.loadings, sds, random), pointwise),
+      Math.max(
+        simultaneousCriticalValue(covariance.loadings, sds, random),
+        pointwise,
+      ),
     ),
     informative: { from: values[from], to: values[to] },
   };
 }
 
 /** The number of SDs within which a normal path stays throughout. */
-function widestReach(
+function simultaneousCriticalValue(
   loadings: readonly Float64Array[],
   sds: readonly number[],
   random: Random,
 ): number {
   const path = new Float64Array(sds.length);
-  const reaches = new Float64Array(PATHS).map(() => {
+  const maxima = new Float64Array(PATHS).map(() => {
     path.fill(0);
     for (const loading of loadings) addScaled(path, random.normal(), loading);
-    let reach = 0;
+    let critical = 0;
     for (let k = 0; k < path.length; k++) {
-      if (Math.abs(path[k]) > reach * sds[k]) {
-        reach = Math.abs(path[k]) / sds[k];
+      if (Math.abs(path[k]) > critical * sds[k]) {
+        critical = Math.abs(path[k]) / sds[k];
       }
     }
-    return reach;
+    return critical;
   });
-  return reaches.sort()[Math.floor(COVERAGE * PATHS)];
+  return maxima.sort()[Math.floor(COVERAGE * PATHS)];
 }
 
 /**

@@ -7,7 +7,7 @@ import { chiSquareUpper } from "../../../../numeric/tails.js";
 import { dot, sum } from "../../../../numeric/vector.js";
 import {
   type Diagnostic,
-  type Finding,
+  type Examination,
   type Fits,
   isSkip,
   NEEDS_CLUSTERS,
@@ -15,15 +15,15 @@ import {
   type Skip,
 } from "../../../engine/diagnostic.js";
 import { correctedCaution, PUBLISHED_CAUTION } from "./cautions.js";
-import { gradientCurves, type Surface } from "./curves.js";
+import { gradientCurves, type CurveInputs } from "./curves.js";
 import type { GradientDetails } from "./details.js";
-import { observedDraws, simulatedDraws } from "./draws.js";
+import { observedClusters, simulatedClusters } from "./weighted-clusters.js";
 import {
   correctedWeights,
-  gradientNoise,
+  gradientCovariance,
   publishedWeights,
 } from "./limiting-distributions.js";
-import { cloudNodes, gradientNodes } from "./nodes.js";
+import { averagingNodes, gradientNodes } from "./nodes.js";
 
 const WEIGHTS_SHOWN = 20;
 
@@ -60,17 +60,17 @@ function gradientAt(
 function measure({ ml }: Fits): number[] {
   const clusters = clustersOf(ml);
   if (isSkip(clusters)) return [NaN];
-  return [gradientAt(ml, clusters, gradientNodes(ml).lean).statistic];
+  return [gradientAt(ml, clusters, gradientNodes(ml).reduced).statistic];
 }
 
 function examine(
   { ml }: Fits,
   random: Random,
-): Finding<GradientDetails> | Skip {
+): Examination<GradientDetails> | Skip {
   const clusters = ml.singular ? SINGULAR : clustersOf(ml);
   if (isSkip(clusters)) return clusters;
   const count = clusters.likelihood.clusterCount;
-  const { full, lean } = gradientNodes(ml);
+  const { full, reduced } = gradientNodes(ml);
   const atFull = gradientAt(ml, clusters, full, true);
   const at = (law: DistributionNodes): typeof atFull =>
     law === full ? atFull : gradientAt(ml, clusters, law);
@@ -85,20 +85,20 @@ function examine(
   const df = ml.theta.length - ml.flat.length;
   const adjusted = (df * statistic) / sum(published) || 0;
 
-  const draws = simulatedDraws(ml, clusters.rule, random);
-  const ratios = draws.ratios(lean.nodes);
+  const draws = simulatedClusters(ml, clusters.rule, random);
+  const ratios = draws.ratios(reduced.nodes);
   const corrected = correctedWeights(
-    gradientNoise(draws, ratios, lean.weights, count),
+    gradientCovariance(draws, ratios, reduced.weights, count),
   );
-  const surface: Surface = {
+  const inputs: CurveInputs = {
     law: full,
-    cloud: cloudNodes(ml),
+    averaging: averagingNodes(ml),
     gradientAt: (nodes) => {
       const { sums } = clusters.likelihood.ratios(ml.theta, clusters, nodes);
       return sums.map((total) => total / count);
     },
     simulated: draws,
-    observed: observedDraws(ml, clusters.rule, random),
+    observed: observedClusters(ml, clusters.rule, random),
     clusters: count,
   };
   return {
@@ -106,7 +106,7 @@ function examine(
     references: [
       {
         name: "corrected",
-        p: weightedChiSquareUpper(at(lean).statistic, corrected),
+        p: weightedChiSquareUpper(at(reduced).statistic, corrected),
         law: "weighted chi-squared sum, corrected",
         caution: correctedCaution(ml, clusters, corrected),
       },
@@ -127,12 +127,12 @@ function examine(
       nodes: full.weights.length,
       weights: { published, corrected: corrected.slice(0, WEIGHTS_SHOWN) },
       adjusted: { statistic: adjusted, df },
-      curves: gradientCurves(ml.model, surface, random),
+      curves: gradientCurves(ml.model, inputs, random),
     },
   };
 }
 
-export const gradient: Diagnostic<GradientDetails> = {
+export const gradient: Diagnostic<"gradient", GradientDetails> = {
   id: "gradient",
   part: "random",
   prepare: ({ random }) =>

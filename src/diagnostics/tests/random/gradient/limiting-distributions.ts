@@ -3,12 +3,12 @@ import { eigen } from "../../../../numeric/eigen.js";
 import { gram, type Matrix, sandwich } from "../../../../numeric/matrix.js";
 import { normalise, Sweep } from "../../../../numeric/sweep.js";
 import { dot, sum } from "../../../../numeric/vector.js";
-import type { Draws } from "./draws.js";
+import type { WeightedClusters } from "./weighted-clusters.js";
 
 /** A covariance matrix, as Σ loading loading' + diag(rest). */
-export interface Noise {
+export interface FactoredCovariance {
   readonly loadings: Float64Array[];
-  readonly rest: Float64Array;
+  readonly diagonal: Float64Array;
 }
 
 const DEPENDENT = 1e-8;
@@ -42,12 +42,12 @@ export function publishedWeights(
  * The covariance of the gradient function under the model, each node scaled by
  * √weight. Estimating θ takes out of r - 1 its regression on the scores.
  */
-export function gradientNoise(
-  draws: Draws,
+export function gradientCovariance(
+  draws: WeightedClusters,
   ratios: readonly Float64Array[],
   nodeWeights: ArrayLike<number>,
   clusters: number,
-): Noise {
+): FactoredCovariance {
   const roots = draws.weights.map(Math.sqrt);
   const weigh = (column: Float64Array, centre = 0, scale = 1): Float64Array => {
     const weighted = new Float64Array(roots.length);
@@ -63,22 +63,28 @@ export function gradientNoise(
   const first = scores.length;
   const sweep = new Sweep([...scores, ...deviations]);
   sweep.absorb(0, first, DEPENDENT);
-  const rest = sweep.remaining.subarray(first);
-  const floor = (NEGLIGIBLE * sum(rest)) / rest.length;
+  const diagonal = sweep.remaining.subarray(first);
+  const floor = (NEGLIGIBLE * sum(diagonal)) / diagonal.length;
   const loadings = sweep
-    .absorb(first, first + rest.length, floor, MAX_LOADINGS)
+    .absorb(first, first + diagonal.length, floor, MAX_LOADINGS)
     .map((loading) => loading.subarray(first));
-  return { loadings, rest };
+  return { loadings, diagonal };
 }
 
-export function correctedWeights({ loadings, rest }: Noise): number[] {
-  const weights = descending([...eigen(gram(loadings)).values, ...rest]);
+export function correctedWeights({
+  loadings,
+  diagonal,
+}: FactoredCovariance): number[] {
+  const weights = descending([...eigen(gram(loadings)).values, ...diagonal]);
   return weights.filter((weight) => weight > DEPENDENT * weights[0]);
 }
 
-export function variances({ loadings, rest }: Noise): number[] {
-  return Array.from(rest, (own, k) => {
+export function variances({
+  loadings,
+  diagonal,
+}: FactoredCovariance): number[] {
+  return Array.from(diagonal, (unique, k) => {
     const shared = loadings.map((loading) => loading[k]);
-    return own + dot(shared, shared);
+    return unique + dot(shared, shared);
   });
 }

@@ -12,8 +12,8 @@ const CELLS = 160;
 /** Low-discrepancy points are most even in powers of two. */
 const POINTS = 1024;
 const FEWER_POINTS = 256;
-const CLOUD = 32;
-const SMALLER_CLOUD = 8;
+const AVERAGING_NODES = 32;
+const FEWER_AVERAGING_NODES = 8;
 /** Past this many rows, the statistic makes do with fewer nodes. */
 const MANY_ROWS = 100_000;
 
@@ -21,7 +21,7 @@ export interface GradientNodes {
   /** For the reported statistic and its published law. */
   readonly full: DistributionNodes;
   /** For replicates and the corrected law. */
-  readonly lean: DistributionNodes;
+  readonly reduced: DistributionNodes;
 }
 
 function componentsOf({ model, theta }: Estimate): Component[] {
@@ -34,20 +34,21 @@ export function gradientNodes(fit: Estimate): GradientNodes {
   const large = table.rowCount > MANY_ROWS;
   if (random.dimension > 1) {
     const points = distributionNodes(components, large ? FEWER_POINTS : POINTS);
-    return { full: points, lean: points };
+    return { full: points, reduced: points };
   }
   const quantiles = distributionNodes(components, QUANTILES);
-  const lean = mergeNeighbours(quantiles);
-  return { full: large ? lean : quantiles, lean };
+  const reduced = mergeNeighbours(quantiles);
+  return { full: large ? reduced : quantiles, reduced };
 }
 
 /**
  * The few nodes over which a curve averages the other effects. They are a rule
  * of their own, since a leading part of a longer one lies in one tail.
  */
-export function cloudNodes(fit: Estimate): DistributionNodes {
+export function averagingNodes(fit: Estimate): DistributionNodes {
   const { random, table } = fit.model;
-  const count = table.rowCount > MANY_ROWS ? SMALLER_CLOUD : CLOUD;
+  const count =
+    table.rowCount > MANY_ROWS ? FEWER_AVERAGING_NODES : AVERAGING_NODES;
   return distributionNodes(componentsOf(fit), random.dimension > 1 ? count : 1);
 }
 

@@ -32,7 +32,10 @@ export interface VarianceComponentDetails {
   candidates: ComponentTest[];
 }
 
-export const varianceComponent: Diagnostic<VarianceComponentDetails> = {
+export const varianceComponent: Diagnostic<
+  "variance-component",
+  VarianceComponentDetails
+> = {
   id: "variance-component",
   part: "random",
   prepare(model) {

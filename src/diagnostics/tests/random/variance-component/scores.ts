@@ -16,7 +16,7 @@ import {
   zeros,
 } from "../../../../numeric/vector.js";
 import type { Direction } from "./covariates.js";
-import { Probe } from "./probe.js";
+import { DensityDerivatives } from "./density-derivatives.js";
 
 /** A score that others explain but for this share of its variance is theirs. */
 const REDUNDANT = 1e-4;
@@ -35,7 +35,10 @@ export function clustersToDraw({ random, table }: Model): number {
 export interface Alternative {
   readonly directions: readonly Direction[];
   /** Each cluster's score; `columns` are the places of its directions. */
-  score(probe: Probe, columns: readonly number[]): Float64Array;
+  score(
+    derivatives: DensityDerivatives,
+    columns: readonly number[],
+  ): Float64Array;
 }
 
 /** Lin's (1997) score for independent effects with one small variance. */
@@ -45,8 +48,8 @@ export function addedVariance(
 ): Alternative {
   return {
     directions,
-    score(probe, columns) {
-      const parts = columns.map((column) => probe.derivative(column, 2));
+    score(derivatives, columns) {
+      const parts = columns.map((column) => derivatives.derivative(column, 2));
       return combine(new Float64Array(parts[0].length), parts, weights);
     },
   };
@@ -132,24 +135,26 @@ export class ScoreTests {
     const added = this.directions.length;
     const theta = fit.theta.toSpliced(first, 0, ...zeros(added));
     const extension = { model: this.extended, theta, first, rule };
-    const own = range(fit.theta.length).map((k) => (k < first ? k : k + added));
-    const scoresOf = (probe: Probe): Float64Array[] => [
-      ...own.map((k) => probe.score(k)),
+    const estimated = range(fit.theta.length).map((k) =>
+      k < first ? k : k + added,
+    );
+    const scoresOf = (derivatives: DensityDerivatives): Float64Array[] => [
+      ...estimated.map((k) => derivatives.score(k)),
       ...this.alternatives.map(({ directions, score }) =>
         score(
-          probe,
+          derivatives,
           directions.map((each) => this.directions.indexOf(each)),
         ),
       ),
     ];
 
-    const standard = new Probe(extension, response);
-    const observed = scoresOf(standard);
+    const atObserved = new DensityDerivatives(extension, response);
+    const observed = scoresOf(atObserved);
     const clusters = observed[0].length;
     const drawn = random
       ? stack(Math.ceil(clustersToDraw(model) / clusters), () => {
           const fresh = simulateResponse(model, fit.theta, random);
-          return scoresOf(new Probe(extension, fresh, standard));
+          return scoresOf(new DensityDerivatives(extension, fresh, atObserved));
         })
       : observed;
 

@@ -22,7 +22,11 @@ import {
   TOENAIL,
 } from "../../../../support/data.js";
 import { HUANG_MODEL, huangData } from "../huang-cases.js";
-import { excessRejections, findingOf, nullPValues } from "../../../run-test.js";
+import {
+  excessRejections,
+  examinationOf,
+  nullPValues,
+} from "../../../run-test.js";
 
 const [byEstimates, byScore] = coarsenedTests;
 const estimates = ({ details }, side) =>
@@ -56,7 +60,7 @@ describeWithReference("the respiratory data", () => {
   ])("give the reference values with $term", (expected) => {
     const model = fitWith(expected.term);
     const found = coarsenedTests.map((test) =>
-      findingOf(test, model, settings),
+      examinationOf(test, model, settings),
     );
     for (const side of ["observed", "coarsened"]) {
       expectClose(estimates(found[0], side), expected[side], 1e-4, side);
@@ -69,7 +73,10 @@ describeWithReference("the respiratory data", () => {
   });
 
   it("give the printed sandwich errors, and the sensitivity that follows", () => {
-    const { parameters } = findingOf(byEstimates, fitWith("(1 | id)")).details;
+    const { parameters } = examinationOf(
+      byEstimates,
+      fitWith("(1 | id)"),
+    ).details;
     const errors = (side) => parameters.map((each) => each[side].robustSe);
     expectClose(errors("observed"), [0.33, 0.02, 0.1, 0.45], 0.006);
     expectClose(errors("coarsened"), [0.4, 0.02, 0.16, 0.59], 0.006);
@@ -87,7 +94,7 @@ describeWithReference("the respiratory data", () => {
     const ml = estimate(best.model, best.response, { start: { theta } });
     const found = byEstimates
       .prepare(ml.model, settings)
-      .examine({ ml, own: ml });
+      .examine({ ml, userFit: ml });
     expect(ml.converged).toBe(true);
     expect(best.logLik - ml.logLik).toBeGreaterThan(0.4);
     expectClose(
@@ -108,12 +115,12 @@ describeWithReference("the respiratory data", () => {
 describe("the soybean data", () => {
   it("give the reference estimates and F from averages of pairs", () => {
     const model = fit(exampleData("soybean"), SOYBEAN);
-    const found = findingOf(byEstimates, model, { subgroupSize: 2 });
+    const found = examinationOf(byEstimates, model, { subgroupSize: 2 });
     // Asym, xmid, rate, σ², the power, the correlation and var(Asym).
     const expected = [17.997, 5.2748, -1.282, 0.0603, 0.9445, 0.2547, 19.58];
     expectClose(estimates(found, "coarsened"), expected, relative(0.005));
     expectClose(found.statistic, 5.64, 0.01);
-    expect(findingOf(byEstimates, model).statistic).toBe(found.statistic);
+    expect(examinationOf(byEstimates, model).statistic).toBe(found.statistic);
   });
 });
 
@@ -122,7 +129,7 @@ describe("the toenail data", () => {
   const model = fit(rows, TOENAIL);
 
   it("are rejected by default, through the variance", () => {
-    const { references, details } = findingOf(byEstimates, model);
+    const { references, details } = examinationOf(byEstimates, model);
     expect(details).toMatchObject({
       coarsen: "any",
       orderBy: "time",
@@ -140,8 +147,8 @@ describe("the toenail data", () => {
     const other = fit(moved, TOENAIL);
     for (const test of coarsenedTests) {
       expectClose(
-        findingOf(test, other).statistic,
-        findingOf(test, model).statistic,
+        examinationOf(test, other).statistic,
+        examinationOf(test, model).statistic,
         1e-3,
       );
     }
@@ -177,18 +184,18 @@ describe("what the coarsened data cannot show", () => {
         HUANG_MODEL,
       );
       const settings = { subgroups: 1 };
-      expect(findingOf(byEstimates, model, settings).skip).toMatch(
+      expect(examinationOf(byEstimates, model, settings).skip).toMatch(
         /do not identify .*"time"/,
       );
-      expect(findingOf(byScore, model, settings).references[0].caution).toMatch(
-        /do not identify/,
-      );
+      expect(
+        examinationOf(byScore, model, settings).references[0].caution,
+      ).toMatch(/do not identify/);
     },
   );
 
   it("cautions against F₁'s law where early subgroups have almost no events", () => {
     // Alonso's (2008) design, on which the fitted model is true.
-    const findings = range(60).flatMap((seed) => {
+    const examinations = range(60).flatMap((seed) => {
       const random = new Random(seed);
       const rows = range(200).flatMap((g) => {
         const [z, b] = [g % 2, 2 * random.normal()];
@@ -198,16 +205,18 @@ describe("what the coarsened data cannot show", () => {
         });
       });
       const options = { formula: "y ~ z + t + (1 | g)", family: "binomial" };
-      return findingOf(byEstimates, fit(rows, options)).references ?? [];
+      return examinationOf(byEstimates, fit(rows, options)).references ?? [];
     });
-    const rejections = findings.filter(({ p }) => p <= 0.05);
-    expect(rejections.length).toBeGreaterThan(0.15 * findings.length);
+    const rejections = examinations.filter(({ p }) => p <= 0.05);
+    expect(rejections.length).toBeGreaterThan(0.15 * examinations.length);
     expect(rejections.filter(({ caution }) => !caution).length).toBeLessThan(
-      0.1 * findings.length,
+      0.1 * examinations.length,
     );
 
     const sound = fit(huangData("normal", 300, new Random(1)), HUANG_MODEL);
-    expect(findingOf(byEstimates, sound).references[0].caution).toBeUndefined();
+    expect(
+      examinationOf(byEstimates, sound).references[0].caution,
+    ).toBeUndefined();
   });
 
   it("leaves out the parameters on which Poisson totals must agree", () => {
@@ -215,7 +224,7 @@ describe("what the coarsened data cannot show", () => {
       formula: "y ~ trt + V4 + (1 | subject)",
       family: "poisson",
     });
-    const found = findingOf(byEstimates, model);
+    const found = examinationOf(byEstimates, model);
     expect(found.details.df).toEqual([1, 58]);
     expect(tValues(found).map((t) => t !== null)).toEqual([
       true,
@@ -231,7 +240,7 @@ describe("what the coarsened data cannot show", () => {
       family: "poisson",
     });
     for (const test of coarsenedTests) {
-      expect(findingOf(test, model).skip).toMatch(/nothing to compare/);
+      expect(examinationOf(test, model).skip).toMatch(/nothing to compare/);
     }
   });
 });

@@ -33,7 +33,7 @@ export interface Extension {
 }
 
 /** One response under an extension. Its arrays have a value for each cluster. */
-export class Probe {
+export class DensityDerivatives {
   private readonly likelihood: ClusterLikelihood;
   private readonly unitOf: Int32Array;
   private readonly units: Units;
@@ -43,7 +43,7 @@ export class Probe {
     private readonly extension: Extension,
     response: Float64Array,
     /** Sets the units of each γ; by default this response does. */
-    private readonly standard?: Probe,
+    private readonly scaleFrom?: DensityDerivatives,
   ) {
     const { model, theta, rule } = extension;
     const sample = mergeSample(model, response);
@@ -78,19 +78,19 @@ export class Probe {
       addScaled(
         total,
         weights[i] / step ** order,
-        this.excess(column, (i - 2) * step),
+        this.ratioLessOne(column, (i - 2) * step),
       );
     }
     return total;
   }
 
   /** f(y; γ) / f(y; 0) - 1 */
-  private excess(column: number, steps: number): Float64Array {
+  private ratioLessOne(column: number, steps: number): Float64Array {
     const key = `${column} ${steps}`;
     const known = this.ratios.get(key);
     if (known) return known;
     const { theta, first, rule } = this.extension;
-    const gamma = steps * (this.standard ?? this).unit(column);
+    const gamma = steps * (this.scaleFrom ?? this).unit(column);
     const logs = this.likelihood.logs(theta.with(first + column, gamma), rule);
     const found = this.byCluster((unit) =>
       Math.expm1(logs[unit] - this.units.logs[unit]),

@@ -4,11 +4,11 @@ import { Random } from "../../numeric/random.js";
 import { range } from "../../numeric/vector.js";
 import { runTask } from "../../parallel/pool.js";
 import {
-  type Battery,
+  type TestSelection,
   measureAll,
   type Measures,
-  originOf,
-} from "./battery.js";
+  parentFitsOf,
+} from "./selected-tests.js";
 import { bootstrapSetup, bootstrapTask, STREAMS } from "./bootstrap.js";
 import { type Fits, isSkip } from "./diagnostic.js";
 import {
@@ -18,9 +18,9 @@ import {
   MIN_REPLICATES,
   resultOf,
 } from "./test-results.js";
-import { TEST_IDS } from "./ids.js";
+import { TEST_IDS } from "./catalog.js";
 import { NullDistribution } from "./null-distribution.js";
-import type { Plan } from "./plan.js";
+import type { CheckedOptions } from "./read-options.js";
 import type { Diagnosis, Skipped, TestResult } from "../result.js";
 import { judge } from "./verdict.js";
 
@@ -30,15 +30,15 @@ type Outcome = Pick<
 >;
 
 export async function runTests(
-  battery: Battery,
+  selection: TestSelection,
   fits: Fits,
-  plan: Plan,
+  checked: CheckedOptions,
 ): Promise<Outcome> {
-  const skipped = [...battery.skipped];
-  const examined = examineAll(battery, fits, plan, skipped);
+  const skipped = [...selection.skipped];
+  const examined = examineAll(selection, fits, checked, skipped);
   const calibration =
-    plan.bootstrap > 0 && examined.length > 0
-      ? await bootstrap({ ...battery, tests: examined }, fits, plan)
+    checked.bootstrap > 0 && examined.length > 0
+      ? await bootstrap({ ...selection, tests: examined }, fits, checked)
       : undefined;
   const tests: TestResult[] = [];
   examined.forEach((test, index) => {
@@ -48,23 +48,23 @@ export async function runTests(
   });
 
   const order = examined.map(({ id }) => id);
-  const replicates = calibration ? plan.bootstrap : 0;
+  const replicates = calibration ? checked.bootstrap : 0;
   const failed = replicates - (calibration?.replicates.length ?? 0);
   return {
     tests,
     skipped: skipped.sort(
       (a, b) => TEST_IDS.indexOf(a.id) - TEST_IDS.indexOf(b.id),
     ),
-    verdict: judge(tests, order, calibration, plan.tests !== undefined),
-    bootstrap: { replicates, failed, seed: plan.seed },
+    verdict: judge(tests, order, calibration, checked.tests !== undefined),
+    bootstrap: { replicates, failed, seed: checked.seed },
     notes: bootstrapNotes(replicates, failed),
   };
 }
 
 function examineAll(
-  { tests }: Battery,
+  { tests }: TestSelection,
   fits: Fits,
-  { seed, signal, onProgress }: Plan,
+  { seed, signal, onProgress }: CheckedOptions,
   skipped: Skipped[],
 ): Examined[] {
   return tests.flatMap((test, index) => {
@@ -79,25 +79,25 @@ function examineAll(
 }
 
 async function bootstrap(
-  battery: Battery,
+  selection: TestSelection,
   fits: Fits,
-  plan: Plan,
+  checked: CheckedOptions,
 ): Promise<Calibration> {
-  const { settings, seed, bootstrap: total, onProgress } = plan;
-  const setup = bootstrapSetup(battery, settings, originOf(fits), seed);
+  const { settings, seed, bootstrap: total, onProgress } = checked;
+  const setup = bootstrapSetup(selection, settings, parentFitsOf(fits), seed);
   const replicates: Measures[] = [];
   let done = 0;
   for await (const measures of runTask(
     bootstrapTask,
     setup,
     range(total),
-    plan,
+    checked,
   )) {
     if (measures) replicates.push(measures);
     onProgress?.({ stage: "bootstrap", done: ++done, total });
   }
   return {
-    observed: measureAll(battery, fits),
+    observed: measureAll(selection, fits),
     replicates,
     distribution: new NullDistribution(replicates),
   };

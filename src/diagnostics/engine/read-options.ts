@@ -8,10 +8,11 @@ import {
 } from "../../options.js";
 import { MAX_WORKERS } from "../../parallel/pool.js";
 import type { WorkOptions } from "../../parallel/work.js";
-import { TEST_IDS, type TestId } from "./ids.js";
-import type { DiagnoseOptions, Settings } from "../options.js";
+import { TEST_IDS, type TestId } from "./catalog.js";
+import type { DiagnoseOptions } from "../options.js";
+import type { Settings } from "../settings.js";
 
-export interface Plan extends WorkOptions {
+export interface CheckedOptions extends WorkOptions {
   /** Undefined means all. */
   readonly tests: TestId[] | undefined;
   readonly bootstrap: number;
@@ -23,7 +24,7 @@ export interface Plan extends WorkOptions {
 
 const MAX_REPLICATES = 100_000;
 
-export function readPlan(options: DiagnoseOptions): Plan {
+export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
   if (typeof options !== "object" || options === null) {
     throw new InputError("The options of diagnose() must be an object.");
   }

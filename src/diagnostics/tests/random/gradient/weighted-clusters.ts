@@ -11,7 +11,7 @@ import type { Random } from "../../../../numeric/random.js";
 import { pick, range, sum } from "../../../../numeric/vector.js";
 
 /** Weighted clusters. Every column runs over them. */
-export interface Draws {
+export interface WeightedClusters {
   /** Their mean under the model is a sum with these weights. */
   readonly weights: Float64Array;
   /** A column for each parameter. */
@@ -29,11 +29,11 @@ const MAX_ROWS = 2_000_000;
  * variance of r comes from rare clusters far out, so these are drawn from a
  * wider law, and weighted back by the ratio of the two likelihoods.
  */
-export function simulatedDraws(
+export function simulatedClusters(
   { model, theta }: Estimate,
   rule: Rule,
   random: Random,
-): Draws {
+): WeightedClusters {
   const copies = Math.min(
     DRAWS / layoutOf(model).designOf.length,
     MAX_ROWS / model.table.rowCount,
@@ -43,16 +43,26 @@ export function simulatedDraws(
     simulateResponse(model, wider, random),
   );
   const sample = sampleOf(model, responses, random);
-  return drawsOf(new ClusterLikelihood(model, sample), theta, rule, wider);
+  return weightedClusters(
+    new ClusterLikelihood(model, sample),
+    theta,
+    rule,
+    wider,
+  );
 }
 
-export function observedDraws(
+export function observedClusters(
   { model, theta, response }: Estimate,
   rule: Rule,
   random: Random,
-): Draws {
+): WeightedClusters {
   const sample = sampleOf(model, [response], random);
-  return drawsOf(new ClusterLikelihood(model, sample), theta, rule, theta);
+  return weightedClusters(
+    new ClusterLikelihood(model, sample),
+    theta,
+    rule,
+    theta,
+  );
 }
 
 function widen(
@@ -90,25 +100,25 @@ function sampleOf(
 }
 
 /** `source` is the θ that the clusters came from. */
-function drawsOf(
+function weightedClusters(
   likelihood: ClusterLikelihood,
   theta: readonly number[],
   rule: Rule,
   source: readonly number[],
-): Draws {
+): WeightedClusters {
   const units = likelihood.units(theta, rule);
   const { logs, scores } = units;
-  const odds = likelihood
+  const importanceWeights = likelihood
     .logs(source, rule)
     .map((log, unit) => Math.exp(logs[unit] - log));
-  const total = sum(odds);
+  const total = sum(importanceWeights);
   if (!(total > 0 && Number.isFinite(total + sum(scores)))) {
     throw new FitError(
       "The likelihood of some simulated clusters cannot be evaluated.",
     );
   }
   return {
-    weights: odds.map((value) => value / total),
+    weights: importanceWeights.map((value) => value / total),
     scores: () =>
       theta.map((_, i) =>
         logs.map((_, unit) => scores[unit * theta.length + i]),

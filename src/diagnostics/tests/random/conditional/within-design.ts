@@ -6,7 +6,7 @@ import { type Matrix, transpose } from "../../../../numeric/matrix.js";
 import { pick } from "../../../../numeric/vector.js";
 
 /** The fixed columns less their values in each cluster's first row. */
-export interface Within {
+export interface WithinDesign {
   readonly names: readonly string[];
   /** Orthogonal, on the rows of the layout's design; their coefficients are γ. */
   readonly columns: readonly Float64Array[];
@@ -15,7 +15,7 @@ export interface Within {
   readonly fromTheta: Matrix;
 }
 
-export function withinDesign(model: Model): Within {
+export function withinDesign(model: Model): WithinDesign {
   const { fixed, predictors } = model;
   const { design } = layoutOf(model);
   const centred = (column: Float64Array): Float64Array => {
@@ -43,7 +43,7 @@ export function withinDesign(model: Model): Within {
 }
 
 /** Whether the clusters show no more patterns of these columns than there are columns. */
-export function isBalanced(model: Model, { columns }: Within): boolean {
+export function isBalanced(model: Model, { columns }: WithinDesign): boolean {
   const { starts } = layoutOf(model).design;
   const patterns = new Set<string>();
   for (let i = 1; i < starts.length && patterns.size <= columns.length; i++) {

@@ -6,13 +6,18 @@ import { memoise } from "../../memoise.js";
 import type { Model } from "../../model/model.js";
 import { simulateResponse } from "../../model/simulate.js";
 import type { Random } from "../../numeric/random.js";
-import { DIAGNOSTICS } from "./catalog.js";
-import { type Fits, isSkip, type PreparedTest } from "./diagnostic.js";
-import type { Part, TestId } from "./ids.js";
-import type { Settings } from "../options.js";
+import { DIAGNOSTICS, type TestId } from "./catalog.js";
+import {
+  type Fits,
+  isSkip,
+  type Part,
+  type PreparedTest,
+  type Skip,
+} from "./diagnostic.js";
+import type { Settings } from "../settings.js";
 import type { Skipped } from "../result.js";
 
-export interface ReadyTest {
+export interface SelectedTest {
   readonly id: TestId;
   readonly part: Part;
   readonly test: PreparedTest;
@@ -20,10 +25,10 @@ export interface ReadyTest {
   readonly named: boolean;
 }
 
-export interface Battery {
+export interface TestSelection {
   readonly model: Model;
   /** In the catalog's order. */
-  readonly tests: readonly ReadyTest[];
+  readonly tests: readonly SelectedTest[];
   readonly skipped: readonly Skipped[];
 }
 
@@ -31,26 +36,36 @@ export interface Battery {
 export type Measures = number[][];
 
 /** Where replicates are drawn and their refits start; plain data. */
-export type Origin = Readonly<Record<keyof Fits, Start>>;
+export type ParentFits = Readonly<Record<keyof Fits, Start>>;
 
 /** Without `ids`, every test is tried. */
-export function prepareBattery(
+export function selectTests(
   model: Model,
   settings: Settings,
   ids?: readonly TestId[],
-): Battery {
-  const tests: ReadyTest[] = [];
+): TestSelection {
+  const tests: SelectedTest[] = [];
   const skipped: Skipped[] = [];
   for (const diagnostic of DIAGNOSTICS) {
     const { id, part } = diagnostic;
     if (ids && !ids.includes(id)) continue;
-    const prepared = diagnostic.prepare(model, settings);
-    const test =
-      ids || isSkip(prepared) ? prepared : (prepared.notByDefault ?? prepared);
-    if (isSkip(test)) skipped.push({ id, reason: test.skip });
-    else tests.push({ id, part, test, named: ids !== undefined });
+    const test = diagnostic.prepare(model, settings);
+    const selected = isSkip(test) ? test : { id, part, test, named: !!ids };
+    const chosen = isSkip(selected)
+      ? selected
+      : (skipUnlessNamed(selected) ?? selected);
+    if (isSkip(chosen)) skipped.push({ id, reason: chosen.skip });
+    else tests.push(chosen);
   }
   return { model, tests, skipped };
+}
+
+/** Why a test that the user did not name is left out, if it is. */
+export function skipUnlessNamed(
+  { named, test }: SelectedTest,
+  fits?: Fits,
+): Skip | undefined {
+  return named ? undefined : test.notByDefault?.(fits);
 }
 
 /** The same model, to be fitted by maximum likelihood. */
@@ -61,20 +76,23 @@ const byMaximumLikelihood = memoise((model: Model): Model => {
 });
 
 /** Adds the maximum-likelihood fit, where the user's method is another. */
-export function fitsOf(own: Estimate): Fits {
-  const model = byMaximumLikelihood(own.model);
+export function fitsOf(userFit: Estimate): Fits {
+  const model = byMaximumLikelihood(userFit.model);
   return {
-    own,
-    ml: model === own.model ? own : refit(own, own.response, model),
+    userFit,
+    ml:
+      model === userFit.model
+        ? userFit
+        : refit(userFit, userFit.response, model),
   };
 }
 
-export function measureAll({ tests }: Battery, fits: Fits): Measures {
+export function measureAll({ tests }: TestSelection, fits: Fits): Measures {
   return tests.map(({ test }) => ifPossible(() => test.measure(fits)) ?? [NaN]);
 }
 
-export function originOf({ own, ml }: Fits): Origin {
-  return { own: startAt(own), ml: startAt(ml) };
+export function parentFitsOf({ userFit, ml }: Fits): ParentFits {
+  return { userFit: startAt(userFit), ml: startAt(ml) };
 }
 
 /**
@@ -83,20 +101,22 @@ export function originOf({ own, ml }: Fits): Origin {
  * link is, or a refit reaches no verified maximum.
  */
 export function drawReplicate(
-  battery: Battery,
-  origin: Origin,
+  selection: TestSelection,
+  parents: ParentFits,
   random: Random,
 ): Measures | undefined {
-  const { model } = battery;
+  const { model } = selection;
   const response = ifPossible(() =>
-    simulateResponse(model, origin.own.theta, random),
+    simulateResponse(model, parents.userFit.theta, random),
   );
   if (!response) return undefined;
-  const own = verifiedFit(model, response, origin.own);
+  const userFit = verifiedFit(model, response, parents.userFit);
   const variant = byMaximumLikelihood(model);
   const ml =
-    own && variant !== model ? verifiedFit(variant, response, origin.ml) : own;
-  return own && ml && measureAll(battery, { own, ml });
+    userFit && variant !== model
+      ? verifiedFit(variant, response, parents.ml)
+      : userFit;
+  return userFit && ml && measureAll(selection, { userFit, ml });
 }
 
 function verifiedFit(

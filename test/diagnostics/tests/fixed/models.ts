@@ -1,5 +1,5 @@
-import { fitsOf } from "../../../../src/diagnostics/engine/battery.js";
-import { fixedTests } from "../../../../src/diagnostics/tests/fixed/index.js";
+import { fitsOf } from "../../../../src/diagnostics/engine/selected-tests.js";
+import { DIAGNOSTICS } from "../../../../src/diagnostics/engine/catalog.js";
 import { estimateOf, fit } from "../../../../src/fit/fitted-model.js";
 import { Random } from "../../../../src/numeric/random.js";
 import { range } from "../../../../src/numeric/vector.js";
@@ -8,9 +8,10 @@ export const fitsTo = (data, options) => fitsOf(estimateOf(fit(data, options)));
 
 /** One test's finding, with its p-value, or the reason that it was skipped. */
 export function examine(id, fits, settings = {}) {
-  const test = fixedTests
-    .find((one) => one.id === id)
-    .prepare(fits.own.model, settings);
+  const test = DIAGNOSTICS.find((one) => one.id === id).prepare(
+    fits.userFit.model,
+    settings,
+  );
   const found = test.skip ? test : test.examine(fits, new Random(1));
   return { ...found, p: found.references?.[0].p };
 }

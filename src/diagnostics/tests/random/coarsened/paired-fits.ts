@@ -27,20 +27,20 @@ import type { Influence } from "../discrepancy.js";
 import { regularClusters } from "../requirements.js";
 
 /** The coarsened likelihood at the observed estimates. */
-export interface CoarsenedSlope extends Omit<Influence, "map"> {
+export interface CoarsenedDerivatives extends Omit<Influence, "map"> {
   readonly gradient: readonly number[];
   /** Minus the Hessian in ψ, expressed in θ. */
   readonly information: Matrix;
 }
 
 /** Computes each thing when it is first wanted, and once. */
-export class Pair {
+export class PairedFits {
   /** ∂ψ/∂θ at the observed estimates, and its inverse. */
   readonly toNatural: Matrix;
   readonly fromNatural: Matrix;
   private readonly response: Float64Array;
-  private slopeFound?: { value: CoarsenedSlope | undefined };
-  private refitFound?: { value: Estimate | undefined };
+  private cachedDerivatives?: { value: CoarsenedDerivatives | undefined };
+  private cachedRefit?: { value: Estimate | undefined };
 
   constructor(
     readonly observed: Estimate,
@@ -55,15 +55,15 @@ export class Pair {
   }
 
   /** Undefined where the likelihood cannot be evaluated. */
-  get slope(): CoarsenedSlope | undefined {
-    return (this.slopeFound ??= { value: this.findSlope() }).value;
+  get derivatives(): CoarsenedDerivatives | undefined {
+    return (this.cachedDerivatives ??= { value: this.findDerivatives() }).value;
   }
 
   get refit(): Estimate | undefined {
-    return (this.refitFound ??= { value: this.findRefit() }).value;
+    return (this.cachedRefit ??= { value: this.findRefit() }).value;
   }
 
-  private findSlope(): CoarsenedSlope | undefined {
+  private findDerivatives(): CoarsenedDerivatives | undefined {
     const sample = mergeSample(this.coarsened, this.response);
     const likelihood = new ClusterLikelihood(this.coarsened, sample);
     const objective = likelihood.objective(this.rule);
@@ -71,7 +71,7 @@ export class Pair {
     if (!isFinitePoint(point)) return undefined;
     const { scores } = likelihood.units(point.theta, this.rule);
     const information = measureInformation(
-      this.levelled(objective, point),
+      this.withoutTangentPlane(objective, point),
       point,
     );
     if (!isFiniteMatrix(information)) return undefined;
@@ -83,17 +83,23 @@ export class Pair {
    * Away from a maximum, a Hessian depends on the scale of the parameters.
    * Taking off the tangent plane in ψ leaves a function that is level here.
    */
-  private levelled(objective: Objective, point: Point): Objective {
+  private withoutTangentPlane(objective: Objective, point: Point): Objective {
     const natural = apply(transpose(this.fromNatural), point.gradient);
     const tangent = (theta: readonly number[]): number[] =>
       apply(transpose(naturalJacobian(this.coarsened, theta)), natural);
-    const level = tangent(point.theta);
+    const tangentAtEstimates = tangent(point.theta);
     const first = this.coarsened.fixed.names.length;
     return (theta) => {
       const found = objective(theta, false);
       // ψ is linear in the fixed effects.
-      const bent = theta.some((x, i) => i >= first && x !== point.theta[i]);
-      const gradient = plus(found.gradient, bent ? tangent(theta) : level, -1);
+      const variancesMoved = theta.some(
+        (x, i) => i >= first && x !== point.theta[i],
+      );
+      const gradient = plus(
+        found.gradient,
+        variancesMoved ? tangent(theta) : tangentAtEstimates,
+        -1,
+      );
       return { ...found, gradient };
     };
   }
@@ -101,21 +107,21 @@ export class Pair {
   private findRefit(): Estimate | undefined {
     const start = {
       ...startAt(this.observed, this.coarsened),
-      information: this.slope?.information,
+      information: this.derivatives?.information,
     };
     return ifPossible(() => estimate(this.coarsened, this.response, { start }));
   }
 }
 
 /** The pair for each fit to one design, kept for as long as the fit is. */
-export function pairing(
+export function pairedFitsFor(
   coarsening: Coarsening,
-): (fit: Estimate) => Pair | Skip {
+): (fit: Estimate) => PairedFits | Skip {
   let coarsened: Model | undefined;
   return memoise((fit) => {
     const clusters = regularClusters(fit);
     if (isSkip(clusters)) return clusters;
     coarsened ??= coarsenModel(fit.model, coarsening);
-    return new Pair(fit, clusters.rule, coarsened, coarsening);
+    return new PairedFits(fit, clusters.rule, coarsened, coarsening);
   });
 }

@@ -2,10 +2,10 @@
 import type { DistributionNodes } from "../../../../model/distributions/nodes.js";
 import { combine, dot, range } from "../../../../numeric/vector.js";
 
-const STATIONS_ALONE = 101;
-const STATIONS_AMONG_OTHERS = 33;
+const GRID_FOR_ONE_EFFECT = 101;
+const GRID_FOR_SEVERAL_EFFECTS = 33;
 
-export interface Transect {
+export interface CurvePoints {
   /** The effect's value at each station, evenly spaced and ascending. */
   readonly values: number[];
   /** Station by station, a point for each of the cloud's; an array for each dimension. */
@@ -16,29 +16,29 @@ export interface Transect {
  * The effect is a'b. Each station holds the same `cloud` of the law's nodes,
  * slid along the regression of b on a'b, which keeps the curve smooth.
  */
-export function transectOf(
+export function curvePoints(
   { nodes, weights }: DistributionNodes,
-  cloud: DistributionNodes,
+  averaging: DistributionNodes,
   a: readonly number[],
-): Transect {
-  const alone = nodes.length === 1;
+): CurvePoints {
+  const oneEffect = nodes.length === 1;
   const effect = combine(new Float64Array(weights.length), nodes, a);
   const sorted = effect.toSorted();
   // Far out, an average over few points says more of them than of the data.
-  const tail = alone ? 0 : Math.floor(0.01 * sorted.length);
+  const tail = oneEffect ? 0 : Math.floor(0.01 * sorted.length);
   const [low, high] = [sorted[tail], sorted[sorted.length - 1 - tail]];
-  const stations = alone ? STATIONS_ALONE : STATIONS_AMONG_OTHERS;
-  const step = (high - low) / (stations - 1);
-  const values = range(stations).map((station) => low + station * step);
+  const gridSize = oneEffect ? GRID_FOR_ONE_EFFECT : GRID_FOR_SEVERAL_EFFECTS;
+  const step = (high - low) / (gridSize - 1);
+  const values = range(gridSize).map((index) => low + index * step);
 
-  const width = cloud.weights.length;
-  const inCloud = combine(new Float64Array(width), cloud.nodes, a);
-  const slide = (b: Float64Array, axis: number): Float64Array => {
+  const width = averaging.weights.length;
+  const effectAtNodes = combine(new Float64Array(width), averaging.nodes, a);
+  const shifted = (b: Float64Array, axis: number): Float64Array => {
     const slope = dot(nodes[axis], effect) / dot(effect, effect) || 0;
-    return new Float64Array(stations * width).map((_, at) => {
+    return new Float64Array(gridSize * width).map((_, at) => {
       const k = at % width;
-      return b[k] + slope * (values[(at - k) / width] - inCloud[k]);
+      return b[k] + slope * (values[(at - k) / width] - effectAtNodes[k]);
     });
   };
-  return { values, nodes: cloud.nodes.map(slide) };
+  return { values, nodes: averaging.nodes.map(shifted) };
 }

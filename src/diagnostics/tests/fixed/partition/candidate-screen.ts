@@ -34,7 +34,7 @@ export const screenOf = memoise(({ candidates }: Search) =>
  * taken as the largest of `count` independent ones, which by Šidák's inequality
  * errs on the safe side.
  */
-export function searchedUpper(
+export function upperTailAfterSearch(
   statistic: number,
   df: number,
   count: number,
@@ -56,7 +56,7 @@ export function searchedUpper(
 }
 
 /** -log P(χ² > statistic), which ranks statistics of different degrees of freedom. */
-export function surprise(statistic: number, df: number): number {
+export function negativeLogP(statistic: number, df: number): number {
   const p = chiSquareUpper(statistic, df);
   if (!(p < 1e-300)) return -Math.log(p);
   const half = statistic / 2;

@@ -14,7 +14,9 @@ export class FitError extends Error {
 /**
  * Whether an error is one that mixcheck throws on purpose. Any other is a bug.
  */
-export function isForeseen(error: unknown): error is InputError | FitError {
+export function isExpectedError(
+  error: unknown,
+): error is InputError | FitError {
   return error instanceof InputError || error instanceof FitError;
 }
 

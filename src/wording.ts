@@ -1,4 +1,5 @@
-// Counts, lists and suggestions, worded alike in every message and locale.
+// Counts, lists and suggestions, worded the same way in every message and
+// locale.
 import { distance } from "fastest-levenshtein";
 
 /** A whole number with its thousands marked, whatever the locale. */
@@ -6,18 +7,21 @@ export function withCommas(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
-/** "1 node", "1,908 rows". */
+/** A count with its noun: "1 node", "1,908 rows". */
 export function counted(count: number, noun: string): string {
   return `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** "a", "a and b", "a, b and c". */
+/** Joins items as in a sentence: "a", "a and b", "a, b and c". */
 export function listed(items: readonly string[]): string {
   const leading = items.slice(0, -1).join(", ");
   return [leading, ...items.slice(-1)].filter(Boolean).join(" and ");
 }
 
-/** "a", "b", "c" with the quotes; past `most` of them, an ellipsis. */
+/**
+ * Lists names in quotes. After the first `most`, an ellipsis stands for the
+ * rest.
+ */
 export function quotedList(names: readonly string[], most = Infinity): string {
   const shown = names.slice(0, most).map((name) => `"${name}"`);
   return [...shown, ...(names.length > most ? ["..."] : [])].join(", ");

@@ -9,9 +9,9 @@ import { type BatchFailure, type BatchRecord, failureOf } from "./result.js";
 export interface Analysis<Extra, Result> {
   readonly name: string;
   readonly slow: boolean;
-  /** The columns that it reads besides the model's. */
+  /** The columns that the analysis needs in addition to the model's. */
   columns(table: Table, extra: Extra): string[];
-  /** Throws what `run` would, as far as that shows without fitting. */
+  /** Throws any error of `run` that can be detected without fitting. */
   check(model: Model, extra: Extra): void;
   run(model: Model, extra: Extra): Result | Promise<Result>;
 }
@@ -24,7 +24,7 @@ interface Setup<Extra> {
 export interface Job {
   readonly by: string;
   readonly table: PackedTable;
-  /** Given where the data sets differ only in their response. */
+  /** Present when the data sets differ only in their response. */
   readonly formula?: string;
 }
 
@@ -49,14 +49,18 @@ export function taskOf<Extra, Result>(
   };
 }
 
-/** Responses share the design of the one that was missing in the fewest rows. */
+/**
+ * Builds each job's model. With many responses, the design of the one with the
+ * most complete rows so far is reused.
+ */
 function modelBuilder(specification: Specification): (job: Job) => Model {
-  let fullest: Model | undefined;
+  let mostComplete: Model | undefined;
   return ({ table, formula }) => {
     const data = Table.unpack(table);
     if (formula === undefined) return buildModel(data, specification);
-    const model = buildModel(data, { ...specification, formula }, fullest);
-    if (model.table.rowCount > (fullest?.table.rowCount ?? 0)) fullest = model;
+    const model = buildModel(data, { ...specification, formula }, mostComplete);
+    if (model.table.rowCount > (mostComplete?.table.rowCount ?? 0))
+      mostComplete = model;
     return model;
   };
 }

@@ -26,7 +26,10 @@ export function splitBy(table: Table, by: string, used: string[]): DataSets {
   };
 }
 
-/** Each level's first row, and after each row its level's next, or -1. */
+/**
+ * The rows of each level as a linked list: each level's first row, and for each
+ * row the next one of the same level, or -1.
+ */
 function linkRows(
   codes: Int32Array,
   levels: number,

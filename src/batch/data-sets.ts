@@ -3,7 +3,7 @@ import { InputError } from "../errors.js";
 import type { Job } from "./analysis.js";
 import { type BatchFailure, failureOf } from "./result.js";
 
-/** Data sets cut from one table. They can be gone through more than once. */
+/** Data sets taken from one table. They can be iterated more than once. */
 export interface DataSets {
   readonly total: number;
   jobs(): Iterable<Job>;
@@ -11,7 +11,10 @@ export interface DataSets {
 
 export type DataStream = Iterable<Data> | AsyncIterable<Data>;
 
-/** Tells many data sets from one, which may be iterable too: an array of rows. */
+/**
+ * Distinguishes many data sets from a single one, which is also iterable if it
+ * is an array of rows.
+ */
 function isStream(data: Data | DataStream): data is DataStream {
   if (Array.isArray(data)) return data.length === 0 || data.some(isDataSet);
   const value = Object(data) as object;

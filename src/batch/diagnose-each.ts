@@ -13,6 +13,7 @@ import type { DataStream } from "./data-sets.js";
 import type { BatchRecord } from "./result.js";
 import { type BatchOptions, runBatch } from "./run.js";
 
+/** The options of `diagnoseEach`. */
 export type DiagnoseEachOptions = FitOptions & DiagnoseOptions & BatchOptions;
 
 export const diagnosing: Analysis<DiagnoseOptions, Diagnosis> = {
@@ -27,12 +28,38 @@ export const diagnosing: Analysis<DiagnoseOptions, Diagnosis> = {
     for (const sum of contrasts) readContrast(sum, model);
     selectTests(model, settings, tests);
   },
-  // The workers share out the data sets, so each bootstrap stays in its thread.
+  // The data sets are already divided among the workers, so each bootstrap runs
+  // in a single thread.
   run: (model, options) =>
     diagnose(fitModel(model), { ...options, workers: 1 }),
 };
 
-/** Yields, in order, what `diagnose` would give for each data set alone. */
+/**
+ * Diagnoses one model on many data sets in workers. Yields, in order, what
+ * `diagnose` would give for each data set alone, or a record of its error.
+ *
+ * @param data One table to split with `by` or `responses`, or an iterable of
+ * data sets.
+ * @param options The options of `fit` and `diagnose`, and how to split the
+ * data.
+ * @example
+ * import { diagnoseEach } from "mixcheck";
+ * import { readTable } from "mixcheck/files";
+ * import { readFile } from "node:fs/promises";
+ *
+ * const data = await readTable(await readFile("examples/data/toenail.csv"));
+ * const records = diagnoseEach(data, {
+ *   formula: "outcome ~ time + (1 | id)",
+ *   family: "binomial",
+ *   by: "treatment",
+ *   tests: "gradient",
+ *   bootstrap: 0,
+ *   remedies: false,
+ * });
+ * for await (const record of records) {
+ *   if ("verdict" in record) console.log(record.by, record.verdict.random.p);
+ * }
+ */
 export async function* diagnoseEach(
   data: Data | DataStream,
   options: DiagnoseEachOptions,
@@ -46,7 +73,7 @@ export async function* diagnoseEach(
   yield* runBatch(diagnosing, data, { ...model, ...batch }, asked);
 }
 
-/** The options of `fit`, and all others, which are then `diagnose`'s to refuse. */
+/** Separates the options of `fit` from the rest, which `diagnose` validates. */
 function separate(options: FitOptions): {
   model: FitOptions;
   asked: DiagnoseOptions;

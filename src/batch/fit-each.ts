@@ -8,6 +8,7 @@ import type { DataStream } from "./data-sets.js";
 import type { BatchRecord, FitRecord } from "./result.js";
 import { type BatchOptions, runBatch } from "./run.js";
 
+/** The options of `fitEach`. */
 export type FitEachOptions = FitOptions &
   BatchOptions &
   Pick<DiagnoseOptions, "contrast">;
@@ -24,7 +25,29 @@ export const fitting: Analysis<readonly string[], FitRecord> = {
   },
 };
 
-/** Fits one model to many data sets in workers, and yields the fits in order. */
+/**
+ * Fits one model to many data sets in workers. Yields, in order, each fit or a
+ * record of its error.
+ *
+ * @param data One table to split with `by` or `responses`, or an iterable of
+ * data sets.
+ * @param options The options of `fit`, any contrasts, and how to split the
+ * data.
+ * @example
+ * import { fitEach } from "mixcheck";
+ * import { readTable } from "mixcheck/files";
+ * import { readFile } from "node:fs/promises";
+ *
+ * const data = await readTable(await readFile("examples/data/toenail.csv"));
+ * const records = fitEach(data, {
+ *   formula: "outcome ~ time + (1 | id)",
+ *   family: "binomial",
+ *   by: "treatment",
+ * });
+ * for await (const record of records) {
+ *   if ("fit" in record) console.log(record.by, record.fit.fixed);
+ * }
+ */
 export async function* fitEach(
   data: Data | DataStream,
   options: FitEachOptions,

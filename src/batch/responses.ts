@@ -51,13 +51,17 @@ function formulaTemplate(formula: string): (response: string) => string {
     tokens
       .map(({ kind, text, position }, i) => {
         const written = formula.slice(position, tokens[i + 1]?.position);
-        const stands = i < tilde && kind === "name" && text === PLACEHOLDER;
-        return stands ? written.replace(/\S+/, () => response) : written;
+        const isPlaceholder =
+          i < tilde && kind === "name" && text === PLACEHOLDER;
+        return isPlaceholder ? written.replace(/\S+/, () => response) : written;
       })
       .join("");
 }
 
-/** Names, and patterns in which `*` is any text. Patterns pass over the design. */
+/**
+ * Selects columns by name, or by a pattern in which `*` matches any text.
+ * Patterns skip the columns of the design.
+ */
 function chooseColumns(
   table: Table,
   responses: readonly string[] | string,

@@ -1,11 +1,14 @@
 // What a batch yields for each data set: plain data.
-import { InputError, isForeseen } from "../errors.js";
+import { InputError, isExpectedError } from "../errors.js";
 import type { Contrast } from "../fit/inference/contrast.js";
 import type { FitResult } from "../fit/result.js";
 
 interface Labelled {
   schema: 1;
-  /** The value of `by`, the response's name, or the data set's place from "1". */
+  /**
+   * The value of the `by` column, the response's name, or the data set's
+   * position counted from "1".
+   */
   by: string;
 }
 
@@ -21,10 +24,11 @@ export interface BatchFailure extends Labelled {
   error: { code: "input" | "fit" | "internal"; message: string };
 }
 
+/** One data set's result or error, labelled with `by`. */
 export type BatchRecord<Result> = (Labelled & Result) | BatchFailure;
 
 export function failureOf(by: string, error: unknown): BatchFailure {
-  if (!isForeseen(error)) {
+  if (!isExpectedError(error)) {
     return { schema: 1, by, error: { code: "internal", message: `${error}` } };
   }
   const code = error instanceof InputError ? "input" : "fit";

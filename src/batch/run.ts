@@ -18,9 +18,14 @@ import type { BatchRecord } from "./result.js";
 
 /** With neither `by` nor `responses`, the data are an iterable of data sets. */
 export interface BatchOptions extends WorkOptions {
-  /** A column; each of its values is a data set. */
+  /**
+   * A column to split the data by. The rows with each value form one data set.
+   */
   by?: string;
-  /** Columns, or patterns such as `gene*`; each in turn is the response. */
+  /**
+   * Column names, or patterns such as `gene*`. Each column in turn is the
+   * response.
+   */
   responses?: readonly string[] | string;
 }
 
@@ -37,7 +42,7 @@ export async function* runBatch<Extra, Result>(
     ...modelColumns(table, { ...specification, formula }),
     ...analysis.columns(table, extra),
   ];
-  const sets = cut(data, { ...specification, by, responses }, usedIn);
+  const sets = splitData(data, { ...specification, by, responses }, usedIn);
   if (sets) {
     refuseCommonMistake(sets, specification, (model) =>
       analysis.check(model, extra),
@@ -54,7 +59,7 @@ export async function* runBatch<Extra, Result>(
   }
 }
 
-function cut(
+function splitData(
   data: Data | DataStream,
   { by, responses, formula }: BatchOptions & { formula: string },
   usedIn: (table: Table, formula?: string) => string[],
@@ -70,7 +75,10 @@ function cut(
   );
 }
 
-/** Throws if no data set has a model. As a rule the first has, which settles it. */
+/**
+ * Throws if the model is invalid for every data set. Usually it is valid for
+ * the first, and the check ends there.
+ */
 function refuseCommonMistake(
   sets: DataSets,
   specification: Specification,

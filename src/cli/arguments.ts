@@ -24,7 +24,7 @@ export function parseArguments(
     options: Object.fromEntries(
       valued.map((name) => [flagOf(name).slice(2), { type: "string" }]),
     ),
-    // Strict mode would refuse `--missing -99`, and suggests no spellings.
+    // Strict mode would refuse `--missing -99`, and does not suggest spellings.
     strict: false,
     tokens: true,
   });

@@ -5,7 +5,7 @@ import { paragraph, type Section, section } from "../report/content/blocks.js";
 import { printable, printableJson } from "../report/text/characters.js";
 import { asText } from "../report/text/layout.js";
 import { counted, withCommas } from "../wording.js";
-import { print, tell } from "./output.js";
+import { print, printMessage } from "./output.js";
 import { ProgressBar } from "./progress.js";
 
 /** Prints each record as it comes: a line of JSON, or a report under a heading. */
@@ -23,26 +23,26 @@ export async function printBatch<Result extends object>(
       : sectionsOf(record);
     return `=== ${heading} ===\n\n${asText(sections)}\n`;
   };
-  const tally = new Tally();
+  const failures = new FailureCounter();
   try {
     const onProgress = bar.update;
     for await (const record of start({ by, responses, workers, onProgress })) {
-      tally.add(record);
+      failures.add(record);
       if (process.stdout.isTTY) bar.clear();
       await print(textOf(record));
     }
   } finally {
     bar.clear();
   }
-  tally.conclude();
+  failures.report();
 }
 
 function isFailure(record: object): record is BatchFailure {
   return "error" in record;
 }
 
-/** Keeps failures from passing unseen in a long output. */
-class Tally {
+/** Counts failures, so that they are not overlooked in a long output. */
+class FailureCounter {
   private total = 0;
   private failed = 0;
   private first: BatchFailure | undefined;
@@ -54,12 +54,12 @@ class Tally {
     this.first ??= record;
   }
 
-  /** A batch has run if any of its data sets has a result. */
-  conclude(): void {
+  /** Reports the failures. It throws only if every data set failed. */
+  report(): void {
     const { total, failed, first } = this;
     if (!first) return;
     const message = `${withCommas(failed)} of ${counted(total, "data set")} failed. The first was "${first.by}": ${first.error.message}`;
-    if (failed < total) return tell(`mixcheck: ${message}`);
+    if (failed < total) return printMessage(`mixcheck: ${message}`);
     throw new (first.error.code === "input" ? InputError : FitError)(message);
   }
 }

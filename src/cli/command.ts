@@ -2,7 +2,8 @@ import type { Flags } from "../report/flags.js";
 
 /**
  * One of mixcheck's commands. It throws InputError for a user's mistake. Ctrl-C
- * needs no handling: it ends the process at once, and workers are its threads.
+ * needs no handling, because it ends the process and the workers are its
+ * threads.
  */
 export interface Command<Options = never> {
   /** Its operand's name in the usage line. `FILE...` takes one or more. */
@@ -26,7 +27,7 @@ export const JSON_FLAGS: Flags<{ json: boolean }> = {
   json: { help: "print JSON in place of text" },
 };
 
-/** Those of the options that a table of flags names. */
+/** Selects the options that appear in a table of flags. */
 export function optionsOf<Options>(
   flags: Flags<Options>,
   options: object,

@@ -7,7 +7,7 @@ import { readBytes } from "./files.js";
 export const ABOUT_DATA =
   "DATA is a CSV, TSV or xlsx file with a row for each observation, or - for standard input.";
 
-/** The part of a command's flags that every reader of DATA shares. */
+/** The flags shared by every command that reads DATA. */
 export const READING = { "Reading (detected unless given)": READ_FLAGS };
 
 export async function readData(path: string, options: object): Promise<Table> {

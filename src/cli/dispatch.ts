@@ -7,7 +7,7 @@ import { overview } from "./help.js";
 import { print } from "./output.js";
 import { asksForHelp, fail, runCommand } from "./run.js";
 
-/** That of package.json, which scripts/bundle.js puts in place. */
+/** The version in package.json, which the build inserts. */
 declare const VERSION: string;
 
 async function main([name, ...args]: string[]): Promise<void> {

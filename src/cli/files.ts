@@ -22,7 +22,7 @@ const CAUSES: Record<string, string> = {
   ERR_FS_FILE_TOO_LARGE: "it is too large",
 };
 
-/** Why the system refused, in words. */
+/** Describes a file-system error in words. */
 export function causeOf(error: unknown): string {
   const { code = "", message } = error as NodeJS.ErrnoException;
   return CAUSES[code] ?? message;
@@ -46,7 +46,10 @@ async function readStandardInput(): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-/** Call it before the work, so that no result is lost to a mistyped path. */
+/**
+ * Checks that a file can be written. Call it before the work, so that no result
+ * is lost to a mistyped path.
+ */
 export function refuseUnwritable(
   path: string,
   inputs: readonly string[] = [],
@@ -68,22 +71,27 @@ export function refuseUnwritable(
   }
 }
 
-/** Leaves the old content or the new, whole, however the run ends. */
-export function writeWhole(path: string, text: string): void {
+/**
+ * Writes a file atomically: it has either the old or the new content, however
+ * the run ends.
+ */
+export function writeAtomically(path: string, text: string): void {
   const target = targetOf(path);
-  const draft = `${target}.${process.pid}.tmp`;
+  const temporary = `${target}.${process.pid}.tmp`;
   try {
     if (isDevice(target)) return writeFileSync(target, text);
     const mode = statSync(target, { throwIfNoEntry: false })?.mode;
-    writeFileSync(draft, text, { mode, flush: true });
-    renameSync(draft, target);
+    writeFileSync(temporary, text, { mode, flush: true });
+    renameSync(temporary, target);
   } catch (cause) {
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
     throw new FitError(cannotWrite(path, cause), { cause });
   }
 }
 
-/** Where a link leads, so that the link itself is not replaced. */
+/**
+ * Resolves symbolic links, so that the target is replaced rather than the link.
+ */
 function targetOf(path: string): string {
   try {
     return realpathSync.native(path);
@@ -92,7 +100,10 @@ function targetOf(path: string): string {
   }
 }
 
-/** Such as /dev/null or a named pipe, which is written to and not replaced. */
+/**
+ * Whether a path is a device or named pipe, which must be written to rather
+ * than replaced.
+ */
 function isDevice(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isFile() === false;
 }

@@ -6,7 +6,8 @@ import { createRequire } from "node:module";
 declare const FIT_SCRIPT: string;
 
 function runFit(): void {
-  // Importing Node's modules would load much of them that is not used.
+  // `require` is used because importing Node's modules would also load parts
+  // that are not needed.
   const load = createRequire(import.meta.url);
   const { readFileSync }: typeof import("node:fs") = load("node:fs");
   const { Script }: typeof import("node:vm") = load("node:vm");

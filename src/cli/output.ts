@@ -8,10 +8,16 @@ import { causeOf } from "./files.js";
 
 const STANDARD_OUTPUT = 1;
 
-/** The reader has gone, as `head` does; there is nothing left to do or say. */
+/**
+ * Thrown when the reader has closed the pipe, as `head` does. The command then
+ * ends silently.
+ */
 export class ClosedPipe extends Error {}
 
-/** Resolves once the text is taken, so a slow reader holds the work back. */
+/**
+ * Resolves once the text has been written, so that a slow reader slows the work
+ * down.
+ */
 export async function print(text: string): Promise<void> {
   try {
     const rest = writeDirectly(Buffer.from(text));
@@ -29,7 +35,7 @@ export async function print(text: string): Promise<void> {
  * loads Node's streams and sockets, which takes longer than a small fit.
  */
 function writeDirectly(bytes: Buffer): Buffer {
-  // Only the stream knows how to give a Windows console Unicode.
+  // Only the stream writes Unicode correctly to a Windows console.
   if (process.platform === "win32") return bytes;
   try {
     return bytes.subarray(writeSync(STANDARD_OUTPUT, bytes));
@@ -41,7 +47,7 @@ function writeDirectly(bytes: Buffer): Buffer {
 
 function writeToStream(bytes: Buffer): Promise<void> {
   return new Promise((resolve, reject) => {
-    quiet(process.stdout).write(bytes, (error) =>
+    ignoreErrors(process.stdout).write(bytes, (error) =>
       error ? reject(error) : resolve(),
     );
   });
@@ -65,13 +71,16 @@ export function printResult<Result>(
 }
 
 /** A message for the user, on standard error. */
-export function tell(message: string): void {
+export function printMessage(message: string): void {
   const lines = message.split("\n").map(printable);
-  quiet(process.stderr).write(`${lines.join("\n")}\n`);
+  ignoreErrors(process.stderr).write(`${lines.join("\n")}\n`);
 }
 
-/** A stream without a listener would throw its errors past every handler. */
-export function quiet(stream: NodeJS.WriteStream): NodeJS.WriteStream {
+/**
+ * Adds an error listener, without which a stream's errors would be uncaught
+ * exceptions.
+ */
+export function ignoreErrors(stream: NodeJS.WriteStream): NodeJS.WriteStream {
   if (stream.listenerCount("error") === 0) stream.on("error", () => undefined);
   return stream;
 }

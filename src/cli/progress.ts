@@ -2,9 +2,12 @@ import { type OnProgress, Pace, type Progress } from "../parallel/work.js";
 import { duration } from "../report/format.js";
 import { printable } from "../report/text/characters.js";
 import { withCommas } from "../wording.js";
-import { quiet } from "./output.js";
+import { ignoreErrors } from "./output.js";
 
-/** A terminal's line is redrawn often; a log gets a line now and then. */
+/**
+ * Progress is redrawn often on a terminal, and written only occasionally to a
+ * log.
+ */
 const REDRAW_MILLISECONDS = 100;
 const LOG_MILLISECONDS = 30_000;
 const BAR_WIDTH = 20;
@@ -12,7 +15,7 @@ const ERASE_LINE = "\r\x1b[K";
 
 /** Shows progress on standard error. */
 export class ProgressBar {
-  private readonly stream = quiet(process.stderr);
+  private readonly stream = ignoreErrors(process.stderr);
   private readonly live = this.stream.isTTY && process.env.TERM !== "dumb";
   private shownAt = performance.now();
   private visible = false;

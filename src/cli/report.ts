@@ -1,4 +1,5 @@
-// `--html FILE`: the report with its plots, besides what the command prints.
+// Writes the HTML report for `--html FILE`, in addition to what the command
+// prints.
 import { basename } from "node:path";
 import { InputError } from "../errors.js";
 import { shellWord } from "../report/command-line.js";
@@ -6,7 +7,7 @@ import type { Section } from "../report/content/blocks.js";
 import type { Flags } from "../report/flags.js";
 import type { Result } from "../report/result.js";
 import { JSON_FLAGS } from "./command.js";
-import { refuseUnwritable, writeWhole } from "./files.js";
+import { refuseUnwritable, writeAtomically } from "./files.js";
 import { printResult } from "./output.js";
 
 export interface ReportOptions {
@@ -25,8 +26,9 @@ export type Reporter = <Own extends Result>(
 ) => Promise<void>;
 
 /**
- * Call it before the work: it refuses a file that could not be written.
- * The report is named after the first of the run's other files.
+ * Returns the function that prints and saves a result. Call it before the work,
+ * because it checks that the HTML file can be written. The report's title is
+ * the name of the first of `files`.
  */
 export function reporter(
   options: ReportOptions,
@@ -36,7 +38,8 @@ export function reporter(
   if (html === "-") throw new InputError("--html needs the name of a file.");
   if (html !== undefined) refuseUnwritable(html, files);
   return async (result, sectionsOf) => {
-    // Neither a full disk nor a closed pipe should cost the other's output.
+    // The result is printed even if the file cannot be written, and the file is
+    // written first in case the pipe is closed.
     try {
       if (html !== undefined) await writeReport(html, result, files[0]);
     } finally {
@@ -50,11 +53,12 @@ async function writeReport(
   result: Result,
   source: string,
 ): Promise<void> {
-  // The plotting libraries take longer to load than many runs take.
+  // The plotting libraries are loaded on demand, because that takes longer than
+  // many runs.
   const { htmlReport } = await import("../report/html/index.js");
   const name = source === "-" ? undefined : basename(source);
   const command = ["mixcheck", ...process.argv.slice(2)]
     .map(shellWord)
     .join(" ");
-  writeWhole(path, htmlReport(result, { name, command }));
+  writeAtomically(path, htmlReport(result, { name, command }));
 }

@@ -1,8 +1,8 @@
-import { InputError, isForeseen } from "../errors.js";
+import { InputError, isExpectedError } from "../errors.js";
 import { parseArguments } from "./arguments.js";
 import type { Command } from "./command.js";
 import { commandHelp } from "./help.js";
-import { ClosedPipe, print, tell } from "./output.js";
+import { ClosedPipe, print, printMessage } from "./output.js";
 
 export function asksForHelp(arg: string): boolean {
   return arg === "--help" || arg === "-h";
@@ -18,11 +18,13 @@ export async function runCommand(
   return command.run(operands, options as never);
 }
 
-/** Says what went wrong. Only a fault of mixcheck's own gets a stack trace. */
+/** Reports an error and sets the exit code. Only a bug gets a stack trace. */
 export function fail(error: unknown): void {
   if (error instanceof ClosedPipe) return;
-  const foreseen = isForeseen(error);
+  const expected = isExpectedError(error);
   const trace = error instanceof Error ? error.stack : String(error);
-  tell(`mixcheck: ${foreseen ? error.message : `internal error: ${trace}`}`);
+  printMessage(
+    `mixcheck: ${expected ? error.message : `internal error: ${trace}`}`,
+  );
   process.exitCode = error instanceof InputError ? 2 : 1;
 }

@@ -10,15 +10,15 @@ import {
   type RunsFile,
 } from "../study/runs/file.js";
 import type { Run } from "../study/runs/record.js";
-import { cannotWrite, readBytes, writeWhole } from "./files.js";
-import { tell } from "./output.js";
+import { cannotWrite, readBytes, writeAtomically } from "./files.js";
+import { printMessage } from "./output.js";
 
 export async function readRunsFile(path: string): Promise<RunsFile> {
   return parseRunsFile(path, await readBytes(path));
 }
 
-/** What an earlier run of this very shard left, if anything. */
-export async function readEarlier(
+/** Reads the runs that this same shard saved earlier, if there are any. */
+export async function readEarlierRuns(
   path: string,
   header: Header,
 ): Promise<RunsFile | undefined> {
@@ -37,16 +37,16 @@ export async function readEarlier(
   );
 }
 
-/** Any version's runs are taken, but the user should know of a mixture. */
-export function tellOfVersions(headers: readonly Header[]): void {
+/** Warns if the runs come from more than one version of mixcheck. */
+export function warnOfMixedVersions(headers: readonly Header[]): void {
   const versions = [...new Set(headers.map(({ version }) => version))];
   if (versions.length === 1) return;
-  tell(
+  printMessage(
     `These runs come from mixcheck ${versions.join(" and ")}, which may draw or test differently.`,
   );
 }
 
-/** Returns a function that has a run in the file by the time it returns. */
+/** Returns a function that appends a run to the file synchronously. */
 export function openRunsFile(
   path: string,
   header: Header,
@@ -60,6 +60,6 @@ export function openRunsFile(
     }
   };
   if (earlier) writing(() => truncateSync(path, earlier.intact));
-  else writeWhole(path, headerLine(header));
+  else writeAtomically(path, headerLine(header));
   return (run) => writing(() => appendFileSync(path, lineOf(run)));
 }

@@ -36,7 +36,7 @@ export class Body {
   private rowCount = 0;
   private repeatedHeaders = 0;
   /** Lines that are a footer if nothing else follows them, and rows otherwise. */
-  private readonly held: Line[] = [];
+  private readonly possibleFooter: Line[] = [];
 
   constructor(
     private readonly header: Line,
@@ -53,24 +53,24 @@ export class Body {
 
   add(line: Line): void {
     if (this.repeatsHeader(line)) this.repeatedHeaders++;
-    else if (this.mayBeFooter(line)) this.held.push(line);
+    else if (this.mayBeFooter(line)) this.possibleFooter.push(line);
     else {
-      if (this.held.length > 0) {
-        for (const row of this.held.splice(0)) this.store(row);
+      if (this.possibleFooter.length > 0) {
+        for (const row of this.possibleFooter.splice(0)) this.store(row);
       }
       this.store(line);
     }
   }
 
   finish(): Table {
-    const { rowCount, notes, held, repeatedHeaders } = this;
+    const { rowCount, notes, possibleFooter, repeatedHeaders } = this;
     if (rowCount === 0) {
       const where = this.describe(this.header);
       throw new InputError(`The file has no rows below its header (${where}).`);
     }
-    if (held.length > 0) {
-      const start = textOf(held[0].cells.find(isFilled)).slice(0, 40);
-      const message = `The end of the file, from ${this.describe(held[0])} ("${start}"), was left out as a footer.`;
+    if (possibleFooter.length > 0) {
+      const start = textOf(possibleFooter[0].cells.find(isFilled)).slice(0, 40);
+      const message = `The end of the file, from ${this.describe(possibleFooter[0])} ("${start}"), was left out as a footer.`;
       notes.push({ code: "footer", message });
     }
     if (repeatedHeaders > 0) {
@@ -98,7 +98,7 @@ export class Body {
     return this.width > 1 && this.header.cells.every(same);
   }
 
-  /** A remark alone on its line, or a row of totals. */
+  /** Whether a line is a remark with no other cells, or a row of totals. */
   private mayBeFooter({ cells }: Line): boolean {
     const label = cells[0];
     if (typeof label === "number" || !/\p{L}/u.test(label)) return false;
@@ -106,7 +106,9 @@ export class Body {
     if (this.builders[0].hasLabel(label.trim())) return false;
     if (cells.findLastIndex(isFilled) === 0) return true;
     // A label that recurs is a level, such as the rating "average".
-    return TOTAL.test(label.trim()) && this.held.at(-1)?.cells[0] !== label;
+    return (
+      TOTAL.test(label.trim()) && this.possibleFooter.at(-1)?.cells[0] !== label
+    );
   }
 
   private store(line: Line): void {
@@ -114,7 +116,7 @@ export class Body {
     const { cells } = line;
     const tooLong =
       cells.length > builders.length && widthOf(line) > builders.length;
-    if (tooLong || cells.length < this.width) throw this.misfit(line);
+    if (tooLong || cells.length < this.width) throw this.wrongWidthError(line);
     for (let k = 0; k < builders.length; k++) {
       const cell = cells[k] ?? NaN;
       if (typeof cell === "number") builders[k].addNumber(cell);
@@ -123,11 +125,11 @@ export class Body {
     this.lines[this.rowCount++] = line.number;
   }
 
-  private misfit(line: Line): InputError {
+  private wrongWidthError(line: Line): InputError {
     const count = line.cells.length;
     return new InputError(
       `The header (${this.describe(this.header)}) has ${this.width} columns, but ${this.describe(line)} has ${count}. ` +
-        "Give each row one cell a column, and put quotes round a cell that holds the delimiter. " +
+        "Give each row one cell per column, and put quotes around a cell that holds the delimiter. " +
         "If the header or the delimiter was mistaken, give --skip or --delimiter.",
     );
   }

@@ -46,7 +46,10 @@ export function spellingMatters(text: string): boolean {
   return /^(?:0\d+|-?\d{16,}|\d+[eE]\d+|\d+\.\d{0,3}0)$/.test(text);
 }
 
-/** Whether a word is a number in some other dress: `12%`, `$3`, `1,5`. */
+/**
+ * Whether a word is a number with a unit or another decimal mark: `12%`, `$3`,
+ * `1,5`.
+ */
 export function resemblesNumber(word: string): boolean {
   return /^[-+−]?[$€£]? ?-?\d[\d.,'’\s]*[%€]?$/.test(word);
 }
@@ -55,7 +58,7 @@ const ZERO = "0".charCodeAt(0);
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, k) => Number(`1e${k}`));
 
 /**
- * A short cut for most cells of a large file: up to 15 digits whose spelling
+ * A fast path for most cells of a large file: up to 15 digits whose spelling
  * cannot matter. Anything else gives NaN. The digits and the power of ten are
  * both exact, so their quotient is rounded as Number() would round it.
  */

@@ -36,7 +36,10 @@ export function selectCells(column: Column, rows: Int32Array): Column {
   return labels.length > rows.length ? withOwnLabels(selected) : selected;
 }
 
-/** A few rows of a long column should not cost as much as all its labels. */
+/**
+ * Drops unused labels, so that a few rows of a long column do not carry all of
+ * its labels.
+ */
 function withOwnLabels(column: Column): Column {
   const kept = new Map([[0, 0]]);
   const tags = column.tags?.map((tag) => {
@@ -69,7 +72,10 @@ export class ColumnBuilder {
     this.values[this.length++] = missing ? NaN : value;
   }
 
-  /** The rows of a cluster mostly repeat its labels, which are slow to read. */
+  /**
+   * Adds a text cell. Parsing is slow and the rows of a cluster often repeat a
+   * label, so a repeat of the previous cell is copied.
+   */
   addText(text: string): void {
     const { values, tags, length } = this;
     if (text === this.lastText) {
@@ -114,7 +120,7 @@ export class ColumnBuilder {
 }
 
 /**
- * Numbers mixed with words count as a number column, whose words are then
+ * A mixture of numbers and words is a numeric column, whose words are then
  * errors, unless the words prevail both in rows and in distinct values.
  */
 function kindOf(

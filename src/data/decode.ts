@@ -52,7 +52,10 @@ export function decode(
   return text.replace(/^\uFEFF+/, "").replace(/\r(?!\n)/g, "\n");
 }
 
-/** Reading mostly sound UTF-8 as a code page would garble every accent. */
+/**
+ * Refuses text that is mostly valid UTF-8, since reading it as Windows-1252
+ * would garble every accent.
+ */
 function refuseDamagedUtf8(bytes: Uint8Array): void {
   const text = new TextDecoder().decode(bytes);
   let balance = 0;

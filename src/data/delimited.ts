@@ -15,7 +15,10 @@ import type { Table } from "./table.js";
 /** Excel's way to declare a delimiter, on a first line of its own. */
 const DECLARATION = /^"?sep=([^\w"\r\n\uFEFF])"?\r?\n/i;
 
-/** Reads CSV and its kin row by row, so that no cell outlives its line. */
+/**
+ * Reads delimited text row by row, so that only one line's cells are in memory
+ * as strings.
+ */
 export function readDelimited(bytes: Uint8Array, options: ReadOptions): Table {
   const notes: Note[] = [];
   const whole = decode(bytes, options.encoding, notes);

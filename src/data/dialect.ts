@@ -3,7 +3,10 @@ import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
 import type { CellFormat } from "./cells.js";
 
-/** A tie goes to the earlier: commas may be decimal marks, tabs never are. */
+/**
+ * A tie goes to the earlier delimiter, because commas may be decimal marks and
+ * tabs never are.
+ */
 const DELIMITERS = ["\t", ";", "|", ","];
 const SAMPLE_CHARACTERS = 1 << 20;
 const SAMPLE_ROWS = 50;
@@ -54,7 +57,9 @@ export function unpad(text: string, delimiter: string): string {
   return text.replace(quotedCell, "$1$2");
 }
 
-/** What a file's numbers say of one mark being the decimal mark. */
+/**
+ * The evidence in a file's numbers that a given character is the decimal mark.
+ */
 interface Evidence {
   /** There is a number like 1,234.5, with both marks. */
   grouped: boolean;
@@ -105,7 +110,8 @@ export function detectDecimal(
   const point = evidence(text, delimiter, ".", ",");
   const comma = evidence(text, delimiter, ",", ".");
   if (comma.certain && (!point.certain || delimiter === ";")) {
-    // Between commas, unquoted points outweigh a quoted list such as "1,2".
+    // In a comma-delimited file, unquoted numbers with points outweigh a quoted
+    // list such as "1,2".
     if (delimiter !== "," || comma.grouped || !point.doubtful()) {
       return { decimal: ",", thousands: comma.grouped && !point.certain };
     }

@@ -56,7 +56,7 @@ function rankBySorting(values: Float64Array): Ranking {
   return { distinct, codes };
 }
 
-/** Sends each code through `places`; missing stays missing. */
+/** Replaces each code by its entry in `places`. Missing codes stay missing. */
 export function mapCodes(
   codes: Int32Array,
   places: readonly number[],

@@ -4,12 +4,12 @@ import { Body, type Layout } from "./body.js";
 import { findHeader, isFilled, type Line, widthOf } from "./header.js";
 import type { Table } from "./table.js";
 
-/** How many lines are held back to find the header among. */
-const OPENING_LINES = 60;
+/** The number of lines that are searched for the header. */
+const HEADER_SEARCH_LINES = 60;
 
 /** Turns the lines of a file or sheet into a table, one line at a time. */
 export class Grid {
-  private readonly opening: Line[] = [];
+  private readonly firstLines: Line[] = [];
   private body: Body | undefined;
 
   constructor(
@@ -20,7 +20,8 @@ export class Grid {
   add(line: Line): void {
     if (!line.cells.some(isFilled)) return;
     if (this.body) this.body.add(line);
-    else if (this.opening.push(line) === OPENING_LINES) this.body = this.open();
+    else if (this.firstLines.push(line) === HEADER_SEARCH_LINES)
+      this.body = this.open();
   }
 
   finish(): Table {
@@ -28,10 +29,11 @@ export class Grid {
   }
 
   private open(): Body {
-    const { opening, layout, notes } = this;
-    if (opening.length === 0) throw new InputError("The file holds no table.");
-    const index = layout.startsAtHeader ? 0 : findHeader(opening);
-    const [header, ...rows] = opening.slice(index);
+    const { firstLines, layout, notes } = this;
+    if (firstLines.length === 0)
+      throw new InputError("The file holds no table.");
+    const index = layout.startsAtHeader ? 0 : findHeader(firstLines);
+    const [header, ...rows] = firstLines.slice(index);
     if (index > 0) {
       const message = `The column names were taken from ${layout.lineName} ${header.number}, and the text above it left out. To choose another, give --skip.`;
       notes.push({ code: "title", message });

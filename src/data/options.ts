@@ -2,19 +2,27 @@ import { InputError } from "../errors.js";
 import { requireWhole } from "../options.js";
 import { type CellFormat, PLAIN_FORMAT } from "./cells.js";
 
-/** What settles an ambiguous file. Each is also a flag of the command. */
+/**
+ * Options for reading a file. Each is detected unless it is given, and is also
+ * a flag of the command.
+ */
 export interface ReadOptions {
-  /** One character, or "tab" or "space". */
+  /** The character between cells, or "tab" or "space". */
   delimiter?: string;
-  /** "." or ","; the other mark may then separate thousands. */
+  /**
+   * The decimal mark, "." or ",". The other mark may then separate thousands.
+   */
   decimal?: string;
-  /** A label that TextDecoder knows, such as "windows-1250". */
+  /**
+   * The text encoding, by a name that TextDecoder knows, such as
+   * "windows-1250".
+   */
   encoding?: string;
   /** A sheet's name, or its number from 1. */
   sheet?: string | number;
-  /** How many lines stand above the header. */
+  /** The number of lines to skip above the header. */
   skip?: number;
-  /** Further marks of a missing value. */
+  /** Additional codes for a missing value, such as "-99". */
   missing?: string | readonly string[];
 }
 

@@ -45,7 +45,8 @@ export function rowSource(rows: readonly Row[]): Source {
       for (let i = 0; i < rows.length; i++) {
         const cell = rows[i][name];
         if (typeof cell !== "number") {
-          // A row without a `constructor` of its own must not yield Object's.
+          // Inherited properties are ignored, so that a column named
+          // `constructor` is not read from Object.
           const own = (row: Row): unknown =>
             Object.hasOwn(row, name) ? row[name] : undefined;
           return mixedColumn(name, rows.map(own));

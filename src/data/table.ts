@@ -40,6 +40,7 @@ export interface PackedTable {
  * are shared between callers and must not be written to.
  */
 export class Table {
+  /** The number of rows, not counting the header. */
   readonly rowCount: number;
   private readonly columns = new Map<string, Column>();
   private readonly factors = new Map<string, Factor>();
@@ -47,7 +48,7 @@ export class Table {
   private constructor(
     private readonly source: Source,
     private readonly origin: Origin = {},
-    /** What the reader assumed. */
+    /** Notes on what was assumed or left out when the file was read. */
     readonly notes: readonly Note[] = [],
     /** @internal The table that these rows were selected from. */
     readonly parent?: Table,
@@ -65,6 +66,7 @@ export class Table {
     return new Table(storedSource(rowCount, columns), origin, notes);
   }
 
+  /** The names of the columns, in order. */
   get names(): readonly string[] {
     return this.source.names();
   }
@@ -79,7 +81,18 @@ export class Table {
     return this.column(name).kind;
   }
 
-  /** NaN is missing; logical values are 0 and 1; a word is an error. */
+  /**
+   * A column as numbers. Missing values are NaN, and logical values are 0 and
+   * 1.
+   *
+   * @throws InputError if the column contains a word.
+   * @example
+   * import { readTable } from "mixcheck/files";
+   * import { readFile } from "node:fs/promises";
+   *
+   * const data = await readTable(await readFile("examples/data/toenail.csv"));
+   * console.log(data.numbers("time"));
+   */
   numbers(name: string): Float64Array {
     const { kind, values, labels, tags } = this.column(name);
     const row = tags?.findIndex((tag, i) => tag > 0 && isNaN(values[i])) ?? -1;
@@ -91,7 +104,16 @@ export class Table {
     );
   }
 
-  /** Any column as labels, with only the levels that occur. */
+  /**
+   * A column as a factor, with only the levels that occur.
+   *
+   * @example
+   * import { readTable } from "mixcheck/files";
+   * import { readFile } from "node:fs/promises";
+   *
+   * const data = await readTable(await readFile("examples/data/toenail.csv"));
+   * console.log(data.factor("treatment").levels);
+   */
   factor(name: string): Factor {
     const factor = this.factors.get(name) ?? columnAsFactor(this.column(name));
     this.factors.set(name, factor);

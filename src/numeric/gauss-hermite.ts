@@ -6,7 +6,10 @@ interface Rule {
   logWeights: Float64Array;
 }
 
-/** The polynomials reach exp(count) at the outer nodes, and must not overflow. */
+/**
+ * The polynomials reach exp(count) at the outer nodes, so more nodes would
+ * overflow.
+ */
 const MAX_NODES = 500;
 
 /**

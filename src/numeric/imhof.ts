@@ -1,5 +1,5 @@
 /**
- * The law of Q = Σ wⱼ χ²₁, by Imhof's (1961) inversion of its transform:
+ * The distribution of Q = Σ wⱼ χ²₁, by Imhof's (1961) inversion formula:
  *
  *   P(Q > x) = 1/(2πi) ∫ exp(-tx/2) Π (1 - wⱼt)^(-1/2) dt / t.
  *
@@ -13,14 +13,18 @@
 import { FitError } from "../errors.js";
 import { maximum, sum } from "./vector.js";
 
-/** Eigenvalues this far below zero, relative to the largest, are rounding. */
+/**
+ * Negative weights within this fraction of the largest are treated as rounding
+ * error.
+ */
 const ROUNDING = 1e-8;
 
 /**
- * The integrand decays on paths that lean right by 0 to π/4. The middle one
- * leaves a strip of π/8 each side, and an error near exp(-2π (π/8) / STEP).
+ * The integrand decays on paths inclined to the right by 0 to π/4. The middle
+ * angle leaves a strip of π/8 on each side, and an error near exp(-2π (π/8) /
+ * STEP).
  */
-const LEAN = Math.PI / 8;
+const PATH_ANGLE = Math.PI / 8;
 const STEP = 1 / 16;
 
 /** P(Σ wⱼ χ²₁ > x), for independent χ²₁ and weights that are not negative. */
@@ -38,10 +42,11 @@ export function weightedChiSquareUpper(
   return scaledUpper(x / largest, scaled);
 }
 
-/** The same, once the largest weight is 1. */
+/** The same probability, for weights scaled so that the largest is 1. */
 function scaledUpper(x: number, weights: readonly number[]): number {
   const mean = sum(weights);
-  // P(Q ≤ x) < √x rounds away; Chernoff's bound at t = 1/2 underflows.
+  // For tiny x, P(Q ≤ x) < √x is lost in rounding. For huge x, Chernoff's bound
+  // at t = 1/2 underflows.
   if (x < 1e-34) return 1;
   if (x > 2 * mean + 3000) return 0;
   if (x >= mean) return inversion(x, weights, saddlePoint(x, weights, 0, 1));
@@ -49,14 +54,17 @@ function scaledUpper(x: number, weights: readonly number[]): number {
   return 1 + inversion(x, weights, saddlePoint(x, weights, leftmost, 0));
 }
 
-/** Where the integrand's size is least on a stretch of the real axis. */
+/**
+ * The point between `low` and `high` on the real axis where the integrand's
+ * modulus is smallest.
+ */
 function saddlePoint(
   x: number,
   weights: readonly number[],
   low: number,
   high: number,
 ): number {
-  // Any nearby point gives the same integral, so bisection is plenty.
+  // Any nearby point gives the same integral, so bisection is accurate enough.
   for (let i = 0; i < 32; i++) {
     const t = (low + high) / 2;
     let slope = -x - 2 / t;
@@ -81,8 +89,8 @@ function inversion(
   for (const w of tilted) curvature += (w * w) / 2;
 
   const width = 1.5 / Math.sqrt(curvature);
-  const across = width * Math.sin(LEAN);
-  const up = width * Math.cos(LEAN);
+  const across = width * Math.sin(PATH_ANGLE);
+  const up = width * Math.cos(PATH_ANGLE);
 
   // The two halves of the path are conjugate: sum Im(integrand × t′) on one.
   let total = up / saddle / 2;
@@ -103,9 +111,9 @@ function inversion(
 }
 
 /**
- * Σ log(1 - wⱼz) for z above the real axis, with one logarithm in place of one
- * a weight. Each factor turns the product clockwise by less than π, so counting
- * its passes over the negative real axis recovers the branch.
+ * Σ log(1 - wⱼz) for z above the real axis, with a single logarithm instead of
+ * one per weight. Each factor turns the product clockwise by less than π, so
+ * counting its crossings of the negative real axis recovers the branch.
  */
 function logProduct(
   weights: readonly number[],

@@ -29,17 +29,20 @@ const JOE_KUO = [
   [4, 1, 3, 7, 13, 13, 15, 69],
 ];
 
-/** The points' own order and van der Corput's sequence come before the table. */
+/**
+ * The first two coordinates, the point's index and van der Corput's sequence,
+ * need no entry in the table.
+ */
 const MAX_DIMENSION = JOE_KUO.length + 2;
 const MAX_COUNT = 2 ** 24;
 
 /**
- * Evenly spread points in the open unit cube, as one array a coordinate.
+ * Evenly spread points in the open unit cube, as one array per coordinate.
  *
  * The first coordinate of point k of K is (2k - 1) / 2K. The others take the
  * same values in the order of a digitally shifted Sobol sequence, so every
- * margin is the midpoint rule whatever K is. A power of two is best; a leading
- * part of the points is not evenly spread.
+ * margin is the midpoint rule whatever K is. A power of two is best. An initial
+ * subset of the points is not evenly spread.
  */
 export function lowDiscrepancy(
   count: number,
@@ -65,7 +68,10 @@ function checkRange(value: number, limit: number, what: string): void {
   );
 }
 
-/** The first 2^bits points, sorted along an axis: each has a cell to itself. */
+/**
+ * The first 2^bits points, sorted along an axis. Each falls in a different one
+ * of 2^bits equal intervals.
+ */
 function pointsInOrder(axis: number, bits: number): Uint32Array {
   const order = new Uint32Array(2 ** bits);
   if (axis === 0) return order.map((_, point) => point);

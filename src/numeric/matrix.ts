@@ -1,4 +1,4 @@
-// Small dense matrices as arrays of rows, the form they take in results too.
+// Small dense matrices as arrays of rows, which is also their form in results.
 import { addScaled, dot, plus, range, sum, zeros } from "./vector.js";
 
 export type Matrix = number[][];
@@ -84,7 +84,10 @@ export function blockDiagonal(blocks: readonly Matrix[]): Matrix {
   });
 }
 
-/** The place of entry (i, j) of a symmetric matrix, in its lower triangle by rows. */
+/**
+ * The index of entry (i, j) of a symmetric matrix whose lower triangle is
+ * stored by rows.
+ */
 export function pairIndex(i: number, j: number): number {
   return i < j ? pairIndex(j, i) : (i * (i + 1)) / 2 + j;
 }

@@ -4,14 +4,17 @@ import { portableExp, portableLog } from "./portable.js";
 import { logBinomialMass, logPoissonMass } from "./special.js";
 import { Xoshiro } from "./xoshiro.js";
 
-/** Hörmann's hats hold from this mean up; below it a search is quicker. */
+/**
+ * Hörmann's rejection samplers are valid from this mean up. Below it, a
+ * sequential search is quicker.
+ */
 const REJECTION_MEAN = 10;
 
 /**
- * The hat of Hörmann's (1993) transformed rejection. With u uniform on ±1/2
- * and edge = 1/2 - |u|, it proposes ⌊(2a / edge + b) u + centre⌋.
+ * The envelope of Hörmann's (1993) transformed rejection. With u uniform on
+ * ±1/2 and edge = 1/2 - |u|, it proposes ⌊(2a / edge + b) u + centre⌋.
  */
-interface Hat {
+interface Envelope {
   a: number;
   b: number;
   centre: number;
@@ -21,8 +24,9 @@ interface Hat {
 
 /**
  * A reproducible stream of random numbers. `new Random(seed, replicate)` gives
- * each replicate its own, so results do not depend on who computes which.
- * The samplers are exact, and their cost does not grow with their parameters.
+ * each replicate its own stream, so results do not depend on which thread
+ * computes it. The samplers are exact, and their cost does not grow with their
+ * parameters.
  */
 export class Random {
   private readonly bits: Xoshiro;
@@ -106,9 +110,13 @@ export class Random {
     );
   }
 
-  /** Inverts a law with P(k + 1) = P(k) (rate - k decline) / (k + 1). */
+  /**
+   * Draws by inversion from a distribution with P(k + 1) = P(k) (rate - k
+   * decline) / (k + 1).
+   */
   private search(massAtZero: number, rate: number, decline: number): number {
-    // Rounding can leave the masses' sum short of the draw: then draw again.
+    // Rounding can leave the sum of the masses below the uniform draw, which is
+    // then repeated.
     for (;;) {
       let left = this.uniform();
       for (let k = 0, mass = massAtZero; mass > 1e-17 * massAtZero; k++) {
@@ -119,9 +127,16 @@ export class Random {
     }
   }
 
-  /** Draws from 0 to `most`, given masses scaled to lie beneath the hat. */
-  private reject(hat: Hat, most: number, mass: (k: number) => number): number {
-    const { a, b, centre, squeeze } = hat;
+  /**
+   * Draws from 0 to `most` by rejection, given masses scaled to lie beneath the
+   * envelope.
+   */
+  private reject(
+    envelope: Envelope,
+    most: number,
+    mass: (k: number) => number,
+  ): number {
+    const { a, b, centre, squeeze } = envelope;
     for (;;) {
       const u = this.uniform() - 0.5;
       const height = this.uniform();

@@ -1,4 +1,4 @@
-// Nodes and weights for expectations under the standard normal law.
+// Nodes and weights for expectations under the standard normal distribution.
 import { remember } from "../memoise.js";
 import { gaussHermite } from "./gauss-hermite.js";
 import { lowDiscrepancy } from "./low-discrepancy.js";
@@ -60,7 +60,7 @@ export function trapezoidRule(
   return tensor(nodes, logWeights, dimension);
 }
 
-/** In one dimension, with z itself evenly spaced. */
+/** The trapezoid rule in one dimension, with z itself evenly spaced. */
 export function evenRule(points: number, reach: number): Nodes {
   return remember(`even ${points} ${reach}`, () =>
     trapezoidRule(points, reach, 1e6, 1),

@@ -1,11 +1,16 @@
 import { range } from "./vector.js";
 
-/** The places of the values, from the least to the greatest. Ties keep their order. */
+/**
+ * The indices that sort the values in ascending order. Ties keep their order.
+ */
 export function ascendingOrder(values: ArrayLike<number>): number[] {
   return range(values.length).sort((a, b) => values[a] - values[b]);
 }
 
-/** The first place from `low` to `high` that is not below `value`, by bisection. */
+/**
+ * The first index from `low` to `high` whose value is at least `value`, by
+ * bisection.
+ */
 export function lowerBound(
   sorted: ArrayLike<number>,
   value: number,

@@ -16,7 +16,10 @@ const STIRLING_SERIES = [
   1 / 12,
 ];
 
-/** The expansions need about √shape terms, so this serves shapes to 1e10. */
+/**
+ * The expansions need about √shape terms, so this is enough for shapes up to
+ * 1e10.
+ */
 const MAX_TERMS = 1e6;
 
 /** A polynomial's value, its coefficients running from the highest power. */
@@ -28,7 +31,7 @@ export function polynomial(coefficients: readonly number[], x: number): number {
   return value;
 }
 
-/** log Γ(x) for x ≥ 0, to 1e-14 of the larger of 1 and its size. */
+/** log Γ(x) for x ≥ 0, with an error below 1e-14 max(1, |log Γ(x)|). */
 export function logGamma(x: number): number {
   if (!(x >= 0)) return NaN;
   if (x === 1 || x === 2) return 0;

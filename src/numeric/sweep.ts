@@ -2,11 +2,11 @@ import { dot, norm } from "./vector.js";
 
 /**
  * A pivoted Cholesky factor of X'X, built only as far as it is needed. Each
- * step takes out of every column of X its least-squares fit on one of them, at
- * the cost of one pass over X.
+ * step regresses every column of X on the pivot column and keeps the residuals,
+ * at the cost of one pass over X.
  */
 export class Sweep {
-  /** Each column's sum of squares, less what has been taken out. */
+  /** Each column's residual sum of squares after the steps so far. */
   readonly remaining: Float64Array;
   private readonly steps: Float64Array[] = [];
 
@@ -15,8 +15,9 @@ export class Sweep {
   }
 
   /**
-   * Takes out columns from `start` to `end`, the largest first, until none has
-   * more than `floor` left. Returns the new columns of the factor.
+   * Pivots on the columns from `start` to `end`, the largest first, until none
+   * has a residual sum of squares above `floor`. Returns the new columns of the
+   * factor.
    */
   absorb(
     start: number,

@@ -1,7 +1,7 @@
 /**
  * Tail probabilities. Small ones are computed directly, never as 1 - cdf, so
- * they keep their relative accuracy down to 1e-300. NaN in gives NaN out, as
- * do degrees of freedom that are not positive.
+ * they keep their relative accuracy down to 1e-300. The result is NaN if an
+ * argument is NaN or the degrees of freedom are not positive.
  */
 import { normalCdf } from "./normal.js";
 import { incompleteBeta, upperGamma } from "./special.js";

@@ -10,7 +10,10 @@ export function mean(values: Numbers): number {
   return sum(values) / values.length;
 }
 
-/** -∞ of no values. Unlike Math.max(...values), it takes any number of them. */
+/**
+ * The largest value, or -∞ if there are none. Unlike Math.max(...values), it
+ * accepts any number of values.
+ */
 export function maximum(values: Numbers): number {
   let found = -Infinity;
   for (let i = 0; i < values.length; i++) found = Math.max(found, values[i]);
@@ -32,8 +35,8 @@ export function dot(a: Numbers, b: Numbers): number {
   return total;
 }
 
-// Long columns get loops of their own: a loop that has met several kinds of
-// array runs several times slower.
+// Float64Arrays have separate loops, because V8 runs a loop several times
+// slower once it has seen several kinds of array.
 
 function dotColumns(a: Float64Array, b: Float64Array): number {
   const { length } = a;
@@ -103,8 +106,8 @@ export function combine(
 const constants = [new Float64Array(0), new Float64Array(0)];
 
 /**
- * A column that callers share, and must not write to. Fresh memory is dear: in
- * a browser, getting a column can cost as much as a hundred loops over it.
+ * A constant column that callers share, and must not write to. In a browser,
+ * allocating a column can cost as much as a hundred loops over it.
  */
 export function constantColumn(value: 0 | 1, length: number): Float64Array {
   if (constants[value].length !== length) {
@@ -146,7 +149,7 @@ export function pickIntegers(
   return picked;
 }
 
-/** Element by element, for as many elements as `a` has. */
+/** The elementwise product, for as many elements as `a` has. */
 export function multiplyRows(
   a: Float64Array,
   b: Float64Array,

@@ -2,7 +2,8 @@ import { InputError } from "../errors.js";
 
 /** Blackman and Vigna's (2021) xoshiro128**, of period 2¹²⁸ - 1. */
 export class Xoshiro {
-  // Any start but zero will do: these are the first digits of π.
+  // Any nonzero initial state works. These are the first hexadecimal digits of
+  // π's fraction.
   private readonly state = Int32Array.of(
     0x243f6a88,
     0x85a308d3,
@@ -10,7 +11,7 @@ export class Xoshiro {
     0x03707344,
   );
 
-  /** Each list of safe integers hashes to a state of its own. */
+  /** Seeds the generator by hashing a list of safe integers. */
   constructor(keys: readonly number[]) {
     for (const key of keys) {
       if (!Number.isSafeInteger(key)) {

@@ -26,7 +26,10 @@ function wordsOf(name: string, value: unknown): string[] {
   return valuesOf(name, value).flatMap((each) => [flag, shellWord(each)]);
 }
 
-/** These take one value with commas; any other list repeats its flag. */
+/**
+ * These options take one comma-separated value. Any other list repeats its
+ * flag.
+ */
 const JOINED = ["tests", "points", "responses", "start", "hold"];
 
 function valuesOf(name: string, value: unknown): string[] {

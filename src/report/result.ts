@@ -19,8 +19,11 @@ export type Kind = keyof Results;
 /** What a command prints with `--json`, or its function returns. */
 export type Result = Results[Kind];
 
-/** Fields that mark a kind, if no earlier kind's are there. */
-const MARKS: [Kind, string[]][] = [
+/**
+ * The fields that identify each kind of result. The first kind that matches is
+ * taken.
+ */
+const IDENTIFYING_FIELDS: [Kind, string[]][] = [
   ["diagnosis", ["verdict", "tests"]],
   ["quadrature", ["enough", "rows"]],
   ["limit", ["observed", "coarsened"]],
@@ -29,7 +32,9 @@ const MARKS: [Kind, string[]][] = [
 ];
 
 export function kindOf(value: object): Kind | undefined {
-  return MARKS.find(([, marks]) => marks.some((mark) => mark in value))?.[0];
+  return IDENTIFYING_FIELDS.find(([, marks]) =>
+    marks.some((mark) => mark in value),
+  )?.[0];
 }
 
 /** One function for each kind of result. */

@@ -15,6 +15,7 @@ import {
   type Trial,
 } from "./quadrature-task.js";
 
+/** The options of `quadrature`. */
 export interface QuadratureOptions
   extends Omit<FitOptions, "points">, WorkOptions {
   /**
@@ -37,6 +38,7 @@ export interface QuadratureRow extends Quadrature {
   accurate: boolean;
 }
 
+/** The fit by each quadrature rule, compared with an accurate reference fit. */
 export interface QuadratureResult {
   schema: 1;
   /** The reference, fitted with `points: "auto"`. */

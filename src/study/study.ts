@@ -10,6 +10,7 @@ import type { Scenario } from "./scenario/schema.js";
 import { summariseCell } from "./summary/cell.js";
 import type { StudyResult } from "./summary/result.js";
 
+/** The options of `study`. */
 export type StudyOptions = WorkOptions;
 
 /**
@@ -42,6 +43,7 @@ export async function study(
   return summariseRuns(scenario, runs);
 }
 
+/** The options of `summariseRuns`. */
 export interface SummaryOptions {
   /** Reports these tests alone, and bases the verdicts on them. */
   tests?: readonly TestId[] | string;

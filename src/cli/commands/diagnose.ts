@@ -39,7 +39,8 @@ export const command: Command<BatchOptions & ReportOptions> = {
 
   async run([path], options) {
     const asked = optionsOf(DIAGNOSE_FLAGS, options) as DiagnoseOptions;
-    // A mistake in these flags should not wait for the file and the fit.
+    // The flags are checked first, so that a mistake is reported without
+    // waiting for the file and the fit.
     readDiagnoseOptions(asked);
     const isBatch = (options.by ?? options.responses) !== undefined;
     if (isBatch && options.html !== undefined) {

@@ -14,7 +14,7 @@ export const COMMANDS: Record<string, Entry> = {
     () => import("./quadrature.js"),
   ],
   limit: [
-    "find where a wrong model's estimates go",
+    "find the limits of a wrong model's estimates",
     () => import("./limit.js"),
   ],
   study: ["simulate the tests' size and power", () => import("./study.js")],

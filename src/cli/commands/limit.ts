@@ -6,7 +6,7 @@ import { ABOUT_SCENARIO, readScenario } from "../scenario.js";
 
 export const command: Command<ReportOptions> = {
   operand: "SCENARIO",
-  description: `Finds where the estimates of a binary model go as the clusters grow in number, on observed and on coarsened data. A cluster may have up to 16 rows. ${ABOUT_SCENARIO}`,
+  description: `Finds the limits of a binary model's estimates as the number of clusters grows, on observed and on coarsened data. A cluster may have up to 16 rows. ${ABOUT_SCENARIO}`,
   flags: { Output: REPORT_FLAGS },
   examples: ["mixcheck limit examples/scenarios/huang-2009-case-1.json"],
 

@@ -4,12 +4,12 @@ import { mergeShards } from "../../study/runs/merge.js";
 import { summariseRuns } from "../../study/study.js";
 import type { Command } from "../command.js";
 import { REPORT_FLAGS, reporter, type ReportOptions } from "../report.js";
-import { readRunsFile, tellOfVersions } from "../runs-file.js";
+import { readRunsFile, warnOfMixedVersions } from "../runs-file.js";
 
 export const command: Command<ReportOptions & { tests?: string }> = {
   operand: "FILE...",
   description:
-    "Reports a study from the files that mixcheck study --out wrote: one for each shard, all finished. The result is that of one whole run.",
+    "Reports a study from the files that mixcheck study --out wrote: one for each shard, all finished. The result is the same as without shards.",
   flags: {
     Output: {
       tests: {
@@ -32,7 +32,7 @@ export const command: Command<ReportOptions & { tests?: string }> = {
     const result = summariseRuns(files[0].scenario, mergeShards(files), {
       tests,
     });
-    tellOfVersions(files);
+    warnOfMixedVersions(files);
     await report(result, studySections);
   },
 };

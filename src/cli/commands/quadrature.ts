@@ -10,7 +10,7 @@ const STUDY_FLAGS = {
   ...MODEL_FLAGS,
   points: {
     value: "1,5,25",
-    help: "the node counts a dimension to try (default: 1 to 100, fewer with several random effects)",
+    help: "the numbers of nodes per dimension to try (default: 1 to 100, fewer with several random effects)",
   },
   ...POOL_FLAGS,
 };

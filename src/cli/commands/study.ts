@@ -8,13 +8,17 @@ import { summariseRuns } from "../../study/study.js";
 import { counted } from "../../wording.js";
 import type { Command } from "../command.js";
 import { refuseUnwritable } from "../files.js";
-import { print, printJson, tell } from "../output.js";
+import { print, printJson, printMessage } from "../output.js";
 import { withProgress } from "../progress.js";
 import { REPORT_FLAGS, reporter, type ReportOptions } from "../report.js";
-import { openRunsFile, readEarlier, tellOfVersions } from "../runs-file.js";
+import {
+  openRunsFile,
+  readEarlierRuns,
+  warnOfMixedVersions,
+} from "../runs-file.js";
 import { ABOUT_SCENARIO, readScenario } from "../scenario.js";
 
-/** That of package.json, which scripts/bundle.js puts in place. */
+/** The version in package.json, which the build inserts. */
 declare const VERSION: string;
 
 interface Options extends ReportOptions {
@@ -56,14 +60,15 @@ export const command: Command<Options> = {
       );
     }
     const report = reporter({ html, json }, out ? [path, out] : [path]);
-    const earlier = out ? await readEarlier(out, header) : undefined;
-    if (earlier) tellOfVersions([earlier, header]);
+    const earlier = out ? await readEarlierRuns(out, header) : undefined;
+    if (earlier) warnOfMixedVersions([earlier, header]);
     const runs = earlier?.runs ?? [];
 
     await withProgress(async (onProgress) => {
       const options = { shard, workers, onProgress, finished: runs };
       const fresh = simulateRuns(scenario, options);
-      if (earlier) tell(`Resuming after ${counted(runs.length, "run")}.`);
+      if (earlier)
+        printMessage(`Resuming after ${counted(runs.length, "run")}.`);
       if (printsRuns) await print(headerLine(header));
       const keep = out ? openRunsFile(out, header, earlier) : undefined;
       for await (const run of fresh) {

@@ -9,14 +9,17 @@ import type { Candidate } from "./remedies.js";
 
 /** A remedy must lower AIC by more than this to be recommended. */
 const NOTABLE_AIC = 2;
-/** In standard errors. */
+/**
+ * The smallest change in an estimate that is worth reporting, in standard
+ * errors.
+ */
 const NOTABLE_SHIFT = 0.1;
 
 export function adviceOn(diagnosis: Diagnosis): string[] {
   const { fit, verdict, bootstrap, tests } = diagnosis;
   const { random, fixed } = verdict;
   if (!fit.converged) {
-    return ["Put the fit right first: its notes below say what is wrong."];
+    return ["Correct the fit first: its notes below say what is wrong."];
   }
   const advice = random.rejected ? adviceOnRandomPart(diagnosis) : [];
   if (random.notes.some(({ code }) => code === "overdispersion")) {
@@ -64,12 +67,15 @@ function adviceOnRandomPart(diagnosis: Diagnosis): string[] {
   return [
     best
       ? "No remedy that was tried fits clearly better."
-      : "Try another law (--random), a random slope, or a variance by group (--random-variance).",
+      : "Try another distribution (--random), a random slope, or a variance by group (--random-variance).",
     `Treat the estimates with caution${robust ? ", and prefer the robust standard errors" : ""}.`,
   ];
 }
 
-/** The original model's AIC by the remedy's method: REML's is on another scale. */
+/**
+ * The original model's AIC by the remedy's method, since a REML AIC is not
+ * comparable with an ML one.
+ */
 function baselineAic({ fit, remedies }: Diagnosis, remedy: Remedy): number {
   if (fit.method === remedy.fit.method) return fit.aic;
   const refitted = remedies.find(
@@ -78,7 +84,10 @@ function baselineAic({ fit, remedies }: Diagnosis, remedy: Remedy): number {
   return refitted?.fit.aic ?? NaN;
 }
 
-/** Does it matter? */
+/**
+ * Says how far the remedy moves the estimates, and whether any Wald test
+ * changes its conclusion.
+ */
 function whatChanges(original: Candidate, remedy: Candidate): string {
   const estimatesOf = ({ fit, contrasts }: Candidate): Coefficient[] => [
     ...fit.fixed,

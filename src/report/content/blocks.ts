@@ -1,10 +1,10 @@
-// What a report says, apart from how it is laid out as text or as HTML.
-// Every string is plain text and may hold users' words: a layout escapes it.
+// The content of a report, independent of its layout as text or HTML. Every
+// string is plain text and may come from the user, so a layout must escape it.
 
 export interface Section {
   readonly title: string;
   readonly blocks: readonly Block[];
-  /** What follows the blocks, in a layout that can draw. */
+  /** The figures that follow the blocks, in a layout that can draw them. */
   readonly figures?: readonly FigureId[];
 }
 
@@ -94,8 +94,8 @@ export function section(title: string, ...blocks: Block[]): Section[] {
   return filled.length > 0 ? [{ title, blocks: filled }] : [];
 }
 
-/** The sections, with figures after the last of them. */
-export function illustrated(
+/** Attaches figures to the last of the sections. */
+export function withFigures(
   sections: Section[],
   ...figures: FigureId[]
 ): Section[] {

@@ -1,19 +1,19 @@
 import type { Diagnosis } from "../../diagnostics/result.js";
-import { illustrated, type Section } from "./blocks.js";
+import { withFigures, type Section } from "./blocks.js";
 import { coarsenedSection } from "./coarsened.js";
 import { fitSections } from "./fit.js";
 import { remedySection } from "./remedies.js";
 import { bootstrapSection, skippedSection, testSections } from "./tests.js";
 import { verdictSections } from "./verdict.js";
 
-/** The answer first, and then the evidence. */
+/** The sections of a diagnosis: the verdict first, and then the evidence. */
 export function diagnosisSections(diagnosis: Diagnosis): Section[] {
   return [
-    ...illustrated(verdictSections(diagnosis), "gradient"),
+    ...withFigures(verdictSections(diagnosis), "gradient"),
     ...fitSections(diagnosis.fit, diagnosis.contrasts),
-    ...illustrated(testSections(diagnosis, "random"), "bootstrap-random"),
-    ...illustrated(coarsenedSection(diagnosis), "coarsened"),
-    ...illustrated(
+    ...withFigures(testSections(diagnosis, "random"), "bootstrap-random"),
+    ...withFigures(coarsenedSection(diagnosis), "coarsened"),
+    ...withFigures(
       testSections(diagnosis, "fixed"),
       "residuals",
       "bootstrap-fixed",

@@ -5,7 +5,7 @@ import { commonFormat, decimals, pValue } from "../format.js";
 import {
   type Block,
   grid,
-  illustrated,
+  withFigures,
   list,
   numberColumns,
   type Section,
@@ -22,7 +22,7 @@ export function fitSections(
 ): Section[] {
   return [
     ...modelSection(fit),
-    ...illustrated(randomSections(fit), "effects"),
+    ...withFigures(randomSections(fit), "effects"),
     ...section("Fixed effects", coefficientGrid(fit.fixed)),
     ...section("Contrasts", contrastGrid(contrasts)),
     ...section("Notes", noteList(fit.notes)),

@@ -23,9 +23,9 @@ export function limitSections(result: LimitResult): Section[] {
 
 function limitSection(title: string, limits: Limits): Section[] {
   const { observed, coarsened, bias, subgroups } = limits;
-  const [whole, cut] = [observed, coarsened].map(parametersOf);
+  const [fromObserved, fromCoarsened] = [observed, coarsened].map(parametersOf);
   const rows = bias.flatMap(({ name, truth }, i) => {
-    const estimates = [whole[i].estimate, cut[i].estimate];
+    const estimates = [fromObserved[i].estimate, fromCoarsened[i].estimate];
     const own = row(name, truth, estimates);
     if (!name.startsWith("var(")) return [own];
     const sd = truth && Math.sqrt(truth);

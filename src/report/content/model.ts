@@ -31,7 +31,7 @@ export function modelSection(fit: FitResult): Section[] {
       ["Data", describeData(fit)],
       ["Integration", describeIntegration(fit.integration)],
       ["Fit", describeCriteria(fit)],
-      ...describeDoubt(fit),
+      ...describeCaution(fit),
     ]),
   );
 }
@@ -59,13 +59,16 @@ function describeCriteria({ logLik, aic, bic, df, method }: FitResult): string {
   ].join(", ");
 }
 
-function describeDoubt(fit: FitResult): [string, string][] {
-  const doubt = doubtAbout(fit);
-  return doubt ? [["Caution", `${doubt}; see the notes`]] : [];
+function describeCaution(fit: FitResult): [string, string][] {
+  const caution = cautionAbout(fit);
+  return caution ? [["Caution", `${caution}; see the notes`]] : [];
 }
 
-/** A word or two for a fit that should not be taken at face value, or "". */
-export function doubtAbout({ converged, singular }: FitResult): string {
+/**
+ * A short warning for a fit that did not converge or is singular, and otherwise
+ * "".
+ */
+export function cautionAbout({ converged, singular }: FitResult): string {
   if (!converged) return "not converged";
   return singular ? "singular" : "";
 }

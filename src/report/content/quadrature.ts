@@ -9,7 +9,7 @@ import {
   type Block,
   facts,
   grid,
-  illustrated,
+  withFigures,
   numberColumns,
   type Outcome,
   paragraph,
@@ -27,9 +27,9 @@ export function quadratureSections(study: QuadratureResult): Section[] {
     message: `${counted(points, adaptive ? "adaptive node" : "plain node")}: ${reason}`,
   }));
   return [
-    ...illustrated(
+    ...withFigures(
       section(
-        "Nodes a dimension that are enough",
+        "Nodes per dimension that are enough",
         facts([
           ["Adaptive", ...describeCount(enough.adaptive)],
           ["Plain", ...describeCount(enough.plain)],

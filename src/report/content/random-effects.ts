@@ -19,20 +19,26 @@ const MIXTURE = /^(?:weight|mean)\d+\(/;
 
 export function randomSections(fit: FitResult): Section[] {
   return [
-    ...section(`Random effects (${describeLaw(fit.law)})`, varianceGrid(fit)),
+    ...section(
+      `Random effects (${describeDistribution(fit.law)})`,
+      varianceGrid(fit),
+    ),
     ...section("Mixture components", componentGrid(fit)),
     ...section("Other parameters", dispersionGrid(fit)),
   ];
 }
 
-function describeLaw({ name }: DistributionResult): string {
+function describeDistribution({ name }: DistributionResult): string {
   const [kind, size] = name.split(":");
   if (kind === "mixture") return `mixture of ${size} normals`;
   if (kind === "snp") return `seminonparametric of order ${size}`;
   return kind === "t" ? `t with ${size} degrees of freedom` : kind;
 }
 
-/** As lme4's VarCorr: a row a term, with its correlations with those above. */
+/**
+ * The table of lme4's VarCorr: one row per term, with its correlations with the
+ * terms above.
+ */
 function varianceGrid({ random, residual }: FitResult): Block {
   const rows = random.flatMap((block) =>
     block.terms.map((term, i) => ({

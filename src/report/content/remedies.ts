@@ -1,4 +1,4 @@
-// Does it matter? The original fit beside its remedies, a column each.
+// Compares the original fit with its remedies, in one column each.
 import type { Diagnosis, Remedy } from "../../diagnostics/result.js";
 import type { Coefficient } from "../../fit/result.js";
 import { asFlags } from "../command-line.js";
@@ -12,7 +12,7 @@ import {
   section,
   textColumns,
 } from "./blocks.js";
-import { doubtAbout } from "./model.js";
+import { cautionAbout } from "./model.js";
 
 /** The original model, or a remedy. */
 export type Candidate = Pick<Remedy, "fit" | "contrasts">;
@@ -50,11 +50,11 @@ function comparisonRows(candidates: readonly Candidate[]): string[][] {
   // A restricted likelihood's AIC cannot be compared with the others.
   const aicOf = ({ aic, method }: Candidate["fit"]): string =>
     method === fits[fits.length - 1].method ? decimals(aic, 1) : "";
-  const doubts = fits.map(doubtAbout);
+  const cautions = fits.map(cautionAbout);
   return [
     ["AIC", ...fits.map(aicOf)],
     ["Parameters", ...fits.map(({ df }) => String(df))],
-    ...(doubts.some(Boolean) ? [["Caution", ...doubts]] : []),
+    ...(cautions.some(Boolean) ? [["Caution", ...cautions]] : []),
     ...[...names].map((name) =>
       estimateRow(
         name,

@@ -11,7 +11,7 @@ import {
   type Block,
   facts,
   grid,
-  illustrated,
+  withFigures,
   list,
   numberColumns,
   paragraph,
@@ -23,7 +23,7 @@ import {
 export function studySections(result: StudyResult): Section[] {
   const { scenario, cells } = result;
   return [
-    ...illustrated(
+    ...withFigures(
       section(
         "Study",
         paragraph(scenario.description ?? ""),
@@ -91,8 +91,8 @@ function rates({ tests, verdict }: CellResult): Block {
   );
 }
 
-function rateRow(test: string, law: string, rate: Rate): string[] {
-  return [test, law, withError(rate), withCommas(rate.runs)];
+function rateRow(test: string, reference: string, rate: Rate): string[] {
+  return [test, reference, withError(rate), withCommas(rate.runs)];
 }
 
 function estimates(cell: CellResult): Block {
@@ -110,7 +110,10 @@ function estimates(cell: CellResult): Block {
   );
 }
 
-/** Tests that were skipped alike share a line. */
+/**
+ * Lists why runs failed or tests were skipped. Tests skipped for the same
+ * reason share a line.
+ */
 function reasons({ failed, tests }: CellResult): string[] {
   const clauses = ({ reasons }: Count): string[] =>
     reasons.map(({ reason, count }) => `${withCommas(count)} times: ${reason}`);

@@ -28,7 +28,7 @@ export function testSections(diagnosis: Diagnosis, part: Part): Section[] {
       [
         ...textColumns("Test"),
         ...numberColumns("Statistic", "Bootstrap p", "Reference p"),
-        ...textColumns("Its law"),
+        ...textColumns("Reference distribution"),
       ],
       tests.flatMap((test) => rowsOf(test, cautions)),
     ),
@@ -45,7 +45,9 @@ function cautionsOf({ laws }: TestResult): string[] {
 
 const markOf = (index: number): string => `[${index + 1}]`;
 
-/** The bootstrap's p-value, and a row for each reference law. */
+/**
+ * A test's rows: the bootstrap p-value, and one row per reference distribution.
+ */
 function rowsOf(test: TestResult, cautions: readonly string[]): string[][] {
   const { bootstrap, ...others } = test.pValues;
   const lead = [

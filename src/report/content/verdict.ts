@@ -9,7 +9,7 @@ import { noteList } from "./fit.js";
 const NO_PROOF = {
   code: "no-proof",
   message:
-    "Not being rejected is no proof that a part is right: these tests can miss a fault, above all with few or small clusters.",
+    "Not being rejected is no proof that a part is right: these tests can miss a fault, especially with few or small clusters.",
 };
 
 export function verdictSections(diagnosis: Diagnosis): Section[] {

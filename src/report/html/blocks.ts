@@ -3,7 +3,7 @@ import type { Block, Facts, Grid } from "../content/blocks.js";
 import { type Content, type Markup, markup } from "./markup.js";
 
 const FOOTNOTE = /^\[\d+\] /;
-/** A flag, and its value if that is quoted or is clearly no word. */
+/** Matches a flag, and its value if that is quoted or ends in a number. */
 const FLAG = /((?<![^ (])--[a-z][a-z-]*(?: (?:"[^"]*"|[a-z]*[:=]?\d+\b))?)/;
 
 /** `title` names a table for those who cannot see the heading above it. */
@@ -28,7 +28,9 @@ function itemMarkup(item: string): Markup {
     : markup`<li>${prose(item)}</li>`;
 }
 
-/** Sets the flags in a sentence as code, so that it is plain what to copy. */
+/**
+ * Formats the flags in a sentence as code, so that it is clear what to copy.
+ */
 function prose(text: string): Content {
   return text.split(FLAG).map((piece, i) => {
     if (i % 2 === 0) return piece;
@@ -81,7 +83,10 @@ function gridMarkup({ columns, rows }: Grid, title: string): Markup {
 </table></div>\n`;
 }
 
-/** A row's label also heads the rows after it that have none. */
+/**
+ * The number of rows that a row's label spans: its own and the unlabelled rows
+ * after it.
+ */
 function spanOf(rows: Grid["rows"], first: number): number {
   let next = first + 1;
   while (next < rows.length && !rows[next][0]) next++;

@@ -19,7 +19,10 @@ ${axisLabel("y", axes?.y)}<div class="panels ${sizes[0]}">${drawn}</div>${axisLa
 </figure>\n`;
 }
 
-/** A lone panel is drawn twice, so that its labels stay legible on a phone. */
+/**
+ * A single panel is drawn at two sizes, so that its labels stay legible on a
+ * phone.
+ */
 function sizesOf({ small, panels }: Figure): Size[] {
   if (small) return ["quarter"];
   return panels.length === 1 ? ["whole", "half"] : ["half"];

@@ -9,7 +9,7 @@ import { figureMarkup } from "./figures.js";
 import { type Markup, markup } from "./markup.js";
 import { STYLE } from "./style.js";
 
-/** What a result does not record about how it was made. */
+/** Details for a report that the result itself does not record. */
 export interface HtmlOptions {
   /** The name of the data or of the scenario, for the title. */
   name?: string;
@@ -17,7 +17,23 @@ export interface HtmlOptions {
   command?: string;
 }
 
-/** A whole, self-contained HTML document. */
+/**
+ * Makes a self-contained HTML document of a result, with its plots.
+ *
+ * @param result The result of an analysis, or one opened by `readResult`.
+ * @param options A name for the title, and the command to show.
+ * @example
+ * import { fit } from "mixcheck";
+ * import { htmlReport } from "mixcheck/report";
+ * import { readTable } from "mixcheck/files";
+ * import { readFile } from "node:fs/promises";
+ *
+ * const data = await readTable(await readFile("examples/data/toenail.csv"));
+ * const formula = "outcome ~ time + (1 | id)";
+ * const model = fit(data, { formula, family: "binomial" });
+ * const result = { schema: 1, fit: model, contrasts: [] };
+ * console.log(htmlReport(result, { name: "toenail" }));
+ */
 export function htmlReport(result: Result, options: HtmlOptions = {}): string {
   return markup`<!doctype html>
 <html lang="en">

@@ -1,7 +1,10 @@
 // HTML in which text is escaped unless it was written in a template here.
 import { printable } from "../text/characters.js";
 
-/** Nothing read from JSON is an instance, so nothing read is trusted. */
+/**
+ * Trusted HTML. A value parsed from JSON cannot be an instance of this class,
+ * so it is always escaped.
+ */
 export class Markup {
   constructor(readonly source: string) {}
 }
@@ -15,7 +18,10 @@ const ENTITIES: Record<string, string> = {
   '"': "&quot;",
 };
 
-/** A template whose values are text, in an element or a double-quoted attribute. */
+/**
+ * A template that escapes its values, for use in an element or a double-quoted
+ * attribute.
+ */
 export function markup(
   parts: TemplateStringsArray,
   ...values: Content[]

@@ -1,5 +1,6 @@
-// One sheet serves the document and a page's shadow root. It answers to the
-// report's own width, not the window's, and is on white as it would be printed.
+// One style sheet serves both the document and a page's shadow root. It
+// responds to the report's width rather than the window's, and has a white
+// background for printing.
 import { markup } from "./markup.js";
 
 export const STYLE = markup`<style>

@@ -1,13 +1,19 @@
-// Writes out what Plot drew. A document's own serialiser would differ between
-// Node and browsers, and would escape by rules that are not ours.
+// Serialises the SVG that Plot drew. The DOM's serialiser differs between Node
+// and browsers, and escapes text differently from the rest of the report.
 import { type Content, type Markup, markup } from "./markup.js";
 
 const TEXT_NODE = 3;
-/** The report's style sheet and a panel's description stand in for these. */
+/**
+ * These attributes are dropped, because the report has its own style sheet and
+ * descriptions.
+ */
 const LEFT_OUT = /^(?:class|aria-.*)$/;
 const GEOMETRY = /^(?:d|transform|[cr]?[xy][12]?|width|height)$/;
 
-/** `id` is unique in the report. Without a description it is a decoration. */
+/**
+ * `id` must be unique in the report. An image without a description is hidden
+ * from screen readers.
+ */
 export function svgMarkup(
   svg: Element,
   id: string,
@@ -34,12 +40,18 @@ function elementMarkup(element: Element, id: string): Content {
   const attributes = Array.from(element.attributes)
     .filter(({ name }) => !LEFT_OUT.test(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .map(({ name, value }) => markup` ${name}="${settled(name, value, id)}"`);
+    .map(
+      ({ name, value }) =>
+        markup` ${name}="${normaliseAttribute(name, value, id)}"`,
+    );
   return markup`<${name}${attributes}>${childrenOf(element, id)}</${name}>`;
 }
 
-/** Plot numbers its clip paths as it goes, and gives more digits than show. */
-function settled(name: string, value: string, id: string): string {
+/**
+ * Makes an attribute reproducible and short, by replacing Plot's running
+ * clip-path numbers and rounding coordinates.
+ */
+function normaliseAttribute(name: string, value: string, id: string): string {
   if (!GEOMETRY.test(name)) return value.replace(/plot-clip-\d+/, id);
   return value.replace(/-?\d+\.\d+(?:e-\d+)?/g, (number) =>
     String(Number(Number(number).toFixed(2))),

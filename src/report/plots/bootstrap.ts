@@ -9,9 +9,14 @@ import { histogram } from "./histogram.js";
 import { areaKey, BARS, lineKey, OBSERVED } from "./styles.js";
 
 const MAX_BINS = 24;
-/** Null laws have long tails, so the axis need hold only this share. */
+/**
+ * Null distributions have long tails, so the axis need only cover this fraction
+ * of the replicates.
+ */
 const SHOWN = 0.98;
-/** The axis stretches this many times to hold the observed value. */
+/**
+ * The axis is stretched by at most this factor to include the observed value.
+ */
 const MAX_STRETCH = 3;
 
 export function bootstrapFigure({ tests }: Diagnosis, part: Part): Figure[] {

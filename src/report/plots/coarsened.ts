@@ -28,7 +28,9 @@ export function coarsenedFigure({ tests }: Diagnosis): Figure[] {
 function panelOf(parameter: ParameterComparison): Panel {
   const { name, observed, coarsened, adjustedP } = parameter;
   const both = [observed, coarsened];
-  const [whole, cut] = both.map(({ estimate }) => significant(estimate, 3));
+  const [fromObserved, fromCoarsened] = both.map(({ estimate }) =>
+    significant(estimate, 3),
+  );
   const marks = both.map((each, row) => {
     const [x1, x2] = intervalOf(each);
     const stroke = SERIES[row].colour;
@@ -41,7 +43,7 @@ function panelOf(parameter: ParameterComparison): Panel {
     title: name,
     remark:
       adjustedP === null ? "not tested" : `adjusted ${pEquals(adjustedP)}`,
-    description: `${name} is ${whole} from the observed data and ${cut} from the coarsened data.`,
+    description: `${name} is ${fromObserved} from the observed data and ${fromCoarsened} from the coarsened data.`,
     plot: {
       height: 70,
       x: { domain: extent(both.flatMap(intervalOf), 0.05) },

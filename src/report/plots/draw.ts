@@ -4,7 +4,10 @@ import * as Plot from "@observablehq/plot";
 import type { Key, Panel, Scale } from "./figure.js";
 import { linearTicks, type Ticks } from "./ticks.js";
 
-/** A whole line of the report, a half or a phone's line, and a quarter. */
+/**
+ * The panel sizes: the report's full width, half of it (or a phone's width),
+ * and a quarter.
+ */
 const SIZES = {
   whole: { width: 720, height: 290, tickSpacing: 60 },
   half: { width: 348, height: 240, tickSpacing: 40 },
@@ -13,7 +16,7 @@ const SIZES = {
 
 export type Size = keyof typeof SIZES;
 
-/** In pixels: for a tick and its label's padding, and for a line of text. */
+/** The space in pixels for a tick with its padding, and for a line of text. */
 const TICK = 8;
 const LINE = 18;
 const MARGIN = { top: 8, right: 14 };

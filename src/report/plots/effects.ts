@@ -35,16 +35,19 @@ const MIXTURE = { stroke: ORANGE, strokeWidth: 1.6, strokeDasharray: "5 3" };
 const RUG = { stroke: GREY, strokeWidth: 0.7 };
 const MAX_BINS = 30;
 const LONGEST_NAME = 18;
-/** A nearly discrete mixture is cut off at this multiple of all else. */
+/**
+ * A nearly discrete mixture's density is clipped at this multiple of the
+ * tallest other mark.
+ */
 const TALLEST_MIXTURE = 2;
 /** A point mass is drawn as a spike with this share of the axis as its SD. */
-const HAIRLINE = 1e-4;
+const SPIKE_WIDTH = 1e-4;
 
 export function effectsFigure(diagnosis: Diagnosis): Figure[] {
   const mixture = bestMixture(diagnosis);
   return figure({
     id: "effects",
-    title: "The fitted law and the predicted effects",
+    title: "The fitted distribution and the predicted effects",
     reading:
       "Predictions are shrunk towards 0, so they need not follow even the right density. Look here for outlying clusters.",
     legend: [
@@ -58,7 +61,9 @@ export function effectsFigure(diagnosis: Diagnosis): Figure[] {
   });
 }
 
-/** An axis has one line, so long names are cut. */
+/**
+ * The axis label of an effect. It has one line, so long names are shortened.
+ */
 export function effectLabel(effect: { group: string; term: string }): string {
   const [term, group] = [effect.term, effect.group].map((name) =>
     shortened(name, LONGEST_NAME),
@@ -109,7 +114,10 @@ function panelOf(
   return [{ description, plot }];
 }
 
-/** At `values`, and about each component, which may be too narrow for those. */
+/**
+ * The mixture's density at `values`, and at extra points around each component
+ * in case it is too narrow to show.
+ */
 function mixtureCurve(
   components: Components,
   effect: number,
@@ -119,7 +127,10 @@ function mixtureCurve(
   const normals = components.map(({ weight, mean, covariance }) => ({
     weight,
     centre: mean[effect],
-    sd: Math.max(Math.sqrt(covariance[effect][effect]), HAIRLINE * (to - from)),
+    sd: Math.max(
+      Math.sqrt(covariance[effect][effect]),
+      SPIKE_WIDTH * (to - from),
+    ),
   }));
   const near = normals.flatMap(({ centre, sd }) =>
     range(17).map((i) => centre + (sd * (i - 8)) / 2),

@@ -1,5 +1,5 @@
-// What a figure shows, apart from the width it is drawn at.
-// Every string is plain text and may hold users' words.
+// The content of a figure, independent of the width it is drawn at. Every
+// string is plain text and may come from the user.
 import type { Markish, ScaleOptions } from "@observablehq/plot";
 import { maximum, minimum } from "../../numeric/vector.js";
 import type { FigureId } from "../content/blocks.js";
@@ -7,7 +7,7 @@ import type { FigureId } from "../content/blocks.js";
 export interface Figure {
   readonly id: FigureId;
   readonly title: string;
-  /** How to read it. */
+  /** The caption's advice on how to read the figure. */
   readonly reading: string;
   readonly legend: readonly Key[];
   readonly panels: readonly Panel[];
@@ -19,7 +19,7 @@ export interface Figure {
 
 export interface Panel {
   readonly title?: string;
-  /** A figure or two beside the title, such as a p-value. */
+  /** A short text beside the title, such as a p-value. */
   readonly remark?: string;
   /** What it shows, for a reader who cannot see it. */
   readonly description: string;
@@ -47,10 +47,13 @@ export function figure(content: Figure): Figure[] {
   return content.panels.length > 0 ? [content] : [];
 }
 
-/** Values that differ by a smaller share than this are drawn as one. */
+/** Values whose relative difference is below this are drawn as equal. */
 const ROUNDING = 1e-9;
 
-/** The ends of an axis that holds `values`, with a share to spare on each side. */
+/**
+ * The ends of an axis that covers `values`, with the fraction `spare` added on
+ * each side.
+ */
 export function extent(values: readonly number[], spare = 0): [number, number] {
   const least = minimum(values);
   const most = maximum(values);

@@ -28,7 +28,7 @@ export function gradientFigure({ tests }: Diagnosis): Figure[] {
     id: "gradient",
     title: "The gradient function",
     reading:
-      "Under the right law the curve stays near 1, within the outer band. Above 1 the data want more clusters with that effect, and below 1 fewer.",
+      "Under the right distribution the curve stays near 1, within the outer band. Above 1 the data suggest more clusters with that effect, and below 1 fewer.",
     legend: [
       lineKey("Gradient", OBSERVED),
       areaKey("95% pointwise", POINTWISE),
@@ -75,7 +75,10 @@ function isInformed(
   return values[k] >= informative.from && values[k] <= informative.to;
 }
 
-/** The bands flare in the tails, so only their middle must be in view. */
+/**
+ * The range of the vertical axis. The bands widen in the tails, so only their
+ * middle must be in view.
+ */
 function heights(curve: GradientCurve): [number, number] {
   const { gradient, simultaneous } = curve;
   const tail = Math.floor(gradient.length / 5);

@@ -23,15 +23,16 @@ import {
   ratesOf,
 } from "./rates.js";
 
-/** Cells that differ only along the horizontal axis. */
+/** A set of cells that differ only along the horizontal axis. */
 interface Curve {
   readonly label: string;
   readonly cells: readonly CellResult[];
 }
 
 /**
- * The numeric axis with the most values runs across. The next axis gives the
- * curves of a figure, and the values of any others each get their own figures.
+ * The numeric axis with the most values is the horizontal one. The next axis
+ * gives the curves of a figure, and each combination of any others gets its own
+ * figures.
  */
 export function powerFigures(study: StudyResult): Figure[] {
   const across = study.axes
@@ -57,7 +58,7 @@ function splitBy(cells: readonly CellResult[], axes: Axis[]): Curve[] {
   }));
 }
 
-/** No figure has more curves than there are symbols. */
+/** Splits the curves so that no figure has more than there are symbols. */
 function inBatches(curves: Curve[]): Curve[][] {
   const size = SERIES.length;
   return range(Math.ceil(curves.length / size)).map((i) =>

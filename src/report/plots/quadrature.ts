@@ -21,7 +21,10 @@ import {
 
 const KINDS = ["Adaptive", "Plain"];
 const RING = { stroke: BLACK, strokeWidth: 1, r: 6 };
-/** Smaller errors say more of the reference and the optimiser than of a rule. */
+/**
+ * Errors are drawn no smaller than this, since smaller ones reflect the
+ * reference fit and the optimiser rather than the rule.
+ */
 const FLOOR = 1e-6;
 
 export function quadratureFigure(study: QuadratureResult): Figure[] {
@@ -88,7 +91,7 @@ function panelOf(
       marginLeft: 64,
       x: {
         type: "log",
-        label: "Nodes a dimension",
+        label: "Nodes per dimension",
         domain: [Math.min(...counts) / 1.2, Math.max(...counts) * 1.2],
         ticks: spacedOut(counts),
         tickFormat: String,

@@ -1,4 +1,4 @@
-// A study's rejection rates, cell by cell, where no axis could carry a curve.
+// A study's rejection rates, cell by cell, for a grid without a numeric axis.
 import * as Plot from "@observablehq/plot";
 import type { Part } from "../../diagnostics/engine/diagnostic.js";
 import { describePoint } from "../../study/scenario/grid.js";
@@ -16,7 +16,10 @@ export const PARTS: readonly Part[] = ["random", "fixed"];
 
 const ROW_HEIGHT = 19;
 
-/** The verdict's and then each test's, by the p-value that `diagnose` reports. */
+/**
+ * The rejection rate of the verdict and then of each test, by the p-value that
+ * `diagnose` reports.
+ */
 export function ratesOf(cell: CellResult, part: Part): Map<string, Rate> {
   const tests = cell.tests.filter((test) => test.part === part);
   const named = [{ id: "Verdict", p: cell.verdict[part] }, ...tests];

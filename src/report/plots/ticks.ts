@@ -5,15 +5,18 @@ import { range } from "../../numeric/vector.js";
 export interface Ticks {
   readonly ticks: number[];
   readonly tickFormat: (value: number) => string;
-  /** Of the widest label, in pixels. */
+  /** The width of the widest label, in pixels. */
   readonly width: number;
 }
 
-/** In pixels, for a digit of a wide font. */
+/** The width of a digit in a wide font, in pixels. */
 const CHARACTER = 7.2;
 const GAP = 16;
 
-/** The finest round ticks with `spacing` pixels, and room for labels side by side. */
+/**
+ * The finest round ticks that are at least `spacing` pixels apart, and whose
+ * labels do not overlap.
+ */
 export function linearTicks(
   [from, to]: readonly number[],
   pixels: number,
@@ -51,7 +54,7 @@ function ticksEvery(
   return { ticks, tickFormat, width: CHARACTER * longest };
 }
 
-/** Of a multiple of 10^power. */
+/** The label of a multiple of 10^power. */
 function labelOf(value: number, power: number): string {
   if (value === 0) return "0";
   const label =

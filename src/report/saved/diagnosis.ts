@@ -15,7 +15,7 @@ import {
 const band = z.object({ lower: numbers, upper: numbers });
 const estimate = z.object({ estimate: number, se: maybeNumber });
 
-/** Of the tests whose details are shown. */
+/** The schemas of the details of those tests that a report shows. */
 export const DETAILS = {
   gradient: z.object({
     curves: listOf({

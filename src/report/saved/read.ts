@@ -18,14 +18,32 @@ const SHAPES = {
   fit: z.object({ fit, contrasts }),
 };
 
-/** Stops compiling if a result's type comes to allow what its shape refuses. */
+/**
+ * Fails to compile if a result's type allows a value that its schema refuses.
+ */
 type Shapes = {
   [K in Kind]: Results[K] extends z.input<(typeof SHAPES)[K]>
     ? z.ZodMiniType
     : never;
 };
 
-/** Throws InputError unless the text is a whole result, which can be reported. */
+/**
+ * Opens a result that was saved as JSON.
+ *
+ * @param json The text of the saved result.
+ * @throws InputError unless the text is a complete result that can be reported.
+ * @example
+ * import { fit } from "mixcheck";
+ * import { readResult, textReport } from "mixcheck/report";
+ * import { readTable } from "mixcheck/files";
+ * import { readFile } from "node:fs/promises";
+ *
+ * const data = await readTable(await readFile("examples/data/toenail.csv"));
+ * const formula = "outcome ~ time + (1 | id)";
+ * const model = fit(data, { formula, family: "binomial" });
+ * const saved = JSON.stringify({ schema: 1, fit: model, contrasts: [] });
+ * console.log(textReport(readResult(saved)));
+ */
 export function readResult(json: string): Result {
   const value = parse(json.replace(/^\uFEFF/, ""));
   const kind = kindOfSaved(value);

@@ -1,11 +1,13 @@
-// Users' text on a terminal.
+// Makes users' text safe to print on a terminal, and measures its width.
 
 /** Control characters, line separators and overrides of writing direction. */
 // eslint-disable-next-line no-control-regex
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 const CONTROL_PICTURES = 0x2400;
 
-/** Shows each character that would steer a terminal as a harmless symbol. */
+/**
+ * Replaces each character that could control a terminal with a harmless symbol.
+ */
 export function printable(text: string): string {
   return text.replace(UNSAFE, (character) => {
     const point = character.charCodeAt(0);
@@ -24,7 +26,10 @@ export function printableJson(value: unknown, indent?: number): string {
   );
 }
 
-/** The columns it takes: none for an accent, two for an ideograph or emoji. */
+/**
+ * The width of text in terminal columns: none for an accent, two for an
+ * ideograph or emoji.
+ */
 export function widthOf(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
   const wide =

@@ -3,7 +3,10 @@ import type { Block, Facts, Grid, Section } from "../content/blocks.js";
 import { printable, widthOf } from "./characters.js";
 
 const WIDTH = 80;
-/** Past this, a grid wraps its last words, or continues its numbers below. */
+/**
+ * Beyond this width, a table wraps its last column of text, or continues its
+ * numeric columns below.
+ */
 const GRID_WIDTH = 100;
 /** What is in quotes stays on one line, so that it can be copied. */
 const WORD = /(?:"[^"\n]*"|[^ \n\t])+/g;
@@ -49,7 +52,9 @@ function factLines({ entries }: Facts): string[] {
   );
 }
 
-/** Cuts a wide grid of labelled rows of numbers, and repeats the labels. */
+/**
+ * Splits a wide table of numbers into narrower ones, repeating the row labels.
+ */
 function panelsOf(grid: Grid): Grid[] {
   const { columns, rows } = grid;
   const labelled = columns.every(
@@ -91,7 +96,7 @@ function gridLines({ columns, rows }: Grid): string[] {
   });
 }
 
-/** Breaks text at spaces. Later lines hang under the end of `lead`. */
+/** Breaks text at spaces. Later lines are indented by the width of `lead`. */
 function wrap(text: string, lead = "", width = WIDTH): string[] {
   const [first = "", ...words] = (text.match(WORD) ?? []).map(printable);
   const lines = [lead + first];

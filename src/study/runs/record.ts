@@ -36,6 +36,7 @@ const fitted = key.extend({
 
 export const RUN = z.union([fitted, key.extend({ failure: z.string() })]);
 
+/** One simulated data set's estimates and tests, or the reason it failed. */
 export type Run = z.output<typeof RUN>;
 export type RunKey = z.output<typeof key>;
 export type FittedRun = z.output<typeof fitted>;

@@ -16,7 +16,7 @@ import {
 } from "../../diagnostics/engine/catalog.js";
 import { type Fits, isSkip } from "../../diagnostics/engine/diagnostic.js";
 import { examine, finite } from "../../diagnostics/engine/test-results.js";
-import { FitError, isForeseen } from "../../errors.js";
+import { FitError, isExpectedError } from "../../errors.js";
 import { estimate } from "../../fit/estimate.js";
 import { naturalParameters, parameterNames } from "../../model/parameters.js";
 import { Random } from "../../numeric/random.js";
@@ -45,7 +45,7 @@ export const studyTask: Task<readonly Checked[], RunKey, Run> = {
       } catch (error) {
         // A simulated data set can be impossible to fit, as when every response
         // is 0.
-        if (!isForeseen(error)) throw error;
+        if (!isExpectedError(error)) throw error;
         return { cell, run, failure: error.message };
       }
     };

@@ -1,6 +1,6 @@
 import { checkLimit } from "../../data/limits.js";
 import { TEST_IDS } from "../../diagnostics/engine/catalog.js";
-import { InputError, isForeseen } from "../../errors.js";
+import { InputError, isExpectedError } from "../../errors.js";
 import { sum } from "../../numeric/vector.js";
 import { refuseUnknown } from "../../options.js";
 import { runTask } from "../../parallel/pool.js";
@@ -14,6 +14,7 @@ import { RunTable, readShard } from "./run-table.js";
 import type { Run } from "./record.js";
 import { replicatesOf, setUp, studyTask } from "./run.js";
 
+/** The options of `simulateRuns`. */
 export interface RunOptions extends WorkOptions {
   /** `"I/N"` selects every Nth run, starting from the Ith. */
   shard?: string;
@@ -96,7 +97,7 @@ function checkRunnable(scenario: Checked): void {
     try {
       return void setUp(scenario, truth, run);
     } catch (cause) {
-      if (!isForeseen(cause)) throw cause;
+      if (!isExpectedError(cause)) throw cause;
       if (run + 1 === TRIAL_RUNS) {
         throw new InputError(cause.message, { cause });
       }

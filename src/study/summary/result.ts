@@ -59,6 +59,7 @@ export interface CellResult extends Pick<Point, "at"> {
   verdict: Record<Part, Rate | null>;
 }
 
+/** The rejection rates and mean estimates in each cell of a scenario's grid. */
 export interface StudyResult {
   schema: 1;
   scenario: Checked;

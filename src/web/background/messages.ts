@@ -1,4 +1,4 @@
-import { isForeseen } from "../../errors.js";
+import { isExpectedError } from "../../errors.js";
 import { FormulaError, type Place } from "../../formula/syntax.js";
 import type { Progress } from "../../parallel/work.js";
 import type { JOBS } from "./jobs.js";
@@ -24,7 +24,7 @@ export function problemOf(error: unknown): Problem {
     const message = error.message.split("\n").slice(0, -2).join(" ");
     return { message, place: error.place };
   }
-  if (isForeseen(error)) {
+  if (isExpectedError(error)) {
     return { message: error.message };
   }
   return { message: `mixcheck failed unexpectedly. ${String(error)}` };

@@ -1,5 +1,5 @@
 import { type PackedTable, Table } from "../../../data/table.js";
-import { FitError, isForeseen } from "../../../errors.js";
+import { FitError, isExpectedError } from "../../../errors.js";
 import { estimateContrast } from "../../../fit/inference/contrast.js";
 import { estimate } from "../../../fit/estimate.js";
 import { naturalFit } from "../../../fit/inference/natural.js";
@@ -25,7 +25,7 @@ export const remedyTask: Task<Setup, Proposal, Remedy | Note> = {
     try {
       return fitRemedy(setup, proposal);
     } catch (error) {
-      if (!isForeseen(error)) throw error;
+      if (!isExpectedError(error)) throw error;
       const message = `The remedy "${proposal.label}" could not be fitted. ${error.message}`;
       return { code: "remedy-failed", message };
     }

@@ -1,10 +1,12 @@
 import type { Table } from "../data/table.js";
 import type { Note } from "../note.js";
 import { combine } from "../numeric/vector.js";
-import { type Constants, evaluateNumbers } from "./evaluate.js";
+import type { Coding } from "./contrasts.js";
+import { Evaluator } from "./evaluate.js";
 import { type Columns, modelMatrix } from "./matrix.js";
 import { levelNotes } from "./notes.js";
 import { randomBlocks, type RandomTerm, termOf, termsOn } from "./random.js";
+import type { Scope } from "./scope.js";
 import type { Expression } from "./syntax.js";
 import { expandTerms } from "./terms.js";
 import type { Variable } from "./variables.js";
@@ -28,25 +30,32 @@ export interface Design {
 }
 
 /** The table must have no missing value in the columns used. */
-export function buildDesign(right: Expression, table: Table): Design {
+export function buildDesign(
+  right: Expression,
+  table: Table,
+  coding: Coding = "treatment",
+): Design {
   const terms = expandTerms(right);
-  const constants: Constants = new Map();
-  const matrix = modelMatrix(terms, table, constants);
-  const blocks = randomBlocks(terms.bars, table, constants);
+  const scope = new Evaluator(table);
+  const scopeOf = (data: Table): Scope => new Evaluator(data, scope.constants);
+  const matrix = modelMatrix(terms, scope, coding);
+  const blocks = randomBlocks(terms.bars, scope, coding);
   const offsetOn = (data: Table): Float64Array | undefined =>
     terms.offsets.length === 0
       ? undefined
       : terms.offsets
-          .map((offset) => evaluateNumbers(offset, data, constants))
+          .map((offset) => scopeOf(data).finite(offset))
           .reduce((total, values) => combine(total, [values], [1]));
   return {
     fixed: matrix.columns,
     offset: offsetOn(table),
     random: blocks.map((block) => termOf(block)),
     variables: matrix.variables,
-    notes: levelNotes(matrix.variables, blocks, table),
-    fixedOn: (data) => ({ fixed: matrix.on(data), offset: offsetOn(data) }),
-    randomOn: (data, withGroups) =>
-      termsOn(blocks, data, constants, withGroups),
+    notes: levelNotes(matrix.variables, blocks, scope),
+    fixedOn: (data) => ({
+      fixed: matrix.on(scopeOf(data)),
+      offset: offsetOn(data),
+    }),
+    randomOn: (data, withGroups) => termsOn(blocks, scopeOf(data), withGroups),
   };
 }

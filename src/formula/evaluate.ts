@@ -1,34 +1,47 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
-import { didYouMean } from "../wording.js";
+import { didYouMean, quotedList } from "../wording.js";
 import { itemsOf, matchArguments } from "./arguments.js";
+import { groupSummaries } from "./ave.js";
+import { cutFactor } from "./cut.js";
 import {
-  UNARY_FUNCTIONS,
+  asDate,
+  dateColumn,
+  isDateColumn,
+  looksLikeDate,
+  quotedDate,
+} from "./dates.js";
+import {
+  evaluateFactor,
+  FACTOR_FUNCTIONS,
+  isAlphabetical,
+  isFactorCall,
+  subjectOf,
+} from "./factors.js";
+import {
   BINARY_FUNCTIONS,
+  deviationAbout,
   OPERATORS,
   refinedMean,
-  deviationAbout,
   SUMMARIES,
+  UNARY_FUNCTIONS,
 } from "./functions.js";
 import { isTextColumn } from "./kinds.js";
+import { Constants, missingValue, type Scope } from "./scope.js";
 import {
   type Binary,
   type Call,
   deparse,
   errorAt,
   type Expression,
+  isCall,
   truthOf,
   withoutParentheses,
 } from "./syntax.js";
 
-/**
- * What calls such as mean() and scale() took from the first table they saw,
- * so that new data are coded as the original data were.
- */
-export type Constants = Map<Expression, readonly number[]>;
-
 const NAMED_NUMBERS = new Map([
   ["pi", Math.PI],
+  ["Inf", Infinity],
   ["TRUE", 1],
   ["FALSE", 0],
 ]);
@@ -42,23 +55,9 @@ export function isNamedNumber(name: string): boolean {
 export function evaluateNumbers(
   expression: Expression,
   table: Table,
-  constants: Constants = new Map(),
+  constants = new Constants(),
 ): Float64Array {
-  const values = new Evaluator(table, constants).numbers(expression);
-  const row = expression.kind === "name" ? -1 : firstNotFinite(values);
-  if (row < 0) return values;
-  const result = isNaN(values[row]) ? "not a number" : "infinite";
-  const where = table.describeRow(row);
-  throw errorAt(expression, `${deparse(expression)} is ${result} in ${where}.`);
-}
-
-export function missingValue(
-  name: string,
-  table: Table,
-  row: number,
-): InputError {
-  const where = table.describeRow(row);
-  return new InputError(`Column "${name}" has no value in ${where}.`);
+  return new Evaluator(table, constants).finite(expression);
 }
 
 function firstNotFinite(values: Float64Array): number {
@@ -68,11 +67,21 @@ function firstNotFinite(values: Float64Array): number {
   return -1;
 }
 
-class Evaluator {
+/** Evaluates the arithmetic of a formula on one table. */
+export class Evaluator implements Scope {
   constructor(
-    private readonly table: Table,
-    private readonly constants: Constants,
+    readonly table: Table,
+    readonly constants = new Constants(),
   ) {}
+
+  finite(node: Expression): Float64Array {
+    const values = this.numbers(node);
+    const row = firstNotFinite(values);
+    if (row < 0) return values;
+    const result = isNaN(values[row]) ? "not a number" : "infinite";
+    const where = this.table.describeRow(row);
+    throw errorAt(node, `${deparse(node)} is ${result} in ${where}.`);
+  }
 
   numbers(node: Expression): Float64Array {
     switch (node.kind) {
@@ -81,6 +90,7 @@ class Evaluator {
       case "name":
         return this.column(node, node.name);
       case "text":
+        if (looksLikeDate(node.value)) return this.repeat(quotedDate(node));
         throw errorAt(
           node,
           "Quoted text can only be compared with a column. Put a column's name in backticks.",
@@ -111,6 +121,7 @@ class Evaluator {
       if (value === undefined) throw errorAt(node, table.describeUnknown(name));
       return this.repeat(value);
     }
+    if (isDateColumn(name, table)) return dateColumn(name, table);
     const values = table.numbers(name);
     const row = firstNotFinite(values);
     if (row < 0) return values;
@@ -128,8 +139,14 @@ class Evaluator {
       }, this.repeat(0));
     }
     const isText = (side: Expression): boolean =>
-      side.kind === "text" || isTextColumn(side, this.table);
-    if (/^[=!]=$/.test(operator) && (isText(left) || isText(right))) {
+      side.kind === "text" ||
+      isTextColumn(side, this.table) ||
+      isFactorCall(side);
+    const comparesText =
+      /^[=!]=$/.test(operator) &&
+      [left, right].some(isText) &&
+      ![left, right].some((side) => isCall(side, "as.Date"));
+    if (comparesText) {
       const [a, b] = [this.labels(left), this.labels(right)];
       const wanted = operator === "==";
       return this.repeat(0).map((_, i) => Number((a(i) === b(i)) === wanted));
@@ -152,6 +169,10 @@ class Evaluator {
   private labels(side: Expression): (row: number) => string {
     const node = withoutParentheses(side);
     if (node.kind === "text") return () => node.value;
+    if (isFactorCall(node)) {
+      const { levels, codes } = evaluateFactor(node, this, "values");
+      return (row) => levels[codes[row]];
+    }
     if (node.kind !== "name") {
       const values = this.numbers(node);
       return (row) => String(values[row]);
@@ -176,9 +197,17 @@ class Evaluator {
     const summary = SUMMARIES.get(name);
     if (summary) {
       const [x] = matchArguments(call, ["x", "na.rm"]);
-      const kept = this.constants.get(call) ?? [summary(this.finite(x))];
-      this.constants.set(call, kept);
-      return this.repeat(kept[0]);
+      return this.repeat(
+        this.constants.keep(call, () => summary(this.finite(x))),
+      );
+    }
+    if (name === "as.numeric" || name === "as.double")
+      return this.asNumeric(call);
+    if (name === "as.integer") return this.asNumeric(call).map(Math.trunc);
+    if (name === "as.Date") return asDate(call, this);
+    if (name === "ave") return groupSummaries(call, this);
+    if (name === "cut" && !isFactorCall(call)) {
+      return Float64Array.from(cutFactor(call, this).codes, (code) => code + 1);
     }
     if (name === "log") return this.log(call);
     if (name === "scale") return this.scale(call);
@@ -190,8 +219,22 @@ class Evaluator {
     throw unknownFunction(call);
   }
 
-  private finite(node: Expression): Float64Array {
-    return evaluateNumbers(node, this.table, this.constants);
+  /** As in R, a date is a number of days, and a level is its position from 1. */
+  private asNumeric(call: Call): Float64Array {
+    const { table, constants } = this;
+    const x = withoutParentheses(matchArguments(call, ["x"])[0]);
+    const hasLevels = constants.keep(call, () => {
+      if (x.kind !== "name")
+        return isFactorCall(x) && !isCall(x, "interaction");
+      return isTextColumn(x, table) && !isDateColumn(x.name, table);
+    });
+    if (!hasLevels) return this.numbers(x);
+    const { levels, codes } = evaluateFactor(x, this, "values");
+    if (isAlphabetical(x, this)) {
+      const message = `${deparse(call)} numbers the levels from 1 in alphabetical order: ${quotedList(levels, 6)}. For another order, use factor(${deparse(subjectOf(x))}, levels = c(...)).`;
+      constants.note("level-order", message);
+    }
+    return Float64Array.from(codes, (code) => code + 1);
   }
 
   private log(call: Call): Float64Array {
@@ -212,29 +255,57 @@ class Evaluator {
       const truth = truthOf(given);
       return truth === undefined ? this.finite(given)[0] : truth ? on : off;
     };
-    let kept = this.constants.get(call);
-    if (kept === undefined) {
-      const centre = option(center, refinedMean(values), 0);
-      kept = [centre, option(scale, deviationAbout(values, centre), 1)];
-      this.constants.set(call, kept);
-    }
-    const [centre, unit] = kept;
+    const [centre, unit] = this.constants.keep(call, () => {
+      const middle = option(center, refinedMean(values), 0);
+      return [middle, option(scale, deviationAbout(values, middle), 1)];
+    });
     if (unit !== 0) return values.map((value) => (value - centre) / unit);
     throw errorAt(call, `${deparse(x)} is constant, so it cannot be scaled.`);
   }
 }
 
-const WHOLE_TERMS = ["factor", "as.factor", "relevel", "poly", "offset"];
+/** The functions that give no single number for each row. */
+const NOT_NUMERIC = [
+  ...FACTOR_FUNCTIONS,
+  "poly",
+  "ns",
+  "bs",
+  "offset",
+  "cbind",
+  "c",
+  "seq",
+  "quantile",
+  "range",
+];
+const OTHER_FUNCTIONS = [
+  "log",
+  "scale",
+  "ifelse",
+  "ave",
+  "as.numeric",
+  "as.integer",
+  "as.Date",
+];
 
 function unknownFunction(call: Call): InputError {
   const { name } = call;
-  if (WHOLE_TERMS.includes(name) || name === "cbind") {
-    return errorAt(call, `${name}() cannot be used here.`);
+  if (NOT_NUMERIC.includes(name)) {
+    return errorAt(
+      call,
+      `${name}() cannot be used here, where a number is needed.`,
+    );
   }
-  const known = [UNARY_FUNCTIONS, BINARY_FUNCTIONS, SUMMARIES].flatMap(
-    (set) => [...set.keys()],
-  );
-  known.unshift("log", "scale", "ifelse", "cbind", ...WHOLE_TERMS);
-  const suggestion = didYouMean(name, known);
-  return errorAt(call, `There is no function ${name}().${suggestion}`);
+  const tables = [UNARY_FUNCTIONS, BINARY_FUNCTIONS, SUMMARIES];
+  const known = tables.flatMap((functions) => [...functions.keys()]);
+  // Any short name is close to some function, so the first letter must match.
+  const advice =
+    name === "s"
+      ? " For a smooth curve, write ns(x, 3)."
+      : didYouMean(
+          name,
+          [...OTHER_FUNCTIONS, ...NOT_NUMERIC, ...known].filter(
+            (other) => other[0] === name[0].toLowerCase(),
+          ),
+        );
+  return errorAt(call, `There is no function ${name}().${advice}`);
 }

@@ -36,8 +36,6 @@ function round(x: number): number {
 
 export const UNARY_FUNCTIONS = new Map<string, (x: number) => number>([
   ["I", (x) => x],
-  ["as.numeric", (x) => x],
-  ["as.integer", Math.trunc],
   ["log2", Math.log2],
   ["log10", Math.log10],
   ["log1p", Math.log1p],
@@ -79,16 +77,33 @@ export function deviationAbout(values: Float64Array, centre: number): number {
   return Math.sqrt(squares / (values.length - 1));
 }
 
-function median(values: Float64Array): number {
+/** R's default quantiles (type 7), which interpolate the order statistics. */
+export function quantiles(
+  values: Float64Array,
+  probabilities: readonly number[],
+): number[] {
   const sorted = values.toSorted();
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  return probabilities.map((p) => {
+    const position = (sorted.length - 1) * p;
+    const below = sorted[Math.floor(position)];
+    const above = sorted[Math.ceil(position)];
+    const share = position % 1;
+    return below === above ? below : (1 - share) * below + share * above;
+  });
+}
+
+function sd(values: Float64Array): number {
+  return deviationAbout(values, refinedMean(values));
 }
 
 /** The functions that reduce a whole column to one number. */
 export const SUMMARIES = new Map<string, (values: Float64Array) => number>([
   ["mean", refinedMean],
-  ["sd", (values) => deviationAbout(values, refinedMean(values))],
-  ["median", median],
+  ["sd", sd],
+  ["var", (values) => sd(values) ** 2],
+  ["median", (values) => quantiles(values, [0.5])[0]],
+  ["sum", (values) => values.reduce((total, x) => total + x, 0)],
+  ["length", (values) => values.length],
   ["min", minimum],
   ["max", maximum],
 ]);

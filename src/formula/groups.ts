@@ -1,7 +1,7 @@
-import { type Factor, rank } from "../data/factor.js";
-import type { Table } from "../data/table.js";
-import type { Constants } from "./evaluate.js";
-import { labelsOf } from "./levels.js";
+import type { Factor } from "../data/factor.js";
+import { occurringFactor } from "./factors.js";
+import { crossFactors } from "./levels.js";
+import type { Scope } from "./scope.js";
 import {
   errorAt,
   type Expression,
@@ -44,15 +44,16 @@ function crossedParts(expression: Expression): Expression[] {
   );
 }
 
+/** The combinations of some variables that occur, with labels such as "a:b". */
 export function groupFactor(
-  { parts }: Grouping,
-  table: Table,
-  constants: Constants,
+  parts: readonly Expression[],
+  scope: Scope,
 ): Factor {
-  const factors = parts.map((part) => labelsOf(part, table, constants));
-  return factors.length === 1
-    ? factors[0]
-    : factors.map(quoteColons).reduce(combine);
+  const factors = parts.map((part) => occurringFactor(part, scope, "ids"));
+  if (factors.length === 1) return factors[0];
+  return factors
+    .map(quoteColons)
+    .reduce((a, b) => crossFactors(a, b, (left, right) => `${left}:${right}`));
 }
 
 /** Keeps the pair "a:b", "c" apart from "a", "b:c" once they are joined. */
@@ -60,19 +61,4 @@ function quoteColons({ levels, codes }: Factor): Factor {
   const quote = (level: string): string =>
     /[:"]/.test(level) ? JSON.stringify(level) : level;
   return { levels: levels.map(quote), codes };
-}
-
-/** The pairs of levels that occur. */
-function combine(a: Factor, b: Factor): Factor {
-  const width = b.levels.length;
-  const pairs = new Float64Array(a.codes.length);
-  for (let i = 0; i < pairs.length; i++) {
-    const missing = a.codes[i] < 0 || b.codes[i] < 0;
-    pairs[i] = missing ? NaN : a.codes[i] * width + b.codes[i];
-  }
-  const { distinct, codes } = rank(pairs);
-  const levels = distinct.map(
-    (pair) => `${a.levels[Math.floor(pair / width)]}:${b.levels[pair % width]}`,
-  );
-  return { levels, codes };
 }

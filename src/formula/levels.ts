@@ -1,84 +1,24 @@
-import { type Factor, mapCodes, numbersAsFactor } from "../data/factor.js";
-import type { Table } from "../data/table.js";
-import { didYouMean } from "../wording.js";
-import { itemsOf, labelOf, matchArguments } from "./arguments.js";
-import { type Constants, evaluateNumbers } from "./evaluate.js";
-import { isLogical } from "./kinds.js";
-import {
-  type Call,
-  errorAt,
-  type Expression,
-  withoutParentheses,
-} from "./syntax.js";
+// Operations on the levels of a factor.
+import { type Factor, mapCodes, rank } from "../data/factor.js";
 
-export function isFactorCall(node: Expression): boolean {
-  return (
-    node.kind === "call" && /^(?:factor|as\.factor|relevel)$/.test(node.name)
-  );
-}
-
-/** The arguments of factor(x, levels) or relevel(x, ref). */
-function partsOf(call: Call): [Expression, ...(Expression | undefined)[]] {
-  const order = call.name === "relevel" ? "ref" : "levels";
-  return matchArguments(call, ["x", order], order === "ref" ? 2 : 1);
-}
-
-/** What is left of an expression without its factor() and relevel() calls. */
-export function subjectOf(expression: Expression): Expression {
-  const node = withoutParentheses(expression);
-  const wrapped = node.kind === "call" && isFactorCall(node);
-  return wrapped ? subjectOf(partsOf(node)[0]) : node;
-}
-
-/** Any expression as labels, in sorted order. */
-export function labelsOf(
-  expression: Expression,
-  table: Table,
-  constants: Constants,
-): Factor {
-  const node = subjectOf(expression);
-  if (isLogical(node, table)) {
-    const codes = new Int32Array(evaluateNumbers(node, table, constants));
-    return { levels: ["FALSE", "TRUE"], codes };
-  }
-  if (node.kind === "name") return table.factor(node.name);
-  return numbersAsFactor(evaluateNumbers(node, table, constants));
-}
-
-/** The levels in the order that `levels =` and `ref =` ask for. */
-export function orderLevels(
-  expression: Expression,
-  sorted: readonly string[],
-): readonly string[] {
-  const node = withoutParentheses(expression);
-  if (node.kind !== "call" || !isFactorCall(node)) return sorted;
-  const [inner, order] = partsOf(node);
-  const levels = orderLevels(inner, sorted);
-  if (order === undefined) return levels;
-  const wanted = itemsOf(order).map(labelOf);
-  const places = findLevels(wanted, levels);
-  const first = new Set(places.filter((k) => k >= 0).map((k) => levels[k]));
-  const others = levels.filter((level) => !first.has(level));
-  if (node.name === "relevel" && places.includes(-1)) {
-    const label = wanted[places.indexOf(-1)];
-    const message = `No row has the level "${label}".`;
-    throw errorAt(order, message + didYouMean(label, levels));
-  }
-  if (node.name !== "relevel" && others.length > 0) {
-    throw errorAt(order, `The level "${others[0]}" is not in this list.`);
-  }
-  return [...first, ...others];
-}
+export const MAX_LEVELS = 1_000;
 
 /**
- * Each label's place among `levels`, or -1. Failing an exact match, a label
- * finds the level with the same `key`, if there is just one.
+ * Labels are matched in one of two ways. As values, the dose 0.5 is the dose
+ * "0.50". As ids, 7 is not "007".
  */
-function findLevels(
+export type Meaning = "values" | "ids";
+
+/**
+ * Each label's place among `levels`, or -1. A value without an exact match
+ * finds the level that is the same number, if there is just one.
+ */
+export function findLevels(
   labels: readonly string[],
   levels: readonly string[],
-  key = withoutPadding,
+  meaning: Meaning = "values",
 ): number[] {
+  const key = meaning === "values" ? withoutPadding : String;
   const exact = new Map(levels.map((level, place) => [level, place]));
   const near = new Map<string, number>();
   levels.forEach((level, place) => {
@@ -87,19 +27,47 @@ function findLevels(
   return labels.map((label) => exact.get(label) ?? near.get(key(label)) ?? -1);
 }
 
-/**
- * A factor coded against other levels; a label not among them gets -1. The
- * dose 0.5 is the dose "0.50", but the id 7 is not the id "007".
- */
+/** A factor coded against other levels. A label not among them gets -1. */
 export function recode(
   factor: Factor,
   levels: readonly string[],
-  meaning: "values" | "ids",
+  meaning: Meaning,
 ): Factor {
   if (factor.levels === levels) return factor;
-  const key = meaning === "values" ? withoutPadding : String;
-  const places = findLevels(factor.levels, levels, key);
+  const places = findLevels(factor.levels, levels, meaning);
   return { levels, codes: mapCodes(factor.codes, places) };
+}
+
+/** Gives each code a label. As in R, codes with the same label are merged. */
+export function relabel(codes: Int32Array, labels: readonly string[]): Factor {
+  return recode({ levels: labels, codes }, [...new Set(labels)], "ids");
+}
+
+export function withoutEmptyLevels(factor: Factor): Factor {
+  const used = new Uint8Array(factor.levels.length);
+  for (const code of factor.codes) if (code >= 0) used[code] = 1;
+  if (!used.includes(0)) return factor;
+  const levels = factor.levels.filter((_, code) => used[code]);
+  return recode(factor, levels, "ids");
+}
+
+/** The pairs of levels that occur, sorted by `a` and then by `b`. */
+export function crossFactors(
+  a: Factor,
+  b: Factor,
+  join: (a: string, b: string) => string,
+): Factor {
+  const width = b.levels.length;
+  const pairs = new Float64Array(a.codes.length);
+  for (let i = 0; i < pairs.length; i++) {
+    const missing = a.codes[i] < 0 || b.codes[i] < 0;
+    pairs[i] = missing ? NaN : a.codes[i] * width + b.codes[i];
+  }
+  const { distinct, codes } = rank(pairs);
+  const levels = distinct.map((pair) =>
+    join(a.levels[Math.floor(pair / width)], b.levels[pair % width]),
+  );
+  return { levels, codes };
 }
 
 export function withoutPadding(level: string): string {

@@ -2,8 +2,9 @@ import { checkLimit, checkSize } from "../data/limits.js";
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { constantColumn } from "../numeric/vector.js";
-import type { Constants } from "./evaluate.js";
-import { levelNames } from "./levels.js";
+import { type Coding, contrastsOf } from "./contrasts.js";
+import { isOrdered } from "./factors.js";
+import type { Scope } from "./scope.js";
 import type { Terms } from "./terms.js";
 import { readVariable, type Variable } from "./variables.js";
 
@@ -19,7 +20,7 @@ export interface Columns {
 export interface ModelMatrix {
   readonly columns: Columns;
   readonly variables: Variable[];
-  on(table: Table): Columns;
+  on(scope: Scope): Columns;
 }
 
 /** A variable within a term. A factor has contrasts there, or all indicators. */
@@ -28,26 +29,30 @@ interface TermVariable {
   contrasts: boolean;
 }
 
+/** The variables that the terms use, by their indices in `Terms.variables`. */
+type Frame = readonly Variable[];
+
 export function modelMatrix(
   terms: Terms,
-  table: Table,
-  constants: Constants,
+  scope: Scope,
+  coding: Coding,
 ): ModelMatrix {
-  const used = new Set(terms.terms.flat());
-  const read = (data: Table, original?: Variable[][]): Variable[][] =>
-    terms.variables.map((expression, k) =>
-      used.has(k)
-        ? readVariable(expression, data, constants, original?.[k][0])
-        : [],
-    );
-  const frame = read(table);
-  const coding = chooseCoding(terms, frame);
-  const build = (data: Table, variables: Variable[][]): Columns =>
-    assemble(terms.intercept, coding, variables, data);
+  const used = [...new Set(terms.terms.flat())].sort((a, b) => a - b);
+  const read = (data: Scope, original?: Frame): Frame => {
+    const variables: Variable[] = [];
+    for (const k of used) {
+      variables[k] = readVariable(terms.variables[k], data, original?.[k]);
+    }
+    return variables;
+  };
+  const frame = read(scope);
+  const layout = chooseContrasts(terms, frame);
+  const build = (variables: Frame, { table }: Scope): Columns =>
+    assemble(terms.intercept, layout, variables, table, coding);
   return {
-    columns: build(table, frame),
-    variables: frame.flat(),
-    on: (data) => build(data, read(data, frame)),
+    columns: build(frame, scope),
+    variables: used.map((k) => frame[k]),
+    on: (data) => build(read(data, frame), data),
   };
 }
 
@@ -56,12 +61,12 @@ export function modelMatrix(
  * without it lies within an earlier term, and by all its levels otherwise.
  * Without an intercept, the first factor takes all its levels.
  */
-function chooseCoding(
+function chooseContrasts(
   { terms, intercept }: Terms,
-  frame: Variable[][],
+  frame: Frame,
 ): TermVariable[][] {
-  const isFactor = (k: number): boolean => frame[k][0].kind === "factor";
-  const coding = terms.map((term, index) =>
+  const isFactor = (k: number): boolean => frame[k].kind === "factor";
+  const layout = terms.map((term, index) =>
     term.map((variable) => {
       const containsMargin = (earlier: readonly number[]): boolean =>
         term.every((k) => k === variable || earlier.includes(k));
@@ -72,24 +77,25 @@ function chooseCoding(
     }),
   );
   if (!intercept) {
-    const first = coding.flat().find(({ variable }) => isFactor(variable));
+    const first = layout.flat().find(({ variable }) => isFactor(variable));
     if (first) first.contrasts = false;
   }
-  return coding;
+  return layout;
 }
 
 function assemble(
   intercept: boolean,
-  coding: TermVariable[][],
-  frame: Variable[][],
+  layout: TermVariable[][],
+  frame: Frame,
   table: Table,
+  coding: Coding,
 ): Columns {
   const widthOf = ({ variable, contrasts }: TermVariable): number => {
-    const [first] = frame[variable];
-    if (first.kind === "number") return frame[variable].length;
-    return first.factor.levels.length - Number(contrasts);
+    const read = frame[variable];
+    if (read.kind === "number") return read.basis?.values.length ?? 1;
+    return read.factor.levels.length - Number(contrasts);
   };
-  const width = coding.reduce(
+  const width = layout.reduce(
     (sum, term) => sum + term.reduce((n, part) => n * widthOf(part), 1),
     Number(intercept),
   );
@@ -101,9 +107,11 @@ function assemble(
     columns.names.push("(Intercept)");
     columns.values.push(constantColumn(1, table.rowCount));
   }
-  for (const term of coding) {
+  for (const term of layout) {
     const { names, values } = term
-      .map((part) => variableColumns(frame[part.variable], part.contrasts))
+      .map((part) =>
+        variableColumns(frame[part.variable], part.contrasts, coding),
+      )
       .reduce((left, right) => cross(left, right, table));
     columns.names.push(...names);
     columns.values.push(...values);
@@ -111,25 +119,26 @@ function assemble(
   return columns;
 }
 
-function variableColumns(variables: Variable[], contrasts: boolean): Columns {
-  const columns: Columns = { names: [], values: [] };
-  for (const variable of variables) {
-    if (variable.kind === "number") {
-      columns.names.push(variable.label);
-      columns.values.push(variable.values);
-      continue;
-    }
-    const { levels, codes } = variable.factor;
-    const first = Number(contrasts);
-    for (const level of levelNames(levels).slice(first)) {
-      columns.names.push(variable.label + level);
-      columns.values.push(new Float64Array(codes.length));
-    }
-    for (let i = 0; i < codes.length; i++) {
-      if (codes[i] >= first) columns.values[codes[i] - first][i] = 1;
-    }
+function variableColumns(
+  variable: Variable,
+  contrasts: boolean,
+  coding: Coding,
+): Columns {
+  const { label, expression } = variable;
+  if (variable.kind === "number") {
+    return variable.basis ?? { names: [label], values: [variable.values] };
   }
-  return columns;
+  const { levels, codes } = variable.factor;
+  const kind = isOrdered(expression) ? "polynomial" : coding;
+  const columns = contrastsOf(levels, contrasts ? kind : "indicators");
+  return {
+    names: columns.map(({ suffix }) => label + suffix),
+    values: columns.map(({ values }) => {
+      const column = new Float64Array(codes.length);
+      for (let i = 0; i < codes.length; i++) column[i] = values[codes[i]];
+      return column;
+    }),
+  };
 }
 
 /** Every product of a left and a right column; the left varies fastest. */

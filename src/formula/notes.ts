@@ -1,23 +1,38 @@
+import type { Factor } from "../data/factor.js";
 import type { Table } from "../data/table.js";
 import type { Note } from "../note.js";
-import { subjectOf, withoutPadding } from "./levels.js";
+import { quotedList } from "../wording.js";
+import { isDateColumn } from "./dates.js";
+import {
+  evaluateFactor,
+  isAlphabetical,
+  isFactorCall,
+  isOrdered,
+  subjectOf,
+} from "./factors.js";
+import { withoutPadding } from "./levels.js";
 import type { Block } from "./random.js";
-import type { Expression } from "./syntax.js";
+import type { Scope } from "./scope.js";
+import { deparse, type Expression, titleOf } from "./syntax.js";
 import type { Variable } from "./variables.js";
 
 /** What the user should know about the factors and groups of a design. */
 export function levelNotes(
   fixed: Variable[],
   blocks: Block[],
-  table: Table,
+  scope: Scope,
 ): Note[] {
+  const { table } = scope;
   const notes = new Map<string, Note>();
   const add = (note: Note): unknown => notes.set(note.message, note);
   const variables = fixed.concat(...blocks.map((b) => b.matrix.variables));
-  for (const { kind, expression } of variables) {
-    if (kind !== "factor") continue;
+  scope.constants.notes.forEach(add);
+  for (const variable of variables) {
+    if (variable.kind !== "factor") continue;
+    const { expression, factor } = variable;
+    orderNotes(expression, factor, scope).forEach(add);
     quantityNotes(expression, table).forEach(add);
-    emptyLevelNotes(expression, table).forEach(add);
+    emptyLevelNotes(expression, factor, scope).forEach(add);
     similarLevelNotes(expression, table).forEach(add);
   }
   for (const { group } of blocks) {
@@ -26,19 +41,33 @@ export function levelNotes(
   return [...notes.values()];
 }
 
-/** Names the levels that occur only in rows that were dropped. */
-function emptyLevelNotes(expression: Expression, table: Table): Note[] {
+/** Names the levels that were stated, or were in dropped rows, but have no rows. */
+function emptyLevelNotes(
+  expression: Expression,
+  { levels }: Factor,
+  scope: Scope,
+): Note[] {
+  const { table } = scope;
   const node = subjectOf(expression);
-  if (node.kind !== "name" || table.parent === undefined) return [];
-  const left = new Set(table.factor(node.name).levels);
-  const empty = table.parent
-    .factor(node.name)
-    .levels.filter((level) => !left.has(level));
+  const without = (all: Factor, kept: readonly string[]): string[] => {
+    const present = new Set(kept);
+    return all.levels.filter((level) => !present.has(level));
+  };
+  let empty: string[] = [];
+  if (node.kind === "name" && table.parent) {
+    empty = without(
+      table.parent.factor(node.name),
+      table.factor(node.name).levels,
+    );
+  }
+  if (empty.length === 0 && isFactorCall(expression)) {
+    empty = without(evaluateFactor(expression, scope, "values"), levels);
+  }
   if (empty.length === 0) return [];
   const listed = empty.slice(0, 10).map((level) => `"${level}"`);
   if (empty.length > 10) listed.push(`and ${empty.length - 10} more`);
   const noun = empty.length === 1 ? "level" : "levels";
-  const message = `Dropped the ${noun} ${listed.join(", ")} of "${node.name}", for which no rows are left.`;
+  const message = `Dropped the ${noun} ${listed.join(", ")} of "${titleOf(node)}", for which no rows are left.`;
   return [{ code: "empty-level", message }];
 }
 
@@ -59,11 +88,26 @@ function similarLevelNotes(expression: Expression, table: Table): Note[] {
   return [];
 }
 
-/** Text such as "5 mg" may be meant as categories, or as the number. */
+/** Polynomial contrasts depend on the order, which the alphabet seldom gives. */
+function orderNotes(
+  expression: Expression,
+  { levels }: Factor,
+  scope: Scope,
+): Note[] {
+  if (!isOrdered(expression) || !isAlphabetical(expression, scope)) return [];
+  const message = `The levels of ${deparse(expression)} are in alphabetical order: ${quotedList(levels, 6)}. For another order, add levels = c(...).`;
+  return [{ code: "level-order", message }];
+}
+
+/** Dates, and text such as "5 mg", may be meant as categories or as numbers. */
 function quantityNotes(expression: Expression, table: Table): Note[] {
   if (expression.kind !== "name") return [];
   const { name } = expression;
   const { levels } = table.factor(name);
+  if (isDateColumn(name, table)) {
+    const message = `"${name}" holds dates and is taken as ${levels.length} categories. For a trend per day, write as.numeric(${deparse(expression)}).`;
+    return [{ code: "dates", message }];
+  }
   const isQuantity = (level: string): boolean =>
     /^-?\d[\d.,]*\s*[\p{L}°]/u.test(level);
   if (!levels.every(isQuantity)) return [];

@@ -1,8 +1,11 @@
 import { InputError } from "../errors.js";
+import { listed } from "../wording.js";
 import { errorAt, type Expression } from "./syntax.js";
 import { type Token, tokenize } from "./tokens.js";
 
 const MAX_NESTING = 50;
+/** The R packages whose functions a formula may call with a prefix. */
+const PACKAGES = ["base", "stats", "splines", "nlme", "lme4"];
 
 /** R's operators, from the lowest precedence to the highest. */
 const PRECEDENCE = [
@@ -100,8 +103,15 @@ class Parser {
       if (value === Infinity) throw errorAt(token, "This number is too large.");
       return { kind, value, source, position };
     }
+    if (this.accept("::")) return this.packageCall(token);
     const opening = this.next;
     if (!this.accept("(")) return { kind, name: text, source, position };
+    if (text === "function") {
+      throw errorAt(
+        token,
+        "A formula cannot define a function. Name one, as in FUN = mean.",
+      );
+    }
     const args: Expression[] = [];
     if (!this.accept(")")) {
       do args.push(this.argument());
@@ -109,6 +119,17 @@ class Parser {
       this.close(opening);
     }
     return { kind: "call", name: text, args, source, position };
+  }
+
+  /** Parses the call that follows a prefix such as `splines::`. */
+  private packageCall(token: Token): Expression {
+    if (!PACKAGES.includes(token.text)) {
+      const message = `The functions of the package ${token.text} are not available, only some from ${listed(PACKAGES)}.`;
+      throw errorAt(token, message);
+    }
+    const call = this.operand();
+    if (call.kind === "call") return { ...call, prefix: `${token.text}::` };
+    throw errorAt(call, 'A function must follow "::".');
   }
 
   /** An operand that starts with a parenthesis or a sign. */
@@ -127,12 +148,14 @@ class Parser {
     return { kind: "unary", operator, operand, source, position };
   }
 
-  private argument(): Expression {
+  /** An argument may have a name, and may be a formula, as in nlme's lists. */
+  argument(): Expression {
     const left = this.expression();
-    const { source, position } = this.next;
-    if (left.kind !== "name" || !this.accept("=")) return left;
-    const right = this.expression();
-    return { kind: "binary", operator: "=", left, right, source, position };
+    const { text: operator, source, position } = this.next;
+    const named = left.kind === "name" && this.accept("=");
+    if (!named && !this.accept("~")) return left;
+    const right = named ? this.argument() : this.expression();
+    return { kind: "binary", operator, left, right, source, position };
   }
 
   private close(opening: Token): void {
@@ -176,4 +199,13 @@ export function parseTerms(flag: string, text: string): Expression {
 
 export function parseExpression(text: string): Expression {
   return new Parser(text).rest();
+}
+
+/** Parses a list with commas, whose items are like the arguments of a call. */
+export function parseList(text: string): Expression[] {
+  const parser = new Parser(text);
+  const items = [parser.argument()];
+  while (parser.accept(",")) items.push(parser.argument());
+  if (parser.next.kind !== "end") throw parser.unexpected();
+  return items;
 }

@@ -1,36 +1,31 @@
-import type { Table } from "../data/table.js";
-import { matchArguments } from "./arguments.js";
-import { type Constants, evaluateNumbers } from "./evaluate.js";
-import { type Call, deparse, errorAt, truthOf } from "./syntax.js";
+import { matchArguments, readTruth, readWholeNumber } from "./arguments.js";
+import type { Scope } from "./scope.js";
+import { type Call, deparse, errorAt } from "./syntax.js";
 
-const MAX_DEGREE = 20;
+export const MAX_DEGREE = 20;
+
+export function polynomialArguments(
+  call: Call,
+): ReturnType<typeof matchArguments> {
+  return matchArguments(call, ["x", "degree", "raw"]);
+}
 
 /** The columns of `poly(x, degree)`. */
-export function polynomialColumns(
-  call: Call,
-  table: Table,
-  constants: Constants,
-): Float64Array[] {
-  const [x, order, raw] = matchArguments(call, ["x", "degree", "raw"]);
-  const degree = !order ? 1 : order.kind === "number" ? order.value : NaN;
-  if (!Number.isInteger(degree) || degree < 1 || degree > MAX_DEGREE) {
-    const message = `The degree must be a whole number from 1 to ${MAX_DEGREE}.`;
-    throw errorAt(order ?? call, message);
-  }
-  if (raw && truthOf(raw) === undefined) {
-    throw errorAt(raw, '"raw" must be TRUE or FALSE.');
-  }
-  const values = evaluateNumbers(x, table, constants);
-  if (raw && truthOf(raw)) {
+export function polynomialColumns(call: Call, scope: Scope): Float64Array[] {
+  const [x, order, raw] = polynomialArguments(call);
+  const degree = order
+    ? readWholeNumber(order, "The degree", 1, MAX_DEGREE)
+    : 1;
+  const values = scope.finite(x);
+  if (readTruth(raw)) {
     const power = (k: number): Float64Array => values.map((v) => v ** (k + 1));
     return Array.from({ length: degree }, (_, k) => power(k));
   }
-  const recurrence = [...(constants.get(call) ?? [])];
+  const recurrence = scope.constants.keep(call, (): number[] => []);
   if (recurrence.length === 0 && new Set(values).size <= degree) {
     const message = `${deparse(x)} needs more than ${degree} distinct values for this degree.`;
     throw errorAt(call, message);
   }
-  constants.set(call, recurrence);
   return orthonormal(values, degree, recurrence);
 }
 

@@ -1,10 +1,10 @@
 import type { Factor } from "../data/factor.js";
 import { checkLimit } from "../data/limits.js";
-import type { Table } from "../data/table.js";
-import { type Constants, missingValue } from "./evaluate.js";
+import type { Coding } from "./contrasts.js";
 import { groupFactor, type Grouping, groupingsOf } from "./groups.js";
 import { recode } from "./levels.js";
 import { type Columns, type ModelMatrix, modelMatrix } from "./matrix.js";
+import { missingValue, type Scope } from "./scope.js";
 import { type Binary, deparse, errorAt } from "./syntax.js";
 import { expandTerms, type Terms } from "./terms.js";
 
@@ -19,25 +19,26 @@ export interface RandomTerm extends Columns {
 
 interface Group extends Grouping {
   readonly factor: Factor;
-  /** The names of the effects that vary over this group so far. */
-  readonly effects: Set<string>;
+  /** The names of the effects in each of this group's terms so far. */
+  readonly terms: string[][];
 }
 
 /** A random term, in a form that can also code new data. */
 export interface Block {
   readonly group: Group;
   readonly matrix: ModelMatrix;
+  readonly names: string[];
 }
 
 export function randomBlocks(
   bars: readonly Binary[],
-  table: Table,
-  constants: Constants,
+  scope: Scope,
+  coding: Coding,
 ): Block[] {
   const groups = new Map<string, Group>();
   const groupOf = (grouping: Grouping): Group => {
     const key = grouping.parts.map(deparse).sort().join(":");
-    const group = groups.get(key) ?? readGroup(grouping, table, constants);
+    const group = groups.get(key) ?? readGroup(grouping, scope);
     groups.set(key, group);
     return group;
   };
@@ -47,32 +48,35 @@ export function randomBlocks(
     for (const effects of effectsOf(bar)) {
       const count = blocks.length + groupings.length;
       checkLimit("The formula", count, MAX_RANDOM_TERMS, "random terms");
-      const matrix = modelMatrix(effects, table, constants);
+      const matrix = modelMatrix(effects, scope, coding);
       for (const group of groupings.map(groupOf)) {
-        registerEffects(bar, group, matrix.columns.names);
-        blocks.push({ group, matrix });
+        const names = registerEffects(bar, group, matrix.columns.names);
+        blocks.push({ group, matrix, names });
       }
     }
   }
   return blocks;
 }
 
-function readGroup(
-  grouping: Grouping,
-  table: Table,
-  constants: Constants,
-): Group {
+function readGroup(grouping: Grouping, scope: Scope): Group {
   const { name, parts } = grouping;
-  const factor = groupFactor(grouping, table, constants);
+  const factor = groupFactor(parts, scope);
   const row = factor.codes.indexOf(-1);
-  if (row >= 0) throw missingValue(name, table, row);
-  return { name, parts, factor, effects: new Set() };
+  if (row >= 0) throw missingValue(name, scope.table, row);
+  return { name, parts, factor, terms: [] };
 }
 
-/** An effect listed twice would have two variances that cannot be told apart. */
-function registerEffects(bar: Binary, group: Group, names: string[]): void {
-  const repeated = names.find((name) => group.effects.has(name));
-  if (repeated !== undefined) {
+/**
+ * Records a term's effects, and returns their names. Terms may overlap, as
+ * (x | g) and (t | g) do in the intercept, whose second copy is then called
+ * "(Intercept).1". A term that lies wholly within another adds nothing.
+ */
+function registerEffects(bar: Binary, group: Group, names: string[]): string[] {
+  const within = (inner: string[], outer: string[]): boolean =>
+    inner.every((name) => outer.includes(name));
+  for (const earlier of group.terms) {
+    if (!within(earlier, names) && !within(names, earlier)) continue;
+    const repeated = names.find((name) => earlier.includes(name));
     const advice =
       repeated === "(Intercept)"
         ? ` For a slope alone, write (0 + x | ${group.name}).`
@@ -80,7 +84,12 @@ function registerEffects(bar: Binary, group: Group, names: string[]): void {
     const message = `${repeated} already varies over "${group.name}".`;
     throw errorAt(bar, message + advice);
   }
-  for (const name of names) group.effects.add(name);
+  const distinct = names.map((name) => {
+    const copies = group.terms.filter((term) => term.includes(name)).length;
+    return copies > 0 ? `${name}.${copies}` : name;
+  });
+  group.terms.push(names);
+  return distinct;
 }
 
 /** The effects before a bar form one block for `|`, and one per term for `||`. */
@@ -101,8 +110,8 @@ function effectsOf(bar: Binary): Terms[] {
 }
 
 export function termOf(
-  { group, matrix }: Block,
-  { names, values } = matrix.columns,
+  { group, matrix, names }: Block,
+  { values } = matrix.columns,
   factor = group.factor,
 ): RandomTerm {
   return { names, values, group: group.name, factor };
@@ -111,19 +120,18 @@ export function termOf(
 /** Codes new data. A group that is new, or is not asked for, has the code -1. */
 export function termsOn(
   blocks: readonly Block[],
-  table: Table,
-  constants: Constants,
+  scope: Scope,
   withGroups: boolean,
 ): RandomTerm[] {
   const factors = new Map<Group, Factor>();
   for (const group of new Set(blocks.map((block) => block.group))) {
     const { levels } = group.factor;
     const factor = withGroups
-      ? recode(groupFactor(group, table, constants), levels, "ids")
-      : { levels, codes: new Int32Array(table.rowCount).fill(-1) };
+      ? recode(groupFactor(group.parts, scope), levels, "ids")
+      : { levels, codes: new Int32Array(scope.table.rowCount).fill(-1) };
     factors.set(group, factor);
   }
   return blocks.map((block) =>
-    termOf(block, block.matrix.on(table), factors.get(block.group)),
+    termOf(block, block.matrix.on(scope), factors.get(block.group)),
   );
 }

@@ -3,43 +3,122 @@ import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
 import { quotedList } from "../wording.js";
 import { matchArguments } from "./arguments.js";
-import { evaluateNumbers, missingValue } from "./evaluate.js";
+import { Evaluator } from "./evaluate.js";
+import {
+  evaluateFactor,
+  hasStatedLevels,
+  isAlphabetical,
+  isFactorCall,
+  subjectOf,
+} from "./factors.js";
 import { isTextColumn } from "./kinds.js";
-import { isFactorCall, labelsOf, orderLevels } from "./levels.js";
-import { type Call, errorAt, type Expression, titleOf } from "./syntax.js";
+import { withoutEmptyLevels } from "./levels.js";
+import type { Scope } from "./scope.js";
+import {
+  type Call,
+  deparse,
+  errorAt,
+  type Expression,
+  titleOf,
+} from "./syntax.js";
+
+const MAX_CATEGORIES = 50;
 
 interface Response {
   name: string;
   values: Float64Array;
   /** Successes plus failures, for `cbind(successes, failures)`. */
   trials: Float64Array | undefined;
+  /** The labels of ordered categories. `values` then holds indices into them. */
+  categories?: readonly string[];
   notes: Note[];
 }
 
-/** The left side of a formula, as numbers. */
+/**
+ * The left side of a formula, as numbers. `binomial` also allows cbind() and two
+ * text outcomes. Ordered categories are read by `readCategories`.
+ */
 export function readResponse(
   left: Expression,
   table: Table,
   binomial: boolean,
 ): Response {
   const name = titleOf(left);
+  const scope = new Evaluator(table);
   if (left.kind === "call" && left.name === "cbind") {
-    if (binomial) return readCounts(left, table);
+    if (binomial) return readCounts(left, scope);
     throw errorAt(left, "A cbind() response needs --family binomial.");
   }
   if (isFactorCall(left) || isTextColumn(left, table)) {
-    if (binomial) return readLabels(left, table);
+    if (binomial) return readOutcomes(left, scope);
     const message = `The response "${name}" holds labels, not numbers. For two outcomes, use --family binomial.`;
     throw errorAt(left, message);
   }
-  const values = evaluateNumbers(left, table);
-  return { name, values, trials: undefined, notes: [] };
+  const values = scope.finite(left);
+  return { name, values, trials: undefined, notes: scope.constants.notes };
 }
 
-function readCounts(call: Call, table: Table): Response {
+/**
+ * The left side of a formula, as ordered categories numbered from 0. Numbers are
+ * ordered by value. Text must have its order stated, and every category a row.
+ */
+export function readCategories(
+  left: Expression,
+  table: Table,
+): Required<Response> {
+  const scope = new Evaluator(table);
+  const subject = subjectOf(left);
+  const title = `The response "${titleOf(subject)}"`;
+  // A stray word in a column of numbers is an error, not the highest category.
+  if (
+    subject.kind === "name" &&
+    !isTextColumn(subject, table) &&
+    !hasStatedLevels(left)
+  ) {
+    scope.finite(subject);
+  }
+  const factor = evaluateFactor(left, scope, "values");
+  const { levels, codes } = factor;
+  if (levels.length > MAX_CATEGORIES) {
+    throw new InputError(
+      `${title} has ${levels.length} categories, and the limit is ${MAX_CATEGORIES}. Merge some, as cut(${deparse(subject)}, 10) does for numbers, or use a family for continuous data.`,
+    );
+  }
+  if (isAlphabetical(left, scope)) {
+    const found = evaluateFactor(subject, scope, "values").levels;
+    const list = found.map((value) =>
+      deparse({ ...left, kind: "text", value }),
+    );
+    throw new InputError(
+      `${title} holds text, whose order must be stated. Put these levels in order from lowest to highest: ordered(${deparse(subject)}, levels = c(${list.join(", ")})) ${left.source.slice(left.source.indexOf("~", left.position)).trim()}`,
+    );
+  }
+  const present = withoutEmptyLevels(factor).levels;
+  if (present.length === 1) {
+    throw new InputError(
+      `${title} is "${present[0]}" in every row, from ${table.describeSpan()}.`,
+    );
+  }
+  const empty = levels.find((level) => !present.includes(level));
+  if (empty !== undefined) {
+    throw new InputError(
+      `${title} has no row in the category "${empty}", so its threshold cannot be estimated. Leave that category out of the formula, or merge it with the next.`,
+    );
+  }
+  return {
+    name: titleOf(left),
+    values: new Float64Array(codes),
+    trials: undefined,
+    categories: levels,
+    notes: scope.constants.notes,
+  };
+}
+
+function readCounts(call: Call, scope: Scope): Response {
+  const { table } = scope;
   const sides = matchArguments(call, ["successes", "failures"], 2);
   const [values, failures] = (sides as Expression[]).map((side) => {
-    const counts = evaluateNumbers(side, table);
+    const counts = scope.finite(side);
     // A proportion times its total can miss the count by a rounding error.
     const whole = counts.map((count) => Math.abs(Math.round(count)));
     const row = counts.findIndex((x, i) => Math.abs(x - whole[i]) > 1e-7);
@@ -53,14 +132,14 @@ function readCounts(call: Call, table: Table): Response {
 }
 
 /** Reads two text outcomes, ignoring case. The second is the success. */
-function readLabels(left: Expression, table: Table): Response {
+function readOutcomes(left: Expression, scope: Scope): Response {
+  const { table } = scope;
   const name = titleOf(left);
-  const { levels, codes } = labelsOf(left, table, new Map());
-  if (codes.includes(-1)) throw missingValue(name, table, codes.indexOf(-1));
+  const { levels, codes } = withoutEmptyLevels(
+    evaluateFactor(left, scope, "values"),
+  );
   const lowerCase = levels.map((level) => level.toLowerCase());
-  const sorted = isTextColumn(left, table)
-    ? lowerCase.toSorted()
-    : orderLevels(left, levels).map((level) => level.toLowerCase());
+  const sorted = isTextColumn(left, table) ? lowerCase.toSorted() : lowerCase;
   const outcomes = [...new Set(sorted)];
   const originalSpelling = (outcome: string): string =>
     levels[lowerCase.indexOf(outcome)];
@@ -81,7 +160,10 @@ function readLabels(left: Expression, table: Table): Response {
   const scores = lowerCase.map((outcome) => Number(outcome === success));
   const values = new Float64Array(codes).map((code) => scores[code]);
   const message = `In "${name}", "${originalSpelling(success)}" counts as a success and "${originalSpelling(failure)}" as a failure.`;
-  const notes = [{ code: "response-coding", message }];
+  const notes = [
+    ...scope.constants.notes,
+    { code: "response-coding", message },
+  ];
   return { name, values, trials: undefined, notes };
 }
 

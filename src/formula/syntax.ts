@@ -6,12 +6,15 @@ export interface Place {
   readonly position: number;
 }
 
-/** A named argument, `degree = 2`, is a binary node with the operator `=`. */
+/**
+ * A named argument, `degree = 2`, is a binary node with the operator `=`. The
+ * prefix of a call is its package as written, such as `splines::`.
+ */
 export type Expression = (
   | { kind: "number"; value: number }
   | { kind: "name"; name: string }
   | { kind: "text"; value: string }
-  | { kind: "call"; name: string; args: Expression[] }
+  | { kind: "call"; name: string; args: Expression[]; prefix?: string }
   | { kind: "unary"; operator: string; operand: Expression }
   | { kind: "binary"; operator: string; left: Expression; right: Expression }
   | { kind: "group"; inner: Expression }
@@ -67,7 +70,7 @@ export function deparse(expression: Expression): string {
     case "text":
       return `"${expression.value.replace(/["\\]/g, "\\$&")}"`;
     case "call":
-      return `${expression.name}(${expression.args.map(deparse).join(", ")})`;
+      return `${expression.prefix ?? ""}${expression.name}(${expression.args.map(deparse).join(", ")})`;
     case "unary":
       return expression.operator + deparse(expression.operand);
     case "binary": {
@@ -92,6 +95,20 @@ function deparseNumber(value: number): string {
 /** An expression as a message names it. A lone column name has no backticks. */
 export function titleOf(expression: Expression): string {
   return expression.kind === "name" ? expression.name : deparse(expression);
+}
+
+/** Whether a node is a call of one of these functions. */
+export function isCall<Name extends string>(
+  node: Expression,
+  ...names: Name[]
+): node is Call & { name: Name } {
+  return node.kind === "call" && names.includes(node.name as Name);
+}
+
+export function isNamedArgument(
+  node: Expression,
+): node is Binary & { operator: "=" } {
+  return node.kind === "binary" && node.operator === "=";
 }
 
 export function operandsOf(node: Expression): readonly Expression[] {
@@ -133,6 +150,8 @@ export function placesOfNames(
     case "binary":
       if (expression.operator !== "=") placesOfNames(expression.left, found);
       else if (truthOf(expression.right) !== undefined) return found;
+      // The value of ave()'s FUN names a function, not a variable.
+      else if (deparse(expression.left) === "FUN") return found;
       return placesOfNames(expression.right, found);
     case "group":
       return placesOfNames(expression.inner, found);

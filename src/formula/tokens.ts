@@ -11,7 +11,7 @@ export interface Token extends Place {
 }
 
 const PATTERNS: readonly [Token["kind"], RegExp][] = [
-  ["symbol", /\|\||&&|\*\*|[<>=!]=|%(?:in|\/)?%|[-+*/^:~|&!<>=(),]/y],
+  ["symbol", /\|\||&&|::|\*\*|[<>=!]=|%(?:in|\/)?%|[-+*/^:~|&!<>=(),]/y],
   ["number", /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?/y],
   ["name", new RegExp(NAME, "uy")],
   ["name", /`(?:[^`\\]|\\.)+`/y],

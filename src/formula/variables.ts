@@ -1,55 +1,69 @@
 import type { Factor } from "../data/factor.js";
 import { checkLimit } from "../data/limits.js";
-import type { Table } from "../data/table.js";
-import { InputError } from "../errors.js";
-import { didYouMean } from "../wording.js";
-import { type Constants, evaluateNumbers, missingValue } from "./evaluate.js";
+import { isDateColumn } from "./dates.js";
+import { isFactorCall, occurringFactor } from "./factors.js";
 import { isLogical, isTextColumn } from "./kinds.js";
-import { isFactorCall, labelsOf, orderLevels, recode } from "./levels.js";
-import { polynomialColumns } from "./polynomial.js";
-import { deparse, errorAt, type Expression, titleOf } from "./syntax.js";
+import { MAX_LEVELS } from "./levels.js";
+import { parseExpression } from "./parse.js";
+import { polynomialArguments, polynomialColumns } from "./polynomial.js";
+import type { Scope } from "./scope.js";
+import { splineArguments, splineColumns } from "./splines.js";
+import {
+  deparse,
+  errorAt,
+  type Expression,
+  isCall,
+  titleOf,
+} from "./syntax.js";
 
-const MAX_LEVELS = 1_000;
-
-/** A column of R's model frame. poly() gives one for each degree. */
+/** A variable of a formula. Its label is a term that a formula could hold. */
 export type Variable = { label: string; expression: Expression } & (
-  { kind: "number"; values: Float64Array } | { kind: "factor"; factor: Factor }
+  | {
+      kind: "number";
+      values: Float64Array;
+      /** The columns of poly(), bs() or ns(), whose argument is the variable. */
+      basis?: { names: string[]; values: Float64Array[] };
+    }
+  | { kind: "factor"; factor: Factor }
 );
 
 /**
- * Evaluates a variable of the formula. With `original`, its value on the data
- * of the fit, the table is coded in the same way.
+ * Evaluates a variable of the formula. For new data, `original` is its value on
+ * the data of the fit.
  */
 export function readVariable(
   expression: Expression,
-  table: Table,
-  constants: Constants,
+  scope: Scope,
   original?: Variable,
-): Variable[] {
+): Variable {
   const label = deparse(expression);
-  if (original ? original.kind === "factor" : isFactor(expression, table)) {
-    const labels = labelsOf(expression, table, constants);
-    const levels =
-      original?.kind === "factor"
-        ? original.factor.levels
-        : checkedLevels(expression, labels);
-    const factor = recode(labels, levels, "values");
-    checkCoded(expression, table, labels, factor);
-    return [{ label, expression, kind: "factor", factor }];
+  if (original ? original.kind === "factor" : isFactor(expression, scope)) {
+    const factor = occurringFactor(expression, scope, "values");
+    checkLevels(expression, factor);
+    return { label, expression, kind: "factor", factor };
   }
-  const columns =
-    expression.kind === "call" && expression.name === "poly"
-      ? polynomialColumns(expression, table, constants)
-      : [evaluateNumbers(expression, table, constants)];
-  return columns.map((values, k) => ({
-    label: columns.length > 1 ? `${label}${k + 1}` : label,
+  if (!isCall(expression, "poly", "bs", "ns")) {
+    const values = scope.finite(expression);
+    return { label, expression, kind: "number", values };
+  }
+  const polynomial = expression.name === "poly";
+  const [x] = (polynomial ? polynomialArguments : splineArguments)(expression);
+  const values = (polynomial ? polynomialColumns : splineColumns)(
     expression,
+    scope,
+  );
+  const names = values.map((_, k) => label + (values.length > 1 ? k + 1 : ""));
+  const term = numericTerm(x, scope);
+  return {
+    label: deparse(term),
+    expression: term,
     kind: "number",
-    values,
-  }));
+    values: scope.finite(x),
+    basis: { names, values },
+  };
 }
 
-function isFactor(expression: Expression, table: Table): boolean {
+function isFactor(expression: Expression, { table }: Scope): boolean {
   return (
     isFactorCall(expression) ||
     isTextColumn(expression, table) ||
@@ -57,32 +71,18 @@ function isFactor(expression: Expression, table: Table): boolean {
   );
 }
 
-function checkedLevels(
-  expression: Expression,
-  { levels }: Factor,
-): readonly string[] {
-  const title = `"${titleOf(expression)}"`;
-  checkLimit(`The factor ${title}`, levels.length, MAX_LEVELS, "levels");
-  if (levels.length === 1) {
-    const message = `${title} is "${levels[0]}" in every row, so it has no effect to estimate.`;
-    throw errorAt(expression, message);
-  }
-  return orderLevels(expression, levels);
+/** A function's numeric argument, written so that it can be a term by itself. */
+function numericTerm(x: Expression, { table }: Scope): Expression {
+  if (x.kind === "call") return x;
+  if (x.kind !== "name") return parseExpression(`I(${deparse(x)})`);
+  if (!isDateColumn(x.name, table)) return x;
+  return parseExpression(`as.numeric(${deparse(x)})`);
 }
 
-function checkCoded(
-  expression: Expression,
-  table: Table,
-  labels: Factor,
-  coded: Factor,
-): void {
-  const row = coded.codes.indexOf(-1);
-  if (row < 0) return;
-  const title = titleOf(expression);
-  if (labels.codes[row] < 0) throw missingValue(title, table, row);
-  const label = labels.levels[labels.codes[row]];
-  throw new InputError(
-    `"${title}" is "${label}" in ${table.describeRow(row)}, a level that the model was not fitted to.` +
-      didYouMean(label, coded.levels),
-  );
+function checkLevels(expression: Expression, { levels }: Factor): void {
+  const title = `"${titleOf(expression)}"`;
+  checkLimit(`The factor ${title}`, levels.length, MAX_LEVELS, "levels");
+  if (levels.length > 1) return;
+  const message = `${title} is "${levels[0]}" in every row, so it has no effect to estimate.`;
+  throw errorAt(expression, message);
 }

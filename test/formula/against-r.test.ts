@@ -7,8 +7,8 @@ import { parseExpression } from "../../src/formula/parse.js";
 const r = JSON.parse(
   readFileSync(new URL("fixtures/designs.json", import.meta.url), "utf8"),
 );
-const designOf = (right) =>
-  buildDesign(parseExpression(right), toTable(r.data));
+const designOf = (right, coding = "treatment") =>
+  buildDesign(parseExpression(right), toTable(r.data), coding);
 
 function expectSameColumn(actual, expected) {
   expect(actual).toHaveLength(expected.length);
@@ -29,6 +29,21 @@ test.each(r.fixed)("~ $right is R's model matrix", (expected) => {
   const design = designOf(expected.right);
   expectColumns(design.fixed, expected.fixed);
   expectSameColumn(design.offset ?? [], expected.offset ?? []);
+  expectColumns(design.fixedOn(toTable(r.new)).fixed, expected.onNew);
+});
+
+test.each(r.ofAllRows)(
+  "~ $right is R's, also for some of its rows",
+  (expected) => {
+    const design = designOf(expected.right);
+    expectColumns(design.fixed, expected.fixed);
+    expectColumns(design.fixedOn(toTable(r.subset)).fixed, expected.onNew);
+  },
+);
+
+test.each(r.sumCoded)("~ $right is R's under contr.sum", (expected) => {
+  const design = designOf(expected.right, "sum");
+  expectColumns(design.fixed, expected.fixed);
   expectColumns(design.fixedOn(toTable(r.new)).fixed, expected.onNew);
 });
 

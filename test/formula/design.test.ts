@@ -2,8 +2,9 @@ import { describe, expect, test } from "vitest";
 import { toTable } from "../../src/data/table.js";
 import { buildDesign } from "../../src/formula/design.js";
 import { completeRows } from "../../src/formula/frame.js";
-import { parseExpression } from "../../src/formula/parse.js";
-import { readResponse } from "../../src/formula/response.js";
+import { parseExpression, parseFormula } from "../../src/formula/parse.js";
+import { readCategories, readResponse } from "../../src/formula/response.js";
+import { dot } from "../../src/numeric/vector.js";
 
 const DATA = {
   x: [1, 2, 0, 5],
@@ -64,7 +65,30 @@ test.each([
   ["factor(0 * x)", /"0" in every row/],
   ["relevel(f, 'z')", /No row has the level "z"/],
   ["factor(f, levels = c('a', 'b'))", /"c" is not in this list/],
-  ["factor(f, labels = 1)", /no argument "labels"/],
+  ["factor(f, exclude = 1)", /no argument "exclude"/],
+  ["factor(f, labels = 1:2)", /3 levels \("a", "b", "c"\)/],
+  ["factor(x, levels = c(1, 1))", /"1" is listed twice/],
+  ["cut(x, c(0, 2, 5))", /"x" is 0 in row 3.*include.lowest = TRUE/],
+  ["cut(x, c(-1, 2, 4))", /"x" is 5 in row 4.*-Inf and Inf/],
+  ["cut(x, c(-1, 2, 2, 9))", /break 2 occurs twice/],
+  ["cut(x, 1)", /whole number from 2/],
+  ["cut(x, id)", /the same in every row/],
+  ["cut(x, seq(0, 5, -1))", /never reaches its end/],
+  ["cut(x, 0:1e9)", /10,000 values/],
+  ["cut(x, 2, labels = 'a')", /2 intervals/],
+  ["ns(x, knots = 7)", /between the boundary knots, 0 and 5/],
+  ["ns(0 * x, 2)", /is constant/],
+  ["ns(f, 2)", /"f" has "a" in row 1/],
+  ["bs(x, 2)", /"df" must be a whole number from 3/],
+  ["bs(x, Boundary.knots = 1)", /two different numbers/],
+  ["log(ns(x, 2))", /ns\(\) cannot be used here/],
+  ["ave(x, id, FUN = cumsum)", /choices for FUN are mean/],
+  ["ave(x, id, FUN = function(v) 1)", /FUN = mean/],
+  ["ave(x, f, FUN = sd)", /not a number in row 2/],
+  ["as.Date(f)", /"f" has "a" in row 1, which is not a date/],
+  ["as.Date(f, '%m/%Y')", /one day \(%d\)/],
+  ["rms::rcs(x, 3)", /package rms are not available/],
+  ["s(x)", /write ns\(x, 3\)/],
 ])("~ %s is refused", (text, message) => {
   expect(() => prepare(text)).toThrow(message);
 });
@@ -111,6 +135,28 @@ describe("levels", () => {
     expect(prepare("factor(dose)", data).notes).toEqual([]);
   });
 
+  test.each([
+    ["ordered(f)", "level-order", /"a", "b", "c"/],
+    ["as.numeric(f)", "level-order", /factor\(f, levels/],
+    ["relevel(factor(x), ref = 2)", "reference-level", /level "2".*level "1"/],
+    ["cut(x, c(-1, 2, 3, 9))", "empty-level", /"\(2,3\]"/],
+  ])("%s has the note %s", (text, code, message) => {
+    const notes = [{ code, message: expect.stringMatching(message) }];
+    expect(prepare(text).notes).toEqual(notes);
+  });
+
+  test("polynomial contrasts are orthonormal for 200 levels", () => {
+    const x = Array.from({ length: 200 }, (_, i) => i);
+    const [, ...columns] = prepare("ordered(x)", { x }).fixed.values;
+    const products = columns.map((column) => dot(column, columns[190]));
+    products.forEach((p, k) => expect(p).toBeCloseTo(Number(k === 190), 12));
+  });
+
+  test("overlapping random terms have distinct names", () => {
+    const { random } = prepare("(x | id) + (log(x + 1) | id)");
+    expect(random[1].names).toEqual(["(Intercept).1", "log(x + 1)"]);
+  });
+
   test("terms on one group share its factor", () => {
     const { random } = prepare("(x || id) + (1 | id:f) + (0 + x | f:id)");
     expect(random[1].factor).toBe(random[0].factor);
@@ -132,6 +178,31 @@ describe("new data", () => {
   test("keep the original mean", () => {
     const { fixed } = design.fixedOn(toTable([{ x: 10, f: "c" }]));
     expect(fixed.values.map(([value]) => value)).toEqual([1, 8, 0, 1]);
+  });
+
+  test("keep a known group's ave(), and give a new group its own", () => {
+    const table = toTable({ x: [10, 20, 40], id: [7, 8, 8] });
+    const { values } = prepare("ave(x, id)").fixedOn(table).fixed;
+    expect([...values[1]]).toEqual([1.5, 30, 30]);
+  });
+
+  test.each([
+    ["cut(x, 2)", { x: [1, 9] }, /"x" is 9 in row 2, outside/],
+    ["cut(x, c(-1, 2, 3, 9))", { x: [2.5] }, /"\(2,3\]" in row 1/],
+    ["factor(id, labels = 1:2)", { id: [1] }, /"id" is "1" in row 1/],
+    ["as.numeric(f)", { f: ["a", "d"] }, /"f" is "d" in row 2/],
+    ["interaction(f, id)", { f: ["b"], id: [9] }, /is "b.9" in row 1/],
+  ])("outside the levels of %s are refused", (text, data, message) => {
+    expect(() => prepare(text).fixedOn(toTable(data))).toThrow(message);
+  });
+
+  test("may have a new combination in a group made by interaction()", () => {
+    const table = toTable({ f: ["b", "b", "z"], id: [9, 7, 7] });
+    const [{ factor }] = prepare("(1 | interaction(f, id))").randomOn(
+      table,
+      true,
+    );
+    expect([...factor.codes]).toEqual([-1, 1, -1]);
   });
 
   test("do not take the id 7 for the id 007", () => {
@@ -187,5 +258,68 @@ describe("responses", () => {
     ["cbind(y, y)", [1], /--family binomial/, false],
   ])("%s of %s is refused", (text, y, message, binomial = true) => {
     expect(() => respond(text, { y }, binomial)).toThrow(message);
+  });
+});
+
+describe("dates", () => {
+  const d = ["1970-01-02", "2024-02-29", "1969/12/31"];
+
+  test("are days in arithmetic, and categories with a note by themselves", () => {
+    const { fixed } = prepare("as.numeric(d)", { d });
+    expect([...fixed.values[1]]).toEqual([1, 19782, -1]);
+    expect(prepare("d", { d }).notes).toMatchObject([{ code: "dates" }]);
+    expect(prepare("ns(d, 2)", { d }).variables).toMatchObject([
+      { label: "as.numeric(d)" },
+    ]);
+  });
+
+  test.each([
+    ["as.numeric(d)", [...d, "2023-02-29"], /"2023-02-29" in row 4/],
+    ["as.numeric(d)", [...d, "unknown"], /"unknown" in row 4/],
+    ["as.numeric(d)", ["21/04/2024", "01/05/2024"], /format = "%d/],
+    ["as.numeric(d)", ["21.04.2024", "01.05.2024"], /format = "%d/],
+    ["as.Date(d, '%d/%m/%y')", ["21/04/2024"], /in the format "%d/],
+    ["as.Date(d, '%m/%d/%Y')", ["21/04/2024"], /"21.04.2024" in row 1/],
+  ])("%s of %s is refused", (text, d, message) => {
+    expect(() => prepare(text, { d })).toThrow(message);
+  });
+});
+
+describe("ordered categories", () => {
+  const read = (text, y) =>
+    readCategories(parseFormula(`${text} ~ x + (1 | g)`).left, toTable({ y }));
+  const words = ["mid", "low", "high", "low"];
+
+  test.each([
+    ["y", [9, 2, 10, 2], ["2", "9", "10"]],
+    ["ordered(y)", [9, 2, 10, 2], ["2", "9", "10"]],
+    ["factor(y, labels = c('a', 'b', 'c'))", [9, 2, 10, 2], ["a", "b", "c"]],
+    ["cut(y, c(0, 5, 9, 20))", [9, 2, 10, 2], ["(0,5]", "(5,9]", "(9,20]"]],
+    ["ordered(y, c('low', 'mid', 'high'))", words, ["low", "mid", "high"]],
+    ["factor(y, c(0, 1, '2+'))", ["1", "0", "2+", "0"], ["0", "1", "2+"]],
+  ])("%s of %s is 1, 0, 2, 0", (text, y, categories) => {
+    expect(read(text, y)).toMatchObject({
+      values: Float64Array.of(1, 0, 2, 0),
+      categories,
+    });
+  });
+
+  test.each(["y", "ordered(y)", "factor(y, labels = 1:3)"])(
+    "%s of text shows a formula that states the order",
+    (text) => {
+      expect(() => read(text, words)).toThrow(
+        'ordered(y, levels = c("high", "low", "mid")) ~ x + (1 | g)',
+      );
+    },
+  );
+
+  test.each([
+    ["ordered(y, 1:3)", [1, 3], /"y" has no row in the category "2"/],
+    ["ordered(y, c('low', 'mid'))", words, /"y" is "high" in row 3.*Add it/],
+    ["y", [...Array(51).keys()], /"y" has 51 categories.*cut\(y, 10\)/],
+    ["y", ["1", "2", "3", "n/a"], /"n.a" in row 4/],
+    ["y", [2, 2], /"2" in every row/],
+  ])("%s of %s is refused", (text, y, message) => {
+    expect(() => read(text, y)).toThrow(message);
   });
 });

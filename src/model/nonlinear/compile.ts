@@ -1,7 +1,8 @@
 import { type Operation, OPERATIONS } from "../../../bindings/codes.js";
 import type { Instruction, Program } from "../../../bindings/inputs.js";
 import type { Table } from "../../data/table.js";
-import { type Constants, evaluateNumbers } from "../../formula/evaluate.js";
+import { evaluateNumbers } from "../../formula/evaluate.js";
+import { Constants } from "../../formula/scope.js";
 import {
   deparse,
   errorAt,
@@ -96,7 +97,7 @@ export function compileMean(
       : emit(operation, slotOf(first));
   };
   slotOf(mean);
-  const constants: Constants = new Map();
+  const constants = new Constants();
   return {
     program: {
       parameters: parameters.length,

@@ -1,0 +1,46 @@
+import type { Table } from "../data/table.js";
+import { InputError } from "../errors.js";
+import type { Note } from "../note.js";
+import type { Expression } from "./syntax.js";
+
+/**
+ * What a formula took from the first table that it was evaluated on: means,
+ * knots, breaks and levels. New data are then coded as the original data were.
+ */
+export class Constants {
+  /** The choices made on the first table that the user should know about. */
+  readonly notes: Note[] = [];
+  /** The levels of each expression that is used as a factor. */
+  readonly levels = new Map<Expression, readonly string[]>();
+  private readonly values = new Map<Expression, unknown>();
+
+  note(code: string, message: string): void {
+    if (this.notes.some((note) => note.message === message)) return;
+    this.notes.push({ code, message });
+  }
+
+  /** Computes a value the first time that it is asked for, and then keeps it. */
+  keep<Value>(node: Expression, compute: () => Value): Value {
+    if (!this.values.has(node)) this.values.set(node, compute());
+    return this.values.get(node) as Value;
+  }
+}
+
+/** A table, and the means to evaluate a function's arguments on it. */
+export interface Scope {
+  readonly table: Table;
+  readonly constants: Constants;
+  /** The value in each row, which may be infinite or NaN. */
+  numbers(node: Expression): Float64Array;
+  /** The value in each row. One that is not finite is an error. */
+  finite(node: Expression): Float64Array;
+}
+
+export function missingValue(
+  name: string,
+  table: Table,
+  row: number,
+): InputError {
+  const where = table.describeRow(row);
+  return new InputError(`Column "${name}" has no value in ${where}.`);
+}

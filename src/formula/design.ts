@@ -33,7 +33,7 @@ export interface Design {
 export function buildDesign(
   right: Expression,
   table: Table,
-  coding: Coding = "treatment",
+  coding: Coding,
 ): Design {
   const terms = expandTerms(right);
   const scope = new Evaluator(table);

@@ -100,7 +100,7 @@ export function buildModel(
       predictors,
       table,
       held,
-      specification.random,
+      specification,
       varianceTerms,
     ),
     notes: [

@@ -53,7 +53,8 @@ export function readMeanStructure(
       covariatesOn: () => [],
     },
     predictors(table, response, built) {
-      const design = built.at(0)?.design ?? buildDesign(right, table);
+      const design =
+        built.at(0)?.design ?? buildDesign(right, table, specification.coding);
       const unit = linearUnit(specification, design, response);
       return [{ name: undefined, design, independent: true, unit, start: 0 }];
     },
@@ -119,7 +120,9 @@ function nonlinearStructure(
       );
       return formulas.map(({ right: terms, independent }, i) => ({
         name: parameters[i],
-        design: built.at(i)?.design ?? buildDesign(terms, table),
+        design:
+          built.at(i)?.design ??
+          buildDesign(terms, table, specification.coding),
         independent,
         unit: units[i],
         start: starts[i],

@@ -16,6 +16,11 @@ export interface FitOptions {
   family?: FamilyName;
   /** Default: `identity` for Gaussian, `logit` for binomial, else `log`. */
   link?: LinkName;
+  /**
+   * The contrasts of unordered factors: differences from the first level, or
+   * effects that sum to zero, as R's contr.sum. Default: `treatment`.
+   */
+  coding?: "treatment" | "sum";
   /** Adaptive Gauss-Hermite nodes a dimension; 1 is Laplace. Default: `auto`. */
   points?: number | "auto";
   /** Default: `ml`. */
@@ -61,6 +66,7 @@ export function specify(options: FitOptions): Specification {
       options.link,
       linksOf(FAMILIES[family]),
     ),
+    coding: oneOf("coding", options.coding, ["treatment", "sum"]),
     points: readPoints(options.points ?? "auto"),
     method: oneOf("method", options.method, ["ml", "reml", "hl1", "hl2"]),
     random: options.random ?? "normal",

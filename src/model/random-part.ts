@@ -24,6 +24,7 @@ import type {
   Component,
   EffectDistribution,
 } from "./distributions/distribution.js";
+import type { Specification } from "./options.js";
 import type { Predictor } from "./predictor.js";
 import { orthogonalise, type Scaled } from "./scaling.js";
 import { VarianceModel } from "./variance-model.js";
@@ -59,7 +60,7 @@ export class RandomPart implements PredictorColumns {
     predictors: readonly Predictor[],
     table: Table,
     held: ReadonlyMap<string, number>,
-    distribution: string,
+    { random, coding }: Specification,
     varianceTerms: Expression | undefined,
   ) {
     const blocks = collectBlocks(predictors, ({ design }) => design.random);
@@ -83,13 +84,13 @@ export class RandomPart implements PredictorColumns {
         )
       : choleskyParameterisation(elements, this.dimension);
     this.distribution = createDistribution(
-      distribution,
+      random,
       this.effects.map(({ term }) => term),
       blocks[0].group,
     );
     this.variance =
       varianceTerms &&
-      new VarianceModel(varianceTerms, table, blocks[0], held, !holds);
+      new VarianceModel(varianceTerms, coding, table, blocks[0], held, !holds);
     this.entries = listEntries(
       elements.map(({ entry }) => entry),
       this.distribution,

@@ -1,5 +1,6 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
+import type { Coding } from "../formula/contrasts.js";
 import { buildDesign, type Design } from "../formula/design.js";
 import { errorAt, type Expression } from "../formula/syntax.js";
 import { combine, dot, mean, standardDeviation } from "../numeric/vector.js";
@@ -26,12 +27,13 @@ export class VarianceModel {
   /** `centred` is false where Σ, the covariance at ψ = 0, is held. */
   constructor(
     right: Expression,
+    coding: Coding,
     table: Table,
     block: Block,
     private readonly held: ReadonlyMap<string, number>,
     centred: boolean,
   ) {
-    this.design = buildDesign(right, table);
+    this.design = buildDesign(right, table, coding);
     const { fixed, random, offset } = this.design;
     const usable = fixed.names[0] === "(Intercept)" && fixed.names.length > 1;
     if (!usable || random.length > 0 || offset) {

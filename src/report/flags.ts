@@ -61,6 +61,10 @@ export const MODEL_FLAGS: Flags<FitOptions> = {
     value: "NAME",
     help: linkChoices(),
   },
+  coding: {
+    value: "NAME",
+    help: "the contrasts of factors: treatment (default), or sum for effects that sum to zero",
+  },
   points: {
     value: "N",
     help: "auto (default), or adaptive Gauss-Hermite nodes per dimension, as nAGQ; 1 is Laplace",

@@ -1,4 +1,5 @@
 // What is doubtful about an optimum, in words.
+import { overlapNote } from "../../model/identification.js";
 import type { Model } from "../../model/model.js";
 import {
   naturalJacobian,
@@ -46,7 +47,7 @@ export function checkFit(outcome: Outcome): FitWarnings {
         unfinished(outcome),
         singular,
         atLimit(outcome),
-        unidentified(outcome, !!singular),
+        overlapNote(outcome.model.random) ?? unidentified(outcome, !!singular),
         inaccurate(outcome),
         ambiguous(outcome),
       ];

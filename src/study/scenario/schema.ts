@@ -143,6 +143,7 @@ const fit = strict({
   formula: z.string(),
   family: family.optional(),
   link: link.optional(),
+  coding: z.enum(["treatment", "sum"]).optional(),
   points: z.union([z.int().min(1), z.literal("auto")]).optional(),
   method: z.enum(["ml", "reml", "hl1", "hl2"]).optional(),
   random: z

@@ -39,6 +39,11 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
     },
     help: `A choice for ${listed(familiesWith((family) => linksOf(family).length > 1))}`,
   },
+  coding: {
+    label: "Coding of factors",
+    choices: { "": "against the first level", sum: "effects that sum to zero" },
+    help: "Ordered factors have polynomial contrasts",
+  },
   method: {
     choices: {
       "": "maximum likelihood",

@@ -56,7 +56,11 @@ function userSearch(model: Model, text: string): Search {
   if (namesIn(expression).includes(model.response.name)) {
     throw errorAt(expression, "--candidate cannot use the response.");
   }
-  const { fixed, random, offset } = buildDesign(expression, model.table);
+  const { fixed, random, offset } = buildDesign(
+    expression,
+    model.table,
+    "treatment",
+  );
   const columns = fixed.values.filter(
     (_, i) => fixed.names[i] !== "(Intercept)",
   );

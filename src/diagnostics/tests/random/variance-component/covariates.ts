@@ -1,5 +1,4 @@
 // The model's covariates, as candidates for what the random part leaves out.
-import { deparse } from "../../../../formula/syntax.js";
 import type { Variable } from "../../../../formula/variables.js";
 import { withinShare } from "../../../../model/clusters.js";
 import type { Model } from "../../../../model/model.js";
@@ -37,7 +36,7 @@ export function scaledCovariates(model: Model): ScaledCovariate[] {
     design.variables.map((variable) => {
       const columns = usableColumns(variable).map(standardise);
       const within = Math.max(...columns.map((x) => withinShare(model, x)));
-      return { term: termOf(variable), predictor, columns, within };
+      return { term: variable.label, predictor, columns, within };
     }),
   );
   const isFirst = (
@@ -47,12 +46,6 @@ export function scaledCovariates(model: Model): ScaledCovariate[] {
     all.findIndex((c) => c.term === term && c.predictor === predictor) ===
     index;
   return all.filter(isFirst).filter(({ columns }) => columns.length > 0);
-}
-
-/** A polynomial stands for its linear term. */
-function termOf({ expression }: Variable): string {
-  const polynomial = expression.kind === "call" && expression.name === "poly";
-  return deparse(polynomial ? expression.args[0] : expression);
 }
 
 function usableColumns(variable: Variable): Float64Array[] {

@@ -1,8 +1,8 @@
 // A slice of `npm run stress`.
 import { expect, it } from "vitest";
 import { range } from "../../src/numeric/vector.js";
-import { awkwardCase } from "./stress/cases.js";
-import { judge } from "./stress/judge.js";
+import { awkwardCase } from "../../scripts/stress/cases.js";
+import { judge } from "../../scripts/stress/judge.js";
 
 function judgeSeed(seed) {
   const { rows, options } = awkwardCase(seed);

@@ -3,9 +3,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { afterAll } from "vitest";
-import { bundleBrowserLibrary } from "../../scripts/browser-library.js";
-import { bundleForNode, bundleProgram } from "../../scripts/bundle.js";
-import { writeBundle } from "../../scripts/output.js";
+import { bundleBrowserLibrary } from "../../scripts/build/browser-library.js";
+import { bundleForNode, bundleProgram } from "../../scripts/build/bundle.js";
+import { writeBundle } from "../../scripts/build/output.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -17,8 +17,8 @@ export async function installTestPackage() {
   const project = realpathSync(mkdtempSync(join(tmpdir(), "mixcheck-pool-")));
   afterAll(() => rmSync(project, { recursive: true }));
   const dist = join(project, "node_modules/mixcheck/dist");
-  const entries = { index: here("fixtures/tasks.js") };
-  const worker = here("fixtures/worker.js");
+  const entries = { index: here("fixtures/tasks.ts") };
+  const worker = here("fixtures/worker.ts");
   const bundles = await Promise.all([
     bundleForNode(entries, dist),
     bundleProgram({ worker }, dist),

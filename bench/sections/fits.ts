@@ -1,0 +1,50 @@
+// From data in memory and default starts to estimates with standard errors.
+import { existsSync } from "node:fs";
+import { fit } from "mixcheck";
+import { readColumns } from "../data.js";
+import {
+  duration,
+  figure,
+  inTurns,
+  printHeader,
+  printRow,
+  timeTurn,
+} from "../measure.js";
+import { startPeer } from "../peers.js";
+import { WORKLOADS } from "../workloads.js";
+
+const AGREEMENT = 0.05;
+
+printHeader("Work", "mixcheck", "Peer", "Its time", "Ratio", "Gap (s.e.)");
+for (const [name, work] of Object.entries(WORKLOADS)) {
+  const { label, file, options, asPeer, agreement = AGREEMENT } = work;
+  if (!existsSync(file)) {
+    printRow(label, "no data: set MIXCHECK_REFERENCE_DATA");
+    continue;
+  }
+  const data = readColumns(file);
+  const peer = await startPeer(name, file);
+  const [own, theirs] = await inTurns([
+    () => timeTurn(() => fit(data, options)),
+    peer.timeTurn,
+  ]);
+  peer.stop();
+
+  const { fixed } = fit(data, { ...options, ...asPeer });
+  const gap = Math.max(
+    ...fixed.map(
+      ({ estimate, se }, i) =>
+        Math.abs(estimate - peer.estimates[i]) / (se ?? NaN),
+    ),
+  );
+  const agree = fit(data, options).converged && gap <= agreement;
+  if (!agree) process.exitCode = 1;
+  printRow(
+    label,
+    duration(own),
+    peer.name,
+    duration(theirs),
+    agree ? `${figure(theirs / own)}×` : "the answers differ",
+    gap < 1e-6 ? gap.toExponential(0) : figure(gap, 1),
+  );
+}

@@ -1,0 +1,117 @@
+// The fits that are timed. peers.R has the same ones, under the same names.
+import { join } from "node:path";
+import type { FitOptions } from "mixcheck";
+import { inProject, simulateTrial, temporaryCsv, TOENAIL } from "./data.js";
+
+const testData = (name: string): string =>
+  inProject(`test/data/sets/${name}.csv`);
+const REFERENCE =
+  process.env.MIXCHECK_REFERENCE_DATA ?? inProject("../shared/data");
+
+const BY_MONTH: FitOptions = {
+  formula: "outcome ~ treatment * month + (1 | id)",
+  family: "binomial",
+};
+const slope = simulateTrial(300, 8, "(1 + t | g)");
+
+/** nlme's alternating steps stop short of the likelihood's maximum. */
+const NLME_AGREEMENT = 1;
+
+const SOYBEAN: FitOptions = {
+  formula: "weight ~ Asym / (1 + exp(rate * (Time / 10 - xmid)))",
+  start: { Asym: 18, xmid: 5, rate: -1 },
+  param: "Asym ~ 1 + (1 | Plot)",
+  points: 1,
+};
+
+interface Workload {
+  label: string;
+  file: string;
+  options: FitOptions;
+  /** The largest difference allowed from the peer's estimates, in standard errors. */
+  agreement?: number;
+  /** Changes to the options, for the comparison of estimates alone. */
+  asPeer?: Partial<FitOptions>;
+}
+
+export const WORKLOADS: Record<string, Workload> = {
+  "toenail-25": {
+    label: "toenail with `month`, 25 adaptive nodes",
+    file: TOENAIL.file,
+    options: { ...BY_MONTH, points: 25 },
+  },
+  "toenail-auto": {
+    label: "toenail with `month`, `auto` (the peer: Laplace)",
+    file: TOENAIL.file,
+    options: BY_MONTH,
+    asPeer: { points: 1 },
+  },
+  cbpp: {
+    label: "cbpp, 15 nodes",
+    file: testData("cbpp"),
+    options: {
+      formula:
+        "cbind(incidence, size - incidence) ~ factor(period) + (1 | herd)",
+      family: "binomial",
+      points: 15,
+    },
+  },
+  epil: {
+    label: "epil, Poisson random intercept, 15 nodes",
+    file: testData("epil"),
+    options: {
+      formula: "y ~ lbase * trt + lage + V4 + (1 | subject)",
+      family: "poisson",
+      points: 15,
+    },
+  },
+  slope: {
+    label: "binary, correlated slope, 300 × 8, Laplace",
+    file: temporaryCsv(slope.data),
+    options: { formula: slope.formula, family: "binomial", points: 1 },
+  },
+  sleepstudy: {
+    label: "sleepstudy, correlated slope",
+    file: testData("sleepstudy"),
+    options: { formula: "Reaction ~ Days + (Days | Subject)" },
+  },
+  grouseticks: {
+    label: "grouseticks, three factors, Laplace",
+    file: testData("grouseticks"),
+    options: {
+      formula:
+        "TICKS ~ factor(YEAR) + cHEIGHT + (1 | BROOD) + (1 | INDEX) + (1 | LOCATION)",
+      family: "poisson",
+    },
+  },
+  salamander: {
+    label: "salamander, crossed, Laplace",
+    file: join(REFERENCE, "salamander.csv"),
+    options: {
+      formula: "Mate ~ 0 + Cross + (1 | Female) + (1 | Male)",
+      family: "binomial",
+    },
+  },
+  soybean: {
+    label: "soybean, random asymptote, Laplace",
+    file: inProject("examples/data/soybean.csv"),
+    options: SOYBEAN,
+    agreement: NLME_AGREEMENT,
+  },
+  "soybean-power": {
+    label: "the same with power variance and AR(1)",
+    file: inProject("examples/data/soybean.csv"),
+    options: { ...SOYBEAN, variance: "power", correlation: "ar1" },
+    agreement: NLME_AGREEMENT,
+  },
+  theoph: {
+    label: "Theoph, two effects, Laplace",
+    file: testData("theoph"),
+    options: {
+      formula: "conc ~ SSfol(Dose, Time, lKe, lKa, lCl)",
+      param: "lKa + lCl ~ 1 + (1 || Subject)",
+      points: 1,
+    },
+    agreement: NLME_AGREEMENT,
+  },
+};

@@ -1,0 +1,19 @@
+import ts from "typescript";
+import { writeAtomically } from "./output.js";
+
+/** Writes the declarations of the entries; false if they have type errors. */
+export function writeDeclarations(entries: string[], outDir: string): boolean {
+  const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
+  const { options } = ts.parseJsonConfigFileContent(
+    config,
+    ts.sys,
+    process.cwd(),
+    { noEmit: false, declaration: true, emitDeclarationOnly: true, outDir },
+  );
+  const host = ts.createCompilerHost(options);
+  const program = ts.createProgram(entries, options, host);
+  program.emit(undefined, writeAtomically);
+  const problems = ts.getPreEmitDiagnostics(program);
+  process.stderr.write(ts.formatDiagnostics(problems, host));
+  return problems.length === 0;
+}

@@ -1,0 +1,130 @@
+import type { FitOptions } from "../../src/index.js";
+import { normalCdf } from "../../src/numeric/normal.js";
+import { Random } from "../../src/numeric/random.js";
+import { range } from "../../src/numeric/vector.js";
+
+type Options = Omit<FitOptions, "formula">;
+
+/** A kind of response: how to draw it, and how to fit it. */
+interface Kind {
+  draw(random: Random, eta: number, trials: number, time: number): number;
+  options?: Options;
+  /** The left side of the formula, if it is not `y`. */
+  response?: string;
+  /** Whether the model allows only one grouping factor. */
+  oneFactor?: boolean;
+  /** Whether the mean is a nonlinear curve. */
+  curve?: boolean;
+}
+
+const bounded = (eta: number): number => Math.exp(Math.min(eta, 12));
+const INVERSE_LINKS = {
+  logit: (eta: number): number => 1 / (1 + Math.exp(-eta)),
+  probit: normalCdf,
+  cloglog: (eta: number): number => -Math.expm1(-Math.exp(eta)),
+};
+
+const binomial = (link: keyof typeof INVERSE_LINKS, trials: number): Kind => ({
+  options: { family: "binomial", link },
+  response: trials > 1 ? "cbind(y, n - y)" : "y",
+  draw: (random, eta, n) =>
+    random.binomial(trials > 1 ? n : 1, INVERSE_LINKS[link](eta)),
+});
+
+const GAUSSIAN: Kind = { draw: (random, eta) => 10 + eta + random.normal() };
+
+const KINDS: Kind[] = [
+  ...(["logit", "logit", "probit", "cloglog"] as const).map((link) =>
+    binomial(link, 1),
+  ),
+  ...(["logit", "probit", "cloglog"] as const).map((link) => binomial(link, 2)),
+  {
+    options: { family: "poisson" },
+    draw: (random, eta) => random.poisson(bounded(eta)),
+  },
+  {
+    options: { family: "negative-binomial" },
+    draw: (random, eta) => random.poisson(bounded(eta + 1) * random.gamma(1)),
+  },
+  {
+    options: { family: "gamma" },
+    draw: (random, eta) => bounded(eta) * random.gamma(2),
+  },
+  {
+    options: { family: "gamma", link: "inverse" },
+    draw: (random, eta) => random.gamma(5) / Math.max(8 + eta, 1),
+  },
+  GAUSSIAN,
+  { ...GAUSSIAN, options: { method: "reml" } },
+  { ...GAUSSIAN, options: { correlation: "ar1" }, oneFactor: true },
+  { ...GAUSSIAN, options: { variance: "power" }, oneFactor: true },
+  {
+    curve: true,
+    oneFactor: true,
+    draw: (random, eta, _, t) =>
+      (10 + eta / 3) / (1 + Math.exp(-4 * t)) + 0.3 * random.normal(),
+  },
+];
+
+const ONE_FACTOR = [
+  ...range(6).map(() => "(1 | g)"),
+  ...["(0 + t | g)", "(t | g)", "(t | g)", "(t || g)", "(t + x | g)"],
+];
+const SEVERAL = ["(1 | g) + (1 | h)", "(1 | g/h)", "(t | g) + (1 | h)"];
+const DISTRIBUTIONS = ["mixture:2", "snp:1", "t:4"] as const;
+
+/**
+ * Few clusters of uneven sizes, rare outcomes, variances from 0 to 25, outliers
+ * and badly scaled covariates, with a model of any family and structure.
+ */
+export function awkwardCase(seed: number): {
+  rows: object[];
+  options: FitOptions;
+} {
+  const random = new Random(seed);
+  const choose = <Item>(items: readonly Item[]): Item =>
+    items[Math.floor(random.uniform() * items.length)];
+  const sometimes = (chance: number): boolean => random.uniform() < chance;
+
+  const kind = choose(KINDS);
+  const level = choose([-3, -1, 0, 0, 2]);
+  const sd = choose([0, 0.3, 1, 1, 2, 5]);
+  const slopeSd = choose([0, 0.5, 1.5]);
+  const [unit, origin] = choose([
+    [1, 0],
+    [1, 0],
+    [1e5, 0],
+    [1e-4, 0],
+    [3, 2000],
+  ]);
+  const sizes = choose([[2], [1, 2, 3], [4], [6], [1, 3, 12], [2, 2, 2, 40]]);
+  const rows = range(choose([2, 3, 5, 8, 12, 20, 30])).flatMap((g) => {
+    const intercept = level + sd * random.normal() * (sometimes(0.03) ? 4 : 1);
+    const slope = 0.5 + slopeSd * random.normal();
+    return range(choose(sizes)).map((visit) => {
+      const [t, x] = [2 * random.uniform() - 1, random.normal()];
+      const [h, n] = [(g + visit) % 3, choose([1, 2, 5, 30])];
+      const eta = intercept + slope * t + 0.5 * x + 0.3 * h;
+      const y = kind.draw(random, eta, n, t);
+      return { g, h, t, x: origin + unit * x, w: g % 2, n, y };
+    });
+  });
+
+  const options: Options = { ...kind.options };
+  const several = !kind.oneFactor && sometimes(0.2);
+  const terms = choose(several ? SEVERAL : ONE_FACTOR);
+  if (!several && !options.method) {
+    options.points = choose(["auto", "auto", "auto", 1, 5] as const);
+    if (terms === "(1 | g)" && options.points !== 1 && sometimes(0.25)) {
+      options.random = choose(DISTRIBUTIONS);
+    } else if (sometimes(0.05)) options.randomVariance = "~ w";
+  }
+  const fixed = choose(["1", "t", "t + x", "t * w + x"]);
+  const model = kind.curve
+    ? {
+        formula: "y ~ SSlogis(t, top, middle, width)",
+        param: `${terms === "(1 | g)" ? "top" : "top + middle"} ~ 1 + (1 | g)`,
+      }
+    : { formula: `${kind.response ?? "y"} ~ ${fixed} + ${terms}` };
+  return { rows, options: { ...model, ...options } };
+}

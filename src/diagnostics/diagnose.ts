@@ -15,7 +15,25 @@ import { runTests } from "./engine/run-tests.js";
 
 /**
  * Tests the random and the fixed part of a fitted model, and gives a verdict on
- * each. If the random part is rejected, refits what might put it right.
+ * each. P-values come from a parametric bootstrap, and tests that do not apply
+ * are listed with the reason. If the random part is rejected, alternative
+ * models are fitted as possible remedies.
+ *
+ * @param model - A model returned by `fit`.
+ * @param options - The tests to run and their settings.
+ * @returns The tests, the verdicts and any remedies, as plain data.
+ * @throws InputError if an option is unknown or invalid.
+ *
+ * @example
+ * ```ts
+ * const model = fit(rows, {
+ *   formula: "outcome ~ treatment * time + (1 | id)",
+ *   family: "binomial",
+ * });
+ * const { verdict, tests } = await diagnose(model, { bootstrap: 199 });
+ * console.log(verdict.random.message);
+ * for (const { id, p } of tests) console.log(id, p);
+ * ```
  */
 export async function diagnose(
   model: FittedModel,

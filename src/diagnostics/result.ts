@@ -1,4 +1,5 @@
-// The diagnosis as it is reported: plain data.
+// The result of `diagnose`. It is plain data, and is what the command prints as
+// JSON.
 import type { Contrast } from "../fit/inference/contrast.js";
 import type { FitResult } from "../fit/result.js";
 import type { Note } from "../note.js";
@@ -6,18 +7,31 @@ import type { DetailsById, TestId } from "./engine/catalog.js";
 import type { Part } from "./engine/diagnostic.js";
 
 interface ResultOf<Id extends TestId> {
+  /** The test's name, as `tests` takes it. */
   id: Id;
+  /** The part of the model that it examines. */
   part: Part;
+  /** The test statistic on the observed data. */
   statistic: number;
-  /** The most trustworthy of `pValues`, and its key there. */
+  /** The most reliable of `pValues`. */
   p: number;
+  /** The key in `pValues` from which `p` was taken. */
   calibration: string;
+  /** The p-value by each method, such as `bootstrap` or `asymptotic`. */
   pValues: Record<string, number>;
-  /** For each key of `pValues`, its law and why it may be unreliable. */
+  /**
+   * For each key of `pValues`, the reference distribution and any reason to
+   * doubt it.
+   */
   laws: Record<string, { law: string; caution?: string }>;
-  /** The measure that ranks data sets: the observed one, and the replicates'. */
+  /**
+   * The value by which the bootstrap ranks data sets, for the observed data and
+   * for each replicate.
+   */
   bootstrap?: { observed: number; replicates: number[] };
+  /** What this test reports in addition; the type depends on `id`. */
   details: DetailsById[Id];
+  /** Remarks on the test, such as groups that hold too little data. */
   notes: Note[];
 }
 
@@ -26,7 +40,7 @@ export type TestResult<Id extends TestId = TestId> = {
   [Each in Id]: ResultOf<Each>;
 }[Id];
 
-/** Undefined if the test did not run. */
+/** The result of the test with this id, or undefined if it did not run. */
 export function findTest<Id extends TestId>(
   tests: readonly TestResult[],
   id: Id,
@@ -34,8 +48,12 @@ export function findTest<Id extends TestId>(
   return tests.find((test) => test.id === id) as TestResult<Id> | undefined;
 }
 
-/** What the evidence points to. A lead is a guess to follow up, not a finding. */
+/**
+ * A possible cause of a rejection. It is a suggestion to follow up, not a
+ * conclusion.
+ */
 export interface Lead {
+  /** The kind of fault. */
   code:
     | "shape"
     | "variance"
@@ -43,60 +61,102 @@ export interface Lead {
     | "serial-correlation"
     | "overdispersion"
     | "term";
-  /** The covariate or term that it concerns, as a formula would spell it. */
+  /**
+   * The covariate or term that it concerns, as it would be written in a
+   * formula.
+   */
   term?: string;
-  /** In a nonlinear model, the parameter whose own formula would get the term. */
+  /**
+   * In a nonlinear model, the parameter to whose formula the term would be
+   * added.
+   */
   parameter?: string;
+  /** The suggestion, as a sentence. */
   message: string;
 }
 
+/** The combined result of the tests of one part of the model. */
 export interface Verdict {
-  /** Null where no test of this part applies. */
+  /** The combined p-value, or null if no test of this part has a reliable one. */
   p: number | null;
-  /** At the 5% level. */
+  /** Whether `p` is at most 0.05. */
   rejected: boolean;
+  /** How the tests' p-values were combined. */
   calibration: "bootstrap" | "bonferroni" | "none";
   /** The tests that it combines. */
   tests: TestId[];
+  /** The verdict, as a sentence. */
   message: string;
+  /** Possible causes, if this part is rejected. */
   leads: Lead[];
+  /** Remarks, such as tests that were left out of the verdict. */
   notes: Note[];
 }
 
-/** A refit that might put the random part right. */
+/** An alternative model that was fitted because the random part was rejected. */
 export interface Remedy {
+  /** A few words on how it differs from the original model. */
   label: string;
   /** The options of `fit` that differ from the original's. */
   change: Record<string, string | string[]>;
+  /** The fit of the alternative model. */
   fit: FitResult;
+  /** The requested contrasts, estimated under it. */
   contrasts: Contrast[];
 }
 
+/** A test that did not run, with the reason as a sentence. */
 export interface Skipped {
   id: TestId;
   reason: string;
 }
 
-/** One random effect as the fit sees it, for plotting. */
+/**
+ * The fitted distribution and the predictions of one random effect, for
+ * plotting.
+ */
 export interface EffectProfile {
+  /** The grouping factor. */
   group: string;
+  /** The term whose coefficient is random. */
   term: string;
-  /** Of its fitted law, over all clusters. Null where its variance is 0. */
+  /**
+   * The fitted density on a grid, averaged over clusters. It is null if the
+   * variance is 0.
+   */
   density: { values: number[]; heights: number[] } | null;
+  /** The number of levels of the grouping factor. */
   clusters: number;
-  /** Ascending. Of over 1,000 clusters, 1,000 evenly spaced in rank. */
+  /**
+   * The predicted effects, in ascending order. With over 1,000 clusters, 1,000
+   * are kept at evenly spaced ranks.
+   */
   predictions: number[];
 }
 
+/** The result of `diagnose`. It survives a round trip through JSON unchanged. */
 export interface Diagnosis {
+  /** The version of this format. */
   schema: 1;
+  /** The fit that was diagnosed. */
   fit: FitResult;
+  /** An estimate for each combination in the option `contrast`. */
   contrasts: Contrast[];
+  /** One entry for each random effect. */
   effects: EffectProfile[];
+  /** The tests that ran. */
   tests: TestResult[];
+  /** The tests that did not apply, with the reasons. */
   skipped: Skipped[];
+  /** One verdict for the random part and one for the fixed part. */
   verdict: Record<Part, Verdict>;
+  /** The alternative models that were fitted, if the random part was rejected. */
   remedies: Remedy[];
+  /**
+   * How many replicates were drawn, how many of their refits failed, and the
+   * seed.
+   */
   bootstrap: { replicates: number; failed: number; seed: number };
+  /** Remarks on the diagnosis as a whole. */
   notes: Note[];
 }

@@ -54,7 +54,7 @@ describe("toenail", () => {
     expectClose(mixture.contrasts[0].estimate, 0.405 - 12 * 0.155, 0.01);
   });
 
-  test("without the bootstrap, the verdict rests on reliable laws alone", async () => {
+  test("without the bootstrap, the verdict rests on reliable distributions alone", async () => {
     const { tests, verdict } = await quickDiagnosis(fitToenail(), {
       tests: "determinant, gradient",
     });

@@ -4,7 +4,7 @@ import { simulateResponse } from "../../src/model/simulate.js";
 import { Random } from "../../src/numeric/random.js";
 import { range } from "../../src/numeric/vector.js";
 
-/** One test's finding on a fitted model, or why it is skipped. */
+/** One test's examination on a fitted model, or why it is skipped. */
 export function examinationOf(diagnostic, model, settings = {}) {
   const ml = estimateOf(model);
   const test = diagnostic.prepare(ml.model, settings);

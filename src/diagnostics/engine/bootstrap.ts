@@ -14,7 +14,10 @@ import {
 import type { TestId } from "./catalog.js";
 import type { Settings } from "../settings.js";
 
-/** The first number of each random stream; the second is the item's own. */
+/**
+ * A random stream is keyed by one of these, and then by the number of the
+ * replicate or test.
+ */
 export const STREAMS = { replicate: 0, test: 1 };
 
 interface Setup {
@@ -26,7 +29,10 @@ interface Setup {
   readonly seed: number;
 }
 
-/** From a replicate's number to its measures, or undefined if its refit failed. */
+/**
+ * Maps a replicate's number to its measures, or to undefined if its refit
+ * failed.
+ */
 export const bootstrapTask: Task<Setup, number, Measures | undefined> = {
   name: "bootstrap",
   prepare({ table, specification, settings, ids, parents, seed }) {
@@ -60,7 +66,10 @@ export function bootstrapSetup(
   };
 }
 
-/** Any column whose name occurs in a setting. */
+/**
+ * The columns whose names occur in a setting, which workers need besides the
+ * model's.
+ */
 export function columnsOfSettings(table: Table, settings: Settings): string[] {
   const { orderBy, candidate, cut = [] } = settings;
   const cuts = typeof cut === "string" ? [cut] : Object.entries(cut).flat();

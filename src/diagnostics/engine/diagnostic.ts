@@ -1,4 +1,5 @@
-// What every test provides, so that one bootstrap can calibrate them all.
+// The interface that every test implements, so that one bootstrap can calibrate
+// them all.
 import type { Estimate } from "../../fit/estimate.js";
 import type { Model } from "../../model/model.js";
 import type { Note } from "../../note.js";
@@ -12,9 +13,12 @@ export type Part = "random" | "fixed";
 
 /** The fits to one response, observed or simulated. */
 export interface Fits {
-  /** By maximum likelihood, on which most tests rest. */
+  /** The maximum-likelihood fit, which most tests use. */
   readonly ml: Estimate;
-  /** By the user's method; the same object if that is maximum likelihood. */
+  /**
+   * The fit by the user's method. It is the same object if that is maximum
+   * likelihood.
+   */
   readonly userFit: Estimate;
 }
 
@@ -23,28 +27,28 @@ export interface Skip {
   readonly skip: string;
 }
 
-/** A p-value from a reference law that needs no refitting. */
+/** A p-value from a reference distribution that needs no refitting. */
 export interface Reference {
   /** Its key in `pValues`, such as `asymptotic`. */
   readonly name: string;
   readonly p: number;
-  /** The law in a few words, such as `chi-squared(1)`. */
+  /** The distribution in a few words, such as `chi-squared(1)`. */
   readonly law: string;
   /** Why it is known to be unreliable, if it is. */
   readonly caution?: string;
 }
 
-/** A test's full account of the observed data. */
+/** Everything that a test reports on the observed data, before the bootstrap. */
 export interface Examination<Details> {
   readonly statistic: number;
-  /** The most trustworthy first. */
+  /** The p-values, with the most reliable first. */
   readonly references: readonly Reference[];
-  /** Plain JSON. */
+  /** These are copied into the result, so they must be plain JSON. */
   readonly details: Details;
   readonly notes?: readonly Note[];
 }
 
-/** A test made ready for one model and its covariates. */
+/** A test that has been prepared for one model and its covariates. */
 export interface PreparedTest<Details = object> {
   /**
    * Why the test should run only if the user names it, if there is a reason.
@@ -53,13 +57,18 @@ export interface PreparedTest<Details = object> {
    */
   notByDefault?(fits?: Fits): Skip | undefined;
   /**
-   * Runs on every replicate, so it is lean. The first number ranks data sets,
-   * larger being worse, and is NaN where the test is undefined. Any others are
-   * for `calibrate`. It must not depend on what was measured before.
+   * Runs on every replicate, so it should compute no more than it must. The
+   * first number ranks data sets: larger means a worse fit, and NaN means that
+   * the test is undefined. Any further numbers are passed to `calibrate`. The
+   * result must not depend on earlier calls.
    */
   measure(fits: Fits): number[];
+  /** Runs once, on the observed data. */
   examine(fits: Fits, random: Random): Examination<Details> | Skip;
-  /** Adds to the details what the replicates' measures show. */
+  /**
+   * Updates the details from the replicates' measures, for example to adjust
+   * p-values.
+   */
   calibrate?(
     details: Details,
     observed: readonly number[],
@@ -71,7 +80,10 @@ export interface Diagnostic<Id extends string, Details = object> {
   /** It appears in flags, results and runs files, so it must never change. */
   readonly id: Id;
   readonly part: Part;
-  /** Looks at the design and the settings, never at the response. */
+  /**
+   * May use the design and the settings, but not the response, which each
+   * replicate replaces.
+   */
   prepare(model: Model, settings: Settings): PreparedTest<Details> | Skip;
 }
 

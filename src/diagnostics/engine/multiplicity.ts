@@ -1,6 +1,6 @@
 import { ascendingOrder } from "../../numeric/sorted.js";
 
-/** Holm's adjusted p-values, which hold the chance of any false rejection. */
+/** Holm's adjusted p-values, which control the family-wise error rate. */
 export function holm(pValues: readonly number[]): number[] {
   const order = ascendingOrder(pValues);
   const adjusted = [...pValues];
@@ -12,7 +12,7 @@ export function holm(pValues: readonly number[]): number[] {
   return adjusted;
 }
 
-/** The chance of a result as extreme, counting the observed one among the draws. */
+/** The Monte Carlo p-value, (1 + draws at least as extreme) / (1 + draws). */
 export function monteCarloP<Draw>(
   draws: readonly Draw[],
   asExtreme: (draw: Draw) => boolean,

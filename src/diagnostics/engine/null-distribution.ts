@@ -1,4 +1,5 @@
-// P-values from the measures of data sets on which the model is true.
+// Bootstrap p-values, from the measures of data sets simulated under the fitted
+// model.
 import { lowerBound } from "../../numeric/sorted.js";
 import { range } from "../../numeric/vector.js";
 import type { Measures } from "./selected-tests.js";
@@ -13,17 +14,21 @@ interface ReplicateMeasures {
   readonly ranks: Float64Array;
 }
 
-/** The replicates by their smallest p-value over some tests, ascending. */
+/** The replicates, sorted by their smallest p-value over a set of tests. */
 interface SmallestPValues {
   readonly order: readonly number[];
   readonly ascending: Float64Array;
-  /** More than one rank is worth in any of the tests. */
+  /**
+   * A bound that exceeds the change in any test's p-value from one rank to the
+   * next.
+   */
   readonly margin: number;
 }
 
 /**
- * Tests are named by their place in the battery. Replicates on which a test is
- * undefined are left out of its p-value, since on the observed data it is defined.
+ * A test is identified by its index among the selected tests. Replicates on
+ * which a test is undefined are left out of its p-value, which is therefore
+ * conditional on the test being defined, as it is on the observed data.
  */
 export class NullDistribution {
   private readonly columns = new Map<number, ReplicateMeasures>();
@@ -44,10 +49,11 @@ export class NullDistribution {
   }
 
   /**
-   * The smallest p-value of some tests, calibrated against the smallest of each
-   * replicate. Every test puts some data set first, so the smallest p-values
-   * tie just where it matters; the second smallest then decide, and so on. All
-   * data sets are ranked alike, so the result is still a Monte Carlo p-value.
+   * The smallest p-value of some tests, referred to the distribution of the
+   * smallest p-value over the replicates. Each test ranks some data set first,
+   * so the smallest p-values are tied in the tail. Ties are broken by the
+   * second smallest, and so on. The observed data and the replicates are ranked
+   * by the same rule, so the result is still a valid Monte Carlo p-value.
    *
    * Each p-value is first divided by its test's weight, which is 1 or more.
    */
@@ -67,8 +73,9 @@ export class NullDistribution {
     const rankings = defined.map((test) => rankingOf(observed, test));
     const replicatePValues = new Float64Array(defined.length);
     const { ascending, order, margin } = this.smallestPValues(defined, weights);
-    // The observed data move a replicate down one rank at most, so only those
-    // within that of them need a closer look.
+    // Including the observed data changes a replicate's rank by at most one, so
+    // only replicates within that margin of the observed value are compared in
+    // full.
     const first =
       ascending.length - countAtLeast(ascending, observedPValues[0] - margin);
     let asExtreme = first;
@@ -126,7 +133,10 @@ export class NullDistribution {
   }
 }
 
-/** With very few clusters a measure can sit at its bound: rounding must not rank it. */
+/**
+ * The measure, rounded to eight digits. With very few clusters it can equal its
+ * upper bound in many data sets, and rounding error must not break those ties.
+ */
 function rankingOf(measures: Measures, test: number): number {
   return Number(measures[test][0].toPrecision(8));
 }

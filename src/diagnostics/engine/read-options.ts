@@ -1,4 +1,4 @@
-// The options of `diagnose`, checked and with their defaults.
+// Checks the options of `diagnose` and fills in their defaults.
 import { InputError } from "../../errors.js";
 import {
   oneOf,
@@ -13,7 +13,7 @@ import type { DiagnoseOptions } from "../options.js";
 import type { Settings } from "../settings.js";
 
 export interface CheckedOptions extends WorkOptions {
-  /** Undefined means all. */
+  /** Undefined means every test that applies. */
   readonly tests: TestId[] | undefined;
   readonly bootstrap: number;
   readonly seed: number;

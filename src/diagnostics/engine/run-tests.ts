@@ -1,4 +1,4 @@
-// Runs a battery on the observed data and on its bootstrap replicates.
+// Runs the selected tests on the observed data and on the bootstrap replicates.
 import type { Note } from "../../note.js";
 import { Random } from "../../numeric/random.js";
 import { range } from "../../numeric/vector.js";

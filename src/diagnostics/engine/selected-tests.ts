@@ -1,4 +1,5 @@
-// The chosen tests, prepared once for a model and then run on many responses.
+// Selects the tests and prepares them once for a model, so that they can be run
+// on the observed response and on many simulated ones.
 import { ifPossible } from "../../errors.js";
 import { type Estimate, estimate, refit, startAt } from "../../fit/estimate.js";
 import type { Start } from "../../fit/search/start.js";
@@ -32,13 +33,19 @@ export interface TestSelection {
   readonly skipped: readonly Skipped[];
 }
 
-/** For each test of a battery, what its `measure` returned. */
+/** For each selected test, the numbers that its `measure` returned. */
 export type Measures = number[][];
 
-/** Where replicates are drawn and their refits start; plain data. */
+/**
+ * The fits to the observed data, as plain data. Replicates are simulated from
+ * the user's fit, and their refits start from these estimates.
+ */
 export type ParentFits = Readonly<Record<keyof Fits, Start>>;
 
-/** Without `ids`, every test is tried. */
+/**
+ * Prepares the tests in `ids`, or by default all, and records why any do not
+ * apply.
+ */
 export function selectTests(
   model: Model,
   settings: Settings,
@@ -75,7 +82,7 @@ const byMaximumLikelihood = memoise((model: Model): Model => {
   return { ...model, specification: { ...specification, method: "ml" } };
 });
 
-/** Adds the maximum-likelihood fit, where the user's method is another. */
+/** Adds the maximum-likelihood fit, refitting if the user chose another method. */
 export function fitsOf(userFit: Estimate): Fits {
   const model = byMaximumLikelihood(userFit.model);
   return {
@@ -96,9 +103,9 @@ export function parentFitsOf({ userFit, ml }: Fits): ParentFits {
 }
 
 /**
- * Draws a response from the user's fit, refits it and measures every test.
- * Undefined where the draw is impossible, as a negative mean under the inverse
- * link is, or a refit reaches no verified maximum.
+ * Simulates a response from the user's fit, refits it and measures every test.
+ * Returns undefined if the response cannot be simulated (for example, a
+ * negative mean under the inverse link) or a refit reaches no verified maximum.
  */
 export function drawReplicate(
   selection: TestSelection,

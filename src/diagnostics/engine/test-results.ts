@@ -1,4 +1,4 @@
-// From each test's account of the observed data to its reported result.
+// Turns each test's examination of the observed data into its reported result.
 import { attempt, FitError } from "../../errors.js";
 import type { Note } from "../../note.js";
 import type { Random } from "../../numeric/random.js";
@@ -52,7 +52,10 @@ export function examine(
   return { skip: "Its statistic is not finite on these data." };
 }
 
-/** A test's result by its reference laws, and by the bootstrap if there was one. */
+/**
+ * A test's result, with p-values from the bootstrap (if any) and from its
+ * reference distributions.
+ */
 export function resultOf(
   { id, part, test, examination }: Examined,
   index: number,
@@ -101,12 +104,18 @@ export function resultOf(
   } as TestResult;
 }
 
-/** JSON has no infinity. */
+/**
+ * Replaces an infinite value by the largest finite one, because JSON has no
+ * infinity.
+ */
 export function finite(value: number): number {
   return Math.max(-Number.MAX_VALUE, Math.min(value, Number.MAX_VALUE));
 }
 
-/** NaN where the test is undefined, on the data or on too many replicates. */
+/**
+ * The bootstrap p-value, or NaN if the test is undefined on the data or on too
+ * many replicates.
+ */
 export function bootstrapP(
   { observed, replicates, distribution }: Calibration,
   index: number,
@@ -141,7 +150,10 @@ function bootstrapOf(
   };
 }
 
-/** A test may be undefined on a few replicates, such as singular ones, unremarked. */
+/**
+ * A note is added if a test is undefined on more than this share of the
+ * replicates.
+ */
 const NOTABLE_SHARE = 0.1;
 
 function undefinedReplicateNotes(

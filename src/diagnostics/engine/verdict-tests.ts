@@ -1,4 +1,5 @@
-// Which tests a verdict combines. docs/calibration.md has the power behind the choice.
+// Chooses the tests that a verdict combines. docs/calibration.md gives the
+// power of the alternatives.
 import type { TestId } from "./catalog.js";
 
 export interface VerdictTests<Test> {
@@ -8,9 +9,10 @@ export interface VerdictTests<Test> {
 }
 
 /**
- * Each test dilutes the others, so there is one seat for the shape of the law,
- * one for any fault that biases the estimates, and one for a missing effect.
- * A seat goes to the first of its tests that has a reliable p-value.
+ * Every added test lowers the power of the others, so the random part's verdict
+ * takes one test from each of three groups: for the shape of the distribution,
+ * for any fault that biases the estimates, and for a missing random effect. A
+ * group is represented by its first test that has a reliable p-value.
  */
 const VERDICT_GROUPS: readonly (readonly TestId[])[] = [
   ["gradient"],
@@ -24,7 +26,10 @@ export function equallyWeighted<Test>(
   return { tests, weightOf: () => 1 };
 }
 
-/** A wrong shape is the hardest fault to see, so its test has half the level. */
+/**
+ * A wrong shape is the hardest fault to detect, so the gradient test gets half
+ * the level.
+ */
 export function randomPartTests<Test extends { id: TestId }>(
   tests: readonly Test[],
   isReliable: (test: Test) => boolean,

@@ -1,4 +1,5 @@
-// One p-value and one sentence for each part of the model.
+// Combines the tests into one p-value and one sentence for each part of the
+// model.
 import type { Note } from "../../note.js";
 import type { Calibration } from "./test-results.js";
 import type { Part } from "./diagnostic.js";
@@ -25,7 +26,10 @@ type Ranking = Pick<Calibration, "observed" | "distribution">;
 const isReliable = (test: TestSummary): boolean =>
   !test.laws[test.calibration].caution;
 
-/** Combines, with no bootstrap, those p-values whose laws carry no caution. */
+/**
+ * Bonferroni's bound over the p-values that carry no caution, for use without a
+ * bootstrap.
+ */
 export function bonferroni(tests: readonly TestSummary[]): Combined {
   const reliable = tests.filter(isReliable);
   if (reliable.length === 0) return { p: null, calibration: "none", tests: [] };
@@ -36,7 +40,7 @@ export function bonferroni(tests: readonly TestSummary[]): Combined {
   };
 }
 
-/** `order` gives the tests' places in the calibration. */
+/** `order` lists the tests as the calibration indexes them. */
 function combine(
   { tests, weightOf }: VerdictTests<TestSummary>,
   order: readonly TestId[],
@@ -58,7 +62,10 @@ function combine(
   };
 }
 
-/** The verdicts, as yet without leads. Tests that the user `named` all count. */
+/**
+ * The verdicts, without their leads. If the user `named` the tests, each
+ * verdict combines all of its part's tests with equal weights.
+ */
 export function judge(
   results: readonly TestSummary[],
   order: readonly TestId[],
@@ -135,7 +142,10 @@ function leftOutNotes(
   return [{ code: "tests-left-out", message }];
 }
 
-/** A test outside the verdict can see a fault that those inside it miss. */
+/**
+ * Reports tests outside the verdict that reject, since they may detect a fault
+ * that it misses.
+ */
 function otherRejectionNotes(others: readonly TestSummary[]): Note[] {
   const reliable = others.filter(isReliable);
   const ids = reliable

@@ -1,4 +1,5 @@
-// The fitted law of each random effect beside its predictions, for plotting.
+// The fitted distribution of each random effect and its predicted values, for
+// plotting.
 import type { Estimate } from "../../fit/estimate.js";
 import { predictEffects } from "../../fit/inference/predictions.js";
 import type { Component } from "../../model/distributions/distribution.js";
@@ -14,12 +15,21 @@ import type { EffectProfile } from "../result.js";
 const MAX_PREDICTIONS = 1000;
 const MAX_SCALES = 32;
 const POINTS = 201;
-/** The plot leaves out this much of each tail, and no prediction. */
+/**
+ * The plot omits this probability in each tail, but always covers every
+ * prediction.
+ */
 const TAIL = 2e-4;
-/** A tilt can move the tails out by about this many SDs. */
+/**
+ * The polynomial factor of an SNP density can extend the tails by about this
+ * many SDs.
+ */
 const SNP_EXTRA_SDS = 1.5;
 
-/** One effect within one component: shift + sd × direction'u. */
+/**
+ * One effect within one component of the distribution: shift + sd ×
+ * direction'u.
+ */
 interface MarginalComponent {
   readonly weight: number;
   readonly shift: number;
@@ -51,7 +61,10 @@ function thin(values: readonly number[], most: number): number[] {
   return range(count).map((i) => sorted[Math.round(i * step)]);
 }
 
-/** Factors on the effects, each of which stands for as many clusters. */
+/**
+ * The factors by which the variance model scales the effects, each representing
+ * equally many clusters.
+ */
 function clusterScales({ random }: Model, alpha: readonly number[]): number[] {
   const byRow = random.scales(alpha);
   if (!byRow) return [1];
@@ -83,7 +96,8 @@ function heightAt(
   const normal = { logWeight: 0, factor: [[sd]], shift: [shift] };
   const height = weight * lawAt([normal], b).density;
   if (!tilt) return height;
-  // The mean of P(u)² across the direction: a quartic, so three points are exact.
+  // Average P(u)² over the other directions. It is a quartic, so three nodes
+  // are exact.
   const { nodes, weights } = tiltedRule(undefined, direction.length, 3);
   const along = (b - shift) / sd;
   const squares = nodes.map(

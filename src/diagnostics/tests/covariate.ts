@@ -1,11 +1,11 @@
-// A variable of the model, as the tests of both parts see it. Each part picks
-// its own. The fixed part's tests cut and order the rows, so they take a column
-// once however it enters, and a curve's own covariates too. The random part's
-// add an effect to one predictor, so they take that predictor's variables.
+// A variable of the model, in the form that the tests use. The fixed part's
+// tests group and order the rows, so they use each data column once, including
+// the covariates of a nonlinear mean. The random part's tests add an effect to
+// one linear predictor, so they use that predictor's variables.
 import type { Variable } from "../../formula/variables.js";
 
 export interface Covariate {
-  /** As a formula spells it. */
+  /** As it is written in a formula. */
   readonly label: string;
   /** For a factor, the index of each row's level. */
   readonly values: Float64Array;
@@ -33,8 +33,9 @@ export function numericCovariate(
 }
 
 /**
- * Its columns, each made when it is needed. A factor of over two levels has an
- * indicator for every one, so that the reference level makes no difference.
+ * Functions that build the covariate's columns on demand. A factor with more
+ * than two levels gets an indicator for every level, so that the choice of
+ * reference level makes no difference.
  */
 export function columnsOf({
   values,

@@ -4,7 +4,7 @@ import { judge } from "../../../src/diagnostics/engine/verdict.js";
 
 const RANDOM = TEST_IDS.slice(0, TEST_IDS.indexOf("partition-covariate"));
 
-/** The random part's verdict by reliable reference laws; p is 0.5 unless given. */
+/** The random part's verdict by reliable reference distributions; p is 0.5 unless given. */
 function verdictOn(ids, { pValues = {}, named = false, cautions = {} } = {}) {
   const results = ids.map((id) => ({
     id,

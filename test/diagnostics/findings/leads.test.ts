@@ -27,7 +27,7 @@ describe("the leads on the random part", () => {
   ])(
     "start with the true fault in Huang's %s case",
     async (truth, code, term, wording) => {
-      // Under this skew the law of F₁ carries a caution, and gives no verdict.
+      // Under this skew the distribution of F₁ carries a caution, and gives no verdict.
       const tests = truth === "skewed" ? "gradient,coarsened" : "coarsened";
       let right = 0;
       for (const run of range(5)) {

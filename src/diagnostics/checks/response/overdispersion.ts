@@ -1,4 +1,5 @@
-// The tests look at the random effects, and can pass counts that are not Poisson.
+// The tests of the random part can pass counts that are overdispersed, so this
+// is checked separately.
 import { ifPossible } from "../../../errors.js";
 import { type Estimate, estimate } from "../../../fit/estimate.js";
 import { buildModel } from "../../../model/build.js";
@@ -6,7 +7,10 @@ import { extensionsOf } from "../../../model/families/index.js";
 import type { Note } from "../../../note.js";
 import { chiSquareUpper } from "../../../numeric/tails.js";
 
-/** Stricter than the verdict's level, since this check comes on top of it. */
+/**
+ * This is stricter than the verdict's level, because the check adds to its
+ * false rejections.
+ */
 const STRICT_LEVEL = 0.01;
 
 /** A note if the negative binomial fits clearly better than a Poisson model. */
@@ -20,7 +24,8 @@ export function overdispersionNotes(fit: Estimate): Note[] {
   );
   if (!wider?.converged) return [];
   const ratio = 2 * (wider.logLik - fit.logLik);
-  // 1/θ = 0 is on the boundary, which halves the tail.
+  // The null value 1/θ = 0 is on the boundary of the parameter space, so the
+  // p-value is halved.
   if (!(ratio > 0) || chiSquareUpper(ratio, 1) / 2 > STRICT_LEVEL) return [];
   const message = `The counts vary more than a Poisson model allows, which makes its standard errors too small. Refit with --family ${family}, which lowers AIC by ${(ratio - 2).toFixed(1)}, and diagnose that model.`;
   return [{ code: "overdispersion", message }];

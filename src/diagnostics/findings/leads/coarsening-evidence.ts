@@ -5,7 +5,7 @@ import { findTest, type Lead, type TestResult } from "../../result.js";
 import { LEVEL } from "../../engine/verdict.js";
 
 /**
- * Huang (2009, section 4.2): coarsening moves a variance if its law has the
+ * Huang (2009, section 4.2): coarsening moves a variance if its distribution has the
  * wrong shape, the intercept too under serial correlation, and a covariate's
  * coefficient if a variance or a slope on that covariate is missing.
  */

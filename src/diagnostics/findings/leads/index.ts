@@ -61,7 +61,7 @@ export function randomLeads(
       ...supportFor(best.suspect),
     ];
     leads.push({ ...lead, message: sentences.join(" ") });
-    // It widens the law of every other score, which then proves nothing.
+    // It widens the distribution of every other score, which then proves nothing.
     if (lead.code === "overdispersion") break;
     open = open
       .filter(

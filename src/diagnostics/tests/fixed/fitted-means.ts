@@ -1,4 +1,5 @@
-// The fitted means that rows are sorted by, and that residuals are taken from.
+// The fitted means by which rows are grouped and from which residuals are
+// taken. Equation numbers refer to Korre and Vasdekis (2018).
 import type { Means } from "../../../../bindings/means.js";
 import type { Estimate } from "../../../fit/estimate.js";
 import { memoise } from "../../../memoise.js";
@@ -18,11 +19,14 @@ import { distinctRows } from "./groups.js";
 
 export type MeanKind = NonNullable<Settings["probabilities"]>;
 
-/** c in Zeger's approximation (8). */
+/** The constant c in Zeger's approximation, equation (8). */
 const ZEGER = (16 * Math.sqrt(3)) / (15 * Math.PI);
 const STEP = 1e-6;
 
-/** A designed study has few distinct rows, and each is integrated once. */
+/**
+ * A designed study has few distinct rows, so the marginal mean is integrated
+ * once for each.
+ */
 const distinctDesign = memoise((model: Model) => {
   const { fixed, random, covariates, table } = model;
   const { codes, examples } = distinctRows([
@@ -51,7 +55,10 @@ const distinctMeans = memoise(({ model, theta }: Estimate): Means =>
   marginalMeans(model, theta, distinctDesign(model).rows),
 );
 
-/** A normal effect can make an inverse link's predictor 0, and the mean infinite. */
+/**
+ * Under the inverse link, a normal effect can bring the predictor to 0, so the
+ * marginal mean does not exist.
+ */
 export function hasMarginalMean({ specification }: Model): boolean {
   return specification.link !== "inverse";
 }
@@ -68,7 +75,10 @@ export function fittedMeans(fit: Estimate, kind: MeanKind): Float64Array {
   return meansAt(model, ownRows(model), [shrunk]).means;
 }
 
-/** (1 + c² z'Σz)^-½ */
+/**
+ * The factor (1 + c² z'Σz)^-½ by which Zeger's approximation shrinks each row's
+ * predictor.
+ */
 function attenuations({ model, theta }: Estimate): Float64Array {
   const { random } = model;
   const { alpha } = splitParameters(model, theta);

@@ -78,8 +78,9 @@ function withoutEmpty(codes: Int32Array, most: number): Groups {
 }
 
 /**
- * The distinct cuts at the quantiles 1/count, 2/count, ... They make the same
- * groups as R's default quantiles, which lie between these and the next values.
+ * The distinct cut points at the quantiles 1/count, 2/count, ... They give the
+ * same groups as R's default quantiles, which lie between these points and the
+ * next larger values.
  */
 export function quantileCuts(sorted: Float64Array, count: number): number[] {
   const at = (group: number): number =>
@@ -87,7 +88,10 @@ export function quantileCuts(sorted: Float64Array, count: number): number[] {
   return [...new Set(range(count - 1).map(at))];
 }
 
-/** The groups of rows that agree in every column, with one example of each. */
+/**
+ * Groups the rows that agree in every column, and gives one row from each
+ * group.
+ */
 export function distinctRows(
   columns: readonly Float64Array[],
 ): Groups & { examples: Int32Array } {

@@ -41,7 +41,10 @@ const TOO_FEW: Skip = {
   skip: "The clusters' scores are linearly dependent: there are too few distinct clusters for so many parameters.",
 };
 
-/** A smaller ratio of the two matrices' pivots is the optimiser's error. */
+/**
+ * If the ratio of two Cholesky pivots is below this, B is singular up to the
+ * optimiser's error.
+ */
 const DEPENDENT = 1e-7;
 
 /** log |B| / |A|, or NaN if B is singular. */
@@ -52,14 +55,18 @@ function logDeterminantRatio(b: Matrix, a: Matrix): number {
   return Math.min(...ratios) > DEPENDENT ? sum(ratios.map(Math.log)) : NaN;
 }
 
-/** Determinant ratios are the same on any scale. Traces need the natural one. */
+/**
+ * The ratio of determinants does not depend on the parameterisation. The traces
+ * do, and are taken on the scale of the reported parameters.
+ */
 function compare(fit: Estimate): Mismatch | Skip {
   const clusters = regularClusters(fit);
   if (isSkip(clusters)) return clusters;
   const { weights } = clusters.likelihood.sample;
   const outer = weightedOuterSum(clusters.scores, weights);
   const logRatio = logDeterminantRatio(outer, fit.information);
-  // The scores sum to 0, which costs B one dimension.
+  // The scores sum to 0, so the rank of B is less than the number of distinct
+  // clusters.
   if (weights.length <= outer.length || Number.isNaN(logRatio)) return TOO_FEW;
   const toNatural = transpose(invert(naturalJacobian(fit.model, fit.theta)));
   const a = sandwich(toNatural, fit.information);
@@ -76,9 +83,9 @@ function compare(fit: Estimate): Mismatch | Skip {
 const mismatchOf = memoise(compare);
 
 const CAUTION =
-  "This law assumes normal scores, and can reject a true model far too often.";
+  "This distribution assumes normal scores, and can reject a true model far too often.";
 
-/** The statistic is N (δ - expected)² / (2 spread). */
+/** The statistic is N (δ - expected)² / (2 divisor). */
 function determinantTest<Id extends string>(
   id: Id,
   deviation: (

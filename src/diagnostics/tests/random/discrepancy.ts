@@ -1,4 +1,4 @@
-// Comparing two estimates of the same parameters, through each cluster's
+// Compares two estimates of the same parameters, through each cluster's
 // influence on their difference.
 import { eigen } from "../../../numeric/eigen.js";
 import {
@@ -19,7 +19,10 @@ import { dot } from "../../../numeric/vector.js";
  */
 export const NEGLIGIBLE_VARIANCE = 1e-4;
 
-/** A cluster contributes `map` × the score of its unit. */
+/**
+ * A cluster's influence is `map` × its score. Identical clusters share a unit,
+ * given by `unitOf`.
+ */
 export interface Influence {
   readonly map: Matrix;
   /** A row for each unit. */
@@ -68,13 +71,16 @@ function byUnit({ map, scores }: Influence): Float64Array {
 export interface Discrepancy {
   /** d' V⁻ d */
   readonly value: number;
-  /** The number of directions that count. */
+  /** The number of directions in which V is not negligible. */
   readonly rank: number;
-  /** False if V is negative in a direction that counts. */
+  /** False if V has a negative eigenvalue that is not negligible. */
   readonly definite: boolean;
 }
 
-/** `yardstick` is the covariance against which V is judged immaterial. */
+/**
+ * Directions in which V is negligible relative to `referenceCovariance` are
+ * left out.
+ */
 export function discrepancy(
   difference: readonly number[],
   variance: Matrix,

@@ -15,22 +15,34 @@ import { fittedMeans } from "../fixed/fitted-means.js";
 import { clusterScoreTest, regularClusters } from "./requirements.js";
 
 export interface InformationMatrixDetails {
-  /** The distinct entries of the matrix. */
+  /** The number of distinct entries in the information matrix. */
   entries: number;
-  /** Those that are not combinations of the scores and the other entries. */
+  /**
+   * The number of entries that are not linear combinations of the scores and
+   * the other entries.
+   */
   df: number;
 }
 
-/** The regression's cost grows as the fourth power of this. */
+/**
+ * The cost of the regression grows as the fourth power of the number of
+ * parameters.
+ */
 const MAX_PARAMETERS = 20;
 const STEP = 1e-4;
-/** A smaller share of a column is the error of differences and quadrature. */
+/**
+ * A column is dependent if the others leave less than this share of it, which
+ * is the error of the finite differences and the quadrature.
+ */
 const DEPENDENT = 1e-6;
 
 const CAUTION =
-  "This law rejects a true model far too often, even with thousands of clusters.";
+  "This distribution rejects a true model far too often, even with thousands of clusters.";
 
-/** Data are sparse if this share of rows expects so few of one outcome. */
+/**
+ * Data are sparse if, in over SPARSE_SHARE of the rows, one outcome has an
+ * expected count below RARE_EVENT.
+ */
 const SPARSE_SHARE = 0.05;
 const RARE_EVENT = 0.01;
 const SPARSE: Skip = {
@@ -67,8 +79,9 @@ function regressors(
 }
 
 /**
- * The explained sum of squares of a column of ones. Another scale for θ only
- * adds multiples of the scores to the entries, so it does not matter.
+ * The statistic is the explained sum of squares when a column of ones is
+ * regressed on the scores and the entries. Reparameterising θ only adds
+ * multiples of the scores to the entries, so the statistic is invariant.
  */
 function examine({ ml }: Fits): Examination<InformationMatrixDetails> | Skip {
   const clusters = regularClusters(ml);

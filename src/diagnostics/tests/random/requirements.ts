@@ -1,4 +1,5 @@
-// What the tests built on clusters' scores need of a model and of its fit.
+// The conditions that tests based on clusters' scores place on a model and its
+// fit.
 import type { ClusterFit, Estimate } from "../../../fit/estimate.js";
 import type { Model } from "../../../model/model.js";
 import {
@@ -15,14 +16,20 @@ const UNDETERMINED: Skip = {
   skip: "The data do not determine every parameter, so the information matrix has no inverse.",
 };
 
-/** The clusters of a fit that lies inside the parameter space and is identified. */
+/**
+ * The clusters of a fit, provided that it is identified and not on the
+ * boundary.
+ */
 export function regularClusters(fit: Estimate): ClusterFit | Skip {
   if (!fit.clusters) return NEEDS_CLUSTERS;
   if (fit.singular) return SINGULAR;
   return fit.flat.length > 0 ? UNDETERMINED : fit.clusters;
 }
 
-/** A test of the random part whose whole finding costs no more than its statistic. */
+/**
+ * Builds a test of the random part whose `examine` is cheap enough to run on
+ * every replicate.
+ */
 export function clusterScoreTest<Id extends string, Details>(
   id: Id,
   examine: (fits: Fits) => Examination<Details> | Skip,

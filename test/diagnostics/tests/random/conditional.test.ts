@@ -26,7 +26,7 @@ function patterns([most, ...rest], total) {
   );
 }
 
-describe("the law of a cluster given its total", () => {
+describe("the distribution of a cluster given its total", () => {
   const number = fc.integer({ min: -40, max: 40 }).map((value) => value / 10);
   const row = fc.record({
     eta: number,

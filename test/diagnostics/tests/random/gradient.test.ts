@@ -33,7 +33,7 @@ describe("toenail", async () => {
     "gradient",
   );
 
-  test("the statistic and its published laws", () => {
+  test("the statistic and its published distributions", () => {
     expectClose(statistic, 0.01691, 1e-6);
     expectClose(
       details.weights.published,
@@ -45,7 +45,7 @@ describe("toenail", async () => {
     expect(laws.published.caution).toBeDefined();
   });
 
-  test("the corrected law, up to its simulation error", () => {
+  test("the corrected distribution, up to its simulation error", () => {
     expectClose(
       details.weights.corrected.slice(0, 3),
       [0.00121, 0.00072, 0.00025],
@@ -175,7 +175,7 @@ describe("against direct computation", () => {
   });
 });
 
-test("on a true model, the corrected law and the bands hold their level", async () => {
+test("on a true model, the corrected distribution and the bands hold their level", async () => {
   const runs = [];
   for (const seed of range(100)) {
     const rows = simulateRows({ clusters: 100, size: 3, seed }, measurements);
@@ -202,7 +202,7 @@ test("on a true model, the corrected law and the bands hold their level", async 
 });
 
 test.each(["t:5", "snp:1", "mixture:2"])(
-  "rejects no %s law that fits",
+  "rejects no %s distribution that fits",
   async (random) => {
     const rows = simulateRows({ clusters: 100, size: 12 }, counts);
     const found = await runTest(fit(rows, { ...POISSON, random }), "gradient", {

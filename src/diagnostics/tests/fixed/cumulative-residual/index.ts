@@ -19,16 +19,22 @@ import {
 } from "./suprema.js";
 
 export interface CumulativeResidualDetails {
-  /** How many null paths the p-values rest on. */
+  /** The number of simulated null paths behind the p-values. */
   paths: number;
   processes: ResidualProcess[];
 }
 
-/** Enough for each process's mean supremum, which is all a replicate needs. */
+/**
+ * A replicate needs only each process's mean supremum, for which this many
+ * paths are enough.
+ */
 const SCALING_PATHS = 16;
 const MAX_PATHS = 1_000;
 const MIN_PATHS = 200;
-/** Between those, the number of paths is this over the number of rows. */
+/**
+ * Within those limits, the number of paths is this divided by the number of
+ * rows.
+ */
 const MAX_WORK = 5e7;
 
 export const cumulativeResidual: Diagnostic<
@@ -64,7 +70,8 @@ function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
     },
   ];
   return {
-    // The same multipliers serve every replicate, so this is a plain statistic.
+    // Every replicate uses the same normal multipliers, so the measure is a
+    // function of the data alone.
     measure: ({ ml }) => [
       new Suprema(ml, withMean(ml), SCALING_PATHS, new Random(0)).statistic,
     ],

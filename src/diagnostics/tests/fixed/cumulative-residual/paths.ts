@@ -6,16 +6,19 @@ import { fittedMeans, meanSlopes } from "../fitted-means.js";
 import { sumByGroup } from "../groups.js";
 import type { Process } from "./processes.js";
 
-/** Cumulative sums of the marginal residuals e = y - m, over √clusters. */
+/** Cumulative sums of the marginal residuals e = y - m, divided by √clusters. */
 export class ResidualPaths {
-  /** The root mean square of a path's end, were the residuals independent. */
+  /**
+   * The root mean square that a path's last value would have if the residuals
+   * were independent.
+   */
   readonly residualNorm: number;
   private readonly residuals: Float64Array;
   private readonly clusters: ClusterFit;
   private readonly unitOf: Int32Array;
   /** For each process and element of θ, a(x) = Σ 1(xⱼ ≤ x) ∂mⱼ/∂θ. */
   private readonly cumulativeSlopes: Float64Array[][];
-  /** Room for each draw: Gᵢ, its sum over identical clusters, and Gᵢ eᵢⱼ. */
+  /** Work arrays for each draw: Gᵢ, its sum over identical clusters, and Gᵢ eᵢⱼ. */
   private readonly multipliers: Float64Array;
   private readonly byUnit: Float64Array;
   private readonly perturbed: Float64Array;

@@ -9,17 +9,23 @@ import {
   sumByGroup,
 } from "../groups.js";
 
-/** Sums over the rows at or below each of some points x. */
+/** A cumulative sum over the rows at or below each of a set of points x. */
 export interface Process {
-  /** The rows that enter together: a group for each point. */
+  /** The rows that enter the sum together, in one group for each point. */
   readonly steps: Groups;
   /** Where each point lies on the axis of a plot. */
   readonly at: Float64Array;
-  /** Turns each step's own sum into that over all rows at or below its point. */
+  /**
+   * Turns the sum within each step into the sum over all rows at or below its
+   * point.
+   */
   accumulate(sums: Float64Array): Float64Array;
 }
 
-/** With more distinct values than this, the points are as many quantiles. */
+/**
+ * If there are more distinct values than this, this many quantiles are used as
+ * the points.
+ */
 const MAX_STEPS = 5_000;
 /** Comparing every pair of points takes quadratic time. */
 export const MAX_JOINT_POINTS = 5_000;
@@ -44,9 +50,10 @@ export function lineProcess(values: Float64Array): Process {
 }
 
 /**
- * The points are the distinct rows, ordered by the share of rows at or below
- * them in every column. Each starts from the sum of the last point below it,
- * and adds only the steps which that one lacks.
+ * The process over all covariates jointly. Its points are the distinct rows,
+ * ordered by the share of rows that are at or below them in every column. Each
+ * point's sum starts from that of the last point below it, and adds only the
+ * steps which that sum lacks.
  */
 export function jointProcess(
   columns: readonly Float64Array[],

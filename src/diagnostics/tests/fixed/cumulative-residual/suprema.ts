@@ -8,10 +8,10 @@ import type { Process } from "./processes.js";
 export interface ResidualProcess {
   /** What the residuals are summed over. */
   over: "covariate" | "joint" | "mean";
-  /** The covariate as a formula spells it, or else a few words. */
+  /** The covariate as it is written in a formula, or else a short description. */
   label: string;
   supremum: number;
-  /** Against the null paths, and not adjusted for the other processes. */
+  /** The p-value from the null paths, not adjusted for the other processes. */
   p: number;
   /** The covariate, the mean, or the share of rows at or below a joint point. */
   x: number[];
@@ -23,15 +23,21 @@ export type LabelledProcess = Process & Pick<ResidualProcess, "over" | "label">;
 
 const PLOTTED_PATHS = 20;
 const PLOTTED_POINTS = 200;
-/** Null paths below this share of the residuals' spread are rounding error. */
+/** Null paths smaller than this share of the residuals' norm are rounding error. */
 const DEGENERATE = 1e-5;
 
-/** The observed paths of some processes, set against null paths. */
+/**
+ * Compares the suprema of the observed paths with those of simulated null
+ * paths.
+ */
 export class Suprema {
   /** The largest ratio of a supremum to its mean under the model. */
   readonly statistic: number;
   private readonly observed: Float64Array[];
-  /** For each draw and process: the first few paths, and every supremum. */
+  /**
+   * These are indexed by draw and then by process. Only the first few paths are
+   * kept.
+   */
   private readonly plottedPaths: Float64Array[][] = [];
   private readonly nullSuprema: number[][];
   private readonly scales: number[];
@@ -61,7 +67,7 @@ export class Suprema {
       this.active.length > 0 ? this.combine(this.observed.map(supremum)) : NaN;
   }
 
-  /** Of all processes together. */
+  /** The p-value of all the processes together. */
   p(): number {
     return monteCarloP(
       this.nullSuprema,

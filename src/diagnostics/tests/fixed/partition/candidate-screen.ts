@@ -1,4 +1,4 @@
-// Choosing among candidate terms, and paying for the choice.
+// Chooses the best candidate term, and adjusts the p-value for that choice.
 import type { Estimate } from "../../../../fit/estimate.js";
 import { memoise } from "../../../../memoise.js";
 import { logGamma } from "../../../../numeric/special.js";
@@ -9,7 +9,10 @@ import { scorerOf } from "./score-test.js";
 interface Screen {
   /** Each candidate's own score statistic, on one degree of freedom. */
   readonly statistics: number[];
-  /** The best one's residual on the model's columns: the weights in (13). */
+  /**
+   * The best candidate's residual on the model's columns, which gives the
+   * weights in equation (13).
+   */
   readonly weights: Float64Array;
 }
 
@@ -30,9 +33,9 @@ export const screenOf = memoise(({ candidates }: Search) =>
 
 /**
  * The upper tail of a weighted statistic whose term was the best of `count`.
- * It is that term's own χ²(1) plus an independent χ²(df - 1). The first is
- * taken as the largest of `count` independent ones, which by Šidák's inequality
- * errs on the safe side.
+ * The statistic is that term's χ²(1) plus an independent χ²(df - 1). The former
+ * is treated as the largest of `count` independent χ²(1) variables, which is
+ * conservative by Šidák's inequality.
  */
 export function upperTailAfterSearch(
   statistic: number,
@@ -43,7 +46,8 @@ export function upperTailAfterSearch(
   const logBelow = (x: number): number => Math.log1p(-chiSquareUpper(x, 1));
   const beyond = -Math.expm1(count * logBelow(statistic));
   if (df === 1) return beyond;
-  // The largest |z| is √statistic sin(angle), which smooths both ends.
+  // Substituting √statistic sin(angle) for the largest |z| makes the integrand
+  // smooth at both ends.
   const step = Math.PI / 2 / PANELS;
   let within = 0;
   for (let angle = step / 2; angle < Math.PI / 2; angle += step) {

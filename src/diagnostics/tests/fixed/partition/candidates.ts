@@ -16,9 +16,12 @@ import { columnsOf, type Covariate } from "../../covariate.js";
 import type { Skip } from "../../../engine/diagnostic.js";
 import { covariatesOf } from "../covariates.js";
 
-/** One column of a term. It is made when needed, so memory stays linear. */
+/**
+ * One column of a term. It is built on demand, so that the candidates are not
+ * all in memory at once.
+ */
 interface Candidate {
-  /** As a formula spells it. */
+  /** As it is written in a formula. */
   readonly term: string;
   column(): Float64Array;
 }
@@ -30,7 +33,10 @@ export interface Search {
 
 const MAX_COLUMNS = 100;
 const HIGHEST_POWER = 4;
-/** The model has a column already if it leaves less than this share of it. */
+/**
+ * A column is aliased if regression on the model's columns leaves less than
+ * this share of it.
+ */
 const ALIASED = 1e-10;
 
 /** The user's term, or else the squares and pairwise interactions. */
@@ -124,7 +130,10 @@ function nextPower(model: Model, covariate: Covariate): Candidate[] {
   return [];
 }
 
-/** Taking out the model's columns changes no test, and saves digits in it. */
+/**
+ * The candidate, unless it is aliased. Regressing out the model's columns
+ * changes no test, and reduces rounding error.
+ */
 function ifNew(
   { fixed }: Model,
   term: string,

@@ -21,9 +21,12 @@ export interface Cells extends Groups {
 }
 
 interface Splitting {
-  /** The fewest observations in a cell; a binomial trial is one. */
+  /**
+   * The minimum number of observations in a cell, counting each binomial trial
+   * as one.
+   */
   readonly smallest: number;
-  /** Once every covariate has had a turn, this many cells are enough. */
+  /** Splitting stops at this many cells, once every covariate has been tried. */
   readonly enough: number;
   readonly most: number;
 }
@@ -110,7 +113,7 @@ function categoriesOf({ values }: Covariate): Groups {
   return cutAt(values, pick(values, distinctRows([values]).examples).sort());
 }
 
-/** The option in any of its forms, with the points in ascending order. */
+/** Reads the option `cut` in any of its forms, and sorts each list of points. */
 export function readCuts(cut: NonNullable<Settings["cut"]>): Cut[] {
   const entries =
     cut !== null && typeof cut === "object" && !Array.isArray(cut)

@@ -9,12 +9,15 @@ import { ADEQUATE_GROUP_SIZE } from "./partitions.js";
 export interface PartitionGroup {
   /** What its rows have in common, as `sex F, age 12 to 30`. */
   label: string;
-  /** A binomial trial counts as one. */
+  /** The number of observations, counting each binomial trial as one. */
   observations: number;
   /** The mean response, and the model's marginal mean if it has one. */
   observed: number;
   expected: number | null;
-  /** The group's score over its SD; null if the model fits the group exactly. */
+  /**
+   * The group's score divided by its SD, or null if the model fits the group
+   * exactly.
+   */
   z: number | null;
 }
 
@@ -43,7 +46,10 @@ export function tabulateGroups(
   }));
 }
 
-/** Barnhart and Williamson's conditions for the χ² law (section 4.2.4). */
+/**
+ * Notes a breach of Barnhart and Williamson's conditions for the χ²
+ * approximation (Korre and Vasdekis 2018, section 4.2.4).
+ */
 export function smallGroupNotes(
   { model }: Estimate,
   groups: readonly PartitionGroup[],
@@ -63,6 +69,6 @@ export function smallGroupNotes(
     uniform > 0 && `${uniform} with only one outcome`,
   ].filter(Boolean);
   if (faults.length === 0) return [];
-  const message = `The ${groups.length} groups include ${faults.join(", ")}, so the χ² law may be poor. Use fewer groups, or rely on the bootstrap.`;
+  const message = `The ${groups.length} groups include ${faults.join(", ")}, so the χ² distribution may be poor. Use fewer groups, or rely on the bootstrap.`;
   return [{ code: "small-groups", message }];
 }

@@ -41,7 +41,10 @@ export interface PartitionDetails {
 }
 
 export interface WeightedPartitionDetails extends PartitionDetails {
-  /** The term that weights the test: the user's, or the best of the screen. */
+  /**
+   * The term that weights the test: the user's candidate, or the best one in
+   * the screen.
+   */
   term: string;
   /** The number of columns that it was chosen from. */
   searched: number;

@@ -7,7 +7,10 @@ import { type Groups, sumByGroup } from "../groups.js";
 interface Loadings {
   /** The number of its columns. */
   readonly size: number;
-  /** For each place in a row, every row's value and column. */
+  /**
+   * For each position within a row, the value and the column index in every
+   * row.
+   */
   readonly values: readonly Float64Array[];
   readonly columns: readonly Int32Array[];
 }

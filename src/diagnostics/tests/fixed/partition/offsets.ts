@@ -1,5 +1,6 @@
-// Adding a column to the fixed part is moving the rows' offsets, so the score
-// and the information in the offsets give those of every column at once.
+// Adding a column to the fixed part is equivalent to changing the rows'
+// offsets. The score and the information with respect to the offsets therefore
+// give those of any added column.
 import type { ClusterFit, Estimate } from "../../../../fit/estimate.js";
 import { Mixing } from "../../../../fit/likelihood/mixing.js";
 import { patternOf } from "../../../../fit/likelihood/pattern.js";
@@ -27,13 +28,16 @@ interface OffsetScores {
   readonly scores: Float64Array;
   readonly information: OffsetInformation;
   /**
-   * The information between the offsets and the variance parameters, in
-   * combinations of those whose estimates are independent with variance 1.
+   * The information between the offsets and the variance parameters. The latter
+   * are transformed so that their estimates are uncorrelated with variance 1.
    */
   readonly crossInformation: readonly Float64Array[];
 }
 
-/** Posterior variances want this many points a dimension, by dimension. */
+/**
+ * The nodes per dimension that accurate posterior variances need, for one, two
+ * and three effects.
+ */
 const MIN_POINTS = [11, 9, 6];
 const STEP = 1e-5;
 /** A posterior variance below this share of the curvature is rounding error. */
@@ -59,7 +63,7 @@ export function offsetScores(fit: Estimate): OffsetScores {
     : laplaceScores(fit);
 }
 
-/** The paper's y - s - p and V⁻¹, which take the variances as known. */
+/** Korre and Vasdekis's y - s - p and V⁻¹, which treat the variances as known. */
 function laplaceScores({ model, response, theta }: Estimate): OffsetScores {
   const likelihood = new SparseLikelihood(model, response, []);
   const { scores, curvatures } = likelihood.rows(theta);
@@ -122,7 +126,7 @@ function fineRule(rule: NamedRule, dimension: number): NamedRule {
     : hermiteRule(points, dimension);
 }
 
-/** Each row's place in the sample, where identical clusters are merged. */
+/** Each row's index in the sample, in which identical clusters are merged. */
 function sampleIndices(
   { likelihood }: ClusterFit,
   unitOf: Int32Array,
@@ -138,7 +142,10 @@ function sampleIndices(
   return places;
 }
 
-/** The kernel's posterior moments by row, over all components of the law. */
+/**
+ * Each row's posterior moments, averaged over the components of the
+ * random-effects distribution.
+ */
 function rowMoments(
   { likelihood }: ClusterFit,
   theta: readonly number[],
@@ -162,9 +169,10 @@ function rowMoments(
 }
 
 /**
- * Var[ℓ' | y] is taken as F F', the part of it that t = Z'ℓ' explains. That is
- * all of it along Z, where it nearly cancels the weights. `products`, which
- * hold E[ℓ' t | y], become F by a Cholesky factorisation in each cluster.
+ * Var[ℓ' | y] is approximated by F F', the part of it that t = Z'ℓ' explains.
+ * This is exact in the directions of Z, where accuracy matters because it
+ * nearly cancels the weights. `products` holds E[ℓ' t | y], and is turned into
+ * F by a Cholesky factorisation within each cluster.
  */
 function posteriorInformation(
   { random }: Model,

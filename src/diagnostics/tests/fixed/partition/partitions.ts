@@ -36,19 +36,25 @@ export type Partitioning = (
   settings: Settings,
 ) => Partition | Skip;
 
-/** The observations that a group should have (section 4.2.4). */
+/** The number of observations that a group should have at least (section 4.2.4). */
 export const ADEQUATE_GROUP_SIZE = 25;
 const DEFAULT_GROUPS = 10;
 const MEAN_KINDS: readonly unknown[] = ["marginal", "zeger", "fixed"];
 const COVARIATE_CELLS = { smallest: ADEQUATE_GROUP_SIZE, enough: 8, most: 32 };
-/** Each of these is then halved. */
+/**
+ * Each of these cells is then split at its median fitted mean, so it must be
+ * twice as large.
+ */
 const CATEGORY_CELLS = {
   smallest: 2 * ADEQUATE_GROUP_SIZE,
   enough: 16,
   most: 16,
 };
 
-/** A test and its weighted version get the same groups, found once a fit. */
+/**
+ * Caches a partition, so that a test and its weighted version compute the
+ * groups once per fit.
+ */
 function shared(partitioning: Partitioning): Partitioning {
   const known = memoise((model: Model) =>
     memoise((settings: Settings) => {
@@ -123,7 +129,10 @@ export const byCategoriesAndMeans = shared((model, settings) => {
   };
 });
 
-/** Ties can leave a group small; it then joins the next, or the last the one before. */
+/**
+ * Drops cut points where ties leave a group too small. Such a group joins the
+ * next one or, if it is the last, the previous one.
+ */
 function adequateCuts(
   means: Float64Array,
   cuts: readonly number[],

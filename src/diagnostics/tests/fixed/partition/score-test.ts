@@ -24,25 +24,29 @@ export interface ScoreTest {
   readonly statistic: number;
   /** 0 if the model's own columns span the added ones. */
   readonly df: number;
-  /** Each added column's score over its SD, or NaN if it has none. */
+  /** Each added column's score divided by its SD, or NaN if the SD is 0. */
   readonly standardised: number[];
 }
 
 /** Relative to the diagonal of K'ΩK, a smaller eigenvalue counts as 0. */
 const RANK_TOLERANCE = 1e-8;
 /**
- * The share of the information on the variances that added columns may take.
- * Only the observed information of a model that is far off gives them more.
+ * A cap on the share of the information about the variances that the added
+ * columns may explain. It is exceeded only by the observed information of a
+ * model that fits very badly.
  */
 const MAX_SHARED = 0.5;
 
 /** Score tests of columns added to the fixed part of one fit. */
 class Scorer {
   private readonly information: OffsetInformation;
-  /** X, recombined so that X'ΩX = I, and ΩX. */
+  /** The columns of X, transformed so that X'ΩX = I; `weightedBasis` is ΩX. */
   private readonly basis: Float64Array[] = [];
   private readonly weightedBasis: Float64Array[] = [];
-  /** Both with the effect of estimating β taken out. */
+  /**
+   * The scores and the cross-information are both adjusted for the estimation
+   * of β.
+   */
   private readonly scores: Float64Array;
   private readonly crossInformation: Float64Array[];
 
@@ -61,7 +65,10 @@ class Scorer {
     return subtractProjection(column, this.basis, this.weightedBasis);
   }
 
-  /** r'D⁻r, (11) and (14), for the columns K that are x within each group. */
+  /**
+   * The statistic r'D⁻r of equations (11) and (14). Column g of K is x in group
+   * g and 0 elsewhere.
+   */
   test(x: Float64Array, groups = oneGroup(x.length)): ScoreTest {
     const unadjusted = this.information.between(groups, x);
     const explained = this.weightedBasis.map((weighted) =>
@@ -114,9 +121,10 @@ class Scorer {
   }
 
   /**
-   * An observed coupling holds a multiple of the score itself, which has mean 0
-   * but would inflate every large statistic. These are the multiples, by
-   * regression across clusters.
+   * The observed cross-information contains a multiple of the score itself.
+   * That has mean 0, but would inflate every large statistic. This estimates
+   * the multiples by regression across clusters, so that they can be
+   * subtracted.
    */
   private scoreRegressionSlopes(x: Float64Array, groups: Groups): number[] {
     if (this.crossInformation.length === 0) return [];
@@ -151,7 +159,10 @@ function subtractProjection(
   );
 }
 
-/** What estimating the variances adds: u'(I - C C')⁻¹u - u'u, by Woodbury. */
+/**
+ * The increase in the statistic from estimating the variances, u'(I - C C')⁻¹u
+ * - u'u, by Woodbury's identity.
+ */
 function varianceTerm(scores: number[], crossInformation: Matrix): number {
   const shared = gram(crossInformation);
   if (!isFiniteMatrix(shared)) return NaN;

@@ -12,19 +12,28 @@ import type { PairedFits } from "./paired-fits.js";
 import type { Statistics } from "./statistics.js";
 import type { Subgrouping } from "./subgroups.js";
 
-/** One parameter's own test; null where the two data sets cannot disagree on it. */
+/**
+ * The t test of one parameter. Its values are null if the two estimates cannot
+ * differ.
+ */
 export interface ParameterTest {
   name: string;
   t: number | null;
   p: number | null;
-  /** For the number of parameters, by the method that `adjustment` names. */
+  /**
+   * The p-value adjusted for the number of parameters, by the method that
+   * `adjustment` names.
+   */
   adjustedP: number | null;
 }
 
 export interface ParameterComparison extends ParameterTest {
   observed: EstimateWithErrors;
   coarsened: EstimateWithErrors;
-  /** (γ* - γ)² / (N Var γ*): larger where this coarsening shows a fault better. */
+  /**
+   * (γ* - γ)² / (N Var γ*), which is larger for a coarsening that reveals a
+   * fault better.
+   */
   sensitivity: number | null;
 }
 
@@ -33,11 +42,14 @@ export interface CoarsenedScoreDetails<Parameter = ParameterTest> {
   coarsen: Coarsening["kind"];
   /** Null for the order of the rows in the data. */
   orderBy: string | null;
-  /** In the largest cluster. */
+  /** The number of subgroups in the largest cluster. */
   subgroups: number;
-  /** Of the F law; each t has the second. */
+  /**
+   * The degrees of freedom of the F distribution; each t statistic has the
+   * second.
+   */
   df: [number, number];
-  /** Holm's method, or the bootstrap law of the largest |t|. */
+  /** Holm's method, or the bootstrap distribution of the largest |t|. */
   adjustment: "holm" | "bootstrap";
   parameters: Parameter[];
 }

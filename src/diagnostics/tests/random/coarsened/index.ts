@@ -32,9 +32,15 @@ import {
 } from "./statistics.js";
 import { chooseCoarsening, type Subgrouping } from "./subgroups.js";
 
-/** The F law rests on an estimated variance matrix, which few clusters leave rough. */
+/**
+ * The F distribution relies on an estimated covariance matrix, which needs this
+ * many clusters per parameter.
+ */
 const CLUSTERS_PER_PARAMETER = 3;
-/** By how much the coarsened information may differ between the two estimates. */
+/**
+ * The largest factor by which the coarsened information may differ between the
+ * two estimates.
+ */
 const MAX_INFORMATION_RATIO = 10;
 
 interface Setup {
@@ -44,7 +50,10 @@ interface Setup {
 
 const setupsOf = memoise<Model, Map<string, Setup | Skip>>(() => new Map());
 
-/** The two tests get the same plan, and so share each coarsened fit. */
+/**
+ * The two tests get the same setup, so that they share each fit to the
+ * coarsened data.
+ */
 function setupFor(model: Model, settings: Settings): Setup | Skip {
   const { subgroups, subgroupSize, orderBy, coarsen } = settings;
   const key = JSON.stringify({ subgroups, subgroupSize, orderBy, coarsen });
@@ -126,16 +135,19 @@ function cautionOn(
   [rank, rest]: Statistics["df"],
 ): string | undefined {
   if (isSkip(compareEstimates(pair))) {
-    return "The coarsened data do not identify the model, and this law can then reject too often.";
+    return "The coarsened data do not identify the model, and this distribution can then reject too often.";
   }
   if (pair.observed.clusters?.rule.name === "laplace") {
-    return "Laplace's approximation errs differently on the two data sets, which this law takes for misfit.";
+    return "Laplace's approximation errs differently on the two data sets, which this distribution mistakes for misfit.";
   }
   if (rank + rest >= CLUSTERS_PER_PARAMETER * rank) return undefined;
-  return `This law is only rough with fewer than ${CLUSTERS_PER_PARAMETER} clusters a parameter.`;
+  return `This distribution is only rough with fewer than ${CLUSTERS_PER_PARAMETER} clusters per parameter.`;
 }
 
-/** F₁ takes the coarsened likelihood for a quadratic between the two estimates. */
+/**
+ * F₁ assumes that the coarsened log-likelihood is quadratic between the two
+ * estimates.
+ */
 function cautionOnRefit({
   derivatives,
   refit,
@@ -150,7 +162,7 @@ function cautionOnRefit({
       ratio > 1 / MAX_INFORMATION_RATIO && ratio < MAX_INFORMATION_RATIO,
   )
     ? undefined
-    : "The coarsened likelihood is far from quadratic, and this law can then reject far too often.";
+    : "The coarsened likelihood is far from quadratic, and this distribution can then reject far too often.";
 }
 
 function notesOn({ notes }: Estimate): Note[] {

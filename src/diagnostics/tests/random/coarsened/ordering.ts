@@ -50,8 +50,9 @@ function sortKeys({ table, columnNames }: Model, column: string): Float64Array {
 }
 
 /**
- * A covariate with a random slope, or else the one that varies most within
- * clusters, which is time in a longitudinal study. Numbers come before labels.
+ * The default is a covariate with a random slope, or else the one that varies
+ * most within clusters, which is time in a longitudinal study. Numeric columns
+ * are preferred to factors.
  */
 function defaultColumn(model: Model): string | undefined {
   const { predictors, mean, random, table, columnNames } = model;

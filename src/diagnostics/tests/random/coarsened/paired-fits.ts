@@ -1,4 +1,4 @@
-// One response seen twice: as observed, and through its subgroups.
+// The fits to one response, as observed and after coarsening.
 import type { Rule } from "../../../../../bindings/inputs.js";
 import { ifPossible } from "../../../../errors.js";
 import { type Estimate, estimate, startAt } from "../../../../fit/estimate.js";
@@ -26,14 +26,20 @@ import { isSkip, type Skip } from "../../../engine/diagnostic.js";
 import type { Influence } from "../discrepancy.js";
 import { regularClusters } from "../requirements.js";
 
-/** The coarsened likelihood at the observed estimates. */
+/**
+ * The derivatives of the coarsened log-likelihood at the estimates from the
+ * observed data.
+ */
 export interface CoarsenedDerivatives extends Omit<Influence, "map"> {
   readonly gradient: readonly number[];
   /** Minus the Hessian in ψ, expressed in θ. */
   readonly information: Matrix;
 }
 
-/** Computes each thing when it is first wanted, and once. */
+/**
+ * The derivatives and the refit are each computed on first use, and then
+ * cached.
+ */
 export class PairedFits {
   /** ∂ψ/∂θ at the observed estimates, and its inverse. */
   readonly toNatural: Matrix;
@@ -80,8 +86,9 @@ export class PairedFits {
   }
 
   /**
-   * Away from a maximum, a Hessian depends on the scale of the parameters.
-   * Taking off the tangent plane in ψ leaves a function that is level here.
+   * Away from a maximum, a Hessian depends on the parameterisation. Subtracting
+   * the tangent plane in the natural parameters ψ gives a function whose
+   * gradient is 0 here, so that its Hessian in θ corresponds to the one in ψ.
    */
   private withoutTangentPlane(objective: Objective, point: Point): Objective {
     const natural = apply(transpose(this.fromNatural), point.gradient);
@@ -113,7 +120,10 @@ export class PairedFits {
   }
 }
 
-/** The pair for each fit to one design, kept for as long as the fit is. */
+/**
+ * Returns a function from a fit to its paired fits, which are cached for as
+ * long as the fit exists.
+ */
 export function pairedFitsFor(
   coarsening: Coarsening,
 ): (fit: Estimate) => PairedFits | Skip {

@@ -28,7 +28,10 @@ import type { PairedFits } from "./paired-fits.js";
 export interface Statistics {
   readonly f: number;
   readonly df: readonly [number, number];
-  /** For each parameter; NaN where the two data sets cannot disagree. */
+  /**
+   * The t statistic of each parameter, or NaN if the two estimates cannot
+   * differ.
+   */
   readonly t: readonly number[];
 }
 
@@ -46,7 +49,8 @@ export function compareEstimates(pair: PairedFits): Statistics | Skip {
   const failure = whyUnusable(refit);
   if (failure) return failure;
   const { model } = observed;
-  // Natural differences are carried back to θ, where matrices are well conditioned.
+  // Differences on the natural scale are mapped back to θ, where the matrices
+  // are well conditioned.
   const shift = plus(
     naturalParameters(model, refit.theta),
     naturalParameters(model, observed.theta),
@@ -61,7 +65,8 @@ export function compareEstimates(pair: PairedFits): Statistics | Skip {
     influence(observed, observed.covariance),
   );
   const total = apply(fromNatural, shift);
-  // Directions in which the scores cannot differ leave only second-order noise here.
+  // In directions where the scores cannot differ, the estimates differ only by
+  // second-order noise, so the rank of F₁ is limited to that of F₂.
   const byScore = scoreAtEstimates(pair);
   const maxRank = isSkip(byScore) ? undefined : byScore.df[0];
   const referenceCovariance = observed.covariance;
@@ -117,10 +122,16 @@ function whyUnusable({
   return { skip: `${cause}. ${ADVICE}` };
 }
 
-/** A sum over clusters, in θ. The last three fields are `discrepancy`'s. */
+/**
+ * A sum over clusters, on the scale of θ. The last three fields are passed to
+ * `discrepancy`.
+ */
 interface Sum {
   readonly total: readonly number[];
-  /** A row for each parameter's own test. */
+  /**
+   * One row for each parameter, giving the linear combination that its t test
+   * uses.
+   */
   readonly toNatural: Matrix;
   readonly variance: Matrix;
   readonly referenceCovariance: Matrix;
@@ -155,7 +166,7 @@ function hotelling(
       ? dot(row, total) / Math.sqrt(rowVariance)
       : NaN;
   });
-  // Hotelling's T², scaled to have the law F(rank, clusters - rank).
+  // Hotelling's T², scaled to have the distribution F(rank, clusters - rank).
   const f = (value * (clusters - rank)) / (rank * (clusters - 1));
   return { f, df: [rank, clusters - rank], t };
 }

@@ -1,4 +1,5 @@
-// How each cluster is cut into subgroups, and what is kept of them.
+// Chooses how each cluster is cut into subgroups, and which summary of each is
+// kept.
 import { InputError } from "../../../../errors.js";
 import { layoutOf } from "../../../../model/clusters.js";
 import type { Coarsening, Model } from "../../../../model/model.js";
@@ -27,9 +28,12 @@ export interface Subgrouping extends Coarsening {
 const LARGEST_CORRELATED_CLUSTER = 200;
 /** By default, a cluster has no more averages or maxima than this. */
 const MAX_SUMMARIES = 6;
-/** Much larger subgroups would nearly all have an event. */
+/**
+ * The default size of a subgroup for events and totals. Much larger ones would
+ * nearly all contain an event.
+ */
 const ROWS_PER_SUBGROUP = 5;
-/** The default search for enough subgroups ends here. */
+/** The search for a default number of subgroups stops at this many. */
 const MAX_NEEDED = 12;
 
 export function chooseCoarsening(
@@ -108,7 +112,8 @@ function beyondLimits(model: Model, largest: number): Skip | undefined {
 
 /**
  * Huang advises two subgroups for events and uses pairs for averages. More are
- * taken where those could not show every fixed effect and every variance.
+ * used if the coarsened data could not otherwise identify every fixed effect
+ * and every variance.
  */
 function defaultCount(
   model: Model,
@@ -140,7 +145,8 @@ function identifiesFixedEffects(
     const averages = columns
       .filter((_, i) => predictorOf[i] === predictor)
       .map((x) => coarsenResponse(model, { kind: "average", subgroups }, x));
-    // A column that averages to rounding error is kept, with a huge multiplier.
+    // A column whose averages are only rounding error is kept, but is
+    // recognisable by its huge multiplier.
     const { kept, transform } = orthogonalise(averages, unit);
     return (
       kept.length === averages.length &&
@@ -149,7 +155,10 @@ function identifiesFixedEffects(
   });
 }
 
-/** Runs of sorted rows, as equal as possible, the smaller ones first. */
+/**
+ * Cuts each cluster's sorted rows into consecutive subgroups of nearly equal
+ * size, smaller ones first.
+ */
 function cut(model: Model, { rows }: Ordering, count: Count): Float64Array {
   const { starts } = layoutOf(model);
   const subgroups = new Float64Array(rows.length);

@@ -1,5 +1,6 @@
-// The law of a cluster's responses given their total, which no random intercept
-// enters. It is an exponential family in the statistic t = Σ yⱼxⱼ.
+// The distribution of a cluster's responses given their total, which does not
+// depend on a random intercept. It is an exponential family with the sufficient
+// statistic t = Σ yⱼxⱼ.
 import { maximum } from "../../../../numeric/vector.js";
 
 /** A cluster's rows; `x` holds `size` covariates for each row in turn. */
@@ -9,7 +10,10 @@ export interface ClusterRows {
   readonly trials: Float64Array;
 }
 
-/** The log normaliser, and the mean and covariance of t; valid until the next. */
+/**
+ * The log normalising constant, and the mean and covariance of t. The next call
+ * overwrites the arrays.
+ */
 interface Cumulants {
   readonly log: number;
   readonly mean: Float64Array;
@@ -19,7 +23,7 @@ interface Cumulants {
 
 export type GivenTotal = (rows: ClusterRows, total: number) => Cumulants;
 
-/** The means and covariances of several laws of t, side by side. */
+/** The means and covariances of several distributions of t, stored in one array. */
 class Moments {
   private readonly width: number;
   private readonly values: Float64Array;
@@ -38,7 +42,10 @@ class Moments {
     this.values.fill(0, 0, count * this.width);
   }
 
-  /** Mixes into law k, with weight w, law k - 1 shifted by a row of x. */
+  /**
+   * Replaces distribution k by its mixture with distribution k - 1 shifted by a
+   * row of x, which has weight w.
+   */
   mix(k: number, w: number, x: Float64Array, row: number): void {
     const { size, width, values, meanDifference } = this;
     let at = k * width;
@@ -55,7 +62,7 @@ class Moments {
     }
   }
 
-  /** Law k, taken `times` times over. */
+  /** The cumulants of the sum of `times` independent draws from distribution k. */
   cumulants(k: number, log: number, times = 1): Cumulants {
     const moments = this.values.subarray(k * this.width, (k + 1) * this.width);
     for (let i = 0; i < moments.length; i++) moments[i] *= times;
@@ -69,9 +76,10 @@ class Moments {
 }
 
 /**
- * Logistic rows. With Bₖ the sum of exp Σ yη over all ways to get k successes,
- * a trial with odds e makes it Bₖ + e Bₖ₋₁. Only the ratios Bₖ/Bₖ₋₁ are kept,
- * and the moments are mixed, so nothing overflows and nothing cancels.
+ * For logistic rows. Let Bₖ be the sum of exp Σ yη over all ways to get k
+ * successes. Adding a trial with odds e changes it to Bₖ + e Bₖ₋₁. Only the
+ * ratios Bₖ/Bₖ₋₁ are stored, and the moments are updated as mixtures, which
+ * avoids both overflow and cancellation.
  */
 export function binomialGivenTotal(
   size: number,
@@ -100,7 +108,10 @@ export function binomialGivenTotal(
   };
 }
 
-/** Poisson rows are multinomial: `total` independent draws of one row. */
+/**
+ * Given their total, Poisson counts are multinomial: each of `total` events
+ * falls independently in one row.
+ */
 export function poissonGivenTotal(size: number): GivenTotal {
   const moments = new Moments(size, 2);
   return ({ eta, x }, total) => {

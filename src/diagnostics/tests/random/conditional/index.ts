@@ -1,5 +1,6 @@
-// Tchetgen and Coull's (2006) test: conditional estimates hold for any random
-// intercept, so they part from the marginal ones only if its law is wrong.
+// Tchetgen and Coull's (2006) test. Conditional estimates are consistent for
+// any distribution of the random intercept, so they differ systematically from
+// the marginal ones only if the assumed distribution is wrong.
 import type { Sample } from "../../../../../bindings/inputs.js";
 import type { Estimate } from "../../../../fit/estimate.js";
 import { maximise } from "../../../../fit/search/optimise/maximise.js";
@@ -50,7 +51,7 @@ import {
 const MAX_TRIALS = 200;
 
 const CAUTION =
-  "The variance of the difference is poorly estimated when clusters have similar covariates, so this law can be far off.";
+  "The variance of the difference is poorly estimated when clusters have similar covariates, so this distribution can be far off.";
 
 const NO_MAXIMUM: Skip = {
   skip: "The conditional likelihood has no finite maximum: too few clusters have responses that vary.",
@@ -64,11 +65,15 @@ const NO_DIFFERENCE: Skip = {
 
 export interface ConditionalDetails {
   df: number;
-  /** Of the difference: from the two informations, or from each cluster's influence. */
+  /**
+   * How the variance of the difference was estimated: from the two information
+   * matrices, or from each cluster's influence.
+   */
   variance: "information" | "influence";
   /**
-   * The statistic with the influence variance, by which the bootstrap ranks data
-   * sets: a difference of informations is too often near 0 to leave any power.
+   * The statistic with the influence variance, by which the bootstrap ranks
+   * data sets. The other variance is so often near 0 that it would leave little
+   * power.
    */
   influenceStatistic: number;
   /** The coefficients of the terms that vary within clusters. */
@@ -152,7 +157,8 @@ function compare(
     marginal.gamma,
   );
   const { covariance, flat } = invertInformation(information);
-  // Where the conditional likelihood is flat, there is nothing to compare.
+  // Directions in which the conditional likelihood is flat are left out of the
+  // comparison.
   const axes = eigen(information).vectors.slice(flat.length);
   if (!converged || axes.length === 0) return NO_MAXIMUM;
   const discrepancyWith = (variance: Matrix): Discrepancy =>

@@ -22,7 +22,10 @@ import type { ClusterRows, GivenTotal } from "./given-total.js";
 import type { WithinDesign } from "./within-design.js";
 
 export interface ConditionalPoint extends Point {
-  /** A row for each unit; 0 where the total leaves only one pattern. */
+  /**
+   * A row for each distinct cluster, which is 0 if its total allows only one
+   * pattern of responses.
+   */
   readonly scores: Float64Array;
 }
 

@@ -8,7 +8,10 @@ import { pick } from "../../../../numeric/vector.js";
 /** The fixed columns less their values in each cluster's first row. */
 export interface WithinDesign {
   readonly names: readonly string[];
-  /** Orthogonal, on the rows of the layout's design; their coefficients are γ. */
+  /**
+   * Orthogonal columns on the rows of the layout's design, whose coefficients
+   * are γ.
+   */
   readonly columns: readonly Float64Array[];
   /** The named coefficients are `toUser` γ, and γ is `fromTheta` θ. */
   readonly toUser: Matrix;
@@ -42,7 +45,10 @@ export function withinDesign(model: Model): WithinDesign {
   };
 }
 
-/** Whether the clusters show no more patterns of these columns than there are columns. */
+/**
+ * A design is balanced if the number of distinct cluster patterns of these
+ * columns is at most the number of columns.
+ */
 export function isBalanced(model: Model, { columns }: WithinDesign): boolean {
   const { starts } = layoutOf(model).design;
   const patterns = new Set<string>();

@@ -1,17 +1,20 @@
-// Where the gradient test's limit laws cannot be trusted.
-// docs/methods/random-part.md has the rejection rates behind these bounds.
+// The cases in which the gradient test's limiting distributions are unreliable.
+// docs/methods/random-part.md gives the rejection rates behind these bounds.
 import type { ClusterFit, Estimate } from "../../../../fit/estimate.js";
 import { sum } from "../../../../numeric/vector.js";
 
 export const PUBLISHED_CAUTION =
-  "This law leaves out the sampling noise of the gradient function, and its p-values are often far too large.";
+  "This distribution leaves out the sampling noise of the gradient function, and its p-values are often far too large.";
 
 const MIN_CLUSTERS = 30;
-/** Of ∫ Var r(b) dG, which grows as clusters pin their effects down. */
+/**
+ * The bound on ∫ Var r(b) dG, which grows as each cluster determines its
+ * effects more precisely.
+ */
 const MAX_RATIO_VARIANCE = 5;
 const MIN_POINTS = 10;
 
-/** `weights` are those of the corrected law. */
+/** `weights` are those of the corrected distribution. */
 export function correctedCaution(
   { model }: Estimate,
   { likelihood, rule }: ClusterFit,
@@ -20,20 +23,20 @@ export function correctedCaution(
   const { points } = model.specification;
   const clusters = likelihood.clusterCount;
   if (points !== "auto" && points < MIN_POINTS && rule.name !== "closed-form") {
-    return "This law can take the error of so coarse a quadrature for misfit.";
+    return "This distribution can mistake the error of so coarse a quadrature for misfit.";
   }
   if (clusters * sum(weights) > MAX_RATIO_VARIANCE) {
-    return "Each cluster pins its effects down, so a few extreme clusters rule the statistic and this law is far off in its tail.";
+    return "Each cluster determines its effects precisely, so a few extreme clusters dominate the statistic and this distribution is inaccurate in its tail.";
   }
   if (clusters < MIN_CLUSTERS) {
-    return `This law has not been checked with fewer than ${MIN_CLUSTERS} clusters.`;
+    return `This distribution has not been checked with fewer than ${MIN_CLUSTERS} clusters.`;
   }
   if (
     model.nonlinear ||
     model.random.distribution.kind !== "normal" ||
     model.random.dimension > 1
   ) {
-    return "This law has been checked only for one normal effect on a linear predictor.";
+    return "This distribution has been checked only for one normal effect on a linear predictor.";
   }
   return undefined;
 }

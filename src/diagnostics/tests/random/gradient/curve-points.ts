@@ -6,15 +6,18 @@ const GRID_FOR_ONE_EFFECT = 101;
 const GRID_FOR_SEVERAL_EFFECTS = 33;
 
 export interface CurvePoints {
-  /** The effect's value at each station, evenly spaced and ascending. */
+  /** The effect's value at each grid point, evenly spaced and ascending. */
   readonly values: number[];
-  /** Station by station, a point for each of the cloud's; an array for each dimension. */
+  /**
+   * An array for each dimension, which holds all the averaging nodes for each
+   * grid point in turn.
+   */
   readonly nodes: Float64Array[];
 }
 
 /**
- * The effect is a'b. Each station holds the same `cloud` of the law's nodes,
- * slid along the regression of b on a'b, which keeps the curve smooth.
+ * The plotted effect is a'b. Every grid point uses the same `averaging` nodes,
+ * shifted along the regression of b on a'b, which keeps the curve smooth.
  */
 export function curvePoints(
   { nodes, weights }: DistributionNodes,
@@ -24,7 +27,8 @@ export function curvePoints(
   const oneEffect = nodes.length === 1;
   const effect = combine(new Float64Array(weights.length), nodes, a);
   const sorted = effect.toSorted();
-  // Far out, an average over few points says more of them than of the data.
+  // In the tails, an average over few nodes reflects the nodes more than the
+  // data, so 1% is trimmed.
   const tail = oneEffect ? 0 : Math.floor(0.01 * sorted.length);
   const [low, high] = [sorted[tail], sorted[sorted.length - 1 - tail]];
   const gridSize = oneEffect ? GRID_FOR_ONE_EFFECT : GRID_FOR_SEVERAL_EFFECTS;

@@ -9,9 +9,12 @@ import type { WeightedClusters } from "./weighted-clusters.js";
 import { gradientCovariance, variances } from "./limiting-distributions.js";
 import { type CurvePoints, curvePoints } from "./curve-points.js";
 
-/** What the curves are drawn from. */
+/**
+ * The nodes, the gradient function and the clusters from which the curves are
+ * computed.
+ */
 export interface CurveInputs {
-  readonly law: DistributionNodes;
+  readonly distribution: DistributionNodes;
   readonly averaging: DistributionNodes;
   gradientAt(nodes: readonly Float64Array[]): Float64Array;
   readonly simulated: WeightedClusters;
@@ -21,7 +24,10 @@ export interface CurveInputs {
 
 const COVERAGE = 0.95;
 const PATHS = 1000;
-/** Within this share of its maximum, a cluster's likelihood counts as level. */
+/**
+ * A cluster's likelihood counts as at its maximum where it exceeds this share
+ * of it.
+ */
 const PLATEAU = 0.95;
 
 export function gradientCurves(
@@ -30,7 +36,11 @@ export function gradientCurves(
   random: Random,
 ): GradientCurve[] {
   return effects.map(({ group, term }, effect) => {
-    const points = curvePoints(inputs.law, inputs.averaging, transform[effect]);
+    const points = curvePoints(
+      inputs.distribution,
+      inputs.averaging,
+      transform[effect],
+    );
     return { group, term, ...curve(points, inputs, random) };
   });
 }
@@ -74,7 +84,7 @@ function curve(
   };
 }
 
-/** The number of SDs within which a normal path stays throughout. */
+/** The 95% quantile of max |path| / SD over simulated Gaussian paths. */
 function simultaneousCriticalValue(
   loadings: readonly Float64Array[],
   sds: readonly number[],
@@ -96,8 +106,9 @@ function simultaneousCriticalValue(
 }
 
 /**
- * The span of the clusters' peaks, as places on the curve. Outside it, every
- * cluster's likelihood is level or falling, whatever the true law may be.
+ * The range of the maxima of the clusters' likelihoods, as indices into the
+ * curve. Outside it, every cluster's likelihood is flat or decreasing, whatever
+ * the true distribution is.
  */
 function informativeRange(ratios: readonly Float64Array[]): number[] {
   let from = ratios.length - 1;

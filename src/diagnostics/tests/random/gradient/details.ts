@@ -1,29 +1,36 @@
+/** The limits of a band, at each of the curve's values. */
 export interface Band {
   lower: number[];
   upper: number[];
 }
 
-/** The gradient function along one random effect, any others averaged out. */
+/** The gradient function along one random effect, averaged over any others. */
 export interface GradientCurve {
   group: string;
   term: string;
   /** Values of the effect, ascending, in the user's units. */
   values: number[];
-  /** Above 1, the data want more clusters there than the fitted law gives. */
+  /**
+   * A value above 1 means that the data suggest more clusters there than the
+   * fitted distribution has.
+   */
   gradient: number[];
-  /** Where a true model keeps the function with probability 0.95. */
+  /** Bands that contain the function with probability 0.95 if the model is true. */
   pointwise: Band;
   simultaneous: Band;
-  /** The range of the effect that the data can inform. */
+  /** The range of the effect about which the data carry information. */
   informative: { from: number; to: number };
 }
 
 export interface GradientDetails {
   /** The number of quasi-Monte Carlo nodes in the statistic. */
   nodes: number;
-  /** Of the chi-squared(1) terms in each limit law, largest first. */
+  /**
+   * The weights of the chi-squared(1) terms in each limiting distribution,
+   * largest first.
+   */
   weights: { published: number[]; corrected: number[] };
-  /** T*, the statistic over the mean published weight. */
+  /** The adjusted statistic T*, which is T divided by the mean published weight. */
   adjusted: { statistic: number; df: number };
   /** One for each random effect. */
   curves: GradientCurve[];

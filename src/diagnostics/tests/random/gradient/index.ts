@@ -29,7 +29,8 @@ const WEIGHTS_SHOWN = 20;
 
 /**
  * A mixture whose components have shrunk to points has T = 0 by its score
- * equations. That is a fair value for a replicate, but tests nothing itself.
+ * equations. That is a valid value for a replicate, so it is measured here,
+ * although `examine` skips an observed fit that is singular.
  */
 function clustersOf({
   clusters,
@@ -72,8 +73,8 @@ function examine(
   const count = clusters.likelihood.clusterCount;
   const { full, reduced } = gradientNodes(ml);
   const atFull = gradientAt(ml, clusters, full, true);
-  const at = (law: DistributionNodes): typeof atFull =>
-    law === full ? atFull : gradientAt(ml, clusters, law);
+  const at = (distribution: DistributionNodes): typeof atFull =>
+    distribution === full ? atFull : gradientAt(ml, clusters, distribution);
   const { statistic, slopes } = atFull;
 
   const published = publishedWeights(
@@ -91,7 +92,7 @@ function examine(
     gradientCovariance(draws, ratios, reduced.weights, count),
   );
   const inputs: CurveInputs = {
-    law: full,
+    distribution: full,
     averaging: averagingNodes(ml),
     gradientAt: (nodes) => {
       const { sums } = clusters.likelihood.ratios(ml.theta, clusters, nodes);

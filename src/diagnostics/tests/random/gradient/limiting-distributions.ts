@@ -1,18 +1,22 @@
-// The weights of the two chi-squared sums that are offered as the law of T.
+// The weights of the two chi-squared sums that approximate the null
+// distribution of T.
 import { eigen } from "../../../../numeric/eigen.js";
 import { gram, type Matrix, sandwich } from "../../../../numeric/matrix.js";
 import { normalise, Sweep } from "../../../../numeric/sweep.js";
 import { dot, sum } from "../../../../numeric/vector.js";
 import type { WeightedClusters } from "./weighted-clusters.js";
 
-/** A covariance matrix, as Σ loading loading' + diag(rest). */
+/** A covariance matrix in the form Σ loading loading' + diag(diagonal). */
 export interface FactoredCovariance {
   readonly loadings: Float64Array[];
   readonly diagonal: Float64Array;
 }
 
 const DEPENDENT = 1e-8;
-/** Of a column's average variance, less than this is left on the diagonal. */
+/**
+ * The factorisation stops when every remaining variance is below this share of
+ * the average.
+ */
 const NEGLIGIBLE = 1e-4;
 const MAX_LOADINGS = 48;
 
@@ -39,8 +43,9 @@ export function publishedWeights(
 }
 
 /**
- * The covariance of the gradient function under the model, each node scaled by
- * √weight. Estimating θ takes out of r - 1 its regression on the scores.
+ * The covariance of the gradient function under the model, with each node
+ * scaled by √weight. Estimating θ replaces r - 1 by its residual from a
+ * regression on the scores.
  */
 export function gradientCovariance(
   draws: WeightedClusters,

@@ -1,4 +1,4 @@
-// The values of the random effects at which the gradient function is taken.
+// The values of the random effects at which the gradient function is evaluated.
 import type { Estimate } from "../../../../fit/estimate.js";
 import type { Component } from "../../../../model/distributions/distribution.js";
 import {
@@ -14,13 +14,13 @@ const POINTS = 1024;
 const FEWER_POINTS = 256;
 const AVERAGING_NODES = 32;
 const FEWER_AVERAGING_NODES = 8;
-/** Past this many rows, the statistic makes do with fewer nodes. */
+/** With more rows than this, the statistic uses fewer nodes. */
 const MANY_ROWS = 100_000;
 
 export interface GradientNodes {
-  /** For the reported statistic and its published law. */
+  /** The nodes for the reported statistic and its published distribution. */
   readonly full: DistributionNodes;
-  /** For replicates and the corrected law. */
+  /** The smaller set for the replicates and the corrected distribution. */
   readonly reduced: DistributionNodes;
 }
 
@@ -42,8 +42,9 @@ export function gradientNodes(fit: Estimate): GradientNodes {
 }
 
 /**
- * The few nodes over which a curve averages the other effects. They are a rule
- * of their own, since a leading part of a longer one lies in one tail.
+ * The few nodes over which a curve averages the other effects. They are
+ * generated separately, because the first nodes of a longer rule all lie in one
+ * tail.
  */
 export function averagingNodes(fit: Estimate): DistributionNodes {
   const { random, table } = fit.model;
@@ -53,8 +54,9 @@ export function averagingNodes(fit: Estimate): DistributionNodes {
 }
 
 /**
- * Quantiles crowd in the middle, where the function gains nothing by it. Those
- * in one cell of an even grid become one node at their mean; the tails stay.
+ * Quantiles are closer together in the middle than a smooth function needs.
+ * Those in the same cell of an even grid are merged into one node at their
+ * mean, which leaves the nodes in the tails as they are.
  */
 function mergeNeighbours({
   nodes: [values],

@@ -1,4 +1,5 @@
-// Single clusters' ratios r(b) = f(y | b) / f(y | G), observed or simulated.
+// The ratios r(b) = f(y | b) / f(y | G) of individual clusters, observed or
+// simulated.
 import type { Rule, Sample } from "../../../../../bindings/inputs.js";
 import { FitError } from "../../../../errors.js";
 import type { Estimate } from "../../../../fit/estimate.js";
@@ -10,9 +11,9 @@ import { simulateResponse } from "../../../../model/simulate.js";
 import type { Random } from "../../../../numeric/random.js";
 import { pick, range, sum } from "../../../../numeric/vector.js";
 
-/** Weighted clusters. Every column runs over them. */
+/** A weighted sample of clusters. Every column has one entry for each cluster. */
 export interface WeightedClusters {
-  /** Their mean under the model is a sum with these weights. */
+  /** A sum with these weights estimates an expectation under the model. */
   readonly weights: Float64Array;
   /** A column for each parameter. */
   scores(): Float64Array[];
@@ -21,13 +22,14 @@ export interface WeightedClusters {
 }
 
 const DRAWS = 2000;
-/** Bounds the work where clusters are huge. */
+/** This limits the number of simulated rows when clusters are very large. */
 const MAX_ROWS = 2_000_000;
 
 /**
- * New clusters from the fitted model, on the observed designs. Most of the
- * variance of r comes from rare clusters far out, so these are drawn from a
- * wider law, and weighted back by the ratio of the two likelihoods.
+ * Simulates new clusters from the fitted model, on the observed designs. Most
+ * of the variance of r comes from rare clusters with extreme effects, so this
+ * uses importance sampling: effects are drawn from a wider distribution, and
+ * each cluster is weighted by the ratio of the two likelihoods.
  */
 export function simulatedClusters(
   { model, theta }: Estimate,
@@ -69,7 +71,7 @@ function widen(
   { random, specification }: Model,
   theta: readonly number[],
 ): readonly number[] {
-  // A wider law would reach negative means.
+  // Under the inverse link, a wider distribution would produce negative means.
   if (specification.link === "inverse") return theta;
   const { free, direct } = random.parameterisation;
   const first = theta.length - random.names.length;
@@ -80,7 +82,10 @@ function widen(
   });
 }
 
-/** Each response's clusters; of very many, a random few thousand. */
+/**
+ * The clusters of each response. If there are more than DRAWS, about that many
+ * are chosen at random.
+ */
 function sampleOf(
   model: Model,
   responses: readonly Float64Array[],
@@ -99,7 +104,7 @@ function sampleOf(
   return sample.finish();
 }
 
-/** `source` is the θ that the clusters came from. */
+/** `source` is the θ under which the clusters were generated. */
 function weightedClusters(
   likelihood: ClusterLikelihood,
   theta: readonly number[],

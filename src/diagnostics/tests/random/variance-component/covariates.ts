@@ -1,4 +1,5 @@
-// The model's covariates, as candidates for what the random part leaves out.
+// Finds the random effects that could be added to a model, among its
+// covariates.
 import type { Variable } from "../../../../formula/variables.js";
 import { withinShare } from "../../../../model/clusters.js";
 import type { Model } from "../../../../model/model.js";
@@ -10,9 +11,15 @@ import {
 } from "../../../../numeric/vector.js";
 import { columnsOf, variableCovariate } from "../../covariate.js";
 
-/** A slope on a factor with more levels would be too many random effects. */
+/**
+ * A random slope on a factor with more levels than this would add too many
+ * effects.
+ */
 const MAX_LEVELS = 4;
-/** A covariate that changes in a stray cluster or two is not one to vary a slope. */
+/**
+ * A covariate is a candidate for a slope only if more than this share of its
+ * variance is within clusters.
+ */
 const SMALLEST_WITHIN = 0.01;
 
 /** A column to add to one linear predictor. */
@@ -22,10 +29,13 @@ export interface Direction {
 }
 
 interface ScaledCovariate {
-  /** As a formula would spell it. */
+  /** As it would be written in a formula. */
   readonly term: string;
   readonly predictor: number;
-  /** Centred and scaled; a factor has one for each level, or one for two. */
+  /**
+   * Centred and scaled. A factor has a column for each level, or a single
+   * column if it has two levels.
+   */
   readonly columns: readonly Float64Array[];
   /** The share of its variance within clusters: exactly 0 if it has none there. */
   readonly within: number;

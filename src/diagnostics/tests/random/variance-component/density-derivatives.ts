@@ -1,6 +1,7 @@
-// Scores for random components that a model lacks. If a coefficient γ varies a
-// little between clusters, f(y) changes by its moments times ∂ᵏf/∂γᵏ. So each
-// score is such a derivative over f, whatever the density and the law.
+// Scores for random components that a model lacks. If a coefficient γ varies
+// slightly between clusters, the change in the marginal density f(y) is a
+// series in the moments of γ times ∂ᵏf/∂γᵏ. Each score is therefore (∂ᵏf/∂γᵏ) /
+// f, for any family and any random-effects distribution.
 import type { Rule } from "../../../../../bindings/inputs.js";
 import { ClusterLikelihood } from "../../../../fit/likelihood/clusters.js";
 import type { Units } from "../../../../fit/likelihood/units.js";
@@ -13,9 +14,10 @@ import {
 } from "../../../../numeric/vector.js";
 
 /**
- * Central differences over -2..2 steps, a step being in units of γ that change
- * log f by about 1. Each ratio of densities has mean 1, so a difference has
- * mean 0 under the model at any step; the steps only have to clear rounding.
+ * Central differences at -2 to 2 steps, with γ in units that change log f by
+ * about 1. Each ratio of densities has mean 1, so a difference has mean 0 under
+ * the model for any step size. The steps need only be large enough to avoid
+ * rounding error.
  */
 const DIFFERENCES = {
   2: { step: 0.02, weights: [0, 1, -2, 1, 0] },
@@ -27,12 +29,15 @@ const DIFFERENCES = {
 export interface Extension {
   readonly model: Model;
   readonly theta: readonly number[];
-  /** The place of the first γ. */
+  /** The index of the first γ in θ. */
   readonly first: number;
   readonly rule: Rule;
 }
 
-/** One response under an extension. Its arrays have a value for each cluster. */
+/**
+ * The derivatives of each cluster's marginal density in an extended model, for
+ * one response.
+ */
 export class DensityDerivatives {
   private readonly likelihood: ClusterLikelihood;
   private readonly unitOf: Int32Array;
@@ -42,7 +47,7 @@ export class DensityDerivatives {
   constructor(
     private readonly extension: Extension,
     response: Float64Array,
-    /** Sets the units of each γ; by default this response does. */
+    /** The response whose scores set the units of each γ; by default, this one. */
     private readonly scaleFrom?: DensityDerivatives,
   ) {
     const { model, theta, rule } = extension;

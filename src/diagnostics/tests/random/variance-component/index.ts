@@ -21,14 +21,15 @@ interface ComponentTest {
   /** The nonlinear parameter that would vary; null in other models. */
   parameter: string | null;
   z: number;
-  /** One-sided, and the same adjusted for the search by Holm's method. */
+  /** The one-sided p-value. */
   p: number;
+  /** The p-value adjusted for the number of candidates by Holm's method. */
   adjustedP: number;
 }
 
 export interface VarianceComponentDetails {
   best: ComponentTest;
-  /** The largest z first. */
+  /** Every candidate, in decreasing order of z. */
   candidates: ComponentTest[];
 }
 

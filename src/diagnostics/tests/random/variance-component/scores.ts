@@ -1,4 +1,5 @@
-// Score tests whose information comes from clusters drawn from the fit.
+// Score tests whose information is estimated from clusters simulated under the
+// fit.
 import type { Rule } from "../../../../../bindings/inputs.js";
 import type { Estimate } from "../../../../fit/estimate.js";
 import type { Model } from "../../../../model/model.js";
@@ -18,11 +19,20 @@ import {
 import type { Direction } from "./covariates.js";
 import { DensityDerivatives } from "./density-derivatives.js";
 
-/** A score that others explain but for this share of its variance is theirs. */
+/**
+ * A score is redundant if regression on the others leaves less than this share
+ * of its variance.
+ */
 const REDUNDANT = 1e-4;
-/** The score of an SD of 0 is rounding error, with a variance far below this. */
+/**
+ * When an SD is estimated as 0, its score is rounding error, with a variance
+ * far below this.
+ */
 const VANISHING = 1e-20;
-/** The clusters drawn for the information: fewer if they are huge. */
+/**
+ * The number of clusters simulated for the information, which is lower if they
+ * are very large.
+ */
 const DRAWS = { usual: 4000, fewest: 200 };
 const MAX_ROWS = 2_000_000;
 
@@ -34,7 +44,10 @@ export function clustersToDraw({ random, table }: Model): number {
 /** A way in which the random part might be wrong. */
 export interface Alternative {
   readonly directions: readonly Direction[];
-  /** Each cluster's score; `columns` are the places of its directions. */
+  /**
+   * Each cluster's score; `columns` are the indices of its directions among the
+   * added columns.
+   */
   score(
     derivatives: DensityDerivatives,
     columns: readonly number[],
@@ -55,7 +68,10 @@ export function addedVariance(
   };
 }
 
-/** The sum of a score over the observed clusters, and its law under the fit. */
+/**
+ * The sum of a score over the observed clusters, and a sample from its null
+ * distribution.
+ */
 export class Score {
   constructor(
     private readonly total: number,
@@ -64,7 +80,7 @@ export class Score {
     private readonly rawSquares = dot(draws, draws),
   ) {}
 
-  /** What is left after regression on another score. */
+  /** The residual of this score after regression on another. */
   without(other: Score): Score {
     if (other.redundant) return this;
     const slope = dot(this.draws, other.draws) / dot(other.draws, other.draws);
@@ -82,7 +98,10 @@ export class Score {
     return !(dot(draws, draws) > floor);
   }
 
-  /** NaN where the model's own parameters already cover the alternative. */
+  /**
+   * The standardised score, or NaN if the model's parameters already cover the
+   * alternative.
+   */
   get z(): number {
     if (this.redundant) return NaN;
     return this.total / Math.sqrt(this.clusters * this.variance);
@@ -94,7 +113,7 @@ export class Score {
 
   /**
    * P(sign × Z ≥ sign × z). Scores for variances are skewed, so the longer tail
-   * is that of the χ² with the same three moments.
+   * is approximated by a χ² distribution with the same first three moments.
    */
   tail(sign: 1 | -1): number {
     const { draws, clusters, variance } = this;
@@ -125,9 +144,9 @@ export class ScoreTests {
   }
 
   /**
-   * Adjusted for every estimated parameter. Without `random`, the observed
-   * clusters stand in for draws: that ranks data sets as well, at a fraction of
-   * the cost, but its tails are not to be trusted.
+   * The scores, adjusted for every estimated parameter. Without `random`, the
+   * observed clusters replace the simulated ones. That is much cheaper and
+   * ranks data sets equally well, but its tail probabilities are unreliable.
    */
   run(fit: Estimate, rule: Rule, random?: Random): Score[] {
     const { model, response } = fit;
@@ -169,7 +188,7 @@ export class ScoreTests {
   }
 }
 
-/** The columns of several draws, end to end. */
+/** Calls `draw` several times and concatenates the corresponding columns. */
 function stack(rounds: number, draw: () => Float64Array[]): Float64Array[] {
   const draws = range(rounds).map(draw);
   return draws[0].map(({ length }, k) => {

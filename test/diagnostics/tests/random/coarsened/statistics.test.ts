@@ -193,7 +193,7 @@ describe("what the coarsened data cannot show", () => {
     },
   );
 
-  it("cautions against F₁'s law where early subgroups have almost no events", () => {
+  it("cautions against F₁'s distribution where early subgroups have almost no events", () => {
     // Alonso's (2008) design, on which the fitted model is true.
     const examinations = range(60).flatMap((seed) => {
       const random = new Random(seed);
@@ -245,7 +245,7 @@ describe("what the coarsened data cannot show", () => {
   });
 });
 
-describe("the F law under a true model", () => {
+describe("the F distribution under a true model", () => {
   const rows = simulatedRows({ clusters: 100, size: 6 });
   it.each([
     ["any", huangData("normal", 150, new Random(1)), HUANG_MODEL],

@@ -3,22 +3,25 @@ import { add, both, mul, mulAdd } from "../math/lanes";
 import { Vector } from "../math/vector";
 import { Density } from "./density";
 
-/** This many rows share each load and store of a score. */
+/**
+ * Rows are added this many at a time, so that a score is loaded and stored once
+ * for all of them.
+ */
 const BATCH: i32 = 4;
 
 /**
- * Turns each row's ℓ' at the nodes into the scores of the columns of X and Z.
- * A score is x₁ Σ ℓ'ⱼ + Σ (xⱼ - x₁) ℓ'ⱼ, so a column that is constant within
- * the cluster costs nothing a row.
+ * Turns each row's ℓ' at the nodes into the scores of the columns of X and Z. A
+ * score is computed as x₁ Σ ℓ'ⱼ + Σ (xⱼ - x₁) ℓ'ⱼ, so a column that is constant
+ * within the cluster needs no work per row.
  */
 @final
 export class ColumnScores {
   private readonly slopes: NodeMatrix = NodeMatrix.zeros(BATCH);
   private readonly total: Vector = Vector.zeros(BLOCK);
   private count: i32 = 0;
-  /** `slopes` holds `waiting` rows of the design, from `row` on. */
+  /** `slopes` holds ℓ' for `pending` rows of the design, starting at `row`. */
   private row: i32 = 0;
-  private waiting: i32 = 0;
+  private pending: i32 = 0;
 
   constructor(private readonly density: Density) {}
 
@@ -31,10 +34,10 @@ export class ColumnScores {
     this.total.fill(0, count);
   }
 
-  /** Where the caller is to write the next row's ℓ'. */
+  /** Returns the vector in which the caller must write the next row's ℓ'. */
   @inline nextRow(): Vector {
-    if (this.waiting === BATCH) this.addBatch();
-    return this.slopes[this.waiting++];
+    if (this.pending === BATCH) this.addBatch();
+    return this.slopes[this.pending++];
   }
 
   finish(): void {
@@ -49,17 +52,17 @@ export class ColumnScores {
     const slopes = this.slopes;
     const total = this.total;
     const count = this.count;
-    for (let j = this.waiting; j < BATCH; j++) slopes[j].fill(0, count);
+    for (let j = this.pending; j < BATCH; j++) slopes[j].fill(0, count);
     for (let k = 0; k < count; k += 2) {
-      const early = add(slopes[0].pair(k), slopes[1].pair(k));
-      const late = add(slopes[2].pair(k), slopes[3].pair(k));
-      total.addPair(k, add(early, late));
+      const firstTwo = add(slopes[0].pair(k), slopes[1].pair(k));
+      const lastTwo = add(slopes[2].pair(k), slopes[3].pair(k));
+      total.addPair(k, add(firstTwo, lastTwo));
     }
     for (let i = 0; i < this.columnCount; i++) {
       this.addChanges(this.column(i), this.score(i));
     }
-    this.row += this.waiting;
-    this.waiting = 0;
+    this.row += this.pending;
+    this.pending = 0;
   }
 
   @inline private addChanges(column: Vector, score: Vector): void {
@@ -67,18 +70,18 @@ export class ColumnScores {
     const count = this.count;
     const start = column[this.density.firstRow];
     const x = column.from(this.row);
-    const last = this.waiting - 1;
+    const last = this.pending - 1;
     const a = x[0] - start;
     const b = x[min(1, last)] - start;
     const c = x[min(2, last)] - start;
     const d = x[last] - start;
     if (abs(a) + abs(b) + abs(c) + abs(d) === 0) return;
     for (let k = 0; k < count; k += 2) {
-      let early = mul(both(a), slopes[0].pair(k));
-      let late = mul(both(c), slopes[2].pair(k));
-      early = mulAdd(both(b), slopes[1].pair(k), early);
-      late = mulAdd(both(d), slopes[3].pair(k), late);
-      score.addPair(k, add(early, late));
+      let firstTwo = mul(both(a), slopes[0].pair(k));
+      let lastTwo = mul(both(c), slopes[2].pair(k));
+      firstTwo = mulAdd(both(b), slopes[1].pair(k), firstTwo);
+      lastTwo = mulAdd(both(d), slopes[3].pair(k), lastTwo);
+      score.addPair(k, add(firstTwo, lastTwo));
     }
   }
 
@@ -86,7 +89,7 @@ export class ColumnScores {
     return this.density.design.fixedCount + this.density.dimension;
   }
 
-  /** The columns of X and then of Z, and the scores that they feed. */
+  /** Column i of [X Z]. `score` returns the score of the same column. */
   @inline private column(i: i32): Vector {
     const design = this.density.design;
     const effect = i - design.fixedCount;

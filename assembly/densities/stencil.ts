@@ -4,26 +4,35 @@ import { Density } from "./density";
 import { Design, Sample } from "./design";
 
 /**
- * The caller scales b so that ℓ bends over about one unit. Second differences
- * then lose some 1e-8 to truncation and 1e-9 to rounding.
+ * The step of the finite differences. The caller scales b so that the curvature
+ * of ℓ changes over distances of about 1. Second differences then have errors
+ * of about 1e-8 from truncation and 1e-9 from rounding.
  */
 const STEP: f64 = 4e-4;
 
 /**
- * A density that supplies exact first derivatives only. The higher ones that
- * an adaptive rule needs are central differences of them, on a stencil of
- * nodes that fills the lanes: b, b ± h eᵢ, and b ± h (eᵢ + eⱼ).
+ * A density that has exact first derivatives only. The higher derivatives that
+ * an adaptive rule needs are central differences of those. The points of the
+ * stencil, b, b ± h eᵢ and b ± h (eᵢ + eⱼ), are evaluated together as one block
+ * of nodes.
  */
 export abstract class StencilDensity extends Density {
   private readonly point: Vector;
   /** ℓ at the point last expanded, or NaN if that is yet to be computed. */
   private value: f64 = NaN;
-  /** Whether that expansion has every score on the whole stencil. */
+  /**
+   * Whether that expansion computed every score at every point of the stencil.
+   */
   private complete: bool = false;
-  /** Of this cluster so far, and of the last one in all. */
+  /**
+   * The number of expansions of this cluster so far, and the number that the
+   * previous cluster needed.
+   */
   private expansions: i32 = 0;
-  private usualExpansions: i32 = i32.MAX_VALUE;
-  /** `differentiate` may leave ℓ at each node here, where that costs nothing. */
+  private previousExpansions: i32 = i32.MAX_VALUE;
+  /**
+   * `differentiate` may store ℓ at each node here, if it computes it anyway.
+   */
   protected readonly logs: Vector = Vector.zeros(BLOCK);
   /** The weight of each node of the stencil in a difference formula. */
   private readonly formula: Vector = Vector.zeros(BLOCK);
@@ -52,8 +61,9 @@ export abstract class StencilDensity extends Density {
     const dimension = this.dimension;
     this.point.copy(b, dimension);
     this.logs[0] = NaN;
-    // Only the last expansion must be complete. A wrong guess just costs time.
-    this.complete = ++this.expansions >= this.usualExpansions;
+    // Only the last expansion of a search must be complete. The previous
+    // cluster suggests which that will be, and a wrong guess costs only time.
+    this.complete = ++this.expansions >= this.previousExpansions;
     if (this.complete) this.differentiate(this.placeStencil(true));
     else this.differentiateEffects(this.placeStencil(false));
     this.value = this.logs[0];
@@ -62,7 +72,8 @@ export abstract class StencilDensity extends Density {
       this.gradient[i] = slope[0];
       for (let j = 0; j <= i; j++) {
         const other = this.scores[this.parameterCount + j];
-        const change = across(slope, j) + across(other, i);
+        const change =
+          centralDifference(slope, j) + centralDifference(other, i);
         this.curvature[i * dimension + j] = change / (4 * STEP);
         this.curvature[j * dimension + i] = change / (4 * STEP);
       }
@@ -71,21 +82,21 @@ export abstract class StencilDensity extends Density {
 
   addCurvatureGradient(matrix: Vector, out: Vector): void {
     const dimension = this.dimension;
-    this.usualExpansions = this.expansions;
+    this.previousExpansions = this.expansions;
     if (!this.complete) this.differentiate(this.placeStencil(true));
     this.formula.fill(0, 1 + dimension * (dimension + 1));
-    let line = dimension;
+    let direction = dimension;
     for (let i = 0; i < dimension; i++) {
       this.addSecondDifference(i, matrix[i * dimension + i]);
       for (let j = 0; j < i; j++) {
         // 2 ∂ᵢ∂ⱼ = (∂ᵢ + ∂ⱼ)² - ∂ᵢ² - ∂ⱼ²
         const weight = matrix[i * dimension + j];
-        this.addSecondDifference(line++, weight);
+        this.addSecondDifference(direction++, weight);
         this.addSecondDifference(i, -weight);
         this.addSecondDifference(j, -weight);
       }
     }
-    this.applyFormula(1 + 2 * line, out);
+    this.applyFormula(1 + 2 * direction, out);
   }
 
   addSlopeGradient(c: f64, v: Vector, out: Vector): void {
@@ -97,40 +108,45 @@ export abstract class StencilDensity extends Density {
     this.applyFormula(1 + 2 * this.dimension, out);
   }
 
-  /** May leave out the scores in θ. */
+  /** Like `differentiate`, but an override may leave out the scores in θ. */
   protected differentiateEffects(count: i32): void {
     this.differentiate(count);
   }
 
-  /** Node 0 is the centre; line l has nodes 2l + 1 and 2l + 2. */
+  /**
+   * Places the nodes and returns their number. Node 0 is the centre, and
+   * direction l has the nodes 2l + 1 and 2l + 2.
+   */
   private placeStencil(withDiagonals: bool): i32 {
     const dimension = this.dimension;
-    const lines = withDiagonals ? (dimension * (dimension + 1)) / 2 : dimension;
-    const count = roundUpToPair(1 + 2 * lines);
+    const directions = withDiagonals
+      ? (dimension * (dimension + 1)) / 2
+      : dimension;
+    const count = roundUpToPair(1 + 2 * directions);
     for (let i = 0; i < dimension; i++) {
       this.nodes[i].fill(this.point[i], count);
       this.displace(i, i);
     }
-    for (let i = 1, line = dimension; line < lines; i++) {
-      for (let j = 0; j < i; j++, line++) {
-        this.displace(line, i);
-        this.displace(line, j);
+    for (let i = 1, direction = dimension; direction < directions; i++) {
+      for (let j = 0; j < i; j++, direction++) {
+        this.displace(direction, i);
+        this.displace(direction, j);
       }
     }
     return count;
   }
 
-  private displace(line: i32, axis: i32): void {
+  private displace(direction: i32, axis: i32): void {
     const b = this.nodes[axis];
-    b[2 * line + 1] += STEP;
-    b[2 * line + 2] -= STEP;
+    b[2 * direction + 1] += STEP;
+    b[2 * direction + 2] -= STEP;
   }
 
-  private addSecondDifference(line: i32, weight: f64): void {
+  private addSecondDifference(direction: i32, weight: f64): void {
     const scaled = weight / (STEP * STEP);
     this.formula[0] -= 2 * scaled;
-    this.formula[2 * line + 1] += scaled;
-    this.formula[2 * line + 2] += scaled;
+    this.formula[2 * direction + 1] += scaled;
+    this.formula[2 * direction + 2] += scaled;
   }
 
   private applyFormula(count: i32, out: Vector): void {
@@ -140,6 +156,6 @@ export abstract class StencilDensity extends Density {
   }
 }
 
-function across(strip: Vector, line: i32): f64 {
-  return strip[2 * line + 1] - strip[2 * line + 2];
+function centralDifference(values: Vector, direction: i32): f64 {
+  return values[2 * direction + 1] - values[2 * direction + 2];
 }

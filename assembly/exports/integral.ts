@@ -1,4 +1,5 @@
-// Integrals over the random effects of independent clusters.
+// The exports for integrals over the random effects of independent clusters.
+// `Integrator.pass` and `Ratios.sum` document the arguments.
 import { Density } from "../densities/density";
 import { Sample } from "../densities/design";
 import { Effects } from "../integral/effects";

@@ -1,11 +1,14 @@
 import { NodeMatrix } from "../math/block";
 import { Indices, Vector } from "../math/vector";
 
-/** The number of products uᵢuⱼ, i ≥ j, when u ends with an extra 1. */
+/** The number of products uᵢuⱼ with i ≥ j, when u is extended by a final 1. */
 export function pairCount(dimension: i32): i32 {
   return ((dimension + 1) * (dimension + 2)) / 2;
 }
 
+/**
+ * The position of uᵢuⱼ among those products: the lower triangle, row by row.
+ */
 export function pairIndex(i: i32, j: i32): i32 {
   const high = max(i, j);
   return (high * (high + 1)) / 2 + min(i, j);
@@ -14,8 +17,9 @@ export function pairIndex(i: i32, j: i32): i32 {
 /**
  * The map b = Λ u + μ from standard normal u to the random effects.
  *
- * Its parameters are listed entries of the matrix [Λ μ]. Since u ends with an
- * extra 1, μ needs no treatment of its own: ∂b/∂(entry) is always some uⱼ.
+ * Its parameters are the listed entries of the matrix [Λ μ]. Because u is
+ * extended by a final 1, μ needs no special case: the derivative of b in an
+ * entry is always some uⱼ.
  */
 @final
 export class Effects {
@@ -61,7 +65,7 @@ export class Effects {
   }
 }
 
-/** to = A from + shift, at each node. */
+/** Sets to = matrix × from + shift at each node. */
 export function mapAffine(
   matrix: Vector,
   shift: Vector,

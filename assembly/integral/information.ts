@@ -36,15 +36,18 @@ export class Information {
     this.glm.expected = this.expected;
   }
 
-  /** Call before the density differentiates a block. */
-  weighBlock(weight: f64, count: i32): void {
+  /**
+   * Weights each product uᵢuⱼ by the posterior. Call it before the density
+   * differentiates a block.
+   */
+  weightBlock(weight: f64, count: i32): void {
     const u = this.quadrature.u;
     const basis = this.expected.basis;
-    const one = this.effects.dimension;
-    const linear = pairCount(one - 1);
-    const constant = basis[linear + one];
+    const dimension = this.effects.dimension;
+    const linear = pairCount(dimension - 1);
+    const constant = basis[linear + dimension];
     constant.setScaled(weight, this.quadrature.posterior, count);
-    for (let i = 0, pair = 0; i < one; i++) {
+    for (let i = 0, pair = 0; i < dimension; i++) {
       basis[linear + i].setProduct(constant, u[i], count);
       for (let j = 0; j <= i; j++) {
         basis[pair++].setProduct(basis[linear + i], u[j], count);
@@ -55,21 +58,21 @@ export class Information {
   /** Adds w E[∂ℓ ∂ℓ'] over a block that the density has differentiated. */
   addBlock(hessian: Vector, count: i32): void {
     const effects = this.effects;
-    const own = this.glm.parameterCount;
+    const firstEffect = this.glm.parameterCount;
     for (let entry = 0; entry < effects.entryCount; entry++) {
       this.entryScores[entry].setProduct(
-        this.glm.scores[own + effects.entryRows[entry]],
+        this.glm.scores[firstEffect + effects.entryRows[entry]],
         this.quadrature.u[effects.entryColumns[entry]],
         count,
       );
     }
     for (let i = 0; i < this.size; i += 2) {
-      for (let j = 0; j <= i; j += 2) this.addSquare(hessian, i, j, count);
+      for (let j = 0; j <= i; j += 2) this.addTile(hessian, i, j, count);
     }
   }
 
   /** Subtracts w E[∂ℓ] E[∂ℓ]'. */
-  centre(hessian: Vector, weight: f64, mean: Vector): void {
+  subtractMeanProduct(hessian: Vector, weight: f64, mean: Vector): void {
     for (let i = 0; i < this.size; i++) {
       hessian.from(i * this.size).addScaled(-weight * mean[i], mean, i + 1);
     }
@@ -84,8 +87,11 @@ export class Information {
     }
   }
 
-  /** The 2 × 2 entries from (i, j) on, which share their loads. */
-  @inline private addSquare(hessian: Vector, i: i32, j: i32, count: i32): void {
+  /**
+   * Adds the 2 × 2 tile of entries that starts at (i, j). Computing four
+   * entries together saves loads from memory.
+   */
+  @inline private addTile(hessian: Vector, i: i32, j: i32, count: i32): void {
     const size = this.size;
     const weights = this.expected.basis[pairCount(this.effects.dimension) - 1];
     const top = this.score(i);

@@ -13,8 +13,10 @@ import { Rule } from "./rule";
 import { Tilt } from "./tilt";
 
 /**
- * One pass over a sample: each unit's log ∫ f(y | b) dG(b) for a (tilted)
- * normal G and, on request, its score and the total Hessian.
+ * Makes one pass over a sample. A unit of the sample is one response vector on
+ * one cluster of the design. The pass gives each unit's log ∫ f(y | b) dG(b)
+ * and, on request, its score and the total Hessian. G is normal, or a normal
+ * times a squared polynomial (see `Tilt`).
  *
  * The parameters are the density's θ, the entries of [Λ μ], and then the
  * coefficients of the tilt, if there is one.
@@ -25,9 +27,12 @@ export class Integrator {
   protected readonly quadrature: Quadrature;
   private readonly moving: MovingNodes;
   private information: Information | null = null;
-  /** Posterior × ∂g/∂u, and posterior × ∂ℓ/∂b, at each node of a block. */
+  /**
+   * The posterior weight times ∂g/∂u, and times ∂ℓ/∂b, at each node of a block.
+   * `Mode` defines g.
+   */
   private readonly slopes: NodeMatrix;
-  private readonly pulls: NodeMatrix;
+  private readonly weightedEffectScores: NodeMatrix;
   private readonly scratch: Vector = Vector.zeros(BLOCK);
 
   constructor(
@@ -43,17 +48,19 @@ export class Integrator {
     this.quadrature = new Quadrature(density, effects, mode, tilt);
     this.moving = new MovingNodes(density, effects, mode);
     this.slopes = NodeMatrix.zeros(effects.dimension + 1);
-    this.pulls = NodeMatrix.zeros(effects.dimension);
+    this.weightedEffectScores = NodeMatrix.zeros(effects.dimension);
   }
 
   /**
-   * `scales` multiplies each design cluster's b. `modes` holds starting values
-   * and receives the modes. It, `scores` and `moments` have a row a unit.
-   * `byRow`, for a GLM and a rule of several nodes, receives `addRowMoments`.
-   * Only `modes` and `logs` are required.
+   * `scales` multiplies b for each cluster of the design. `modes` holds
+   * starting values and receives the modes. `modes`, `scores` and `moments`
+   * have one row per unit. `byRow` receives the results of `addRowMoments`, and
+   * needs a GLM and a rule of several nodes. Only `modes` and `logs` are
+   * required.
    *
-   * Returns the weighted sum of drift × sharpness, which gauges how far
-   * `hessian` is from the second derivative of an adaptive approximation.
+   * Returns a measure of how far `hessian` is from the second derivative of an
+   * adaptive approximation: the weighted sum of the results of
+   * `MovingNodes.addTo`.
    */
   pass(
     rule: Rule,
@@ -79,8 +86,8 @@ export class Integrator {
     this.density.setParameters(parameters);
     this.setEntries(entries, 1);
     this.tilt.coefficients = this.tilted ? coefficients : ABSENT;
-    if (hessian.given) this.louis().begin(hessian);
-    let drift = 0.0;
+    if (hessian.given) this.getInformation().begin(hessian);
+    let hessianError = 0.0;
     for (let unit = 0; unit < sample.count; unit++) {
       if (scales.given) this.setEntries(entries, scales[sample.clusters[unit]]);
       this.density.select(sample, unit);
@@ -94,13 +101,14 @@ export class Integrator {
         const weight = sample.weights[unit];
         score.fill(0, size);
         if (!possible) continue;
-        drift += weight * this.differentiate(rule, score, weight, hessian);
+        hessianError +=
+          weight * this.differentiate(rule, score, weight, hessian);
       } else if (moments.given && possible) {
         this.describePosterior(rule, mode, moments.from(unit * pairs));
       }
     }
-    if (hessian.given) this.louis().finish(hessian);
-    return drift;
+    if (hessian.given) this.getInformation().finish(hessian);
+    return hessianError;
   }
 
   protected setEntries(entries: Vector, scale: f64): void {
@@ -111,7 +119,7 @@ export class Integrator {
     return this.integrateByBlocks(rule, start);
   }
 
-  /** NaN where the cluster has no mode. */
+  /** Returns the log-likelihood, or NaN if no mode is found. */
   private integrateByBlocks(rule: Rule, start: Vector): f64 {
     if (rule.adaptive) {
       if (!this.mode.find(start)) return NaN;
@@ -120,7 +128,10 @@ export class Integrator {
     return this.quadrature.integrate(rule);
   }
 
-  /** Returns drift × sharpness. */
+  /**
+   * Adds the selected unit's derivatives, and returns its part of the Hessian's
+   * error.
+   */
   protected differentiate(
     rule: Rule,
     score: Vector,
@@ -129,20 +140,22 @@ export class Integrator {
   ): f64 {
     this.moving.clear();
     if (rule.isLaplace) {
-      // One node has no moments to give a Hessian; NaN makes the search discard it.
+      // A single node has no posterior moments from which to form a Hessian.
+      // The NaN tells the optimiser to discard it.
       if (hessian.given) hessian[0] = NaN;
       return this.moving.addTo(score, 1);
     }
     for (let count: i32; (count = this.quadrature.nextBlock(rule)) > 0;) {
-      if (hessian.given) this.louis().weighBlock(weight, count);
+      if (hessian.given) this.getInformation().weightBlock(weight, count);
       this.density.differentiate(count);
       this.addPosteriorScore(score, count);
       this.addSlopes(rule, score, count);
-      if (hessian.given) this.louis().addBlock(hessian, count);
+      if (hessian.given) this.getInformation().addBlock(hessian, count);
     }
-    if (hessian.given) this.louis().centre(hessian, weight, score);
-    if (!this.quadrature.drifts(rule)) return 0;
-    // The nodes have overwritten the expansion at the mode.
+    if (hessian.given)
+      this.getInformation().subtractMeanProduct(hessian, weight, score);
+    if (!this.quadrature.needsCorrection(rule)) return 0;
+    // Evaluating the nodes has overwritten the density's expansion at the mode.
     this.mode.expand();
     return this.moving.addTo(score, 0);
   }
@@ -150,21 +163,30 @@ export class Integrator {
   protected addPosteriorScore(score: Vector, count: i32): void {
     const effects = this.effects;
     const scores = this.density.scores;
-    const own = this.density.parameterCount;
+    const thetaCount = this.density.parameterCount;
     const posterior = this.quadrature.posterior;
-    scores.addDots(posterior, own, count, score);
+    scores.addDots(posterior, thetaCount, count, score);
     for (let i = 0; i < effects.dimension; i++) {
-      this.pulls[i].setProduct(posterior, scores[own + i], count);
+      this.weightedEffectScores[i].setProduct(
+        posterior,
+        scores[thetaCount + i],
+        count,
+      );
     }
     for (let entry = 0; entry < effects.entryCount; entry++) {
       const u = this.quadrature.u[effects.entryColumns[entry]];
-      score[own + entry] += this.pulls[effects.entryRows[entry]].dot(u, count);
+      score[thetaCount + entry] += this.weightedEffectScores[
+        effects.entryRows[entry]
+      ].dot(u, count);
     }
   }
 
-  /** The tilt's score, and the moments of ∇g that moving nodes need. */
+  /**
+   * Adds the tilt's score, and the posterior moments of ∇g that `MovingNodes`
+   * needs.
+   */
   private addSlopes(rule: Rule, score: Vector, count: i32): void {
-    if (!this.quadrature.drifts(rule) && !this.tilted) return;
+    if (!this.quadrature.needsCorrection(rule) && !this.tilted) return;
     const effects = this.effects;
     const dimension = effects.dimension;
     const quadrature = this.quadrature;
@@ -175,17 +197,19 @@ export class Integrator {
       for (let j = 0; j < dimension; j++) {
         slopes[i].addScaled(
           effects.factor[j * dimension + i],
-          this.pulls[j],
+          this.weightedEffectScores[j],
           count,
         );
       }
     }
     if (this.tilted) {
-      const own = score.from(this.density.parameterCount + effects.entryCount);
+      const tiltScore = score.from(
+        this.density.parameterCount + effects.entryCount,
+      );
       this.tilt.differentiate(
         quadrature.u,
         quadrature.posterior,
-        own,
+        tiltScore,
         slopes,
         count,
       );
@@ -199,11 +223,14 @@ export class Integrator {
     }
   }
 
-  /** The posterior mean of each product uᵢuⱼ. Laplace's posterior is normal. */
+  /**
+   * Writes the posterior mean of each product uᵢuⱼ. Under Laplace's
+   * approximation the posterior is normal.
+   */
   protected describePosterior(rule: Rule, _mode: Vector, out: Vector): void {
     const dimension = this.effects.dimension;
     if (rule.isLaplace) {
-      this.mode.describe(out);
+      this.mode.writeMoments(out);
       return;
     }
     const u = this.quadrature.u;
@@ -218,7 +245,10 @@ export class Integrator {
     }
   }
 
-  /** Returns the unit's log-likelihood. */
+  /**
+   * Writes the posterior moments of each of the unit's rows, and returns its
+   * log-likelihood.
+   */
   private describeRows(
     rule: Rule,
     start: Vector,
@@ -239,8 +269,11 @@ export class Integrator {
     return log;
   }
 
-  /** Made on first use: it takes several doubles a row. */
-  protected louis(): Information {
+  /**
+   * The accumulator for Louis's formula. It is created on first use, because it
+   * needs several doubles per row.
+   */
+  protected getInformation(): Information {
     let information = this.information;
     if (!information) {
       const glm = changetype<Glm>(this.density);

@@ -12,22 +12,29 @@ import { Vector } from "../math/vector";
 import { Effects } from "./effects";
 
 const MAX_ITERATIONS: i32 = 300;
-// Newton decrements: squared distances to the mode, in posterior SDs.
+// These are thresholds on the Newton decrement, which is the squared distance
+// to the mode in posterior SDs.
 const CONVERGED: f64 = 1e-20;
 const ROUNDING_LEVEL: f64 = 1e-10;
 const SAFE_STEP: f64 = 0.01;
 
-/** Maximises g(u) = ℓ(Λu + μ) - ½ u'u for the selected cluster. */
+/**
+ * Finds the selected cluster's conditional mode û, which maximises the log of
+ * the integrand, g(u) = ℓ(Λu + μ) - ½ u'u.
+ */
 @final
 export class Mode {
-  /** û, with the extra 1. */
+  /** û, extended by a final 1. */
   readonly point: Vector;
   /** C, where C C' = -∇²g(û). */
   readonly factor: Vector;
   /** S = C'⁻¹: an adaptive rule puts its nodes at û + S z. */
-  readonly spread: Vector;
-  /** tr(-∇²g): how far the data sharpen the prior. */
-  sharpness: f64 = 0;
+  readonly covarianceRoot: Vector;
+  /**
+   * tr(-∇²g), the trace of the posterior precision. It is the dimension when
+   * the data say nothing about u.
+   */
+  precisionTrace: f64 = 0;
 
   private readonly b: Vector;
   private readonly slope: Vector;
@@ -42,7 +49,7 @@ export class Mode {
     const dimension = effects.dimension;
     this.point = Vector.zeros(dimension + 1);
     this.factor = Vector.zeros(dimension * dimension);
-    this.spread = Vector.zeros(dimension * dimension);
+    this.covarianceRoot = Vector.zeros(dimension * dimension);
     this.b = Vector.zeros(dimension);
     this.slope = Vector.zeros(dimension);
     this.step = Vector.zeros(dimension);
@@ -54,11 +61,11 @@ export class Mode {
   find(start: Vector): bool {
     const dimension = this.effects.dimension;
     this.point.copy(start, dimension);
-    if (!this.climb(this.density.multimodal)) {
+    if (!this.maximise(this.density.multimodal)) {
       this.point.fill(0, dimension);
-      if (!this.climb(false)) return false;
+      if (!this.maximise(false)) return false;
     }
-    invertTransposed(this.factor, this.spread, dimension);
+    invertTransposed(this.factor, this.covarianceRoot, dimension);
     return true;
   }
 
@@ -68,17 +75,17 @@ export class Mode {
   }
 
   /** g(û) */
-  height(): f64 {
+  valueAtMode(): f64 {
     const u = this.point;
     return (
       this.density.expandedValue() - 0.5 * u.dot(u, this.effects.dimension)
     );
   }
 
-  /** E[uᵢuⱼ] under N(û, S S'), in `pairIndex` order. */
-  describe(out: Vector): void {
+  /** Writes E[uᵢuⱼ] under N(û, S S'), in `pairIndex` order. */
+  writeMoments(out: Vector): void {
     const dimension = this.effects.dimension;
-    outer(this.spread, this.spread, this.half, dimension);
+    outer(this.covarianceRoot, this.covarianceRoot, this.half, dimension);
     for (let i = 0, pair = 0; i <= dimension; i++) {
       for (let j = 0; j <= i; j++) {
         const covariance = i < dimension ? this.half[i * dimension + j] : 0;
@@ -94,18 +101,22 @@ export class Mode {
     );
   }
 
-  /** Leaves the density expanded at the mode. */
+  /** Computes the density's gradient and curvature at the current point. */
   expand(): void {
     this.effects.mapPoint(this.point, this.b);
     this.density.expand(this.b);
   }
 
-  /** A `wary` climb gives up at once on what may be a minor peak. */
-  private climb(wary: bool): bool {
+  /**
+   * Runs Newton's method from `point`. With `checkStart`, it fails at once if g
+   * is lower there than at the origin, since the search could then end at a
+   * lesser local maximum.
+   */
+  private maximise(checkStart: bool): bool {
     const dimension = this.effects.dimension;
     let previous = Infinity;
     let value = NaN;
-    let trusted = true;
+    let fullStepsAllowed = true;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       this.expand();
       const ridge = this.factorise();
@@ -122,30 +133,43 @@ export class Mode {
 
       const decrement = this.step.dot(this.slope, dimension);
       if (!isFinite(decrement)) return false;
-      // A mode kept from distant parameters can lie lower than the origin.
-      if (wary && iteration === 0 && (decrement >= SAFE_STEP || ridge > 0)) {
-        value = this.height();
+      // A mode saved at very different parameters can be worse than the origin.
+      if (
+        checkStart &&
+        iteration === 0 &&
+        (decrement >= SAFE_STEP || ridge > 0)
+      ) {
+        value = this.valueAtMode();
         this.trial.fill(0, dimension);
         if (value < this.valueAt(this.trial)) return false;
       }
       const stalled = decrement > previous / 4;
       const tolerance = stalled ? ROUNDING_LEVEL : CONVERGED;
       if (decrement < tolerance) return ridge === 0;
-      // On a plateau beside a wall, a step that looks small can undo the climb.
-      if (stalled && previous < SAFE_STEP) trusted = false;
+      // Where g is nearly flat but falls steeply nearby, a step with a small
+      // decrement can still lower g. Later steps then use the line search.
+      if (stalled && previous < SAFE_STEP) fullStepsAllowed = false;
       previous = decrement;
-      if (trusted && decrement < SAFE_STEP && !stalled && ridge === 0) {
+      if (
+        fullStepsAllowed &&
+        decrement < SAFE_STEP &&
+        !stalled &&
+        ridge === 0
+      ) {
         this.point.addScaled(1, this.step, dimension);
         value = NaN;
       } else {
-        value = this.searchLine(isNaN(value) ? this.height() : value);
+        value = this.lineSearch(isNaN(value) ? this.valueAtMode() : value);
         if (isNaN(value)) return false;
       }
     }
     return false;
   }
 
-  /** Factorises -∇²g + ridge I with the first ridge that allows it. */
+  /**
+   * Factorises -∇²g + ridge × I with the first ridge that makes it positive
+   * definite. Returns that ridge, or NaN if there is none.
+   */
   private factorise(): f64 {
     const dimension = this.effects.dimension;
     const factor = this.factor;
@@ -159,19 +183,19 @@ export class Mode {
         dimension,
       );
       factor.setScaled(-1, factor, dimension * dimension);
-      this.sharpness = 0;
+      this.precisionTrace = 0;
       for (let i = 0; i < dimension; i++) {
         factor[i * dimension + i] += 1 + ridge;
-        this.sharpness += factor[i * dimension + i];
+        this.precisionTrace += factor[i * dimension + i];
       }
-      if (!isFinite(this.sharpness)) break;
+      if (!isFinite(this.precisionTrace)) break;
       if (cholesky(factor, dimension)) return ridge;
     }
     return NaN;
   }
 
-  /** Halves the step until g does not fall, and returns g there. */
-  private searchLine(value: f64): f64 {
+  /** Halves the step until g does not decrease, and returns g there. */
+  private lineSearch(value: f64): f64 {
     const dimension = this.effects.dimension;
     const floor = value - 1e-11 * (1 + abs(value));
     for (let length = 1.0; length > 1e-12; length /= 2) {

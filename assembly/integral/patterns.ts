@@ -5,14 +5,18 @@ import { runRows } from "../nonlinear/means";
 import { Program } from "../nonlinear/program";
 
 /**
- * The probabilities of all 2ⁿ binary responses of a cluster. Each half of the
- * rows is enumerated on its own, by a forward and a backward recursion, and a
- * pattern is the dot product of its halves over the nodes.
+ * Computes the probabilities of all 2ⁿ binary response patterns of a cluster.
+ * The two halves of the rows are enumerated separately, by a forward and a
+ * backward recursion. A pattern's probability is the dot product of its two
+ * halves over the nodes.
  */
 class Patterns {
   /** The number of rows in the first half. */
   private split: i32;
-  /** Rows of `width` nodes: one for each row, or each pattern of a half. */
+  /**
+   * Matrices with `width` columns, one per node. `success` has a row for each
+   * row of the design; the others have one for each pattern of their half.
+   */
   private success: Vector;
   private forward: Vector;
   private backward: Vector;
@@ -34,7 +38,7 @@ class Patterns {
     this.block = NodeMatrix.zeros(design.effectCount);
   }
 
-  /** Each row's chance of success at `width` nodes. */
+  /** Computes each row's probability of success at `width` nodes. */
   evaluate(nodes: Vector, stride: i32): void {
     const design = this.design;
     const width = this.width;
@@ -58,17 +62,26 @@ class Patterns {
     }
   }
 
-  /** The first row is a pattern's lowest bit. */
+  /**
+   * Adds the weighted probabilities. A pattern's index has the outcome of the
+   * first row as its lowest bit.
+   */
   addTo(probabilities: Vector, weights: Vector): void {
     const width = this.width;
     const split = this.split;
     this.runForward(weights);
     this.runBackward();
-    for (let late = 0; late < 1 << (this.design.rows - split); late++) {
-      const ending = this.backward.from(late * width);
-      const out = probabilities.from(late << split);
-      for (let early = 0; early < 1 << split; early++) {
-        out[early] += this.forward.from(early * width).dot(ending, width);
+    for (
+      let secondHalf = 0;
+      secondHalf < 1 << (this.design.rows - split);
+      secondHalf++
+    ) {
+      const ending = this.backward.from(secondHalf * width);
+      const out = probabilities.from(secondHalf << split);
+      for (let firstHalf = 0; firstHalf < 1 << split; firstHalf++) {
+        out[firstHalf] += this.forward
+          .from(firstHalf * width)
+          .dot(ending, width);
       }
     }
   }
@@ -82,8 +95,8 @@ class Patterns {
         const failed = this.forward.from(pattern * width);
         const succeeded = failed.from(width << row);
         this.branch(failed, row, failed, succeeded);
-        this.advance(failed);
-        this.advance(succeeded);
+        this.stepForward(failed);
+        this.stepForward(succeeded);
       }
     }
   }
@@ -96,14 +109,17 @@ class Patterns {
     for (let row = last; row >= this.split; row--) {
       for (let pattern = (1 << (last - row)) - 1; pattern >= 0; pattern--) {
         const rest = this.backward.from(pattern * width);
-        if (row < last) this.retreat(rest);
+        if (row < last) this.stepBackward(rest);
         const failed = this.backward.from(2 * pattern * width);
         this.branch(rest, row, failed, failed.from(width));
       }
     }
   }
 
-  /** Splits `whole` by a row's outcome. `failed` may be `whole` itself. */
+  /**
+   * Splits the probabilities in `whole` by the outcome of a row. `failed` may
+   * be the same vector as `whole`.
+   */
   private branch(
     whole: Vector,
     row: i32,
@@ -117,7 +133,7 @@ class Patterns {
     }
   }
 
-  private advance(mass: Vector): void {
+  private stepForward(mass: Vector): void {
     if (!this.transition.given) return;
     const width = this.width;
     this.scratch.fill(0, width);
@@ -127,20 +143,22 @@ class Patterns {
     mass.copy(this.scratch, width);
   }
 
-  private retreat(chances: Vector): void {
+  private stepBackward(probabilities: Vector): void {
     if (!this.transition.given) return;
     const width = this.width;
     for (let k = 0; k < width; k++) {
-      this.scratch[k] = this.transition.from(k * width).dot(chances, width);
+      this.scratch[k] = this.transition
+        .from(k * width)
+        .dot(probabilities, width);
     }
-    chances.copy(this.scratch, width);
+    probabilities.copy(this.scratch, width);
   }
 }
 
 /**
  * Integrates each pattern's probability over `count` weighted nodes, taken
- * `width` at a time. With a `transition` matrix, each such run of nodes is the
- * grid of a Markov chain that moves between rows.
+ * `width` at a time. With a `transition` matrix, each set of `width` nodes is
+ * the state space of a Markov chain that takes one step between rows.
  */
 export function patternProbabilities(
   program: Program,

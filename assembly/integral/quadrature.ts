@@ -8,23 +8,29 @@ import { Mode } from "./mode";
 import { Rule } from "./rule";
 import { Tilt } from "./tilt";
 
-/** Nodes with less posterior weight are left out of the derivatives. */
+/**
+ * Nodes whose posterior weight is below this are left out of the derivatives.
+ */
 const NEGLIGIBLE: f64 = 1e-15;
 /**
- * On a sharper peak, rounding in the mode spoils the posterior moments. The
- * general route corrects the score for that, and reports it as drift.
+ * Above this posterior precision, rounding in the mode spoils the posterior
+ * moments of an exact rule. The rule is then treated as inexact, so that
+ * `MovingNodes` corrects the score and reports the error.
  */
-const SHARPEST_EXACT: f64 = 1e4;
+const LARGEST_EXACT_PRECISION: f64 = 1e4;
 
-/** Lays a rule over the selected cluster, a block of nodes at a time. */
+/** Applies a rule to the selected cluster, one block of nodes at a time. */
 @final
 export class Quadrature {
-  /** The current block: z, u with its extra 1, and the posterior weights. */
+  /**
+   * The current block: the rule's nodes z, the standardised effects u extended
+   * by a final 1, and the posterior weights.
+   */
   readonly z: NodeMatrix;
   readonly u: NodeMatrix;
   readonly posterior: Vector = Vector.zeros(BLOCK);
   private cursor: i32 = 0;
-  private mass: f64 = 0;
+  private weightSum: f64 = 0;
 
   constructor(
     private readonly density: Density,
@@ -40,16 +46,18 @@ export class Quadrature {
   /** Whether the rule's own weights are this cluster's posterior. */
   @inline private isExact(rule: Rule): bool {
     return (
-      rule.exact && !rule.isLaplace && this.mode.sharpness < SHARPEST_EXACT
+      rule.exact &&
+      !rule.isLaplace &&
+      this.mode.precisionTrace < LARGEST_EXACT_PRECISION
     );
   }
 
-  /** Whether the result depends on how the nodes follow the parameters. */
-  @inline drifts(rule: Rule): bool {
+  /** Whether the result depends on how the nodes move with the parameters. */
+  @inline needsCorrection(rule: Rule): bool {
     return rule.adaptive && !this.isExact(rule);
   }
 
-  /** log ∫ f(y | Λu + μ) φ(u) du. Also readies `nextBlock`. */
+  /** Returns log ∫ f(y | Λu + μ) φ(u) du, and prepares for `nextBlock`. */
   integrate(rule: Rule): f64 {
     this.cursor = 0;
     const exact = this.isExact(rule);
@@ -58,14 +66,14 @@ export class Quadrature {
       this.exponentiate(rule.posterior, rule.count);
     }
     if (exact || rule.isLaplace) {
-      return this.mode.height() + this.mode.logVolume();
+      return this.mode.valueAtMode() + this.mode.logVolume();
     }
     for (let start = 0; start < rule.count; start += BLOCK) {
       const count = min(BLOCK, rule.count - start);
       for (let i = 0; i < this.effects.dimension; i++) {
         this.z[i].copy(rule.nodes.from(i * rule.count + start), count);
       }
-      this.place(rule, count);
+      this.placeNodes(rule, count);
       const logs = rule.posterior.from(start);
       this.density.evaluate(count, logs);
       logs.addScaled(1, rule.logWeights.from(start), count);
@@ -77,13 +85,14 @@ export class Quadrature {
   }
 
   /**
-   * Gathers the next nodes that carry weight and returns their (even) number,
-   * or 0 at the end. So no derivative is taken where the density vanishes.
+   * Gathers the next nodes with non-negligible weight, so that no derivative is
+   * taken where the density vanishes. Returns their number, which is even, or 0
+   * at the end.
    */
   nextBlock(rule: Rule): i32 {
     const dimension = this.effects.dimension;
     const posterior = this.posterior;
-    const scale = 1 / this.mass;
+    const scale = 1 / this.weightSum;
     let count = 0;
     let node = this.cursor;
     for (; node < rule.count && count < BLOCK; node++) {
@@ -99,15 +108,15 @@ export class Quadrature {
       for (let i = 0; i < dimension; i++) this.z[i][count] = this.z[i][0];
       posterior[count++] = 0;
     }
-    if (count > 0) this.place(rule, count);
+    if (count > 0) this.placeNodes(rule, count);
     return count;
   }
 
-  private place(rule: Rule, count: i32): void {
+  private placeNodes(rule: Rule, count: i32): void {
     const dimension = this.effects.dimension;
     if (rule.adaptive) {
       mapAffine(
-        this.mode.spread,
+        this.mode.covarianceRoot,
         this.mode.point,
         this.z,
         this.u,
@@ -134,27 +143,30 @@ export class Quadrature {
     }
   }
 
-  /** Turns logs into weights relative to the largest; returns log Σ exp. */
+  /**
+   * Replaces logarithms by weights relative to the largest, and returns the log
+   * of the sum of their exponentials.
+   */
   private exponentiate(logs: Vector, count: i32): f64 {
-    let peaks = both(-Infinity);
+    let maxima = both(-Infinity);
     for (let k = 0; k < count; k += 2) {
       // A node where the density is undefined counts as impossible.
       const log = logs.pair(k);
       const defined = choose(f64x2.eq(log, log), log, both(-Infinity));
       logs.setPair(k, defined);
-      peaks = f64x2.pmax(peaks, defined);
+      maxima = f64x2.pmax(maxima, defined);
     }
-    const peak = max(
-      f64x2.extract_lane(peaks, 0),
-      f64x2.extract_lane(peaks, 1),
+    const largest = max(
+      f64x2.extract_lane(maxima, 0),
+      f64x2.extract_lane(maxima, 1),
     );
     let sums = both(0);
     for (let k = 0; k < count; k += 2) {
-      const weight = Lanes.exp(sub(logs.pair(k), both(peak)));
+      const weight = Lanes.exp(sub(logs.pair(k), both(largest)));
       logs.setPair(k, weight);
       sums = add(sums, weight);
     }
-    this.mass = total(sums);
-    return peak + Math.log(this.mass);
+    this.weightSum = total(sums);
+    return largest + Math.log(this.weightSum);
   }
 }

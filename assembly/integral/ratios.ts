@@ -5,7 +5,10 @@ import { Lanes } from "../math/elementary";
 import { both, isPositive, mul, sub } from "../math/lanes";
 import { Vector } from "../math/vector";
 
-/** Node sums of the ratio rᵢ(b) = f(yᵢ | b) / f(yᵢ | G): the gradient function. */
+/**
+ * Sums the ratio rᵢ(b) = f(yᵢ | b) / f(yᵢ | G) over clusters at each node b,
+ * which gives the gradient function.
+ */
 @final
 export class Ratios {
   private readonly ratios: Vector = Vector.zeros(BLOCK);
@@ -16,9 +19,12 @@ export class Ratios {
   ) {}
 
   /**
-   * Adds Σᵢ wᵢ rᵢ(bₖ) to `sums`, for an even number of nodes. Optional outputs:
-   * `matrix` gets every ratio, a row a unit; `slopes` gains, a row a parameter,
-   * Σᵢ wᵢ rᵢ(bₖ) (∂ log f(yᵢ | bₖ) - sᵢ), given the `size` marginal scores sᵢ.
+   * Adds Σᵢ wᵢ rᵢ(bₖ) to `sums`, for an even number of nodes.
+   *
+   * Two outputs are optional. `matrix` receives every ratio, with one row per
+   * response vector. `slopes` has one row per parameter, to which Σᵢ wᵢ rᵢ(bₖ)
+   * (∂ log f(yᵢ | bₖ) - sᵢ) is added; the marginal score sᵢ has `size`
+   * elements.
    */
   sum(
     theta: Vector,
@@ -40,21 +46,21 @@ export class Ratios {
       const scale = scales.given ? scales[sample.clusters[unit]] : 1;
       density.select(sample, unit);
       for (let start = 0; start < count; start += BLOCK) {
-        const lanes = min(BLOCK, count - start);
+        const blockSize = min(BLOCK, count - start);
         for (let i = 0; i < density.dimension; i++) {
           density.nodes[i].setScaled(
             scale,
             nodes.from(i * count + start),
-            lanes,
+            blockSize,
           );
         }
-        this.divide(marginalLogs[unit], lanes);
-        sums.from(start).addScaled(weight, this.ratios, lanes);
+        this.computeRatios(marginalLogs[unit], blockSize);
+        sums.from(start).addScaled(weight, this.ratios, blockSize);
         if (matrix.given) {
-          matrix.from(unit * count + start).copy(this.ratios, lanes);
+          matrix.from(unit * count + start).copy(this.ratios, blockSize);
         }
         if (!slopes.given) continue;
-        density.differentiate(lanes);
+        density.differentiate(blockSize);
         for (let i = 0; i < size; i++) {
           const score = marginalScores[unit * size + i];
           this.addSlope(
@@ -62,35 +68,40 @@ export class Ratios {
             weight,
             score,
             slopes.from(i * count + start),
-            lanes,
+            blockSize,
           );
         }
       }
     }
   }
 
-  private divide(marginalLog: f64, lanes: i32): void {
+  private computeRatios(marginalLog: f64, blockSize: i32): void {
     const ratios = this.ratios;
-    this.density.evaluate(lanes, ratios);
-    for (let k = 0; k < lanes; k += 2) {
+    this.density.evaluate(blockSize, ratios);
+    for (let k = 0; k < blockSize; k += 2) {
       const ratio = Lanes.exp(sub(ratios.pair(k), both(marginalLog)));
       ratios.setPair(k, v128.and(ratio, isPositive(ratio)));
     }
   }
 
-  /** The parameters of G have no conditional score: the nodes stay fixed. */
+  /**
+   * The parameters of G have no conditional score, because the nodes stay
+   * fixed.
+   */
   private addSlope(
     index: i32,
     weight: f64,
     score: f64,
     out: Vector,
-    lanes: i32,
+    blockSize: i32,
   ): void {
     const conditional = index < this.density.parameterCount;
-    for (let k = 0; k < lanes; k += 2) {
+    for (let k = 0; k < blockSize; k += 2) {
       const ratio = this.ratios.pair(k);
-      const own = conditional ? this.density.scores[index].pair(k) : both(0);
-      const slope = mul(mul(both(weight), ratio), sub(own, both(score)));
+      const nodeScore = conditional
+        ? this.density.scores[index].pair(k)
+        : both(0);
+      const slope = mul(mul(both(weight), ratio), sub(nodeScore, both(score)));
       out.addPair(k, v128.and(slope, isPositive(ratio)));
     }
   }

@@ -2,9 +2,10 @@ import { Glm } from "../densities/glm";
 import { Vector } from "../math/vector";
 
 /**
- * Adds a block of nodes to the posterior means of ℓ'ⱼ, ℓ''ⱼ and ℓ'ⱼ ∂ℓ/∂b, which
- * lie side by side for each row j of the cluster. They give the marginal score
- * and information in an offset. `glm` must have differentiated the block.
+ * Adds a block of nodes to the posterior means of ℓ'ⱼ, ℓ''ⱼ and ℓ'ⱼ ∂ℓ/∂b,
+ * which are stored together for each row j of the cluster. They give the
+ * marginal score and information for an offset. `glm` must have differentiated
+ * the block.
  */
 export function addRowMoments(
   glm: Glm,
@@ -21,8 +22,8 @@ export function addRowMoments(
     moments[0] += family.first.sum(count);
     moments[1] += family.second.dot(posterior, count);
     for (let i = 0; i < glm.dimension; i++) {
-      const pull = glm.scores[glm.parameterCount + i];
-      moments[2 + i] += family.first.dot(pull, count);
+      const effectScore = glm.scores[glm.parameterCount + i];
+      moments[2 + i] += family.first.dot(effectScore, count);
     }
   }
 }

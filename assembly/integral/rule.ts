@@ -1,19 +1,24 @@
 import { Vector } from "../math/vector";
 
-/** Nodes z and weights for an expectation under the standard normal law. */
+/**
+ * Nodes z and weights for an expectation under the standard normal
+ * distribution.
+ */
 @final
 export class Rule {
-  /** Work space: one cluster's weight on each node. */
+  /** Work space for one cluster's posterior weight on each node. */
   readonly posterior: Vector;
 
   constructor(
     /** Whether each cluster centres and scales the nodes on its own mode. */
     public readonly adaptive: bool,
-    /** Whether the integrand is normal, and the rule exact on it. */
+    /**
+     * Whether the integrand is a normal density, for which the rule is exact.
+     */
     public readonly exact: bool,
-    /** Even, except for Laplace's single node. */
+    /** The number of nodes. It is even, except for Laplace's single node. */
     public readonly count: i32,
-    /** By dimension, then by node. */
+    /** The first coordinate of every node, then the second, and so on. */
     public readonly nodes: Vector,
     public readonly logWeights: Vector,
   ) {

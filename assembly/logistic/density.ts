@@ -15,16 +15,19 @@ import {
 import { Vector } from "../math/vector";
 
 /**
- * A product of this many 1/P(y | b) overflows only where the likelihood is
- * below 1e-308, and such a node then counts as impossible.
+ * One logarithm is taken for each product of this many values of 1/P(y | b).
+ * The product overflows only where the likelihood is below 1e-308, and such a
+ * node then counts as impossible.
  */
-const ROWS_A_LOGARITHM: i32 = 16;
+const ROWS_PER_LOGARITHM: i32 = 16;
 
 /**
- * A 0/1 response, the logit link and a random intercept: the commonest model.
+ * The density of the commonest model: a 0/1 response, the logit link and a
+ * random intercept.
  *
- * P(y | b) = 1 / (1 + exp(∓η) exp(∓b)) takes rows + nodes exponentials, not
- * rows × nodes, and the product over rows takes one logarithm.
+ * Written as P(y | b) = 1 / (1 + exp(∓η) exp(∓b)), it needs rows + nodes
+ * exponentials rather than rows × nodes, and the product over rows needs one
+ * logarithm.
  */
 @final
 export class LogisticIntercept extends Glm {
@@ -51,8 +54,8 @@ export class LogisticIntercept extends Glm {
     const product = this.product;
     this.exponentiateNodes(count);
     logs.fill(0, count);
-    for (let start = 0; start < this.rows; start += ROWS_A_LOGARITHM) {
-      const end = min(start + ROWS_A_LOGARITHM, this.rows);
+    for (let start = 0; start < this.rows; start += ROWS_PER_LOGARITHM) {
+      const end = min(start + ROWS_PER_LOGARITHM, this.rows);
       this.inverseLikelihood(start, end, count);
       for (let k = 0; k < count; k += 2) {
         logs.setPair(k, sub(logs.pair(k), Lanes.log(product.pair(k))));
@@ -83,7 +86,10 @@ export class LogisticIntercept extends Glm {
     }
   }
 
-  /** 1 / Π P(yⱼ | b) over some rows, at the nodes last exponentiated. */
+  /**
+   * Returns 1 / Π P(yⱼ | b) over the rows from `start` up to `end`, at the
+   * nodes of the last call to `exponentiateNodes`.
+   */
   inverseLikelihood(start: i32, end: i32, count: i32): Vector {
     const product = this.product;
     product.fill(1, count);
@@ -116,7 +122,8 @@ export class LogisticIntercept extends Glm {
     const y = both(this.responses[row]);
     const slopes = this.columns.nextRow();
     const expected = this.expected;
-    // Without a Hessian the moments go unused, so any strips will do.
+    // Without a Hessian the moments are discarded, so any matrix of the right
+    // size can stand in for the basis.
     const basis = expected ? expected.basis : this.scores;
     let quadratic = both(0);
     let linear = both(0);
@@ -137,7 +144,10 @@ export class LogisticIntercept extends Glm {
     expected.add(2, this.firstRow + row, -total(constant));
   }
 
-  /** The odds against the observed outcome are this times the next. */
+  /**
+   * The odds against the observed outcome are the product of this factor for
+   * the row and `nodeOddsAgainst` for the node.
+   */
   @inline private oddsAgainst(row: i32): f64 {
     const odds = this.rowOdds[this.firstRow + row];
     return this.responses[row] === 0 ? odds : 1 / odds;

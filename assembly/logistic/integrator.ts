@@ -20,34 +20,48 @@ import { LogisticIntercept } from "./density";
 import { InterceptMode } from "./mode";
 import { NodeMotion } from "./motion";
 
-/** Below this a cluster's likelihood nears underflow, and needs logarithms. */
-const SMALLEST_MASS: f64 = 1e-250;
-/** Nodes at either end with less posterior weight add nothing to derivatives. */
+/**
+ * Below this, a cluster's likelihood is close to underflow and must be computed
+ * on the log scale.
+ */
+const SMALLEST_LIKELIHOOD: f64 = 1e-250;
+/**
+ * Nodes at either end whose posterior weight is below this are left out of the
+ * derivatives.
+ */
 const NEGLIGIBLE: f64 = 1e-13;
 
 /**
- * The logistic random intercept, several times faster than by the general
- * route, to which it leaves every cluster and rule that it cannot serve.
+ * Integrates the logistic random-intercept model several times faster than
+ * `Integrator`, on which it falls back for any cluster or rule that it cannot
+ * handle.
  *
- * It multiplies probabilities and never takes their logarithms, so a rule
- * that clusters share costs no exponential at all.
+ * It multiplies probabilities instead of adding their logarithms, so a
+ * non-adaptive rule, whose nodes are the same for all clusters, needs no
+ * exponentials per cluster.
  */
 @final
 export class InterceptIntegrator extends Integrator {
-  private readonly peak: InterceptMode;
+  private readonly interceptMode: InterceptMode;
   private readonly motion!: NodeMotion;
-  /** At each node: u, the rule's weight on it, and that times f(y | u). */
+  /**
+   * At each node: the standardised effect u, its weight under the rule, and
+   * that weight times f(y | u).
+   */
   private readonly u: Vector = Vector.zeros(BLOCK);
   private readonly prior: Vector = Vector.zeros(BLOCK);
   private readonly joint: Vector = Vector.zeros(BLOCK);
   private readonly byRow: Vector;
-  /** At the nodes that `trim` kept: the odds, and the posterior times u. */
+  /**
+   * At the nodes that `keepWeightedNodes` kept: the odds exp(z b), and the
+   * posterior weight times u.
+   */
   private odds: Vector = ABSENT;
   private readonly weightedU: Vector = Vector.zeros(BLOCK);
-  /** Σ joint; 0 where the general route took the cluster. */
-  private mass: f64 = 0;
-  /** Whether the nodes in place serve the next cluster too. */
-  private placed: bool = false;
+  /** The sum of `joint`, or 0 if the cluster was left to `Integrator`. */
+  private jointSum: f64 = 0;
+  /** Whether the current nodes can be reused for the next cluster. */
+  private nodesReusable: bool = false;
 
   constructor(
     private readonly logistic: LogisticIntercept,
@@ -55,50 +69,59 @@ export class InterceptIntegrator extends Integrator {
     effects: Effects,
   ) {
     super(logistic, sample, effects, false);
-    this.peak = new InterceptMode(logistic);
+    this.interceptMode = new InterceptMode(logistic);
     this.byRow = Vector.zeros(logistic.design.largestCluster);
-    this.motion = new NodeMotion(logistic, this.peak, this.quadrature);
+    this.motion = new NodeMotion(logistic, this.interceptMode, this.quadrature);
   }
 
   protected setEntries(entries: Vector, scale: f64): void {
     super.setEntries(entries, scale);
     const z = this.logistic.design.z(0)[0];
-    this.peak.scale = z * this.effects.factor[0];
-    this.peak.shift = z * this.effects.shift[0];
-    this.placed = false;
+    this.interceptMode.scale = z * this.effects.factor[0];
+    this.interceptMode.shift = z * this.effects.shift[0];
+    this.nodesReusable = false;
   }
 
   protected integrate(rule: Rule, start: Vector): f64 {
-    const peak = this.peak;
-    if (rule.count <= BLOCK && (!rule.adaptive || peak.find(start[0]))) {
-      if (rule.adaptive) start[0] = peak.point;
-      const spread = rule.adaptive ? 1 / Math.sqrt(peak.sharpness) : 1;
-      if (!this.placed) this.place(rule, spread);
-      this.mass = this.weigh(roundUpToPair(rule.count));
-      if (this.mass > SMALLEST_MASS) return Math.log(this.mass * spread);
+    const interceptMode = this.interceptMode;
+    if (
+      rule.count <= BLOCK &&
+      (!rule.adaptive || interceptMode.find(start[0]))
+    ) {
+      if (rule.adaptive) start[0] = interceptMode.point;
+      const posteriorSd = rule.adaptive
+        ? 1 / Math.sqrt(interceptMode.precision)
+        : 1;
+      if (!this.nodesReusable) this.placeNodes(rule, posteriorSd);
+      this.jointSum = this.sumJoint(roundUpToPair(rule.count));
+      if (this.jointSum > SMALLEST_LIKELIHOOD)
+        return Math.log(this.jointSum * posteriorSd);
     }
-    this.mass = 0;
-    this.placed = false;
+    this.jointSum = 0;
+    this.nodesReusable = false;
     return super.integrate(rule, start);
   }
 
   protected describePosterior(rule: Rule, start: Vector, out: Vector): void {
-    this.placed = false;
+    this.nodesReusable = false;
     super.integrate(rule, start);
     super.describePosterior(rule, start, out);
   }
 
-  /** The Hessian is that of the rule itself, so there is no drift. */
+  /**
+   * Returns 0 as the Hessian's error, because this Hessian is the exact second
+   * derivative of the rule's approximation.
+   */
   protected differentiate(
     rule: Rule,
     score: Vector,
     weight: f64,
     hessian: Vector,
   ): f64 {
-    if (this.mass === 0) {
+    if (this.jointSum === 0) {
       return super.differentiate(rule, score, weight, hessian);
     }
-    const count = this.trim(roundUpToPair(rule.count));
+    const count = this.keepWeightedNodes(roundUpToPair(rule.count));
     if (hessian.given) {
       this.addInformation(score, weight, hessian, count);
       if (!rule.adaptive) return 0;
@@ -110,31 +133,33 @@ export class InterceptIntegrator extends Integrator {
       return 0;
     }
 
-    // With g' = scale Σ (y - p) - u: m = E[g'], and B = 1 + E[(u - û) g'].
-    const peak = this.peak;
+    // With g' = scale Σ (y - p) - u, the terms of `MovingNodes` are the mean
+    // slope m = E[g'] and the scale error B = 1 + E[(u - û) g'].
+    const interceptMode = this.interceptMode;
     const u = this.quadrature.u[0];
     const mean = this.weightedU.sum(count);
-    const meanSlope = peak.scale * byRow.sum(this.logistic.rows) - mean;
-    const moment = peak.scale * byScale - this.weightedU.dot(u, count);
-    const imbalance = 1 + moment - peak.point * meanSlope;
-    byScale += peak.addGain(meanSlope, imbalance, byRow);
+    const meanSlope =
+      interceptMode.scale * byRow.sum(this.logistic.rows) - mean;
+    const moment = interceptMode.scale * byScale - this.weightedU.dot(u, count);
+    const scaleError = 1 + moment - interceptMode.point * meanSlope;
+    byScale += interceptMode.addCorrection(meanSlope, scaleError, byRow);
     this.writeScore(byScale, score);
     if (hessian.given) {
-      const expected = this.louis().expected;
+      const expected = this.getInformation().expected;
       this.motion.addTo(hessian, expected, weight, this.odds, count);
     }
     return 0;
   }
 
-  private place(rule: Rule, spread: f64): void {
-    const centre = both(rule.adaptive ? this.peak.point : 0);
+  private placeNodes(rule: Rule, posteriorSd: f64): void {
+    const centre = both(rule.adaptive ? this.interceptMode.point : 0);
     const factor = both(this.effects.factor[0]);
     const shift = both(this.effects.shift[0]);
     const b = this.logistic.nodes[0];
     const count = roundUpToPair(rule.count);
     for (let k = 0; k < count; k += 2) {
       const z = rule.nodes.pair(k);
-      const u = mulAdd(both(spread), z, centre);
+      const u = mulAdd(both(posteriorSd), z, centre);
       const ratio = mul(both(0.5), sub(square(z), square(u)));
       this.u.setPair(k, u);
       this.prior.setPair(k, Lanes.exp(add(rule.logWeights.pair(k), ratio)));
@@ -142,33 +167,38 @@ export class InterceptIntegrator extends Integrator {
     }
     if (rule.isLaplace) this.prior[1] = 0;
     this.logistic.exponentiateNodes(count);
-    this.placed = !rule.adaptive;
+    this.nodesReusable = !rule.adaptive;
   }
 
-  private weigh(count: i32): f64 {
+  /** Fills `joint` and returns its sum. */
+  private sumJoint(count: i32): f64 {
     const logistic = this.logistic;
     const inverse = logistic.inverseLikelihood(0, logistic.rows, count);
     const prior = this.prior;
     const joint = this.joint;
-    let mass = both(0);
+    let jointSum = both(0);
     for (let k = 0; k < count; k += 2) {
       const value = div(prior.pair(k), inverse.pair(k));
       joint.setPair(k, value);
-      mass = add(mass, value);
+      jointSum = add(jointSum, value);
     }
-    return total(mass);
+    return total(jointSum);
   }
 
-  /** Hands the nodes that carry weight to the quadrature's block. */
-  private trim(count: i32): i32 {
+  /**
+   * Copies the nodes with non-negligible posterior weight to the quadrature's
+   * block, and returns their number.
+   */
+  private keepWeightedNodes(count: i32): i32 {
     const joint = this.joint;
-    const least = both(NEGLIGIBLE * this.mass);
+    const threshold = both(NEGLIGIBLE * this.jointSum);
     let first = 0;
-    while (!v128.any_true(f64x2.gt(joint.pair(first), least))) first += 2;
-    while (!v128.any_true(f64x2.gt(joint.pair(count - 2), least))) count -= 2;
+    while (!v128.any_true(f64x2.gt(joint.pair(first), threshold))) first += 2;
+    while (!v128.any_true(f64x2.gt(joint.pair(count - 2), threshold)))
+      count -= 2;
     count -= first;
 
-    const scale = both(1 / this.mass);
+    const scale = both(1 / this.jointSum);
     const nodes = this.u.from(first);
     const posterior = this.quadrature.posterior;
     const u = this.quadrature.u[0];
@@ -205,6 +235,10 @@ export class InterceptIntegrator extends Integrator {
     return total(moment);
   }
 
+  /**
+   * Writes the score from its part in each row's η, which is in `byRow`, and
+   * its part in the scale.
+   */
   private writeScore(byScale: f64, score: Vector): void {
     const logistic = this.logistic;
     const design = logistic.design;
@@ -219,18 +253,21 @@ export class InterceptIntegrator extends Integrator {
     }
   }
 
-  /** Leaves the posterior mean of the conditional score in `score`. */
+  /**
+   * Adds the cluster's terms of Louis's formula to `hessian`, and leaves the
+   * posterior mean of the conditional score in `score`.
+   */
   private addInformation(
     score: Vector,
     weight: f64,
     hessian: Vector,
     count: i32,
   ): void {
-    const louis = this.louis();
-    louis.weighBlock(weight, count);
+    const information = this.getInformation();
+    information.weightBlock(weight, count);
     this.logistic.differentiateAt(this.odds, count);
     this.addPosteriorScore(score, count);
-    louis.addBlock(hessian, count);
-    louis.centre(hessian, weight, score);
+    information.addBlock(hessian, count);
+    information.subtractMeanProduct(hessian, weight, score);
   }
 }

@@ -18,37 +18,45 @@ import { LogisticIntercept } from "./density";
 import { InterceptMode } from "./mode";
 
 /**
- * What an adaptive rule's Hessian gains over Louis's because its nodes move.
- * g, û, D and w are `InterceptMode`'s, and s is its scale. A prime is a
- * derivative in u or η, and ∂ one in θ, which is β and then s's own parameter.
+ * The correction to Louis's Hessian that an adaptive rule needs because its
+ * nodes move with the parameters. The symbols g, û, D and w are those of
+ * `InterceptMode`, and s is its scale. A prime is a derivative in u or η, and ∂
+ * is a derivative in θ, which holds β and then the parameter of s.
  *
- * The rule is F(θ, û, τ) = τ + log Σ weight × exp g(û + d), where d is the node
- * times exp τ and τ = -½ log D. With a = ∂û, c = ∂τ and [x, y] = x yᵀ + y xᵀ,
+ * The rule's value is F(θ, û, τ) = τ + log Σ weight × exp g(û + d), where d is
+ * the node times exp τ and τ = -½ log D. With a = ∂û, c = ∂τ and [x, y] = x yᵀ
+ * + y xᵀ, the correction is
  *
- *   gain = [F_θû + ½ F_ûû a, a] + [F_θτ + F_ûτ a + (½ F_ττ + F_τ) c, c] + rest.
+ *   [F_θû + ½ F_ûû a, a] + [F_θτ + F_ûτ a + (½ F_ττ + F_τ) c, c] + remainder.
  *
  * Each second derivative of F is a posterior mean plus a covariance of first
- * ones, which are g' for û and d g' for τ.
+ * derivatives, which are g' for û and d g' for τ.
  *
- * The rest is F_û ∂²û + h ∂²g'', with h = F_τ / 2D. Since g' is 0 at every mode,
- * v ∂²g' may be added, and v = (F_û + h g''') / D cancels every ∂²û. That leaves
- * the curvature of Φ = v g' + h g'', with v and h held, as û moves along a.
+ * The remainder is F_û ∂²û + h ∂²g'', with h = F_τ / 2D. Since g' is 0 at every
+ * mode, v ∂²g' may be added, and v = (F_û + h g''') / D cancels every ∂²û. That
+ * leaves the curvature of Φ = v g' + h g'' as û moves along a, with v and h
+ * held fixed.
  */
 @final
 export class NodeMotion {
-  /** a, c and ∂s, and the vector that is paired with each. */
-  private readonly shift: Vector;
-  private readonly stretch: Vector;
+  /**
+   * The gradients a, c and ∂s, and then the vector that each is paired with in
+   * a product [x, y].
+   */
+  private readonly modeSlope: Vector;
+  private readonly logSdSlope: Vector;
   private readonly scaleSlope: Vector;
-  private readonly withShift: Vector;
-  private readonly withStretch: Vector;
+  private readonly withMode: Vector;
+  private readonly withLogSd: Vector;
   private readonly withScale: Vector;
-  /** By row: E[w] and E[w d], then ∂²Φ in η and in η and s. */
+  /** For each row: E[w], E[w d], ∂²Φ/∂η² and ∂²Φ/∂η∂s. */
   private readonly variances: Vector;
-  private readonly leanings: Vector;
-  private readonly bends: Vector;
-  private readonly twists: Vector;
-  /** By node: d, Σ (y - p), and g' and d g' less their means. */
+  private readonly varianceMoments: Vector;
+  private readonly etaCurvatures: Vector;
+  private readonly mixedCurvatures: Vector;
+  /**
+   * For each node: d, Σ (y - p), and g' and d g' minus their posterior means.
+   */
   private readonly offsets: Vector = Vector.zeros(BLOCK);
   private readonly residuals: Vector = Vector.zeros(BLOCK);
   private readonly slopes: Vector = Vector.zeros(BLOCK);
@@ -57,26 +65,29 @@ export class NodeMotion {
 
   constructor(
     private readonly logistic: LogisticIntercept,
-    private readonly peak: InterceptMode,
+    private readonly mode: InterceptMode,
     private readonly quadrature: Quadrature,
   ) {
     const size = logistic.design.fixedCount + 1;
     const rows = logistic.design.largestCluster;
-    this.shift = Vector.zeros(size);
-    this.stretch = Vector.zeros(size);
+    this.modeSlope = Vector.zeros(size);
+    this.logSdSlope = Vector.zeros(size);
     const scaleSlope = Vector.zeros(size);
     scaleSlope[size - 1] = logistic.design.z(0)[0];
     this.scaleSlope = scaleSlope;
-    this.withShift = Vector.zeros(size);
-    this.withStretch = Vector.zeros(size);
+    this.withMode = Vector.zeros(size);
+    this.withLogSd = Vector.zeros(size);
     this.withScale = Vector.zeros(size);
     this.variances = Vector.zeros(rows);
-    this.leanings = Vector.zeros(rows);
-    this.bends = Vector.zeros(rows);
-    this.twists = Vector.zeros(rows);
+    this.varianceMoments = Vector.zeros(rows);
+    this.etaCurvatures = Vector.zeros(rows);
+    this.mixedCurvatures = Vector.zeros(rows);
   }
 
-  /** Call once the density is differentiated at `odds`, and the gain added. */
+  /**
+   * Adds the correction to `hessian`. The density must have been differentiated
+   * at `odds`, and `InterceptMode.addCorrection` must have been called.
+   */
   addTo(
     hessian: Vector,
     expected: ExpectedCurvature,
@@ -85,117 +96,147 @@ export class NodeMotion {
     count: i32,
   ): void {
     const size = this.size;
-    this.followMode();
+    this.differentiateMode();
     this.differentiateRule(odds, count);
-    this.differentiateGain(expected, weight);
-    addSymmetric(hessian, weight, this.withShift, this.shift, size);
-    addSymmetric(hessian, weight, this.withStretch, this.stretch, size);
+    this.differentiateRemainder(expected, weight);
+    addSymmetric(hessian, weight, this.withMode, this.modeSlope, size);
+    addSymmetric(hessian, weight, this.withLogSd, this.logSdSlope, size);
     addSymmetric(hessian, weight, this.withScale, this.scaleSlope, size);
   }
 
-  /** a = ∂g' / D and c = -∂D / 2D, where D = 1 + s² Σ w. */
-  private followMode(): void {
-    const peak = this.peak;
-    const s = peak.scale;
-    const inverse = 1 / peak.sharpness;
-    const bySkew = -0.5 * s * s * inverse;
-    this.shift.fill(0, this.size);
-    this.addRows(
-      this.shift,
+  /** Computes a = ∂g' / D and c = -∂D / 2D, where D = 1 + s² Σ w. */
+  private differentiateMode(): void {
+    const mode = this.mode;
+    const s = mode.scale;
+    const inverse = 1 / mode.precision;
+    const byWeightSlope = -0.5 * s * s * inverse;
+    this.modeSlope.fill(0, this.size);
+    this.addRowGradients(
+      this.modeSlope,
       -s * inverse,
-      peak.weights,
-      peak.residual * inverse,
+      mode.weights,
+      mode.residual * inverse,
     );
-    this.stretch.setScaled(bySkew * s * peak.skew, this.shift, this.size);
-    this.addRows(this.stretch, bySkew, peak.skews, -s * peak.weight * inverse);
+    this.logSdSlope.setScaled(
+      byWeightSlope * s * mode.weightSlope,
+      this.modeSlope,
+      this.size,
+    );
+    this.addRowGradients(
+      this.logSdSlope,
+      byWeightSlope,
+      mode.weightSlopes,
+      -s * mode.weight * inverse,
+    );
   }
 
-  /** The terms in F, from g' = s Σ (y - p) - u and g'' = -s² Σ w - 1. */
+  /**
+   * Computes the terms in F, from g' = s Σ (y - p) - u and g'' = -s² Σ w - 1.
+   */
   private differentiateRule(odds: Vector, count: i32): void {
-    const s = this.peak.scale;
+    const s = this.mode.scale;
     const rows = this.logistic.rows;
     const posterior = this.quadrature.posterior;
     const d = this.offsets;
     const slopes = this.slopes;
     const moments = this.moments;
     const meanMoment = this.describeNodes(count);
-    const inertia = this.averageVariances(odds, count);
-    const leaning = this.leanings.sum(rows);
+    const secondMoment = this.averageVariances(odds, count);
+    const firstMoment = this.varianceMoments.sum(rows);
 
-    const shiftShift =
+    const byModeTwice =
       slopes.weightedDot(slopes, posterior, count) -
       (s * s * this.variances.sum(rows) + 1);
-    const shiftStretch =
+    const byModeAndLogSd =
       slopes.weightedDot(moments, posterior, count) -
-      (s * s * leaning + d.dot(posterior, count));
-    const stretchStretch =
+      (s * s * firstMoment + d.dot(posterior, count));
+    const byLogSdTwice =
       moments.weightedDot(moments, posterior, count) -
-      (s * s * inertia + d.weightedDot(d, posterior, count)) +
+      (s * s * secondMoment + d.weightedDot(d, posterior, count)) +
       meanMoment;
 
-    const withShift = this.withShift;
+    const withMode = this.withMode;
     const residual = this.residuals.dot(posterior, count);
-    withShift.setScaled(shiftShift / 2, this.shift, this.size);
-    this.addRows(withShift, -s, this.variances, residual - s * leaning);
-    this.addCovariance(withShift, slopes, count);
-
-    const withStretch = this.withStretch;
-    const lever = this.residuals.weightedDot(d, posterior, count);
-    const byStretch = 1 + meanMoment;
-    withStretch.setScaled(
-      stretchStretch / 2 + byStretch,
-      this.stretch,
-      this.size,
+    withMode.setScaled(byModeTwice / 2, this.modeSlope, this.size);
+    this.addRowGradients(
+      withMode,
+      -s,
+      this.variances,
+      residual - s * firstMoment,
     );
-    withStretch.addScaled(shiftStretch, this.shift, this.size);
-    this.addRows(withStretch, -s, this.leanings, lever - s * inertia);
-    this.addCovariance(withStretch, moments, count);
+    this.addCovariance(withMode, slopes, count);
+
+    const withLogSd = this.withLogSd;
+    const residualMoment = this.residuals.weightedDot(d, posterior, count);
+    const byLogSd = 1 + meanMoment;
+    withLogSd.setScaled(byLogSdTwice / 2 + byLogSd, this.logSdSlope, this.size);
+    withLogSd.addScaled(byModeAndLogSd, this.modeSlope, this.size);
+    this.addRowGradients(
+      withLogSd,
+      -s,
+      this.varianceMoments,
+      residualMoment - s * secondMoment,
+    );
+    this.addCovariance(withLogSd, moments, count);
   }
 
-  /** Φ = Σ v s (y - p) - h s² w, at predictors η + s û that move with a too. */
-  private differentiateGain(expected: ExpectedCurvature, weight: f64): void {
-    const peak = this.peak;
-    const s = peak.scale;
-    const u = peak.point;
-    const v = peak.slopeFactor;
-    const h = peak.curvatureFactor;
+  /**
+   * Computes the remainder from Φ = Σ v s (y - p) - h s² w. Its predictors η +
+   * s û also move along a.
+   */
+  private differentiateRemainder(
+    expected: ExpectedCurvature,
+    weight: f64,
+  ): void {
+    const mode = this.mode;
+    const s = mode.scale;
+    const u = mode.point;
+    const v = mode.slopeFactor;
+    const h = mode.curvatureFactor;
     const rows = this.logistic.rows;
     for (let row = 0; row < rows; row++) {
-      const w = peak.weights[row];
-      const kurtosis = w * (1 - 6 * w); // w''
-      const bend = -s * (v * peak.skews[row] + h * s * kurtosis);
-      this.bends[row] = bend;
-      this.twists[row] = -(v * w + 2 * h * s * peak.skews[row]);
-      // The terms without a are a row's moments of u², u and 1, as in Louis's.
+      const w = mode.weights[row];
+      const weightCurvature = w * (1 - 6 * w); // w''
+      const etaCurvature =
+        -s * (v * mode.weightSlopes[row] + h * s * weightCurvature);
+      this.etaCurvatures[row] = etaCurvature;
+      this.mixedCurvatures[row] = -(v * w + 2 * h * s * mode.weightSlopes[row]);
+      // The terms without a are multiples of u², u and 1 for each row, so they
+      // are accumulated with those of Louis's formula.
       const at = this.logistic.firstRow + row;
-      expected.add(0, at, weight * bend * u * u);
-      expected.add(1, at, weight * bend * u);
-      expected.add(2, at, weight * bend);
+      expected.add(0, at, weight * etaCurvature * u * u);
+      expected.add(1, at, weight * etaCurvature * u);
+      expected.add(2, at, weight * etaCurvature);
     }
-    const slope = -s * (v * peak.weight + h * s * peak.skew);
-    const own = 0.5 * s * s * this.bends.sum(rows);
-    this.withShift.addScaled(own, this.shift, this.size);
-    this.addRows(
-      this.withShift,
+    const slope = -s * (v * mode.weight + h * s * mode.weightSlope);
+    const direct = 0.5 * s * s * this.etaCurvatures.sum(rows);
+    this.withMode.addScaled(direct, this.modeSlope, this.size);
+    this.addRowGradients(
+      this.withMode,
       s,
-      this.bends,
-      slope + s * this.twists.sum(rows),
+      this.etaCurvatures,
+      slope + s * this.mixedCurvatures.sum(rows),
     );
     this.withScale.fill(0, this.size);
-    this.addRows(this.withScale, 1, this.twists, -h * peak.weight);
+    this.addRowGradients(
+      this.withScale,
+      1,
+      this.mixedCurvatures,
+      -h * mode.weight,
+    );
   }
 
-  /** Fills the vectors by node, and returns E[d g']. */
+  /** Fills the vectors that have a value for each node, and returns E[d g']. */
   private describeNodes(count: i32): f64 {
     const logistic = this.logistic;
     const posterior = this.quadrature.posterior;
     const u = this.quadrature.u[0];
-    const pull = logistic.scores[logistic.parameterCount];
-    this.residuals.setScaled(1 / logistic.design.z(0)[0], pull, count);
+    const effectScore = logistic.scores[logistic.parameterCount];
+    this.residuals.setScaled(1 / logistic.design.z(0)[0], effectScore, count);
     for (let k = 0; k < count; k += 2) {
-      const d = sub(u.pair(k), both(this.peak.point));
-      const pulled = mul(both(this.peak.scale), this.residuals.pair(k));
-      const slope = sub(pulled, u.pair(k));
+      const d = sub(u.pair(k), both(this.mode.point));
+      const scaled = mul(both(this.mode.scale), this.residuals.pair(k));
+      const slope = sub(scaled, u.pair(k));
       this.offsets.setPair(k, d);
       this.slopes.setPair(k, slope);
       this.moments.setPair(k, mul(d, slope));
@@ -209,37 +250,42 @@ export class NodeMotion {
     return meanMoment;
   }
 
-  /** Fills `variances` and `leanings`, and returns E[d² Σ w]. */
+  /** Fills `variances` and `varianceMoments`, and returns E[d² Σ w]. */
   private averageVariances(nodeOdds: Vector, count: i32): f64 {
     const logistic = this.logistic;
     const posterior = this.quadrature.posterior;
     const offsets = this.offsets;
-    let inertia = both(0);
+    let secondMoment = both(0);
     for (let row = 0; row < logistic.rows; row++) {
       const rowOdds = both(logistic.rowOdds[logistic.firstRow + row]);
       let variance = both(0);
-      let leaning = both(0);
+      let firstMoment = both(0);
       for (let k = 0; k < count; k += 2) {
         const odds = mul(rowOdds, nodeOdds.pair(k));
         const failure = reciprocal(onePlus(odds));
         const w = mul(mul(odds, failure), mul(failure, posterior.pair(k)));
         variance = add(variance, w);
-        leaning = mulAdd(w, offsets.pair(k), leaning);
-        inertia = mulAdd(w, square(offsets.pair(k)), inertia);
+        firstMoment = mulAdd(w, offsets.pair(k), firstMoment);
+        secondMoment = mulAdd(w, square(offsets.pair(k)), secondMoment);
       }
       this.variances[row] = total(variance);
-      this.leanings[row] = total(leaning);
+      this.varianceMoments[row] = total(firstMoment);
     }
-    return total(inertia);
+    return total(secondMoment);
   }
 
-  /** out += factor × Σ byRow × ∂(η + s û) + own × ∂s, with û held. */
-  private addRows(out: Vector, factor: f64, byRow: Vector, own: f64): void {
+  /** out += factor × Σ byRow × ∂(η + s û) + direct × ∂s, with û held fixed. */
+  private addRowGradients(
+    out: Vector,
+    factor: f64,
+    byRow: Vector,
+    direct: f64,
+  ): void {
     const logistic = this.logistic;
     const design = logistic.design;
     const rows = logistic.rows;
     design.addFixedCrossProduct(out, factor, byRow, logistic.firstRow, rows);
-    const byScale = factor * this.peak.point * byRow.sum(rows) + own;
+    const byScale = factor * this.mode.point * byRow.sum(rows) + direct;
     out[design.fixedCount] += design.z(0)[0] * byScale;
   }
 

@@ -4,7 +4,7 @@ import { Vector } from "./vector";
 /** Nodes are processed this many at a time, so scratch space stays in cache. */
 export const BLOCK: i32 = 128;
 
-/** Rows of BLOCK doubles: one row a quantity, one column a node. */
+/** A matrix with one row per quantity and BLOCK columns, one per node. */
 @final
 @unmanaged
 export class NodeMatrix {
@@ -16,16 +16,19 @@ export class NodeMatrix {
     return changetype<Vector>(this).from(index * BLOCK);
   }
 
-  @inline clear(strips: i32, nodes: i32): void {
-    for (let index = 0; index < strips; index++) this[index].fill(0, nodes);
+  @inline clear(rows: i32, nodes: i32): void {
+    for (let index = 0; index < rows; index++) this[index].fill(0, nodes);
   }
 
-  /** out[i] += x · strip i. Three strips share each load of x. */
-  addDots(x: Vector, strips: i32, nodes: i32, out: Vector): void {
-    for (let i = 0; i < strips; i += 3) {
+  /**
+   * Adds the dot product of x and row i to out[i]. Rows are taken three at a
+   * time, so that they share each load of x.
+   */
+  addDots(x: Vector, rows: i32, nodes: i32, out: Vector): void {
+    for (let i = 0; i < rows; i += 3) {
       const first = this[i];
-      const second = this[min(i + 1, strips - 1)];
-      const third = this[min(i + 2, strips - 1)];
+      const second = this[min(i + 1, rows - 1)];
+      const third = this[min(i + 2, rows - 1)];
       let a = both(0);
       let b = both(0);
       let c = both(0);
@@ -36,8 +39,8 @@ export class NodeMatrix {
         c = mulAdd(pair, third.pair(k), c);
       }
       out[i] += total(a);
-      if (i + 1 < strips) out[i + 1] += total(b);
-      if (i + 2 < strips) out[i + 2] += total(c);
+      if (i + 1 < rows) out[i + 1] += total(b);
+      if (i + 2 < rows) out[i + 2] += total(c);
     }
   }
 }

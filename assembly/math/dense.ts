@@ -1,7 +1,10 @@
 // Small dense matrices, stored by rows.
 import { Vector } from "./vector";
 
-/** Overwrites the lower triangle of A with C, where C C' = A. */
+/**
+ * Overwrites the lower triangle of A with C, where C C' = A. Returns false if A
+ * is not positive definite.
+ */
 export function cholesky(matrix: Vector, size: i32): bool {
   for (let i = 0; i < size; i++) {
     const row = matrix.from(i * size);

@@ -1,5 +1,7 @@
-// Arithmetic on two doubles at once. The optimiser inlines all of these.
+// Arithmetic on the two doubles, or lanes, of a SIMD vector. The compiler
+// inlines all of these functions.
 
+/** A vector with x in both lanes. */
 export function both(x: f64): v128 {
   return f64x2.splat(x);
 }
@@ -24,7 +26,7 @@ export function neg(x: v128): v128 {
   return f64x2.neg(x);
 }
 
-/** a b + c, rounded twice: Node 20 has no fused form. */
+/** a b + c. It is rounded twice, because Node 20 has no fused multiply-add. */
 export function mulAdd(a: v128, b: v128, c: v128): v128 {
   return f64x2.add(f64x2.mul(a, b), c);
 }
@@ -53,6 +55,7 @@ export function choose(mask: v128, ifSet: v128, otherwise: v128): v128 {
   return v128.bitselect(ifSet, otherwise, mask);
 }
 
+/** The sum of the two lanes. */
 export function total(x: v128): f64 {
   return f64x2.extract_lane(x, 0) + f64x2.extract_lane(x, 1);
 }

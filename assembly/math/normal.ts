@@ -16,14 +16,15 @@ import {
 import { HALF_LOG_TWO_PI } from "./stirling";
 import { Vector } from "./vector";
 
-// Mills' ratio R(x) = (1 - Φ(x)) / φ(x). On t = (x - 4)/(x + 4), (1 + x) R(x)
-// is smooth over all x ≥ 0, and its Chebyshev interpolant is good to 1e-14.
+// Mills' ratio is R(x) = (1 - Φ(x)) / φ(x). As a function of t = (x - 4)/(x +
+// 4), (1 + x) R(x) is smooth for all x ≥ 0, and its Chebyshev interpolant is
+// accurate to 1e-14.
 const TERMS: i32 = 24;
 const CENTRE: f64 = 4;
-const heights = changetype<Vector>(memory.data(TERMS * 8, 16));
+const nodeValues = changetype<Vector>(memory.data(TERMS * 8, 16));
 const coefficients = changetype<Vector>(memory.data(TERMS * 8, 16));
 
-/** Power series near 0, Laplace's continued fraction beyond. */
+/** Uses a power series near 0, and Laplace's continued fraction elsewhere. */
 function slowMillsRatio(x: f64): f64 {
   if (x < 1.5) {
     let sum = 0.0;
@@ -42,17 +43,20 @@ function chebyshevCoefficient(degree: i32): f64 {
   let sum = 0.0;
   for (let node = 0; node < TERMS; node++) {
     const angle = (Math.PI * (node + 0.5)) / TERMS;
-    sum += heights[node] * Math.cos(degree * angle);
+    sum += nodeValues[node] * Math.cos(degree * angle);
   }
   return ((degree > 0 ? 2 : 1) * sum) / TERMS;
 }
 
-/** The coefficients fall so fast that powers of t lose no accuracy. */
+/**
+ * Computes the interpolant as a polynomial in t. Its Chebyshev coefficients
+ * decrease so fast that the change of basis loses no accuracy.
+ */
 function interpolateMillsRatio(): void {
   for (let node = 0; node < TERMS; node++) {
     const t = Math.cos((Math.PI * (node + 0.5)) / TERMS);
     const x = (CENTRE * (1 + t)) / (1 - t);
-    heights[node] = (1 + x) * slowMillsRatio(x);
+    nodeValues[node] = (1 + x) * slowMillsRatio(x);
   }
   for (let degree = 0; degree < TERMS; degree++) {
     // The terms of Tₙ, from 2ⁿ⁻¹ tⁿ down.

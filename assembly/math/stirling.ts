@@ -1,11 +1,14 @@
 export const HALF_LOG_TWO_PI: f64 = 0.9189385332046728;
 
-/** From here on, five terms of Stirling's series are exact to 3e-16. */
+/**
+ * From this argument on, five terms of Stirling's series are accurate to 3e-16.
+ */
 const ASYMPTOTIC: f64 = 15;
 
 /**
- * S(x) = log Γ(x) - (x - ½) log x + x - ½ log 2π and two derivatives.
- * Differences of log Γ at huge shapes keep their accuracy in terms of S.
+ * The remainder of Stirling's formula, S(x) = log Γ(x) - (x - ½) log x + x - ½
+ * log 2π, and its first two derivatives. Differences of log Γ at very large
+ * arguments stay accurate when they are written in terms of S.
  */
 @final
 export class Stirling {

@@ -1,13 +1,16 @@
 import { add, both, mul, mulAdd, total } from "./lanes";
 
 /**
- * A bare address of doubles, with no header, length or bounds check.
- * Matrices are vectors too; each field says how it is laid out.
+ * The address of an array of doubles, with no header, length or bounds check.
+ * Matrices are stored as vectors too, and each field documents its layout.
  */
 @final
 @unmanaged
 export class Vector {
-  /** Zeroed, with a spare element so that an odd count can end on a pair. */
+  /**
+   * Allocates zeros, with spare room so that a SIMD loop over an odd count can
+   * read a whole last pair.
+   */
   static zeros(length: i32): Vector {
     return changetype<Vector>(allocate(((length as usize) + 2) << 3));
   }
@@ -25,12 +28,14 @@ export class Vector {
     store<f64>(changetype<usize>(this.from(index)), value);
   }
 
+  /** A view of the elements from `index` on. */
   @inline from(index: i32): Vector {
     return changetype<Vector>(
       changetype<usize>(this) + ((index as usize) << 3),
     );
   }
 
+  /** Two consecutive elements, as a SIMD vector. */
   @inline pair(index: i32): v128 {
     return v128.load(changetype<usize>(this.from(index)));
   }
@@ -119,7 +124,7 @@ export class Vector {
   }
 }
 
-/** A bare address of 32-bit integers. */
+/** The address of an array of 32-bit integers. */
 @final
 @unmanaged
 export class Indices {
@@ -138,7 +143,10 @@ export class Indices {
 
 export const ABSENT = changetype<Vector>(0);
 
-/** Zeroed bytes from the arena, which is only ever released as a whole. */
+/**
+ * Allocates zeroed bytes from the arena, which is only ever released as a
+ * whole.
+ */
 export function allocate(bytes: usize): usize {
   const address = heap.alloc(bytes);
   memory.fill(address, 0, bytes);

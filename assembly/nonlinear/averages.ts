@@ -6,8 +6,9 @@ import { Vector } from "../math/vector";
 import { Errors } from "./errors";
 
 /**
- * The average of each subgroup's independent responses (Huang 2011, eq. 10).
- * Its size times it is normal, with residual r = Σ (ȳ - fⱼ) and variance v = Σ σⱼ².
+ * The density of the average ȳ of each subgroup's independent responses (Huang
+ * 2011, eq. 10). The subgroup's sum is normal, with residual r = Σ (ȳ - fⱼ) and
+ * variance v = Σ σⱼ².
  */
 @final
 export class AverageErrors extends Errors {
@@ -42,15 +43,18 @@ export class AverageErrors extends Errors {
       const i = this.subgroups[row] as i32;
       for (let k = 0, at = row * count; k < count; k += 2, at += 2) {
         const precision = div(both(1), this.variances[i].pair(k));
-        const pull = mul(precision, this.residuals[i].pair(k));
-        const excess = sub(square(pull), precision);
-        this.byMean.setPair(at, pull);
+        const scaledResidual = mul(precision, this.residuals[i].pair(k));
+        const excess = sub(square(scaledResidual), precision);
+        this.byMean.setPair(at, scaledResidual);
         this.byLogSd.setPair(at, mul(excess, square(this.sd.pair(at))));
       }
     }
   }
 
-  /** Returns the number of subgroups. */
+  /**
+   * Computes each subgroup's size, r and v, and returns the number of
+   * subgroups.
+   */
   private sumSubgroups(count: i32): i32 {
     let subgroups = 0;
     for (let row = 0; row < this.rows; row++) {

@@ -4,30 +4,31 @@ import { Vector } from "../math/vector";
 import { Errors } from "./errors";
 
 /**
- * The average of each subgroup under AR(1) errors (Huang 2011, eq. 10): normal,
- * with mean S f and covariance C = S R S'. Each node has its own C, so nodes go
- * one at a time.
+ * The density of the subgroups' averages under AR(1) errors (Huang 2011, eq.
+ * 10). With the averaging matrix S and the errors' covariance R, they are
+ * normal with mean S f and covariance C = S R S'. Each node has its own C, so
+ * nodes are processed one at a time.
  */
 @final
 export class CorrelatedAverageErrors extends Errors {
   private readonly sizes: Vector;
-  /** The residuals of the averages, and α = C⁻¹ × those. */
+  /** The residuals r of the averages, and α = C⁻¹ r. */
   private readonly residuals: Vector;
-  private readonly pulls: Vector;
+  private readonly alpha: Vector;
   private readonly covariance: Vector;
   private readonly inverse: Vector;
-  /** Each row's SD over the size of its subgroup. */
-  private readonly shares: Vector;
+  /** Each row's SD divided by the size of its subgroup. */
+  private readonly scaledSds: Vector;
   private subgroupCount: i32 = 0;
 
   constructor(largestCluster: i32, mostSubgroups: i32) {
     super(largestCluster);
     this.sizes = Vector.zeros(mostSubgroups);
     this.residuals = Vector.zeros(mostSubgroups);
-    this.pulls = Vector.zeros(mostSubgroups);
+    this.alpha = Vector.zeros(mostSubgroups);
     this.covariance = Vector.zeros(mostSubgroups * mostSubgroups);
     this.inverse = Vector.zeros(mostSubgroups * mostSubgroups);
-    this.shares = Vector.zeros(largestCluster);
+    this.scaledSds = Vector.zeros(largestCluster);
   }
 
   evaluate(count: i32, logs: Vector): void {
@@ -45,25 +46,25 @@ export class CorrelatedAverageErrors extends Errors {
         const row = this.inverse.from(i * size);
         row[i] = -1;
         solve(this.covariance, row, size);
-        row.addScaled(this.pulls[i], this.pulls, size);
+        row.addScaled(this.alpha[i], this.alpha, size);
       }
-      this.chain(k, count);
+      this.applyChainRule(k, count);
     }
   }
 
-  private chain(k: i32, count: i32): void {
+  private applyChainRule(k: i32, count: i32): void {
     let byRho = 0.0;
     for (let row = 0; row < this.rows; row++) {
       const subgroup = this.subgroup(row);
       const weights = this.inverse.from(subgroup * this.subgroupCount);
-      const share = this.shares[row];
+      const scaledSd = this.scaledSds[row];
       this.byMean[row * count + k] =
-        this.pulls[subgroup] / this.sizes[subgroup];
-      this.byLogSd[row * count + k] = weights[subgroup] * share * share;
+        this.alpha[subgroup] / this.sizes[subgroup];
+      this.byLogSd[row * count + k] = weights[subgroup] * scaledSd * scaledSd;
       for (let lag = 1, power = 1.0; lag <= row; lag++) {
         const other = row - lag;
         const weight =
-          weights[this.subgroup(other)] * share * this.shares[other];
+          weights[this.subgroup(other)] * scaledSd * this.scaledSds[other];
         byRho += weight * lag * power;
         power *= this.correlation;
         this.byLogSd[row * count + k] += weight * power;
@@ -73,7 +74,7 @@ export class CorrelatedAverageErrors extends Errors {
     this.byCorrelation[k] = byRho;
   }
 
-  /** Returns the log density at node k. */
+  /** Factorises C at node k, and returns the log density there. */
   private factorise(k: i32, count: i32): f64 {
     const size = this.subgroupCount;
     const covariance = this.covariance;
@@ -82,26 +83,26 @@ export class CorrelatedAverageErrors extends Errors {
     for (let row = 0; row < this.rows; row++) {
       const i = this.subgroup(row);
       const at = row * count + k;
-      const share = this.sd[at] / this.sizes[i];
-      this.shares[row] = share;
+      const scaledSd = this.sd[at] / this.sizes[i];
+      this.scaledSds[row] = scaledSd;
       this.residuals[i] +=
         (this.responses[row] - this.mean[at]) / this.sizes[i];
-      covariance[i * size + i] += share * share;
-      for (let other = row - 1, scaled = share; other >= 0; other--) {
+      covariance[i * size + i] += scaledSd * scaledSd;
+      for (let other = row - 1, scaled = scaledSd; other >= 0; other--) {
         const j = this.subgroup(other);
         scaled *= this.correlation;
-        covariance[i * size + j] += scaled * this.shares[other];
-        covariance[j * size + i] += scaled * this.shares[other];
+        covariance[i * size + j] += scaled * this.scaledSds[other];
+        covariance[j * size + i] += scaled * this.scaledSds[other];
       }
     }
     if (!cholesky(covariance, size)) {
-      this.pulls.fill(NaN, size);
+      this.alpha.fill(NaN, size);
       return NaN;
     }
-    this.pulls.copy(this.residuals, size);
-    solve(covariance, this.pulls, size);
+    this.alpha.copy(this.residuals, size);
+    solve(covariance, this.alpha, size);
     return (
-      -0.5 * this.pulls.dot(this.residuals, size) -
+      -0.5 * this.alpha.dot(this.residuals, size) -
       logDiagonal(covariance, size) -
       size * HALF_LOG_TWO_PI
     );

@@ -11,19 +11,23 @@ import { Vector } from "../math/vector";
 import { Errors } from "./errors";
 
 /**
- * The largest of each subgroup's independent responses. Its density is
- * Π Φ(zⱼ) × Σ φ(zⱼ) / (σⱼ Φ(zⱼ)); the sum is taken relative to its peak.
+ * The density of the largest of each subgroup's independent responses, Π Φ(zⱼ)
+ * × Σ φ(zⱼ) / (σⱼ Φ(zⱼ)). To avoid underflow, the sum is taken relative to its
+ * largest term.
  */
 @final
 export class MaximumErrors extends Errors {
-  private readonly peaks: NodeMatrix;
+  private readonly largestTerms: NodeMatrix;
   private readonly sums: NodeMatrix;
-  /** Each row's term of the sum: its log, and then relative to the peak. */
+  /**
+   * Each row's term of the sum: first its logarithm, and later its ratio to the
+   * largest term.
+   */
   private readonly terms: Vector;
 
   constructor(largestCluster: i32, mostSubgroups: i32) {
     super(largestCluster);
-    this.peaks = NodeMatrix.zeros(mostSubgroups);
+    this.largestTerms = NodeMatrix.zeros(mostSubgroups);
     this.sums = NodeMatrix.zeros(mostSubgroups);
     this.terms = Vector.zeros(largestCluster * BLOCK);
   }
@@ -34,16 +38,16 @@ export class MaximumErrors extends Errors {
     for (let row = 0; row < this.rows; row++) {
       const subgroup = this.subgroups[row] as i32;
       while (subgroups <= subgroup) {
-        this.peaks[subgroups++].fill(-Infinity, count);
+        this.largestTerms[subgroups++].fill(-Infinity, count);
       }
-      const peak = this.peaks[subgroup];
+      const largest = this.largestTerms[subgroup];
       for (let k = 0, at = row * count; k < count; k += 2, at += 2) {
         const z = this.standardised(row, at);
         const logCdf = logNormalCdf(z, millsRatio(z));
         const term = sub(logNormalDensity(z), add(logCdf, this.logSd.pair(at)));
         logs.addPair(k, logCdf);
         this.terms.setPair(at, term);
-        peak.setPair(k, f64x2.pmax(peak.pair(k), term));
+        largest.setPair(k, f64x2.pmax(largest.pair(k), term));
       }
     }
     this.sums.clear(subgroups, count);
@@ -51,7 +55,7 @@ export class MaximumErrors extends Errors {
       const subgroup = this.subgroups[row] as i32;
       for (let k = 0, at = row * count; k < count; k += 2, at += 2) {
         const term = Lanes.exp(
-          sub(this.terms.pair(at), this.peaks[subgroup].pair(k)),
+          sub(this.terms.pair(at), this.largestTerms[subgroup].pair(k)),
         );
         this.terms.setPair(at, term);
         this.sums[subgroup].addPair(k, term);
@@ -60,7 +64,7 @@ export class MaximumErrors extends Errors {
     for (let subgroup = 0; subgroup < subgroups; subgroup++) {
       for (let k = 0; k < count; k += 2) {
         const log = Lanes.log(this.sums[subgroup].pair(k));
-        logs.addPair(k, add(log, this.peaks[subgroup].pair(k)));
+        logs.addPair(k, add(log, this.largestTerms[subgroup].pair(k)));
       }
     }
   }

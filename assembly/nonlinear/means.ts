@@ -5,8 +5,8 @@ import { Vector } from "../math/vector";
 import { Program, PROGRAM_LANES } from "./program";
 
 /**
- * Runs a program on some rows of a design, with `count` lanes for each.
- * `again` says that only the nodes have changed since its last run.
+ * Runs a program on some rows of a design, at `count` nodes for each row.
+ * `onlyNodesChanged` says that nothing else has changed since its last run.
  */
 export function runRows(
   program: Program,
@@ -16,14 +16,14 @@ export function runRows(
   rows: i32,
   nodes: NodeMatrix,
   count: i32,
-  again: bool = false,
+  onlyNodesChanged: bool = false,
 ): Vector {
   for (let i = 0; i < program.parameters; i++) {
-    if (again && !program.isMoving(i)) continue;
+    if (onlyNodesChanged && !program.isMoving(i)) continue;
     const source = predictors.from(i * design.rows + firstRow);
     repeatRows(source, program.slot(i), rows, count);
   }
-  for (let i = 0; !again && i < program.covariates; i++) {
+  for (let i = 0; !onlyNodesChanged && i < program.covariates; i++) {
     const source = design.extras.from(i * design.rows + firstRow);
     repeatRows(source, program.slot(program.parameters + i), rows, count);
   }
@@ -32,10 +32,11 @@ export function runRows(
     const z = design.z(effect).from(firstRow);
     addEffect(z, nodes[effect], slot, rows, count);
   }
-  return program.run(roundUpToPair(rows * count), count, again);
+  return program.run(roundUpToPair(rows * count), count, onlyNodesChanged);
 }
 
-// In both loops the longer side goes inside: a stencil has only a few nodes.
+// In the next two functions the longer loop is the inner one, because a
+// finite-difference stencil has only a few nodes.
 
 function repeatRows(source: Vector, out: Vector, rows: i32, count: i32): void {
   if (count & 1 || count > 2 * rows) {
@@ -74,8 +75,8 @@ function addEffect(
 
 /**
  * Adds Σₖ wₖ mean(row, bₖ) to `means` for every row of a design whose offsets
- * hold the whole fixed part. `slopes`, if given, gains the same average of the
- * mean's derivative in each predictor.
+ * hold the whole fixed part. If `slopes` is given, the same average of the
+ * mean's derivative in each predictor is added to it.
  */
 export function averageMeans(
   program: Program,
@@ -117,13 +118,13 @@ export function averageMeans(
 }
 
 function addAverages(
-  tile: Vector,
+  values: Vector,
   weights: Vector,
   count: i32,
   out: Vector,
   rows: i32,
 ): void {
   for (let row = 0; row < rows; row++) {
-    out[row] += tile.from(row * count).dot(weights, count);
+    out[row] += values.from(row * count).dot(weights, count);
   }
 }

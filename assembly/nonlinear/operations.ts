@@ -1,5 +1,5 @@
-// The instructions of a program. Each gives its value, and those derivatives
-// that are not a constant, an operand or the value itself.
+// The instructions of a program. Each computes its value, and any derivative
+// that is not simply a constant, an operand or the value itself.
 import { Lanes } from "../math/elementary";
 import {
   both,
@@ -16,7 +16,7 @@ import {
 import { millsRatio, normalDensity } from "../math/normal";
 import { Vector } from "../math/vector";
 
-/** In the order of OPERATIONS in bindings/codes.ts. */
+/** The order must match OPERATIONS in bindings/codes.ts. */
 export enum Operation {
   Add,
   Subtract,
@@ -81,7 +81,10 @@ function divide(
   }
 }
 
-/** 0ᵇ is 0 for b > 0, and flat in b. */
+/**
+ * Computes aᵇ. For a = 0 and b > 0, the value and both derivatives are taken as
+ * 0.
+ */
 function raise(
   left: Vector,
   right: Vector,
@@ -165,7 +168,7 @@ function elementary(
   }
 }
 
-/** Rare enough in a mean function to run lane by lane. */
+/** These are rare in a mean function, so they are not vectorised. */
 function trigonometric(
   operation: i32,
   input: Vector,

@@ -1,18 +1,22 @@
 import { Indices, Vector } from "../math/vector";
 import { binary, isCostly, Operation, unary } from "./operations";
 
-/** A program runs on this many lanes at once, whatever they stand for. */
+/**
+ * A program evaluates up to this many inputs, or lanes, at once. A lane is one
+ * row at one node.
+ */
 export const PROGRAM_LANES: i32 = 256;
 
 /**
  * A mean function as straight-line code with reverse-mode derivatives.
  *
- * The first slots hold the parameters and then the covariates. Each
- * instruction (operation, left, right) fills the next slot, and the last slot
- * is the result. A unary operation has -1 on the right.
+ * The first slots hold the parameters and then the covariates. Each instruction
+ * (operation, left, right) fills the next slot, and the last slot is the
+ * result. A unary operation has -1 as its right operand.
  *
- * The search for a mode changes only the parameters with random effects. What
- * depends on those is "moving", and a sweep can leave out the rest.
+ * The search for a mode changes only the parameters that have random effects. A
+ * slot that depends on them is called "moving", and a forward or reverse sweep
+ * can skip all other slots.
  */
 @final
 export class Program {
@@ -48,7 +52,7 @@ export class Program {
     return this.values.from(index * PROGRAM_LANES);
   }
 
-  /** After `reverse`, the result's derivative in a slot. */
+  /** After `reverse`, the derivative of the result with respect to a slot. */
   @inline adjoint(index: i32): Vector {
     return this.adjoints.from(index * PROGRAM_LANES);
   }
@@ -68,7 +72,10 @@ export class Program {
     return this.moving[index] !== 0;
   }
 
-  /** Returns the result, for an even number of lanes, `period` to a row. */
+  /**
+   * Returns the result at `count` lanes, an even number. Each row takes
+   * `period` consecutive lanes.
+   */
   run(count: i32, period: i32, onlyMoving: bool): Vector {
     for (let step = 0; step < this.length; step++) {
       if (onlyMoving && !this.isMoving(this.inputs + step)) continue;
@@ -109,7 +116,9 @@ export class Program {
     return index >= this.parameters && index < this.inputs;
   }
 
-  /** Where an instruction's derivative in one operand is to be found. */
+  /**
+   * Returns the vector that holds an instruction's derivative in one operand.
+   */
   private partial(step: i32, side: i32): Vector {
     switch (this.code[3 * step]) {
       case Operation.Add:

@@ -11,9 +11,10 @@ function instantiate(): Exports {
 }
 
 /**
- * The Wasm memory, which holds one owner at a time. A kernel that finds it
- * taken uploads its data again, which costs far less than one pass over them.
- * So nothing is ever freed by hand, and memory stays flat over many fits.
+ * The Wasm memory, which holds the data of one owner at a time. A kernel that
+ * finds another owner there uploads its data again, which costs far less than
+ * one pass over them. So nothing is ever freed by hand, and memory use does not
+ * grow over many fits.
  */
 export class Arena {
   readonly wasm: Exports = instantiate();
@@ -40,7 +41,10 @@ export class Arena {
     return this.owner === owner;
   }
 
-  /** Valid until the next call into Wasm, which may grow the memory. */
+  /**
+   * A view that is valid only until the next call into Wasm, which may grow the
+   * memory.
+   */
   view(ptr: Ptr, length: number): Float64Array {
     return new Float64Array(this.wasm.memory.buffer, ptr >>> 0, length);
   }
@@ -49,7 +53,10 @@ export class Arena {
     return this.view(ptr, length).slice();
   }
 
-  /** With spare room, since the kernels read two doubles at a time. */
+  /**
+   * Allocates zeros with some spare room, since the kernels read two doubles at
+   * a time.
+   */
   zeros(length: number): Ptr {
     if (length >= 2 ** 27) {
       throw new WebAssembly.RuntimeError("Block too large");
@@ -61,7 +68,7 @@ export class Arena {
     return this.columns([values]);
   }
 
-  /** Lays equally long arrays end to end. */
+  /** Uploads arrays of equal length, one after another. */
   columns(columns: readonly ArrayLike<number>[]): Ptr {
     const rows = columns[0]?.length ?? 0;
     const ptr = this.zeros(rows * columns.length);
@@ -70,7 +77,7 @@ export class Arena {
     return ptr;
   }
 
-  /** The same for some rows of each. */
+  /** Like `columns`, but uploads only the given rows of each array. */
   picked(columns: readonly Float64Array[], rows: Int32Array): Ptr {
     const ptr = this.zeros(rows.length * columns.length);
     const view = this.view(ptr, rows.length * columns.length);

@@ -10,7 +10,11 @@ import {
   uploadSample,
 } from "./inputs.js";
 
-/** A density on a sample of independent clusters. */
+/**
+ * A density on a sample of independent clusters. A unit of the sample is one
+ * response vector on one cluster of the design; its weight counts the identical
+ * clusters that it stands for.
+ */
 export interface ClusterData {
   readonly density: Density;
   readonly design: KernelDesign;
@@ -21,9 +25,12 @@ export interface ClusterProblem extends ClusterData {
   /** The (row, column) of each entry of [Λ μ] that is a parameter. */
   readonly entries: readonly (readonly [number, number])[];
   readonly tilted: boolean;
-  /** The density's parameters, the entries and the tilt's coefficients. */
+  /**
+   * The number of parameters: the density's, then the entries, then the tilt's
+   * coefficients.
+   */
   readonly size: number;
-  /** Each component of a mixture keeps its own modes. */
+  /** The number of mixture components. Each keeps its own modes. */
   readonly components: number;
 }
 
@@ -36,16 +43,28 @@ export interface Pass {
   readonly output: "logs" | "scores" | "hessian" | "moments" | "rows";
 }
 
-/** Views with a row for each unit, valid until a kernel is next used. */
+/**
+ * Views with one row per unit, which are valid until any kernel is next used.
+ */
 export interface PassResult {
   readonly logs: Float64Array;
   readonly scores: Float64Array;
   readonly hessian: Float64Array;
-  /** Posterior means of the products uᵢuⱼ, i ≥ j, u ending with a 1. */
+  /**
+   * The posterior means of the products uᵢuⱼ, i ≥ j, where u is extended by a
+   * final 1.
+   */
   readonly moments: Float64Array;
-  /** For each row of a GLM's sample, those of ℓ', ℓ'' and ℓ' ∂ℓ/∂b. */
+  /**
+   * For each row of a GLM's sample, the posterior means of ℓ', ℓ'' and ℓ'
+   * ∂ℓ/∂b.
+   */
   readonly byRow: Float64Array;
-  /** Σ over units of how far the rule is from exact; 0 unless adaptive. */
+  /**
+   * A measure of the error in `hessian` from ignoring that an adaptive rule's
+   * nodes move with the parameters. It is a weighted sum over the units, and 0
+   * for a rule that is not adaptive.
+   */
   readonly drift: number;
 }
 
@@ -55,15 +74,17 @@ interface Pointers {
   scalesPtr: Ptr;
   modesPtr: Ptr;
   logsPtr: Ptr;
-  /** Scores or moments. */
+  /** Receives the scores or the moments. */
   rowsPtr: Ptr;
   hessianPtr: Ptr;
-  /** Made on first use. */
+  /** This is allocated on first use. */
   byRowPtr?: Ptr;
   rulePtrs: Map<Rule, Ptr>;
 }
 
-/** Integrates every unit of a sample over a normal law of random effects. */
+/**
+ * Integrates each unit's likelihood over normally distributed random effects.
+ */
 export class ClusterKernel {
   private readonly arena = sharedArena();
   private readonly owner = Symbol();
@@ -72,7 +93,10 @@ export class ClusterKernel {
   /** The length of one component's modes. */
   private readonly modeLength: number;
   private readonly byRowLength: number;
-  /** Outside the arena, so that no result depends on what else has used it. */
+  /**
+   * The starting values for the modes. They are kept outside the arena, so that
+   * no result depends on what else has used it.
+   */
   private readonly keptModes: Float64Array;
   private pointers: Pointers | undefined;
 
@@ -135,7 +159,11 @@ export class ClusterKernel {
     return density.kind === "glm" && density.family === "gaussian" && !tilted;
   }
 
-  /** Later passes start from the last modes, and not from a wild trial's. */
+  /**
+   * Makes the last pass's modes the starting values of later passes. Call it
+   * only at good parameters, since the modes at a rejected trial point can be
+   * far off.
+   */
   keepModes(): void {
     const { modesPtr } = this.upload();
     this.keptModes.set(this.arena.view(modesPtr, this.keptModes.length));

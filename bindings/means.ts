@@ -11,7 +11,7 @@ export interface MeanRequest {
   readonly covariates: readonly Float64Array[];
   /** The value of each linear predictor where b is 0. */
   readonly predictors: readonly Float64Array[];
-  /** Without it, the mean is taken at b = 0. */
+  /** The nodes to average over. Without them, the mean is taken at b = 0. */
   readonly average?: {
     readonly effects: PredictorColumns;
     readonly nodes: readonly Float64Array[];
@@ -34,7 +34,10 @@ export function averageMeans(request: MeanRequest): Means {
   return { means: means.slice(), slopes: slopes.map((slope) => slope.slice()) };
 }
 
-/** The same as views, which are valid until a kernel is next used. */
+/**
+ * Like `averageMeans`, but returns views that are valid until any kernel is
+ * next used.
+ */
 export function viewMeans(request: MeanRequest): Means {
   const arena = sharedArena();
   const { program, predictors, covariates } = request;

@@ -2,7 +2,10 @@ import { sharedArena } from "./arena.js";
 import { padded, type Program, uploadDesign, uploadProgram } from "./inputs.js";
 
 export interface PatternRequest {
-  /** A row's chance of success; its parameters are the random effects. */
+  /**
+   * Computes a row's probability of success. Its parameters are the random
+   * effects.
+   */
   readonly program: Program;
   readonly covariates: readonly Float64Array[];
   readonly rows: number;
@@ -10,16 +13,23 @@ export interface PatternRequest {
   readonly nodes: readonly Float64Array[];
   readonly weights: Float64Array;
   /**
-   * The chance of moving from node to node between rows, a row for each origin.
-   * The nodes then come in runs of its size.
+   * The probabilities of moving from one node to another between rows, with one
+   * array per node of origin. The nodes are then taken in consecutive sets of
+   * that size.
    */
   readonly transition?: readonly Float64Array[];
 }
 
-/** Few enough nodes at a time that both halves' patterns stay in cache. */
+/**
+ * Nodes are taken this many at a time, so that the probabilities for both
+ * halves of the rows stay in cache.
+ */
 const WIDTH = 64;
 
-/** Of all binary responses of one cluster; the first row is the lowest bit. */
+/**
+ * The probability of every binary response pattern of one cluster. A pattern's
+ * index has the outcome of the first row as its lowest bit.
+ */
 export function patternProbabilities(request: PatternRequest): Float64Array {
   const arena = sharedArena();
   const { program, covariates, rows, nodes, weights, transition } = request;

@@ -9,15 +9,20 @@ export interface RatioRequest {
   readonly scales: Float64Array | undefined;
   /** Values of b: one array for each dimension. */
   readonly nodes: readonly Float64Array[];
-  /** log f(yᵢ | G) for each unit. */
+  /**
+   * log f(yᵢ | G) for each unit, that is, each response vector of the sample.
+   */
   readonly logs: Float64Array;
-  /** Asks for `byUnit`. */
+  /** Whether to return each unit's ratios as well as their sums. */
   readonly byUnit: boolean;
-  /** Asks for `slopes`: a row for each unit, the density's parameters first. */
+  /**
+   * The marginal scores, with one row per unit and the density's parameters
+   * first. `slopes` is computed only if they are given.
+   */
   readonly scores: Float64Array | undefined;
 }
 
-/** Each array runs over the nodes. */
+/** Each array has one value per node. */
 export interface RatioSums {
   /** Σᵢ wᵢ rᵢ(b), where rᵢ(b) = f(yᵢ | b) / f(yᵢ | G). */
   readonly sums: Float64Array;

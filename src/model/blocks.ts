@@ -7,7 +7,10 @@ export interface Block {
   readonly group: string;
   readonly factor: Factor;
   readonly names: string[];
-  /** The columns of Z, in the user's units, and the predictor each feeds. */
+  /**
+   * The columns of Z in the user's units, and the linear predictor that each
+   * belongs to.
+   */
   readonly values: Float64Array[];
   readonly predictorOf: number[];
 }

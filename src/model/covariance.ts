@@ -18,7 +18,7 @@ export interface Element {
 
 /** How the optimiser's parameters give Λ, where Σ = Λ Λ'. */
 export interface Parameterisation {
-  /** The elements that are not held: one for each parameter. */
+  /** The elements that are not held. There is one for each parameter. */
   readonly free: readonly Element[];
   /** Whether the parameters are the entries of Λ themselves. */
   readonly direct: boolean;
@@ -27,7 +27,7 @@ export interface Parameterisation {
   start(sds: readonly number[]): number[];
 }
 
-/** Each block's lower triangle, by rows. */
+/** Lists the lower triangle of each block, row by row. */
 export function listElements(blocks: readonly Block[]): Element[] {
   let first = 0;
   return blocks.flatMap(({ group, names }) => {
@@ -52,8 +52,9 @@ function startFrom(free: readonly Element[], sds: readonly number[]): number[] {
 }
 
 /**
- * The entries of Λ, with no bound on their signs. A variance of 0 is then an
- * ordinary stationary point, and its curvature tells a maximum from a saddle.
+ * The parameters are the entries of Λ, with no bound on their signs. A variance
+ * of 0 is then an ordinary stationary point, where the curvature distinguishes
+ * a maximum from a saddle point.
  */
 export function choleskyParameterisation(
   elements: readonly Element[],
@@ -74,8 +75,9 @@ export function choleskyParameterisation(
 }
 
 /**
- * SDs and correlations, so that any element can be held. `units` turns internal
- * effects into the user's. An impossible matrix gives NaN, and so a retreat.
+ * The parameters are SDs and correlations, so that any element can be held.
+ * `units` converts internal effects to the user's units. A matrix that is not
+ * positive definite gives NaN, which makes the optimiser shorten its step.
  */
 export function heldParameterisation(
   elements: readonly Element[],
@@ -102,7 +104,7 @@ export function heldParameterisation(
   const parameterisation: Parameterisation = {
     free,
     direct: false,
-    // The SDs must leave room for the held covariances.
+    // The starting SDs must be large enough to allow the held covariances.
     start: (sds) =>
       startFrom(
         free,
@@ -125,7 +127,10 @@ export function heldParameterisation(
   );
 }
 
-/** Λ from the held elements, and a parameter for each other: an SD, or arcsin ρ. */
+/**
+ * Builds Λ from the held elements and one parameter for each other element: an
+ * SD for a variance, or arcsin ρ for a covariance.
+ */
 function factorOf(
   elements: readonly Element[],
   held: readonly (number | undefined)[],

@@ -1,6 +1,9 @@
 import { isAlways } from "../numeric/vector.js";
 
-/** One run of rows for each class of identical runs. */
+/**
+ * A run is a consecutive stretch of `rows`, such as one cluster's. Identical
+ * runs form a class, and `rows` and `starts` hold one run from each class.
+ */
 export interface Distinct {
   readonly classOf: Int32Array;
   readonly rows: Int32Array;
@@ -36,7 +39,7 @@ export function distinctRuns(
     return true;
   };
 
-  // Open addressing, in a table at most half full.
+  // The hash table uses open addressing, and is at most half full.
   const bits = 33 - Math.clz32(hashes.length);
   const table = new Int32Array(2 ** bits).fill(-1);
   const classOf = new Int32Array(hashes.length);

@@ -29,30 +29,35 @@ import type { Predictor } from "./predictor.js";
 import { orthogonalise, type Scaled } from "./scaling.js";
 import { VarianceModel } from "./variance-model.js";
 
-/** The parameters α of the random part, taken apart. */
+/** The parameters α of the random part, split by their roles. */
 export interface RandomParameters {
   readonly covariance: number[];
   readonly shape: number[];
   readonly variance: number[];
 }
 
-/** The random effects: their scaled columns, their law and its parameters. */
+/**
+ * The random effects: their scaled columns, their distribution and its
+ * parameters.
+ */
 export class RandomPart implements PredictorColumns {
   readonly blocks: readonly Block[];
-  /** Those of all blocks, in the order of `columns`. */
+  /** The effects of all blocks, in the order of `columns`. */
   readonly effects: readonly Effect[];
   /** Whether all effects vary over one factor, so that clusters are independent. */
   readonly oneFactor: boolean;
   readonly columns: readonly Float64Array[];
   readonly predictorOf: readonly number[];
-  /** b = transform × the internal effects. */
+  /**
+   * The effects in the user's units are `transform` times the internal effects.
+   */
   readonly transform: Matrix;
   readonly parameterisation: Parameterisation;
   readonly distribution: EffectDistribution;
   readonly variance: VarianceModel | undefined;
   /** The entries of a component's [factor shift] that can differ from 0. */
   readonly entries: readonly Entry[];
-  /** The free parameters on their natural scale. */
+  /** The names of the free parameters on their natural scale. */
   readonly names: readonly string[];
   readonly holdable: readonly string[];
 
@@ -124,12 +129,12 @@ export class RandomPart implements PredictorColumns {
     return sizes;
   }
 
-  /** The number of random effects in a row. */
+  /** The number of random effects that act on one row. */
   get dimension(): number {
     return this.columns.length;
   }
 
-  /** Whether α is just the entries of Λ in a normal law. */
+  /** Whether α is just the entries of Λ for a normal distribution. */
   get direct(): boolean {
     return (
       this.parameterisation.direct &&
@@ -160,12 +165,18 @@ export class RandomPart implements PredictorColumns {
     );
   }
 
-  /** Each row's factor on the effects, if their variance has covariates. */
+  /**
+   * Each row's multiplier of the effects, if their variance depends on
+   * covariates.
+   */
   scales(alpha: readonly number[], table?: Table): Float64Array | undefined {
     return this.variance?.scales(this.split(alpha).variance, table);
   }
 
-  /** Turns the components' effects into the user's, at variance covariates of 0. */
+  /**
+   * The matrix that converts the components' effects to the user's units, where
+   * the variance covariates are 0.
+   */
   toUser(alpha: readonly number[]): Matrix {
     if (!this.variance) return this.transform;
     return scaled(
@@ -207,7 +218,11 @@ function requireGroups(
   }
 }
 
-/** Columns that feed one predictor are mixed, unless a held element forbids it. */
+/**
+ * Orthogonalises the columns that belong to the same predictor. With
+ * `separately` each column is only rescaled, so that a held variance or
+ * covariance keeps its meaning.
+ */
 function scaleBlock(
   block: Block,
   predictors: readonly Predictor[],
@@ -241,7 +256,7 @@ function listEntries(
   const shifts = range(dimension).map((row): Entry => [row, dimension]);
   if (distribution.kind === "mixture") return [...allowed, ...shifts];
   if (distribution.kind !== "snp") return allowed;
-  // Standardising a tilted u mixes the blocks.
+  // Standardising a tilted u can fill the whole lower triangle, across blocks.
   const triangle = range(dimension).flatMap((row) =>
     range(row + 1).map((column): Entry => [row, column]),
   );

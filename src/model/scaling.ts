@@ -7,24 +7,34 @@ import {
   zeros,
 } from "../numeric/vector.js";
 
-/** A column is aliased if the earlier ones leave less than this share of it. */
+/**
+ * A column is aliased if less than this fraction of its norm remains after
+ * projecting out the earlier columns.
+ */
 const ALIASED = 1e-10;
-/** Below this share, cancellation calls for a second sweep. */
+/**
+ * If less than this fraction remains, cancellation has cost accuracy, and the
+ * projection is repeated.
+ */
 const CANCELLED = 1e-3;
 
 /** Columns recombined so that their coefficients are of order 1. */
 export interface Scaled {
   /** The indices of the columns that are not aliased. */
   readonly kept: number[];
-  /** X T, for the kept columns X. They may be shared with X: do not write. */
+  /**
+   * X T, for the kept columns X. They may share memory with X, so they must not
+   * be modified.
+   */
   readonly columns: Float64Array[];
-  /** T, upper triangular: coefficients of X are T times those of X T. */
+  /** The upper triangular T. The coefficients of X are T times those of X T. */
   readonly transform: Matrix;
 }
 
 /**
- * Orthogonal columns, each with root mean square `unit`, by Gram-Schmidt. A fit
- * on them does not depend on the units or the origin of any covariate.
+ * Makes the columns orthogonal by Gram-Schmidt, and scales each to the root
+ * mean square `unit`. A fit on them does not depend on the units or the origin
+ * of any covariate.
  */
 export function orthogonalise(
   original: readonly Float64Array[],
@@ -35,7 +45,7 @@ export function orthogonalise(
   const recipes: number[][] = [];
   original.forEach((source, index) => {
     const before = rootMeanSquare(source);
-    // An intercept is usually right as it is.
+    // An intercept usually has the right scale already, and then needs no copy.
     const ready = columns.length === 0 && before === unit;
     const column = ready ? source : source.slice();
     const recipe = zeros(original.length).with(index, 1);
@@ -64,7 +74,7 @@ function scale(column: Float64Array, factor: number): void {
   for (let row = 0; row < column.length; row++) column[row] *= factor;
 }
 
-/** X T, for the same columns on other rows. */
+/** Computes X T for other rows of the same columns. */
 export function transformColumns(
   columns: readonly Float64Array[],
   transform: Matrix,
@@ -78,7 +88,10 @@ export function transformColumns(
   );
 }
 
-/** What is left of `values` after least squares on orthogonal columns. */
+/**
+ * The least-squares coefficients and residuals of `values` on orthogonal
+ * columns.
+ */
 export function regress(
   values: Float64Array,
   columns: readonly Float64Array[],

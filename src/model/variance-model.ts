@@ -15,16 +15,19 @@ export class VarianceModel {
   readonly terms: readonly string[];
   readonly allNames: readonly string[];
   readonly names: readonly string[];
-  /** Standardised ψ on each row, for the free coefficients. */
+  /** The standardised ψ in each row, for the free coefficients. */
   readonly columns: readonly Float64Array[];
-  /** Likewise, for the held ones too. */
+  /** The same for all coefficients, including those that are held. */
   readonly standardised: readonly Float64Array[];
   private readonly design: Design;
   private readonly free: readonly number[];
   private readonly centres: readonly number[];
   private readonly sds: readonly number[];
 
-  /** `centred` is false where Σ, the covariance at ψ = 0, is held. */
+  /**
+   * `centred` must be false if an element of Σ, the covariance at ψ = 0, is
+   * held.
+   */
   constructor(
     right: Expression,
     coding: Coding,
@@ -79,12 +82,14 @@ export class VarianceModel {
     return this.free.map((term, i) => free[i] / this.sds[term]);
   }
 
-  /** The factor on the SDs at ψ = 0. */
+  /** The multiplier of the SDs at ψ = 0. */
   baseline(free: readonly number[]): number {
     return Math.exp(-dot(this.centres, this.coefficients(free)) / 2);
   }
 
-  /** The factor on the SDs in each row, of new data if they are given. */
+  /**
+   * The multiplier of the SDs in each row of `table`, or of the fitted data.
+   */
   scales(free: readonly number[], table?: Table): Float64Array {
     const columns = table
       ? this.standardise(this.design.fixedOn(table).fixed.values.slice(1))

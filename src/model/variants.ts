@@ -3,7 +3,10 @@ import { blockDiagonal, identity } from "../numeric/matrix.js";
 import { layoutOf } from "./clusters.js";
 import type { Coarsening, Model } from "./model.js";
 
-/** The same parameters, seen through subgroups. */
+/**
+ * A model with the same parameters, in which only a summary of each subgroup is
+ * observed.
+ */
 export function coarsenModel(model: Model, coarsening: Coarsening): Model {
   return { ...model, coarsening };
 }
@@ -41,8 +44,8 @@ export function coarsenResponse(
 }
 
 /**
- * Appends columns, taken as they are, to the fixed part of one predictor.
- * Their coefficients follow the model's own β in θ.
+ * Appends columns, without scaling them, to the fixed part of one predictor. In
+ * θ, their coefficients follow the model's own β.
  */
 export function extendModel(
   model: Model,

@@ -12,9 +12,14 @@ import type { Coefficient } from "../result.js";
 import { withWaldTest } from "../summary.js";
 import { isUndetermined } from "./uncertainty.js";
 
-/** `"treatment + 12 * treatment:time"`, or a weight for each coefficient. */
+/**
+ * A linear combination of fixed effects: either text, such as `"treatment + 12
+ * * treatment:time"`, or weights by coefficient name, such as `{ treatment: 1,
+ * "treatment:time": 12 }`.
+ */
 export type ContrastWeights = string | Readonly<Record<string, number>>;
 
+/** The estimate of a contrast, with its Wald test and confidence interval. */
 export type Contrast = Coefficient & Interval;
 
 export function estimateContrast(
@@ -57,7 +62,10 @@ export function estimateContrast(
   };
 }
 
-/** constant + Σ weight × coefficient, over `fixed.allNames`. */
+/**
+ * The linear form constant + Σ weight × coefficient, with weights in the order
+ * of `fixed.allNames`.
+ */
 interface Linear {
   weights: number[];
   constant: number;
@@ -100,7 +108,8 @@ function unknown(name: string, names: readonly string[]): string {
 }
 
 function linearForm(node: Expression, names: readonly string[]): Linear {
-  // Backticks are part of an odd column's coefficient, or else quote a whole name.
+  // Backticks belong to the coefficient's name when its column's name needs
+  // quoting. Otherwise they quote a whole coefficient name.
   const written = deparse(node);
   const quoted = node.kind === "name" && !names.includes(written);
   const text = quoted ? node.name : written;

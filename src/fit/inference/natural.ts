@@ -19,9 +19,15 @@ export interface NaturalFit {
   /** ∂ψ/∂θ */
   readonly jacobian: Matrix;
   readonly covariance: Matrix;
-  /** The sandwich H⁻¹ (Σ sᵢsᵢ') H⁻¹, where clusters are independent. */
+  /**
+   * The sandwich estimate H⁻¹ (Σ sᵢsᵢ') H⁻¹. It is undefined unless the
+   * clusters are independent.
+   */
   readonly robust: Matrix | undefined;
-  /** False on the boundary, and where the likelihood is flat. */
+  /**
+   * Whether each parameter has a standard error. It has none on the boundary,
+   * or where the likelihood is flat.
+   */
   readonly determined: readonly boolean[];
 }
 
@@ -47,7 +53,10 @@ export function naturalFit(fit: SampleEstimate): NaturalFit {
   };
 }
 
-/** The estimate of ψₖ. A standard error is null where the data give none. */
+/**
+ * The estimate of ψₖ. Its standard errors are null if the data do not determine
+ * it.
+ */
 export function estimateWithErrors(
   { values, covariance, robust, determined }: NaturalFit,
   k: number,

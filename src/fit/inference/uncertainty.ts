@@ -7,17 +7,29 @@ import {
 } from "../../numeric/matrix.js";
 import { dot, norm, sum } from "../../numeric/vector.js";
 
-/** Less information than this is a standard error of 100 internal units. */
+/**
+ * A direction with less information than this counts as flat. It corresponds to
+ * a standard error of 100 in θ, whose elements are of order 1.
+ */
 const FLAT = 1e-4;
-/** Relative to the largest entries, differences cannot resolve less. */
+/**
+ * Finite differences cannot resolve an eigenvalue below this fraction of the
+ * largest.
+ */
 const NOISE = 1e-13;
-/** A smaller cosine with a flat direction is rounding error. */
+/**
+ * A gradient whose cosine with a flat direction is below this is orthogonal to
+ * it, up to rounding error.
+ */
 const TOUCHES = 1e-3;
 
 export interface Uncertainty {
   /** The inverse of the information, leaving the flat directions out. */
   readonly covariance: Matrix;
-  /** Unit vectors in θ along which the likelihood does not fall. */
+  /**
+   * The directions in θ, as vectors of length 1, along which the likelihood is
+   * flat.
+   */
   readonly flat: Matrix;
 }
 

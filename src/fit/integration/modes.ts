@@ -2,12 +2,17 @@ import { isGlm } from "../../model/support.js";
 import { ClusterLikelihood } from "../likelihood/clusters.js";
 import type { NamedRule } from "./rules.js";
 
-/** At one mode, two searches agree far better than this in a cluster's log. */
+/**
+ * Two searches that find the same mode agree on a cluster's log-likelihood far
+ * more closely than this.
+ */
 const AGREEMENT = 1e-5;
 
 /**
- * A search carries each cluster's mode from pass to pass. Where the density has
- * several peaks, or an edge, a fresh start must come to the same `logs`.
+ * Whether some cluster's integrand has several modes. The fit starts each
+ * search for a mode from the previous pass's, so this searches again from 0 and
+ * compares the results with `logs`. Only nonlinear means and the inverse link,
+ * whose density ends at a boundary, need the check.
  */
 export function hasSeveralModes(
   likelihood: ClusterLikelihood,

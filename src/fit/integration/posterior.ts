@@ -13,13 +13,19 @@ import { Mixing } from "../likelihood/mixing.js";
 import { patternOf } from "../likelihood/pattern.js";
 import type { SparseLikelihood } from "../likelihood/sparse.js";
 
-/** What the data say of one cluster's internal random effects. */
+/**
+ * The posterior mean and covariance of one cluster's random effects, on the
+ * internal scale.
+ */
 export interface Posterior {
   readonly mean: number[];
   readonly covariance: Matrix;
 }
 
-/** For each unit. Laplace's rule gives the mode and the curvature there. */
+/**
+ * The posterior for each unit (distinct cluster) of the sample. With Laplace's
+ * approximation it is the mode and the inverse curvature there.
+ */
 export function unitPosteriors(
   likelihood: ClusterLikelihood,
   theta: readonly number[],
@@ -36,7 +42,8 @@ export function unitPosteriors(
       (i, j) => packed[unit * width + pairIndex(i, j)],
     );
 
-  // The mean of b b', where b ends with a 1 as u does.
+  // This accumulates the posterior mean of b b', where b is extended by a final
+  // 1, as u is.
   const mixing = new Mixing(clusters.length, width);
   likelihood.eachComponent(
     theta,
@@ -69,7 +76,10 @@ export function unitPosteriors(
   });
 }
 
-/** The joint mode and curvature of the effects that act on a given row. */
+/**
+ * Returns a function that gives, for a row, the conditional mode and covariance
+ * of the effects that act on it.
+ */
 export function rowPosteriors(
   likelihood: SparseLikelihood,
   theta: readonly number[],

@@ -12,26 +12,41 @@ import {
 import type { Start } from "../search/start.js";
 
 export interface IntegratedOptimum extends RuleOptimum {
-  /** Where `auto` chose the rule. */
+  /** Present if the rule was chosen automatically. */
   readonly accuracy?: Accuracy;
 }
 
 export interface Accuracy {
   readonly level: number;
-  /** Σ |difference| of the clusters' log-likelihoods from those of a finer rule. */
+  /**
+   * The sum over clusters of the absolute difference in log-likelihood from the
+   * next finer rule.
+   */
   readonly error: number;
   readonly tolerance: number;
 }
 
-/** The finer rule has an error too, so `auto` keeps this share of its tolerance. */
+/**
+ * The finer rule has an error of its own, so the difference between the two
+ * must be below this fraction of the tolerance.
+ */
 const MARGIN = 0.3;
-/** A verified rule's moments are the exact derivatives unless they drift more. */
+/**
+ * For a rule that meets the tolerance, the Hessian from its posterior moments
+ * counts as exact unless the kernel's measure of its error exceeds this.
+ */
 const VERIFIED_DRIFT = 3e-4;
-/** From this many points a dimension, it pays to start with fewer. */
+/**
+ * With this many nodes per dimension or more, it is faster to start the search
+ * with fewer.
+ */
 const MANY_POINTS = 16;
 const MAX_ROUNDS = 8;
 
-/** The rule that the model's options settle, or undefined for `auto`. */
+/**
+ * The rule that the model and its options determine, or undefined if it is to
+ * be chosen automatically.
+ */
 export function prescribedRule(
   likelihood: ClusterLikelihood,
 ): NamedRule | undefined {
@@ -39,7 +54,8 @@ export function prescribedRule(
   const { dimension, distribution } = model.random;
   const { points, method } = model.specification;
   if (hasClosedForm(model)) {
-    // One node is exact. Three give the Hessian too; four, the moments of a tilt.
+    // One node gives the exact likelihood. The Hessian needs three, and the
+    // moments of a seminonparametric distribution need four.
     const withHessian = likelihood.analytic && dimension <= 2;
     return closedFormRule(
       distribution.kind === "snp" ? 4 : withHessian ? 3 : 1,
@@ -120,7 +136,11 @@ class AutomaticSearch {
     }
   }
 
-  /** A refit starts near its optimum, but a shared grid is sized at the end. */
+  /**
+   * Whether the rough search can be skipped. A refit starts near its optimum,
+   * but a shared grid still needs the rough search, because its size depends on
+   * the final variance.
+   */
   private isNear({ theta, level }: Start): boolean {
     const normal = this.likelihood.model.random.distribution.kind === "normal";
     return (
@@ -129,7 +149,10 @@ class AutomaticSearch {
     );
   }
 
-  /** The first level from `level` on that agrees with the next, or the top one. */
+  /**
+   * The first level from `level` on that agrees with the next finer one, or
+   * else the last level that has a finer one.
+   */
   private lowestLevel(theta: readonly number[], level: number): number {
     let logs = this.logs(theta, level);
     for (; this.schedule.ruleAtLevel(theta, level + 2); level++) {

@@ -20,7 +20,10 @@ export interface NamedRule extends Rule {
   readonly name: RuleName;
 }
 
-/** The same object for the same rule, so that the kernel uploads it once. */
+/**
+ * Returns the same object for the same rule, so that the kernel uploads it only
+ * once.
+ */
 function named(
   name: RuleName,
   key: readonly number[],
@@ -43,7 +46,7 @@ export function hermiteRule(
   return named(name, [points, dimension], () => productRule(points, dimension));
 }
 
-/** For a normal integrand, on which every adaptive rule is exact. */
+/** The rule for a normal integrand, on which every adaptive rule is exact. */
 export function closedFormRule(points: number, dimension: number): NamedRule {
   return named("closed-form", [points, dimension], () => ({
     ...productRule(points, dimension),
@@ -51,12 +54,17 @@ export function closedFormRule(points: number, dimension: number): NamedRule {
   }));
 }
 
-/** Evenly spaced over ±reach prior SDs; no cluster needs its mode. */
+/**
+ * Evenly spaced nodes over ±`halfWidth` prior SDs. All clusters share them, so
+ * no modes are needed.
+ */
 export function sharedGrid(points: number, reach: number): NamedRule {
   return named("shared-grid", [points, reach], () => evenRule(points, reach));
 }
 
-/** Fine at each cluster's mode and ever coarser in its tails. */
+/**
+ * A grid that is fine at each cluster's mode and grows coarser in the tails.
+ */
 export function adaptiveGrid(points: number, dimension: number): NamedRule {
   return named("adaptive-grid", [points, dimension], () =>
     trapezoidRule(points, 7 + points / 4, 3, dimension),

@@ -1,4 +1,5 @@
-// The rules that `auto` climbs through, each much more accurate than the last.
+// The sequence of rules that `points: "auto"` tries. The rule at each level is
+// much more accurate than the one before.
 import { LINKS } from "../../model/families/links.js";
 import { splitParameters } from "../../model/parameters.js";
 import { maximum } from "../../numeric/vector.js";
@@ -12,9 +13,12 @@ import {
 } from "./rules.js";
 
 interface RuleSizes {
-  /** The promised error in the total log-likelihood. */
+  /** The largest error allowed in the total log-likelihood. */
   readonly tolerance: number;
-  /** Points a dimension: Gauss-Hermite, and then adaptive grids. */
+  /**
+   * The nodes per dimension at each level: first Gauss-Hermite rules, and then
+   * adaptive grids.
+   */
   readonly hermite: readonly number[];
   readonly grid: readonly number[];
 }
@@ -33,10 +37,13 @@ const BY_DIMENSION: readonly RuleSizes[] = [
 const SEQUENCE_TOLERANCE = 0.25;
 const SEQUENCE_COUNTS = [128, 512, 2048, 8192, 32768];
 
-/** No rung past the second may cost more than this many rows × nodes a pass. */
+/** Above level 2, a rule may cost at most this many rows × nodes per pass. */
 const MAX_WORK = 3e8;
 
-/** The first rungs for small binomial clusters: relative fineness and reach. */
+/**
+ * The first levels for small binomial clusters. Each gives a relative density
+ * of nodes, and a half-width in prior SDs.
+ */
 const SHARED_GRIDS = [
   [0.5, 4.5],
   [1.08, 6.5],
@@ -44,14 +51,19 @@ const SHARED_GRIDS = [
   [1.85, 8],
 ];
 const MAX_SHARED_POINTS = 110;
-/** The errors of this many clusters add up to more than level 1 allows. */
+/**
+ * With more clusters than this, the errors of level 1 add up to more than the
+ * tolerance.
+ */
 const MANY_CLUSTERS = 3000;
 const ROUGH_GAIN = 0.02;
 
 export class QuadratureSchedule {
   readonly tolerance: number;
   private readonly sizes: RuleSizes | undefined;
-  /** The largest z², and the largest Σ trials z² of a cluster. */
+  /**
+   * The largest z² of any row, and the largest Σ trials × z² of any cluster.
+   */
   private readonly extent: { row: number; cluster: number } | undefined;
 
   constructor(private readonly likelihood: ClusterLikelihood) {
@@ -63,19 +75,27 @@ export class QuadratureSchedule {
     }
   }
 
-  /** A gain that level 0 cannot tell from its own error, which clusters add to. */
+  /**
+   * The gain at which a rough search stops, because smaller gains are lost in
+   * the error of level 0. That error grows with the number of clusters.
+   */
   get roughGain(): number {
     const { clusterCount } = this.likelihood;
     return ROUGH_GAIN * Math.max(1, clusterCount / MANY_CLUSTERS);
   }
 
-  /** The level that should meet the tolerance; only shared grids know it. */
+  /**
+   * The level that should meet the tolerance. It can be predicted only for
+   * shared grids.
+   */
   sizedLevel(theta: readonly number[]): number | undefined {
     if (!this.shared(theta, 1)) return undefined;
     return this.likelihood.clusterCount > MANY_CLUSTERS ? 2 : 1;
   }
 
-  /** Level 0 is for a rough start. Undefined above the top. */
+  /**
+   * Level 0 is for the rough search. Returns undefined above the highest level.
+   */
   ruleAtLevel(theta: readonly number[], level: number): NamedRule | undefined {
     const rule = this.shared(theta, level) ?? this.adaptive(level);
     const work =
@@ -83,7 +103,7 @@ export class QuadratureSchedule {
     return level <= 2 || work <= MAX_WORK ? rule : undefined;
   }
 
-  /** The highest rung at or below `level`. */
+  /** The finest rule at or below `level`. */
   finestUpTo(theta: readonly number[], level: number): NamedRule {
     return this.ruleAtLevel(theta, level) ?? this.finestUpTo(theta, level - 1);
   }
@@ -102,8 +122,9 @@ export class QuadratureSchedule {
   }
 
   /**
-   * The trapezoid rule's error falls like exp(-2π² s²/h²) on a peak of width s,
-   * and like exp(-2π d/h) with a pole at distance d. The step h respects both.
+   * A grid that all clusters share. The trapezoid rule with step h has an error
+   * of order exp(-2π² s²/h²) for a posterior with SD s, and exp(-2π d/h) for an
+   * integrand with a pole at distance d. The step keeps both small.
    */
   private shared(
     theta: readonly number[],

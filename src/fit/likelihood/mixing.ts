@@ -1,7 +1,11 @@
-/** Each unit's likelihood under a mixture, and posterior means over its components. */
+/**
+ * Accumulates, one component at a time, each unit's log-likelihood under a
+ * mixture and the posterior means of some values over the components. A unit is
+ * one response vector of the sample.
+ */
 export class Mixing {
   readonly logs: Float64Array;
-  /** A row for each unit. */
+  /** One row of `width` posterior means per unit. */
   readonly means: Float64Array;
 
   constructor(
@@ -12,7 +16,10 @@ export class Mixing {
     this.means = new Float64Array(units * width);
   }
 
-  /** Adds a component, whose values for a unit `fill` writes into `row`. */
+  /**
+   * Adds a component. `fill` must write the component's values for a unit into
+   * `row`.
+   */
   add(
     logWeight: number,
     logs: Float64Array,

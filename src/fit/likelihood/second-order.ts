@@ -4,12 +4,13 @@ import { dot, range, sum } from "../../numeric/vector.js";
 import type { SparseLikelihood } from "./sparse.js";
 
 /**
- * The next term of Laplace's expansion for the logit link and one effect, with
- * its gradient in α, at the mode that `likelihood` last found for this θ:
+ * The second-order term of Laplace's expansion for the logit link and one
+ * random effect, with its gradient in α. It is evaluated at the modes that
+ * `likelihood` last found, which must be those for this θ:
  *
  *   Σ 5 K₃²/(24 D³) - K₄/(8 D²) over clusters,  D = 1 + K₂.
  *
- * When a cluster's log SD grows, each Kₖ gains k Kₖ + Kₖ₊₁ 2û/D.
+ * The derivative of Kₖ in a cluster's log SD is k Kₖ + Kₖ₊₁ 2û/D.
  */
 export function secondOrderTerm(
   likelihood: SparseLikelihood,
@@ -51,7 +52,10 @@ export function secondOrderTerm(
   };
 }
 
-/** K₂ to K₅: minus those derivatives of each cluster's log f(y | u) at û. */
+/**
+ * K₂ to K₅, where Kₖ is minus the k-th derivative of a cluster's log f(y | u)
+ * at û.
+ */
 function cumulants(
   { model }: SparseLikelihood,
   theta: readonly number[],

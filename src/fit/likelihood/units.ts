@@ -6,10 +6,14 @@ import {
 } from "../../numeric/matrix.js";
 import { plus, sum } from "../../numeric/vector.js";
 
-/** Each unit's log-likelihood, less its constant, and its score in θ. */
+/**
+ * Each unit's log-likelihood, without its constant, and its score in θ. A unit
+ * is one response vector of the sample, and stands for all the clusters that
+ * have the same design and responses.
+ */
 export interface Units {
   readonly logs: Float64Array;
-  /** A row for each unit. */
+  /** One row per unit. */
   readonly scores: Float64Array;
 }
 
@@ -18,8 +22,9 @@ export function copyOf({ logs, scores }: Units): Units {
 }
 
 /**
- * Σ wᵢ (sᵢ - s̄)(sᵢ - s̄)', which estimates the information near the maximum of a
- * true model. The diagonal is raised, since a few units can leave it singular.
+ * Σ wᵢ (sᵢ - s̄)(sᵢ - s̄)', which estimates the information near the maximum if
+ * the model is true. The diagonal is increased, because with few units the
+ * matrix can be singular.
  */
 export function scoreOuterProduct(
   { scores }: Units,
@@ -33,7 +38,10 @@ export function scoreOuterProduct(
   });
 }
 
-/** A search needs units only where it ends, so all its steps share one copy. */
+/**
+ * Keeps the units' results at the best point of a search. They are needed only
+ * where the search ends, so every step overwrites the same copy.
+ */
 export class BestUnits {
   private kept?: { theta: readonly number[]; rule: Rule; units: Units };
 
@@ -44,7 +52,10 @@ export class BestUnits {
     this.kept = { theta, rule, units: reused ?? copyOf(found) };
   }
 
-  /** Hands them over for good, if they were kept for this very array. */
+  /**
+   * Returns the kept results and forgets them, provided that they were kept for
+   * this same `theta` array and rule.
+   */
   take(theta: readonly number[], rule: Rule): Units | undefined {
     const { kept } = this;
     if (kept?.theta !== theta || kept.rule !== rule) return undefined;

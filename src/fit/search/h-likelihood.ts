@@ -1,5 +1,6 @@
-// Lee and Nelder's estimates: β maximises Laplace's likelihood given the
-// variances, and they maximise the restricted likelihood given β.
+// Lee and Nelder's h-likelihood estimates. Given the variances, β maximises the
+// Laplace likelihood; given β, the variances maximise the restricted
+// likelihood.
 import { blockDiagonal, type Matrix, tabulate } from "../../numeric/matrix.js";
 import { dot, plus, zeros } from "../../numeric/vector.js";
 import { divergenceTest, snapToBoundary } from "./boundary.js";
@@ -11,13 +12,21 @@ import { type Equations, fallAlong, findRoot } from "./optimise/root.js";
 import type { Start } from "./start.js";
 
 const MAX_ROUNDS = 200;
-/** The squared move, in internal units, at which the two steps agree. */
+/**
+ * The alternation has converged when a round's squared change in θ is below
+ * this.
+ */
 const SETTLED = 1e-12;
-/** A root from which the variances climb further than this was no maximum. */
+/**
+ * A root is not a maximum if maximising over the variances moves it by a larger
+ * squared distance than this.
+ */
 const STAYED = 1e-8;
 const INNER_GAIN = 1e-13;
 
-/** The value reported is Laplace's log-likelihood. */
+/**
+ * Finds the estimates. The value that it returns is the Laplace log-likelihood.
+ */
 export function maximiseHLikelihood(
   likelihood: SparseLikelihood,
   start: Start,
@@ -46,7 +55,9 @@ class HLikelihood {
         : likelihood.objective(true);
   }
 
-  /** The quick way: both sets of equations at once. */
+  /**
+   * Solves both sets of score equations at once, which is fast but can fail.
+   */
   solve(
     start: readonly number[],
   ): { theta: readonly number[]; information: Matrix } | undefined {
@@ -60,7 +71,8 @@ class HLikelihood {
       const byBeta = likelihood.gradient(theta, false).slice(0, count);
       return [...byBeta, ...gradient.slice(count)];
     };
-    // X'V⁻¹X is close to the information on β, which spares differences in it.
+    // X'V⁻¹X is close to the information for β, so only the other parameters
+    // need finite differences.
     const guess = (values: readonly number[]): Matrix => {
       const onBeta = likelihood.information(start);
       const onRest = start
@@ -77,7 +89,10 @@ class HLikelihood {
     return root && rest && { theta: root.point, information: rest };
   }
 
-  /** The safe way: each maximisation in turn. */
+  /**
+   * Alternates between the two maximisations, which is slower but more
+   * reliable.
+   */
   alternate(start: readonly number[]): Optimum {
     const { count, likelihood } = this;
     let theta = start;
@@ -102,7 +117,9 @@ class HLikelihood {
     return { ...this.verify(theta, information), converged: false };
   }
 
-  /** Measures the information, and checks that the variances are at a maximum. */
+  /**
+   * Computes the information, and checks that the variances are at a maximum.
+   */
   verify(found: readonly number[], information?: Matrix): Optimum {
     const { likelihood, restricted } = this;
     const rest = this.maximiseVariances(found, { guess: () => information });
@@ -143,7 +160,10 @@ function squaredDistance(a: readonly number[], b: readonly number[]): number {
   return dot(move, move);
 }
 
-/** Its gradient in β, which no step uses, stays that of the first order. */
+/**
+ * The restricted likelihood with Laplace's second-order term. The gradient in β
+ * omits that term, because no step uses it.
+ */
 function withSecondOrder(likelihood: SparseLikelihood): Objective {
   const restricted = likelihood.objective(true);
   const padding = zeros(likelihood.model.fixed.names.length);

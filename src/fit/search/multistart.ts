@@ -21,8 +21,12 @@ import type { Start } from "./start.js";
 const MAX_STARTS = 40;
 const SHORTLISTED = 10;
 const ROUGH_GAIN = 1e-5;
-/** The best few distinct peaks of the rough searches are climbed to the top. */
+/**
+ * This many of the best distinct maxima of the rough searches are refined to
+ * full accuracy.
+ */
 const FINALISTS = 2;
+/** Maxima whose log-likelihoods differ by less than this count as the same. */
 const SAME_PEAK = 1e-3;
 
 /** The same model with normal random effects. */
@@ -34,7 +38,10 @@ function withNormalEffects(model: Model): Model {
   return { ...normal, coarsening: model.coarsening };
 }
 
-/** Fits the normal law first, and then searches from each of the law's starts. */
+/**
+ * Fits the model with normal random effects first, and then searches from each
+ * of the starting values that the distribution derives from that fit.
+ */
 export function maximiseFromManyStarts(
   likelihood: ClusterLikelihood,
   startFor: (normal: Model) => Start,
@@ -56,7 +63,7 @@ export function maximiseFromManyStarts(
   const ruleAt = (theta: number[]): NamedRule =>
     prescribedRule(likelihood) ?? schedule.finestUpTo(theta, 1);
   const { weights } = likelihood.sample;
-  // One bad start must not end the search.
+  // A failure from one starting value must not end the search.
   const roughPeak = (theta: number[]): Point | undefined =>
     ifPossible(() =>
       maximise(likelihood.objective(ruleAt(theta)), theta, search),
@@ -80,7 +87,10 @@ export function maximiseFromManyStarts(
   );
 }
 
-/** Of many starts, the highest few and an even sample of all. */
+/**
+ * If there are too many starts, keeps those with the highest likelihood and an
+ * evenly spaced sample of all of them.
+ */
 function shortlist(
   starts: number[][],
   height: (theta: number[]) => number,
@@ -114,7 +124,8 @@ function distributionStarts(
     factor: normal.model.random.factor(alpha),
     predictions: unitPosteriors(normal, theta, rule).map(({ mean }) => mean),
   });
-  // A variance of 0 would leave the shape nothing to act on.
+  // At a variance of 0 the shape parameters would have no effect on the
+  // likelihood.
   const lifted = covariance.map((value, i) => {
     const [row, column] = model.random.parameterisation.free[i].entry;
     return row === column && Math.abs(value) < 0.1 ? 0.1 : value;
@@ -128,7 +139,10 @@ function distributionStarts(
   ]);
 }
 
-/** Components can pass each other up to the last step, so they are sorted after it. */
+/**
+ * Puts the shape in its canonical form. Mixture components can change order up
+ * to the last step, so this comes after the search.
+ */
 function inStandardForm(
   likelihood: ClusterLikelihood,
   optimum: IntegratedOptimum,

@@ -19,14 +19,16 @@ export interface PooledFit {
 /** Nonlinear least squares by Gauss-Newton, from the user's starting values. */
 export function pooledFit(model: Model, response: Float64Array): PooledFit {
   const { fixed, mean, covariates, table } = model;
-  // Every step writes over the same columns.
+  // These arrays are allocated once, and every step overwrites them.
   const blank = (): Float64Array => new Float64Array(response.length);
   const predictors = fixed.offsets.map(blank);
   const jacobian = fixed.columns.map(blank);
   const residuals = blank();
   const request = { program: mean.program, covariates, predictors };
 
-  /** Returns a view of the means. */
+  /**
+   * Updates the residuals and the Jacobian, and returns a view of the means.
+   */
   function moveTo(beta: readonly number[]): Float64Array {
     linearPredictors(fixed, beta, predictors);
     const { means, slopes } = viewMeans(request);
@@ -59,7 +61,8 @@ export function pooledFit(model: Model, response: Float64Array): PooledFit {
   const names = model.predictors.map(({ name }) => name ?? "");
   startingMeans({ ...request, names, table });
   const beta = maximise(objective, start, { rough: 1e-3 }).point.theta;
-  // One point can be degenerate by chance; two that are show a fault in the model.
+  // The Jacobian can be singular at one point by chance. If it is singular at
+  // the start as well, the model is not identified.
   if (identifiedAt(beta).length < beta.length) {
     requireAll(fixed.names, identifiedAt(start));
     moveTo(beta);
@@ -67,7 +70,7 @@ export function pooledFit(model: Model, response: Float64Array): PooledFit {
   return { beta, residuals, means: () => moveTo(beta).slice() };
 }
 
-/** The coefficients that bring each predictor nearest its starting value. */
+/** The coefficients that bring each predictor closest to its starting value. */
 function startingCoefficients({ fixed, predictors, table }: Model): number[] {
   const target = new Float64Array(table.rowCount);
   return predictors.flatMap(({ start }, predictor) => {

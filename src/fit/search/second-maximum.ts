@@ -1,5 +1,6 @@
-// A variance of 0 can be a local maximum with a higher one further out. One
-// large cluster is enough: its own likelihood falls steeply from there.
+// A variance of 0 can be a local maximum while a higher one lies at a positive
+// variance. One large cluster can cause this, because its own likelihood falls
+// steeply as the variance leaves 0.
 import type { Model } from "../../model/model.js";
 import type { Optimum } from "./optimise/maximise.js";
 import type { Objective } from "./optimise/objective.js";
@@ -8,8 +9,9 @@ import { vanishingVariances } from "./boundary.js";
 const PROBED_SDS = [0.1, 0.3, 1, 3];
 
 /**
- * Raises each vanishing SD in turn, and climbs again wherever the likelihood is
- * higher or still rising. `probe` may be a cheaper form of that likelihood.
+ * Tries larger values for each SD that is nearly 0, and maximises again if the
+ * likelihood is higher or still increasing there. `probe` may be a cheaper
+ * approximation of that likelihood.
  */
 export function withSecondMaximum<Found extends Optimum>(
   model: Model,

@@ -1,4 +1,5 @@
-// The stages of a search on independent clusters, from the start to the top.
+// The stages of a search on independent clusters, from the starting values to
+// the maximum.
 import type { Matrix } from "../../numeric/matrix.js";
 import { plus } from "../../numeric/vector.js";
 import { divergenceTest } from "./boundary.js";
@@ -15,18 +16,22 @@ export interface RuleOptimum extends Optimum {
   readonly units: Units;
 }
 
-/** A step that promises less, and is no longer, need not be checked. */
+/**
+ * A step whose predicted gain and length are below these is taken without
+ * evaluating the likelihood at its end.
+ */
 const LAST_GAIN = 1e-7;
 const LAST_STEP = 0.01;
 
-/** Covers most of the way with the cheapest rule. */
+/** Gets close to the maximum with the cheapest rule. */
 export function searchRoughly(
   likelihood: ClusterLikelihood,
   schedule: QuadratureSchedule,
   start: Start,
 ): Start {
   const diverged = divergenceTest(likelihood.model);
-  // A shared grid must keep pace with the variance.
+  // The rule is chosen again at each θ, because a shared grid must become finer
+  // as the variance grows.
   const objective = likelihood.objective((theta) =>
     schedule.finestUpTo(theta, 0),
   );
@@ -40,8 +45,9 @@ export function searchRoughly(
 }
 
 /**
- * Where a Hessian costs several scores, that of the cheap rule steers the last
- * steps. The final search then mostly needs a single pass.
+ * For the logistic random intercept, a Hessian costs as much as several
+ * gradients. So these steps reuse the information from the cheap rule, after
+ * which the final search usually needs a single pass.
  */
 export function refineWithoutHessian(
   likelihood: ClusterLikelihood,
@@ -81,7 +87,11 @@ export function maximiseByRule(
   return { ...optimum, rule, units };
 }
 
-/** The scores' spread costs no pass, but says little about a law's shape. */
+/**
+ * The outer product of the scores approximates the information and needs no
+ * further pass. It is a poor guide to shape parameters, so it is used only for
+ * normal random effects.
+ */
 function guessAt(
   likelihood: ClusterLikelihood,
   { theta, information }: Start,

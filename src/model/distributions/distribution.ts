@@ -1,27 +1,41 @@
 import type { Matrix } from "../../numeric/matrix.js";
 
 /**
- * Every law is a finite mixture of these: b = factor × u + shift, where u has
- * the standard normal density, times P(u)² if there is a tilt.
+ * Every random-effects distribution is a finite mixture of components. In each,
+ * b = factor × u + shift, where u has the standard normal density φ(u). A
+ * component with a tilt, which is a polynomial P, has the density P(u)² φ(u)
+ * instead.
  */
 export interface Component {
   readonly logWeight: number;
   readonly factor: Matrix;
   readonly shift: readonly number[];
-  /** The coefficient in P of each product uᵢuⱼ, i ≥ j, u ending with a 1. */
+  /**
+   * The coefficient in P of each product uᵢuⱼ, i ≥ j, where u is extended by a
+   * final 1.
+   */
   readonly tilt?: readonly number[];
 }
 
-/** A mean-zero law of the random effects, given Λ and its own shape parameters. */
+/**
+ * A distribution of the random effects with mean 0, determined by Λ and its own
+ * shape parameters.
+ */
 export interface EffectDistribution {
   readonly kind: "normal" | "mixture" | "snp" | "t";
   readonly names: readonly string[];
-  /** `toUser` turns internal effects into the user's units. */
+  /**
+   * The shape parameters as they are reported. `toUser` converts internal
+   * effects to the user's units.
+   */
   natural(shape: readonly number[], toUser: Matrix): number[];
   components(shape: readonly number[], factor: Matrix): Component[];
-  /** Where to start, given the fit of a normal law. */
+  /** Starting values, given the fit with normal random effects. */
   starts(normal: NormalFit): DistributionStart[];
-  /** The standard one of the shapes that give this law, unless `shape` is that. */
+  /**
+   * Several shapes can give the same distribution. Returns the canonical one,
+   * or undefined if `shape` already is.
+   */
   canonical?(shape: readonly number[]): number[] | undefined;
 }
 

@@ -8,7 +8,10 @@ import { normalDistribution, studentDistribution } from "./student.js";
 const MAX_COMPONENTS = 6;
 const MAX_SNP_DIMENSIONS = 4;
 
-/** `effects` names the random effects, and `group` their factor. */
+/**
+ * Reads the option `random`. `effects` names the random effects, and `group`
+ * their grouping factor.
+ */
 export function createDistribution(
   option: string,
   effects: readonly string[],
@@ -32,7 +35,7 @@ export function createDistribution(
         return snpDistribution(value, effects.length, group);
       }
       throw refuse(
-        `this law takes at most ${MAX_SNP_DIMENSIONS} random effects.`,
+        `this distribution takes at most ${MAX_SNP_DIMENSIONS} random effects.`,
       );
     case "t":
       if (value > 2 && value <= 1000) return studentDistribution(value);
@@ -42,7 +45,7 @@ export function createDistribution(
     default: {
       const examples = ["normal", "mixture:2", "snp:1", "t:4"];
       throw refuse(
-        `the laws are normal, mixture:K, snp:K and t:DF.${didYouMean(String(option), examples)}`,
+        `the distributions are normal, mixture:K, snp:K and t:DF.${didYouMean(String(option), examples)}`,
       );
     }
   }

@@ -16,9 +16,9 @@ interface Mixture {
 }
 
 /**
- * Normal components with a common covariance Λ Λ' and an overall mean of 0.
- * The shape is each component's log weight and then its mean, both relative to
- * the last component's.
+ * A mixture of normal components with a common covariance Λ Λ' and an overall
+ * mean of 0. The shape parameters are the components' log weights and then
+ * their means, all relative to those of the last component.
  */
 export function mixtureDistribution(
   count: number,
@@ -85,9 +85,9 @@ function pack({ weights, means }: Mixture): number[] {
 }
 
 /**
- * The likelihood has several peaks, so the starts vary widely: the predicted
- * effects are ranked along a direction and cut at random shares. The stream is
- * fixed, and so is the fit.
+ * The likelihood has several local maxima, so the starts vary widely. Each
+ * ranks the predicted effects along a direction and splits them into groups of
+ * random sizes. The seed is fixed, so that the fit is reproducible.
  */
 function startsFor(
   count: number,
@@ -109,7 +109,8 @@ function startsFor(
       const middle = sum(weights.slice(0, k)) + weight / 2;
       const prediction =
         predictions[ranked[Math.floor(middle * ranked.length)]];
-      // Predictions are shrunken, and the components must start apart.
+      // The predictions are shrunk towards 0, so they are spread out to make
+      // the components start apart.
       const nudge = 0.3 * (k - (count - 1) / 2);
       return prediction.map(
         (value, i) =>

@@ -6,15 +6,21 @@ import type { Component } from "./distribution.js";
 import { componentAt } from "./sample.js";
 import { tiltAt } from "./tilt.js";
 
-/** Quasi-Monte Carlo nodes that stand for a law. */
+/** Quasi-Monte Carlo nodes that represent a random-effects distribution. */
 export interface DistributionNodes {
   /** One array for each random effect. */
   readonly nodes: Float64Array[];
-  /** They sum to 1, and are equal except for a tilt in several dimensions. */
+  /**
+   * The weights sum to 1. They are equal, except for a tilted distribution in
+   * several dimensions.
+   */
   readonly weights: Float64Array;
 }
 
-/** In one dimension, the quantiles G⁻¹((2k - 1)/2K), in ascending order. */
+/**
+ * In one dimension the nodes are the quantiles G⁻¹((2k - 1)/2K), in ascending
+ * order.
+ */
 export function distributionNodes(
   components: readonly Component[],
   count: number,
@@ -28,7 +34,7 @@ export function distributionNodes(
     const sd = Math.abs(factor[0][0]);
     return { nodes: [normalSequence(count, 1)[0].map((z) => sd * z)], weights };
   }
-  // One more coordinate picks the component.
+  // An extra coordinate chooses the component.
   const sequence = normalSequence(count, shift.length + 1);
   const nodes = shift.map(() => new Float64Array(count));
   for (let k = 0; k < count; k++) {
@@ -44,7 +50,9 @@ export function distributionNodes(
   return { nodes, weights: weights.map((weight) => weight / total) };
 }
 
-/** The distribution function and the density of a one-dimensional law. */
+/**
+ * The distribution function and the density of a one-dimensional random effect.
+ */
 export function lawAt(
   components: readonly Component[],
   b: number,
@@ -64,7 +72,10 @@ export function lawAt(
   return { cdf, density };
 }
 
-/** ∫ P² φ up to u, by Mₖ = (k - 1) Mₖ₋₂ - uᵏ⁻¹ φ(u) for Mₖ = ∫ tᵏ φ. */
+/**
+ * The integral of P² φ up to u. It uses the recursion Mₖ = (k - 1) Mₖ₋₂ - uᵏ⁻¹
+ * φ(u) for the partial moments Mₖ = ∫ tᵏ φ(t) dt.
+ */
 function tiltedCdf(
   [a, b, c]: readonly number[],
   u: number,
@@ -77,7 +88,10 @@ function tiltedCdf(
   return dot([c * c, 2 * b * c, b * b + 2 * a * c, 2 * a * b, a * a], moments);
 }
 
-/** Newton's method within a bracket, each quantile starting from the last. */
+/**
+ * Finds each quantile by Newton's method within a bracket, starting from the
+ * previous quantile.
+ */
 function quantiles(
   components: readonly Component[],
   count: number,

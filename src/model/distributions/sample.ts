@@ -4,7 +4,7 @@ import { plus } from "../../numeric/vector.js";
 import type { Component } from "./distribution.js";
 import { tiltedSampler } from "./tilt.js";
 
-/** The component in which a share of the total weight falls. */
+/** The first component at which the cumulative weight exceeds `probability`. */
 export function componentAt(
   components: readonly Component[],
   share: number,
@@ -16,7 +16,10 @@ export function componentAt(
   return index < 0 ? components.length - 1 : index;
 }
 
-/** A search may end on either sign of a column of Λ; a seed's draws are the same. */
+/**
+ * A fit may end with either sign for a column of Λ. The draws take the sign of
+ * the diagonal, so that a seed gives the same effects in both cases.
+ */
 function normalSampler(factor: Matrix): (random: Random) => number[] {
   const signs = factor.map((row, i) => (row[i] < 0 ? -1 : 1));
   return (random) => signs.map((sign) => sign * random.normal());

@@ -11,17 +11,21 @@ import { range, sum, zeros } from "../../numeric/vector.js";
 import type { EffectDistribution } from "./distribution.js";
 import { tiltedRule } from "./tilt.js";
 
-/** For one angle, two, and more. */
+/** The number of starts for one angle, for two, and for more. */
 const START_COUNTS = [8, 128, 512];
-/** Enough for the second moments under P² φ, which have degree 6. */
+/**
+ * This many nodes per dimension are exact for the second moments under P² φ,
+ * which are polynomials of degree 6.
+ */
 const MOMENT_POINTS = 4;
 
 /**
- * The seminonparametric law (Gallant & Nychka): u has the density P(u)² φ(u),
- * and b is u standardised to mean 0 and covariance Λ Λ'.
+ * The seminonparametric distribution of Gallant and Nychka: u has the density
+ * P(u)² φ(u), and b is u standardised to mean 0 and covariance Λ Λ'.
  *
- * In the orthonormal Hermite basis, P's coefficients lie on the unit sphere.
- * The shape is their polar angles, and 0 is the normal law.
+ * In the orthonormal Hermite basis, the coefficients of P lie on the unit
+ * sphere. The shape parameters are their polar angles, and angles of 0 give the
+ * normal distribution.
  */
 export function snpDistribution(
   order: number,
@@ -45,14 +49,15 @@ export function snpDistribution(
       );
       const root = cholesky(covariance) ?? identity(dimension);
 
-      // A negative SD would mirror the law that the angles describe.
+      // A negative SD would reflect the distribution that the angles describe.
       const positive = dimension === 1 ? [factor[0].map(Math.abs)] : factor;
       const combined = multiply(positive, invertLower(root));
       const shift = apply(combined, mean).map((value) => -value);
       return [{ logWeight: 0, factor: combined, shift, tilt }];
     },
-    // Each placing of P's roots among the clusters is a peak, so the starts
-    // cover every law: P and -P are the same one, which leaves half the sphere.
+    // Each arrangement of the roots of P among the clusters gives a local
+    // maximum, so the starts cover all shapes. P and -P give the same
+    // distribution, so half of the sphere is enough.
     starts() {
       const count = START_COUNTS[Math.min(size, START_COUNTS.length) - 1];
       const axes = lowDiscrepancy(count, size);
@@ -68,7 +73,10 @@ export function snpDistribution(
   };
 }
 
-/** The constant's coefficient comes first. */
+/**
+ * The point on the unit sphere with these polar angles. The coefficient of the
+ * constant term comes first.
+ */
 function onSphere(angles: readonly number[]): number[] {
   let radius = 1;
   const others = angles.map((angle) => {
@@ -79,7 +87,7 @@ function onSphere(angles: readonly number[]): number[] {
   return [radius, ...others];
 }
 
-/** Those within ±π/2, which give P or -P. */
+/** The angles within ±π/2 that give these coefficients or their negatives. */
 function anglesOf([constant, ...others]: readonly number[]): number[] {
   const sign = constant < 0 ? -1 : 1;
   return others.map((coordinate, i) =>
@@ -87,7 +95,10 @@ function anglesOf([constant, ...others]: readonly number[]): number[] {
   );
 }
 
-/** From the basis 1, uᵢ, uᵢuⱼ and (uᵢ² - 1)/√2 to plain products. */
+/**
+ * Converts coefficients in the basis 1, uᵢ, uᵢuⱼ and (uᵢ² - 1)/√2 to those of
+ * plain products.
+ */
 function monomials(
   coefficients: readonly number[],
   dimension: number,

@@ -24,19 +24,21 @@ function scaleMixture(
 
 export const normalDistribution = scaleMixture("normal", [1], [0]);
 
-/** Scales whose density is this far below the peak, in logs, are left out. */
+/** Scales whose log density is this far below its maximum are left out. */
 const TAIL = 23;
 
 /**
- * The t law with covariance Λ Λ' is normal given w ~ χ²/ν, with that covariance
- * times (ν - 2)/(ν w). The density of x = log w is exp(ν (x - eˣ)/2), up to a
- * constant, and the trapezoid rule in x reproduces the t density to 1e-7.
+ * The t distribution with covariance Λ Λ' is a scale mixture: given w ~ χ²/ν,
+ * it is normal with that covariance times (ν - 2)/(ν w). The density of x = log
+ * w is proportional to exp(ν (x - eˣ)/2), and the trapezoid rule in x
+ * reproduces the t density to 1e-7.
  */
 export function studentDistribution(degrees: number): EffectDistribution {
   const logDensity = (x: number): number => (degrees * (x - Math.expm1(x))) / 2;
   const step = 1 / Math.sqrt(3.5 + degrees / 1.5);
   const grid: number[] = [];
-  // The long side reaches further still, for the sake of outlying clusters.
+  // The grid extends further towards large scales, which outlying clusters
+  // need.
   for (let x = 0; logDensity(x) > -TAIL - degrees ** 0.5; x -= step) {
     grid.unshift(x);
   }

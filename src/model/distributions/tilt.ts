@@ -1,4 +1,6 @@
-// The polynomial P of a tilted component, and what follows from it.
+// A tilted component has the density P(u)² φ(u), for a polynomial P of degree
+// at most 2. These functions evaluate P, and integrate over and sample from
+// that density.
 import { productRule } from "../../numeric/rules.js";
 import type { Random } from "../../numeric/random.js";
 import { range } from "../../numeric/vector.js";
@@ -30,7 +32,7 @@ export function tiltedRule(
   return { nodes, weights };
 }
 
-/** The variance of the normal law from which draws are proposed. */
+/** The variance of the normal proposal distribution. */
 const PROPOSAL_VARIANCE = 3;
 
 /** Draws u from P(u)² φ(u), by rejection. */

@@ -19,11 +19,17 @@ import { updateInformation } from "./secant.js";
 import { crestStep, type Step, trustRegionStep } from "./trust-region.js";
 
 export interface Search {
-  /** A guess at the information, to save measuring it at the start. */
+  /**
+   * An approximate information matrix, which saves computing one by differences
+   * at the start.
+   */
   readonly guess?: () => Matrix | undefined;
-  /** Stop at this predicted gain, without verifying the optimum. */
+  /**
+   * If given, the search stops once a step's predicted gain is below this, and
+   * does not verify the optimum.
+   */
   readonly rough?: number;
-  /** Whether parameters are so extreme that no optimum can lie ahead. */
+  /** Whether the parameters are so extreme that the search should give up. */
   readonly diverged?: (theta: readonly number[]) => boolean;
 }
 
@@ -33,25 +39,32 @@ export interface Optimum<P extends Point = Point> {
   readonly converged: boolean;
 }
 
-// A gain of g in the log-likelihood is a move of √(2g) standard errors, so
-// these thresholds do not depend on the scale of any parameter.
+// A step's gain is the increase in the log-likelihood that the quadratic model
+// predicts. A gain of g is a move of √(2g) standard errors, so these thresholds
+// do not depend on the scale of any parameter. The search aims for the first,
+// and counts as converged below the second.
 const AIM = 1e-10;
 const CONVERGED = 1e-6;
-/** What may be left to gain across a ridge. */
+/** A step across a ridge is not worth taking if it gains less than this. */
 const ON_CREST = 1e-15;
-/** A move this small leaves a measured information valid. */
+/**
+ * After a step that gains less than this, the information is still accurate.
+ */
 const NEGLIGIBLE = 1e-8;
-/** From here on, an approximate information steers well enough as it is. */
+/**
+ * Below this gain, an approximate information is good enough without updating.
+ */
 const CLOSE = 1e-3;
-/** Further out, the surface is far from quadratic. */
+/** Above this gain, the objective is taken to be far from quadratic. */
 const FAR = 0.1;
 
 const FIRST_RADIUS = 2;
 const LONGEST_STRETCH = 2;
 
 /**
- * Newton's method in a trust region. Where the objective has no Hessian of its
- * own, or a poor one, secant updates steer and differences verify the end.
+ * Maximises by Newton's method in a trust region. If the objective supplies no
+ * Hessian, or a poor one, the steps use secant updates, and the optimum is
+ * verified by finite differences of the gradient.
  */
 export function maximise<P extends Point>(
   objective: Objective<P>,
@@ -72,7 +85,8 @@ export function maximise<P extends Point>(
     steps++
   ) {
     const step = climb.propose();
-    // Measuring a little early lets one Newton step finish the search.
+    // Computing the information just before convergence lets one exact Newton
+    // step finish the search.
     const enough = search.rough ?? (climb.exact ? AIM : NEGLIGIBLE);
     if (step.gain > enough) climb.attempt(step);
     else if (climb.exact || search.rough) break;
@@ -94,15 +108,20 @@ function rounding({ value }: Point): number {
 
 class Climb<P extends Point> {
   information: Matrix;
-  /** Whether `information` is the true one at `point`. */
+  /** Whether `information` is accurate at `point`, and not an approximation. */
   exact: boolean;
   private radius = FIRST_RADIUS;
-  /** Whether the objective's own information is still believed. */
+  /**
+   * Whether the information that the objective supplies is still being used.
+   */
   private supplied: boolean;
-  /** The last move, if it was accepted, and the information before it. */
+  /** The last step, if it was accepted, and the information before it. */
   private last: { move: number[]; information: Matrix } | undefined;
   private lastGain = Infinity;
-  /** Grows with each slow secant step, and faster with each failed one. */
+  /**
+   * Counts 1 for each slow secant step and 4 for each rejected one. When it is
+   * large, the secant approximation is replaced by finite differences.
+   */
   private doubt = 0;
 
   constructor(
@@ -112,7 +131,8 @@ class Climb<P extends Point> {
   ) {
     const own = finiteInformation(point);
     this.supplied = own !== undefined;
-    // At a saddle, a guess that has a peak gives a better first step.
+    // If the supplied information is not positive definite, a guess that is
+    // gives a better first step.
     const guessed = own && cholesky(own) ? undefined : guess?.();
     this.exact = this.supplied && !guessed && point.exact === true;
     this.information = guessed ?? own ?? this.sketch();
@@ -123,8 +143,9 @@ class Climb<P extends Point> {
     const step = trustRegionStep(information, point.gradient, radius);
     if (!last || !this.supplied) return step;
 
-    // Where the peak flattened over the last move it will go on flattening, as
-    // it does while a variance grows, and Newton's step would fall short.
+    // If the curvature decreased over the last step it will probably go on
+    // decreasing, as it does while a variance grows. Newton's step would then
+    // be too short, so it is lengthened.
     const curvature = (matrix: Matrix): number =>
       quadraticForm(matrix, step.move);
     const flattening = curvature(last.information) / curvature(information);
@@ -137,7 +158,8 @@ class Climb<P extends Point> {
 
   attempt(step: Step): void {
     const from = this.point;
-    // An inexact information will be measured anyway, so spare its last update.
+    // Near the optimum an inexact information is about to be replaced by finite
+    // differences, so it is not requested again.
     const wanted = this.supplied && (this.exact || step.gain > CLOSE);
     const to = this.objective(plus(from.theta, step.move), wanted);
     const rise = isFinitePoint(to) ? to.value - from.value : -Infinity;
@@ -151,7 +173,7 @@ class Climb<P extends Point> {
       ? { move: step.move, information: this.information }
       : undefined;
 
-    // Near the optimum, a good Hessian cuts the gain tenfold at every step.
+    // Near the optimum, a good Hessian reduces the gain tenfold at every step.
     const slow =
       step.gain < 0.1 &&
       (!accepted || (interior && step.gain > this.lastGain / 10));
@@ -184,8 +206,9 @@ class Climb<P extends Point> {
   }
 
   /**
-   * Just off the crest of a curved ridge, the likelihood seems to bend along it.
-   * So where a direction is nearly flat, the information is taken on the crest.
+   * Computes the final information. Slightly off the top of a curved ridge, the
+   * likelihood appears to have curvature along the ridge. So if a direction is
+   * nearly flat, the point is first moved to the top.
    */
   finish(): void {
     if (!this.exact) this.measure();

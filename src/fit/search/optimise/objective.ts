@@ -6,22 +6,34 @@ export interface Point {
   readonly theta: readonly number[];
   readonly value: number;
   readonly gradient: readonly number[];
-  /** Minus the Hessian, or an approximation to it, if that comes cheaply. */
+  /**
+   * Minus the Hessian, or an approximation to it, if the objective can compute
+   * it cheaply.
+   */
   readonly information?: Matrix;
   /** Whether `information` is good enough for standard errors. */
   readonly exact?: boolean;
 }
 
-/** A function to maximise, of parameters of order 1. NaN means impossible. */
+/**
+ * A function to maximise, whose parameters are of order 1. It returns NaN where
+ * the parameters are impossible.
+ */
 export type Objective<P extends Point = Point> = (
   theta: readonly number[],
   withInformation: boolean,
 ) => P;
 
 const STEP = 1e-4;
-/** In standard errors. It balances truncation and the gradient's own noise. */
+/**
+ * A step in standard errors, which balances truncation error against the noise
+ * in the gradient.
+ */
 const FINE_STEP = 3e-5;
-/** Bounds on the information, and on the eigenvalues of its correlation form. */
+/**
+ * The lower bounds of a well-determined maximum: on the information, and on the
+ * eigenvalues of the information scaled to a unit diagonal.
+ */
 const SMALLEST_INFORMATION = 0.1;
 const SMALLEST_EIGENVALUE = 0.01;
 
@@ -30,8 +42,9 @@ export function isFinitePoint({ value, gradient }: Point): boolean {
 }
 
 /**
- * Differences of the analytic gradient. At a clear peak, one-sided ones give
- * five digits. To tell a flat direction takes central ones, good to eight.
+ * Computes the information by differences of the analytic gradient. At a
+ * well-determined maximum, forward differences give five digits. Detecting a
+ * flat direction needs central differences, which give eight.
  */
 export function measureInformation(
   objective: Objective,
@@ -55,7 +68,7 @@ function isClearPeak(information: Matrix): boolean {
   return cholesky(lowered) !== undefined;
 }
 
-/** One-sided differences of the gradient. */
+/** The information by forward differences of the gradient. */
 export function sketchInformation(
   objective: Objective,
   { theta, gradient }: Point,
@@ -70,7 +83,10 @@ export function sketchInformation(
   );
 }
 
-/** The same function of the parameters from `start` to `end` alone. */
+/**
+ * The objective as a function of the parameters from `start` up to `end`, with
+ * the others held at `theta`.
+ */
 export function slice(
   objective: Objective,
   theta: readonly number[],

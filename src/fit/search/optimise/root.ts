@@ -10,20 +10,32 @@ import {
 import { dot, plus } from "../../../numeric/vector.js";
 import { trustRegionStep } from "./trust-region.js";
 
-/** Functions that are nearly the gradient of one; NaN means impossible. */
+/**
+ * Estimating equations that are close to the gradient of some function. They
+ * return NaN where the parameters are impossible.
+ */
 export type Equations = (point: readonly number[]) => number[];
 
 const MAX_STEPS = 40;
-/** As in a maximisation, a gain of g is a move of √(2g) standard errors. */
+/**
+ * The predicted gain at which to stop. As in `maximise`, a gain of g is a move
+ * of √(2g) standard errors.
+ */
 const AIM = 1e-12;
-/** A step that leaves more of the squared values calls for a new Jacobian. */
+/**
+ * The Jacobian is recomputed after a step that leaves more than this fraction
+ * of the sum of squared values.
+ */
 const SLOW = 0.5;
 const STEP = 1e-4;
 
 /**
- * Broyden's method, which climbs wherever there is no peak in sight. `guess`
- * gives about minus the Jacobian at the start. With no value to check steps by,
- * it is quick but not safe, and gives undefined where it fails.
+ * Solves the equations by Broyden's method. Where minus the Jacobian is not
+ * positive definite, it takes an uphill trust-region step instead. `guess`
+ * approximates minus the Jacobian at the start.
+ *
+ * There is no objective by which to check a step, so the method is fast but can
+ * fail. It then returns undefined.
  */
 export function findRoot(
   equations: Equations,

@@ -1,11 +1,13 @@
-// What one step says about the information.
+// Secant updates of the information, from the change in the gradient over a
+// step.
 import { apply, cholesky, type Matrix } from "../../../numeric/matrix.js";
 import { dot, plus } from "../../../numeric/vector.js";
 import type { Point } from "./objective.js";
 
 /**
- * The rank-one update is the quicker where the surface is quadratic. `far` from
- * there, or where it would turn a peak into a saddle, BFGS is the safer.
+ * Uses the symmetric rank-one update, which converges faster where the
+ * objective is nearly quadratic. BFGS is safer, and is used when the search is
+ * `far` from the optimum or the rank-one update would not be positive definite.
  */
 export function updateInformation(
   information: Matrix,
@@ -21,7 +23,9 @@ export function updateInformation(
   return peaked ? rankTwo(information, move, fall) : quick;
 }
 
-/** The symmetric rank-one update, which can learn negative curvature too. */
+/**
+ * The symmetric rank-one update, which can also represent negative curvature.
+ */
 function rankOne(information: Matrix, move: number[], fall: number[]): Matrix {
   const miss = plus(fall, apply(information, move), -1);
   const scale = dot(miss, move);
@@ -31,7 +35,7 @@ function rankOne(information: Matrix, move: number[], fall: number[]): Matrix {
   return information.map((row, i) => plus(row, miss, miss[i] / scale));
 }
 
-/** BFGS, which keeps a matrix positive definite. */
+/** The BFGS update, which keeps a matrix positive definite. */
 function rankTwo(information: Matrix, move: number[], fall: number[]): Matrix {
   const expected = apply(information, move);
   const [seen, foreseen] = [dot(move, fall), dot(move, expected)];

@@ -12,7 +12,7 @@ import { dot, norm } from "../../../numeric/vector.js";
 export interface Step {
   readonly move: number[];
   readonly length: number;
-  /** The rise that the quadratic model predicts. */
+  /** The increase in the objective that the quadratic model predicts. */
   readonly gain: number;
 }
 
@@ -32,10 +32,13 @@ export function trustRegionStep(
   return { move, length: norm(move), gain };
 }
 
-/** Less information than this in some direction may be a ridge. */
+/** A direction with less information than this may run along a ridge. */
 const RIDGE = 0.01;
 
-/** Newton's step across a ridge, and not along it. Undefined at a clear peak. */
+/**
+ * Newton's step in the directions across a ridge, with no move along it.
+ * Returns undefined if there is no ridge.
+ */
 export function crestStep(
   information: Matrix,
   gradient: readonly number[],
@@ -51,7 +54,10 @@ export function crestStep(
   return { move, length: norm(move), gain: dot(gradient, move) / 2 };
 }
 
-/** s = (H + shift I)⁻¹ g, with the least shift that keeps it inside. */
+/**
+ * s = (H + shift I)⁻¹ g, with the smallest shift that keeps s within the
+ * radius.
+ */
 function boundaryStep(
   information: Matrix,
   gradient: readonly number[],
@@ -72,7 +78,8 @@ function boundaryStep(
   }
   const step = stepAt(high);
   if (values[0] < 0) {
-    // At a saddle there is no slope to follow, only the curvature.
+    // At a saddle point the gradient vanishes, so the step follows the
+    // direction of negative curvature to the boundary.
     const room = Math.sqrt(Math.max(radius ** 2 - norm(step.slice(1)) ** 2, 0));
     step[0] = step[0] < 0 ? -room : room;
   }

@@ -152,8 +152,9 @@ export class Integrator {
       this.addSlopes(rule, score, count);
       if (hessian.given) this.getInformation().addBlock(hessian, count);
     }
-    if (hessian.given)
+    if (hessian.given) {
       this.getInformation().subtractMeanProduct(hessian, weight, score);
+    }
     if (!this.quadrature.needsCorrection(rule)) return 0;
     // Evaluating the nodes has overwritten the density's expansion at the mode.
     this.mode.expand();

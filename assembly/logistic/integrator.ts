@@ -94,8 +94,9 @@ export class InterceptIntegrator extends Integrator {
         : 1;
       if (!this.nodesReusable) this.placeNodes(rule, posteriorSd);
       this.jointSum = this.sumJoint(roundUpToPair(rule.count));
-      if (this.jointSum > SMALLEST_LIKELIHOOD)
+      if (this.jointSum > SMALLEST_LIKELIHOOD) {
         return Math.log(this.jointSum * posteriorSd);
+      }
     }
     this.jointSum = 0;
     this.nodesReusable = false;
@@ -194,8 +195,9 @@ export class InterceptIntegrator extends Integrator {
     const threshold = both(NEGLIGIBLE * this.jointSum);
     let first = 0;
     while (!v128.any_true(f64x2.gt(joint.pair(first), threshold))) first += 2;
-    while (!v128.any_true(f64x2.gt(joint.pair(count - 2), threshold)))
+    while (!v128.any_true(f64x2.gt(joint.pair(count - 2), threshold))) {
       count -= 2;
+    }
     count -= first;
 
     const scale = both(1 / this.jointSum);

@@ -25,10 +25,10 @@ export function collectBlocks(
 ): Block[] {
   const blocks: Block[] = [];
   const shared = new Map<string, Block>();
-  predictors.forEach((predictor, feed) => {
+  predictors.forEach((predictor, index) => {
     for (const { group, factor, names, values } of termsOf(predictor)) {
       const open = predictor.independent ? undefined : shared.get(group);
-      const joins = open !== undefined && !open.predictorOf.includes(feed);
+      const joins = open !== undefined && !open.predictorOf.includes(index);
       const block = joins
         ? open
         : { group, factor, names: [], values: [], predictorOf: [] };
@@ -36,7 +36,7 @@ export function collectBlocks(
       if (!predictor.independent && !open) shared.set(group, block);
       block.names.push(...qualify(predictor, names));
       block.values.push(...values);
-      block.predictorOf.push(...names.map(() => feed));
+      block.predictorOf.push(...names.map(() => index));
     }
   });
   return blocks;

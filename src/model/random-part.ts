@@ -71,9 +71,9 @@ export class RandomPart implements PredictorColumns {
     const blocks = collectBlocks(predictors, ({ design }) => design.random);
     requireGroups(blocks, predictors[0], table);
     const elements = listElements(blocks);
-    const holds = elements.some(({ name }) => held.has(name));
+    const anyHeld = elements.some(({ name }) => held.has(name));
     const parts = blocks.flatMap((block) =>
-      scaleBlock(block, predictors, holds),
+      scaleBlock(block, predictors, anyHeld),
     );
     this.blocks = blocks;
     this.effects = effectsOf(blocks);
@@ -81,7 +81,7 @@ export class RandomPart implements PredictorColumns {
     this.columns = parts.flatMap(({ columns }) => columns);
     this.predictorOf = blocks.flatMap(({ predictorOf }) => predictorOf);
     this.transform = blockDiagonal(parts.map(({ transform }) => transform));
-    this.parameterisation = holds
+    this.parameterisation = anyHeld
       ? heldParameterisation(
           elements,
           held,
@@ -95,7 +95,14 @@ export class RandomPart implements PredictorColumns {
     );
     this.variance =
       varianceTerms &&
-      new VarianceModel(varianceTerms, coding, table, blocks[0], held, !holds);
+      new VarianceModel(
+        varianceTerms,
+        coding,
+        table,
+        blocks[0],
+        held,
+        !anyHeld,
+      );
     this.entries = listEntries(
       elements.map(({ entry }) => entry),
       this.distribution,
@@ -226,13 +233,13 @@ function requireGroups(
 function scaleBlock(
   block: Block,
   predictors: readonly Predictor[],
-  apart: boolean,
+  separately: boolean,
 ): Scaled[] {
   const indices = range(block.names.length);
-  const runs = apart
+  const runs = separately
     ? indices.map((i) => [i])
-    : [...new Set(block.predictorOf)].map((feed) =>
-        indices.filter((i) => block.predictorOf[i] === feed),
+    : [...new Set(block.predictorOf)].map((predictor) =>
+        indices.filter((i) => block.predictorOf[i] === predictor),
       );
   return runs.map((run) => {
     const { unit } = predictors[block.predictorOf[run[0]]];

@@ -42,31 +42,34 @@ export function orthogonalise(
 ): Scaled {
   const kept: number[] = [];
   const columns: Float64Array[] = [];
-  const recipes: number[][] = [];
+  const combinations: number[][] = [];
   original.forEach((source, index) => {
     const before = rootMeanSquare(source);
     // An intercept usually has the right scale already, and then needs no copy.
     const ready = columns.length === 0 && before === unit;
     const column = ready ? source : source.slice();
-    const recipe = zeros(original.length).with(index, 1);
-    const sweep = (): number => {
+    const combination = zeros(original.length).with(index, 1);
+    const projectOut = (): number => {
       columns.forEach((earlier, k) => {
-        const share = dot(column, earlier) / (column.length * unit * unit);
-        addScaled(column, -share, earlier);
-        addScaled(recipe, -share, recipes[k]);
+        const coefficient =
+          dot(column, earlier) / (column.length * unit * unit);
+        addScaled(column, -coefficient, earlier);
+        addScaled(combination, -coefficient, combinations[k]);
       });
       return rootMeanSquare(column);
     };
-    let size = columns.length === 0 ? before : sweep();
-    if (size < CANCELLED * before) size = sweep();
+    let size = columns.length === 0 ? before : projectOut();
+    if (size < CANCELLED * before) size = projectOut();
     if (!(size > ALIASED * before)) return;
     const factor = unit / size;
     if (!ready) scale(column, factor);
     kept.push(index);
     columns.push(column);
-    recipes.push(recipe.map((weight) => weight * factor));
+    combinations.push(combination.map((weight) => weight * factor));
   });
-  const transform = kept.map((index) => recipes.map((recipe) => recipe[index]));
+  const transform = kept.map((index) =>
+    combinations.map((combination) => combination[index]),
+  );
   return { kept, columns, transform };
 }
 

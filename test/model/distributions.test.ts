@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { createDistribution } from "../../src/model/distributions/index.js";
 import {
-  lawAt,
+  distributionAt,
   distributionNodes,
 } from "../../src/model/distributions/nodes.js";
 import { effectSampler } from "../../src/model/distributions/sample.js";
@@ -33,13 +33,17 @@ describe.each(LAWS)("the law %s", (option) => {
     const components = componentsOf(option, [[1.5]]);
     const [nodes] = distributionNodes(components, 40).nodes;
     const step = 1e-3;
-    const density = (b) => lawAt(components, b).density;
+    const density = (b) => distributionAt(components, b).density;
     const mass = (end) =>
       step * sum(range(4).map((k) => density(end - (k + 0.5) * step)));
     nodes.forEach((b, k) => {
-      const { cdf } = lawAt(components, b);
+      const { cdf } = distributionAt(components, b);
       expectClose(cdf, (k + 0.5) / 40, 1e-8);
-      expectClose(cdf - lawAt(components, b - 4 * step).cdf, mass(b), 1e-9);
+      expectClose(
+        cdf - distributionAt(components, b - 4 * step).cdf,
+        mass(b),
+        1e-9,
+      );
     });
   });
 
@@ -88,7 +92,7 @@ it.each([2.5, 4, 30, 1000])("reproduces the tails of t with %f df", (df) => {
   const components = componentsOf(`t:${df}`, [[Math.sqrt(df / (df - 2))]]);
   for (const t of [0.5, 2, 5]) {
     expectClose(
-      2 * lawAt(components, -t).cdf,
+      2 * distributionAt(components, -t).cdf,
       tTwoSided(t, df),
       relative(1e-5),
     );
@@ -104,7 +108,9 @@ it.each(["mixture:3", "snp:1", "snp:2"])(
     const property = (shape) => {
       const standard = law.canonical(shape) ?? shape;
       const cdfs = (at) =>
-        [-1, 0.3, 2].map((b) => lawAt(law.components(at, [[1]]), b).cdf);
+        [-1, 0.3, 2].map(
+          (b) => distributionAt(law.components(at, [[1]]), b).cdf,
+        );
       expectClose(cdfs(standard), cdfs(shape), 1e-12);
       expect(law.canonical(standard)).toBeUndefined();
     };

@@ -3,7 +3,7 @@
 import type { Estimate } from "../../fit/estimate.js";
 import { predictEffects } from "../../fit/inference/predictions.js";
 import type { Component } from "../../model/distributions/distribution.js";
-import { lawAt } from "../../model/distributions/nodes.js";
+import { distributionAt } from "../../model/distributions/nodes.js";
 import { tiltAt, tiltedRule } from "../../model/distributions/tilt.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
@@ -94,7 +94,7 @@ function heightAt(
   b: number,
 ): number {
   const normal = { logWeight: 0, factor: [[sd]], shift: [shift] };
-  const height = weight * lawAt([normal], b).density;
+  const height = weight * distributionAt([normal], b).density;
   if (!tilt) return height;
   // Average P(u)² over the other directions. It is a quartic, so three nodes
   // are exact.

@@ -66,7 +66,7 @@ export function estimateContrast(
  * The linear form constant + Σ weight × coefficient, with weights in the order
  * of `fixed.allNames`.
  */
-interface Linear {
+interface LinearForm {
   weights: number[];
   constant: number;
 }
@@ -74,7 +74,7 @@ interface Linear {
 export function readContrast(
   contrast: ContrastWeights,
   { fixed }: Model,
-): Linear & { name: string } {
+): LinearForm & { name: string } {
   const names = fixed.allNames;
   if (typeof contrast === "string") {
     return { name: contrast, ...linearForm(parseExpression(contrast), names) };
@@ -86,7 +86,9 @@ export function readContrast(
   }
   const given = new Map(Object.entries(contrast));
   for (const [name, weight] of given) {
-    if (!names.includes(name)) throw new InputError(unknown(name, names));
+    if (!names.includes(name)) {
+      throw new InputError(unknownEffectMessage(name, names));
+    }
     if (!Number.isFinite(weight)) {
       throw new InputError(`The weight of "${name}" must be a finite number.`);
     }
@@ -100,14 +102,14 @@ export function readContrast(
   };
 }
 
-function unknown(name: string, names: readonly string[]): string {
+function unknownEffectMessage(name: string, names: readonly string[]): string {
   return (
     `"${name}" is not a fixed effect.` +
     (didYouMean(name, names) || ` They are: ${names.join(", ")}.`)
   );
 }
 
-function linearForm(node: Expression, names: readonly string[]): Linear {
+function linearForm(node: Expression, names: readonly string[]): LinearForm {
   // Backticks belong to the coefficient's name when its column's name needs
   // quoting. Otherwise they quote a whole coefficient name.
   const written = deparse(node);
@@ -115,11 +117,11 @@ function linearForm(node: Expression, names: readonly string[]): Linear {
   const text = quoted ? node.name : written;
   const weights = names.map((name) => Number(name === text));
   const zero = { weights, constant: 0 };
-  const add = (a: Linear, b: Linear, factor: number): Linear => ({
+  const add = (a: LinearForm, b: LinearForm, factor: number): LinearForm => ({
     weights: plus(a.weights, b.weights, factor),
     constant: a.constant + factor * b.constant,
   });
-  const isNumber = (form: Linear): boolean =>
+  const isNumber = (form: LinearForm): boolean =>
     form.weights.every((weight) => weight === 0);
 
   if (names.includes(text)) return zero;
@@ -133,7 +135,7 @@ function linearForm(node: Expression, names: readonly string[]): Linear {
     );
   }
   if (node.kind !== "binary" || !"+-*/".includes(node.operator)) {
-    throw errorAt(node, unknown(text, names));
+    throw errorAt(node, unknownEffectMessage(text, names));
   }
   const left = linearForm(node.left, names);
   const right = linearForm(node.right, names);

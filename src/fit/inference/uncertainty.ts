@@ -21,7 +21,7 @@ const NOISE = 1e-13;
  * A gradient whose cosine with a flat direction is below this is orthogonal to
  * it, up to rounding error.
  */
-const TOUCHES = 1e-3;
+const SMALLEST_COSINE = 1e-3;
 
 export interface Uncertainty {
   /** The inverse of the information, leaving the flat directions out. */
@@ -60,6 +60,6 @@ export function isUndetermined(
 ): boolean {
   const size = norm(gradient);
   return flat.some(
-    (direction) => Math.abs(dot(direction, gradient)) > TOUCHES * size,
+    (direction) => Math.abs(dot(direction, gradient)) > SMALLEST_COSINE * size,
   );
 }

@@ -35,7 +35,7 @@ const MARGIN = 0.3;
  * For a rule that meets the tolerance, the Hessian from its posterior moments
  * counts as exact unless the kernel's measure of its error exceeds this.
  */
-const VERIFIED_DRIFT = 3e-4;
+const MAX_HESSIAN_ERROR = 3e-4;
 /**
  * With this many nodes per dimension or more, it is faster to start the search
  * with fewer.
@@ -101,12 +101,14 @@ class AutomaticSearch {
     const { likelihood, schedule } = this;
     const diverged = divergenceTest(likelihood.model);
     const { tolerance } = schedule;
-    const approached = !this.isNear(start);
-    let { theta, information } = approached
+    const startsRoughly = !this.isNear(start);
+    let { theta, information } = startsRoughly
       ? searchRoughly(likelihood, schedule, start)
       : start;
     let level =
-      start.level ?? schedule.sizedLevel(theta) ?? this.lowestLevel(theta, 1);
+      start.level ??
+      schedule.predictedLevel(theta) ??
+      this.lowestLevel(theta, 1);
     for (let round = 1; ; round++) {
       while (!schedule.ruleAtLevel(theta, level + 1)) level--;
       const rule = schedule.finestUpTo(theta, level);
@@ -114,8 +116,8 @@ class AutomaticSearch {
       const optimum = maximiseByRule(
         likelihood,
         rule,
-        approached ? refineWithoutHessian(likelihood, rule, near) : near,
-        VERIFIED_DRIFT,
+        startsRoughly ? refineWithoutHessian(likelihood, rule, near) : near,
+        MAX_HESSIAN_ERROR,
       );
       ({ information } = optimum);
       ({ theta } = optimum.point);

@@ -58,8 +58,10 @@ export function closedFormRule(points: number, dimension: number): NamedRule {
  * Evenly spaced nodes over ±`halfWidth` prior SDs. All clusters share them, so
  * no modes are needed.
  */
-export function sharedGrid(points: number, reach: number): NamedRule {
-  return named("shared-grid", [points, reach], () => evenRule(points, reach));
+export function sharedGrid(points: number, halfWidth: number): NamedRule {
+  return named("shared-grid", [points, halfWidth], () =>
+    evenRule(points, halfWidth),
+  );
 }
 
 /**

@@ -88,8 +88,8 @@ export class QuadratureSchedule {
    * The level that should meet the tolerance. It can be predicted only for
    * shared grids.
    */
-  sizedLevel(theta: readonly number[]): number | undefined {
-    if (!this.shared(theta, 1)) return undefined;
+  predictedLevel(theta: readonly number[]): number | undefined {
+    if (!this.sharedRule(theta, 1)) return undefined;
     return this.likelihood.clusterCount > MANY_CLUSTERS ? 2 : 1;
   }
 
@@ -97,7 +97,7 @@ export class QuadratureSchedule {
    * Level 0 is for the rough search. Returns undefined above the highest level.
    */
   ruleAtLevel(theta: readonly number[], level: number): NamedRule | undefined {
-    const rule = this.shared(theta, level) ?? this.adaptive(level);
+    const rule = this.sharedRule(theta, level) ?? this.adaptiveRule(level);
     const work =
       (rule?.logWeights.length ?? 0) * this.likelihood.sample.responses.length;
     return level <= 2 || work <= MAX_WORK ? rule : undefined;
@@ -108,7 +108,7 @@ export class QuadratureSchedule {
     return this.ruleAtLevel(theta, level) ?? this.finestUpTo(theta, level - 1);
   }
 
-  private adaptive(level: number): NamedRule | undefined {
+  private adaptiveRule(level: number): NamedRule | undefined {
     const { dimension } = this.likelihood.model.random;
     if (!this.sizes) {
       return level < SEQUENCE_COUNTS.length
@@ -126,7 +126,7 @@ export class QuadratureSchedule {
    * of order exp(-2π² s²/h²) for a posterior with SD s, and exp(-2π d/h) for an
    * integrand with a pole at distance d. The step keeps both small.
    */
-  private shared(
+  private sharedRule(
     theta: readonly number[],
     level: number,
   ): NamedRule | undefined {
@@ -141,12 +141,12 @@ export class QuadratureSchedule {
       scale *
       steepness *
       Math.max(...components.map(({ factor }) => Math.abs(factor[0][0])));
-    const sharpness = 1.5 + (sd * sd * this.extent.cluster) / 4;
-    const density = Math.sqrt(
-      sharpness / 1.7 + (sd * sd * this.extent.row) / 4,
+    const precision = 1.5 + (sd * sd * this.extent.cluster) / 4;
+    const nodesPerSd = Math.sqrt(
+      precision / 1.7 + (sd * sd * this.extent.row) / 4,
     );
-    const pointsAt = ([fineness, reach]: number[]): number =>
-      2 * Math.ceil(reach * Math.max(fineness * density, 0.9));
+    const pointsAt = ([fineness, halfWidth]: number[]): number =>
+      2 * Math.ceil(halfWidth * Math.max(fineness * nodesPerSd, 0.9));
     if (!(pointsAt(SHARED_GRIDS[1]) <= MAX_SHARED_POINTS)) return undefined;
     return sharedGrid(pointsAt(SHARED_GRIDS[level]), SHARED_GRIDS[level][1]);
   }

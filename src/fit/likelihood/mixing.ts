@@ -31,13 +31,13 @@ export class Mixing {
       const log = logs[unit] + logWeight;
       if (log === -Infinity) continue;
       const before = this.logs[unit];
-      const lesser = Math.exp(-Math.abs(log - before));
-      const share = (log > before ? 1 : lesser) / (1 + lesser);
-      this.logs[unit] = Math.max(log, before) + Math.log1p(lesser);
-      if (!fill || share === 0) continue;
+      const ratio = Math.exp(-Math.abs(log - before));
+      const posteriorWeight = (log > before ? 1 : ratio) / (1 + ratio);
+      this.logs[unit] = Math.max(log, before) + Math.log1p(ratio);
+      if (!fill || posteriorWeight === 0) continue;
       fill(unit, row);
       for (let i = 0, at = unit * width; i < width; i++, at++) {
-        means[at] += share * (row[i] - means[at]);
+        means[at] += posteriorWeight * (row[i] - means[at]);
       }
     }
   }

@@ -8,7 +8,11 @@ import { secondOrderTerm } from "../likelihood/second-order.js";
 import type { SparseLikelihood } from "../likelihood/sparse.js";
 import { maximise, type Optimum, type Search } from "./optimise/maximise.js";
 import { impossible, type Objective, slice } from "./optimise/objective.js";
-import { type Equations, fallAlong, findRoot } from "./optimise/root.js";
+import {
+  type Equations,
+  negativeJacobianColumn,
+  findRoot,
+} from "./optimise/root.js";
 import type { Start } from "./start.js";
 
 const MAX_ROUNDS = 200;
@@ -16,12 +20,12 @@ const MAX_ROUNDS = 200;
  * The alternation has converged when a round's squared change in θ is below
  * this.
  */
-const SETTLED = 1e-12;
+const CONVERGED_DISTANCE = 1e-12;
 /**
  * A root is not a maximum if maximising over the variances moves it by a larger
  * squared distance than this.
  */
-const STAYED = 1e-8;
+const VERIFIED_DISTANCE = 1e-8;
 const INNER_GAIN = 1e-13;
 
 /**
@@ -42,11 +46,11 @@ class HLikelihood {
   private readonly restricted: Objective;
   private readonly diverged: (theta: readonly number[]) => boolean;
   /** The length of β. */
-  private readonly count: number;
+  private readonly fixedCount: number;
 
   constructor(private readonly likelihood: SparseLikelihood) {
     const { model } = likelihood;
-    this.count = model.fixed.names.length;
+    this.fixedCount = model.fixed.names.length;
     this.diverged = divergenceTest(model);
     this.marginal = likelihood.objective(false);
     this.restricted =
@@ -61,31 +65,35 @@ class HLikelihood {
   solve(
     start: readonly number[],
   ): { theta: readonly number[]; information: Matrix } | undefined {
-    const { count, likelihood } = this;
+    const { fixedCount, likelihood } = this;
     const equations: Equations = (theta) => {
       const { value, gradient } = this.diverged(theta)
         ? impossible(theta)
         : this.restricted(theta, false);
       if (!Number.isFinite(value)) return theta.map(() => NaN);
       likelihood.kernel.keepModes();
-      const byBeta = likelihood.gradient(theta, false).slice(0, count);
-      return [...byBeta, ...gradient.slice(count)];
+      const byBeta = likelihood.gradient(theta, false).slice(0, fixedCount);
+      return [...byBeta, ...gradient.slice(fixedCount)];
     };
     // X'V⁻¹X is close to the information for β, so only the other parameters
     // need finite differences.
     const guess = (values: readonly number[]): Matrix => {
       const onBeta = likelihood.information(start);
       const onRest = start
-        .slice(count)
-        .map((_, k) => fallAlong(equations, start, values, count + k));
+        .slice(fixedCount)
+        .map((_, k) =>
+          negativeJacobianColumn(equations, start, values, fixedCount + k),
+        );
       return tabulate(start.length, start.length, (i, j) =>
-        Math.max(i, j) < count
+        Math.max(i, j) < fixedCount
           ? onBeta[i][j]
-          : onRest[Math.max(i, j) - count][Math.min(i, j)],
+          : onRest[Math.max(i, j) - fixedCount][Math.min(i, j)],
       );
     };
     const root = findRoot(equations, start, guess);
-    const rest = root?.information.slice(count).map((row) => row.slice(count));
+    const rest = root?.information
+      .slice(fixedCount)
+      .map((row) => row.slice(fixedCount));
     return root && rest && { theta: root.point, information: rest };
   }
 
@@ -94,23 +102,26 @@ class HLikelihood {
    * reliable.
    */
   alternate(start: readonly number[]): Optimum {
-    const { count, likelihood } = this;
+    const { fixedCount, likelihood } = this;
     let theta = start;
     let information: Matrix | undefined;
     for (let round = 0; round < MAX_ROUNDS && !this.diverged(theta); round++) {
       const before = theta;
       const beta = maximise(
-        slice(this.marginal, theta, 0, count),
-        theta.slice(0, count),
+        slice(this.marginal, theta, 0, fixedCount),
+        theta.slice(0, fixedCount),
         { guess: () => likelihood.information(before), rough: INNER_GAIN },
       ).point.theta;
-      const rest = this.maximiseVariances([...beta, ...theta.slice(count)], {
-        guess: () => information,
-        rough: INNER_GAIN,
-      });
+      const rest = this.maximiseVariances(
+        [...beta, ...theta.slice(fixedCount)],
+        {
+          guess: () => information,
+          rough: INNER_GAIN,
+        },
+      );
       ({ information } = rest);
       theta = [...beta, ...rest.point.theta];
-      if (squaredDistance(theta, before) < SETTLED) {
+      if (squaredDistance(theta, before) < CONVERGED_DISTANCE) {
         return this.verify(theta, information);
       }
     }
@@ -123,7 +134,7 @@ class HLikelihood {
   verify(found: readonly number[], information?: Matrix): Optimum {
     const { likelihood, restricted } = this;
     const rest = this.maximiseVariances(found, { guess: () => information });
-    const reached = [...found.slice(0, this.count), ...rest.point.theta];
+    const reached = [...found.slice(0, this.fixedCount), ...rest.point.theta];
     const { theta } = snapToBoundary(likelihood.model, restricted, {
       ...rest.point,
       theta: reached,
@@ -137,19 +148,19 @@ class HLikelihood {
       converged:
         rest.converged &&
         !this.diverged(theta) &&
-        squaredDistance(reached, found) < STAYED,
+        squaredDistance(reached, found) < VERIFIED_DISTANCE,
     };
   }
 
   private maximiseVariances(theta: readonly number[], search: Search): Optimum {
-    const { count } = this;
+    const { fixedCount } = this;
     return maximise(
-      slice(this.restricted, theta, count, theta.length),
-      theta.slice(count),
+      slice(this.restricted, theta, fixedCount, theta.length),
+      theta.slice(fixedCount),
       {
         ...search,
         diverged: (alpha) =>
-          this.diverged([...theta.slice(0, count), ...alpha]),
+          this.diverged([...theta.slice(0, fixedCount), ...alpha]),
       },
     );
   }

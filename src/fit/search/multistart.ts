@@ -25,9 +25,9 @@ const ROUGH_GAIN = 1e-5;
  * This many of the best distinct maxima of the rough searches are refined to
  * full accuracy.
  */
-const FINALISTS = 2;
+const REFINED_MAXIMA = 2;
 /** Maxima whose log-likelihoods differ by less than this count as the same. */
-const SAME_PEAK = 1e-3;
+const SAME_MAXIMUM = 1e-3;
 
 /** The same model with normal random effects. */
 function withNormalEffects(model: Model): Model {
@@ -64,24 +64,27 @@ export function maximiseFromManyStarts(
     prescribedRule(likelihood) ?? schedule.finestUpTo(theta, 1);
   const { weights } = likelihood.sample;
   // A failure from one starting value must not end the search.
-  const roughPeak = (theta: number[]): Point | undefined =>
+  const roughMaximum = (theta: number[]): Point | undefined =>
     ifPossible(() =>
       maximise(likelihood.objective(ruleAt(theta)), theta, search),
     )?.point;
-  const top = ({ theta }: Point): IntegratedOptimum | undefined =>
+  const refine = ({ theta }: Point): IntegratedOptimum | undefined =>
     ifPossible(() => maximiseClusters(likelihood, { theta, level: 1 }));
-  const height = (theta: number[]): number =>
+  const logLikAt = (theta: number[]): number =>
     dot(likelihood.logs(theta, ruleAt(theta)), weights);
 
-  const peaks = shortlist(starts, height)
-    .flatMap((theta) => roughPeak(theta) ?? [])
+  const maxima = shortlist(starts, logLikAt)
+    .flatMap((theta) => roughMaximum(theta) ?? [])
     .sort((a, b) => b.value - a.value);
-  const [best] = peaks
-    .filter((peak, i) => i === 0 || peaks[i - 1].value - peak.value > SAME_PEAK)
-    .slice(0, FINALISTS)
-    .flatMap((peak) => top(peak) ?? [])
+  const [best] = maxima
+    .filter(
+      (maximum, i) =>
+        i === 0 || maxima[i - 1].value - maximum.value > SAME_MAXIMUM,
+    )
+    .slice(0, REFINED_MAXIMA)
+    .flatMap((maximum) => refine(maximum) ?? [])
     .sort((a, b) => b.point.value - a.point.value);
-  if (best) return inStandardForm(likelihood, best);
+  if (best) return inCanonicalForm(likelihood, best);
   throw new FitError(
     "The likelihood cannot be evaluated at any of the starting values.",
   );
@@ -93,11 +96,11 @@ export function maximiseFromManyStarts(
  */
 function shortlist(
   starts: number[][],
-  height: (theta: number[]) => number,
+  logLikAt: (theta: number[]) => number,
 ): number[][] {
   if (starts.length <= MAX_STARTS) return starts;
   const highest = starts
-    .map((theta) => ({ theta, value: height(theta) || -Infinity }))
+    .map((theta) => ({ theta, value: logLikAt(theta) || -Infinity }))
     .sort((a, b) => b.value - a.value)
     .slice(0, SHORTLISTED)
     .map(({ theta }) => theta);
@@ -126,14 +129,14 @@ function distributionStarts(
   });
   // At a variance of 0 the shape parameters would have no effect on the
   // likelihood.
-  const lifted = covariance.map((value, i) => {
+  const awayFromZero = covariance.map((value, i) => {
     const [row, column] = model.random.parameterisation.free[i].entry;
     return row === column && Math.abs(value) < 0.1 ? 0.1 : value;
   });
   return starts.map(({ shape, shrinkage }) => [
     ...beta,
     ...phi,
-    ...lifted.map((value) => shrinkage * value),
+    ...awayFromZero.map((value) => shrinkage * value),
     ...shape,
     ...variance,
   ]);
@@ -143,7 +146,7 @@ function distributionStarts(
  * Puts the shape in its canonical form. Mixture components can change order up
  * to the last step, so this comes after the search.
  */
-function inStandardForm(
+function inCanonicalForm(
   likelihood: ClusterLikelihood,
   optimum: IntegratedOptimum,
 ): IntegratedOptimum {

@@ -20,16 +20,16 @@ export interface PooledFit {
 export function pooledFit(model: Model, response: Float64Array): PooledFit {
   const { fixed, mean, covariates, table } = model;
   // These arrays are allocated once, and every step overwrites them.
-  const blank = (): Float64Array => new Float64Array(response.length);
-  const predictors = fixed.offsets.map(blank);
-  const jacobian = fixed.columns.map(blank);
-  const residuals = blank();
+  const newColumn = (): Float64Array => new Float64Array(response.length);
+  const predictors = fixed.offsets.map(newColumn);
+  const jacobian = fixed.columns.map(newColumn);
+  const residuals = newColumn();
   const request = { program: mean.program, covariates, predictors };
 
   /**
    * Updates the residuals and the Jacobian, and returns a view of the means.
    */
-  function moveTo(beta: readonly number[]): Float64Array {
+  function evaluateAt(beta: readonly number[]): Float64Array {
     linearPredictors(fixed, beta, predictors);
     const { means, slopes } = viewMeans(request);
     combine(response, [means], [-1], residuals);
@@ -40,7 +40,7 @@ export function pooledFit(model: Model, response: Float64Array): PooledFit {
   }
 
   function objective(beta: readonly number[]): Point {
-    moveTo(beta);
+    evaluateAt(beta);
     const precision = response.length / (dot(residuals, residuals) + 1e-300);
     return {
       theta: beta,
@@ -52,7 +52,7 @@ export function pooledFit(model: Model, response: Float64Array): PooledFit {
   }
 
   function identifiedAt(beta: readonly number[]): number[] {
-    moveTo(beta);
+    evaluateAt(beta);
     return orthogonalise(jacobian, 1).kept;
   }
 
@@ -64,10 +64,10 @@ export function pooledFit(model: Model, response: Float64Array): PooledFit {
   // The Jacobian can be singular at one point by chance. If it is singular at
   // the start as well, the model is not identified.
   if (identifiedAt(beta).length < beta.length) {
-    requireAll(fixed.names, identifiedAt(start));
-    moveTo(beta);
+    requireIdentified(fixed.names, identifiedAt(start));
+    evaluateAt(beta);
   }
-  return { beta, residuals, means: () => moveTo(beta).slice() };
+  return { beta, residuals, means: () => evaluateAt(beta).slice() };
 }
 
 /** The coefficients that bring each predictor closest to its starting value. */
@@ -82,7 +82,10 @@ function startingCoefficients({ fixed, predictors, table }: Model): number[] {
   });
 }
 
-function requireAll(names: readonly string[], identified: number[]): void {
+function requireIdentified(
+  names: readonly string[],
+  identified: number[],
+): void {
   const name = names.find((_, i) => !identified.includes(i));
   if (name === undefined) return;
   throw new InputError(

@@ -17,19 +17,19 @@ export function withSecondMaximum<Found extends Optimum>(
   model: Model,
   optimum: Found,
   probe: Objective,
-  climb: (theta: readonly number[]) => Found,
+  maximiseFrom: (theta: readonly number[]) => Found,
 ): Found {
   const { theta } = optimum.point;
-  const places = optimum.converged ? vanishingVariances(model, theta) : [];
-  if (places.length === 0) return optimum;
+  const indices = optimum.converged ? vanishingVariances(model, theta) : [];
+  if (indices.length === 0) return optimum;
   const { value } = probe(theta, false);
-  return places
-    .flatMap((place) =>
-      PROBED_SDS.map((sd) => probe(theta.with(place, sd), false))
-        .filter((point) => point.value > value || point.gradient[place] > 0)
+  return indices
+    .flatMap((index) =>
+      PROBED_SDS.map((sd) => probe(theta.with(index, sd), false))
+        .filter((point) => point.value > value || point.gradient[index] > 0)
         .slice(-1),
     )
-    .map((point) => climb(point.theta))
+    .map((point) => maximiseFrom(point.theta))
     .reduce((best, other) => (isHigher(other, best) ? other : best), optimum);
 }
 

@@ -37,7 +37,7 @@ export function searchRoughly(
   );
   const { point, information } = maximise(objective, start.theta, {
     guess: () =>
-      guessAt(likelihood, start, schedule.finestUpTo(start.theta, 0)),
+      guessInformation(likelihood, start, schedule.finestUpTo(start.theta, 0)),
     rough: schedule.roughGain,
     diverged,
   });
@@ -73,13 +73,13 @@ export function maximiseByRule(
   likelihood: ClusterLikelihood,
   rule: NamedRule,
   start: Start,
-  exactDrift?: number,
+  maxHessianError?: number,
 ): RuleOptimum {
   const optimum = maximise(
-    likelihood.objective(rule, exactDrift),
+    likelihood.objective(rule, maxHessianError),
     start.theta,
     {
-      guess: () => guessAt(likelihood, start, rule),
+      guess: () => guessInformation(likelihood, start, rule),
       diverged: divergenceTest(likelihood.model),
     },
   );
@@ -92,7 +92,7 @@ export function maximiseByRule(
  * further pass. It is a poor guide to shape parameters, so it is used only for
  * normal random effects.
  */
-function guessAt(
+function guessInformation(
   likelihood: ClusterLikelihood,
   { theta, information }: Start,
   rule: NamedRule,

@@ -8,7 +8,7 @@ import type {
   NormalFit,
 } from "./distribution.js";
 
-const STARTS_A_COMPONENT = 4;
+const STARTS_PER_COMPONENT = 4;
 
 interface Mixture {
   weights: number[];
@@ -95,12 +95,12 @@ function startsFor(
 ): DistributionStart[] {
   const random = new Random(1);
   const dimension = factor.length;
-  return range(STARTS_A_COMPONENT * (count + dimension - 1)).map((start) => {
+  return range(STARTS_PER_COMPONENT * (count + dimension - 1)).map((start) => {
     const direction = factor.map((_, i) =>
       start < dimension ? Number(i === start) : random.normal(),
     );
-    const heights = apply(predictions, direction);
-    const ranked = ascendingOrder(heights);
+    const projections = apply(predictions, direction);
+    const ranked = ascendingOrder(projections);
     const shares = range(count).map(() =>
       start < dimension ? 1 : 0.05 + random.gamma(0.7),
     );
@@ -111,11 +111,11 @@ function startsFor(
         predictions[ranked[Math.floor(middle * ranked.length)]];
       // The predictions are shrunk towards 0, so they are spread out to make
       // the components start apart.
-      const nudge = 0.3 * (k - (count - 1) / 2);
+      const separation = 0.3 * (k - (count - 1) / 2);
       return prediction.map(
         (value, i) =>
           1.2 * value +
-          nudge *
+          separation *
             Math.sign(direction[i]) *
             Math.max(Math.abs(factor[i][i]), 0.3),
       );

@@ -53,7 +53,7 @@ export function distributionNodes(
 /**
  * The distribution function and the density of a one-dimensional random effect.
  */
-export function lawAt(
+export function distributionAt(
   components: readonly Component[],
   b: number,
 ): { cdf: number; density: number } {
@@ -63,11 +63,11 @@ export function lawAt(
     const weight = Math.exp(logWeight);
     const scale = factor[0][0] || 1e-12;
     const u = (b - shift[0]) / scale;
-    const height = normalDensity(u);
-    const below = tilt ? tiltedCdf(tilt, u, height) : normalCdf(u);
+    const phi = normalDensity(u);
+    const below = tilt ? tiltedCdf(tilt, u, phi) : normalCdf(u);
     cdf += weight * (scale > 0 ? below : 1 - below);
     density +=
-      (weight * height * (tilt ? tiltAt(tilt, [u]) ** 2 : 1)) / Math.abs(scale);
+      (weight * phi * (tilt ? tiltAt(tilt, [u]) ** 2 : 1)) / Math.abs(scale);
   }
   return { cdf, density };
 }
@@ -79,11 +79,11 @@ export function lawAt(
 function tiltedCdf(
   [a, b, c]: readonly number[],
   u: number,
-  height: number,
+  phi: number,
 ): number {
-  const moments = [normalCdf(u), -height];
+  const moments = [normalCdf(u), -phi];
   for (let k = 2; k <= 4; k++) {
-    moments.push((k - 1) * moments[k - 2] - u ** (k - 1) * height);
+    moments.push((k - 1) * moments[k - 2] - u ** (k - 1) * phi);
   }
   return dot([c * c, 2 * b * c, b * b + 2 * a * c, 2 * a * b, a * a], moments);
 }
@@ -96,21 +96,21 @@ function quantiles(
   components: readonly Component[],
   count: number,
 ): Float64Array {
-  const reach = Math.max(
+  const bound = Math.max(
     ...components.map(
       ({ shift, factor }) => Math.abs(shift[0]) + 10 * Math.abs(factor[0][0]),
     ),
   );
-  let b = -reach;
+  let b = -bound;
   return Float64Array.from(range(count), (k) => {
     let low = b;
-    let high = reach;
+    let high = bound;
     for (
       let iteration = 0;
       iteration < 100 && high - low > 1e-10;
       iteration++
     ) {
-      const { cdf, density } = lawAt(components, b);
+      const { cdf, density } = distributionAt(components, b);
       const excess = cdf - (k + 0.5) / count;
       if (Math.abs(excess) < 1e-10) break;
       if (excess < 0) low = b;

@@ -7,11 +7,11 @@ import { tiltedSampler } from "./tilt.js";
 /** The first component at which the cumulative weight exceeds `probability`. */
 export function componentAt(
   components: readonly Component[],
-  share: number,
+  probability: number,
 ): number {
-  let passed = 0;
+  let cumulative = 0;
   const index = components.findIndex(
-    ({ logWeight }) => (passed += Math.exp(logWeight)) > share,
+    ({ logWeight }) => (cumulative += Math.exp(logWeight)) > probability,
   );
   return index < 0 ? components.length - 1 : index;
 }

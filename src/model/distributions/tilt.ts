@@ -46,9 +46,9 @@ export function tiltedSampler(
   const c0 = Math.abs(tilt[tilt.length - 1]);
   const c1 = Math.hypot(...tilt.slice(linear, -1));
   const c2 = Math.hypot(...tilt.slice(0, linear));
-  const ceiling = (r: number): number =>
+  const envelope = (r: number): number =>
     (c0 + c1 * r + c2 * r * r) ** 2 * Math.exp(-decay * r * r);
-  const bound = 1.01 * Math.max(...range(80).map((k) => ceiling(k / 20)));
+  const bound = 1.01 * Math.max(...range(80).map((k) => envelope(k / 20)));
   return (random) => {
     for (;;) {
       const u = range(dimension).map(

@@ -13,10 +13,10 @@ import {
   measureInformation,
   type Objective,
   type Point,
-  sketchInformation,
+  forwardDifferenceInformation,
 } from "./objective.js";
 import { updateInformation } from "./secant.js";
-import { crestStep, type Step, trustRegionStep } from "./trust-region.js";
+import { stepAcrossRidge, type Step, trustRegionStep } from "./trust-region.js";
 
 export interface Search {
   /**
@@ -43,20 +43,20 @@ export interface Optimum<P extends Point = Point> {
 // predicts. A gain of g is a move of √(2g) standard errors, so these thresholds
 // do not depend on the scale of any parameter. The search aims for the first,
 // and counts as converged below the second.
-const AIM = 1e-10;
-const CONVERGED = 1e-6;
+const TARGET_GAIN = 1e-10;
+const CONVERGED_GAIN = 1e-6;
 /** A step across a ridge is not worth taking if it gains less than this. */
-const ON_CREST = 1e-15;
+const RIDGE_GAIN = 1e-15;
 /**
  * After a step that gains less than this, the information is still accurate.
  */
-const NEGLIGIBLE = 1e-8;
+const NEGLIGIBLE_GAIN = 1e-8;
 /**
  * Below this gain, an approximate information is good enough without updating.
  */
-const CLOSE = 1e-3;
+const CLOSE_GAIN = 1e-3;
 /** Above this gain, the objective is taken to be far from quadratic. */
-const FAR = 0.1;
+const FAR_GAIN = 0.1;
 
 const FIRST_RADIUS = 2;
 const LONGEST_STRETCH = 2;
@@ -77,36 +77,41 @@ export function maximise<P extends Point>(
       "The likelihood cannot be evaluated at the starting values. A mean near 0 under --variance power, or a negative one under --link inverse, is the usual cause.",
     );
   }
-  const climb = new Climb(objective, first, search.guess);
-  const mostSteps = 200 + 20 * start.length;
+  const state = new TrustRegionSearch(objective, first, search.guess);
+  const maxSteps = 200 + 20 * start.length;
   for (
     let steps = 0;
-    steps < mostSteps && !search.diverged?.(climb.point.theta);
+    steps < maxSteps && !search.diverged?.(state.point.theta);
     steps++
   ) {
-    const step = climb.propose();
+    const step = state.propose();
     // Computing the information just before convergence lets one exact Newton
     // step finish the search.
-    const enough = search.rough ?? (climb.exact ? AIM : NEGLIGIBLE);
-    if (step.gain > enough) climb.attempt(step);
-    else if (climb.exact || search.rough) break;
-    else climb.measure();
+    const threshold =
+      search.rough ?? (state.exact ? TARGET_GAIN : NEGLIGIBLE_GAIN);
+    if (step.gain > threshold) state.attempt(step);
+    else if (state.exact || search.rough) break;
+    else state.measure();
   }
-  if (!search.rough) climb.finish();
-  const { point, information } = climb;
+  if (!search.rough) state.finish();
+  const { point, information } = state;
   const { gain } = trustRegionStep(information, point.gradient, 0.1);
-  return { point, information, converged: climb.exact && gain < CONVERGED };
+  return {
+    point,
+    information,
+    converged: state.exact && gain < CONVERGED_GAIN,
+  };
 }
 
 function finiteInformation({ information }: Point): Matrix | undefined {
   return information && isFiniteMatrix(information) ? information : undefined;
 }
 
-function rounding({ value }: Point): number {
+function roundingError({ value }: Point): number {
   return 1e-12 * (10 + Math.abs(value));
 }
 
-class Climb<P extends Point> {
+class TrustRegionSearch<P extends Point> {
   information: Matrix;
   /** Whether `information` is accurate at `point`, and not an approximation. */
   exact: boolean;
@@ -114,7 +119,7 @@ class Climb<P extends Point> {
   /**
    * Whether the information that the objective supplies is still being used.
    */
-  private supplied: boolean;
+  private usesSupplied: boolean;
   /** The last step, if it was accepted, and the information before it. */
   private last: { move: number[]; information: Matrix } | undefined;
   private lastGain = Infinity;
@@ -122,26 +127,26 @@ class Climb<P extends Point> {
    * Counts 1 for each slow secant step and 4 for each rejected one. When it is
    * large, the secant approximation is replaced by finite differences.
    */
-  private doubt = 0;
+  private secantFailures = 0;
 
   constructor(
     private readonly objective: Objective<P>,
     public point: P,
     guess: Search["guess"],
   ) {
-    const own = finiteInformation(point);
-    this.supplied = own !== undefined;
+    const supplied = finiteInformation(point);
+    this.usesSupplied = supplied !== undefined;
     // If the supplied information is not positive definite, a guess that is
     // gives a better first step.
-    const guessed = own && cholesky(own) ? undefined : guess?.();
-    this.exact = this.supplied && !guessed && point.exact === true;
-    this.information = guessed ?? own ?? this.sketch();
+    const guessed = supplied && cholesky(supplied) ? undefined : guess?.();
+    this.exact = this.usesSupplied && !guessed && point.exact === true;
+    this.information = guessed ?? supplied ?? this.restartInformation();
   }
 
   propose(): Step {
     const { information, point, radius, last } = this;
     const step = trustRegionStep(information, point.gradient, radius);
-    if (!last || !this.supplied) return step;
+    if (!last || !this.usesSupplied) return step;
 
     // If the curvature decreased over the last step it will probably go on
     // decreasing, as it does while a variance grows. Newton's step would then
@@ -152,22 +157,22 @@ class Climb<P extends Point> {
     const along = dot(step.move, last.move) / dot(last.move, last.move);
     if (!(flattening > 1 && along > 0)) return step;
     const stretch = Math.min(flattening ** (along / 2), LONGEST_STRETCH);
-    const eased = scaled(information, 1 / stretch);
-    return trustRegionStep(eased, point.gradient, radius);
+    const reduced = scaled(information, 1 / stretch);
+    return trustRegionStep(reduced, point.gradient, radius);
   }
 
   attempt(step: Step): void {
     const from = this.point;
     // Near the optimum an inexact information is about to be replaced by finite
     // differences, so it is not requested again.
-    const wanted = this.supplied && (this.exact || step.gain > CLOSE);
+    const wanted = this.usesSupplied && (this.exact || step.gain > CLOSE_GAIN);
     const to = this.objective(plus(from.theta, step.move), wanted);
-    const rise = isFinitePoint(to) ? to.value - from.value : -Infinity;
-    const accepted = rise > 0.01 * step.gain - rounding(from);
+    const increase = isFinitePoint(to) ? to.value - from.value : -Infinity;
+    const accepted = increase > 0.01 * step.gain - roundingError(from);
     const interior = step.length < 0.9 * this.radius;
 
-    if (rise < 0.25 * step.gain) this.radius = step.length / 3;
-    else if (rise > 0.75 * step.gain && !interior) this.radius *= 2;
+    if (increase < 0.25 * step.gain) this.radius = step.length / 3;
+    else if (increase > 0.75 * step.gain && !interior) this.radius *= 2;
     if (accepted) this.point = to;
     this.last = accepted
       ? { move: step.move, information: this.information }
@@ -177,18 +182,22 @@ class Climb<P extends Point> {
     const slow =
       step.gain < 0.1 &&
       (!accepted || (interior && step.gain > this.lastGain / 10));
-    if (slow && !this.exact) this.supplied = false;
-    const closingIn = accepted && step.gain < this.lastGain / 2;
+    if (slow && !this.exact) this.usesSupplied = false;
+    const converging = accepted && step.gain < this.lastGain / 2;
     this.lastGain = step.gain;
 
-    const own = finiteInformation(to);
-    if (this.supplied && own) {
+    const supplied = finiteInformation(to);
+    if (this.usesSupplied && supplied) {
       if (!accepted) return;
-      this.information = own;
+      this.information = supplied;
       this.exact = to.exact === true;
-    } else if (!this.exact || (accepted && step.gain > NEGLIGIBLE)) {
-      if (!closingIn) this.doubt += accepted ? 1 : 4;
-      this.learn(from, to, rise > -10 * step.gain - rounding(from));
+    } else if (!this.exact || (accepted && step.gain > NEGLIGIBLE_GAIN)) {
+      if (!converging) this.secantFailures += accepted ? 1 : 4;
+      this.updateBySecant(
+        from,
+        to,
+        increase > -10 * step.gain - roundingError(from),
+      );
     }
   }
 
@@ -200,9 +209,9 @@ class Climb<P extends Point> {
     );
     this.exact = isFiniteMatrix(information);
     if (this.exact) this.information = information;
-    this.supplied = false;
+    this.usesSupplied = false;
     this.radius = Math.max(this.radius, 0.1);
-    this.doubt = 0;
+    this.secantFailures = 0;
   }
 
   /**
@@ -213,29 +222,36 @@ class Climb<P extends Point> {
   finish(): void {
     if (!this.exact) this.measure();
     const from = this.point;
-    const step = this.exact && crestStep(this.information, from.gradient);
-    if (!step || !(step.gain > ON_CREST && step.gain < CONVERGED)) return;
-    const to = this.objective(plus(from.theta, step.move), this.supplied);
-    if (!isFinitePoint(to) || to.value < from.value - rounding(from)) return;
+    const step = this.exact && stepAcrossRidge(this.information, from.gradient);
+    if (!step || !(step.gain > RIDGE_GAIN && step.gain < CONVERGED_GAIN)) {
+      return;
+    }
+    const to = this.objective(plus(from.theta, step.move), this.usesSupplied);
+    if (!isFinitePoint(to) || to.value < from.value - roundingError(from)) {
+      return;
+    }
     this.point = to;
-    if (this.supplied && to.exact && to.information) {
+    if (this.usesSupplied && to.exact && to.information) {
       this.information = to.information;
     } else this.measure();
   }
 
-  private learn(from: P, to: P, nearQuadratic: boolean): void {
+  private updateBySecant(from: P, to: P, nearQuadratic: boolean): void {
     this.exact = false;
-    if (this.doubt > 12 + 2 * from.theta.length) {
-      this.information = this.sketch();
+    if (this.secantFailures > 12 + 2 * from.theta.length) {
+      this.information = this.restartInformation();
     } else if (nearQuadratic) {
-      const far = this.lastGain > FAR;
+      const far = this.lastGain > FAR_GAIN;
       this.information = updateInformation(this.information, from, to, far);
     }
   }
 
-  private sketch(): Matrix {
-    const information = sketchInformation(this.objective, this.point);
-    this.doubt = 0;
+  private restartInformation(): Matrix {
+    const information = forwardDifferenceInformation(
+      this.objective,
+      this.point,
+    );
+    this.secantFailures = 0;
     return isFiniteMatrix(information)
       ? information
       : identity(information.length);

@@ -51,17 +51,17 @@ export function measureInformation(
   point: Point,
   guess?: Matrix,
 ): Matrix {
-  if (guess && isClearPeak(guess)) {
+  if (guess && isWellDetermined(guess)) {
     const steps = guess.map((row, j) => FINE_STEP / Math.sqrt(row[j]));
-    const information = sketchInformation(objective, point, steps);
-    if (isClearPeak(information)) return information;
+    const information = forwardDifferenceInformation(objective, point, steps);
+    if (isWellDetermined(information)) return information;
   }
-  const descent = (at: number[]): number[] =>
+  const negativeGradient = (at: number[]): number[] =>
     objective(at, false).gradient.map((slope) => -slope);
-  return symmetrise(differentiate(descent, point.theta, STEP));
+  return symmetrise(differentiate(negativeGradient, point.theta, STEP));
 }
 
-function isClearPeak(information: Matrix): boolean {
+function isWellDetermined(information: Matrix): boolean {
   const lowered = information.map((row, i) =>
     row.with(i, (1 - SMALLEST_EIGENVALUE) * row[i] - SMALLEST_INFORMATION),
   );
@@ -69,7 +69,7 @@ function isClearPeak(information: Matrix): boolean {
 }
 
 /** The information by forward differences of the gradient. */
-export function sketchInformation(
+export function forwardDifferenceInformation(
   objective: Objective,
   { theta, gradient }: Point,
   steps = theta.map(() => STEP),

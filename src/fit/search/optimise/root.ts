@@ -21,7 +21,7 @@ const MAX_STEPS = 40;
  * The predicted gain at which to stop. As in `maximise`, a gain of g is a move
  * of √(2g) standard errors.
  */
-const AIM = 1e-12;
+const TARGET_GAIN = 1e-12;
 /**
  * The Jacobian is recomputed after a step that leaves more than this fraction
  * of the sum of squared values.
@@ -44,13 +44,14 @@ export function findRoot(
 ): { point: readonly number[]; information: Matrix } | undefined {
   let point = start;
   let values = equations(point);
-  let falls = guess(values);
+  let negativeJacobian = guess(values);
   for (let steps = 0; steps < MAX_STEPS; steps++) {
-    if (!isFiniteMatrix([values, ...falls])) break;
-    const information = symmetrise(falls);
+    if (!isFiniteMatrix([values, ...negativeJacobian])) break;
+    const information = symmetrise(negativeJacobian);
     const radius = 1 + Math.hypot(...point) / 10;
-    const newton = cholesky(information) && apply(invert(falls), values);
-    if (newton && dot(newton, values) < 2 * AIM) {
+    const newton =
+      cholesky(information) && apply(invert(negativeJacobian), values);
+    if (newton && dot(newton, values) < 2 * TARGET_GAIN) {
       return { point: plus(point, newton), information };
     }
     const move =
@@ -62,19 +63,27 @@ export function findRoot(
     point = plus(point, move);
     values = equations(point);
     if (dot(values, values) > SLOW * dot(before, before)) {
-      falls = transpose(
-        point.map((_, j) => fallAlong(equations, point, values, j)),
+      negativeJacobian = transpose(
+        point.map((_, j) =>
+          negativeJacobianColumn(equations, point, values, j),
+        ),
       );
     } else {
-      const miss = plus(plus(before, values, -1), apply(falls, move), -1);
-      falls = falls.map((row, i) => plus(row, move, miss[i] / dot(move, move)));
+      const secantError = plus(
+        plus(before, values, -1),
+        apply(negativeJacobian, move),
+        -1,
+      );
+      negativeJacobian = negativeJacobian.map((row, i) =>
+        plus(row, move, secantError[i] / dot(move, move)),
+      );
     }
   }
   return undefined;
 }
 
 /** Minus column j of the Jacobian, by a forward difference. */
-export function fallAlong(
+export function negativeJacobianColumn(
   equations: Equations,
   point: readonly number[],
   values: readonly number[],

@@ -16,30 +16,40 @@ export function updateInformation(
   far: boolean,
 ): Matrix {
   const move = plus(to.theta, from.theta, -1);
-  const fall = plus(from.gradient, to.gradient, -1);
-  const quick = rankOne(information, move, fall);
-  if (!far && cholesky(quick)) return quick;
-  const peaked = dot(move, fall) > 0 && cholesky(information);
-  return peaked ? rankTwo(information, move, fall) : quick;
+  const decrease = plus(from.gradient, to.gradient, -1);
+  const rankOneUpdate = rankOne(information, move, decrease);
+  if (!far && cholesky(rankOneUpdate)) return rankOneUpdate;
+  const concave = dot(move, decrease) > 0 && cholesky(information);
+  return concave ? bfgs(information, move, decrease) : rankOneUpdate;
 }
 
 /**
  * The symmetric rank-one update, which can also represent negative curvature.
  */
-function rankOne(information: Matrix, move: number[], fall: number[]): Matrix {
-  const miss = plus(fall, apply(information, move), -1);
-  const scale = dot(miss, move);
-  if (!(scale ** 2 > 1e-6 * dot(miss, miss) * dot(move, move))) {
+function rankOne(
+  information: Matrix,
+  move: number[],
+  decrease: number[],
+): Matrix {
+  const secantError = plus(decrease, apply(information, move), -1);
+  const scale = dot(secantError, move);
+  if (!(scale ** 2 > 1e-6 * dot(secantError, secantError) * dot(move, move))) {
     return information;
   }
-  return information.map((row, i) => plus(row, miss, miss[i] / scale));
+  return information.map((row, i) =>
+    plus(row, secantError, secantError[i] / scale),
+  );
 }
 
 /** The BFGS update, which keeps a matrix positive definite. */
-function rankTwo(information: Matrix, move: number[], fall: number[]): Matrix {
+function bfgs(information: Matrix, move: number[], decrease: number[]): Matrix {
   const expected = apply(information, move);
-  const [seen, foreseen] = [dot(move, fall), dot(move, expected)];
+  const [observed, predicted] = [dot(move, decrease), dot(move, expected)];
   return information.map((row, i) =>
-    plus(plus(row, fall, fall[i] / seen), expected, -expected[i] / foreseen),
+    plus(
+      plus(row, decrease, decrease[i] / observed),
+      expected,
+      -expected[i] / predicted,
+    ),
   );
 }

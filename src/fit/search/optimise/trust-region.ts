@@ -39,7 +39,7 @@ const RIDGE = 0.01;
  * Newton's step in the directions across a ridge, with no move along it.
  * Returns undefined if there is no ridge.
  */
-export function crestStep(
+export function stepAcrossRidge(
   information: Matrix,
   gradient: readonly number[],
 ): Step | undefined {

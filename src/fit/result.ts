@@ -6,80 +6,125 @@ import type { Residual } from "../model/residual-part.js";
 import type { Note } from "../note.js";
 import type { RuleName } from "./integration/rules.js";
 
-/** A standard error is null where the data do not give one; a note says why. */
+/**
+ * An estimate and its standard errors. A standard error is null if the data do
+ * not determine it, and a note then says why.
+ */
 export interface EstimateWithErrors {
   estimate: number;
+  /** The model-based standard error, from the information matrix. */
   se: number | null;
-  /** The sandwich estimate. It needs independent clusters. */
+  /** The sandwich standard error. It is null for nested or crossed factors. */
   robustSe: number | null;
 }
 
+/** A parameter of the model, on the user's scale. */
 export interface Parameter extends EstimateWithErrors {
+  /** The name by which `hold` refers to it, such as `var((Intercept) | id)`. */
   name: string;
-  /** Present where `hold` fixed the value. */
+  /** Present if the option `hold` fixed the value. */
   held?: true;
 }
 
-/** With the Wald test that it is 0, from the model-based standard error. */
+/** A fixed effect, with the Wald test that it is 0. */
 export interface Coefficient extends Parameter {
+  /** The estimate divided by its model-based standard error. */
   z: number | null;
+  /** The two-sided p-value of `z`, from the normal distribution. */
   p: number | null;
 }
 
-/** Correlated random effects on one factor. */
+/** Correlated random effects on one grouping factor. */
 export interface RandomBlock {
+  /** The name of the grouping factor. */
   group: string;
+  /** The number of its levels. */
   levels: number;
+  /** The terms that vary between levels. */
   terms: string[];
-  /** Over the whole law; with `randomVariance`, where its terms are 0. */
+  /**
+   * The covariance matrix of `terms`. For a mixture, it includes the spread of
+   * the components' means. With `randomVariance`, it applies where those
+   * covariates are 0.
+   */
   covariance: number[][];
 }
 
-/** Vectors and matrices run over the terms of all random blocks, in order. */
+/**
+ * The distribution of the random effects. Its vectors and matrices cover the
+ * terms of all random blocks, in order.
+ */
 export interface DistributionResult {
-  /** As in the option `random`. */
+  /** The value of the option `random`. */
   name: Specification["random"];
-  /** The parts of a normal mixture. */
+  /** The components, if the distribution is a normal mixture. */
   components?: { weight: number; mean: number[]; covariance: number[][] }[];
 }
 
+/** How the likelihood was integrated over the random effects. */
 export interface Integration {
+  /** The integration rule. */
   rule: RuleName;
-  /** For each cluster, over all dimensions. */
+  /** The number of nodes per cluster, over all dimensions. */
   nodes: number;
-  /** With `auto`, the estimated error in the total log-likelihood. */
+  /**
+   * The estimated error in the total log-likelihood. It is 0 for a closed form,
+   * and otherwise null unless the rule was chosen automatically.
+   */
   error: number | null;
+  /** The error that the automatic choice of rule aimed to stay below. */
   tolerance: number | null;
 }
 
+/** The estimates of a fitted model, as plain data. */
 export interface FitResult {
+  /** The formula, as it was given. */
   formula: string;
+  /** The distribution of the response, given the random effects. */
   family: FamilyName;
+  /** The link function. */
   link: LinkName;
+  /** The method of estimation. */
   method: Specification["method"];
-  /** With every constant; the restricted one for REML. */
+  /**
+   * The log-likelihood, including all constants. For REML it is the restricted
+   * log-likelihood.
+   */
   logLik: number;
+  /** Akaike's criterion, -2 logLik + 2 df. */
   aic: number;
+  /** The Bayesian criterion, -2 logLik + df × log(observations). */
   bic: number;
   /** The number of parameters estimated. */
   df: number;
   /** Whether the estimates are a verified, finite maximum. */
   converged: boolean;
+  /**
+   * Whether the random effects' covariance matrix is singular, as when a
+   * variance is 0 or a correlation is ±1.
+   */
   singular: boolean;
+  /** The number of rows that were fitted. */
   observations: number;
-  /** The levels of the first grouping factor. */
+  /** The number of levels of the first grouping factor. */
   clusters: number;
+  /** The fixed effects. */
   fixed: Coefficient[];
+  /** The covariance matrices of the random effects. */
   random: RandomBlock[];
+  /** The distribution of the random effects. */
   law: DistributionResult;
+  /** The parameters of the response's distribution, such as its variance. */
   residual: Residual;
   /** Every parameter but the fixed effects, with its standard errors. */
   dispersion: Parameter[];
+  /** The integration rule and its accuracy. */
   integration: Integration;
+  /** Warnings and remarks about the data and the fit. */
   notes: Note[];
 }
 
-/** Free and held, fixed effects first. */
+/** All parameters, free and held, with the fixed effects first. */
 export function parametersOf({ fixed, dispersion }: FitResult): Parameter[] {
   return [...fixed, ...dispersion];
 }

@@ -6,9 +6,13 @@ import type { Estimate } from "../estimate.js";
 
 /** The likelihood-ratio test of the smaller of two nested models. */
 export interface Comparison {
+  /** Twice the larger model's log-likelihood minus twice the smaller's. */
   statistic: number;
+  /** The difference in the number of parameters. */
   df: number;
+  /** The p-value, from the χ² distribution with `df` degrees of freedom. */
   p: number;
+  /** Reasons to doubt the p-value, such as a variance on the boundary. */
   notes: Note[];
 }
 
@@ -62,7 +66,10 @@ function requireComparable(small: Estimate, large: Estimate): void {
   }
 }
 
-/** The nodes a dimension, unless the likelihood is exact or within a tolerance. */
+/**
+ * The number of nodes per dimension, or "exact" if the likelihood is exact or
+ * meets a tolerance.
+ */
 function approximationOf({ clusters, model }: Estimate): number | "exact" {
   const { points } = model.specification;
   const linear = model.family.normal && !model.nonlinear;
@@ -87,7 +94,7 @@ function cautions(small: Estimate, large: Estimate, statistic: number): Note[] {
     [
       a.specification.random !== b.specification.random,
       "irregular",
-      "The laws of the random effects differ, so the χ² law does not hold. Compare AIC instead.",
+      "The distributions of the random effects differ, so the χ² approximation does not hold. Compare AIC instead.",
     ],
     [
       approximationOf(small) !== approximationOf(large),

@@ -4,17 +4,22 @@ import { refuseUnknown, requireBoolean } from "../../options.js";
 import type { NaturalFit } from "./natural.js";
 import type { FitResult, Parameter } from "../result.js";
 
+/** Options for Wald confidence intervals. */
 export interface WaldOptions {
-  /** Default: 0.95. */
+  /** The confidence level, between 0 and 1. Default: 0.95. */
   level?: number;
-  /** Use the sandwich standard error for the interval. */
+  /** Whether the interval uses the sandwich standard error. Default: false. */
   robust?: boolean;
 }
 
+/** A confidence interval. Its limits are null if there is no standard error. */
 export interface Interval {
+  /** The parameter or contrast. */
   name: string;
   estimate: number;
+  /** The lower confidence limit. */
   lower: number | null;
+  /** The upper confidence limit. */
   upper: number | null;
 }
 

@@ -22,20 +22,29 @@ import {
 
 /** One term's predicted effect in each cluster, with its conditional SD. */
 export interface PredictedEffects {
+  /** The name of the grouping factor. */
   group: string;
+  /** The term that varies between its levels. */
   term: string;
+  /** The levels, in the order of `estimates` and `sds`. */
   levels: string[];
+  /** The predicted effect at each level. */
   estimates: number[];
+  /** The conditional SD of each effect, with the parameters taken as known. */
   sds: number[];
 }
 
+/** Options for `FittedModel.predict`. */
 export interface PredictOptions {
   /**
    * `conditional` (the default) uses each cluster's predicted effects, `fixed`
-   * sets them to 0, and `marginal` averages the mean over their law.
+   * sets them to 0, and `marginal` averages the mean over their distribution.
    */
   type?: "conditional" | "fixed" | "marginal";
-  /** Default: `response`. */
+  /**
+   * `response` (the default) gives the mean, and `link` the linear predictor. A
+   * nonlinear model has no link, and gives the mean for both.
+   */
   scale?: "response" | "link";
 }
 
@@ -100,7 +109,7 @@ function requireFiniteMean({ specification: { link }, random }: Model): void {
   const heavy = link === "log" && random.distribution.kind === "t";
   if (link !== "inverse" && !heavy) return;
   throw new InputError(
-    `With the ${link} link${heavy ? " and a t law" : ""}, the mean over the random effects is not finite. Predict with type "fixed".`,
+    `With the ${link} link${heavy ? " and a t distribution" : ""}, the mean over the random effects is not finite. Predict with type "fixed".`,
   );
 }
 

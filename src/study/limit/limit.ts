@@ -72,7 +72,6 @@ const WORKING_SIZE = 1000;
  * import { limit } from "mixcheck/study";
  *
  * const path = "examples/scenarios/huang-2009-case-1.json";
- * const path = "examples/scenarios/huang-2009-case-1.json";
  * const text = await readFile(path, "utf8");
  * console.log(limit(JSON.parse(text)).bias);
  */

@@ -59,8 +59,9 @@ function modelBuilder(specification: Specification): (job: Job) => Model {
     const data = Table.unpack(table);
     if (formula === undefined) return buildModel(data, specification);
     const model = buildModel(data, { ...specification, formula }, mostComplete);
-    if (model.table.rowCount > (mostComplete?.table.rowCount ?? 0))
+    if (model.table.rowCount > (mostComplete?.table.rowCount ?? 0)) {
       mostComplete = model;
+    }
     return model;
   };
 }

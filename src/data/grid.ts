@@ -20,8 +20,9 @@ export class Grid {
   add(line: Line): void {
     if (!line.cells.some(isFilled)) return;
     if (this.body) this.body.add(line);
-    else if (this.firstLines.push(line) === HEADER_SEARCH_LINES)
+    else if (this.firstLines.push(line) === HEADER_SEARCH_LINES) {
       this.body = this.open();
+    }
   }
 
   finish(): Table {
@@ -30,8 +31,9 @@ export class Grid {
 
   private open(): Body {
     const { firstLines, layout, notes } = this;
-    if (firstLines.length === 0)
+    if (firstLines.length === 0) {
       throw new InputError("The file holds no table.");
+    }
     const index = layout.startsAtHeader ? 0 : findHeader(firstLines);
     const [header, ...rows] = firstLines.slice(index);
     if (index > 0) {

@@ -5,7 +5,7 @@ import { resemblesNumber } from "./cells.js";
 /** A row of a file or sheet that is not wholly empty. */
 export interface Line {
   readonly cells: readonly (string | number)[];
-  /** Counted from 1. */
+  /** The line's number in the file, counted from 1. */
   readonly number: number;
 }
 

@@ -2,13 +2,16 @@ import { EigenvalueDecomposition, inverse } from "ml-matrix";
 import { type Matrix, transpose } from "./matrix.js";
 
 export interface Spectrum {
-  /** In ascending order. */
+  /** The eigenvalues, in ascending order. */
   readonly values: number[];
   /** `vectors[k]` belongs to `values[k]`. */
   readonly vectors: Matrix;
 }
 
-/** The matrix must be symmetric and finite. */
+/**
+ * The eigenvalues and eigenvectors of a matrix, which must be symmetric and
+ * finite.
+ */
 export function eigen(a: Matrix): Spectrum {
   if (a.length === 0) return { values: [], vectors: [] };
   const found = new EigenvalueDecomposition(a, { assumeSymmetric: true });

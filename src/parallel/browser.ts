@@ -35,7 +35,7 @@ export const platform: Platform = {
   },
 
   defer(callback) {
-    // Unlike a timer, a message is not held back by 4 ms or more.
+    // A message is used because a timer would be delayed by 4 ms or more.
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {
       port1.close();

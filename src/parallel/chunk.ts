@@ -15,8 +15,8 @@ export interface Reply {
 }
 
 /**
- * A function that works through chunks of a task's items. It hands back the
- * rest of a chunk that proves slow, so that other threads can share it.
+ * Returns a function that applies a task to a chunk of items. It stops early on
+ * a chunk that proves slow, so that other threads can share the rest.
  */
 export function chunkRunner(
   task: Task<unknown, unknown, unknown>,

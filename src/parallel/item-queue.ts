@@ -55,7 +55,9 @@ export class ItemQueue {
     }
   }
 
-  /** Records a chunk's reply, and puts back the items it did not reach. */
+  /**
+   * Records a chunk's reply, and requeues the items that were not attempted.
+   */
   settle(chunk: Slot[], { results, failure }: Reply): void {
     const outcomes: Outcome[] = results.map((result) => ({ result }));
     if (failure) outcomes.push(failure);

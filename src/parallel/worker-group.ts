@@ -42,8 +42,9 @@ export class WorkerGroup {
   }
 
   /**
-   * Hands the chunk that `take` returns to a thread with fewer than `depth`
-   * unanswered chunks. Returns false, and takes nothing, if there is none.
+   * Sends the chunk that `take` returns to a thread with fewer than `depth`
+   * unanswered chunks. If there is no such thread, it returns false without
+   * calling `take`.
    */
   trySend(take: () => Slot[], depth: number): boolean {
     if (this.stopping) return false;

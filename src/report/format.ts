@@ -1,6 +1,6 @@
 // Numbers, spelt the same way in every report and locale.
 
-/** Stands where the data give no value. */
+/** The text shown for a value that the data do not determine. */
 export const MISSING = "NA";
 
 const MAX_DECIMALS = 7;
@@ -23,14 +23,18 @@ export function significant(value: Value, digits = 4): string {
   return decimals(value, placesFor(size, digits));
 }
 
-/** With two digits of exponent, as R and C print it. */
+/**
+ * Scientific notation with at least two digits of exponent, as R and C print
+ * it.
+ */
 export function scientific(value: number, digits: number): string {
   return value.toExponential(digits - 1).replace(/(?<=e[-+])\d$/, "0$&");
 }
 
 /**
- * A format for a column: the decimals that show `digits` of the smallest of
- * `sizes`, such as standard errors, so that the points line up.
+ * Returns a formatter for a column. It uses enough decimals to show `digits`
+ * significant digits of the smallest of `sizes`, such as standard errors, so
+ * that the decimal points line up.
  */
 export function commonFormat(
   sizes: readonly Value[],

@@ -55,8 +55,9 @@ export const quadratureTask: Task<Setup, Quadrature | "auto", Trial | string> =
           if (rule === "auto") return tryRule(model, {});
           // With a non-normal distribution the likelihood has many maxima, so
           // every rule starts from the same one.
-          if (distribution.kind !== "normal")
+          if (distribution.kind !== "normal") {
             start ??= { theta: estimate(model).theta };
+          }
           return tryRule(model, {
             start,
             rule: hermiteRule(rule.points, dimension, rule.adaptive),

@@ -67,8 +67,9 @@ export const command: Command<Options> = {
     await withProgress(async (onProgress) => {
       const options = { shard, workers, onProgress, finished: runs };
       const fresh = simulateRuns(scenario, options);
-      if (earlier)
+      if (earlier) {
         printMessage(`Resuming after ${counted(runs.length, "run")}.`);
+      }
       if (printsRuns) await print(headerLine(header));
       const keep = out ? openRunsFile(out, header, earlier) : undefined;
       for await (const run of fresh) {

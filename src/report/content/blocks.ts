@@ -69,7 +69,7 @@ export function facts(entries: Facts["entries"]): Block {
   return { kind: "facts", entries };
 }
 
-/** Leaves out any column in which every cell is "". */
+/** Makes a table, leaving out any column in which every cell is "". */
 export function grid(columns: Grid["columns"], rows: Grid["rows"]): Grid {
   const used = columns.map((_, i) => rows.some((row) => row[i]));
   const isUsed = (_: unknown, i: number): boolean => used[i];
@@ -88,7 +88,9 @@ export function numberColumns(...titles: string[]): Column[] {
   return titles.map((title) => ({ title, align: "right" }));
 }
 
-/** A list of one section, or of none where the blocks are all empty. */
+/**
+ * Makes a list of one section, or an empty list if all its blocks are empty.
+ */
 export function section(title: string, ...blocks: Block[]): Section[] {
   const filled = blocks.filter((block) => contentOf(block).length > 0);
   return filled.length > 0 ? [{ title, blocks: filled }] : [];

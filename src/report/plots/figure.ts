@@ -28,12 +28,12 @@ export interface Panel {
     readonly y: Scale;
     readonly marks: Markish[];
     readonly height?: number;
-    /** Needed where `y` is not linear. */
+    /** The left margin in pixels, which must be given if `y` is not linear. */
     readonly marginLeft?: number;
   };
 }
 
-/** Linear, unless it has a `type`. */
+/** An axis's scale. It is linear unless it has a `type`. */
 export type Scale = ScaleOptions & { domain: readonly (number | string)[] };
 
 /** An entry of a legend. Its marks are drawn on the unit square. */
@@ -42,7 +42,7 @@ export interface Key {
   readonly marks: Markish;
 }
 
-/** A list of one figure, or of none where it has no panel. */
+/** Makes a list of one figure, or an empty list if it has no panels. */
 export function figure(content: Figure): Figure[] {
   return content.panels.length > 0 ? [content] : [];
 }

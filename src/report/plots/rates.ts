@@ -26,12 +26,15 @@ export function ratesOf(cell: CellResult, part: Part): Map<string, Rate> {
   return new Map(named.flatMap(({ id, p }) => (p ? [[id, p]] : [])));
 }
 
-/** Two Monte Carlo standard errors to each side. */
+/** The interval of two Monte Carlo standard errors on each side of a rate. */
 export function intervalOf({ rate, error }: Rate): [number, number] {
   return [Math.max(rate - 2 * error, 0), Math.min(rate + 2 * error, 1)];
 }
 
-/** From 0 to 1, unless all the rates are small, as in a study of size. */
+/**
+ * The range of a rate's axis. It is 0 to 1 unless all the rates are small, as
+ * in a study of size.
+ */
 export function rateDomain(cells: readonly CellResult[], part: Part): number[] {
   const reaches = cells.flatMap((cell) => [
     3 * cell.level,

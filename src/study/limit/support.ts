@@ -29,8 +29,9 @@ export function refuseScenario(scenario: Checked, truth: Truth): void {
       `a cluster of ${size} rows has 2^${size} patterns; the limit is ${LARGEST_CLUSTER} rows.`,
     );
   }
-  if (!fit.family || !BINARY.includes(fit.family))
+  if (!fit.family || !BINARY.includes(fit.family)) {
     refuseAt("fit.family", `${NEEDS} ${quotedList(BINARY)}.`);
+  }
   if ((fit.method ?? "ml") !== "ml") refuseAt("fit.method", `${NEEDS} "ml".`);
   if (!BINARY.includes(truth.family) || (scenario.truth.trials ?? 1) !== 1) {
     refuseAt("truth", `${NEEDS} a binary response.`);

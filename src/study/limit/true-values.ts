@@ -1,4 +1,5 @@
-// The fitted parameters' true values, where the true model gives them any.
+// Derives the true values of the fitted parameters, where the true model
+// defines them.
 import { averageMeans } from "../../../bindings/means.js";
 import { listElements } from "../../model/covariance.js";
 import type { Model } from "../../model/model.js";

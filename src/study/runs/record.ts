@@ -1,4 +1,4 @@
-// What is kept of a run: plain data, one line of a runs file.
+// The record of one run, as plain data. It is one line of a runs file.
 import * as z from "zod";
 import { TEST_IDS } from "../../diagnostics/engine/catalog.js";
 
@@ -23,7 +23,7 @@ const test = z.object({
   replicates: z.array(measure).optional(),
 });
 
-/** Both count from 0. */
+/** Identifies a run by its cell and its number, both counted from 0. */
 const key = z.object({ cell: index, run: index });
 
 const fitted = key.extend({

@@ -90,8 +90,9 @@ function perform(
       ? references.includes(selected.id)
       : references;
     const stream = [run, STREAMS.test, TEST_IDS.indexOf(selected.id)];
-    if (wanted)
+    if (wanted) {
       return examinationOf(selected, fits, new Random(seed, ...stream));
+    }
     const reason = skipUnlessNamed(selected, fits);
     return reason ? { skipped: reason.skip } : {};
   });

@@ -58,8 +58,9 @@ export function simulateRuns(
   const plan = readStudy(scenario);
   const runTable = new RunTable(plan, readShard(options.shard));
   for (const run of options.finished ?? []) runTable.add(run);
-  for (const cell of plan.cells)
+  for (const cell of plan.cells) {
     inCell(cell, () => checkRunnable(cell.scenario));
+  }
   return generate(plan, runTable, options);
 }
 

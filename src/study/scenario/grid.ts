@@ -8,7 +8,7 @@ type Coordinate = number | string | boolean;
 export interface Axis {
   /** A path in the scenario, or the name of a labelled axis. */
   name: string;
-  /** A list or an object is shown as its JSON. */
+  /** The values along the axis. A list or an object is shown as its JSON. */
   values: Coordinate[];
 }
 

@@ -97,7 +97,7 @@ function keysOf(records: readonly Numbers[]): string[] {
   return [...new Set(records.flatMap(Object.keys))];
 }
 
-/** NaN where a record lacks the key. */
+/** Each record's value for a key, or NaN where it has none. */
 function valuesOf(records: readonly Numbers[], key: string): number[] {
   return records.map((all) => (Object.hasOwn(all, key) ? all[key] : NaN));
 }

@@ -13,7 +13,9 @@ export interface Rate {
   runs: number;
 }
 
-/** How many runs something happened in, and the commonest reasons. */
+/**
+ * The number of runs in which something happened, and the most common reasons.
+ */
 export interface Count {
   count: number;
   reasons: { reason: string; count: number }[];

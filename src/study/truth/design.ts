@@ -150,8 +150,9 @@ function sampler(
 ): () => number {
   switch (distribution.law) {
     case "uniform":
-      if (distribution.min >= distribution.max)
+      if (distribution.min >= distribution.max) {
         refuseAt(place, "min must be below max.");
+      }
       return () =>
         distribution.min +
         (distribution.max - distribution.min) * random.uniform();

@@ -135,7 +135,7 @@ function lognormal(sdlog: number): UnscaledDistribution {
   };
 }
 
-/** F(2a, 2b), up to its scale. */
+/** The F(2a, 2b) distribution, up to a scale factor. */
 function gammaRatio(a: number, b: number): UnscaledDistribution {
   const ofLog = (u: number): number =>
     a * u - (a + b) * softPlus(u) - logBeta(a, b);
@@ -162,7 +162,7 @@ function student(df: number): UnscaledDistribution {
   };
 }
 
-/** P(X ≤ x) = xᵃ between 0 and 1. */
+/** The power-function distribution, with P(X ≤ x) = xᵃ between 0 and 1. */
 function powerFunction(a: number): UnscaledDistribution {
   const ofLogit = (u: number): number =>
     Math.log(a) - a * softPlus(-u) - softPlus(u);

@@ -131,8 +131,9 @@ function checkFamily(
   const { parameters, normal, support } = FAMILIES[family];
   const needed = parameters.map(({ key }) => key);
   const missing = needed.find((key) => residual[key] === undefined);
-  if (missing)
+  if (missing) {
     refuseAt(`truth.residual.${missing}`, `the ${family} family needs it.`);
+  }
   const allowed = [...needed, ...(normal ? ["power", "ar1"] : [])];
   const stray = Object.keys(residual).find((key) => !allowed.includes(key));
   if (stray) {

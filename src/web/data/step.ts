@@ -14,7 +14,10 @@ export interface DataSet extends Contents {
 }
 
 export class DataStep {
-  /** Undefined while a file is being read, and if it could not be. */
+  /**
+   * The data as read. It is undefined while a file is being read, and if
+   * reading failed.
+   */
   current: DataSet | undefined;
   /** Settles when the latest reading has ended. */
   reading: Promise<void> = Promise.resolve();

@@ -6,7 +6,7 @@ import { wordingOf } from "./wording.js";
 
 export interface Control {
   readonly element: HTMLElement;
-  /** Undefined where the option is left to its default. */
+  /** Returns undefined if the option is left at its default. */
   read(): unknown;
   write(value: unknown): void;
 }
@@ -16,8 +16,9 @@ const VERBATIM = { spellcheck: false, autocapitalize: "off" };
 export function controlFor(name: string, flag: Flag): Control {
   const { choices } = wordingOf(name);
   if (name === "tests") return checkboxGroup(TEST_IDS);
-  if (name === "formula")
+  if (name === "formula") {
     return textControl(element("textarea", VERBATIM), String);
+  }
   if (choices) return menu(choices);
   if (!flag.value) return toggle(flag.negated ?? false);
   if (flag.kind === "repeatable") {

@@ -14,7 +14,7 @@ import { listed } from "../../wording.js";
 type Known = FitOptions & DiagnoseOptions & ReadOptions;
 
 interface Wording<Value = string> {
-  /** By default, the option's name. */
+  /** The field's label. By default it is the option's name. */
   readonly label?: string;
   /** Values with their labels. The empty one leaves the option out. */
   readonly choices?: { readonly [Choice in (Value & string) | ""]?: string };

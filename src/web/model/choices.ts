@@ -27,7 +27,10 @@ export interface Choices {
   };
 }
 
-/** Undefined if the formula is unfinished or wrong. */
+/**
+ * Parses a formula into choices. Returns undefined if it is incomplete or
+ * invalid.
+ */
 export function choicesOf(formula: string): Choices | undefined {
   try {
     const { left, right } = parseFormula(formula.trim() || "~ 1");

@@ -116,8 +116,9 @@ export class ModelStep {
 
   private applyChoices(picked: Choices, before: Choices): void {
     this.fields.formula.set({ formula: formulaOf(picked) });
-    if (picked.response !== before.response)
+    if (picked.response !== before.response) {
       this.chooseFamilyFor(picked.response);
+    }
     this.redraw();
     this.onEdit();
   }

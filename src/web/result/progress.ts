@@ -4,7 +4,10 @@ import { duration } from "../../report/format.js";
 import { withCommas } from "../../wording.js";
 import { announce, byId } from "../dom.js";
 
-/** What is under way during each stage, and once its last item is done. */
+/**
+ * The label shown during each stage, and the one shown after its last item is
+ * done.
+ */
 const STAGES: Partial<Record<string, string[]>> = {
   tests: ["Testing the fit", "Starting the bootstrap"],
   bootstrap: ["Refitting simulated data", "Weighing the evidence"],

@@ -12,7 +12,7 @@ import { announce, byId, download, element } from "../dom.js";
 export interface Report {
   readonly result: Result;
   readonly context: HtmlOptions;
-  /** The name of its downloads, without an extension. */
+  /** The file name for downloads, without an extension. */
   readonly stem: string;
   /** The remedies that can be copied into the form. */
   readonly remedies: readonly Remedy[];

@@ -51,7 +51,7 @@ export function buildDesign(
     offset: offsetOn(table),
     random: blocks.map((block) => termOf(block)),
     variables: matrix.variables,
-    notes: levelNotes(matrix.variables, blocks, scope),
+    notes: levelNotes(matrix.variables, blocks, scope, coding),
     fixedOn: (data) => ({
       fixed: matrix.on(scopeOf(data)),
       offset: offsetOn(data),

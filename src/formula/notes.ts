@@ -2,6 +2,7 @@ import type { Factor } from "../data/factor.js";
 import type { Table } from "../data/table.js";
 import type { Note } from "../note.js";
 import { quotedList } from "../wording.js";
+import type { Coding } from "./contrasts.js";
 import { isDateColumn } from "./dates.js";
 import {
   evaluateFactor,
@@ -21,6 +22,7 @@ export function levelNotes(
   fixed: Variable[],
   blocks: Block[],
   scope: Scope,
+  coding: Coding,
 ): Note[] {
   const { table } = scope;
   const notes = new Map<string, Note>();
@@ -30,6 +32,8 @@ export function levelNotes(
   for (const variable of variables) {
     if (variable.kind !== "factor") continue;
     const { expression, factor } = variable;
+    if (coding === "sum" && !isOrdered(expression))
+      add(sumCodingNote(variable.label, factor));
     orderNotes(expression, factor, scope).forEach(add);
     quantityNotes(expression, table).forEach(add);
     emptyLevelNotes(expression, factor, scope).forEach(add);
@@ -86,6 +90,12 @@ function similarLevelNotes(expression: Expression, table: Table): Note[] {
     seen.set(key, level);
   }
   return [];
+}
+
+/** R's names for these contrasts have numbers in place of the levels. */
+function sumCodingNote(label: string, { levels }: Factor): Note {
+  const message = `The effects of ${label} sum to zero. They are numbered from 1 in the order ${quotedList(levels, 12)}, and the last is minus the sum of the others.`;
+  return { code: "sum-coding", message };
 }
 
 /** Polynomial contrasts depend on the order, which the alphabet seldom gives. */

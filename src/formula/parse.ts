@@ -26,7 +26,8 @@ const PRECEDENCE_OF = new Map(
   ),
 );
 
-/** Parses a list of tokens by the method of precedence climbing. */
+/**
+ * Parses a list of tokens by the method of precedence climbing. */
 class Parser {
   private readonly tokens: Token[];
   private index = 0;
@@ -201,9 +202,13 @@ export function parseExpression(text: string): Expression {
   return new Parser(text).rest();
 }
 
-/** Parses a list with commas, whose items are like the arguments of a call. */
+/**
+ * Parses a list with commas, whose items are like the arguments of a call. A
+ * one-sided formula gives its right side.
+ */
 export function parseList(text: string): Expression[] {
   const parser = new Parser(text);
+  if (parser.accept("~")) return [parser.rest()];
   const items = [parser.argument()];
   while (parser.accept(",")) items.push(parser.argument());
   if (parser.next.kind !== "end") throw parser.unexpected();

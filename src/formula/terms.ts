@@ -25,7 +25,9 @@ type TermSet = bigint;
  */
 type Role = "added" | "removed" | "interacting";
 
-function isBar(node: Expression): node is Binary {
+export function isBar(
+  node: Expression,
+): node is Binary & { operator: "|" | "||" } {
   return node.kind === "binary" && /^\|\|?$/.test(node.operator);
 }
 

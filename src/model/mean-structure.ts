@@ -1,11 +1,13 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { buildDesign } from "../formula/design.js";
+import { isNamedNumber } from "../formula/evaluate.js";
 import { errorAt, type Expression, placesOfNames } from "../formula/syntax.js";
 import { combine, mean, rootMeanSquare } from "../numeric/vector.js";
-import { didYouMean } from "../wording.js";
+import { didYouMean, listed } from "../wording.js";
 import { LINKS } from "./families/links.js";
 import { compileMean, type Mean } from "./nonlinear/compile.js";
+import { CURVES } from "./nonlinear/curves.js";
 import { parameterFormulas } from "./nonlinear/parameters.js";
 import { selfStart } from "./nonlinear/self-start.js";
 import { parameterUnits } from "./nonlinear/units.js";
@@ -38,9 +40,15 @@ export function readMeanStructure(
   const nonlinear =
     Object.keys(start).length > 0 || selfStart(right) !== undefined;
   if (nonlinear) return nonlinearStructure(right, specification, data);
+  if (right.kind === "call" && right.name.startsWith("SS")) {
+    throw errorAt(
+      right,
+      `${right.name}() is not among the self-starting curves, ${listed([...CURVES.keys()])}. Write the curve out, and give --start.`,
+    );
+  }
   if (param.length > 0) {
     throw new InputError(
-      "--param needs --start, which names the parameters of a nonlinear formula, or one of the curves SSlogis, SSbolus and SSfol.",
+      `--param needs --start, which names the parameters of a nonlinear formula, or one of the curves ${listed([...CURVES.keys()])}.`,
     );
   }
   const instructions = LINKS[specification.link].inverse;
@@ -139,7 +147,8 @@ function checkNames(
   const places = placesOfNames(right);
   const used = [...places.keys()];
   const unknown = used.find(
-    (name) => !parameters.includes(name) && !data.has(name) && name !== "pi",
+    (name) =>
+      !parameters.includes(name) && !data.has(name) && !isNamedNumber(name),
   );
   if (unknown !== undefined) {
     throw errorAt(

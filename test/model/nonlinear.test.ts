@@ -138,7 +138,12 @@ it.each([
     /"x" is both a parameter and a column/,
   ],
   [{ param: "tpo ~ 1 + (1 | g)" }, /"tpo" is not a parameter.*"top"/s],
-  [{ param: ["top ~ (1 | g)", "top ~ w"] }, /two formulas for "top"/],
+  [{ param: ["top ~ t + (1 | g)", "top ~ w"] }, /two formulas for "top"/],
+  [{ param: "log(top) ~ (1 | g)" }, /"log\(top\)" is not a parameter/],
+  [{ param: "~ (1 | g)" }, /names its parameter first/],
+  [{ param: "pdDiag(top ~ 1)" }, /Name the group/],
+  [{ param: "pdIdent(top ~ 1 | g)" }, /pdIdent\(\) is not available/],
+  [{ formula: "growth ~ SSlogit(t, a, b)", start: {} }, /not among.*SSlogis/],
   [{ param: [] }, /no random effect.*--param "top ~ 1/],
   [{ start: {} }, /--param needs --start/],
   [{ start: "top=1,middle" }, /name=value/],
@@ -165,7 +170,7 @@ it.each([
   ],
   [
     { formula: "growth ~ SSlogis(t, top, middle)", start: {} },
-    /Write SSlogis\(time, Asym, xmid, scal\)/,
+    /SSlogis\(input, Asym, xmid, scal\)/,
   ],
   [{ family: "gamma" }, /--family gaussian/],
 ])("explains what is wrong with %j", (change, message) => {

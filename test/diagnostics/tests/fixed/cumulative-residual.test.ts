@@ -22,6 +22,7 @@ import {
   valuesOf,
 } from "../../../fit/support.js";
 import { expectClose } from "../../../support/close.js";
+import { excessRejections } from "../../run-test.js";
 import { examine, fitsTo, MODEL_2B, model2b } from "./models.js";
 
 const ID = "cumulative-residual";
@@ -96,13 +97,15 @@ describe("cumulative residuals", () => {
   });
 
   it("have about their nominal size", () => {
-    const found = range(100).map((run) => {
+    const found = range(200).map((run) => {
       const data = model2b(new Random(6, run), { clusters: 40 });
       return examine(ID, fitsTo(data, MODEL_2B)).p;
     });
-    // Both bounds are three binomial SDs wide.
-    expectClose(found.filter((p) => p < 0.1).length, 10, 9);
-    expectClose(found.filter((p) => p < 0.5).length, 50, 15);
+    // Three binomial standard errors allow sizes from 0.036 to 0.164 at 10%.
+    expect(found.every(Number.isFinite)).toBe(true);
+    for (const level of [0.1, 0.5]) {
+      expectClose(excessRejections(found, level), 0, 3, `${level}`);
+    }
   });
 
   it("point to the covariate whose form is wrong", () => {

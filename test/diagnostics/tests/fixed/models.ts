@@ -6,7 +6,7 @@ import { range } from "../../../../src/numeric/vector.js";
 
 export const fitsTo = (data, options) => fitsOf(estimateOf(fit(data, options)));
 
-/** One test's finding, with its p-value, or the reason that it was skipped. */
+/** One test's examination, with its p-value, or the reason that it was skipped. */
 export function examine(id, fits, settings = {}) {
   const test = DIAGNOSTICS.find((one) => one.id === id).prepare(
     fits.userFit.model,

@@ -23,13 +23,20 @@ describe("partitions", () => {
       seed: fc.nat(),
     });
     const formula = fc.constantFrom("w + t + x", "w * visit", "factor(h) + t");
+    const checked = [];
     fc.assert(
       fc.property(design, formula, (shape, terms) => {
         const data = simulatedRows(shape);
         const userFit = fitsTo(data, { formula: `level ~ ${terms} + (1 | g)` });
         for (const id of PARTITIONS) {
           const found = examine(id, userFit);
-          if (found.skip) continue;
+          if (found.skip) {
+            // Only a small design, or one that the model saturates, may skip.
+            if (data.length >= 200)
+              expect(found.skip, id).toMatch(/fits every group/);
+            continue;
+          }
+          checked.push(id);
           const sizes = pluck(found.details.groups, "observations");
           expect(Math.min(...sizes)).toBeGreaterThanOrEqual(25);
           expect(sum(sizes)).toBe(data.length);
@@ -38,6 +45,12 @@ describe("partitions", () => {
       }),
       { seed: 1, numRuns: 30 },
     );
+    for (const id of PARTITIONS) {
+      expect(
+        checked.filter((each) => each === id).length,
+        id,
+      ).toBeGreaterThanOrEqual(15);
+    }
   });
 
   it("cross the user's intervals with the categories", () => {

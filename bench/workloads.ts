@@ -1,12 +1,11 @@
 // The fits that are timed. peers.R has the same ones, under the same names.
 import { join } from "node:path";
 import type { FitOptions } from "mixcheck";
+import { REFERENCE_FOLDER } from "../test/support/reference-data.js";
 import { inProject, simulateTrial, temporaryCsv, TOENAIL } from "./data.js";
 
 const testData = (name: string): string =>
   inProject(`test/data/sets/${name}.csv`);
-const REFERENCE =
-  process.env.MIXCHECK_REFERENCE_DATA ?? inProject("../shared/data");
 
 const BY_MONTH: FitOptions = {
   formula: "outcome ~ treatment * month + (1 | id)",
@@ -86,7 +85,7 @@ export const WORKLOADS: Record<string, Workload> = {
   },
   salamander: {
     label: "salamander, crossed, Laplace",
-    file: join(REFERENCE, "salamander.csv"),
+    file: join(REFERENCE_FOLDER, "salamander.csv"),
     options: {
       formula: "Mate ~ 0 + Cross + (1 | Female) + (1 | Male)",
       family: "binomial",

@@ -53,7 +53,8 @@ test("Ctrl-C ends the run, and leaves whole lines", async () => {
   expect(stdout).toMatch(/^$|\}\n$/);
 });
 
-test.runIf(existsSync("/dev/full"))("a full disk is status 1", async () => {
+test("a full disk is status 1", async ({ skip }) => {
+  skip(!existsSync("/dev/full"), "needs the device /dev/full");
   const full = openSync("/dev/full", "w");
   const stdio = ["ignore", full, "pipe"];
   const { status, stderr } = await finish(start(["fit", ...SLEEP], { stdio }));

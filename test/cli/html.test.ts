@@ -119,26 +119,26 @@ describe("the file is written whole or not at all", () => {
     expect(read(path)).toMatch(/<\/html>\n$/);
   });
 
-  test.skipIf(process.platform === "win32")(
-    "a write that fails midway leaves the old file, and the result is printed",
-    () => {
-      const path = inFolder("too-large.html");
-      writeFileSync(path, "earlier");
-      const command = [
-        process.execPath,
-        "dist/cli.js",
-        ...DIAGNOSE,
-        "--html",
-        path,
-      ];
-      const limited = ["-c", 'ulimit -f 8 && exec "$@"', "sh", ...command];
-      const run = spawnSync("sh", limited, { encoding: "utf8" });
-      expect([run.status, read(path)]).toEqual([1, "earlier"]);
-      expect(run.stderr).toContain("Cannot write");
-      expect(run.stdout).toContain("Verdict");
-      expect(readdirSync(folder).join()).not.toContain(".tmp");
-    },
-  );
+  test("a write that fails midway leaves the old file, and the result is printed", ({
+    skip,
+  }) => {
+    skip(process.platform === "win32", "needs a shell with ulimit");
+    const path = inFolder("too-large.html");
+    writeFileSync(path, "earlier");
+    const command = [
+      process.execPath,
+      "dist/cli.js",
+      ...DIAGNOSE,
+      "--html",
+      path,
+    ];
+    const limited = ["-c", 'ulimit -f 8 && exec "$@"', "sh", ...command];
+    const run = spawnSync("sh", limited, { encoding: "utf8" });
+    expect([run.status, read(path)]).toEqual([1, "earlier"]);
+    expect(run.stderr).toContain("Cannot write");
+    expect(run.stdout).toContain("Verdict");
+    expect(readdirSync(folder).join()).not.toContain(".tmp");
+  });
 
   const unused = inFolder("unused.html");
   test.each([

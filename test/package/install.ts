@@ -13,7 +13,11 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { launchBrowser } from "../support/browser.js";
+import {
+  CHROMIUM_NEEDED,
+  findChromium,
+  launchBrowser,
+} from "../support/browser.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const TOENAIL = "node_modules/mixcheck/examples/data/toenail.csv";
@@ -91,7 +95,8 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
     expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(200_000);
   });
 
-  it("runs in a page when bundled with esbuild", async () => {
+  it("runs in a page when bundled with esbuild", async ({ skip }) => {
+    skip(!findChromium(), CHROMIUM_NEEDED);
     const { outputFiles } = await build({
       entryPoints: [inProject("program.mts")],
       bundle: true,

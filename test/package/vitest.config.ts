@@ -4,6 +4,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/package/install.ts"],
+    reporters: ["verbose"],
     testTimeout: 120_000,
     hookTimeout: 400_000,
   },

@@ -1,4 +1,3 @@
-/* global mixcheck */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";

@@ -1,13 +1,10 @@
 // The data sets that tests read.
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe } from "vitest";
+import { beforeEach, describe } from "vitest";
 import { readDelimited } from "../../src/data/delimited.js";
 import { inProject } from "./project.js";
-
-/** Holds the data that may not be distributed with the project. */
-const REFERENCE =
-  process.env.MIXCHECK_REFERENCE_DATA ?? inProject("../shared/data");
+import { HAS_REFERENCE_DATA, REFERENCE_FOLDER } from "./reference-data.js";
 
 const read = (folder, name) =>
   readDelimited(readFileSync(join(folder, `${name}.csv`)), {});
@@ -22,6 +19,17 @@ export const TOENAIL = {
 export const fixtureData = (name) => read(inProject("test/data/sets"), name);
 
 /** Call it within a test of `describeWithReference`. */
-export const referenceData = (name) => read(REFERENCE, name);
+export const referenceData = (name) => read(REFERENCE_FOLDER, name);
 
-export const describeWithReference = describe.skipIf(!existsSync(REFERENCE));
+/** A `describe` whose tests are skipped, with the reason, without the reference data. */
+export function describeWithReference(name, defineTests) {
+  describe(name, () => {
+    beforeEach(({ skip }) => {
+      skip(
+        !HAS_REFERENCE_DATA,
+        "needs reference data that may not be distributed; MIXCHECK_REFERENCE_DATA names their folder",
+      );
+    });
+    defineTests();
+  });
+}

@@ -3,23 +3,18 @@ import { SkipReporter } from "./test/support/skip-reporter.js";
 
 /** The tests that drive Chromium. The others need only Node. */
 const BROWSER = ["test/**/*browser.test.ts"];
+const ALL = ["test/**/*.test.ts"];
+
+const TIMEOUTS = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
+    // With `extends`, a project's copy of maxWorkers would override the flag.
     projects: [
-      {
-        extends: true,
-        test: {
-          name: "node",
-          include: ["test/**/*.test.ts"],
-          exclude: BROWSER,
-        },
-      },
-      { extends: true, test: { name: "browser", include: BROWSER } },
+      { test: { name: "node", include: ALL, exclude: BROWSER, ...TIMEOUTS } },
+      { test: { name: "browser", include: BROWSER, ...TIMEOUTS } },
     ],
     reporters: ["default", new SkipReporter()],
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
     // By default one core is left idle, which on two cores is half of them.
     maxWorkers: "100%",
   },

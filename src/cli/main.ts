@@ -2,7 +2,7 @@
 // load and compile the code for it, so `fit` starts from V8's code cache.
 import { createRequire } from "node:module";
 
-/** Where scripts/bundle.js put the script of `fit`, beside its cache. */
+/** Where scripts/build/bundle.ts put the script of `fit`, beside its cache. */
 declare const FIT_SCRIPT: string;
 
 function runFit(): void {

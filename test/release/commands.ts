@@ -1,4 +1,5 @@
-// Command lines that between them use every flag of release 0.1.0.
+// Command lines that between them use every flag of release 0.1.0 but
+// --sheet, whose option is in program.mts.
 import { join } from "node:path";
 
 export const COMMANDS = [

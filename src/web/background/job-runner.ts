@@ -1,7 +1,7 @@
 import type { OnProgress } from "../../parallel/work.js";
 import type { Input, JobName, Outcome, Output, Reply } from "./messages.js";
 
-/** The bundled worker.ts, which scripts/page.js puts in place. */
+/** The bundled worker.ts, which scripts/build/page.ts puts in place. */
 declare const BACKGROUND_SOURCE: string;
 
 const WORKER_URL = URL.createObjectURL(

@@ -1,7 +1,7 @@
 import type { DiagnoseOptions } from "../../diagnostics/options.js";
 import type { FitOptions } from "../../model/options.js";
 
-/** The files of examples/data, which scripts/page.js puts in place. */
+/** The files of examples/data, which scripts/build/page.ts puts in place. */
 declare const EXAMPLE_FILES: Record<string, string>;
 
 export interface Example {

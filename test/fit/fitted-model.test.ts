@@ -90,6 +90,8 @@ describe("intervals and contrasts", () => {
       const { lower, estimate, upper } = intervals.find((x) => x.name === name);
       const values = [least, lower, estimate, upper, 1];
       expect(values.toSorted((a, b) => a - b)).toEqual(values);
+      expect(lower).toBeLessThan(estimate);
+      expect(upper).toBeGreaterThan(estimate);
     }
   });
 

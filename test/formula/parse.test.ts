@@ -107,10 +107,15 @@ const { expression } = fc.letrec((tie) => ({
 }));
 
 test.each([
-  ["text", fc.string({ unit: "binary" })],
-  ["symbols", fc.string({ unit: fc.constantFrom(..."xf1.e ()`'\\+-:|,%") })],
-  ["expression", expression],
-])("any %s gives a finite design or an InputError", (_, texts) => {
+  ["text", fc.string({ unit: "binary" }), 0],
+  [
+    "symbols",
+    fc.string({ unit: fc.constantFrom(..."xf1.e ()`'\\+-:|,%") }),
+    10,
+  ],
+  ["expression", expression, 100],
+])("any %s gives a finite design or an InputError", (_, texts, leastBuilt) => {
+  let built = 0;
   const check = (text) => {
     let right, design;
     try {
@@ -120,6 +125,7 @@ test.each([
       expect(error).toBeInstanceOf(InputError);
       return;
     }
+    built++;
     expect(deparse(parseExpression(deparse(right)))).toBe(deparse(right));
     expect(design.fixed.values.every((x) => x.every(Number.isFinite))).toBe(
       true,
@@ -128,4 +134,5 @@ test.each([
     expect(design.randomOn(table, true)).toEqual(design.random);
   };
   fc.assert(fc.property(texts, check), { seed: 5, numRuns: 3000 });
+  expect(built).toBeGreaterThanOrEqual(leastBuilt);
 });

@@ -210,6 +210,7 @@ describe("a saved file", () => {
         maxLength: 7,
         size: "max",
       });
+      let reported = 0;
       const property = fc.property(
         steps,
         fc.constantFrom(...values),
@@ -221,11 +222,14 @@ describe("a saved file", () => {
           } catch (error) {
             return (expect(error).toBeInstanceOf(InputError), true);
           }
+          reported++;
           expectInert(htmlReport(opened));
           return textReport(opened).length > 0;
         },
       );
       fc.assert(property, { seed: 8, numRuns: 30 });
+      // Were every change refused, no report would have been checked.
+      expect(reported).toBeGreaterThan(0);
     },
   );
 });

@@ -11,14 +11,19 @@ test("the shipped JSON Schema is the generated one (npm run schema)", () => {
   expect(JSON.parse(readFileSync(path, "utf8"))).toEqual(jsonSchema());
 });
 
-test.each(EXAMPLES)("%s can be drawn and tested", (name) => {
+test.each(EXAMPLES)("%s can be drawn and tested", async (name) => {
   const scenario = example(name);
   expect(planScenario(scenario).cells.length).toBeGreaterThan(0);
   // Other sizes and SDs would only repeat the work.
   for (const [axis, values] of Object.entries(scenario.grid ?? {})) {
     if (typeof values[0] === "number") scenario.grid[axis] = [values[0]];
   }
-  expect(() => simulateRuns(scenario)).not.toThrow();
+  scenario.diagnose = { ...scenario.diagnose, bootstrap: 0 };
+  const runs = simulateRuns({ ...scenario, runs: 1 }, { workers: 1 });
+  const { value: first } = await runs.next();
+  await runs.return();
+  expect(first.failure).toBeUndefined();
+  expect(Object.values(first.tests).some(({ pValues }) => pValues)).toBe(true);
 });
 
 test("a grid crosses paths and labelled changes, the last axis fastest", () => {

@@ -24,28 +24,29 @@ async function runsOf(scenario, options) {
 
 const cellOf = async (change) => (await study(small(change), ALONE)).cells[0];
 
-test("a true model is rejected at the level, and an omitted square is found", async () => {
-  const { axes, cells } = await study(
-    small((s) => {
-      s.runs = 400;
-      s.truth.predictor += " + beta * (t - 0.5)^2";
-      s.truth.constants = { beta: 0 };
-      s.diagnose.tests = ["determinant-log", "partition-covariate"];
-      s.grid = { "truth.constants.beta": [0, 8] };
-    }),
-    ALONE,
-  );
-  expect(axes[0].values).toEqual([0, 8]);
-  const [{ tests, verdict }, wrong] = cells;
-  for (const { rate, error } of [
+const withSquare = (beta, runs) =>
+  cellOf((s) => {
+    s.runs = runs;
+    s.truth.predictor += ` + ${beta} * (t - 0.5)^2`;
+    s.diagnose.tests = ["determinant-log", "partition-covariate"];
+  });
+
+test("a true model is rejected at the level", async () => {
+  const { tests, verdict } = await withSquare(0, 2000);
+  // A pooled size from 2,000 runs has a Monte Carlo error of 0.007.
+  for (const { rate } of [
     ...tests.map(({ p }) => p),
     verdict.random,
     verdict.fixed,
   ]) {
-    expectClose(rate, 0.05, 3 * error);
+    expectClose(rate, 0.05, 0.02);
   }
   expect(tests[1].p).toEqual(tests[1].pValues.bootstrap);
-  expect(wrong.verdict.fixed.rate).toBeGreaterThan(0.9);
+});
+
+test("an omitted square is found", async () => {
+  const { verdict } = await withSquare(8, 200);
+  expect(verdict.fixed.rate).toBeGreaterThan(0.9);
 });
 
 test("without a bootstrap, rates count what diagnose says of each data set", async () => {
@@ -157,6 +158,7 @@ test("the result is plain, and the same on any number of workers", async () => {
 });
 
 test("a cell does not depend on the grid around it", async () => {
+  expect(whole.axes[0].values).toEqual([7, 12]);
   expect(await cellOf((s) => (s.runs = 12))).toEqual({
     ...whole.cells[3],
     at: {},

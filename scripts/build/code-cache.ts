@@ -29,8 +29,9 @@ export function codeCacheOf(source: string): Buffer {
     },
   );
   const cache = output[CACHE_DESCRIPTOR];
-  if (status !== 0 || !cache)
+  if (status !== 0 || !cache) {
     throw new Error("The fit for the code cache failed.");
+  }
   return cache;
 }
 

@@ -62,8 +62,9 @@ function inspect(model: FittedModel): Judgement {
   if (flag) return { outcome: `flagged: ${flag.code}` };
   if (!model.converged) return failure("no note", "not converged");
   const rise = highestNearby(estimateOf(model));
-  if (rise > MAX_RISE)
+  if (rise > MAX_RISE) {
     return failure("not an optimum", `${rise} higher nearby`);
+  }
   return { outcome: `verified optimum${model.singular ? ", singular" : ""}` };
 }
 

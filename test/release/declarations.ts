@@ -95,8 +95,12 @@ function flatten(program, exported) {
     } else {
       found.add(path, "object");
       // An exported type is listed once, under its own name.
-      if (ancestors.includes(type) || (ancestors.length > 0 && names.has(type)))
+      if (
+        ancestors.includes(type) ||
+        (ancestors.length > 0 && names.has(type))
+      ) {
         return;
+      }
       for (const property of type.getProperties().filter(isPublic)) {
         inner(checker.getTypeOfSymbol(property), `.${property.name}`);
       }

@@ -28,12 +28,14 @@ export function fieldsOf(root: unknown): Fields {
     if (Array.isArray(value)) {
       found.add(path, "array");
       const byId = path.endsWith(".tests");
-      for (const item of value)
+      for (const item of value) {
         visit(item, `${path}[${(byId && item.id) || ""}]`);
+      }
     } else if (typeof value === "object" && value !== null) {
       found.add(path, "object");
-      for (const [key, item] of Object.entries(value))
+      for (const [key, item] of Object.entries(value)) {
         visit(item, `${path}.${key}`);
+      }
     } else found.add(path, value === null ? "null" : typeof value);
   }
   visit(root, "");
@@ -53,8 +55,9 @@ export function brokenFields(released: Fields, current: Fields): string[] {
     types.split("|").filter((type) => type !== "null");
   return Object.entries(released).flatMap(([path, before]) => {
     const now = current[path];
-    if (now === undefined)
+    if (now === undefined) {
       return DEPENDS_ON_FINDINGS.test(path) ? [] : [`${path} is gone`];
+    }
     // A field that was only ever null says nothing of its type.
     if (before === "null") return [];
     const retyped =

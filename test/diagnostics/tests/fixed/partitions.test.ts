@@ -32,8 +32,9 @@ describe("partitions", () => {
           const found = examine(id, userFit);
           if (found.skip) {
             // Only a small design, or one that the model saturates, may skip.
-            if (data.length >= 200)
+            if (data.length >= 200) {
               expect(found.skip, id).toMatch(/fits every group/);
+            }
             continue;
           }
           checked.push(id);

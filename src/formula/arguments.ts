@@ -60,7 +60,9 @@ export function splitArguments(
 
 /** The items of `c(a, b)`. Anything else is a single item. */
 export function itemsOf(expression: Expression): Expression[] {
-  return isCall(expression, "c") ? expression.args : [expression];
+  if (!isCall(expression, "c")) return [expression];
+  if (expression.args.length > 0) return expression.args;
+  throw errorAt(expression, "This list is empty.");
 }
 
 export function readTruth(
@@ -102,7 +104,8 @@ export function readLabels(given: Expression, scope: Scope): string[] {
 /** A list of numbers: one number, `a:b`, c(), seq(), range() or quantile(). */
 export function readNumbers(given: Expression, scope: Scope): number[] {
   const node = withoutParentheses(given);
-  if (isCall(node, "c")) return node.args.flatMap((x) => readNumbers(x, scope));
+  if (isCall(node, "c"))
+    return itemsOf(node).flatMap((x) => readNumbers(x, scope));
   if (isCall(node, "range")) {
     return quantiles(scope.finite(matchArguments(node, ["x"])[0]), [0, 1]);
   }

@@ -201,8 +201,9 @@ export class Evaluator implements Scope {
         this.constants.keep(call, () => summary(this.finite(x))),
       );
     }
-    if (name === "as.numeric" || name === "as.double")
+    if (name === "as.numeric" || name === "as.double") {
       return this.asNumeric(call);
+    }
     if (name === "as.integer") return this.asNumeric(call).map(Math.trunc);
     if (name === "as.Date") return asDate(call, this);
     if (name === "ave") return groupSummaries(call, this);
@@ -224,8 +225,9 @@ export class Evaluator implements Scope {
     const { table, constants } = this;
     const x = withoutParentheses(matchArguments(call, ["x"])[0]);
     const hasLevels = constants.keep(call, () => {
-      if (x.kind !== "name")
+      if (x.kind !== "name") {
         return isFactorCall(x) && !isCall(x, "interaction");
+      }
       return isTextColumn(x, table) && !isDateColumn(x.name, table);
     });
     if (!hasLevels) return this.numbers(x);

@@ -117,9 +117,9 @@ export function evaluateFactor(
   }
   let factor: Factor;
   if (levels) factor = withStatedLevels(x, levels, scope, meaning);
-  else if (node.name.startsWith("as."))
+  else if (node.name.startsWith("as.")) {
     return evaluateFactor(x, scope, meaning);
-  else factor = occurringFactor(x, scope, labels ? "values" : meaning);
+  } else factor = occurringFactor(x, scope, labels ? "values" : meaning);
   return labels ? withLabels(factor, labels, scope) : factor;
 }
 

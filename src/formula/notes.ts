@@ -32,8 +32,9 @@ export function levelNotes(
   for (const variable of variables) {
     if (variable.kind !== "factor") continue;
     const { expression, factor } = variable;
-    if (coding === "sum" && !isOrdered(expression))
+    if (coding === "sum" && !isOrdered(expression)) {
       add(sumCodingNote(variable.label, factor));
+    }
     orderNotes(expression, factor, scope).forEach(add);
     quantityNotes(expression, table).forEach(add);
     emptyLevelNotes(expression, factor, scope).forEach(add);

@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { toTable } from "../../src/data/table.js";
+import { InputError } from "../../src/errors.js";
 import { buildDesign } from "../../src/formula/design.js";
 import { completeRows } from "../../src/formula/frame.js";
 import { parseExpression, parseFormula } from "../../src/formula/parse.js";
 import { readCategories, readResponse } from "../../src/formula/response.js";
+import { Random } from "../../src/numeric/random.js";
 import { dot } from "../../src/numeric/vector.js";
 
 const DATA = {
@@ -322,4 +324,67 @@ describe("ordered categories", () => {
   ])("%s of %s is refused", (text, y, message) => {
     expect(() => read(text, y)).toThrow(message);
   });
+});
+
+test("any call with any arguments gives a finite design or an InputError", () => {
+  const random = new Random(5);
+  const pick = (items) => items[Math.floor(random.uniform() * items.length)];
+  const functions =
+    "ns bs cut ave ordered factor relevel interaction as.Date as.numeric c seq quantile".split(
+      " ",
+    );
+  const names = [
+    "",
+    "",
+    "",
+    "",
+    "df=",
+    "knots=",
+    "levels=",
+    "labels=",
+    "FUN=",
+    "Boundary.knots=",
+  ];
+  const atoms = [
+    "x",
+    "x",
+    "id",
+    "f",
+    "0",
+    "2",
+    "3",
+    "Inf",
+    "FALSE",
+    "'a'",
+    "1:3",
+    "c()",
+    "c(0, 5)",
+  ];
+  const call = (depth) => {
+    const argument = () =>
+      depth > 0 && random.uniform() < 0.25 ? call(depth - 1) : pick(atoms);
+    const rest = Array.from(
+      { length: pick([0, 1, 1, 2]) },
+      () => pick(names) + argument(),
+    );
+    return `${pick(functions)}(${[argument(), ...rest]})`;
+  };
+  let built = 0;
+  for (let k = 0; k < 1500; k++) {
+    const text = call(2);
+    let design;
+    try {
+      design = prepare(text);
+    } catch (error) {
+      expect(error, text).toBeInstanceOf(InputError);
+      continue;
+    }
+    built++;
+    expect(
+      design.fixed.values.every((x) => x.every(isFinite)),
+      text,
+    ).toBe(true);
+    expect(design.fixedOn(toTable(DATA)).fixed, text).toEqual(design.fixed);
+  }
+  expect(built).toBeGreaterThan(50);
 });

@@ -27,7 +27,7 @@ const { formula, family, ...otherModelFlags } = MODEL_FLAGS;
 const { tests, bootstrap, seed, ...otherTestFlags } = TEST_FLAGS;
 
 /** A curve such as SSlogis(), which is nonlinear without starting values. */
-const SELF_STARTING = /~\s*SS\w+\(/;
+const SELF_STARTING = /~\s*(?:\w+::)?SS\w+\(/;
 
 export class ModelStep {
   private contents: Contents | undefined;

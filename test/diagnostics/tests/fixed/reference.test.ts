@@ -1,7 +1,13 @@
 // Korre and Vasdekis (2018), Tables 7 and 8. Values to three decimals come from
 // a separate implementation, and agree with the printed ones except where noted.
 import { expect, it } from "vitest";
+import { covariatesOf } from "../../../../src/diagnostics/tests/fixed/covariates.js";
+import { fittedMeans } from "../../../../src/diagnostics/tests/fixed/fitted-means.js";
+import { refit } from "../../../../src/fit/estimate.js";
 import { fit } from "../../../../src/fit/fitted-model.js";
+import { simulateResponse } from "../../../../src/model/simulate.js";
+import { Random } from "../../../../src/numeric/random.js";
+import { range } from "../../../../src/numeric/vector.js";
 import { expectClose } from "../../../support/close.js";
 import { describeWithReference, referenceData } from "../../../support/data.js";
 import { examine, fitsTo, RESPIRATORY } from "./models.js";
@@ -29,6 +35,19 @@ const SUPREMA = [
   [2, { "all covariates": 0.314, "fitted mean": 0.274, age: 0.097 }],
   [3, { "all covariates": 0.547, "fitted mean": 0.534, age: 0.671 }],
 ];
+
+/** The largest absolute sum of the residuals over the rows at or below a value of x. */
+function largestSum(residuals, x) {
+  const order = range(x.length).sort((a, b) => x[a] - x[b]);
+  let total = 0;
+  let largest = 0;
+  order.forEach((row, i) => {
+    total += residuals[row];
+    if (x[order[i + 1]] !== x[row])
+      largest = Math.max(largest, Math.abs(total));
+  });
+  return largest;
+}
 
 describeWithReference("the respiratory infection study", () => {
   it.each([
@@ -82,7 +101,7 @@ describeWithReference("the respiratory infection study", () => {
 
   // The printed values are not reproduced: docs/methods/fixed-part.md says why.
   it.each(SUPREMA)(
-    "agrees with the printed suprema of model %i at 5%%",
+    "reaches the paper's conclusions on the suprema of model %i at 5%%",
     (number, printed) => {
       const fits = fitsTo(
         referenceData("respiratory"),
@@ -92,8 +111,45 @@ describeWithReference("the respiratory infection study", () => {
       for (const [label, p] of Object.entries(printed)) {
         const found = processes.find((process) => process.label === label);
         expect(found.p < 0.05, label).toBe(p < 0.05);
-        expectClose(Math.log(found.p), Math.log(p), Math.log(3), label);
       }
+    },
+  );
+
+  // Refitting simulated responses gives the suprema's null distribution without
+  // the linearisation on which the null paths rest.
+  it.each(SUPREMA)(
+    "has p-values for the printed suprema of model %i that agree with a parametric bootstrap",
+    (number, printed) => {
+      const REFITS = 1000;
+      const fits = fitsTo(
+        referenceData("respiratory"),
+        RESPIRATORY[number - 1],
+      );
+      const { ml } = fits;
+      const { paths, processes } = examine("cumulative-residual", fits).details;
+      const tested = processes.filter(
+        ({ over, label }) => over !== "joint" && label in printed,
+      );
+      expect(tested.length).toBe(2);
+      const covariates = covariatesOf(ml.model);
+      const replicates = range(REFITS).map((run) => {
+        const y = simulateResponse(ml.model, ml.theta, new Random(7, run));
+        const means = fittedMeans(refit(ml, y), "marginal");
+        const residuals = y.map((value, row) => value - means[row]);
+        return tested.map(({ label }) => {
+          const covariate = covariates.find((each) => each.label === label);
+          return largestSum(residuals, covariate?.values ?? means);
+        });
+      });
+      const root = Math.sqrt(ml.model.random.clusterCount);
+      tested.forEach(({ label, supremum, p }, k) => {
+        const share =
+          replicates.filter((sums) => sums[k] / root >= supremum).length /
+          REFITS;
+        const pooled = (p + share) / 2;
+        const se = Math.sqrt(pooled * (1 - pooled) * (1 / paths + 1 / REFITS));
+        expectClose(p, share, 3 * se, label);
+      });
     },
   );
 });

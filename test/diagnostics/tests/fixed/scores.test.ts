@@ -8,6 +8,7 @@ import { dot, range } from "../../../../src/numeric/vector.js";
 import { directLogLik } from "../../../fit/direct.js";
 import { FAMILIES, simulatedRows, valuesOf } from "../../../fit/support.js";
 import { expectClose, relative } from "../../../support/close.js";
+import { excessRejections } from "../../run-test.js";
 import { examine, fitsTo, model2b, MODEL_2B } from "./models.js";
 
 const STEP = 1e-3;
@@ -158,16 +159,25 @@ describe("the score statistic", () => {
     ["gaussian", "identity"],
   ])("has about its nominal size with 100 clusters: %s", (family, link) => {
     const ids = ["covariate", "probability", "probability-weighted"];
-    const found = range(200).map((run) => {
+    const RUNS = 1000;
+    const found = range(RUNS).map((run) => {
       const rows = model2b(new Random(5, run), { clusters: 100, family });
       const fits = fitsTo(rows, { ...MODEL_2B, family, link });
       return ids.map((id) => examine(`partition-${id}`, fits).p);
     });
-    // Both bounds are three binomial SDs wide.
+    // Three binomial standard errors allow sizes from 0.029 to 0.071 at 5%.
     ids.forEach((id, i) => {
-      const share = (level) => found.filter((p) => p[i] < level).length / 200;
-      expectClose(share(0.05), 0.05, 0.046, id);
-      expectClose(share(0.5), 0.5, 0.106, id);
+      const pValues = found.map((p) => p[i]);
+      expect(pValues.every(Number.isFinite), id).toBe(true);
+      for (const level of [0.05, 0.2, 0.5]) {
+        const excess = excessRejections(pValues, level);
+        // The adjustment for the search is conservative, which shows at high levels.
+        const conservative = id.endsWith("weighted") && level > 0.05;
+        expect(
+          conservative ? excess : Math.abs(excess),
+          `${id} ${level}`,
+        ).toBeLessThanOrEqual(3);
+      }
     });
   });
 });

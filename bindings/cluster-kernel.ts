@@ -156,7 +156,9 @@ export class ClusterKernel {
   /** Whether the integrand is a normal density in the effects. */
   private get normalIntegrand(): boolean {
     const { density, tilted } = this.problem;
-    return density.kind === "glm" && density.family === "gaussian" && !tilted;
+    return (
+      density.kind === "glm" && density.family.code === "gaussian" && !tilted
+    );
   }
 
   /**

@@ -8,9 +8,32 @@ export const FAMILY_CODES = [
   "gaussian",
   "log-gamma",
   "inverse-gamma",
+  "log-gaussian",
+  "student",
+  "nbinom1",
+  "logit-beta-binomial",
+  "probit-beta-binomial",
+  "cloglog-beta-binomial",
+  "logit-beta",
+  "probit-beta",
+  "cloglog-beta",
+  "logit-ordinal",
+  "probit-ordinal",
+  "cloglog-ordinal",
 ] as const;
 
 export type FamilyCode = (typeof FAMILY_CODES)[number];
+
+/** How a family is wrapped; the position is the code in assembly/families. */
+export const ZERO_MODELS = [
+  "none",
+  "inflation",
+  "count-hurdle",
+  "continuous-hurdle",
+] as const;
+
+/** The position is the code in assembly/nonlinear/density.ts. */
+export const CORRELATIONS = ["independent", "discrete", "continuous"] as const;
 
 export function familyNumber(code: FamilyCode): number {
   const position = FAMILY_CODES.indexOf(code);

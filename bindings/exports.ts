@@ -21,7 +21,17 @@ export interface Exports {
     effectPredictors: Ptr,
     extras: Ptr,
     subgroups: Ptr,
+    auxiliary: Ptr,
   ): Ptr;
+  createAuxiliary(
+    rows: number,
+    predictorCount: number,
+    offsets: Ptr,
+    parameterCount: number,
+    columns: Ptr,
+    predictorOf: Ptr,
+  ): Ptr;
+  createThresholds(rows: number, categoryCount: number, scores: Ptr): Ptr;
   createSample(
     count: number,
     clusters: Ptr,
@@ -30,11 +40,12 @@ export interface Exports {
     weights: Ptr,
   ): Ptr;
 
-  createGlm(design: Ptr, family: number): Ptr;
+  createFamilyFor(design: Ptr, code: number, zeros: number): Ptr;
+  createGlm(design: Ptr, family: Ptr): Ptr;
   createLogisticIntercept(design: Ptr): Ptr;
   createCoarsenedGlm(
     design: Ptr,
-    family: number,
+    family: Ptr,
     totals: boolean,
     mostSubgroups: number,
   ): Ptr;
@@ -57,7 +68,7 @@ export interface Exports {
     errors: Ptr,
     powered: boolean,
     centre: number,
-    correlated: boolean,
+    correlation: number,
   ): Ptr;
 
   createRule(
@@ -130,25 +141,34 @@ export interface Exports {
   ): Ptr;
   createSparseFactor(size: number, starts: Ptr, rows: Ptr): Ptr;
   createSparseLaplace(
-    family: number,
+    design: Ptr,
+    family: Ptr,
+    entryCount: number,
+    entryRows: Ptr,
+    entryColumns: Ptr,
     loadings: Ptr,
     factor: Ptr,
     responses: Ptr,
-    trials: Ptr,
     quadratic: boolean,
   ): Ptr;
-  evaluateLaplace(laplace: Ptr, fixed: Ptr, omega: number, modes: Ptr): number;
+  evaluateLaplace(
+    laplace: Ptr,
+    parameters: Ptr,
+    scales: Ptr,
+    modes: Ptr,
+  ): number;
   differentiateLaplace(
     laplace: Ptr,
     modes: Ptr,
     restriction: Ptr,
-    byRow: Ptr,
-    byLoading: Ptr,
-  ): number;
+    gradient: Ptr,
+  ): void;
+  offsetScores(laplace: Ptr): Ptr;
+  logScaleScores(laplace: Ptr): Ptr;
   rowCurvatures(laplace: Ptr): Ptr;
   factorEntries(laplace: Ptr): Ptr;
   solveWithFactor(laplace: Ptr, x: Ptr): void;
   selectedInverse(laplace: Ptr): Ptr;
-  createRestriction(laplace: Ptr, columns: Ptr, count: number): Ptr;
+  createRestriction(laplace: Ptr): Ptr;
   evaluateRestriction(restriction: Ptr, information: Ptr): number;
 }

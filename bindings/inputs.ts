@@ -1,17 +1,37 @@
-// The plain data that the kernels take, and their way into Wasm memory.
+// The plain data that the kernels take, and the functions that copy them into Wasm memory.
 import type { Arena } from "./arena.js";
 import {
+  CORRELATIONS,
   type FamilyCode,
   familyNumber,
   type Operation,
   OPERATIONS,
+  ZERO_MODELS,
 } from "./codes.js";
 import type { Ptr } from "./exports.js";
 
-/** Columns over some rows; `feeds` says which linear predictor each enters. */
+/** Columns over some rows; `predictorOf` says which linear predictor each enters. */
 export interface PredictorColumns {
   readonly columns: readonly Float64Array[];
   readonly predictorOf: readonly number[];
+}
+
+/** The predictors that no random effect enters, or else the thresholds of `categories`. */
+export interface KernelAuxiliary extends PredictorColumns {
+  readonly offsets: readonly Float64Array[];
+  /** The response's value in each ordered category. */
+  readonly categories?: readonly number[];
+}
+
+const NO_AUXILIARY: KernelAuxiliary = {
+  offsets: [],
+  columns: [],
+  predictorOf: [],
+};
+
+export interface KernelFamily {
+  readonly code: FamilyCode;
+  readonly zeros: (typeof ZERO_MODELS)[number];
 }
 
 /** The covariates of distinct clusters, row after row. */
@@ -27,9 +47,10 @@ export interface KernelDesign {
   /** Binomial trials, or the covariates of a program. */
   readonly extras: readonly Float64Array[];
   readonly subgroups?: Float64Array;
+  readonly auxiliary?: KernelAuxiliary;
 }
 
-/** Units: response vectors on clusters of a design, each with a weight. */
+/** A sample of units. A unit is a vector of responses on a cluster of a design, with a weight. */
 export interface Sample {
   readonly clusters: Int32Array;
   /** Where each unit's responses start. */
@@ -49,16 +70,16 @@ export interface Program {
 
 export type Density =
   | { kind: "logistic-intercept" }
-  | { kind: "glm" | "any" | "total"; family: FamilyCode }
+  | { kind: "glm" | "any" | "total"; family: KernelFamily }
   | {
       kind: "normal" | "average" | "maximum";
       program: Program;
       /** With power variance, what is subtracted from log |mean|. */
       powerCentre: number | undefined;
-      correlated: boolean;
+      correlation: (typeof CORRELATIONS)[number];
     };
 
-/** Nodes and weights for an expectation under the standard normal law. */
+/** Nodes and weights for an expectation under the standard normal distribution. */
 export interface Rule {
   readonly adaptive: boolean;
   /** Whether it is exact for a normal integrand, with its moments. */
@@ -81,6 +102,22 @@ export function uploadDesign(arena: Arena, design: KernelDesign): Ptr {
   const rowCount = starts[starts.length - 1];
   const upload = (columns: readonly Float64Array[]): Ptr =>
     rows ? arena.picked(columns, rows) : arena.columns(columns);
+  const { auxiliary = NO_AUXILIARY } = design;
+  const { categories } = auxiliary;
+  const auxiliaryPtr = categories
+    ? arena.wasm.createThresholds(
+        rowCount,
+        categories.length,
+        arena.doubles(categories),
+      )
+    : arena.wasm.createAuxiliary(
+        rowCount,
+        auxiliary.offsets.length,
+        upload(auxiliary.offsets),
+        auxiliary.columns.length,
+        upload(auxiliary.columns),
+        arena.integers(auxiliary.predictorOf),
+      );
   return arena.wasm.createDesign(
     rowCount,
     largestCluster(design),
@@ -95,6 +132,19 @@ export function uploadDesign(arena: Arena, design: KernelDesign): Ptr {
     arena.integers(effects.predictorOf),
     extras.length > 0 ? upload(extras) : arena.zeros(rowCount),
     subgroups ? upload([subgroups]) : 0,
+    auxiliaryPtr,
+  );
+}
+
+export function uploadFamily(
+  { wasm }: Arena,
+  designPtr: Ptr,
+  { code, zeros }: KernelFamily,
+): Ptr {
+  return wasm.createFamilyFor(
+    designPtr,
+    familyNumber(code),
+    ZERO_MODELS.indexOf(zeros),
   );
 }
 
@@ -136,16 +186,17 @@ export function uploadDensity(
     return wasm.createLogisticIntercept(designPtr);
   }
   if ("family" in density) {
-    const family = familyNumber(density.family);
+    const family = uploadFamily(arena, designPtr, density.family);
     if (density.kind === "glm") return wasm.createGlm(designPtr, family);
     const totals = density.kind === "total";
     return wasm.createCoarsenedGlm(designPtr, family, totals, subgroups);
   }
-  const { kind, program, powerCentre, correlated } = density;
+  const { kind, program, powerCentre, correlation } = density;
   const rows = largestCluster(design);
   const errorsPtr = {
     normal: () => wasm.createObservedErrors(rows),
-    average: () => wasm.createAverageErrors(rows, subgroups, correlated),
+    average: () =>
+      wasm.createAverageErrors(rows, subgroups, correlation !== "independent"),
     maximum: () => wasm.createMaximumErrors(rows, subgroups),
   }[kind]();
   return wasm.createNonlinearDensity(
@@ -154,7 +205,7 @@ export function uploadDensity(
     errorsPtr,
     powerCentre !== undefined,
     powerCentre ?? 0,
-    correlated,
+    CORRELATIONS.indexOf(correlation),
   );
 }
 

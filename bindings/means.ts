@@ -26,7 +26,11 @@ export interface Means {
 }
 
 const NO_COLUMNS: PredictorColumns = { columns: [], predictorOf: [] };
-const AT_ZERO = { effects: NO_COLUMNS, nodes: [], weights: Float64Array.of(1) };
+export const AT_ZERO: NonNullable<MeanRequest["average"]> = {
+  effects: NO_COLUMNS,
+  nodes: [],
+  weights: Float64Array.of(1),
+};
 
 /** Each row's mean, averaged over weighted values of the random effects. */
 export function averageMeans(request: MeanRequest): Means {

@@ -1,6 +1,11 @@
 import { sharedArena } from "./arena.js";
-import { type FamilyCode, familyNumber } from "./codes.js";
 import type { Ptr } from "./exports.js";
+import {
+  type KernelDesign,
+  type KernelFamily,
+  uploadDesign,
+  uploadFamily,
+} from "./inputs.js";
 
 /** Where the entries of Z and of the Cholesky factor of I + Λ'Z'W Z Λ lie. */
 export interface SparsePattern {
@@ -16,18 +21,23 @@ export interface SparsePattern {
 }
 
 export interface SparseProblem {
-  readonly family: FamilyCode;
+  readonly family: KernelFamily;
+  /** All rows, as a single cluster. */
+  readonly design: KernelDesign;
+  /** The (row, column) of each entry of Λ that is a parameter. */
+  readonly entries: readonly (readonly [number, number])[];
+  /** The number of parameters: β, φ and those entries. */
+  readonly size: number;
   readonly pattern: SparsePattern;
   readonly responses: Float64Array;
-  readonly trials: Float64Array;
-  /** X, for the restricted likelihood. */
-  readonly fixed: readonly Float64Array[];
 }
 
-/** Views, valid until a kernel is next used. Loadings are the entries of Z Λ. */
-export interface SparseRows {
-  readonly predictor: Float64Array;
-  readonly loadings: Float64Array;
+/** Derivatives of the approximation, as views that are valid until a kernel is next used. */
+export interface SparseGradient {
+  readonly byParameter: Float64Array;
+  /** In each row's offset, and in the log of the factor on its random effects. */
+  readonly byOffset: Float64Array;
+  readonly byLogScale: Float64Array;
 }
 
 /** Returns A⁻¹B, for a matrix B of `count` columns that is stored by rows. */
@@ -35,13 +45,14 @@ export type SparseSolver = (b: Float64Array, count: number) => Float64Array;
 
 interface Pointers {
   laplacePtr: Ptr;
-  restrictionPtr: Ptr;
-  predictorPtr: Ptr;
+  /** Made on first use, since it takes a double for each entry of X. */
+  restrictionPtr?: Ptr;
+  parametersPtr: Ptr;
+  scalesPtr: Ptr;
   loadingsPtr: Ptr;
   modesPtr: Ptr;
   keptModesPtr: Ptr;
-  byRowPtr: Ptr;
-  byLoadingPtr: Ptr;
+  gradientPtr: Ptr;
   informationPtr: Ptr;
   solutionPtr: Ptr;
 }
@@ -54,46 +65,60 @@ export class SparseKernel {
 
   constructor(private readonly problem: SparseProblem) {}
 
-  /** Has `fill` write the inputs, and finds the mode. The rest follow this. */
-  evaluate(omega: number, fill: (inputs: SparseRows) => void): number {
-    const { laplacePtr, predictorPtr, loadingsPtr, modesPtr, keptModesPtr } =
+  /**
+   * Finds the mode and returns the approximation. The other methods describe that
+   * mode. `scales` multiplies the random effects of each row.
+   */
+  evaluate(parameters: readonly number[], scales?: Float64Array): number {
+    const { arena } = this;
+    const { laplacePtr, parametersPtr, scalesPtr, modesPtr, keptModesPtr } =
       this.upload();
-    fill(this.rows(predictorPtr, loadingsPtr));
+    arena.view(parametersPtr, parameters.length).set(parameters);
+    if (scales) arena.view(scalesPtr, scales.length).set(scales);
     this.copyModes(keptModesPtr, modesPtr);
-    return this.arena.wasm.evaluateLaplace(
+    return arena.wasm.evaluateLaplace(
       laplacePtr,
-      predictorPtr,
-      omega,
+      parametersPtr,
+      scales ? scalesPtr : 0,
       modesPtr,
     );
   }
 
   /** X'V⁻¹X by rows, and half its log determinant. */
   restrict(): { information: Float64Array; penalty: number } {
-    const { restrictionPtr, informationPtr } = this.upload();
-    const penalty = this.arena.wasm.evaluateRestriction(
-      restrictionPtr,
+    const { arena } = this;
+    const pointers = this.upload();
+    const { laplacePtr, informationPtr } = pointers;
+    pointers.restrictionPtr ??= arena.wasm.createRestriction(laplacePtr);
+    const penalty = arena.wasm.evaluateRestriction(
+      pointers.restrictionPtr,
       informationPtr,
     );
-    const information = this.arena.read(
-      informationPtr,
-      this.problem.fixed.length ** 2,
-    );
-    return { information, penalty };
+    const size = this.problem.design.fixed.columns.length;
+    return { information: arena.read(informationPtr, size ** 2), penalty };
   }
 
-  /** Derivatives in the inputs. With `restricted`, call `restrict` first. */
-  differentiate(restricted: boolean): SparseRows & { omega: number } {
-    const { laplacePtr, modesPtr, restrictionPtr, byRowPtr, byLoadingPtr } =
-      this.upload();
-    const omega = this.arena.wasm.differentiateLaplace(
+  /** With `restricted`, call `restrict` first. */
+  differentiate(restricted: boolean): SparseGradient {
+    const { arena } = this;
+    const {
+      laplacePtr,
+      modesPtr,
+      restrictionPtr = 0,
+      gradientPtr,
+    } = this.upload();
+    const rows = this.problem.responses.length;
+    arena.wasm.differentiateLaplace(
       laplacePtr,
       modesPtr,
       restricted ? restrictionPtr : 0,
-      byRowPtr,
-      byLoadingPtr,
+      gradientPtr,
     );
-    return { ...this.rows(byRowPtr, byLoadingPtr), omega };
+    return {
+      byParameter: arena.view(gradientPtr, this.problem.size),
+      byOffset: arena.view(arena.wasm.offsetScores(laplacePtr), rows),
+      byLogScale: arena.view(arena.wasm.logScaleScores(laplacePtr), rows),
+    };
   }
 
   /** The standardised random effects û. */
@@ -144,7 +169,7 @@ export class SparseKernel {
     return this.arena.read(ptr, this.problem.pattern.rows.length);
   }
 
-  /** Later searches start from the last mode, and not from a wild trial's. */
+  /** Later searches start from the last mode, and not from that of a rejected step. */
   keepModes(): void {
     const { modesPtr, keptModesPtr } = this.upload();
     this.copyModes(modesPtr, keptModesPtr);
@@ -153,14 +178,6 @@ export class SparseKernel {
   private copyModes(fromPtr: Ptr, toPtr: Ptr): void {
     const { size } = this.problem.pattern;
     this.arena.view(toPtr, size).set(this.arena.view(fromPtr, size));
-  }
-
-  private rows(predictorPtr: Ptr, loadingsPtr: Ptr): SparseRows {
-    const { responses, pattern } = this.problem;
-    return {
-      predictor: this.arena.view(predictorPtr, responses.length),
-      loadings: this.arena.view(loadingsPtr, pattern.columns.length),
-    };
   }
 
   private upload(): Pointers {
@@ -172,11 +189,16 @@ export class SparseKernel {
   private allocate(): Pointers {
     const { arena } = this;
     const { wasm } = arena;
-    const { family, pattern, responses, trials, fixed } = this.problem;
+    const { family, design, entries, size, pattern, responses } = this.problem;
     const rows = responses.length;
     const loadingsPtr = arena.zeros(pattern.columns.length);
+    const designPtr = uploadDesign(arena, design);
     const laplacePtr = wasm.createSparseLaplace(
-      familyNumber(family),
+      designPtr,
+      uploadFamily(arena, designPtr, family),
+      entries.length,
+      arena.integers(entries.map(([row]) => row)),
+      arena.integers(entries.map(([, column]) => column)),
       wasm.createLoadings(
         rows,
         pattern.columns.length / rows,
@@ -190,23 +212,17 @@ export class SparseKernel {
         arena.integers(pattern.rows),
       ),
       arena.doubles(responses),
-      arena.doubles(trials),
-      family === "gaussian",
+      family.code === "gaussian",
     );
     return {
       laplacePtr,
       loadingsPtr,
-      restrictionPtr: wasm.createRestriction(
-        laplacePtr,
-        arena.columns(fixed),
-        fixed.length,
-      ),
-      predictorPtr: arena.zeros(rows),
+      parametersPtr: arena.zeros(size),
+      scalesPtr: arena.zeros(rows),
       modesPtr: arena.zeros(pattern.size),
       keptModesPtr: arena.zeros(pattern.size),
-      byRowPtr: arena.zeros(rows),
-      byLoadingPtr: arena.zeros(pattern.columns.length),
-      informationPtr: arena.zeros(fixed.length ** 2),
+      gradientPtr: arena.zeros(size),
+      informationPtr: arena.zeros(design.fixed.columns.length ** 2),
       solutionPtr: arena.zeros(pattern.size),
     };
   }

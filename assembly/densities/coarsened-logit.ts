@@ -34,7 +34,7 @@ export class CoarsenedLogit extends CoarsenedGlm {
   private loaded: i32 = -1;
 
   constructor(design: Design, mostSubgroups: i32) {
-    super(design, new Logit(0, false), false, mostSubgroups);
+    super(design, new Logit(0), false, mostSubgroups);
     this.rowOdds = Vector.zeros(design.rows);
   }
 

@@ -4,12 +4,13 @@ import { Lanes } from "../math/elementary";
 import { both, div, mulAdd, neg, onePlus } from "../math/lanes";
 import { Vector } from "../math/vector";
 import { ColumnScores } from "./column-scores";
-import { Design } from "./design";
+import { Design, Sample } from "./design";
 import { StencilDensity } from "./stencil";
 
 /**
  * Discrete responses seen only through their subgroups (Huang 2009, eq. 3).
- * Each row carries its subgroup's response. With A = Σⱼ log P(yⱼ = 0 | b):
+ * Each row carries its subgroup's response. With A = Σⱼ log P(yⱼ = 0 | b), a
+ * subgroup with no event has the first ℓ, and one with any event the second:
  *
  *   none: ℓ = A        any: ℓ = log(1 - exp A)
  *   a Poisson total t: ℓ = t log(-A) + A
@@ -18,6 +19,8 @@ export class CoarsenedGlm extends StencilDensity {
   /** For each subgroup, its summary of the rows, and then ∂ℓ/∂A in its place. */
   private readonly summaries: NodeMatrix;
   private readonly outcomes: Vector;
+  /** The family is only ever asked for the chance of a 0. */
+  private readonly zeros: Vector;
   private readonly columns!: ColumnScores;
 
   constructor(
@@ -26,17 +29,17 @@ export class CoarsenedGlm extends StencilDensity {
     private readonly totals: bool,
     mostSubgroups: i32,
   ) {
-    super(design, family.dispersed ? 1 : 0);
+    super(design);
+    this.zeros = Vector.zeros(design.largestCluster);
     this.summaries = NodeMatrix.zeros(mostSubgroups);
     this.outcomes = Vector.zeros(mostSubgroups);
     this.columns = new ColumnScores(this);
   }
 
-  setParameters(theta: Vector): void {
-    super.setParameters(theta);
-    if (this.family.dispersed) {
-      this.family.setDispersion(theta[this.design.fixedCount]);
-    }
+  select(sample: Sample, unit: i32): void {
+    super.select(sample, unit);
+    const trials = this.design.extras.from(this.firstRow);
+    this.family.setRows(this.zeros, trials, this.design.auxiliary, this.rows);
   }
 
   evaluate(count: i32, logs: Vector): void {
@@ -88,16 +91,18 @@ export class CoarsenedGlm extends StencilDensity {
     }
   }
 
-  /** ∂ℓ/∂η of a row, from its subgroup's ∂ℓ/∂A. Adds to the dispersion's score. */
+  /** ∂ℓ/∂η of a row, from its subgroup's ∂ℓ/∂A. Adds to the scores in φ. */
   protected rowSlope(row: i32, outer: Vector, out: Vector, count: i32): void {
     const family = this.family;
     this.loadZero(row, count);
     family.slopes(count);
     out.setProduct(outer, family.first, count);
-    if (!family.dispersed) return;
-    family.dispersionSlopes(count);
-    const score = this.scores[this.design.fixedCount];
-    score.addProduct(outer, family.dispersionScore, count);
+    family.auxiliarySlopes(count);
+    for (let i = 0; i < family.auxiliaryCount; i++) {
+      const score = family.score(i);
+      score.setProduct(score, outer, count);
+      this.addAuxiliaryScores(i, row - this.firstRow, 1, score, count);
+    }
   }
 
   /** Returns the number of subgroups. */
@@ -123,6 +128,6 @@ export class CoarsenedGlm extends StencilDensity {
   /** Loads a row of the design with the response 0. */
   private loadZero(row: i32, count: i32): void {
     this.predict(row, this.predictors[row], this.family.eta, count);
-    this.family.useRow(0, this.design.extras[row]);
+    this.family.row = row - this.firstRow;
   }
 }

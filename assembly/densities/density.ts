@@ -5,7 +5,7 @@ import { Design, Sample } from "./design";
 /**
  * The conditional log density ℓ(b; θ) = log f(y | b) of one cluster.
  *
- * θ is β followed by the density's own parameters. A "full gradient" has an
+ * θ is β followed by the auxiliary coefficients φ. A "full gradient" has an
  * entry for each element of θ and then one for each element of b.
  */
 export abstract class Density {
@@ -20,7 +20,7 @@ export abstract class Density {
   /** The output of `expand`: ∇ℓ and ∇²ℓ in b. */
   readonly gradient: Vector;
   readonly curvature: Vector;
-  /** Whether ℓ can have several peaks in b. */
+  /** Whether ℓ can have several modes in b. */
   multimodal: bool = false;
 
   /** The fixed part of each linear predictor, for every row of the design. */
@@ -30,12 +30,9 @@ export abstract class Density {
   rows: i32 = 0;
   responses: Vector = ABSENT;
 
-  constructor(
-    public readonly design: Design,
-    ownCount: i32,
-  ) {
+  constructor(public readonly design: Design) {
     const dimension = design.effectCount;
-    const parameterCount = design.fixedCount + ownCount;
+    const parameterCount = design.parameterCount;
     this.parameterCount = parameterCount;
     this.dimension = dimension;
     this.nodes = NodeMatrix.zeros(dimension);
@@ -47,15 +44,7 @@ export abstract class Density {
 
   /** Starts a pass over the clusters. */
   setParameters(theta: Vector): void {
-    const design = this.design;
-    const rows = design.rows;
-    this.predictors.copy(design.offsets, design.predictors * rows);
-    for (let column = 0; column < design.fixedCount; column++) {
-      const predictor = this.predictors.from(
-        design.fixedPredictors[column] * rows,
-      );
-      predictor.addScaled(theta[column], design.x(column), rows);
-    }
+    this.design.setParameters(theta, this.predictors);
   }
 
   select(sample: Sample, unit: i32): void {
@@ -63,13 +52,33 @@ export abstract class Density {
     this.firstRow = this.design.starts[cluster];
     this.rows = this.design.starts[cluster + 1] - this.firstRow;
     this.responses = sample.responses.from(sample.starts[unit]);
+    this.design.auxiliary.select(this.firstRow, this.rows, this.responses);
+  }
+
+  /** Adds one row's derivative in an auxiliary predictor to `scores`, at each node. */
+  @inline protected addAuxiliaryScores(
+    predictor: i32,
+    row: i32,
+    factor: f64,
+    byNode: Vector,
+    count: i32,
+  ): void {
+    const scores = changetype<NodeMatrix>(this.scores[this.design.fixedCount]);
+    this.design.auxiliary.addScores(
+      predictor,
+      row,
+      factor,
+      byNode,
+      scores,
+      count,
+    );
   }
 
   /** ℓ at an even number of nodes. */
   abstract evaluate(count: i32, logs: Vector): void;
   abstract differentiate(count: i32): void;
 
-  // An adaptive rule needs ℓ at a single point too, to the third order.
+  // An adaptive rule also needs ℓ and three derivatives at a single point.
 
   abstract valueAt(b: Vector): f64;
   abstract expand(b: Vector): void;

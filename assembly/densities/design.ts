@@ -1,9 +1,10 @@
+import { Auxiliary } from "../families/auxiliary";
 import { Indices, Vector } from "../math/vector";
 
 /**
  * The covariates of every distinct cluster. Matrices are stored by columns.
  * A row has one linear predictor in a GLM, and one for each parameter of a
- * nonlinear mean: offset + Σ x β + Σ z b over the columns that feed it.
+ * nonlinear mean: offset + Σ x β + Σ z b over the columns that belong to it.
  */
 @final
 export class Design {
@@ -24,7 +25,24 @@ export class Design {
     public readonly extras: Vector,
     /** For coarsened data, each row's subgroup, from 0 within its cluster. */
     public readonly subgroups: Vector,
+    public readonly auxiliary: Auxiliary,
   ) {}
+
+  /** The length of θ, which is β followed by the auxiliary coefficients φ. */
+  @inline get parameterCount(): i32 {
+    return this.fixedCount + this.auxiliary.parameterCount;
+  }
+
+  /** Writes offset + X β for each linear predictor to `out`, and sets the auxiliary ones. */
+  setParameters(theta: Vector, out: Vector): void {
+    const rows = this.rows;
+    out.copy(this.offsets, this.predictors * rows);
+    for (let column = 0; column < this.fixedCount; column++) {
+      const predictor = out.from(this.fixedPredictors[column] * rows);
+      predictor.addScaled(theta[column], this.x(column), rows);
+    }
+    this.auxiliary.setParameters(theta.from(this.fixedCount));
+  }
 
   @inline x(column: i32): Vector {
     return this.fixed.from(column * this.rows);
@@ -51,7 +69,10 @@ export class Design {
   }
 }
 
-/** Response vectors, each on one cluster of a design and with a weight. */
+/**
+ * A sample of units. A unit is a vector of responses on one cluster of a design,
+ * with a weight that is usually the number of clusters identical to it.
+ */
 @final
 export class Sample {
   constructor(

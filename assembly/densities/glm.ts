@@ -1,44 +1,45 @@
-import { Family } from "../families/family";
-import { add, both, mulAdd } from "../math/lanes";
+import { EVERY_ROW, Family } from "../families/family";
+import { both, mulAdd } from "../math/lanes";
 import { Vector } from "../math/vector";
 import { ColumnScores } from "./column-scores";
 import { Density } from "./density";
 import { Design, Sample } from "./design";
 import { ExpectedCurvature } from "./expected-curvature";
 
-/** Independent rows of one family, with η = x'β + z'b. All is analytic. */
+/** Independent rows of one family, with η = x'β + z'b. Every derivative is analytic. */
 export class Glm extends Density {
   /** Set while a pass also computes the Hessian. */
   expected: ExpectedCurvature | null = null;
   protected readonly columns!: ColumnScores;
+  /** Work space, with a value for each row of a cluster. */
   private byRow: Vector;
-  private spread: Vector;
+  private rowWeights: Vector;
 
   constructor(
     design: Design,
     public readonly family: Family,
   ) {
-    super(design, family.dispersed ? 1 : 0);
+    super(design);
+    this.multimodal = !family.logConcave;
     this.byRow = Vector.zeros(design.largestCluster);
-    this.spread = Vector.zeros(design.largestCluster);
+    this.rowWeights = Vector.zeros(design.largestCluster);
     this.columns = new ColumnScores(this);
-  }
-
-  setParameters(theta: Vector): void {
-    super.setParameters(theta);
-    if (this.family.dispersed) {
-      this.family.setDispersion(theta[this.design.fixedCount]);
-    }
   }
 
   select(sample: Sample, unit: i32): void {
     super.select(sample, unit);
-    if (this.family.dispersed) this.family.normalise(this.responses, this.rows);
+    const trials = this.design.extras.from(this.firstRow);
+    this.family.setRows(
+      this.responses,
+      trials,
+      this.design.auxiliary,
+      this.rows,
+    );
   }
 
   evaluate(count: i32, logs: Vector): void {
     const family = this.family;
-    logs.fill(family.normaliser, count);
+    logs.fill(0, count);
     for (let row = 0; row < this.rows; row++) {
       this.loadRow(row, count);
       family.values(count);
@@ -50,7 +51,6 @@ export class Glm extends Density {
     this.columns.begin(count);
     for (let row = 0; row < this.rows; row++) this.addRow(row, count);
     this.columns.finish();
-    if (this.family.dispersed) this.addNormaliserSlopes(count);
   }
 
   valueAt(b: Vector): f64 {
@@ -60,7 +60,7 @@ export class Glm extends Density {
 
   expandedValue(): f64 {
     this.family.values(this.rows);
-    return this.family.value.sum(this.rows) + this.family.normaliser;
+    return this.family.value.sum(this.rows);
   }
 
   expand(b: Vector): void {
@@ -83,33 +83,33 @@ export class Glm extends Density {
   addCurvatureGradient(matrix: Vector, out: Vector): void {
     const rows = this.rows;
     const family = this.family;
-    this.spread.fill(0, rows);
+    this.rowWeights.fill(0, rows);
     for (let i = 0; i < this.dimension; i++) {
       this.combineEffects(matrix.from(i * this.dimension), this.byRow);
-      this.spread.addProduct(this.byRow, this.z(i), rows);
+      this.rowWeights.addProduct(this.byRow, this.z(i), rows);
     }
-    this.byRow.setProduct(this.spread, family.third, rows);
+    this.byRow.setProduct(this.rowWeights, family.third, rows);
     this.addColumnSums(this.byRow, out);
-    if (!family.dispersed) return;
-    family.dispersionSlopes(rows);
-    out[this.design.fixedCount] += this.spread.dot(
-      family.dispersionSecond,
-      rows,
-    );
+    family.auxiliarySlopes(rows);
+    for (let i = 0; i < family.auxiliaryCount; i++) {
+      this.byRow.setProduct(this.rowWeights, family.scoreSecond(i), rows);
+      this.addAuxiliarySums(i, out);
+    }
   }
 
   /** v'∇ℓ = Σ ℓ'ⱼ zⱼ'v */
   addSlopeGradient(c: f64, v: Vector, out: Vector): void {
     const rows = this.rows;
     const family = this.family;
-    this.combineEffects(v, this.spread);
-    this.byRow.setProduct(this.spread, family.second, rows);
+    this.combineEffects(v, this.rowWeights);
+    this.byRow.setProduct(this.rowWeights, family.second, rows);
     this.byRow.addScaled(c, family.first, rows);
     this.addColumnSums(this.byRow, out);
-    if (!family.dispersed) return;
-    out[this.design.fixedCount] +=
-      c * (family.dispersionScore.sum(rows) + family.normaliserScore) +
-      this.spread.dot(family.dispersionFirst, rows);
+    for (let i = 0; i < family.auxiliaryCount; i++) {
+      this.byRow.setProduct(this.rowWeights, family.scoreFirst(i), rows);
+      this.byRow.addScaled(c, family.score(i), rows);
+      this.addAuxiliarySums(i, out);
+    }
   }
 
   /** Leaves one row's derivatives at each node in `family`. */
@@ -122,10 +122,9 @@ export class Glm extends Density {
     const family = this.family;
     this.familySlopes(row, count);
     this.columns.nextRow().copy(family.first, count);
-    if (family.dispersed) {
-      family.dispersionSlopes(count);
-      const score = this.scores[this.design.fixedCount];
-      score.addScaled(1, family.dispersionScore, count);
+    family.auxiliarySlopes(count);
+    for (let i = 0; i < family.auxiliaryCount; i++) {
+      this.addAuxiliaryScores(i, row, 1, family.score(i), count);
     }
     const expected = this.expected;
     if (expected) expected.addRow(this.firstRow + row, family, count);
@@ -143,7 +142,7 @@ export class Glm extends Density {
     for (let effect = 1; effect < this.dimension; effect++) {
       eta.addScaled(this.design.z(effect)[at], this.nodes[effect], count);
     }
-    this.family.useRow(this.responses[row], this.design.extras[at]);
+    this.family.row = row;
   }
 
   private loadPoint(b: Vector): void {
@@ -152,17 +151,17 @@ export class Glm extends Density {
     for (let i = 0; i < this.dimension; i++) {
       eta.addScaled(b[i], this.z(i), this.rows);
     }
-    this.family.useRows(this.responses, this.design.extras.from(this.firstRow));
+    this.family.row = EVERY_ROW;
   }
 
-  private addNormaliserSlopes(count: i32): void {
-    const score = this.scores[this.design.fixedCount];
-    const slope = both(this.family.normaliserScore);
-    for (let k = 0; k < count; k += 2) {
-      score.setPair(k, add(score.pair(k), slope));
-    }
-    const expected = this.expected;
-    if (expected) expected.addNormaliser(this.family, count);
+  /** Adds to a full gradient, given in `byRow` the derivatives in an auxiliary predictor. */
+  @inline private addAuxiliarySums(predictor: i32, out: Vector): void {
+    const design = this.design;
+    design.auxiliary.addGradient(
+      predictor,
+      this.byRow,
+      out.from(design.fixedCount),
+    );
   }
 
   /** out = Z v */

@@ -37,8 +37,8 @@ export abstract class StencilDensity extends Density {
   /** The weight of each node of the stencil in a difference formula. */
   private readonly formula: Vector = Vector.zeros(BLOCK);
 
-  constructor(design: Design, ownCount: i32) {
-    super(design, ownCount);
+  constructor(design: Design) {
+    super(design);
     this.point = Vector.zeros(design.effectCount);
   }
 

@@ -5,7 +5,9 @@ import { Density } from "../densities/density";
 import { Design, Sample } from "../densities/design";
 import { Glm } from "../densities/glm";
 import { createFamily } from "../families";
+import { Auxiliary, Thresholds } from "../families/auxiliary";
 import { Logit } from "../families/binomial";
+import { Family } from "../families/family";
 import { LogisticIntercept } from "../logistic/density";
 import { BLOCK } from "../math/block";
 import { Indices, Vector } from "../math/vector";
@@ -24,6 +26,7 @@ export function createDesign(
   effectPredictors: Indices,
   extras: Vector,
   subgroups: Vector,
+  auxiliary: Auxiliary,
 ): Design {
   return new Design(
     rows,
@@ -39,7 +42,34 @@ export function createDesign(
     effectPredictors,
     extras,
     subgroups,
+    auxiliary,
   );
+}
+
+export function createAuxiliary(
+  rows: i32,
+  predictorCount: i32,
+  offsets: Vector,
+  parameterCount: i32,
+  columns: Vector,
+  predictorOf: Indices,
+): Auxiliary {
+  return new Auxiliary(
+    rows,
+    predictorCount,
+    offsets,
+    parameterCount,
+    columns,
+    predictorOf,
+  );
+}
+
+export function createThresholds(
+  rows: i32,
+  categoryCount: i32,
+  scores: Vector,
+): Auxiliary {
+  return new Thresholds(rows, categoryCount, scores);
 }
 
 export function createSample(
@@ -52,9 +82,13 @@ export function createSample(
   return new Sample(count, clusters, starts, responses, weights);
 }
 
-export function createGlm(design: Design, family: i32): Density {
-  const capacity = max(design.largestCluster, BLOCK);
-  return new Glm(design, createFamily(family, capacity));
+/** A family with room for a block of nodes, and for the rows of any one cluster. */
+export function createFamilyFor(design: Design, code: i32, zeros: i32): Family {
+  return createFamily(code, zeros, max(design.largestCluster, BLOCK));
+}
+
+export function createGlm(design: Design, family: Family): Density {
+  return new Glm(design, family);
 }
 
 export function createLogisticIntercept(design: Design): Density {
@@ -63,13 +97,12 @@ export function createLogisticIntercept(design: Design): Density {
 
 export function createCoarsenedGlm(
   design: Design,
-  family: i32,
+  family: Family,
   totals: bool,
   mostSubgroups: i32,
 ): Density {
-  const rows = createFamily(family, BLOCK);
-  if (rows instanceof Logit && CoarsenedLogit.suits(design)) {
+  if (family instanceof Logit && CoarsenedLogit.suits(design)) {
     return new CoarsenedLogit(design, mostSubgroups);
   }
-  return new CoarsenedGlm(design, rows, totals, mostSubgroups);
+  return new CoarsenedGlm(design, family, totals, mostSubgroups);
 }

@@ -4,7 +4,7 @@ import { Design } from "../densities/design";
 import { Indices } from "../math/vector";
 import { AverageErrors } from "../nonlinear/averages";
 import { CorrelatedAverageErrors } from "../nonlinear/correlated-averages";
-import { NonlinearDensity } from "../nonlinear/density";
+import { Correlation, NonlinearDensity } from "../nonlinear/density";
 import { Errors, ObservedErrors } from "../nonlinear/errors";
 import { MaximumErrors } from "../nonlinear/maxima";
 import { Program } from "../nonlinear/program";
@@ -41,7 +41,7 @@ export function createNonlinearDensity(
   errors: Errors,
   powered: bool,
   centre: f64,
-  correlated: bool,
+  correlation: Correlation,
 ): Density {
   return new NonlinearDensity(
     design,
@@ -49,6 +49,6 @@ export function createNonlinearDensity(
     errors,
     powered,
     centre,
-    correlated,
+    correlation,
   );
 }

@@ -1,5 +1,7 @@
 // Laplace's approximation over nested and crossed factors.
-import { createFamily } from "../families";
+import { Design } from "../densities/design";
+import { Family } from "../families/family";
+import { Effects } from "../integral/effects";
 import { Indices, Vector } from "../math/vector";
 import { SparseFactor } from "../sparse/factor";
 import { SparseLaplace } from "../sparse/laplace";
@@ -25,40 +27,57 @@ export function createSparseFactor(
 }
 
 export function createSparseLaplace(
-  family: i32,
+  design: Design,
+  family: Family,
+  entryCount: i32,
+  entryRows: Indices,
+  entryColumns: Indices,
   loadings: Loadings,
   factor: SparseFactor,
   responses: Vector,
-  trials: Vector,
   quadratic: bool,
 ): SparseLaplace {
+  const effects = new Effects(
+    design.effectCount,
+    entryCount,
+    entryRows,
+    entryColumns,
+  );
   return new SparseLaplace(
-    createFamily(family, loadings.rows),
+    design,
+    family,
+    effects,
     loadings,
     factor,
     responses,
-    trials,
     quadratic,
   );
 }
 
 export function evaluateLaplace(
   laplace: SparseLaplace,
-  fixed: Vector,
-  omega: f64,
+  parameters: Vector,
+  scales: Vector,
   modes: Vector,
 ): f64 {
-  return laplace.evaluate(fixed, omega, modes);
+  return laplace.evaluate(parameters, scales, modes);
 }
 
 export function differentiateLaplace(
   laplace: SparseLaplace,
   modes: Vector,
   restriction: Restriction | null,
-  byRow: Vector,
-  byLoading: Vector,
-): f64 {
-  return laplace.differentiate(modes, restriction, byRow, byLoading);
+  gradient: Vector,
+): void {
+  laplace.differentiate(modes, restriction, gradient);
+}
+
+export function offsetScores(laplace: SparseLaplace): Vector {
+  return laplace.byOffset;
+}
+
+export function logScaleScores(laplace: SparseLaplace): Vector {
+  return laplace.byLogScale;
 }
 
 /** ℓ'' of each row at the last mode. */
@@ -81,17 +100,14 @@ export function selectedInverse(laplace: SparseLaplace): Vector {
   return laplace.factor.inverse;
 }
 
-export function createRestriction(
-  laplace: SparseLaplace,
-  columns: Vector,
-  count: i32,
-): Restriction {
+export function createRestriction(laplace: SparseLaplace): Restriction {
+  const design = laplace.design;
   return new Restriction(
     laplace.family,
     laplace.loadings,
     laplace.factor,
-    columns,
-    count,
+    design.fixed,
+    design.fixedCount,
   );
 }
 

@@ -1,67 +1,119 @@
+// The Gaussian and gamma families.
 import { Lanes } from "../math/elementary";
-import { add, both, div, mul, neg, onePlus, square, sub } from "../math/lanes";
+import {
+  add,
+  both,
+  div,
+  mul,
+  mulAdd,
+  neg,
+  onePlus,
+  square,
+  sub,
+} from "../math/lanes";
 import { HALF_LOG_TWO_PI, Stirling } from "../math/stirling";
-import { Vector } from "../math/vector";
-import { Family } from "./family";
+import { DispersedFamily } from "./family";
 
-/** ℓ = -½ τ (y - η)², with the precision τ = exp ω */
-export class Gaussian extends Family {
-  values(count: i32): void {
-    const factor = both(-0.5 * this.precision);
+/** ℓ = exp(ω) d(η) + c(ω), so a derivative in ω leaves the first term as it is. */
+abstract class ProportionalFamily extends DispersedFamily {
+  auxiliarySlopes(count: i32): void {
+    this.values(count);
     for (let k = 0; k < count; k += 2) {
-      const residual = sub(this.response(k), this.eta.pair(k));
-      this.value.setPair(k, mul(factor, square(residual)));
+      const term = sub(this.value.pair(k), this.read(this.normalisers, k));
+      this.setOmegaSlopes(
+        k,
+        term,
+        this.first.pair(k),
+        this.second.pair(k),
+        term,
+      );
     }
+  }
+}
+
+/** ℓ = -½ τ (y - η)² + ½ log τ - ½ log 2π, with the precision τ = exp ω */
+export class Gaussian extends ProportionalFamily {
+  values(count: i32): void {
+    for (let k = 0; k < count; k += 2) this.setValueAt(k, this.eta.pair(k));
   }
 
   slopes(count: i32): void {
-    const precision = both(this.precision);
     for (let k = 0; k < count; k += 2) {
+      const precision = this.precision(k);
       const residual = sub(this.response(k), this.eta.pair(k));
       this.setSlopes(k, mul(precision, residual), neg(precision), both(0));
     }
   }
 
-  normalise(_responses: Vector, rows: i32): void {
-    this.normaliser = rows * (0.5 * Math.log(this.precision) - HALF_LOG_TWO_PI);
-    this.normaliserScore = 0.5 * rows;
+  protected normalise(row: i32, omega: v128): void {
+    const value = mulAdd(both(0.5), omega, both(-HALF_LOG_TWO_PI));
+    this.setNormaliser(row, value, both(0.5), both(0));
+  }
+
+  @inline protected setValueAt(k: i32, mean: v128): void {
+    const squared = square(sub(this.response(k), mean));
+    this.setValue(k, mul(mul(both(-0.5), this.precision(k)), squared));
   }
 }
 
-/** ℓ = a (1 + log r - r), with r = y/μ and the shape a = exp ω */
-abstract class Gamma extends Family {
-  private stirling: Stirling = new Stirling();
-
-  setDispersion(omega: f64): void {
-    super.setDispersion(omega);
-    this.stirling.at(this.precision);
+/** The same with the mean exp η. */
+export class LogGaussian extends Gaussian {
+  constructor(capacity: i32) {
+    super(capacity);
+    this.logConcave = false;
   }
 
-  /** a log a - a - log Γ(a) for each row. */
-  normalise(_responses: Vector, rows: i32): void {
-    const shape = this.precision;
+  values(count: i32): void {
+    for (let k = 0; k < count; k += 2)
+      this.setValueAt(k, Lanes.exp(this.eta.pair(k)));
+  }
+
+  /** The nth derivative is τ μ (y - 2ⁿ⁻¹ μ). */
+  slopes(count: i32): void {
+    for (let k = 0; k < count; k += 2) {
+      const mean = Lanes.exp(this.eta.pair(k));
+      const weight = mul(this.precision(k), mean);
+      const y = this.response(k);
+      this.setSlopes(
+        k,
+        mul(weight, sub(y, mean)),
+        mul(weight, mulAdd(both(-2), mean, y)),
+        mul(weight, mulAdd(both(-4), mean, y)),
+      );
+    }
+  }
+}
+
+/** ℓ = a (1 + log r - r) + a log a - a - log Γ(a), with r = y/μ and the shape a = exp ω */
+abstract class Gamma extends ProportionalFamily {
+  private readonly stirling: Stirling = new Stirling();
+
+  protected normalise(row: i32, omega: v128): void {
     const stirling = this.stirling;
-    this.normaliser =
-      rows * (0.5 * Math.log(shape) - HALF_LOG_TWO_PI - stirling.value);
-    this.normaliserScore = rows * (0.5 - shape * stirling.first);
-    this.normaliserCurvature =
-      -rows * shape * (stirling.first + shape * stirling.second);
+    stirling.at(this.precisions.pair(row));
+    const leading = mulAdd(both(0.5), omega, both(-HALF_LOG_TWO_PI));
+    this.setNormaliser(
+      row,
+      sub(leading, stirling.value),
+      sub(both(0.5), stirling.first),
+      neg(stirling.second),
+    );
   }
 
-  @inline protected setValue(k: i32, ratio: v128): void {
+  @inline protected setValueAt(k: i32, ratio: v128): void {
     const deviance = sub(onePlus(Lanes.log(ratio)), ratio);
-    this.value.setPair(k, mul(both(this.precision), deviance));
+    this.setValue(k, mul(this.precision(k), deviance));
   }
 }
 
 export class LogGamma extends Gamma {
   values(count: i32): void {
-    for (let k = 0; k < count; k += 2) this.setValue(k, this.ratio(k));
+    for (let k = 0; k < count; k += 2) this.setValueAt(k, this.ratio(k));
   }
 
   slopes(count: i32): void {
-    const shape = both(this.precision);
     for (let k = 0; k < count; k += 2) {
+      const shape = this.precision(k);
       const third = mul(shape, this.ratio(k));
       this.setSlopes(k, sub(third, shape), neg(third), third);
     }
@@ -77,18 +129,18 @@ export class InverseGamma extends Gamma {
   values(count: i32): void {
     for (let k = 0; k < count; k += 2) {
       const eta = f64x2.pmax(this.eta.pair(k), both(0));
-      this.setValue(k, mul(this.response(k), eta));
+      this.setValueAt(k, mul(this.response(k), eta));
     }
   }
 
   slopes(count: i32): void {
-    const shape = both(this.precision);
     for (let k = 0; k < count; k += 2) {
+      const shape = this.precision(k);
       const eta = this.eta.pair(k);
-      const pull = div(shape, eta);
-      const bend = div(pull, eta);
-      const first = sub(pull, mul(shape, this.response(k)));
-      this.setSlopes(k, first, neg(bend), div(add(bend, bend), eta));
+      const scaledMean = div(shape, eta);
+      const weight = div(scaledMean, eta);
+      const first = sub(scaledMean, mul(shape, this.response(k)));
+      this.setSlopes(k, first, neg(weight), div(add(weight, weight), eta));
     }
   }
 }

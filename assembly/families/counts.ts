@@ -1,4 +1,4 @@
-import { Lanes } from "../math/elementary";
+import { bounded, Lanes } from "../math/elementary";
 import {
   add,
   both,
@@ -10,9 +10,9 @@ import {
   reciprocal,
   sub,
 } from "../math/lanes";
-import { Stirling } from "../math/stirling";
+import { RisingFactorial } from "../math/stirling";
 import { Vector } from "../math/vector";
-import { Family } from "./family";
+import { DispersedFamily, Family } from "./family";
 
 /** ℓ = y η - exp η */
 export class Poisson extends Family {
@@ -31,42 +31,39 @@ export class Poisson extends Family {
   }
 }
 
-/** ℓ = y η - (y + θ) log(1 + μ/θ), with μ = exp η and θ = exp ω */
-export class NegativeBinomial extends Family {
-  private base: Stirling = new Stirling();
-  private shifted: Stirling = new Stirling();
-  /** Above this η, μ/θ nears overflow, and log(1 + μ/θ) goes on as a line. */
-  private ceiling: f64 = 0;
+/** Above this η, μ/θ could overflow, and log(1 + μ/θ) is continued as a line. */
+const LARGEST_ETA: f64 = 350;
 
-  constructor(capacity: i32) {
-    super(capacity, true);
-    this.dispersionScore = Vector.zeros(capacity);
-    this.dispersionFirst = Vector.zeros(capacity);
-    this.dispersionSecond = Vector.zeros(capacity);
-    this.dispersionCurvature = Vector.zeros(capacity);
-  }
+/**
+ * The negative binomial with variance μ + μ²/θ, where μ = exp η and θ = exp ω:
+ *
+ *   ℓ = y η - (y + θ) log(1 + μ/θ) + R(θ, y).
+ */
+export class NegativeBinomial extends DispersedFamily {
+  private readonly rising: RisingFactorial = new RisingFactorial();
 
-  setDispersion(omega: f64): void {
-    super.setDispersion(omega);
-    this.base.at(this.precision);
-    this.ceiling = 600 + min(omega, 0);
+  protected normalise(row: i32, _omega: v128): void {
+    const rising = this.rising;
+    rising.at(this.precisions.pair(row), this.responses.pair(row));
+    this.setNormaliser(row, rising.value, rising.first, rising.second);
   }
 
   values(count: i32): void {
-    const theta = both(this.precision);
-    const ceiling = both(this.ceiling);
     for (let k = 0; k < count; k += 2) {
       const y = this.response(k);
-      const beyond = f64x2.pmax(sub(this.eta.pair(k), ceiling), both(0));
+      const eta = this.eta.pair(k);
+      const beyond = f64x2.pmax(sub(eta, both(LARGEST_ETA)), both(0));
       const growth = add(Lanes.log1p(this.odds(k)), beyond);
-      const excess = mul(add(y, theta), growth);
-      this.value.setPair(k, sub(mul(y, this.eta.pair(k)), excess));
+      this.setValue(
+        k,
+        sub(mul(y, eta), mul(add(y, this.precision(k)), growth)),
+      );
     }
   }
 
   slopes(count: i32): void {
-    const theta = both(this.precision);
     for (let k = 0; k < count; k += 2) {
+      const theta = this.precision(k);
       const y = this.response(k);
       const odds = this.odds(k);
       const rest = reciprocal(onePlus(odds));
@@ -77,48 +74,99 @@ export class NegativeBinomial extends Family {
     }
   }
 
-  dispersionSlopes(count: i32): void {
-    const theta = both(this.precision);
+  auxiliarySlopes(count: i32): void {
     for (let k = 0; k < count; k += 2) {
+      const theta = this.precision(k);
       const odds = this.odds(k);
       const rest = reciprocal(onePlus(odds));
       const share = mul(odds, rest);
-      const pull = mul(theta, share);
-      const gap = sub(pull, mul(theta, Lanes.log1p(odds)));
-      const first = neg(add(pull, this.second.pair(k)));
-      const second = neg(mulAdd(pull, rest, this.third.pair(k)));
-      this.dispersionScore.setPair(k, mulAdd(this.response(k), share, gap));
-      this.dispersionFirst.setPair(k, first);
-      this.dispersionSecond.setPair(k, second);
-      this.dispersionCurvature.setPair(k, sub(gap, first));
+      const scaledShare = mul(theta, share);
+      const gap = sub(scaledShare, mul(theta, Lanes.log1p(odds)));
+      const score = mulAdd(this.response(k), share, gap);
+      const first = neg(add(scaledShare, this.second.pair(k)));
+      const second = neg(mulAdd(scaledShare, rest, this.third.pair(k)));
+      this.setOmegaSlopes(k, score, first, second, sub(gap, first));
     }
   }
 
-  /** log Γ(y + θ) - log Γ(θ) - y log θ, which tends to 0 as θ grows. */
-  normalise(responses: Vector, rows: i32): void {
-    const theta = this.precision;
-    const base = this.base;
-    const shifted = this.shifted;
-    this.normaliser = this.normaliserScore = this.normaliserCurvature = 0;
-    for (let row = 0; row < rows; row++) {
-      const y = responses[row];
-      if (y === 0) continue;
-      const sum = y + theta;
-      shifted.at(sum);
-      const growth = Math.log1p(y / theta);
-      const common = theta * (growth + shifted.first - base.first);
-      this.normaliser += (sum - 0.5) * growth - y + shifted.value - base.value;
-      this.normaliserScore += common - y + (0.5 * y) / sum;
-      this.normaliserCurvature +=
-        common -
-        ((theta * y) / sum) * (1 + 0.5 / sum) +
-        theta * theta * (shifted.second - base.second);
-    }
-  }
-
-  /** μ/θ, kept finite. */
+  /** μ/θ */
   @inline private odds(k: i32): v128 {
-    const eta = f64x2.pmin(this.eta.pair(k), both(this.ceiling));
-    return div(Lanes.exp(eta), both(this.precision));
+    const eta = f64x2.pmin(this.eta.pair(k), both(LARGEST_ETA));
+    return div(Lanes.exp(eta), this.precision(k));
+  }
+}
+
+/**
+ * The negative binomial with variance μ (1 + φ), where μ = exp η and φ = exp -ω:
+ *
+ *   ℓ = y η - c μ + R(μ/φ, y) - y log(1 + φ),  c = log(1 + φ)/φ.
+ */
+export class LinearNegativeBinomial extends DispersedFamily {
+  private readonly rising: RisingFactorial = new RisingFactorial();
+  /** c in each row. */
+  private readonly factors: Vector;
+
+  constructor(capacity: i32) {
+    super(capacity);
+    this.factors = Vector.zeros(capacity);
+    // R is convex in log μ, and outweighs c μ where a count lies far above its mean.
+    this.logConcave = false;
+  }
+
+  protected normalise(row: i32, _omega: v128): void {
+    const y = this.responses.pair(row);
+    const precision = this.precisions.pair(row);
+    const growth = Lanes.log1p(reciprocal(precision));
+    const share = reciprocal(onePlus(precision));
+    const score = mul(y, share);
+    this.factors.setPair(row, mul(growth, precision));
+    this.setNormaliser(
+      row,
+      neg(mul(y, growth)),
+      score,
+      neg(mul(score, mul(precision, share))),
+    );
+  }
+
+  values(count: i32): void {
+    for (let k = 0; k < count; k += 2) {
+      const eta = bounded(this.eta.pair(k));
+      const mean = Lanes.exp(eta);
+      const y = this.response(k);
+      this.rising.at(mul(mean, this.precision(k)), y);
+      const poisson = sub(mul(y, eta), mul(this.read(this.factors, k), mean));
+      this.setValue(k, add(poisson, this.rising.value));
+    }
+  }
+
+  slopes(count: i32): void {
+    const rising = this.rising;
+    for (let k = 0; k < count; k += 2) {
+      const mean = Lanes.exp(bounded(this.eta.pair(k)));
+      const y = this.response(k);
+      const precision = this.precision(k);
+      const factor = this.read(this.factors, k);
+      rising.at(mul(mean, precision), y);
+      const rate = mul(factor, mean);
+      this.setSlopes(
+        k,
+        sub(add(y, rising.first), rate),
+        sub(rising.second, rate),
+        sub(rising.third, rate),
+      );
+
+      // With s = φ/(1 + φ), the derivatives of c in ω are c' = c - (1 - s) and c' - s (1 - s).
+      const share = reciprocal(onePlus(precision));
+      const rest = mul(precision, share);
+      const rateSlope = mul(mean, sub(factor, rest));
+      const first = sub(rising.second, rateSlope);
+      this.setOmegaSlopes(
+        k,
+        sub(rising.first, rateSlope),
+        first,
+        sub(rising.third, rateSlope),
+        mulAdd(mean, mul(share, rest), first),
+      );
+    }
   }
 }

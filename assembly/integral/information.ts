@@ -19,13 +19,7 @@ export class Information {
     private readonly quadrature: Quadrature,
   ) {
     const basis = NodeMatrix.zeros(pairCount(effects.dimension));
-    const dispersed = glm.family.dispersed;
-    this.expected = new ExpectedCurvature(
-      glm.design,
-      effects,
-      dispersed,
-      basis,
-    );
+    this.expected = new ExpectedCurvature(glm.design, effects, basis);
     this.size = glm.parameterCount + effects.entryCount;
     this.entryScores = NodeMatrix.zeros(effects.entryCount);
   }

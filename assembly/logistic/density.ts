@@ -39,7 +39,7 @@ export class LogisticIntercept extends Glm {
   private readonly product: Vector = Vector.zeros(BLOCK);
 
   constructor(design: Design) {
-    super(design, new Logit(max(design.largestCluster, BLOCK), false));
+    super(design, new Logit(max(design.largestCluster, BLOCK)));
     this.rowOdds = Vector.zeros(design.rows);
   }
 

@@ -1,59 +1,167 @@
+import { Lanes } from "./elementary";
+import {
+  add,
+  both,
+  choose,
+  div,
+  mul,
+  mulAdd,
+  neg,
+  oneMinus,
+  onePlus,
+  reciprocal,
+  square,
+  sub,
+} from "./lanes";
+
 export const HALF_LOG_TWO_PI: f64 = 0.9189385332046728;
 
-/**
- * From this argument on, five terms of Stirling's series are accurate to 3e-16.
- */
-const ASYMPTOTIC: f64 = 15;
+/** From here on, six terms of Stirling's series are exact to 1e-15. */
+const ASYMPTOTIC: f64 = 10;
 
 /**
- * The remainder of Stirling's formula, S(x) = log Γ(x) - (x - ½) log x + x - ½
- * log 2π, and its first two derivatives. Differences of log Γ at very large
- * arguments stay accurate when they are written in terms of S.
+ * The remainder S(x) = log Γ(x) - (x - ½) log x + x - ½ log 2π, and its first
+ * three derivatives in log x. Differences of log Γ at huge arguments keep their
+ * accuracy when they are written in terms of S.
  */
 @final
 export class Stirling {
-  value: f64 = 0;
-  first: f64 = 0;
-  second: f64 = 0;
+  value: v128 = both(0);
+  first: v128 = both(0);
+  second: v128 = both(0);
+  third: v128 = both(0);
+  /** The last argument. Without a dispersion formula, most rows repeat it. */
+  private argument: v128 = both(NaN);
 
-  at(x: f64): void {
+  at(x: v128): void {
+    if (i64x2.all_true(f64x2.eq(x, this.argument))) return;
+    this.argument = x;
+
+    // Γ(z) = Γ(x) x (x + 1) ... (z - 1) raises a small argument to z.
     let z = x;
-    let product = 1.0;
-    let inverses = 0.0;
-    let squares = 0.0;
-    for (; z < ASYMPTOTIC; z += 1) {
-      const inverse = 1 / z;
-      product *= z;
-      inverses += inverse;
-      squares += inverse * inverse;
+    let product = both(1);
+    let ratios = both(0);
+    let squares = both(0);
+    let cubes = both(0);
+    let small = f64x2.lt(z, both(ASYMPTOTIC));
+    const raised = v128.any_true(small);
+    while (v128.any_true(small)) {
+      const ratio = v128.and(div(x, z), small);
+      product = mul(product, choose(small, z, both(1)));
+      ratios = add(ratios, ratio);
+      squares = mulAdd(ratio, ratio, squares);
+      cubes = mulAdd(square(ratio), ratio, cubes);
+      z = add(z, v128.and(both(1), small));
+      small = f64x2.lt(z, both(ASYMPTOTIC));
     }
-    this.series(z);
-    if (z === x) return;
 
-    // Step back down with Γ(z) = Γ(x) x (x + 1) ... (z - 1).
-    const logZ = Math.log(z);
-    const logX = Math.log(x);
-    this.value +=
-      (z - 0.5) * logZ - (x - 0.5) * logX - (z - x) - Math.log(product);
-    this.first += logZ - logX - 0.5 / z + 0.5 / x - inverses;
-    this.second += (1 + 0.5 / z) / z - (1 + 0.5 / x) / x + squares;
+    // These are S and xⁿ dⁿS/dxⁿ, from the series at z.
+    const inverse = reciprocal(z);
+    let value = Stirling.series(inverse, 0);
+    let first = Stirling.series(inverse, 1);
+    let second = Stirling.series(inverse, 2);
+    let third = Stirling.series(inverse, 3);
+    if (raised) {
+      const half = both(0.5);
+      const q = div(x, z);
+      const q2 = square(q);
+      const q3 = mul(q2, q);
+      const logQ = Lanes.log(q);
+      const steps = mul(sub(z, x), sub(Lanes.log(x), both(1)));
+      value = add(
+        mulAdd(sub(half, z), logQ, value),
+        sub(steps, Lanes.log(product)),
+      );
+      first = sub(
+        mulAdd(q, first, mul(half, oneMinus(q))),
+        mulAdd(x, logQ, ratios),
+      );
+      second = sub(
+        mulAdd(q2, second, squares),
+        mulAdd(x, oneMinus(q), mul(half, oneMinus(q2))),
+      );
+      third = sub(
+        mulAdd(q3, third, mulAdd(x, oneMinus(q2), oneMinus(q3))),
+        add(cubes, cubes),
+      );
+    }
+    this.value = value;
+    this.first = first;
+    this.second = add(first, second);
+    this.third = add(mulAdd(both(3), second, first), third);
   }
 
-  private series(z: f64): void {
-    const r = 1 / z;
-    const t = r * r;
-    this.value =
-      r *
-      (1.0 / 12 -
-        t * (1.0 / 360 - t * (1.0 / 1260 - t * (1.0 / 1680 - t / 1188))));
-    this.first =
-      -t *
-      (1.0 / 12 -
-        t * (1.0 / 120 - t * (1.0 / 252 - t * (1.0 / 240 - t / 132))));
-    this.second =
-      r *
-      t *
-      (1.0 / 6 -
-        t * (1.0 / 30 - t * (1.0 / 42 - t * (1.0 / 30 - (t * 5) / 66))));
+  /** zⁿ dⁿS/dzⁿ for n = `order`. The compiler folds the coefficients. */
+  @inline private static series(inverse: v128, order: i32): v128 {
+    const t = square(inverse);
+    let sum = Stirling.coefficient(-691.0 / 360360, 11, order);
+    sum = mulAdd(sum, t, Stirling.coefficient(1.0 / 1188, 9, order));
+    sum = mulAdd(sum, t, Stirling.coefficient(-1.0 / 1680, 7, order));
+    sum = mulAdd(sum, t, Stirling.coefficient(1.0 / 1260, 5, order));
+    sum = mulAdd(sum, t, Stirling.coefficient(-1.0 / 360, 3, order));
+    sum = mulAdd(sum, t, Stirling.coefficient(1.0 / 12, 1, order));
+    return mul(sum, inverse);
+  }
+
+  /** What the term c/zᵏ contributes to zⁿ dⁿS/dzⁿ, as a multiple of 1/zᵏ. */
+  @inline private static coefficient(c: f64, k: f64, order: i32): v128 {
+    const once = order > 0 ? -k : 1;
+    const twice = order > 1 ? -k - 1 : 1;
+    const thrice = order > 2 ? -k - 2 : 1;
+    return both(c * once * twice * thrice);
+  }
+}
+
+/**
+ * R(x, y) = log Γ(x + y) - log Γ(x) - y log x, and its first three derivatives in
+ * log x. It compares the rising factorial with xʸ, so it tends to 0 as x grows.
+ */
+@final
+export class RisingFactorial {
+  value: v128 = both(0);
+  first: v128 = both(0);
+  second: v128 = both(0);
+  third: v128 = both(0);
+  private readonly low: Stirling = new Stirling();
+  private readonly high: Stirling = new Stirling();
+
+  at(x: v128, y: v128): void {
+    if (!v128.any_true(y)) {
+      this.value = this.first = this.second = this.third = both(0);
+      return;
+    }
+    const low = this.low;
+    const high = this.high;
+    const sum = add(x, y);
+    low.at(x);
+    high.at(sum);
+
+    // R = (x + y - ½) g - y + S(x + y) - S(x), with g = log(1 + y/x). The
+    // derivative of log(x + y) in log x is p, and that of g is -q.
+    const half = both(0.5);
+    const growth = Lanes.log1p(div(y, x));
+    const p = div(x, sum);
+    const q = div(y, sum);
+    const pq = mul(p, q);
+    const skew = sub(q, p);
+    const common = mul(x, growth);
+    const slope = sub(high.first, half);
+    this.value = add(
+      sub(mul(sub(sum, half), growth), y),
+      sub(high.value, low.value),
+    );
+    this.first = add(
+      sub(common, y),
+      sub(mulAdd(p, high.first, mul(half, q)), low.first),
+    );
+    this.second = add(
+      mulAdd(neg(y), p, common),
+      sub(mulAdd(square(p), high.second, mul(pq, slope)), low.second),
+    );
+    const inner = mulAdd(mul(both(3), p), high.second, mul(skew, slope));
+    this.third = add(
+      mulAdd(neg(y), mul(p, onePlus(q)), common),
+      sub(mulAdd(mul(square(p), p), high.third, mul(pq, inner)), low.third),
+    );
   }
 }

@@ -66,7 +66,7 @@ export class CorrelatedAverageErrors extends Errors {
         const weight =
           weights[this.subgroup(other)] * scaledSd * this.scaledSds[other];
         byRho += weight * lag * power;
-        power *= this.correlation;
+        power *= this.correlations[0];
         this.byLogSd[row * count + k] += weight * power;
         this.byLogSd[other * count + k] += weight * power;
       }
@@ -90,7 +90,7 @@ export class CorrelatedAverageErrors extends Errors {
       covariance[i * size + i] += scaledSd * scaledSd;
       for (let other = row - 1, scaled = scaledSd; other >= 0; other--) {
         const j = this.subgroup(other);
-        scaled *= this.correlation;
+        scaled *= this.correlations[0];
         covariance[i * size + j] += scaled * this.scaledSds[other];
         covariance[j * size + i] += scaled * this.scaledSds[other];
       }

@@ -1,8 +1,19 @@
 import { Design, Sample } from "../densities/design";
 import { StencilDensity } from "../densities/stencil";
+import { OMEGA } from "../families/family";
 import { BLOCK } from "../math/block";
 import { Lanes } from "../math/elementary";
-import { add, both, div, mul, mulAdd, sub } from "../math/lanes";
+import {
+  add,
+  both,
+  div,
+  mul,
+  mulAdd,
+  neg,
+  oneMinus,
+  square,
+  sub,
+} from "../math/lanes";
 import { Vector } from "../math/vector";
 import { Errors } from "./errors";
 import { runRows } from "./means";
@@ -15,11 +26,23 @@ enum Slopes {
   All,
 }
 
+/** The positions in CORRELATIONS of bindings/codes.ts. */
+export enum Correlation {
+  Independent,
+  /** An error's correlation with the one before is tanh a. */
+  Discrete,
+  /** It is exp(-exp(-a)), where a has minus the log of the time between them as an offset. */
+  Continuous,
+}
+
+/** The place of the power among the auxiliary predictors, if there is one. */
+const POWER: i32 = 1;
+
 /**
  * Normal errors around the mean f that a program computes.
  *
- * Its own parameters are the log precision ω; with power variance, the θ of
- * log SD = -ω/2 + θ (log |f| - centre); and with AR(1) errors, artanh ρ.
+ * The auxiliary predictors are the log precision ω; with power variance, the θ of
+ * log SD = -ω/2 + θ (log |f| - centre); and with correlated errors, the a above.
  */
 @final
 export class NonlinearDensity extends StencilDensity {
@@ -27,10 +50,10 @@ export class NonlinearDensity extends StencilDensity {
   private readonly jacobian: Vector;
   /** log |f| - centre */
   private readonly logMean: Vector;
-  private logSd: f64 = 0;
+  /** For each row of the cluster, exp(-ω/2) and the derivative of its correlation in a. */
+  private readonly sds: Vector;
+  private readonly correlationSlopes: Vector;
   private power: f64 = 0;
-  /** How much of a tile holds the constant SD of this pass. */
-  private filled: i32 = 0;
   /** The number of nodes at which the program holds the whole cluster, or 0. */
   private loaded: i32 = 0;
 
@@ -40,9 +63,11 @@ export class NonlinearDensity extends StencilDensity {
     private readonly errors: Errors,
     private readonly powered: bool,
     private readonly centre: f64,
-    private readonly correlated: bool,
+    private readonly correlation: Correlation,
   ) {
-    super(design, 1 + (powered ? 1 : 0) + (correlated ? 1 : 0));
+    super(design);
+    this.sds = Vector.zeros(design.largestCluster);
+    this.correlationSlopes = Vector.zeros(design.largestCluster);
     const tile = design.largestCluster * BLOCK;
     this.multimodal = true;
     this.jacobian = Vector.zeros(design.predictors * tile);
@@ -52,28 +77,45 @@ export class NonlinearDensity extends StencilDensity {
     }
   }
 
-  setParameters(theta: Vector): void {
-    super.setParameters(theta);
-    const own = theta.from(this.design.fixedCount);
-    this.logSd = -own[0] / 2;
-    this.filled = 0;
-    if (this.powered) this.power = own[1];
-    if (this.correlated) {
-      this.errors.correlation = Math.tanh(theta[this.parameterCount - 1]);
-    }
-  }
-
   select(sample: Sample, unit: i32): void {
     super.select(sample, unit);
     this.errors.responses = this.responses;
     this.errors.subgroups = this.design.subgroups.from(this.firstRow);
     this.errors.rows = this.rows;
     this.loaded = 0;
+    const auxiliary = this.design.auxiliary;
+    for (let row = 0; row < this.rows; row += 2) {
+      const omega = auxiliary.predictor(OMEGA).pair(row);
+      this.sds.setPair(row, Lanes.exp(mul(both(-0.5), omega)));
+    }
+    if (this.powered) this.power = auxiliary.predictor(POWER)[0];
+    if (this.correlation !== Correlation.Independent) this.setCorrelations();
+  }
+
+  private setCorrelations(): void {
+    const auxiliary = this.design.auxiliary;
+    const predictor = auxiliary.predictor(auxiliary.predictorCount - 1);
+    const correlations = this.errors.correlations;
+    for (let row = 0; row < this.rows; row += 2) {
+      const a = predictor.pair(row);
+      if (this.correlation === Correlation.Discrete) {
+        const growth = Lanes.expm1(add(a, a));
+        const rho = div(growth, add(growth, both(2)));
+        correlations.setPair(row, rho);
+        this.correlationSlopes.setPair(row, oneMinus(square(rho)));
+      } else {
+        const decay = Lanes.exp(neg(a));
+        const rho = Lanes.exp(neg(decay));
+        correlations.setPair(row, rho);
+        this.correlationSlopes.setPair(row, mul(rho, decay));
+      }
+    }
+    this.errors.useCorrelations();
   }
 
   evaluate(count: i32, logs: Vector): void {
     this.computeMeans(count, Slopes.None);
-    this.computeSds(this.rows * count);
+    this.computeSds(count);
     this.errors.evaluate(count, logs);
   }
 
@@ -88,7 +130,7 @@ export class NonlinearDensity extends StencilDensity {
         count,
       );
     }
-    this.setOwnScores(count);
+    this.setAuxiliaryScores(count);
   }
 
   protected differentiateEffects(count: i32): void {
@@ -100,7 +142,7 @@ export class NonlinearDensity extends StencilDensity {
     const errors = this.errors;
     const tile = this.rows * count;
     this.computeMeans(count, wanted);
-    this.computeSds(tile);
+    this.computeSds(count);
     errors.evaluate(count, this.logs);
     errors.differentiate(count);
     // With power variance, the mean also acts through the SD.
@@ -134,30 +176,29 @@ export class NonlinearDensity extends StencilDensity {
     }
   }
 
-  private setOwnScores(count: i32): void {
+  private setAuxiliaryScores(count: i32): void {
     const errors = this.errors;
-    const own = this.design.fixedCount;
-    const tile = this.rows * count;
-    for (let k = 0; k < count; k += 2) {
-      let byLogSd = both(0);
-      let byPower = both(0);
-      for (let at = k; at < tile; at += count) {
-        const slope = errors.byLogSd.pair(at);
-        byLogSd = add(byLogSd, slope);
-        if (this.powered) {
-          byPower = mulAdd(slope, this.logMean.pair(at), byPower);
-        }
-      }
-      this.scores[own].setPair(k, mul(both(-0.5), byLogSd));
-      if (this.powered) this.scores[own + 1].setPair(k, byPower);
+    const last = this.design.auxiliary.predictorCount - 1;
+    for (let i = this.design.fixedCount; i < this.parameterCount; i++) {
+      this.scores[i].fill(0, count);
     }
-    if (!this.correlated) return;
-    const slope = 1 - errors.correlation * errors.correlation;
-    this.scores[this.parameterCount - 1].setScaled(
-      slope,
-      errors.byCorrelation,
-      count,
-    );
+    for (let row = 0, at = 0; row < this.rows; row++, at += count) {
+      const byLogSd = errors.byLogSd.from(at);
+      this.addAuxiliaryScores(OMEGA, row, -0.5, byLogSd, count);
+      if (this.powered) {
+        byLogSd.setProduct(byLogSd, this.logMean.from(at), count);
+        this.addAuxiliaryScores(POWER, row, 1, byLogSd, count);
+      }
+      if (this.correlation === Correlation.Independent) continue;
+      const slope = this.correlationSlopes[row];
+      this.addAuxiliaryScores(
+        last,
+        row,
+        slope,
+        errors.byCorrelation.from(at),
+        count,
+      );
+    }
   }
 
   private computeMeans(count: i32, wanted: Slopes): void {
@@ -187,19 +228,17 @@ export class NonlinearDensity extends StencilDensity {
     }
   }
 
-  private computeSds(tile: i32): void {
+  private computeSds(count: i32): void {
     const errors = this.errors;
-    if (!this.powered) {
-      if (tile <= this.filled) return;
-      this.filled = tile;
-      errors.logSd.fill(this.logSd, tile);
-      errors.sd.fill(Math.exp(this.logSd), tile);
-      return;
+    const omega = this.design.auxiliary.predictor(OMEGA);
+    for (let row = 0, at = 0; row < this.rows; row++, at += count) {
+      errors.logSd.from(at).fill(-omega[row] / 2, count);
+      errors.sd.from(at).fill(this.sds[row], count);
     }
-    for (let at = 0; at < tile; at += 2) {
+    for (let at = 0; this.powered && at < this.rows * count; at += 2) {
       const size = f64x2.abs(errors.mean.pair(at));
       const logMean = sub(Lanes.log(size), both(this.centre));
-      const logSd = mulAdd(both(this.power), logMean, both(this.logSd));
+      const logSd = mulAdd(both(this.power), logMean, errors.logSd.pair(at));
       this.logMean.setPair(at, logMean);
       errors.logSd.setPair(at, logSd);
       errors.sd.setPair(at, Lanes.exp(logSd));

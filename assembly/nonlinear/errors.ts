@@ -1,5 +1,5 @@
 import { BLOCK } from "../math/block";
-import { add, both, div, mul, mulAdd, square, sub } from "../math/lanes";
+import { both, div, mul, mulAdd, square, sub } from "../math/lanes";
 import { HALF_LOG_TWO_PI } from "../math/stirling";
 import { ABSENT, Vector } from "../math/vector";
 
@@ -12,23 +12,29 @@ export abstract class Errors {
   readonly mean: Vector;
   readonly sd: Vector;
   readonly logSd: Vector;
-  correlation: f64 = 0;
+  /** Each row's correlation with the row before it. */
+  readonly correlations: Vector;
   responses: Vector = ABSENT;
   subgroups: Vector = ABSENT;
   rows: i32 = 0;
   // Outputs: the derivatives in those inputs.
   readonly byMean: Vector;
   readonly byLogSd: Vector;
-  readonly byCorrelation: Vector = Vector.zeros(BLOCK);
+  readonly byCorrelation: Vector;
 
   constructor(largestCluster: i32) {
     const tile = largestCluster * BLOCK;
     this.mean = Vector.zeros(tile);
     this.sd = Vector.zeros(tile);
     this.logSd = Vector.zeros(tile);
+    this.correlations = Vector.zeros(largestCluster);
+    this.byCorrelation = Vector.zeros(tile);
     this.byMean = Vector.zeros(tile);
     this.byLogSd = Vector.zeros(tile);
   }
+
+  /** Call after changing `correlations`. */
+  useCorrelations(): void {}
 
   abstract evaluate(count: i32, logs: Vector): void;
   /** Call after `evaluate`. */
@@ -41,17 +47,32 @@ export abstract class Errors {
 }
 
 /**
- * Observed responses whose standardised residuals e are AR(1); ρ = 0 makes
- * them independent. The innovations dⱼ = eⱼ - ρ eⱼ₋₁ have variance 1 - ρ².
+ * Observed responses whose standardised residuals e are autoregressive; ρ = 0 makes
+ * them independent. The innovation dⱼ = eⱼ - ρⱼ eⱼ₋₁ has the variance 1 - ρⱼ².
  */
 @final
 export class ObservedErrors extends Errors {
+  /** 1/(1 - ρⱼ²), and the sum of its logarithms over the cluster. */
+  private readonly precisions: Vector;
+  private logPrecision: f64 = 0;
+
+  constructor(largestCluster: i32) {
+    super(largestCluster);
+    this.precisions = Vector.zeros(largestCluster);
+    this.precisions.fill(1, largestCluster);
+  }
+
+  useCorrelations(): void {
+    this.logPrecision = 0;
+    for (let row = 1; row < this.rows; row++) {
+      const rho = this.correlations[row];
+      this.precisions[row] = 1 / (1 - rho * rho);
+      this.logPrecision += Math.log(this.precisions[row]);
+    }
+  }
+
   evaluate(count: i32, logs: Vector): void {
-    const rho = this.correlation;
-    const variance = 1 - rho * rho;
-    const constant =
-      -this.rows * HALF_LOG_TWO_PI - 0.5 * (this.rows - 1) * Math.log(variance);
-    const factor = both(-0.5 / variance);
+    const constant = 0.5 * this.logPrecision - this.rows * HALF_LOG_TWO_PI;
     for (let k = 0; k < count; k += 2) {
       let previous = this.standardised(0, k);
       let sum = mulAdd(both(-0.5), square(previous), both(constant));
@@ -59,7 +80,8 @@ export class ObservedErrors extends Errors {
       this.byLogSd.setPair(k, previous);
       for (let row = 1, at = count + k; row < this.rows; row++, at += count) {
         const e = this.standardised(row, at);
-        const innovation = sub(e, mul(both(rho), previous));
+        const innovation = sub(e, mul(both(this.correlations[row]), previous));
+        const factor = both(-0.5 * this.precisions[row]);
         sum = sub(mulAdd(factor, square(innovation), sum), this.logSd.pair(at));
         this.byLogSd.setPair(at, e);
         previous = e;
@@ -70,27 +92,31 @@ export class ObservedErrors extends Errors {
 
   /** Walks backwards, reading the e that `evaluate` left in `byLogSd`. */
   differentiate(count: i32): void {
-    const rho = both(this.correlation);
-    const precision = both(1 / (1 - this.correlation * this.correlation));
     for (let k = 0; k < count; k += 2) {
-      let later = both(0);
-      let byRho = both(0);
-      for (let at = (this.rows - 1) * count + k; at >= 0; at -= count) {
+      // What the next row's innovation adds to ∂ℓ/∂e of this row.
+      let fromNext = both(0);
+      for (let row = this.rows - 1; row >= 0; row--) {
+        const at = row * count + k;
         const e = this.byLogSd.pair(at);
-        let pull = e;
-        if (at >= count) {
+        const rho = both(this.correlations[row]);
+        let weighted = e;
+        if (row > 0) {
+          const precision = both(this.precisions[row]);
           const previous = this.byLogSd.pair(at - count);
-          pull = mul(precision, sub(e, mul(rho, previous)));
-          const excess = mul(rho, sub(precision, square(pull)));
-          byRho = add(byRho, mulAdd(pull, previous, excess));
+          weighted = mul(precision, sub(e, mul(rho, previous)));
+          const byVariance = mul(rho, sub(precision, square(weighted)));
+          this.byCorrelation.setPair(
+            at,
+            mulAdd(weighted, previous, byVariance),
+          );
         }
-        // -∂ℓ/∂e
-        const slope = sub(pull, mul(rho, later));
-        this.byMean.setPair(at, div(slope, this.sd.pair(at)));
-        this.byLogSd.setPair(at, mulAdd(slope, e, both(-1)));
-        later = pull;
+        const descent = sub(weighted, fromNext);
+        this.byMean.setPair(at, div(descent, this.sd.pair(at)));
+        this.byLogSd.setPair(at, mulAdd(descent, e, both(-1)));
+        fromNext = mul(rho, weighted);
       }
-      this.byCorrelation.setPair(k, byRho);
     }
+    // The first row has no row before it.
+    this.byCorrelation.fill(0, count);
   }
 }

@@ -1,11 +1,14 @@
+import { Design } from "../densities/design";
 import { Family } from "../families/family";
-import { Vector } from "../math/vector";
+import { Effects } from "../integral/effects";
+import { both } from "../math/lanes";
+import { ABSENT, Vector } from "../math/vector";
 import { SparseFactor } from "./factor";
 import { Loadings } from "./loadings";
 import { Restriction } from "./restriction";
 
 const MAX_ITERATIONS: i32 = 200;
-// Newton decrements, as for the mode of one cluster.
+// These bound the Newton decrement: the squared distance to the mode, in posterior SDs.
 const CONVERGED: f64 = 1e-20;
 const ROUNDING_LEVEL: f64 = 1e-9;
 
@@ -14,63 +17,77 @@ const ROUNDING_LEVEL: f64 = 1e-9;
  *
  *   Σ ℓⱼ(η̂ⱼ) - ½ û'û - ½ log det A,  A = I + Λ'Z' W Z Λ,  W = -diag(ℓ'').
  *
- * Its derivatives in η₀ and in the entries of Z Λ are exact; the caller chains
- * them to the model's parameters.
+ * The design has a single cluster. The parameters are its θ, and then the listed
+ * entries of Λ. The derivatives in all of them are exact.
  */
 @final
 export class SparseLaplace {
+  /** After `differentiate`: the derivative in each row's η₀, and in the log of its scale. */
+  readonly byOffset: Vector;
+  readonly byLogScale: Vector;
+  private scales: Vector = ABSENT;
+  /** η₀ */
+  private readonly predictor: Vector;
   private readonly slope: Vector;
   private readonly step: Vector;
   private readonly trial: Vector;
-  private readonly leverages: Vector;
+  private readonly halfLeverages: Vector;
   private readonly shifts: Vector;
+  /** Laid out like the entries of Z Λ. */
+  private readonly byLoading: Vector;
+  private readonly byRow: Vector;
 
   constructor(
+    public readonly design: Design,
     public readonly family: Family,
+    private readonly effects: Effects,
     public readonly loadings: Loadings,
     public readonly factor: SparseFactor,
     private readonly responses: Vector,
-    private readonly trials: Vector,
     /** Whether ℓ is quadratic, so that one Newton step finds the mode. */
     private readonly quadratic: bool,
   ) {
+    const rows = design.rows;
+    this.byOffset = Vector.zeros(rows);
+    this.byLogScale = Vector.zeros(rows);
+    this.predictor = Vector.zeros(rows);
     this.slope = Vector.zeros(factor.size);
     this.step = Vector.zeros(factor.size);
     this.trial = Vector.zeros(factor.size);
-    this.leverages = Vector.zeros(loadings.rows);
-    this.shifts = Vector.zeros(loadings.rows);
+    this.halfLeverages = Vector.zeros(rows);
+    this.shifts = Vector.zeros(rows);
+    this.byLoading = Vector.zeros(loadings.width * rows);
+    this.byRow = Vector.zeros(rows);
   }
 
-  /** Moves `u` to the mode and returns the approximation, or NaN. */
-  evaluate(fixed: Vector, omega: f64, u: Vector): f64 {
+  /**
+   * Moves `u` to the mode and returns the approximation, or NaN. The optional
+   * `scales` multiply each row's random effects.
+   */
+  evaluate(parameters: Vector, scales: Vector, u: Vector): f64 {
     const family = this.family;
-    const rows = this.loadings.rows;
+    const rows = this.design.rows;
     const size = this.factor.size;
-    family.useRows(this.responses, this.trials);
-    if (family.dispersed) {
-      family.setDispersion(omega);
-      family.normalise(this.responses, rows);
-    }
-    let value = this.valueAt(fixed, u);
+    this.setParameters(parameters, scales);
+    let value = this.valueAt(u);
     let previous = Infinity;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       family.slopes(rows);
-      this.loadings.assemble(family.second, this.factor);
-      const logDeterminant = this.factor.factorise();
+      const logDeterminant = this.factorise(family.second);
+      const definite = isFinite(logDeterminant);
+      if (!definite && !this.factoriseConcavePart()) break;
       this.slope.setScaled(-1, u, size);
       this.loadings.addTransposedProduct(family.first, this.slope);
       this.step.copy(this.slope, size);
       this.factor.solve(this.step);
 
       const decrement = this.step.dot(this.slope, size);
-      if (!isFinite(decrement + logDeterminant + value)) break;
-      const stalled = decrement > previous / 4;
+      if (!isFinite(decrement + value)) break;
+      const stalled = definite && decrement > previous / 4;
       const tolerance = stalled ? ROUNDING_LEVEL : CONVERGED;
-      if (decrement < tolerance) {
-        return value - logDeterminant / 2;
-      }
+      if (decrement < tolerance) return value - logDeterminant / 2;
       previous = decrement;
-      value = this.searchLine(fixed, u, value);
+      value = this.searchLine(u, value);
       if (this.quadratic) {
         family.slopes(rows);
         return value - logDeterminant / 2;
@@ -80,78 +97,158 @@ export class SparseLaplace {
   }
 
   /**
-   * After `evaluate`: the derivatives in η₀ and in Z Λ, and (returned) in ω.
-   *
-   * With leverages hⱼ = zⱼ'Λ A⁻¹ Λ'zⱼ, the determinant pulls on ηⱼ with
-   * tⱼ = ½ hⱼ ℓ'''ⱼ, and the mode's answer to that is v = A⁻¹ Λ'Z' t.
+   * Sets `gradient`, after `evaluate`. With the leverages hⱼ = zⱼ'Λ A⁻¹ Λ'zⱼ, the
+   * determinant's term has the derivative tⱼ = ½ hⱼ ℓ'''ⱼ in ηⱼ. It changes through
+   * the mode too, which v = A⁻¹ Λ'Z' t and the shifts Z Λ v account for.
    */
   differentiate(
     u: Vector,
     restriction: Restriction | null,
-    byRow: Vector,
-    byLoading: Vector,
-  ): f64 {
+    gradient: Vector,
+  ): void {
+    const design = this.design;
     const family = this.family;
     const loadings = this.loadings;
-    const rows = loadings.rows;
-    const leverages = this.leverages;
+    const rows = design.rows;
+    const byOffset = this.byOffset;
     const v = this.step;
 
-    this.factor.invert();
-    loadings.multiplyInverse(this.factor, byLoading);
-    leverages.fill(0, rows);
-    for (let at = 0; at < loadings.width * rows; at += rows) {
-      leverages.addProduct(byLoading.from(at), loadings.values.from(at), rows);
-    }
-    if (restriction) restriction.addLeverages(leverages, byLoading);
-    leverages.setScaled(0.5, leverages, rows);
-
-    byRow.setProduct(leverages, family.third, rows);
+    this.setLeverages(restriction);
+    byOffset.setProduct(this.halfLeverages, family.third, rows);
     v.fill(0, this.factor.size);
-    loadings.addTransposedProduct(byRow, v);
+    loadings.addTransposedProduct(byOffset, v);
     this.factor.solve(v);
     this.shifts.fill(0, rows);
     loadings.addProduct(1, v, this.shifts);
-    byRow.addProduct(this.shifts, family.second, rows);
-    byRow.addScaled(1, family.first, rows);
+    byOffset.addProduct(this.shifts, family.second, rows);
+    byOffset.addScaled(1, family.first, rows);
 
-    for (let entry = 0; entry < loadings.width; entry++) {
-      const out = byLoading.from(entry * rows);
+    gradient.fill(0, design.parameterCount);
+    design.addFixedCrossProduct(gradient, 1, byOffset, 0, rows);
+    family.auxiliarySlopes(rows);
+    for (let i = 0; i < family.auxiliaryCount; i++) {
+      this.byRow.copy(family.score(i), rows);
+      this.byRow.addProduct(this.shifts, family.scoreFirst(i), rows);
+      this.byRow.addProduct(this.halfLeverages, family.scoreSecond(i), rows);
+      design.auxiliary.addGradient(
+        i,
+        this.byRow,
+        gradient.from(design.fixedCount),
+      );
+    }
+    this.setEntryGradient(u, v, gradient.from(design.parameterCount));
+  }
+
+  private setParameters(parameters: Vector, scales: Vector): void {
+    const design = this.design;
+    const effects = this.effects;
+    const rows = design.rows;
+    this.scales = scales;
+    design.setParameters(parameters, this.predictor);
+    design.auxiliary.select(0, rows, this.responses);
+    this.family.setRows(this.responses, design.extras, design.auxiliary, rows);
+
+    const values = this.loadings.values;
+    values.fill(0, this.loadings.width * rows);
+    for (let entry = 0; entry < effects.entryCount; entry++) {
+      const column = values.from(effects.entryColumns[entry] * rows);
+      column.addScaled(
+        parameters[design.parameterCount + entry],
+        this.scaledEffect(entry),
+        rows,
+      );
+    }
+  }
+
+  /** The column of Z that an entry of Λ multiplies, times the scales. */
+  private scaledEffect(entry: i32): Vector {
+    const z = this.design.z(this.effects.entryRows[entry]);
+    if (!this.scales.given) return z;
+    this.byRow.setProduct(z, this.scales, this.design.rows);
+    return this.byRow;
+  }
+
+  /** Returns log det A for these values of ℓ'', or NaN if A is not positive definite. */
+  private factorise(second: Vector): f64 {
+    this.loadings.assemble(second, this.factor);
+    return this.factor.factorise();
+  }
+
+  /**
+   * Away from the mode, rows in which ℓ is convex can make A indefinite. Without
+   * them it is positive definite, so that its Newton step still goes uphill.
+   */
+  private factoriseConcavePart(): bool {
+    if (this.family.logConcave) return false;
+    for (let row = 0; row < this.design.rows; row += 2) {
+      this.byRow.setPair(
+        row,
+        f64x2.pmin(this.family.second.pair(row), both(0)),
+      );
+    }
+    return isFinite(this.factorise(this.byRow));
+  }
+
+  /** Also leaves Z Λ A⁻¹, on the pattern of Z, in `byLoading`. */
+  private setLeverages(restriction: Restriction | null): void {
+    const loadings = this.loadings;
+    const rows = loadings.rows;
+    const leverages = this.halfLeverages;
+    this.factor.invert();
+    loadings.multiplyInverse(this.factor, this.byLoading);
+    leverages.fill(0, rows);
+    for (let at = 0; at < loadings.width * rows; at += rows) {
+      leverages.addProduct(
+        this.byLoading.from(at),
+        loadings.values.from(at),
+        rows,
+      );
+    }
+    if (restriction) restriction.addLeverages(leverages, this.byLoading);
+    leverages.setScaled(0.5, leverages, rows);
+  }
+
+  /** Differentiates in the entries of Z Λ, and from those in the entries of Λ. */
+  private setEntryGradient(u: Vector, v: Vector, gradient: Vector): void {
+    const family = this.family;
+    const loadings = this.loadings;
+    const rows = loadings.rows;
+    this.byLogScale.fill(0, rows);
+    for (let place = 0; place < loadings.width; place++) {
+      const out = this.byLoading.from(place * rows);
       for (let row = 0; row < rows; row++) {
-        const column = loadings.column(entry, row);
+        const column = loadings.column(place, row);
         out[row] =
-          byRow[row] * u[column] +
+          this.byOffset[row] * u[column] +
           family.first[row] * v[column] +
           family.second[row] * out[row];
       }
+      this.byLogScale.addProduct(out, loadings.values.from(place * rows), rows);
     }
-    if (!family.dispersed) return 0;
-    family.dispersionSlopes(rows);
-    return (
-      family.normaliserScore +
-      family.dispersionScore.sum(rows) +
-      family.dispersionFirst.dot(this.shifts, rows) +
-      family.dispersionSecond.dot(leverages, rows)
-    );
+    for (let entry = 0; entry < this.effects.entryCount; entry++) {
+      const byLoading = this.byLoading.from(
+        this.effects.entryColumns[entry] * rows,
+      );
+      gradient[entry] = byLoading.dot(this.scaledEffect(entry), rows);
+    }
   }
 
-  private valueAt(fixed: Vector, u: Vector): f64 {
+  private valueAt(u: Vector): f64 {
     const family = this.family;
-    const rows = this.loadings.rows;
-    family.eta.copy(fixed, rows);
+    const rows = this.design.rows;
+    family.eta.copy(this.predictor, rows);
     this.loadings.addProduct(1, u, family.eta);
     family.values(rows);
-    const penalty = 0.5 * u.dot(u, this.factor.size);
-    return family.value.sum(rows) + family.normaliser - penalty;
+    return family.value.sum(rows) - 0.5 * u.dot(u, this.factor.size);
   }
 
-  private searchLine(fixed: Vector, u: Vector, value: f64): f64 {
+  /** Halves the step until the value does not fall, and returns that value. */
+  private searchLine(u: Vector, value: f64): f64 {
     const size = this.factor.size;
     const floor = value - 1e-11 * (1 + abs(value));
     for (let length = 1.0; length > 1e-12; length /= 2) {
-      this.trial.copy(u, size);
-      this.trial.addScaled(length, this.step, size);
-      const reached = this.valueAt(fixed, this.trial);
+      this.trial.setSum(u, length, this.step, size);
+      const reached = this.valueAt(this.trial);
       if (reached >= floor) {
         u.copy(this.trial, size);
         return reached;

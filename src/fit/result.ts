@@ -3,6 +3,8 @@ import type { FamilyName } from "../model/families/index.js";
 import type { LinkName } from "../model/families/links.js";
 import type { Specification } from "../model/options.js";
 import type { Residual } from "../model/residual-part.js";
+import { zeroName } from "../model/scales.js";
+import { thresholdName } from "../model/thresholds.js";
 import type { Note } from "../note.js";
 import type { RuleName } from "./integration/rules.js";
 
@@ -33,6 +35,9 @@ export interface Coefficient extends Parameter {
   /** The two-sided p-value of `z`, from the normal distribution. */
   p: number | null;
 }
+
+/** The boundary between two ordered categories, named as in `low|high`. */
+export type Threshold = Parameter;
 
 /** Correlated random effects on one grouping factor. */
 export interface RandomBlock {
@@ -86,6 +91,13 @@ export interface FitResult {
   link: LinkName;
   /** The method of estimation. */
   method: Specification["method"];
+  /** These repeat the options of the same names, where they were given. */
+  weights?: string;
+  zeroInflation?: string;
+  hurdle?: string;
+  correlation?: Specification["correlation"];
+  /** The option `dispersion`. */
+  dispersionFormula?: string;
   /**
    * The log-likelihood, including all constants. For REML it is the restricted
    * log-likelihood.
@@ -110,13 +122,17 @@ export interface FitResult {
   clusters: number;
   /** The fixed effects. */
   fixed: Coefficient[];
+  /** The coefficients of the logit of an extra zero or, with a hurdle, of a zero. */
+  zero: Coefficient[];
+  /** Those of an ordinal model: P(category ≤ j) is the inverse link of threshold j less x'β. */
+  thresholds: Threshold[];
   /** The covariance matrices of the random effects. */
   random: RandomBlock[];
   /** The distribution of the random effects. */
   law: DistributionResult;
   /** The parameters of the response's distribution, such as its variance. */
   residual: Residual;
-  /** Every parameter but the fixed effects, with its standard errors. */
+  /** Every parameter that is not listed above, with its standard errors. */
   dispersion: Parameter[];
   /** The integration rule and its accuracy. */
   integration: Integration;
@@ -124,7 +140,17 @@ export interface FitResult {
   notes: Note[];
 }
 
-/** All parameters, free and held, with the fixed effects first. */
-export function parametersOf({ fixed, dispersion }: FitResult): Parameter[] {
-  return [...fixed, ...dispersion];
+/** Every parameter, free or held, under its name in `hold` and `covariance()`. */
+export function parametersOf({
+  fixed,
+  zero,
+  thresholds,
+  dispersion,
+}: FitResult): Parameter[] {
+  return [
+    ...fixed,
+    ...zero.map((each) => ({ ...each, name: zeroName(each.name) })),
+    ...thresholds.map((each) => ({ ...each, name: thresholdName(each.name) })),
+    ...dispersion,
+  ];
 }

@@ -1,6 +1,9 @@
 import type { Model } from "../model/model.js";
-import { splitParameters } from "../model/parameters.js";
+import type { Specification } from "../model/options.js";
+import { coefficientNames, splitParameters } from "../model/parameters.js";
+import { zeroName } from "../model/scales.js";
 import { hasClosedForm } from "../model/support.js";
+import { thresholdLabels, thresholdName } from "../model/thresholds.js";
 import { apply, gram, multiply, submatrix } from "../numeric/matrix.js";
 import { normalTwoSided } from "../numeric/tails.js";
 import { plus } from "../numeric/vector.js";
@@ -24,18 +27,20 @@ export function summarise(
   natural: NaturalFit = naturalFit(fit),
 ): FitResult {
   const { model, theta, logLik, converged, singular } = fit;
-  const { fixed, residual, random } = model;
+  const { residual, random, response } = model;
   const { formula, family, link, method } = model.specification;
   const { phi, alpha } = splitParameters(model, theta);
   const observations = model.table.rowCount;
   const describe = (name: string): Parameter =>
     describeParameter(name, model, natural);
+  const zero = residual.predictorFor("zero");
   const law = describeDistribution(model, alpha);
   return {
     formula,
     family,
     link,
     method,
+    ...describeOptions(model.specification),
     logLik,
     aic: 2 * theta.length - 2 * logLik,
     bic: Math.log(observations) * theta.length - 2 * logLik,
@@ -44,18 +49,42 @@ export function summarise(
     singular,
     observations,
     clusters: random.clusterCount,
-    fixed: fixed.allNames.map((name) => withWaldTest(describe(name))),
+    fixed: coefficientNames(model).map((name) => withWaldTest(describe(name))),
+    zero: (zero?.terms ?? []).map((name) =>
+      withWaldTest({ ...describe(zeroName(name)), name }),
+    ),
+    thresholds: thresholdLabels(response.categories).map((name) => ({
+      ...describe(thresholdName(name)),
+      name,
+    })),
     random: describeBlocks(model, alpha, law),
     law,
     residual: residual.describe(phi),
     dispersion: [
-      ...residual.allNames,
+      ...residual.predictors.flatMap((each) =>
+        each === zero ? [] : each.allNames,
+      ),
       ...random.holdable,
       ...random.distribution.names,
     ].map(describe),
     integration: describeIntegration(fit),
     notes: [...model.notes, ...fit.notes],
   };
+}
+
+function describeOptions(specification: Specification): Partial<FitResult> {
+  const { weights, zeroInflation, hurdle, correlation, dispersion } =
+    specification;
+  const given = {
+    weights,
+    zeroInflation,
+    hurdle,
+    correlation: correlation === "independent" ? undefined : correlation,
+    dispersionFormula: dispersion,
+  };
+  return Object.fromEntries(
+    Object.entries(given).filter(([, value]) => value !== undefined),
+  );
 }
 
 function describeParameter(

@@ -1,26 +1,32 @@
 // From data and options to a model.
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
+import type { Coding } from "../formula/contrasts.js";
+import { buildDesign, type Design } from "../formula/design.js";
 import { usedColumns } from "../formula/frame.js";
 import { parseFormula, parseTerms } from "../formula/parse.js";
 import { errorAt, type Expression, namesIn } from "../formula/syntax.js";
+import type { Note } from "../note.js";
 import { didYouMean } from "../wording.js";
 import { FAMILIES } from "./families/index.js";
 import { buildFixedPart } from "./fixed-part.js";
 import { type MeanStructure, readMeanStructure } from "./mean-structure.js";
 import type { Model } from "./model.js";
 import { type FitOptions, type Specification, specify } from "./options.js";
+import { coefficientNames } from "./parameters.js";
 import { RandomPart } from "./random-part.js";
 import { ResidualPart } from "./residual-part.js";
-import { buildFrame } from "./response.js";
-import { refuseUnsupported } from "./support.js";
+import { buildFrame, type FrameInputs } from "./response.js";
+import { buildSeries, parseTime } from "./series.js";
+import { familyOf, refuseUnsupported } from "./support.js";
+import { parseWeights } from "./weights.js";
 
-interface Formulas {
-  readonly left: Expression;
+interface Formulas extends FrameInputs {
   readonly structure: MeanStructure;
   readonly varianceTerms: Expression | undefined;
-  /** Everything but the response that refers to columns. */
-  readonly expressions: readonly Expression[];
+  readonly dispersionTerms: Expression | undefined;
+  readonly zeroTerms: Expression | undefined;
+  readonly time: Expression | undefined;
 }
 
 function readFormulas(data: Table, specification: Specification): Formulas {
@@ -31,17 +37,41 @@ function readFormulas(data: Table, specification: Specification): Formulas {
       'The formula needs a response, as in "y ~ x + (1 | group)".',
     );
   }
+  const family = familyOf(specification);
   const structure = readMeanStructure(right, specification, data);
-  const { randomVariance } = specification;
-  const varianceTerms =
-    randomVariance === undefined
-      ? undefined
-      : parseTerms("random-variance", String(randomVariance));
-  const expressions = [
-    ...structure.expressions,
-    ...(varianceTerms ? [varianceTerms] : []),
-  ];
-  return { left, structure, varianceTerms, expressions };
+  const termsOf = (
+    flag: string,
+    text: string | undefined,
+  ): Expression | undefined =>
+    text === undefined ? undefined : parseTerms(flag, String(text));
+  const {
+    randomVariance,
+    dispersion,
+    zeroInflation,
+    hurdle,
+    weights,
+    correlation,
+  } = specification;
+  const optional = {
+    varianceTerms: termsOf("random-variance", randomVariance),
+    dispersionTerms: termsOf("dispersion", dispersion),
+    zeroTerms:
+      termsOf("zero-inflation", zeroInflation) ?? termsOf("hurdle", hurdle),
+    weights: weights === undefined ? undefined : parseWeights(weights, data),
+    time: parseTime(correlation, data),
+  };
+  return {
+    ...optional,
+    family,
+    familyName: specification.family,
+    left,
+    structure,
+    parameters: structure.parameters,
+    expressions: [
+      ...structure.expressions,
+      ...Object.values(optional).filter((each) => each !== undefined),
+    ],
+  };
 }
 
 /** The columns that a model would read. One that is not there is an error. */
@@ -63,27 +93,40 @@ export function buildModel(
   sibling?: Model,
 ): Model {
   const specification = specify(options);
-  const { left, structure, varianceTerms, expressions } = readFormulas(
-    data,
-    specification,
-  );
+  const formulas = readFormulas(data, specification);
+  const { family, left, structure, expressions } = formulas;
   const { parameters, mean } = structure;
-  const { table, response, notes } = buildFrame(
-    data,
-    specification.family,
-    left,
-    expressions,
-    parameters,
-  );
+  const { table, response, notes } = buildFrame(data, formulas);
 
   const held = new Map(Object.entries(specification.hold));
   const built =
     sibling && haveSameRows(sibling.table, table) ? sibling.predictors : [];
   const predictors = structure.predictors(table, response, built);
   const fixed = buildFixedPart(predictors, held, table.rowCount);
+  const random = new RandomPart(
+    predictors,
+    table,
+    held,
+    specification,
+    formulas.varianceTerms,
+  );
+  const { coding, correlation } = specification;
+  const residual = new ResidualPart({
+    family,
+    specification,
+    table,
+    response,
+    held,
+    dispersion: auxiliaryDesign(formulas.dispersionTerms, table, coding),
+    zero: auxiliaryDesign(formulas.zeroTerms, table, coding),
+    series:
+      correlation === "independent"
+        ? undefined
+        : buildSeries(random.blocks, formulas.time, table),
+  });
   const model: Model = {
     specification,
-    family: FAMILIES[specification.family],
+    family,
     table,
     columnNames: [...new Set([left, ...expressions].flatMap(namesIn))].filter(
       (name) => data.has(name),
@@ -95,23 +138,44 @@ export function buildModel(
     mean,
     covariates: mean.covariatesOn(table),
     fixed,
-    residual: new ResidualPart(specification, held, response.values),
-    random: new RandomPart(
-      predictors,
-      table,
-      held,
-      specification,
-      varianceTerms,
-    ),
+    residual,
+    random,
     notes: [
       ...notes,
       ...predictors.flatMap(({ design }) => design.notes),
       ...fixed.notes,
+      ...residual.predictors.flatMap((predictor) => predictor.notes),
+      ...linkNotes(options, specification),
     ],
   };
   refuseUnknownHolds(model);
   refuseUnsupported(model);
   return model;
+}
+
+function auxiliaryDesign(
+  terms: Expression | undefined,
+  table: Table,
+  coding: Coding,
+): Design | undefined {
+  if (!terms) return undefined;
+  const design = buildDesign(terms, table, coding);
+  if (design.random.length === 0) return design;
+  throw errorAt(
+    terms,
+    "The formulas of the dispersion and of zeros take no random effects. For a value in each level, give the factor as a fixed term.",
+  );
+}
+
+/** A user who writes R's name for a family may expect R's default link too. */
+function linkNotes(
+  options: FitOptions,
+  { family, link }: Specification,
+): Note[] {
+  const { linkInR } = FAMILIES[family];
+  if (!linkInR || options.link || options.family === family) return [];
+  const message = `The ${link} link was used. In R, ${options.family}() has the ${linkInR} link; add --link ${linkInR} for that.`;
+  return [{ code: "default-link", message }];
 }
 
 function haveSameRows(a: Table, b: Table): boolean {
@@ -122,8 +186,13 @@ function haveSameRows(a: Table, b: Table): boolean {
   return true;
 }
 
-function refuseUnknownHolds({ held, fixed, residual, random }: Model): void {
-  const known = [...fixed.allNames, ...residual.allNames, ...random.holdable];
+function refuseUnknownHolds(model: Model): void {
+  const { held, residual, random } = model;
+  const known = [
+    ...coefficientNames(model),
+    ...residual.holdable,
+    ...random.holdable,
+  ];
   for (const name of held.keys()) {
     if (known.includes(name)) continue;
     throw new InputError(

@@ -2,13 +2,13 @@ import type { Density, KernelDesign, Sample } from "../../bindings/inputs.js";
 import { memoise } from "../memoise.js";
 import { isAlways, pick, standardDeviation } from "../numeric/vector.js";
 import { distinctRuns } from "./distinct.js";
-import { familyCode } from "./families/index.js";
+import { kernelFamily } from "./families/family.js";
 import type { Model } from "./model.js";
 import { isGlm } from "./support.js";
 
 /** The clusters of a one-factor model. Identical ones share a design. */
 export interface Layout {
-  /** The model's rows, cluster by cluster, each cluster in its own order. */
+  /** The model's rows, cluster by cluster, each in the order of its errors. */
   readonly rows: Int32Array;
   /** Where each cluster starts in `rows`, and then their number. */
   readonly starts: Int32Array;
@@ -19,7 +19,7 @@ export interface Layout {
   readonly density: Density;
 }
 
-/** A response, with clusters merged that are identical in it too. */
+/** A response as a sample, in which clusters with the same design and responses are one unit. */
 export interface MergedSample extends Sample {
   /** Each cluster's unit. */
   readonly unitOf: Int32Array;
@@ -29,6 +29,7 @@ export const layoutOf = memoise(arrange);
 
 function arrange(model: Model): Layout {
   const { fixed, random, coarsening, response } = model;
+  const { auxiliary } = model.residual;
   const { rows, starts } = sortByCluster(model);
   const extras =
     model.family.support.kind === "successes"
@@ -39,6 +40,8 @@ function arrange(model: Model): Layout {
     ...fixed.offsets,
     ...random.columns,
     ...extras,
+    ...auxiliary.columns,
+    ...auxiliary.offsets,
     ...(random.variance?.standardised ?? []),
     ...(coarsening ? [coarsening.subgroups] : []),
   ];
@@ -54,6 +57,7 @@ function arrange(model: Model): Layout {
       fixed,
       effects: random,
       extras,
+      auxiliary,
       subgroups: coarsening?.subgroups,
     },
     density: densityOf(model),
@@ -67,27 +71,36 @@ function sortByCluster(model: Model): { rows: Int32Array; starts: Int32Array } {
   for (let i = 0; i < sizes.length; i++) starts[i + 1] = starts[i] + sizes[i];
   const next = starts.slice();
   const rows = new Int32Array(codes.length);
-  for (let row = 0; row < codes.length; row++) rows[next[codes[row]]++] = row;
+  const order = model.residual.series?.order;
+  for (let i = 0; i < codes.length; i++) {
+    const row = order ? order[i] : i;
+    rows[next[codes[row]]++] = row;
+  }
   return { rows, starts };
 }
 
 function densityOf(model: Model): Density {
   const { specification, coarsening, random, response } = model;
-  const family = familyCode(model.family, specification.link);
+  const family = kernelFamily(model.family, specification.link);
   if (coarsening?.kind === "any" || coarsening?.kind === "total") {
     return { kind: coarsening.kind, family };
   }
   if (!isGlm(model)) {
+    const { series } = model.residual;
     return {
       kind: coarsening?.kind ?? "normal",
       program: model.mean.program,
       powerCentre: model.residual.powerCentre,
-      correlated: specification.correlation === "ar1",
+      correlation: !series
+        ? "independent"
+        : series.lags
+          ? "continuous"
+          : "discrete",
     };
   }
   const [z] = random.columns;
   const intercept =
-    family === "logit" && random.dimension === 1 && isAlways(z, z[0]);
+    family.code === "logit" && random.dimension === 1 && isAlways(z, z[0]);
   return intercept && isAlways(response.trials, 1)
     ? { kind: "logistic-intercept" }
     : { kind: "glm", family };

@@ -1,5 +1,6 @@
 import type { PredictorColumns } from "../../bindings/inputs.js";
 import type { Table } from "../data/table.js";
+import type { Design } from "../formula/design.js";
 import type { Note } from "../note.js";
 import { blockDiagonal, type Matrix } from "../numeric/matrix.js";
 import { combine, constantColumn } from "../numeric/vector.js";
@@ -22,7 +23,14 @@ export interface FixedPart extends FixedColumns {
 }
 
 type Held = ReadonlyMap<string, number>;
-type Coded = ReturnType<Predictor["design"]["fixedOn"]>;
+
+/** The fixed terms of a formula, on some rows. */
+export type CodedTerms = Pick<Design, "fixed" | "offset">;
+
+/** What the fixed part needs to know of a predictor. */
+export interface FixedTerms extends Pick<Predictor, "name" | "unit"> {
+  readonly design: CodedTerms & Pick<Design, "fixedOn">;
+}
 
 interface Split {
   names: string[];
@@ -31,8 +39,8 @@ interface Split {
 }
 
 function splitHeld(
-  predictor: Predictor,
-  coded: Coded,
+  predictor: FixedTerms,
+  coded: CodedTerms,
   held: Held,
   rows: number,
 ): Split {
@@ -49,10 +57,12 @@ function splitHeld(
   };
 }
 
+/** `describe` names a term in a note. */
 export function buildFixedPart(
-  predictors: readonly Predictor[],
+  predictors: readonly FixedTerms[],
   held: Held,
   rows: number,
+  describe = (term: string): string => term,
 ): FixedPart {
   const parts = predictors.map((predictor) => {
     const split = splitHeld(predictor, predictor.design, held, rows);
@@ -81,7 +91,7 @@ export function buildFixedPart(
       .filter((name) => !present(name))
       .map((name) => ({
         code: "aliased",
-        message: `"${name}" is a linear combination of earlier terms, and was dropped.`,
+        message: `"${describe(name)}" is a linear combination of earlier terms, and was dropped.`,
       })),
   };
 }
@@ -89,7 +99,7 @@ export function buildFixedPart(
 /** The same columns on new data. */
 export function fixedColumnsOn(
   fixed: FixedPart,
-  predictors: readonly Predictor[],
+  predictors: readonly FixedTerms[],
   held: Held,
   table: Table,
 ): FixedColumns {
@@ -107,7 +117,7 @@ export function fixedColumnsOn(
   };
 }
 
-/** Each linear predictor without its random effects; β opens `theta`. */
+/** Each linear predictor without its random effects; `theta` starts with β. */
 export function linearPredictors(
   fixed: FixedColumns,
   theta: readonly number[],
@@ -117,7 +127,7 @@ export function linearPredictors(
     combine(
       offset,
       fixed.columns,
-      fixed.predictorOf.map((feed, i) => (feed === predictor ? theta[i] : 0)),
+      fixed.predictorOf.map((owner, i) => (owner === predictor ? theta[i] : 0)),
       into?.[predictor],
     ),
   );

@@ -1,10 +1,11 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
-import { buildDesign } from "../formula/design.js";
+import { buildDesign, type Design } from "../formula/design.js";
 import { isNamedNumber } from "../formula/evaluate.js";
 import { errorAt, type Expression, placesOfNames } from "../formula/syntax.js";
 import { combine, mean, rootMeanSquare } from "../numeric/vector.js";
 import { didYouMean, listed } from "../wording.js";
+import { FAMILIES } from "./families/index.js";
 import { LINKS } from "./families/links.js";
 import { compileMean, type Mean } from "./nonlinear/compile.js";
 import { CURVES } from "./nonlinear/curves.js";
@@ -15,6 +16,7 @@ import type { Specification } from "./options.js";
 import type { Predictor } from "./predictor.js";
 import type { Response } from "./response.js";
 import { orthogonalise, regress } from "./scaling.js";
+import { withFirstThreshold } from "./thresholds.js";
 
 /** The right side of a formula, parsed but not yet evaluated on any rows. */
 export interface MeanStructure {
@@ -51,7 +53,9 @@ export function readMeanStructure(
       `--param needs --start, which names the parameters of a nonlinear formula, or one of the curves ${listed([...CURVES.keys()])}.`,
     );
   }
-  const instructions = LINKS[specification.link].inverse;
+  // The link of ordered categories applies to each threshold, not to a mean.
+  const ordered = FAMILIES[specification.family].support.kind === "categories";
+  const instructions = ordered ? [] : LINKS[specification.link].inverse;
   return {
     parameters: [],
     expressions: [right],
@@ -61,8 +65,12 @@ export function readMeanStructure(
       covariatesOn: () => [],
     },
     predictors(table, response, built) {
-      const design =
-        built.at(0)?.design ?? buildDesign(right, table, specification.coding);
+      const { categories } = response;
+      const fresh = (): Design =>
+        buildDesign(right, table, specification.coding);
+      const design = categories
+        ? withFirstThreshold(fresh(), categories)
+        : (built.at(0)?.design ?? fresh());
       const unit = linearUnit(specification, design, response);
       return [{ name: undefined, design, independent: true, unit, start: 0 }];
     },

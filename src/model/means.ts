@@ -1,4 +1,5 @@
 import {
+  AT_ZERO,
   averageMeans,
   type MeanRequest,
   type Means,
@@ -17,16 +18,22 @@ import {
 } from "../numeric/vector.js";
 import { collectBlocks, effectsOf } from "./blocks.js";
 import {
-  type FixedColumns,
-  fixedColumnsOn,
-  linearPredictors,
-} from "./fixed-part.js";
+  type Conditional,
+  conditionalOf,
+  rowParameters,
+} from "./conditional.js";
 import type { Component } from "./distributions/distribution.js";
 import {
   distributionNodes,
   type DistributionNodes,
 } from "./distributions/nodes.js";
 import { tiltedRule } from "./distributions/tilt.js";
+import type { RowParameters } from "./families/family.js";
+import {
+  type FixedColumns,
+  fixedColumnsOn,
+  linearPredictors,
+} from "./fixed-part.js";
 import type { Model } from "./model.js";
 import { splitParameters } from "./parameters.js";
 import { transformColumns } from "./scaling.js";
@@ -83,6 +90,7 @@ export function conditionalPredictors(
   return predictors;
 }
 
+/** The inverse link, or the nonlinear mean, of each row. */
 export function meansAt(
   { mean }: Model,
   rows: Rows,
@@ -95,11 +103,62 @@ export function meansAt(
   });
 }
 
-/** Each row's mean over the law of the random effects. */
+/** A quantity of one row's distribution, such as its mean or the chance of a category. */
+export type RowQuantity = (row: RowParameters) => number;
+
+/** Each row's mean at these predictors. With extra zeros or categories, it is not `meansAt`. */
+export function responseMeans(
+  model: Model,
+  theta: readonly number[],
+  rows: Rows,
+  predictors: readonly Float64Array[],
+  quantity: RowQuantity | undefined = model.family.mean,
+): Float64Array {
+  const { means } = meansAt(model, rows, predictors);
+  if (!quantity) return means;
+  const parametersOf = rowParameters(conditionalOf(model, theta, rows.table));
+  return means.map((mu, row) => quantity(parametersOf(row, mu)));
+}
+
+const DIFFERENCE_STEP = 1e-5;
+
+/** What `averageMeans` does, for a quantity that only the family's descriptor knows. */
+function averageQuantity(
+  request: MeanRequest,
+  conditional: Conditional,
+  quantity: RowQuantity,
+): Means {
+  const { effects, nodes, weights } = request.average ?? AT_ZERO;
+  const [predictor] = request.predictors;
+  const parametersOf = rowParameters(conditional);
+  const invert = conditional.thresholds ? Number : conditional.link.invert;
+  const at = (row: number, eta: number): number =>
+    quantity(parametersOf(row, invert(eta)));
+  const means = new Float64Array(predictor.length);
+  const slopes = new Float64Array(predictor.length);
+  weights.forEach((weight, k) => {
+    combine(
+      predictor,
+      effects.columns,
+      nodes.map((values) => values[k]),
+    ).forEach((eta, row) => {
+      const [below, above] = [
+        at(row, eta - DIFFERENCE_STEP),
+        at(row, eta + DIFFERENCE_STEP),
+      ];
+      means[row] += (weight * (above + below)) / 2;
+      slopes[row] += (weight * (above - below)) / (2 * DIFFERENCE_STEP);
+    });
+  });
+  return { means, slopes: [slopes] };
+}
+
+/** Each row's mean over the distribution of the random effects. */
 export function marginalMeans(
   model: Model,
   theta: readonly number[],
   rows: Rows,
+  quantity: RowQuantity | undefined = model.family.mean,
 ): Means {
   const { random, mean } = model;
   const { alpha } = splitParameters(model, theta);
@@ -113,7 +172,12 @@ export function marginalMeans(
     covariates: rows.covariates,
     predictors,
   };
-  if (mean.program.instructions.length === 0) return averageMeans(request);
+  if (!quantity && mean.program.instructions.length === 0)
+    return averageMeans(request);
+  const average = quantity
+    ? (each: MeanRequest): Means =>
+        averageQuantity(each, conditionalOf(model, theta, rows.table), quantity)
+    : averageMeans;
 
   const blank = new Float64Array(predictors[0].length);
   const total = {
@@ -130,7 +194,7 @@ export function marginalMeans(
             },
           }
         : projectOnRows(component, predictors[0], effects);
-    const { means, slopes } = averageMeans({ ...request, ...integral });
+    const { means, slopes } = average({ ...request, ...integral });
     const weight = Math.exp(component.logWeight);
     addScaled(total.means, weight, means);
     slopes.forEach((slope, i) => addScaled(total.slopes[i], weight, slope));

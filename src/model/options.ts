@@ -1,10 +1,12 @@
 import { InputError } from "../errors.js";
 import { oneOf, refuseUnknown } from "../options.js";
+import { linksOf } from "./families/family.js";
 import {
   FAMILIES,
+  FAMILY_ALIASES,
   FAMILY_NAMES,
+  type FamilyAlias,
   type FamilyName,
-  linksOf,
 } from "./families/index.js";
 import type { LinkName } from "./families/links.js";
 
@@ -12,20 +14,20 @@ import type { LinkName } from "./families/links.js";
 export interface FitOptions {
   /** In lme4's notation, or a nonlinear mean. */
   formula: string;
-  /** Default: `gaussian`. */
-  family?: FamilyName;
-  /** Default: `identity` for Gaussian, `logit` for binomial, else `log`. */
+  /** The distribution of the response. R's names are taken too. Default: `gaussian`. */
+  family?: FamilyName | FamilyAlias;
+  /** Default: `identity` for real numbers, `logit` for proportions and categories, else `log`. */
   link?: LinkName;
   /**
    * The contrasts of unordered factors: differences from the first level, or
    * effects that sum to zero, as R's contr.sum. Default: `treatment`.
    */
   coding?: "treatment" | "sum";
-  /** Adaptive Gauss-Hermite nodes a dimension; 1 is Laplace. Default: `auto`. */
+  /** Adaptive Gauss-Hermite nodes per dimension; 1 is Laplace. Default: `auto`. */
   points?: number | "auto";
-  /** Default: `ml`. */
+  /** Maximum likelihood, REML, or the h-likelihood of the first or second order. Default: `ml`. */
   method?: "ml" | "reml" | "hl1" | "hl2";
-  /** The law of the random effects. Default: `normal`. */
+  /** The distribution of the random effects. Default: `normal`. */
   random?: "normal" | `${"mixture" | "snp" | "t"}:${number}`;
   /** Cluster-level terms of the log random-effect variance, as `~ group`. */
   randomVariance?: string;
@@ -37,15 +39,29 @@ export interface FitOptions {
   param?: string | readonly string[];
   /** An error SD proportional to a power of the mean. */
   variance?: "constant" | "power";
-  /** The correlation of errors over a cluster's rows, in their order. */
-  correlation?: "independent" | "ar1";
+  /**
+   * The correlation of Gaussian errors within a cluster: `ar1` follows the order of
+   * the rows, and `ar1(time)` is ρ to the power of the distance in that column.
+   */
+  correlation?: "independent" | "ar1" | `ar1(${string})`;
+  /** A column of trials for a proportion, or of precisions for a continuous response. */
+  weights?: string;
+  /** Terms of the log of the family's dispersion parameter, as `~ sex`. */
+  dispersion?: string;
+  /** Terms of the logit of the chance of an extra zero, as `~ 1`. */
+  zeroInflation?: string;
+  /** Terms of the logit of the chance of a zero; the family then describes the rest. */
+  hurdle?: string;
 }
 
+/** The options that have no default. */
+type Optional =
+  "randomVariance" | "weights" | "dispersion" | "zeroInflation" | "hurdle";
+
 /** Checked options with every default filled in; valid as options again. */
-export interface Specification extends Required<
-  Omit<FitOptions, "randomVariance">
-> {
-  randomVariance: string | undefined;
+export interface Specification
+  extends Required<Omit<FitOptions, Optional>>, Pick<FitOptions, Optional> {
+  family: FamilyName;
   hold: Readonly<Record<string, number>>;
   start: Readonly<Record<string, number>>;
   param: readonly string[];
@@ -57,7 +73,7 @@ export function specify(options: FitOptions): Specification {
   if (typeof options?.formula !== "string") {
     throw new InputError('A formula is needed, such as "y ~ x + (1 | group)".');
   }
-  const family = oneOf("family", options.family, FAMILY_NAMES);
+  const family = readFamily(options.family);
   const specification: Specification = {
     formula: options.formula,
     family,
@@ -75,13 +91,33 @@ export function specify(options: FitOptions): Specification {
     start: readValues("start", options.start ?? {}),
     param: [options.param ?? []].flat(),
     variance: oneOf("variance", options.variance, ["constant", "power"]),
-    correlation: oneOf("correlation", options.correlation, [
-      "independent",
-      "ar1",
-    ]),
+    correlation: readCorrelation(options.correlation),
+    weights: readText("weights", options.weights),
+    dispersion: readText("dispersion", options.dispersion),
+    zeroInflation: readText("zero-inflation", options.zeroInflation),
+    hurdle: readText("hurdle", options.hurdle),
   };
   refuseUnknown(options, Object.keys(specification));
   return specification;
+}
+
+function readFamily(name: FitOptions["family"]): FamilyName {
+  const alias = Object.entries(FAMILY_ALIASES).find(([each]) => each === name);
+  return alias?.[1] ?? oneOf("family", name, FAMILY_NAMES);
+}
+
+function readCorrelation(
+  text: FitOptions["correlation"],
+): Specification["correlation"] {
+  if (text && /^ar1\(.*\S.*\)$/s.test(text)) return text;
+  return oneOf("correlation", text, ["independent", "ar1", "ar1(time)"]);
+}
+
+function readText(flag: string, text: unknown): string | undefined {
+  if (text === undefined || typeof text === "string") return text;
+  const example =
+    flag === "weights" ? "the name of a column" : 'a formula, such as "~ 1"';
+  throw new InputError(`--${flag} takes text: ${example}.`);
 }
 
 function readPoints(points: number | string): number | "auto" {

@@ -6,26 +6,37 @@ import {
   type Matrix,
   transpose,
 } from "../numeric/matrix.js";
+import { plus } from "../numeric/vector.js";
 import type { Model } from "./model.js";
 
 export interface Parts {
+  /** The fixed part. */
   readonly beta: number[];
+  /** The residual part. */
   readonly phi: number[];
+  /** The random part. */
   readonly alpha: number[];
 }
 
-/** θ of the fixed, the residual and the random part. */
 export function splitParameters(
   { fixed, residual }: Model,
   theta: readonly number[],
 ): Parts {
-  const ownStart = fixed.names.length;
-  const ownEnd = ownStart + residual.names.length;
+  const firstPhi = fixed.names.length;
+  const firstAlpha = firstPhi + residual.names.length;
   return {
-    beta: theta.slice(0, ownStart),
-    phi: theta.slice(ownStart, ownEnd),
-    alpha: theta.slice(ownEnd),
+    beta: theta.slice(0, firstPhi),
+    phi: theta.slice(firstPhi, firstAlpha),
+    alpha: theta.slice(firstAlpha),
   };
+}
+
+/** The fixed effects, free and held. An ordinal model's first threshold is not one. */
+export function coefficientNames({
+  fixed,
+  response,
+}: Model): readonly string[] {
+  return response.categories ? fixed.allNames.slice(1) : fixed.allNames;
 }
 
 /** The free parameters, in the order of θ and ψ. */
@@ -37,11 +48,24 @@ function naturalDispersions(
   { residual, random }: Model,
   rest: readonly number[],
 ): number[] {
-  const phi = residual.names.length;
+  const count = residual.names.length;
   return [
-    ...residual.natural(rest.slice(0, phi)),
-    ...random.natural(rest.slice(phi)),
+    ...residual.natural(rest.slice(0, count)),
+    ...random.natural(rest.slice(count)),
   ];
+}
+
+/** Whether ψₖ is a threshold after the first, which is ψ₀ and must be added to it. */
+function isLaterThreshold(
+  { fixed, residual, response }: Model,
+  k: number,
+): boolean {
+  const place = k - fixed.names.length;
+  return (
+    response.categories !== undefined &&
+    place >= 0 &&
+    place < residual.names.length
+  );
 }
 
 /** ψ(θ) */
@@ -53,7 +77,9 @@ export function naturalParameters(
   return [
     ...apply(transform, theta),
     ...naturalDispersions(model, theta.slice(transform.length)),
-  ];
+  ].map((value, k, all) =>
+    isLaterThreshold(model, k) ? value + all[0] : value,
+  );
 }
 
 /** ∂ψ/∂θ, with a row for each element of ψ. */
@@ -67,5 +93,7 @@ export function naturalJacobian(
     theta.slice(transform.length),
     1e-5,
   );
-  return blockDiagonal([transform, transpose(slopes)]);
+  return blockDiagonal([transform, transpose(slopes)]).map((row, k, all) =>
+    isLaterThreshold(model, k) ? plus(row, all[0]) : row,
+  );
 }

@@ -15,10 +15,9 @@ export interface Predictor {
 
 /** Names columns as nlme does: `Asym.VarietyP`, or `Asym` for a lone intercept. */
 export function qualify(
-  predictor: Predictor,
+  { name }: Pick<Predictor, "name">,
   names: readonly string[],
 ): string[] {
-  const { name } = predictor;
   if (name === undefined) return [...names];
   if (names.length === 1 && names[0] === "(Intercept)") return [name];
   return names.map((column) => `${name}.${column}`);

@@ -1,125 +1,196 @@
-import { InputError } from "../errors.js";
-import type { FamilyParameter } from "./families/family.js";
-import { FAMILIES } from "./families/index.js";
+// All that the distribution of a row depends on, apart from its linear predictor.
+import type { KernelAuxiliary } from "../../bindings/inputs.js";
+import { Table } from "../data/table.js";
+import type { Design } from "../formula/design.js";
+import { mean } from "../numeric/vector.js";
+import { AuxiliaryPredictor, INTERCEPT, type Scale } from "./auxiliary.js";
+import type { Family } from "./families/family.js";
 import type { Specification } from "./options.js";
+import type { Categories, Response } from "./response.js";
+import {
+  AR1_SCALE,
+  CONTINUOUS_AR1_SCALE,
+  logScale,
+  POWER_SCALE,
+  ZERO_SCALE,
+} from "./scales.js";
+import type { Series } from "./series.js";
+import {
+  thresholdLabels,
+  thresholdName,
+  thresholdsFrom,
+} from "./thresholds.js";
 
-/** The conditional density's own parameters; each model has some or none. */
+/**
+ * The family's own parameters; each model has some or none. With a dispersion
+ * formula, they are those of a row whose terms are all 0 and whose weight is 1.
+ */
 export interface Residual {
   /** σ² of a Gaussian model. */
   variance?: number;
   /** θ of the negative binomial, whose variance is μ + μ²/θ. */
   theta?: number;
+  /** φ of `nbinom1`, whose variance is μ (1 + φ). */
+  phi?: number;
   /** Of the gamma family, whose variance is μ²/shape. */
   shape?: number;
+  /** The sum of the two shapes of the beta and beta-binomial families. */
+  precision?: number;
+  /** The scale and the degrees of freedom of t errors. */
+  scale?: number;
+  df?: number;
   /** The error SD is σ |mean| to this power. */
   power?: number;
-  /** The correlation of consecutive errors. */
+  /** The correlation of consecutive errors, or of errors one unit of time apart. */
   ar1?: number;
 }
 
-type Key = keyof Residual;
-
-/** How a parameter's internal value, which has no bounds, gives its natural one. */
-interface Transformation {
-  readonly key: Key;
-  readonly name: string;
-  readonly natural: (internal: number) => number;
-  readonly internal: (natural: number) => number;
+export interface ResidualInputs {
+  readonly family: Family;
+  readonly specification: Specification;
+  readonly table: Table;
+  readonly response: Response;
+  readonly held: ReadonlyMap<string, number>;
+  readonly dispersion: Design | undefined;
+  readonly zero: Design | undefined;
+  readonly series: Series | undefined;
 }
 
-function onLogScale({ key, symbol, power }: FamilyParameter): Transformation {
-  return {
-    key,
-    name: `${symbol}(residual)`,
-    natural: (internal) => Math.exp(internal / power),
-    internal: (natural) => power * Math.log(natural),
-  };
-}
-
-const POWER: Transformation = {
-  key: "power",
-  name: "power(residual)",
-  natural: Number,
-  internal: Number,
-};
-const AR1: Transformation = {
-  key: "ar1",
-  name: "ar1(residual)",
-  natural: Math.tanh,
-  internal: Math.atanh,
-};
-
-/** The kernel takes all of these parameters; the optimiser, the free ones. */
+/**
+ * The auxiliary predictors, in the kernel's order: the family's parameters, and
+ * then the chance of a zero, or the power and the correlation of normal errors.
+ * Its parameters φ are their free coefficients, or the gaps between thresholds.
+ */
 export class ResidualPart {
-  readonly keys: readonly Key[];
-  readonly allNames: readonly string[];
-  /** The places of the free parameters among all. */
-  readonly free: readonly number[];
+  readonly predictors: readonly AuxiliaryPredictor[];
+  /** The log precision, if the family has a dispersion parameter. */
+  readonly dispersion: AuxiliaryPredictor | undefined;
+  /** Where errors are correlated. */
+  readonly series: Series | undefined;
+  /** The names of the elements of φ. */
   readonly names: readonly string[];
+  /** The same predictors, as the kernels take them. */
+  readonly auxiliary: KernelAuxiliary;
   /** Subtracted from log |mean|, to keep σ and the power nearly orthogonal. */
   readonly powerCentre: number | undefined;
-  private readonly transformations: readonly Transformation[];
-  private readonly held: readonly (number | undefined)[];
+  private readonly categories: Categories | undefined;
+  private readonly held: ReadonlyMap<string, number>;
 
-  constructor(
-    specification: Specification,
-    held: ReadonlyMap<string, number>,
-    response: Float64Array,
-  ) {
-    const all = FAMILIES[specification.family].parameters.map(onLogScale);
-    if (specification.variance === "power") all.push(POWER);
-    if (specification.correlation === "ar1") all.push(AR1);
-    const keys = all.map(({ key }) => key);
-    this.transformations = all;
-    this.keys = keys;
-    this.allNames = all.map(({ name }) => name);
-    this.held = all.map((each) => heldValue(each, held));
-    this.free = [...keys.keys()].filter((i) => this.held[i] === undefined);
-    this.names = this.free.map((i) => this.allNames[i]);
-    if (keys.includes("power")) {
-      this.powerCentre = this.held[0] === undefined ? meanLogSize(response) : 0;
+  constructor(inputs: ResidualInputs) {
+    const { family, specification, response } = inputs;
+    const predictors = listPredictors(inputs);
+    const { categories } = response;
+    this.predictors = predictors;
+    this.dispersion = family.parameters.length > 0 ? predictors[0] : undefined;
+    this.series = inputs.series;
+    this.categories = categories;
+    this.held = inputs.held;
+    this.names = [
+      ...predictors.flatMap(({ names }) => names),
+      ...thresholdLabels(categories).slice(1).map(thresholdName),
+    ];
+    this.auxiliary = {
+      offsets: predictors.map(({ offset }) => offset),
+      columns: predictors.flatMap(({ columns }) => columns),
+      predictorOf: predictors.flatMap(({ columns }, i) => columns.map(() => i)),
+      categories: categories?.scores,
+    };
+    if (specification.variance === "power") {
+      this.powerCentre = predictors[0].hasFreeIntercept
+        ? meanLogSize(response.values)
+        : 0;
     }
   }
 
-  /** All internal values, from the free ones. */
-  expand(free: readonly number[]): number[] {
-    return this.held.map((value, i) => value ?? free[this.free.indexOf(i)]);
+  /** The coefficients that are free or held. Thresholds cannot be held. */
+  get holdable(): string[] {
+    return this.predictors.flatMap(({ allNames }) => allNames);
   }
 
-  /** Every parameter on its natural scale. */
-  describe(free: readonly number[]): Residual {
-    const values = this.expand(free);
-    if (this.powerCentre) values[0] += 2 * values[1] * this.powerCentre;
-    return Object.fromEntries(
-      this.transformations.map(({ key, natural }, i) => [
-        key,
-        natural(values[i]),
-      ]),
+  predictorFor(key: Scale["key"]): AuxiliaryPredictor | undefined {
+    return this.predictors.find(({ scale }) => scale.key === key);
+  }
+
+  /** The elements of φ that are one predictor's coefficients. */
+  coefficientsOf(
+    predictor: AuxiliaryPredictor,
+    phi: readonly number[],
+  ): number[] {
+    const index = this.predictors.indexOf(predictor);
+    return phi.filter((_, i) => this.auxiliary.predictorOf[i] === index);
+  }
+
+  /** φ as it is reported. Thresholds are still counted from the first. */
+  natural(phi: readonly number[]): number[] {
+    if (this.categories) return thresholdsFrom(phi).slice(1);
+    const power = this.predictorFor("power");
+    const exponent = power?.range(this.coefficientsOf(power, phi))[0] ?? 0;
+    const shift = 2 * exponent * (this.powerCentre ?? 0);
+    return this.predictors.flatMap((predictor, i) =>
+      predictor.natural(
+        this.coefficientsOf(predictor, phi),
+        i === 0 ? shift : 0,
+      ),
     );
   }
 
-  natural(free: readonly number[]): number[] {
-    const all = Object.values(this.describe(free)) as number[];
-    return this.free.map((i) => all[i]);
+  describe(phi: readonly number[]): Residual {
+    const natural = this.natural(phi);
+    return Object.fromEntries(
+      this.predictors
+        .filter(
+          ({ scale, terms }) =>
+            scale.key !== "zero" && terms.includes(INTERCEPT),
+        )
+        .map(({ scale }) => {
+          const name = scale.name(INTERCEPT);
+          return [
+            scale.key,
+            this.held.get(name) ?? natural[this.names.indexOf(name)],
+          ];
+        }),
+    );
   }
 }
 
-function heldValue(
-  { name, internal }: Transformation,
-  held: ReadonlyMap<string, number>,
-): number | undefined {
-  const value = held.get(name);
-  if (value === undefined) return undefined;
-  if (Number.isFinite(internal(value))) return internal(value);
-  throw new InputError(
-    `"${name}" cannot be held at ${value}, which is outside its range.`,
-  );
+function listPredictors(inputs: ResidualInputs): AuxiliaryPredictor[] {
+  const {
+    family,
+    specification,
+    table,
+    response,
+    held,
+    dispersion,
+    zero,
+    series,
+  } = inputs;
+  const predictors: AuxiliaryPredictor[] = [];
+  const add = (scale: Scale, design?: Design, known?: Float64Array): void => {
+    predictors.push(new AuxiliaryPredictor(scale, table, held, design, known));
+  };
+  const [first, ...others] = family.parameters.map(logScale);
+  // A weight multiplies the precision, so its logarithm is an offset.
+  if (first) add(first, dispersion, response.weights?.map(Math.log));
+  for (const scale of others) add(scale);
+  if (zero) add(ZERO_SCALE, zero);
+  if (specification.variance === "power") add(POWER_SCALE);
+  if (series?.lags)
+    add(CONTINUOUS_AR1_SCALE, undefined, lagOffsets(series.lags));
+  else if (series) add(AR1_SCALE);
+  return predictors;
+}
+
+/** Minus the log of each lag. A level's first row has none, and is given their mean. */
+function lagOffsets(lags: Float64Array): Float64Array {
+  const offsets = lags.map((lag) => -Math.log(lag));
+  const typical = mean(offsets.filter((offset) => !Number.isNaN(offset)));
+  return offsets.map((offset) => (Number.isNaN(offset) ? typical : offset));
 }
 
 function meanLogSize(values: Float64Array): number {
-  const sized = values.filter((value) => value !== 0);
-  return (
-    sized.reduce((total, value) => total + Math.log(Math.abs(value)), 0) /
-    sized.length
+  return mean(
+    values
+      .filter((value) => value !== 0)
+      .map((value) => Math.log(Math.abs(value))),
   );
 }

@@ -1,12 +1,10 @@
-import type { Factor } from "../data/factor.js";
 import { FitError } from "../errors.js";
 import type { Random } from "../numeric/random.js";
+import { conditionalOf, drawAround } from "./conditional.js";
 import { effectSampler } from "./distributions/sample.js";
-import type { Family } from "./families/family.js";
 import { conditionalPredictors, meansAt, ownRows } from "./means.js";
 import type { Model } from "./model.js";
 import { splitParameters } from "./parameters.js";
-import type { Residual } from "./residual-part.js";
 
 const MAX_TRIES = 100;
 
@@ -16,18 +14,14 @@ export function simulateResponse(
   theta: readonly number[],
   random: Random,
 ): Float64Array {
-  const { phi } = splitParameters(model, theta);
-  const means = drawMeans(model, theta, random);
-  const conditional = {
-    family: model.family,
-    residual: model.residual.describe(phi),
-    trials: model.response.trials,
-    clusters: model.random.clusters,
-  };
-  return drawAround(means, conditional, random);
+  return drawAround(
+    drawMeans(model, theta, random),
+    conditionalOf(model, theta),
+    random,
+  );
 }
 
-/** Only the inverse link has effects under which no response exists. */
+/** Each row's `mu`. Under the inverse link, effects that make a mean negative are drawn again. */
 function drawMeans(
   model: Model,
   theta: readonly number[],
@@ -65,7 +59,7 @@ function drawEffects(
       .scales(alpha)
       ?.forEach((scale, row) => (scales[codes[row]] = scale));
     for (let level = 0; level < levels.length; level++) {
-      // Factors are independent, so each takes its own share of a whole draw.
+      // Factors are independent, so each keeps only its own effects of a draw of all.
       draw(random).forEach((b, effect) => {
         if (groups[effect] === group) {
           effects[effect][level] = scales[level] * b;
@@ -74,39 +68,4 @@ function drawEffects(
     }
   }
   return effects;
-}
-
-/** The distribution of the responses, given their means. */
-interface Conditional {
-  readonly family: Family;
-  readonly residual: Residual;
-  readonly trials: Float64Array;
-  /** AR(1) errors run over each cluster's rows. */
-  readonly clusters: Factor;
-}
-
-export function drawAround(
-  means: Float64Array,
-  { family, residual, trials, clusters }: Conditional,
-  random: Random,
-): Float64Array {
-  if (!family.normal) {
-    const [dispersion] = family.parameters;
-    const precision = (dispersion && residual[dispersion.key]) ?? 1;
-    return means.map((mu, row) =>
-      family.draw(random, { mu, precision, trials: trials[row] }),
-    );
-  }
-  const { variance = 1, power = 0, ar1 = 0 } = residual;
-  const { codes, levels } = clusters;
-  const previous = new Float64Array(levels.length).fill(NaN);
-  return means.map((mean, row) => {
-    const last = previous[codes[row]];
-    const fresh = random.normal();
-    const error = Number.isNaN(last)
-      ? fresh
-      : ar1 * last + Math.sqrt(1 - ar1 * ar1) * fresh;
-    previous[codes[row]] = error;
-    return mean + Math.sqrt(variance) * Math.abs(mean) ** power * error;
-  });
 }

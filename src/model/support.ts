@@ -1,10 +1,15 @@
 // Which combinations of options can be fitted, and up to what size.
 import { InputError } from "../errors.js";
+import { isAlways, maximum } from "../numeric/vector.js";
+import { INTERCEPT } from "./auxiliary.js";
 import type { Block } from "./blocks.js";
 import type { Family } from "./families/family.js";
-import { familyFlag } from "./families/index.js";
+import { extensionsOf, FAMILIES, familyFlag } from "./families/index.js";
+import { takesZeroModel, withZeroModel } from "./families/zeros.js";
 import type { Model } from "./model.js";
+import type { Specification } from "./options.js";
 import { parameterNames } from "./parameters.js";
+import { zeroName } from "./scales.js";
 
 const MAX_PARAMETERS = 500;
 const MAX_EFFECTS = 20;
@@ -16,7 +21,7 @@ export const MAX_NODES = 250_000;
 
 export const MIN_SNP_POINTS = 3;
 
-/** Whether the density is a GLM's: independent rows with one predictor each. */
+/** Whether the density is a GLM's: independent rows, each with one predictor that has random effects. */
 export function isGlm({
   nonlinear,
   specification,
@@ -38,9 +43,10 @@ export function hasClosedForm({
   specification,
   coarsening,
 }: Model): boolean {
-  const { variance } = specification;
+  const { link, variance } = specification;
   return (
     family.normal === true &&
+    link === "identity" &&
     !nonlinear &&
     variance === "constant" &&
     coarsening?.kind !== "maximum"
@@ -51,10 +57,86 @@ function refuse(condition: boolean, message: string): void {
   if (condition) throw new InputError(message);
 }
 
+/** The family with its wrapper for zeros. Options that it cannot take are refused. */
+export function familyOf(specification: Specification): Family {
+  const {
+    family: name,
+    weights,
+    dispersion,
+    zeroInflation,
+    hurdle,
+  } = specification;
+  const family = FAMILIES[name];
+  const { kind } = family.support;
+  refuse(
+    weights !== undefined && kind === "counts",
+    "Weighted counts have no model to simulate from, so --weights is refused for them. For an exposure, such as time or area, add offset(log(exposure)) to the formula.",
+  );
+  refuse(
+    weights !== undefined && kind === "categories",
+    "An ordinal model takes no --weights. If they count identical rows, repeat each row that often.",
+  );
+  const extensions = extensionsOf(name);
+  refuse(
+    dispersion !== undefined && family.parameters.length === 0,
+    `The ${name} family has no dispersion parameter for --dispersion to describe.` +
+      (extensions.length > 0
+        ? ` Use --family ${extensions[0]}, which has one.`
+        : ""),
+  );
+  refuse(
+    zeroInflation !== undefined && hurdle !== undefined,
+    "Give --zero-inflation or --hurdle, not both.",
+  );
+  if (zeroInflation === undefined && hurdle === undefined) return family;
+  const [flag, zeroModel] =
+    hurdle === undefined
+      ? ["--zero-inflation", "inflation" as const]
+      : ["--hurdle", "hurdle" as const];
+  const takes = (each: Family): boolean => takesZeroModel(each, zeroModel);
+  const instead = takesZeroModel(family, "hurdle")
+    ? ` The ${name} family has no zeros of its own, so use --hurdle.`
+    : "";
+  refuse(!takes(family), `${flag} needs ${familyFlag(takes)}.${instead}`);
+  return withZeroModel(family, zeroModel);
+}
+
 export function refuseUnsupported(model: Model): void {
+  refuseResponse(model);
   refuseCombinations(model);
   refuseMethod(model);
   refuseSize(model);
+}
+
+function refuseResponse({
+  family,
+  response,
+  residual,
+  specification,
+  nonlinear,
+}: Model): void {
+  const { name, values, trials } = response;
+  const zero = residual.predictorFor("zero");
+  const binary = family.support.kind === "successes" && isAlways(trials, 1);
+  refuse(
+    binary && residual.names.length > 0,
+    `"${name}" has one trial in each row, which cannot show overdispersion or extra zeros. Use the plain binomial family, or give counts as cbind(successes, failures).`,
+  );
+  refuse(
+    family.zeroModel === "hurdle" &&
+      zero?.names.length !== 0 &&
+      !values.includes(0),
+    `"${name}" is never 0, so --hurdle has no chance of a zero to estimate. For counts that cannot be 0, add --hold "${zeroName(INTERCEPT)}=-30".`,
+  );
+  if (family.support.kind !== "real" || specification.link !== "log") return;
+  refuse(
+    nonlinear,
+    "A nonlinear formula gives the mean itself, so it takes no --link. Wrap it in exp().",
+  );
+  refuse(
+    maximum(values) <= 0,
+    `"${name}" is never above 0, but the log link makes every mean positive.`,
+  );
 }
 
 function refuseCombinations(model: Model): void {
@@ -85,7 +167,15 @@ function refuseCombinations(model: Model): void {
       `--points ${points} needs ${single}; nested and crossed factors are fitted by Laplace's approximation.`,
     );
   }
-  if (!hasClosedForm(model) || !residual.names.includes("var(residual)")) {
+  // Known weights that differ tell the residual variance from the others.
+  const weighted =
+    model.response.weights !== undefined &&
+    !isAlways(model.response.weights, model.response.weights[0]);
+  if (
+    !hasClosedForm(model) ||
+    !residual.dispersion?.hasFreeIntercept ||
+    weighted
+  ) {
     return;
   }
   for (const { group, factor } of random.blocks) {
@@ -133,12 +223,15 @@ function refuseMethod(model: Model): void {
     methods.includes(method);
   if (method === "reml") {
     refuse(
-      !takesMethod(model.family) || !isGlm(model),
-      `${needs} a linear Gaussian model with independent errors of constant variance.`,
+      !takesMethod(model.family) || !isGlm(model) || !hasClosedForm(model),
+      `${needs} a linear Gaussian model with independent errors, whose variance does not depend on the mean.`,
     );
     return;
   }
-  refuse(!takesMethod(model.family), `${needs} ${familyFlag(takesMethod)}.`);
+  refuse(
+    !takesMethod(model.family),
+    `${needs} ${familyFlag(takesMethod)}, with no model for zeros.`,
+  );
   refuse(
     points !== "auto" && points > 1,
     `--method ${method} rests on Laplace's approximation, and takes no --points.`,

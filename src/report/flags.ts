@@ -3,12 +3,11 @@
 import type { BatchOptions } from "../batch/run.js";
 import type { ReadOptions } from "../data/options.js";
 import type { DiagnoseOptions } from "../diagnostics/options.js";
-import type { Family } from "../model/families/family.js";
+import { type Family, linksOf } from "../model/families/family.js";
 import {
   FAMILIES,
   familiesWith,
   FAMILY_NAMES,
-  linksOf,
 } from "../model/families/index.js";
 import type { FitOptions } from "../model/options.js";
 import type { WorkOptions } from "../parallel/work.js";
@@ -97,7 +96,23 @@ export const MODEL_FLAGS: Flags<FitOptions> = {
   },
   correlation: {
     value: "NAME",
-    help: "the correlation of Gaussian errors: independent (default) or ar1",
+    help: `the correlation of Gaussian errors: independent (default), ar1 over the rows, or "ar1(time)"`,
+  },
+  weights: {
+    value: "COLUMN",
+    help: "trials for a proportion, or precisions for a continuous response",
+  },
+  dispersion: {
+    value: "F",
+    help: `terms of the log of the family's dispersion parameter, as "~ sex"`,
+  },
+  zeroInflation: {
+    value: "F",
+    help: `terms of the logit of an extra zero, as "~ 1"`,
+  },
+  hurdle: {
+    value: "F",
+    help: `terms of the logit of a zero, as "~ 1"; the family describes the other values`,
   },
 };
 

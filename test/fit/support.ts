@@ -28,7 +28,7 @@ export function rowsOf(table) {
 
 /**
  * Clusters `g`, crossed with `h`, and a response for every family. The
- * intercept has a skewed law; the slopes in t, x, u and v vary too if `slopes`
+ * intercept has a skewed distribution; the slopes in t, x, u and v vary too if `slopes`
  * gives their SD. `w` is constant within a cluster.
  */
 export function simulatedRows({ clusters, size, slopes = 0, seed = 1 }) {
@@ -51,7 +51,7 @@ export function simulatedRows({ clusters, size, slopes = 0, seed = 1 }) {
       const chance = 1 / (1 + Math.exp(-eta));
       const successes = random.binomial(4 + visit, chance);
       const curve = (10 + 2 * intercept) / (1 + Math.exp(b[0] - 3 * t));
-      return {
+      return withDerivedColumns({
         ...{ g, h, t, x, u, v, w: Number(g % 3 === 0), visit },
         binary: Number(random.uniform() < chance),
         successes,
@@ -62,9 +62,28 @@ export function simulatedRows({ clusters, size, slopes = 0, seed = 1 }) {
         duration: random.gamma(8) / 8 / (4 + eta / 2),
         level: 8 + eta + 0.5 * random.normal(),
         growth: curve + 0.25 * curve ** 0.6 * random.normal(),
-      };
+      });
     });
   });
+}
+
+/** Further responses, a weight and an irregular time, all from a row's own draws. */
+function withDerivedColumns(row) {
+  const { level, clumped, positive, successes, failures, u, v, visit } = row;
+  const kept = v > -0.6;
+  return {
+    ...row,
+    share: 1 / (1 + Math.exp(8 - level)),
+    rating: [7.3, 8, 8.6].filter((threshold) => level > threshold).length,
+    heavy: level + 0.1 * u ** 3,
+    sparse: kept ? clumped : 0,
+    amount: kept ? positive : 0,
+    portion: kept ? 1 / (1 + Math.exp(8 - level)) : 0,
+    hits: kept ? successes : 0,
+    misses: kept ? failures : successes + failures,
+    weight: 1 + (visit % 3),
+    time: visit + Math.sin(5 * u),
+  };
 }
 
 /** Each family with each of its links, and a response of `simulatedRows`. */
@@ -80,6 +99,33 @@ export const FAMILIES = [
   ["positive", "gamma", "log"],
   ["duration", "gamma", "inverse"],
   ["level", "gaussian", "identity"],
+];
+
+const TRIALS = "cbind(successes, failures)";
+
+/** The families and wrappers whose rows have several predictors, with a response for each. */
+export const ROW_MODELS = [
+  ["level", { link: "log" }],
+  ["level", { weights: "weight", dispersion: "~ x" }],
+  ["heavy", { family: "student" }],
+  ["heavy", { family: "student", weights: "weight", dispersion: "~ x" }],
+  ["positive", { family: "gamma", weights: "weight", dispersion: "~ x" }],
+  ["clumped", { family: "negative-binomial", dispersion: "~ x" }],
+  ["clumped", { family: "nbinom1", dispersion: "~ x" }],
+  ...["logit", "probit", "cloglog"].flatMap((link) => [
+    [TRIALS, { family: "beta-binomial", link, dispersion: "~ x" }],
+    ["share", { family: "beta", link, dispersion: "~ x" }],
+    ["rating", { family: "ordinal", link }],
+  ]),
+  ...["poisson", "negative-binomial", "nbinom1"].flatMap((family) => [
+    ["sparse", { family, zeroInflation: "~ u" }],
+    ["sparse", { family, hurdle: "~ u" }],
+  ]),
+  ["sparse", { family: "nbinom1", zeroInflation: "~ 1", dispersion: "~ x" }],
+  ["cbind(hits, misses)", { family: "binomial", zeroInflation: "~ u" }],
+  ["cbind(hits, misses)", { family: "beta-binomial", zeroInflation: "~ 1" }],
+  ["amount", { family: "gamma", hurdle: "~ u", dispersion: "~ x" }],
+  ["portion", { family: "beta", hurdle: "~ u" }],
 ];
 
 export const GROWTH = {

@@ -54,9 +54,14 @@ function requireComparable(small: Estimate, large: Estimate): void {
     );
   }
   const [from, to] = [a.specification.family, b.specification.family];
+  const sameZeros =
+    a.family.zeroModel === b.family.zeroModel ||
+    (!a.family.zeroModel && b.family.zeroModel === "inflation");
   const sameFamily = from === to || extensionsOf(from).includes(to);
   if (
     !sameFamily ||
+    !sameZeros ||
+    a.specification.weights !== b.specification.weights ||
     a.specification.link !== b.specification.link ||
     small.theta.length === large.theta.length
   ) {
@@ -71,8 +76,8 @@ function requireComparable(small: Estimate, large: Estimate): void {
  * meets a tolerance.
  */
 function approximationOf({ clusters, model }: Estimate): number | "exact" {
-  const { points } = model.specification;
-  const linear = model.family.normal && !model.nonlinear;
+  const { link, points } = model.specification;
+  const linear = model.family.normal && link === "identity" && !model.nonlinear;
   if (clusters?.accuracy) return "exact";
   if (linear && clusters?.rule.name !== "laplace") return "exact";
   return clusters && points !== "auto" ? points : 1;
@@ -80,16 +85,19 @@ function approximationOf({ clusters, model }: Estimate): number | "exact" {
 
 function cautions(small: Estimate, large: Estimate, statistic: number): Note[] {
   const [a, b] = [small.model, large.model];
-  const variances = ({ random, residual }: Estimate["model"]): number =>
-    [...random.names, ...residual.names].filter((name) =>
-      /^(var|theta)\(/.test(name),
+  const bounded = ({ random, residual }: Estimate["model"]): number =>
+    [...random.names, ...residual.names].filter(
+      (name) => name.startsWith("var(") && name !== "var(residual)",
+    ).length +
+    residual.predictors.filter(
+      ({ scale, names }) => scale.limit && names.length > 0,
     ).length;
 
   const notes: [boolean, string, string][] = [
     [
-      variances(a) < variances(b),
+      bounded(a) < bounded(b),
       "boundary",
-      "The smaller model sets a variance to 0, on the edge of its range, so the p-value is conservative.",
+      "The smaller model sets a variance or the chance of an extra zero to 0, on the edge of its range, so the p-value is conservative.",
     ],
     [
       a.specification.random !== b.specification.random,

@@ -1,8 +1,9 @@
 import { InputError } from "../../errors.js";
+import { FAMILIES } from "../../model/families/index.js";
 import { normalQuantile } from "../../numeric/normal.js";
 import { refuseUnknown, requireBoolean } from "../../options.js";
+import { type FitResult, type Parameter, parametersOf } from "../result.js";
 import type { NaturalFit } from "./natural.js";
-import type { FitResult, Parameter } from "../result.js";
 
 /** Options for Wald confidence intervals. */
 export interface WaldOptions {
@@ -49,10 +50,15 @@ const byArtanh: Move = (x, shift) =>
   Math.tanh(Math.atanh(x) + shift / (1 - x * x));
 const byLogit: Move = (x, shift) => (1 + byArtanh(2 * x - 1, 2 * shift)) / 2;
 
-function moveFor(name: string): Move {
-  if (/^(var|theta|shape)\(/.test(name)) return byLog;
-  if (name.startsWith("ar1(")) return byArtanh;
-  return name.startsWith("weight") ? byLogit : linear;
+function moveFor(name: string, { correlation }: FitResult): Move {
+  // With a time variable, the correlation cannot be negative.
+  if (name.startsWith("ar1("))
+    return correlation === "ar1" ? byArtanh : byLogit;
+  if (name.startsWith("weight")) return byLogit;
+  const positive = Object.values(FAMILIES).some(({ parameters }) =>
+    parameters.some(({ symbol }) => name.startsWith(`${symbol}(`)),
+  );
+  return positive ? byLog : linear;
 }
 
 /** Wald intervals, each on a scale where its parameter has no bounds. */
@@ -71,10 +77,12 @@ export function waldIntervals(
       error === null ? null : move(estimate, sign * critical * error);
     return { name, estimate, lower: bound(-1), upper: bound(1) };
   };
-  return [
-    ...result.fixed.map((parameter) => interval(parameter, linear)),
-    ...result.dispersion.map((parameter) =>
-      interval(parameter, moveFor(parameter.name)),
+  return parametersOf(result).map((parameter) =>
+    interval(
+      parameter,
+      result.dispersion.includes(parameter)
+        ? moveFor(parameter.name, result)
+        : linear,
     ),
-  ];
+  );
 }

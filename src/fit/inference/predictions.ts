@@ -3,22 +3,24 @@ import { InputError } from "../../errors.js";
 import {
   conditionalPredictors,
   marginalMeans,
-  meansAt,
   newRows,
   ownRows,
+  responseMeans,
+  type RowQuantity,
   type Rows,
 } from "../../model/means.js";
 import type { Model } from "../../model/model.js";
+import { naturalParameters } from "../../model/parameters.js";
 import { sandwich } from "../../numeric/matrix.js";
 import { dot, range } from "../../numeric/vector.js";
 import { oneOf, refuseUnknown } from "../../options.js";
 import type { Estimate } from "../estimate.js";
-import { SparseLikelihood } from "../likelihood/sparse.js";
 import {
   type Posterior,
   rowPosteriors,
   unitPosteriors,
 } from "../integration/posterior.js";
+import { SparseLikelihood } from "../likelihood/sparse.js";
 
 /** One term's predicted effect in each cluster, with its conditional SD. */
 export interface PredictedEffects {
@@ -43,9 +45,12 @@ export interface PredictOptions {
   type?: "conditional" | "fixed" | "marginal";
   /**
    * `response` (the default) gives the mean, and `link` the linear predictor. A
-   * nonlinear model has no link, and gives the mean for both.
+   * nonlinear model has no link, and gives the mean for both. The mean includes
+   * extra zeros; that of ordered categories is the mean of their numbers.
    */
   scale?: "response" | "link";
+  /** For an ordinal model: gives the chance of this category in place of the mean. */
+  category?: string | number;
 }
 
 /** For each internal effect, the posterior of every cluster of its factor. */
@@ -85,7 +90,7 @@ export function predictMeans(
   options: PredictOptions,
 ): Float64Array {
   const { model, theta } = fit;
-  refuseUnknown(options, ["type", "scale"]);
+  refuseUnknown(options, ["type", "scale", "category"]);
   const type = oneOf("type of prediction", options.type, [
     "conditional",
     "fixed",
@@ -96,13 +101,41 @@ export function predictMeans(
     ? newRows(model, table, type === "conditional")
     : ownRows(model);
   const onLink = scale === "link" && !model.nonlinear;
+  const quantity =
+    options.category === undefined
+      ? undefined
+      : chanceOf(model, String(options.category), scale);
   if (type === "marginal" && !onLink) {
     requireFiniteMean(model);
-    return marginalMeans(model, theta, rows).means;
+    return marginalMeans(model, theta, rows, quantity).means;
   }
   const effects = type === "conditional" ? knownEffects(fit, rows) : [];
   const predictors = conditionalPredictors(model, theta, rows, effects);
-  return onLink ? predictors[0] : meansAt(model, rows, predictors).means;
+  if (!onLink) return responseMeans(model, theta, rows, predictors, quantity);
+  // Internally, an ordinal model's predictor is counted from the first threshold.
+  const origin = model.response.categories
+    ? naturalParameters(model, theta)[0]
+    : 0;
+  return predictors[0].map((eta) => eta + origin);
+}
+
+function chanceOf(
+  { family, response }: Model,
+  label: string,
+  scale: string,
+): RowQuantity {
+  if (!response.categories || scale === "link") {
+    throw new InputError(
+      'A category can be predicted only from an ordinal model, on the scale "response".',
+    );
+  }
+  const { labels, scores } = response.categories;
+  const index = labels.indexOf(
+    oneOf(`category of "${response.name}"`, label, labels),
+  );
+  return (row) =>
+    family.cdf(scores[index], row) -
+    family.cdf(scores[index - 1] ?? -Infinity, row);
 }
 
 function requireFiniteMean({ specification: { link }, random }: Model): void {

@@ -22,7 +22,9 @@ export function hasSeveralModes(
 ): boolean {
   const { model, sample } = likelihood;
   const { link } = model.specification;
-  const suspect = link === "inverse" || (model.family.normal && !isGlm(model));
+  const suspect =
+    model.family.multimodalLinks?.includes(link) ||
+    (model.family.normal && !isGlm(model));
   if (!suspect || rule.name === "closed-form") return false;
   const fresh = new ClusterLikelihood(model, sample).logs(theta, rule);
   return fresh.some((log, unit) => !(Math.abs(log - logs[unit]) < AGREEMENT));

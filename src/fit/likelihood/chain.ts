@@ -1,11 +1,11 @@
-// How the optimiser's parameters reach the kernels'.
+// The map from the optimiser's parameters to the kernels', and its chain rule.
 import type { Component } from "../../model/distributions/distribution.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import type { RandomPart } from "../../model/random-part.js";
 import { differentiate } from "../../numeric/differences.js";
 import type { Matrix } from "../../numeric/matrix.js";
-import { dot, range, zeros } from "../../numeric/vector.js";
+import { dot, zeros } from "../../numeric/vector.js";
 
 /** The listed entries of [factor shift], and then the tilt. */
 export function componentParameters(
@@ -48,53 +48,24 @@ export function componentSlopes(
   );
 }
 
-/** Where each element of θ lies once the held residual parameters are put in. */
-export function kernelPlaces(
-  { fixed, residual }: Model,
-  size: number,
-): number[] {
-  const before = fixed.names.length;
-  const held = residual.keys.length - residual.names.length;
-  return range(size).map((i) =>
-    i < before ? i : before + (residual.free[i - before] ?? i - before + held),
-  );
-}
-
-/** Rows of `size` scores in θ, with a 0 put in for each held residual parameter. */
-export function withHeldScores(
-  model: Model,
-  scores: Float64Array,
-  size: number,
-): Float64Array {
-  const places = kernelPlaces(model, size);
-  const width = size + model.residual.keys.length - model.residual.names.length;
-  const wide = new Float64Array((scores.length / size) * width);
-  scores.forEach((score, at) => {
-    wide[Math.floor(at / size) * width + places[at % size]] = score;
-  });
-  return wide;
-}
-
 /** A variance model's factor on the effects, and its ψ, by cluster of the design. */
-interface Spread {
+interface VarianceTerms {
   readonly scales: Float64Array | undefined;
   readonly covariates: readonly Float64Array[];
 }
 
 /** The chain rule from the kernel's scores, in a component's parameters, to θ. */
 export class ScoreChain {
-  private readonly places: readonly number[];
   private readonly slopes: readonly Matrix[];
 
   constructor(
     private readonly model: Model,
     theta: readonly number[],
     private readonly clusters: Int32Array,
-    private readonly spread: Spread,
+    private readonly varianceTerms: VarianceTerms,
   ) {
     const { random } = model;
     const { alpha } = splitParameters(model, theta);
-    this.places = kernelPlaces(model, theta.length - alpha.length);
     this.slopes = componentSlopes(
       random,
       alpha,
@@ -108,12 +79,12 @@ export class ScoreChain {
     index: number,
     scores: Float64Array,
   ): (unit: number, row: Float64Array) => void {
-    const { places, slopes, clusters } = this;
-    const { scales, covariates } = this.spread;
+    const { slopes, clusters } = this;
+    const { scales, covariates } = this.varianceTerms;
     const { fixed, residual, random } = this.model;
     const values = componentParameters(random, component);
-    const lawStart = fixed.names.length + residual.keys.length;
-    const width = lawStart + values.length;
+    const firstEntry = fixed.names.length + residual.names.length;
+    const width = firstEntry + values.length;
     // The scores in the component's parameters; that in its log weight is 1.
     const local = zeros(values.length + 1).fill(1);
 
@@ -121,13 +92,13 @@ export class ScoreChain {
       const scale = scales ? scales[clusters[unit]] : 1;
       let byLogScale = 0;
       for (let i = 0; i < values.length; i++) {
-        local[i] = scores[unit * width + lawStart + i];
+        local[i] = scores[unit * width + firstEntry + i];
         if (i >= random.entries.length) continue;
         local[i] *= scale;
         byLogScale += values[i] * local[i];
       }
       let at = 0;
-      for (const place of places) row[at++] = scores[unit * width + place];
+      for (; at < firstEntry; at++) row[at] = scores[unit * width + at];
       for (const slope of slopes[index]) row[at++] = dot(slope, local);
       for (const psi of covariates) {
         row[at++] = (byLogScale * psi[clusters[unit]]) / 2;

@@ -13,22 +13,18 @@ import { isGlm } from "../../model/support.js";
 import { tabulate, weightedSum } from "../../numeric/matrix.js";
 import { dot, sum, zeros } from "../../numeric/vector.js";
 import type { Objective, Point } from "../search/optimise/objective.js";
-import {
-  componentParameters,
-  kernelPlaces,
-  ScoreChain,
-  withHeldScores,
-} from "./chain.js";
+import { componentParameters, ScoreChain } from "./chain.js";
 import { Mixing } from "./mixing.js";
-import { copyOf, BestUnits, type Units } from "./units.js";
+import { BestUnits, copyOf, type Units } from "./units.js";
 
 /**
- * A cluster's mean drift below which the moments of an adaptive rule are the
- * derivatives of its own approximation, to some five digits.
+ * Louis's formula ignores that the nodes of an adaptive rule move with θ. The
+ * kernel measures that effect as the drift. Below this mean drift per cluster,
+ * the formula is the rule's own Hessian to about five digits.
  */
 const EXACT_DRIFT = 1e-6;
 
-/** The marginal likelihood of independent clusters, under any law and rule. */
+/** The marginal likelihood of independent clusters, under any distribution of the effects and any rule. */
 export class ClusterLikelihood {
   readonly layout: Layout;
   /** The sum of the weights. */
@@ -46,8 +42,7 @@ export class ClusterLikelihood {
     const components = random.components(zeros(random.names.length));
     const { design, density } = (this.layout = layoutOf(model));
     this.clusterCount = sum(sample.weights);
-    this.direct =
-      random.direct && residual.names.length === residual.keys.length;
+    this.direct = random.direct;
     this.kernel = new ClusterKernel({
       density,
       design,
@@ -56,7 +51,7 @@ export class ClusterLikelihood {
       tilted: components[0].tilt !== undefined,
       size:
         fixed.names.length +
-        residual.keys.length +
+        residual.names.length +
         componentParameters(random, components[0]).length,
       components: components.length,
     });
@@ -64,10 +59,10 @@ export class ClusterLikelihood {
 
   /** Whether a pass with three nodes or more gives the Hessian too. */
   get analytic(): boolean {
-    return this.direct && isGlm(this.model);
+    return this.direct && isGlm(this.model) && !this.model.response.categories;
   }
 
-  /** Its kernel has the exact Hessian of any rule, and far cheaper scores. */
+  /** The kernel of this model has the exact Hessian of any rule, and far cheaper scores. */
   get logisticIntercept(): boolean {
     return this.analytic && this.layout.density.kind === "logistic-intercept";
   }
@@ -109,7 +104,7 @@ export class ClusterLikelihood {
     return mixing.logs;
   }
 
-  /** At the highest point of the last search, they cost no pass. */
+  /** Each unit's log-likelihood and score. Those at the best point of the last search are already known. */
   units(theta: readonly number[], rule: Rule): Units {
     const kept = this.best.take(theta, rule);
     if (kept) return kept;
@@ -123,7 +118,7 @@ export class ClusterLikelihood {
     return this.units(theta, rule);
   }
 
-  /** Runs the kernel on each component of the law in turn. */
+  /** Runs the kernel on each component of the distribution in turn. */
   eachComponent(
     theta: readonly number[],
     rule: Rule,
@@ -165,8 +160,7 @@ export class ClusterLikelihood {
     wanted: { byUnit?: boolean; slopes?: boolean } = {},
   ): RatioSums {
     const { density, design } = this.layout;
-    const places = kernelPlaces(this.model, theta.length);
-    const sums = sumRatios(
+    return sumRatios(
       { density, design, sample: this.sample },
       {
         parameters: this.densityParameters(theta),
@@ -174,15 +168,9 @@ export class ClusterLikelihood {
         nodes,
         logs,
         byUnit: wanted.byUnit ?? false,
-        scores: wanted.slopes
-          ? withHeldScores(this.model, scores, theta.length)
-          : undefined,
+        scores: wanted.slopes ? scores : undefined,
       },
     );
-    return {
-      ...sums,
-      slopes: wanted.slopes ? places.map((place) => sums.slopes[place]) : [],
-    };
   }
 
   /** The factor on the effects of each cluster of the design, if any. */
@@ -203,7 +191,7 @@ export class ClusterLikelihood {
 
   private densityParameters(theta: readonly number[]): number[] {
     const { beta, phi } = splitParameters(this.model, theta);
-    return [...beta, ...this.model.residual.expand(phi)];
+    return [...beta, ...phi];
   }
 
   /** Valid until a kernel is next used. */

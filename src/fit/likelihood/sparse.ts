@@ -1,19 +1,16 @@
-import {
-  SparseKernel,
-  type SparseRows,
-} from "../../../bindings/sparse-kernel.js";
-import { familyCode } from "../../model/families/index.js";
+import { SparseKernel } from "../../../bindings/sparse-kernel.js";
+import { kernelFamily } from "../../model/families/family.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import { apply, type Matrix, tabulate } from "../../numeric/matrix.js";
-import { addScaled, dot, multiplyRows } from "../../numeric/vector.js";
+import { dot } from "../../numeric/vector.js";
 import { impossible, type Objective } from "../search/optimise/objective.js";
 import { componentSlopes } from "./chain.js";
 import { patternOf } from "./pattern.js";
 
 /** Each row at the joint mode of the random effects. */
 export interface ModeRows {
-  /** The derivative of Laplace's log-likelihood in an offset: y - s - p. */
+  /** The derivative of Laplace's log-likelihood in the row's offset. */
   readonly scores: Float64Array;
   /** ℓ'', which is minus the working weight. */
   readonly curvatures: Float64Array;
@@ -23,18 +20,25 @@ export interface ModeRows {
 export class SparseLikelihood {
   readonly kernel: SparseKernel;
 
-  /** `columns` are the X of the restricted likelihood, or of `information`. */
   constructor(
     readonly model: Model,
     response: Float64Array,
-    private readonly columns: readonly Float64Array[] = model.fixed.columns,
   ) {
+    const { fixed, residual, random } = model;
     this.kernel = new SparseKernel({
-      family: familyCode(model.family, model.specification.link),
-      pattern: patternOf(model.random),
+      family: kernelFamily(model.family, model.specification.link),
+      design: {
+        starts: Int32Array.of(0, response.length),
+        offsets: fixed.offsets,
+        fixed,
+        effects: random,
+        extras: [model.response.trials],
+        auxiliary: residual.auxiliary,
+      },
+      entries: random.entries,
+      size: fixed.names.length + residual.names.length + random.entries.length,
+      pattern: patternOf(random),
       responses: response,
-      trials: model.response.trials,
-      fixed: columns,
     });
   }
 
@@ -57,75 +61,43 @@ export class SparseLikelihood {
   information(theta: readonly number[]): Matrix {
     this.findMode(theta);
     const { information } = this.kernel.restrict();
-    const size = this.columns.length;
+    const size = this.model.fixed.names.length;
     return tabulate(size, size, (i, j) => information[i * size + j]);
   }
 
   rows(theta: readonly number[]): ModeRows {
     this.findMode(theta);
-    const scores = this.kernel.differentiate(false).predictor.slice();
+    const scores = this.kernel.differentiate(false).byOffset.slice();
     return { scores, curvatures: this.kernel.curvatures() };
   }
 
   /** Finds the mode at θ, and returns Laplace's log-likelihood less its constant. */
   findMode(theta: readonly number[]): number {
-    const { fixed, residual, random } = this.model;
+    const { random } = this.model;
     const { beta, phi, alpha } = splitParameters(this.model, theta);
     const factor = random.factor(alpha);
-    const effects = this.scaledEffects(alpha);
-    return this.kernel.evaluate(residual.expand(phi)[0] ?? 0, (inputs) => {
-      inputs.predictor.set(fixed.offsets[0]);
-      fixed.columns.forEach((column, i) =>
-        addScaled(inputs.predictor, beta[i], column),
-      );
-      inputs.loadings.fill(0);
-      for (const [row, column] of random.entries) {
-        addScaled(loading(inputs, column), factor[row][column], effects[row]);
-      }
-    });
+    const entries = random.entries.map(([row, column]) => factor[row][column]);
+    return this.kernel.evaluate(
+      [...beta, ...phi, ...entries],
+      random.scales(alpha),
+    );
   }
 
-  /** Call it after `settle` at the same θ and, if `restricted`, `restrict`. */
+  /** Call it after `findMode` at the same θ and, if `restricted`, the kernel's `restrict`. */
   gradient(theta: readonly number[], restricted: boolean): number[] {
-    const { fixed, residual, random } = this.model;
+    const { random } = this.model;
     const { alpha } = splitParameters(this.model, theta);
-    const slopes = this.kernel.differentiate(restricted);
-    const byEntry = (effects: readonly Float64Array[]): number[] =>
-      random.entries.map(([row, column]) =>
-        dot(effects[row], loading(slopes, column)),
-      );
-    const effects = this.scaledEffects(alpha);
-    const entries = byEntry(effects);
-    const byVariance = (psi: Float64Array): number => {
-      const factor = random.factor(alpha);
-      const values = random.entries.map(([row, column]) => factor[row][column]);
-      return dot(values, byEntry(effects.map((z) => multiplyRows(z, psi)))) / 2;
-    };
+    const { byParameter, byLogScale } = this.kernel.differentiate(restricted);
+    const first = theta.length - alpha.length;
+    const byEntry = Array.from(byParameter.subarray(first));
     return [
-      ...fixed.columns.map((column) => dot(column, slopes.predictor)),
-      ...residual.free.map(() => slopes.omega),
+      ...byParameter.subarray(0, first),
       ...(random.parameterisation.direct
-        ? entries
-        : apply(componentSlopes(random, alpha, 1)[0], [...entries, 0])),
-      ...(random.variance?.columns ?? []).map(byVariance),
+        ? byEntry
+        : apply(componentSlopes(random, alpha, 1)[0], [...byEntry, 0])),
+      ...(random.variance?.columns ?? []).map(
+        (psi) => dot(psi, byLogScale) / 2,
+      ),
     ];
   }
-
-  private scaledEffects(alpha: readonly number[]): readonly Float64Array[] {
-    const { random } = this.model;
-    const scales = random.scales(alpha);
-    return scales
-      ? random.columns.map((z) => multiplyRows(z, scales))
-      : random.columns;
-  }
-}
-
-function loading(
-  { predictor, loadings }: SparseRows,
-  column: number,
-): Float64Array {
-  return loadings.subarray(
-    column * predictor.length,
-    (column + 1) * predictor.length,
-  );
 }

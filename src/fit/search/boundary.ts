@@ -14,15 +14,22 @@ const HIGH_PRECISION = 13.8;
 const NEAR_ZERO = 0.02;
 const ZERO = 1e-6;
 
-/** The log of 1/σ², θ or the shape, free of the response's units; 0 if held. */
+/** The largest log precision of a row, free of the response's units; 0 if it is held. */
 function logPrecision(model: Model): (theta: readonly number[]) => number {
-  const { fixed, residual, response } = model;
-  if (residual.free[0] !== 0) return () => 0;
+  const { family, residual, response } = model;
+  const { dispersion } = residual;
+  if (!dispersion || dispersion.names.length === 0) return () => 0;
   const logUnit =
-    model.family.support.kind === "real"
+    family.support.kind === "real"
       ? Math.log(standardDeviation(response.values))
       : 0;
-  return (theta) => theta[fixed.names.length] + 2 * logUnit;
+  return (theta) => {
+    const phi = residual.coefficientsOf(
+      dispersion,
+      splitParameters(model, theta).phi,
+    );
+    return dispersion.range(phi)[1] + 2 * logUnit;
+  };
 }
 
 /** Tells when a variance is heading for infinity, or the residual one for 0. */
@@ -30,7 +37,7 @@ export function divergenceTest(
   model: Model,
 ): (theta: readonly number[]) => boolean {
   const precision = logPrecision(model);
-  const most = model.family.support.kind === "real" ? Infinity : LARGEST_SD;
+  const most = model.specification.link === "identity" ? Infinity : LARGEST_SD;
   const { random } = model;
   return (theta) => {
     const { alpha } = splitParameters(model, theta);
@@ -42,7 +49,7 @@ export function divergenceTest(
   };
 }
 
-/** Rounding error can stop a search well before the residual variance escapes. */
+/** Rounding error can stop a search well before `divergenceTest` does. */
 export function hasTinyResiduals(
   model: Model,
   theta: readonly number[],
@@ -105,7 +112,7 @@ export function singularGroups(
   ];
 }
 
-/** Clusters of several trials, none with both outcomes, want an infinite variance. */
+/** If clusters have several trials but none has both outcomes, the variance has no finite estimate. */
 export function isUnanimous({
   model,
   sample,

@@ -1,5 +1,8 @@
 import { InputError } from "../../errors.js";
+import type { Scale } from "../../model/auxiliary.js";
+import type { ZeroModel } from "../../model/families/family.js";
 import { LINKS } from "../../model/families/links.js";
+import { cumulativeShares } from "../../model/families/support.js";
 import type { Model } from "../../model/model.js";
 import { regress } from "../../model/scaling.js";
 import type { Matrix } from "../../numeric/matrix.js";
@@ -17,12 +20,12 @@ import { type PooledFit, pooledFit } from "./pooled.js";
 
 export interface Start {
   readonly theta: readonly number[];
-  /** From a like fit: its information, and its level on the ladder of rules. */
+  /** From a similar fit: its information, and its level in the schedule of rules. */
   readonly information?: Matrix;
   readonly level?: number;
 }
 
-/** Least squares on a working response, with the residual spread shared out. */
+/** Least squares on a working response, whose residual variance is split between and within clusters. */
 export function defaultStart(model: Model, response: Float64Array): Start {
   const { family, random, residual } = model;
   const { beta, residuals, means } = fitWithoutEffects(model, response);
@@ -39,25 +42,73 @@ export function defaultStart(model: Model, response: Float64Array): Start {
   const sds = range(random.dimension).map(
     (effect) => (shared / unit) * startingShare(model, effect),
   );
-  const power = residual.keys.includes("power")
-    ? powerStart(model, means(), residuals)
-    : undefined;
-  const spread = { within, unit, meanResponse: mean(response) };
-  const starts = new Map<string, number>(
+  const meanResponse = mean(response);
+  const spread = {
+    within,
+    unit,
+    meanResponse,
+    slope: linkSlope(model, meanResponse),
+  };
+  const starts = new Map<Scale["key"], number>(
     family.parameters.map(({ key, start }) => [key, start(spread)]),
   );
-  if (power) starts.set("variance", power.omega).set("power", power.exponent);
+  if (family.zeroModel)
+    starts.set("zero", zeroStart(family.zeroModel, response));
+  if (residual.predictorFor("power")) {
+    const fitted = means().map(LINKS[model.specification.link].invert);
+    const power = powerStart(
+      model,
+      fitted,
+      model.nonlinear ? residuals : response.map((y, row) => y - fitted[row]),
+    );
+    starts.set("variance", power.omega).set("power", power.exponent);
+  }
   return {
     theta: [
       ...beta.map((value) => value * (latent?.growth ?? 1)),
-      ...residual.free.map((i) => starts.get(residual.keys[i]) ?? 0),
+      ...residual.predictors.flatMap((predictor) =>
+        predictor.start(starts.get(predictor.scale.key) ?? 0),
+      ),
+      ...thresholdGaps(model, response),
       ...random.parameterisation.start(sds),
       ...zeros(random.names.length - random.parameterisation.free.length),
     ],
   };
 }
 
-/** The logistic law is nearly normal with this SD. */
+/** dμ/dη at a mean. The families that need it have a continuous response. */
+function linkSlope({ family, specification }: Model, mu: number): number {
+  if (!family.support.continuous || specification.link === "identity") return 1;
+  const { apply } = LINKS[specification.link];
+  const size = Math.abs(mu);
+  const step =
+    1e-6 *
+    (family.support.kind === "proportions" ? Math.min(size, 1 - size) : size);
+  return step / (apply(size + step) - apply(size));
+}
+
+/** Inflation starts by taking half of the zeros as extra ones. */
+function zeroStart(zeroModel: ZeroModel, response: Float64Array): number {
+  const share =
+    (response.filter((y) => y === 0).length + 0.5) / (response.length + 1);
+  return LINKS.logit.apply(zeroModel === "hurdle" ? share : share / 2);
+}
+
+/** The square roots of the gaps between the thresholds of a model without covariates. */
+function thresholdGaps(
+  { response: { categories }, specification }: Model,
+  response: Float64Array,
+): number[] {
+  if (!categories) return [];
+  const thresholds = cumulativeShares(response, categories.scores)
+    .slice(0, -1)
+    .map(LINKS[specification.link].apply);
+  return thresholds
+    .slice(1)
+    .map((threshold, i) => Math.sqrt(threshold - thresholds[i]));
+}
+
+/** The logistic distribution is nearly normal with this SD. */
 const LOGISTIC_SD = 1.7;
 const MAX_CORRELATION = 0.7;
 
@@ -72,6 +123,7 @@ function latentScale(
 ): { sd: number; growth: number } | undefined {
   const { specification, random, response, fixed } = model;
   const plain =
+    model.family.support.kind === "successes" &&
     specification.link === "logit" &&
     random.dimension === 1 &&
     isAlways(response.trials, 1) &&
@@ -83,24 +135,34 @@ function latentScale(
   return { sd: LOGISTIC_SD * Math.sqrt(latent) * growth, growth };
 }
 
-/** The spread between clusters is mostly their intercepts'. */
+/** Most of the variance between clusters is usually that of their intercepts. */
 function startingShare({ random, nonlinear }: Model, effect: number): number {
   const { oneFactor, effects, dimension } = random;
-  const led = oneFactor && !nonlinear && effects[0].term === "(Intercept)";
-  if (!led) return 1 / Math.sqrt(dimension);
+  const hasIntercept =
+    oneFactor && !nonlinear && effects[0].term === "(Intercept)";
+  if (!hasIntercept) return 1 / Math.sqrt(dimension);
   return effect === 0 ? 1 : 0.4;
 }
 
 function fitWithoutEffects(model: Model, response: Float64Array): PooledFit {
   if (model.nonlinear) return pooledFit(model, response);
-  if (model.specification.link === "inverse") {
-    return inverseFit(model, response);
-  }
-  const link = LINKS[model.specification.link];
-  const { support } = model.family;
+  const { family, specification } = model;
+  // Zeros that the family may not have made say little of its mean.
+  const typical = family.zeroModel && mean(response.filter((y) => y > 0));
+  const values =
+    typical && family.support.kind !== "successes"
+      ? response.map((y) => y || typical)
+      : response;
+  if (specification.link === "inverse") return inverseFit(model, values);
+  const { trials, categories } = model.response;
   return workingFit(
     model,
-    support.working(response, link, model.response.trials),
+    family.support.working(
+      values,
+      LINKS[specification.link],
+      trials,
+      categories?.scores ?? [],
+    ),
   );
 }
 
@@ -112,7 +174,7 @@ function workingFit(model: Model, working: Float64Array): PooledFit {
   return { beta, residuals, means: () => combine(offsets[0], columns, beta) };
 }
 
-/** 1/y is wild for small y, and 1/μ must stay positive, so μ starts level. */
+/** 1/y is unstable for small y, and 1/μ must stay positive, so μ starts as a constant. */
 function inverseFit(model: Model, response: Float64Array): PooledFit {
   const level = mean(response);
   return {

@@ -1,4 +1,5 @@
-// What is doubtful about an optimum, in words.
+// The notes on an optimum that cannot be taken at face value.
+import { AuxiliaryPredictor } from "../../model/auxiliary.js";
 import { overlapNote } from "../../model/identification.js";
 import type { Model } from "../../model/model.js";
 import {
@@ -8,15 +9,15 @@ import {
 } from "../../model/parameters.js";
 import type { Note } from "../../note.js";
 import { type Matrix, submatrix } from "../../numeric/matrix.js";
-import { range } from "../../numeric/vector.js";
+import { range, zeros } from "../../numeric/vector.js";
 import { quotedList } from "../../wording.js";
+import { invertInformation, isUndetermined } from "../inference/uncertainty.js";
+import type { Accuracy } from "../integration/rule-choice.js";
 import {
   divergenceTest,
   hasTinyResiduals,
   singularGroups,
 } from "./boundary.js";
-import type { Accuracy } from "../integration/rule-choice.js";
-import { invertInformation, isUndetermined } from "../inference/uncertainty.js";
 
 export interface Outcome {
   readonly model: Model;
@@ -39,17 +40,17 @@ export interface FitWarnings {
 
 export function checkFit(outcome: Outcome): FitWarnings {
   const noMaximum =
-    separation(outcome) ?? perfectFit(outcome) ?? unbounded(outcome);
+    separation(outcome) ?? perfectFit(outcome) ?? unboundedVariance(outcome);
   const singular = noMaximum ? undefined : singularity(outcome);
   const notes = noMaximum
     ? [noMaximum]
     : [
-        unfinished(outcome),
+        notConverged(outcome),
         singular,
-        atLimit(outcome),
+        ...limitNotes(outcome),
         overlapNote(outcome.model.random) ?? unidentified(outcome, !!singular),
         inaccurate(outcome),
-        ambiguous(outcome),
+        multimodality(outcome),
       ];
   return {
     notes: notes.filter((note) => note !== undefined),
@@ -92,7 +93,11 @@ function perfectFit(outcome: Outcome): Note | undefined {
   };
 }
 
-function unbounded({ model, theta, unanimous }: Outcome): Note | undefined {
+function unboundedVariance({
+  model,
+  theta,
+  unanimous,
+}: Outcome): Note | undefined {
   if (!unanimous && !divergenceTest(model)(theta)) return undefined;
   const cause = unanimous
     ? "No cluster has both a success and a failure"
@@ -103,7 +108,7 @@ function unbounded({ model, theta, unanimous }: Outcome): Note | undefined {
   };
 }
 
-function unfinished({ converged }: Outcome): Note | undefined {
+function notConverged({ converged }: Outcome): Note | undefined {
   if (converged) return undefined;
   return {
     code: "not-converged",
@@ -125,17 +130,41 @@ function singularity({ model, theta }: Outcome): Note | undefined {
   };
 }
 
-/** A parameter whose internal form is above this is reported as infinite. */
+/** An auxiliary predictor is infinite beyond the first, or beyond the second if the likelihood is flat. */
 const AT_LIMIT = Math.log(1e6);
+const NEAR_LIMIT = Math.log(100);
 
-function atLimit({ model, theta }: Outcome): Note | undefined {
-  const limit = model.family.parameters.at(0)?.limit;
-  const [logPrecision = 0] = splitParameters(model, theta).phi;
-  if (!limit || logPrecision < AT_LIMIT) return undefined;
-  return {
-    code: limit.code,
-    message: `${limit.explanation}, and the fit is that of --family ${limit.family}.`,
-  };
+/** The auxiliary predictors that have run to the limit where a simpler model remains. */
+function predictorsAtLimit({
+  model,
+  theta,
+  flat,
+}: Outcome): AuxiliaryPredictor[] {
+  const { residual, fixed } = model;
+  const { phi } = splitParameters(model, theta);
+  return residual.predictors.filter((predictor) => {
+    const {
+      scale: { limit },
+      names,
+    } = predictor;
+    if (!limit || names.length === 0) return false;
+    const place = fixed.names.length + residual.names.indexOf(names[0]);
+    const isFlat = isUndetermined(flat, zeros(theta.length).with(place, 1));
+    return predictor
+      .range(residual.coefficientsOf(predictor, phi))
+      .every((value) => limit.sign * value > (isFlat ? NEAR_LIMIT : AT_LIMIT));
+  });
+}
+
+function limitNotes(outcome: Outcome): Note[] {
+  return predictorsAtLimit(outcome)
+    .flatMap(({ scale }) => scale.limit ?? [])
+    .map(
+      ({ code, explanation, family = outcome.model.specification.family }) => ({
+        code,
+        message: `${explanation}, and the fit is that of --family ${family}.`,
+      }),
+    );
 }
 
 /** A singular Λ can be rotated without changing Σ, which is no fault of the model. */
@@ -144,7 +173,7 @@ function unidentified(outcome: Outcome, singular: boolean): Note | undefined {
   if (flat.length === 0 || !outcome.converged) return undefined;
   const jacobian = naturalJacobian(model, theta);
   const explained = [
-    ...(atLimit(outcome) ? model.residual.names : []),
+    ...predictorsAtLimit(outcome).flatMap(({ names }) => names),
     ...(singular && model.random.distribution.kind !== "mixture"
       ? model.random.names
       : []),
@@ -170,7 +199,7 @@ function inaccurate({ accuracy }: Outcome): Note | undefined {
   };
 }
 
-function ambiguous({ severalModes }: Outcome): Note | undefined {
+function multimodality({ severalModes }: Outcome): Note | undefined {
   if (!severalModes) return undefined;
   return {
     code: "several-modes",

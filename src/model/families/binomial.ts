@@ -1,3 +1,4 @@
+import { incompleteBeta } from "../../numeric/special.js";
 import type { Family } from "./family.js";
 import { logFactorial, SUCCESSES } from "./support.js";
 
@@ -12,4 +13,10 @@ export const binomial: Family = {
   constant: (y, n) => logFactorial(n) - logFactorial(y) - logFactorial(n - y),
   draw: (random, { mu, trials }) =>
     trials === 1 ? Number(random.uniform() < mu) : random.binomial(trials, mu),
+  variance: ({ mu, trials }) => trials * mu * (1 - mu),
+  cdf(y, { mu, trials }) {
+    const k = Math.floor(y);
+    if (k < 0 || k >= trials) return Number(k >= 0);
+    return incompleteBeta(trials - k, k + 1, 1 - mu, mu);
+  },
 };

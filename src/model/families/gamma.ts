@@ -1,3 +1,4 @@
+import { upperGamma } from "../../numeric/special.js";
 import type { Family } from "./family.js";
 import { POSITIVE } from "./support.js";
 
@@ -5,6 +6,7 @@ import { POSITIVE } from "./support.js";
 export const gamma: Family = {
   label: "Gamma (positive)",
   links: { log: "log-gamma", inverse: "inverse-gamma" },
+  linkInR: "inverse",
   support: POSITIVE,
   parameters: [
     {
@@ -14,8 +16,12 @@ export const gamma: Family = {
       start: ({ within, unit }) => -2 * Math.log(Math.max(within / unit, 1e-6)),
     },
   ],
+  multimodalLinks: ["inverse"],
   constant: (y) => -Math.log(y),
   // A draw with a tiny shape can underflow to 0, which has no density.
   draw: (random, { mu, precision: shape }) =>
     Math.max((mu * random.gamma(shape)) / shape, 1e-300),
+  variance: ({ mu, precision: shape }) => (mu * mu) / shape,
+  cdf: (y, { mu, precision: shape }) =>
+    y > 0 ? 1 - upperGamma(shape, (shape * y) / mu) : 0,
 };

@@ -1,22 +1,26 @@
+import { normalCdf } from "../../numeric/normal.js";
 import type { Family } from "./family.js";
 import { REAL } from "./support.js";
 
 export const gaussian: Family = {
   label: "Gaussian (continuous)",
-  links: { identity: "gaussian" },
+  links: { identity: "gaussian", log: "log-gaussian" },
   support: REAL,
   parameters: [
     {
       key: "variance",
       symbol: "var",
       power: -1,
-      start: ({ within }) => -2 * Math.log(within),
+      start: ({ within, slope }) => -2 * Math.log(slope * within),
     },
   ],
   normal: true,
+  multimodalLinks: ["log"],
   methods: ["reml"],
   coarsenings: ["average", "maximum"],
   constant: () => 0,
   draw: (random, { mu, precision }) =>
     mu + random.normal() / Math.sqrt(precision),
+  variance: ({ precision }) => 1 / precision,
+  cdf: (y, { mu, precision }) => normalCdf((y - mu) * Math.sqrt(precision)),
 };

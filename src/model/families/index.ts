@@ -1,12 +1,15 @@
 // The list of families. Options, the scenario schema and the page follow it.
-import type { FamilyCode } from "../../../bindings/codes.js";
+import { betaBinomial } from "./beta-binomial.js";
+import { beta } from "./beta.js";
 import { binomial } from "./binomial.js";
 import type { Family } from "./family.js";
 import { gamma } from "./gamma.js";
 import { gaussian } from "./gaussian.js";
-import type { LinkName } from "./links.js";
+import { nbinom1 } from "./nbinom1.js";
 import { negativeBinomial } from "./negative-binomial.js";
+import { ordinal } from "./ordinal.js";
 import { poisson } from "./poisson.js";
+import { student } from "./student.js";
 
 /** The first is the default. */
 export const FAMILIES = {
@@ -14,10 +17,28 @@ export const FAMILIES = {
   binomial,
   poisson,
   "negative-binomial": negativeBinomial,
+  nbinom1,
+  "beta-binomial": betaBinomial,
   gamma,
+  beta,
+  student,
+  ordinal,
 };
 
 export type FamilyName = keyof typeof FAMILIES;
+
+/** The names that R's packages give to the same families. */
+export const FAMILY_ALIASES = {
+  nbinom2: "negative-binomial",
+  "negative.binomial": "negative-binomial",
+  betabinomial: "beta-binomial",
+  Gamma: "gamma",
+  beta_family: "beta",
+  t_family: "student",
+  cumulative: "ordinal",
+} as const satisfies Record<string, FamilyName>;
+
+export type FamilyAlias = keyof typeof FAMILY_ALIASES;
 
 export const FAMILY_NAMES = Object.keys(FAMILIES) as FamilyName[];
 
@@ -27,7 +48,9 @@ export function familiesWith(holds: (family: Family) => unknown): FamilyName[] {
 
 /** For messages: `--family poisson or gamma`. */
 export function familyFlag(holds: (family: Family) => unknown): string {
-  return `--family ${familiesWith(holds).join(" or ")}`;
+  const names = familiesWith(holds);
+  const last = names.pop();
+  return `--family ${names.length > 0 ? `${names.join(", ")} or ` : ""}${last}`;
 }
 
 /** The families of which this one is a limit, as the Poisson is of the negative binomial. */
@@ -35,19 +58,4 @@ export function extensionsOf(name: FamilyName): FamilyName[] {
   return familiesWith(({ parameters }) =>
     parameters.some(({ limit }) => limit?.family === name),
   );
-}
-
-/** The default comes first. */
-export function linksOf({ links }: Family): LinkName[] {
-  return Object.keys(links) as LinkName[];
-}
-
-/** The kernel's name for a family with its link. */
-export function familyCode(
-  { label, links }: Family,
-  link: LinkName,
-): FamilyCode {
-  const code = links[link];
-  if (code) return code;
-  throw new Error(`${label} has no density under the ${link} link.`);
 }

@@ -1,10 +1,11 @@
 import type { Instruction } from "../../../bindings/inputs.js";
-import { normalQuantile } from "../../numeric/normal.js";
+import { normalCdf, normalQuantile } from "../../numeric/normal.js";
 
 export interface Link {
   /** Its name in the page's form. */
   readonly label: string;
   readonly apply: (mean: number) => number;
+  readonly invert: (eta: number) => number;
   /** The inverse link as a program; slot 0 is the linear predictor. */
   readonly inverse: readonly Instruction[];
   /** For a link of a probability: how much faster than under the logit it changes. */
@@ -12,22 +13,25 @@ export interface Link {
 }
 
 const TABLE = {
-  identity: { label: "identity", apply: (mean: number) => mean, inverse: [] },
+  identity: { label: "identity", apply: Number, invert: Number, inverse: [] },
   logit: {
     label: "logit",
     apply: (p: number) => Math.log(p / (1 - p)),
+    invert: (eta: number) => 1 / (1 + Math.exp(-eta)),
     inverse: [["plogis", 0]],
     steepness: 1,
   },
   probit: {
     label: "probit",
     apply: normalQuantile,
+    invert: normalCdf,
     inverse: [["pnorm", 0]],
     steepness: 1.7,
   },
   cloglog: {
     label: "complementary log-log",
     apply: (p: number) => Math.log(-Math.log1p(-p)),
+    invert: (eta: number) => -Math.expm1(-Math.exp(eta)),
     inverse: [
       ["exp", 0],
       ["negate", 1],
@@ -36,10 +40,16 @@ const TABLE = {
     ],
     steepness: 2.2,
   },
-  log: { label: "log", apply: Math.log, inverse: [["exp", 0]] },
+  log: {
+    label: "log",
+    apply: Math.log,
+    invert: Math.exp,
+    inverse: [["exp", 0]],
+  },
   inverse: {
     label: "inverse",
     apply: (mean: number) => 1 / mean,
+    invert: (eta: number) => 1 / eta,
     // A program has no constants, so 1/η is computed as η/η².
     inverse: [
       ["multiply", 0, 0],

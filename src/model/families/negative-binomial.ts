@@ -1,6 +1,10 @@
+import { incompleteBeta } from "../../numeric/special.js";
 import type { Family } from "./family.js";
 import { poisson } from "./poisson.js";
 import { COUNTS } from "./support.js";
+
+/** Where μ/θ is less, the Poisson distribution function is the more accurate. */
+const NEGLIGIBLE_EXCESS = 1e-8;
 
 /** Counts with variance μ + μ²/θ. */
 export const negativeBinomial: Family = {
@@ -26,4 +30,15 @@ export const negativeBinomial: Family = {
   constant: poisson.constant,
   draw: (random, { mu, precision: theta }) =>
     random.poisson((mu * random.gamma(theta)) / theta),
+  variance: ({ mu, precision: theta }) => mu + (mu * mu) / theta,
+  cdf(y, row) {
+    const { mu, precision: theta } = row;
+    if (y < 0 || !(mu > NEGLIGIBLE_EXCESS * theta)) return poisson.cdf(y, row);
+    return incompleteBeta(
+      theta,
+      Math.floor(y) + 1,
+      theta / (theta + mu),
+      mu / (theta + mu),
+    );
+  },
 };

@@ -1,3 +1,4 @@
+import { upperGamma } from "../../numeric/special.js";
 import type { Family } from "./family.js";
 import { COUNTS, logFactorial } from "./support.js";
 
@@ -10,4 +11,6 @@ export const poisson: Family = {
   coarsenings: ["total", "any"],
   constant: (y) => -logFactorial(y),
   draw: (random, { mu }) => random.poisson(mu),
+  variance: ({ mu }) => mu,
+  cdf: (y, { mu }) => (y < 0 ? 0 : upperGamma(Math.floor(y) + 1, mu)),
 };

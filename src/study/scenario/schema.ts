@@ -159,7 +159,16 @@ const fit = strict({
   start: values.optional(),
   param: texts.optional(),
   variance: z.enum(["constant", "power"]).optional(),
-  correlation: z.enum(["independent", "ar1"]).optional(),
+  correlation: z
+    .union([
+      z.enum(["independent", "ar1"]),
+      z.templateLiteral(["ar1(", z.string(), ")"]),
+    ])
+    .optional(),
+  weights: z.string().optional(),
+  dispersion: z.string().optional(),
+  zeroInflation: z.string().optional(),
+  hurdle: z.string().optional(),
 } satisfies Record<keyof FitOptions, z.ZodType>).describe(
   "The fitted model: the options of fit().",
 );

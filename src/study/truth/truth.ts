@@ -6,15 +6,16 @@ import { FitError } from "../../errors.js";
 import { evaluateNumbers } from "../../formula/evaluate.js";
 import { parseExpression } from "../../formula/parse.js";
 import { namesIn } from "../../formula/syntax.js";
+import { type Conditional, drawAround } from "../../model/conditional.js";
 import { FAMILIES, type FamilyName } from "../../model/families/index.js";
 import { type LinkName, LINKS } from "../../model/families/links.js";
 import { compileMean, type Mean } from "../../model/nonlinear/compile.js";
 import { specify } from "../../model/options.js";
-import { drawAround } from "../../model/simulate.js";
+import { seriesWithin } from "../../model/series.js";
 import type { Random } from "../../numeric/random.js";
 import { at, refuseAt } from "../scenario/place.js";
 import type { Checked } from "../scenario/schema.js";
-import { reserveName, CLUSTER, RESPONSE } from "./design.js";
+import { CLUSTER, reserveName, RESPONSE } from "./design.js";
 import { drawEffects, type Effects, readEffects } from "./effects.js";
 
 export class Truth {
@@ -86,11 +87,24 @@ export class Truth {
         `A true mean is outside the ${this.family} family's range.`,
       );
     }
-    const conditional = {
+    const { residual } = this.given;
+    const [dispersion] = family.parameters;
+    const everyRow = (value: number): Float64Array => means.map(() => value);
+    const conditional: Conditional = {
       family,
-      residual: this.given.residual,
+      link: LINKS[this.link],
       trials: this.trials(design),
-      clusters: design.factor(CLUSTER),
+      precisions:
+        dispersion &&
+        everyRow((residual[dispersion.key] ?? 1) ** dispersion.power),
+      df: residual.df,
+      power: residual.power,
+      serial: residual.ar1
+        ? {
+            ...seriesWithin(design.factor(CLUSTER)),
+            correlations: everyRow(residual.ar1),
+          }
+        : undefined,
     };
     return design.with(RESPONSE, drawAround(means, conditional, random));
   }

@@ -1,11 +1,11 @@
 // What a form adds to the command's flags: labels, and lists to choose from.
 import type { ReadOptions } from "../../data/options.js";
 import type { DiagnoseOptions } from "../../diagnostics/options.js";
+import { linksOf } from "../../model/families/family.js";
 import {
   FAMILIES,
   familiesWith,
   FAMILY_NAMES,
-  linksOf,
 } from "../../model/families/index.js";
 import { LINK_NAMES, LINKS } from "../../model/families/links.js";
 import type { FitOptions } from "../../model/options.js";

@@ -16,7 +16,7 @@ import { coarsenModel, coarsenResponse } from "../../../src/model/variants.js";
 import { differentiate } from "../../../src/numeric/differences.js";
 import { transpose } from "../../../src/numeric/matrix.js";
 import { expectClose, relative } from "../../support/close.js";
-import { FAMILIES, GROWTH, simulatedRows } from "../support.js";
+import { FAMILIES, GROWTH, ROW_MODELS, simulatedRows } from "../support.js";
 
 const table = toTable(simulatedRows({ clusters: 7, size: 6, slopes: 0.3 }));
 
@@ -38,8 +38,8 @@ function likelihoodOf(model, kind) {
   return new ClusterLikelihood(coarsened, mergeSample(coarsened, response));
 }
 
-function rulesFor({ random: { dimension, law } }) {
-  const counts = law.kind === "snp" ? [3, 6] : [1, 2, 3, 6];
+function rulesFor({ random: { dimension, distribution } }) {
+  const counts = distribution.kind === "snp" ? [3, 6] : [1, 2, 3, 6];
   const rules = counts.map((points) => hermiteRule(points, dimension));
   if (dimension > 2) {
     return [...rules.slice(0, 2), adaptiveSequence(64, dimension)];
@@ -157,6 +157,51 @@ describe.each(FAMILIES)("%s, %s with the %s link", (response, family, link) => {
   });
 });
 
+describe.each(ROW_MODELS)("%s with %o", (response, options) => {
+  const withTerms = (terms) => ({
+    ...options,
+    formula: `${response} ~ t + x + ${terms}`,
+  });
+
+  it.each(["(1 | g)", "(t | g)"])("has each cluster's score for %s", (terms) =>
+    expectScores(withTerms(terms), undefined, 1e-5),
+  );
+
+  it("has the Hessian, unless it has thresholds", () => {
+    const { model, theta } = setUp(withTerms("(t | g)"));
+    const objective = likelihoodOf(model).objective(hermiteRule(9, 2, false));
+    const { information } = objective(theta, true);
+    if (options.family === "ordinal") {
+      expect(information).toBeUndefined();
+      return;
+    }
+    const descent = (at) => objective(at, false).gradient.map((x) => -x);
+    expectClose(
+      information,
+      differentiate(descent, theta, 1e-5),
+      relative(1e-5, 1),
+    );
+  });
+
+  it("has the gradient of the sparse Laplace likelihood", () => {
+    const { model, theta } = setUp(withTerms("(t | g) + (1 | h)"));
+    const objective = new SparseLikelihood(
+      model,
+      model.response.values,
+    ).objective(false);
+    const slopes = differentiate(
+      (at) => [objective(at, false).value],
+      theta,
+      1e-5,
+    );
+    expectClose(
+      objective(theta, false).gradient,
+      slopes.flat(),
+      relative(1e-5, 1),
+    );
+  });
+});
+
 describe("the logistic intercept", () => {
   const options = { formula: "binary ~ t + x + (1 | g)", family: "binomial" };
 
@@ -206,7 +251,7 @@ describe("the logistic intercept", () => {
 });
 
 describe.each(["mixture:3", "snp:1", "snp:2", "t:4"])(
-  "the law %s",
+  "the distribution %s",
   (random) => {
     it.each([
       ["binary ~ t + (1 | g)", "binomial"],
@@ -245,6 +290,7 @@ describe.each([
   {},
   { variance: "power" },
   { correlation: "ar1" },
+  { correlation: "ar1", dispersion: "~ x", weights: "weight" },
   { variance: "power", correlation: "ar1" },
   { variance: "power", correlation: "ar1", hold: { "power(residual)": 0.5 } },
 ])("normal errors with %o", (errors) => {
@@ -262,6 +308,26 @@ describe.each([
     expectScores({ ...GROWTH, ...errors, param }, kind, STENCIL);
   });
 });
+
+it.each([{}, { variance: "power", dispersion: "~ x" }])(
+  "has the scores of errors that are correlated over time, with %o",
+  (errors) => {
+    const options = { ...errors, correlation: "ar1(time)" };
+    expectScores({ formula: "level ~ t + (t | g)", ...options }, "", STENCIL);
+    expectScores({ ...GROWTH, ...options }, "", STENCIL);
+  },
+);
+
+it("has the scores of zero-inflated counts, seen as any event", () =>
+  expectScores(
+    {
+      formula: "sparse ~ t + (1 | g)",
+      family: "nbinom1",
+      zeroInflation: "~ u",
+    },
+    "any",
+    STENCIL,
+  ));
 
 it.each([
   ["binary", "binomial", "logit", "any"],

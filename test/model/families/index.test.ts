@@ -15,7 +15,7 @@ test("the descriptors and the kernel list the same densities", () => {
 test("an unknown family code is an error, on either side of the boundary", () => {
   expect(() => familyNumber("cauchy")).toThrow('no family "cauchy"');
   const { wasm } = sharedArena();
-  expect(() => wasm.createGlm(0, FAMILY_CODES.length)).toThrow(
+  expect(() => wasm.createFamilyFor(0, FAMILY_CODES.length, 0)).toThrow(
     WebAssembly.RuntimeError,
   );
 });

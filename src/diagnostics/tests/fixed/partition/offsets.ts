@@ -65,7 +65,7 @@ export function offsetScores(fit: Estimate): OffsetScores {
 
 /** Korre and Vasdekis's y - s - p and V⁻¹, which treat the variances as known. */
 function laplaceScores({ model, response, theta }: Estimate): OffsetScores {
-  const likelihood = new SparseLikelihood(model, response, []);
+  const likelihood = new SparseLikelihood(model, response);
   const { scores, curvatures } = likelihood.rows(theta);
   const loadings = likelihood.kernel.loadings();
   const { size, columns } = patternOf(model.random);

@@ -1,0 +1,115 @@
+import { Lanes } from "../math/elementary";
+import {
+  add,
+  both,
+  choose,
+  mul,
+  mulAdd,
+  neg,
+  square,
+  sub,
+} from "../math/lanes";
+import { ABSENT, Vector } from "../math/vector";
+import { Auxiliary, LOWER, UPPER } from "./auxiliary";
+import { Family } from "./family";
+import { Link } from "./links";
+
+/**
+ * An ordered category under a cumulative link: ℓ = log P, where P = F(u) - F(l),
+ * and l and u are the lower and the upper threshold less η.
+ */
+@final
+export class Ordinal extends Family {
+  private lowerThresholds: Vector = ABSENT;
+  private upperThresholds: Vector = ABSENT;
+
+  constructor(
+    capacity: i32,
+    private readonly lower: Link,
+    private readonly upper: Link,
+  ) {
+    super(capacity, 2);
+  }
+
+  setRows(
+    _responses: Vector,
+    _trials: Vector,
+    auxiliary: Auxiliary,
+    _rows: i32,
+  ): void {
+    this.lowerThresholds = auxiliary.predictor(LOWER);
+    this.upperThresholds = auxiliary.predictor(UPPER);
+  }
+
+  values(count: i32): void {
+    for (let k = 0; k < count; k += 2)
+      this.value.setPair(k, this.logProbability(k));
+  }
+
+  /** With mₙ the nth derivative of P over P, those of ℓ are the cumulants of the mₙ. */
+  slopes(count: i32): void {
+    const lower = this.lower;
+    const upper = this.upper;
+    for (let k = 0; k < count; k += 2) {
+      const logP = this.logProbability(k);
+      const lowerScore = neg(Lanes.exp(sub(lower.logDensity, logP)));
+      const upperScore = Lanes.exp(sub(upper.logDensity, logP));
+      const m1 = neg(add(lowerScore, upperScore));
+      const m2 = mulAdd(lowerScore, lower.slope, mul(upperScore, upper.slope));
+      const second = sub(m2, square(m1));
+      this.setThresholdScore(LOWER, k, lower, lowerScore, m1, second);
+      this.setThresholdScore(UPPER, k, upper, upperScore, m1, second);
+      // Raising η is lowering both thresholds.
+      const third = add(
+        this.scoreSecond(LOWER).pair(k),
+        this.scoreSecond(UPPER).pair(k),
+      );
+      this.setSlopes(k, m1, second, neg(third));
+    }
+  }
+
+  /** The score is ±f/P, so its logarithm has the derivatives of log f less those of ℓ. */
+  @inline private setThresholdScore(
+    threshold: i32,
+    k: i32,
+    link: Link,
+    score: v128,
+    first: v128,
+    second: v128,
+  ): void {
+    const logSlope = neg(add(link.slope, first));
+    const scoreFirst = mul(score, logSlope);
+    const scoreSecond = mulAdd(
+      scoreFirst,
+      logSlope,
+      mul(score, sub(link.curvature, second)),
+    );
+    this.setScore(threshold, k, score, scoreFirst, scoreSecond);
+  }
+
+  /** P = F(u) (1 - F(l)) (1 - the odds ratio of l to u), which is accurate in both tails. */
+  private logProbability(k: i32): v128 {
+    const lower = this.lower;
+    const upper = this.upper;
+    const eta = this.eta.pair(k);
+    place(lower, sub(this.read(this.lowerThresholds, k), eta));
+    place(upper, sub(this.read(this.upperThresholds, k), eta));
+    const outer = add(upper.logCdf, lower.logSurvival);
+    const logOddsRatio = sub(add(lower.logCdf, upper.logSurvival), outer);
+    return add(outer, Lanes.logOneMinusExp(logOddsRatio));
+  }
+}
+
+/** Evaluates a link at x, which is infinite beyond the first and the last category. */
+function place(link: Link, x: v128): void {
+  const never = both(-Infinity);
+  const infinite = f64x2.eq(f64x2.abs(x), both(Infinity));
+  link.at(v128.andnot(x, infinite));
+  link.logCdf = choose(infinite, f64x2.pmin(x, both(0)), link.logCdf);
+  link.logSurvival = choose(
+    infinite,
+    f64x2.pmin(neg(x), both(0)),
+    link.logSurvival,
+  );
+  link.logDensity = choose(infinite, never, link.logDensity);
+}

@@ -71,7 +71,10 @@ export class CorrelatedAverageErrors extends Errors {
         this.byLogSd[other * count + k] += weight * power;
       }
     }
-    this.byCorrelation[k] = byRho;
+    // Every row has the same correlation, so the first carries the whole derivative.
+    for (let row = 0; row < this.rows; row++) {
+      this.byCorrelation[row * count + k] = row === 0 ? byRho : 0;
+    }
   }
 
   /** Factorises C at node k, and returns the log density there. */

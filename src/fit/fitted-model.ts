@@ -9,13 +9,13 @@ import { type Matrix, multiply } from "../numeric/matrix.js";
 import { Random } from "../numeric/random.js";
 import { range } from "../numeric/vector.js";
 import { refuseUnknown, requireBoolean } from "../options.js";
+import { type Estimate, estimate } from "./estimate.js";
 import { compareFits, type Comparison } from "./inference/compare.js";
 import {
   type Contrast,
   type ContrastWeights,
   estimateContrast,
 } from "./inference/contrast.js";
-import { type Estimate, estimate } from "./estimate.js";
 import {
   type Interval,
   NO_CLUSTERS,
@@ -29,7 +29,7 @@ import {
   predictMeans,
   type PredictOptions,
 } from "./inference/predictions.js";
-import type { FitResult } from "./result.js";
+import type { FitResult, NewFitResult } from "./result.js";
 import { summarise } from "./summary.js";
 
 /**
@@ -37,7 +37,7 @@ import { summarise } from "./summary.js";
  * the same as `fit` in the command's JSON. Its methods need the object itself,
  * and are lost in a copy.
  */
-export interface FittedModel extends FitResult {
+export interface FittedModel extends NewFitResult {
   /**
    * The estimated covariance matrix of all free parameters, fixed effects
    * first.

@@ -122,10 +122,13 @@ export interface FitResult {
   clusters: number;
   /** The fixed effects. */
   fixed: Coefficient[];
-  /** The coefficients of the logit of an extra zero or, with a hurdle, of a zero. */
-  zero: Coefficient[];
+  /**
+   * The coefficients of the logit of an extra zero or, with a hurdle, of a zero.
+   * Only a result saved by version 0.1.0 lacks this list and the next.
+   */
+  zero?: Coefficient[];
   /** Those of an ordinal model: P(category ≤ j) is the inverse link of threshold j less x'β. */
-  thresholds: Threshold[];
+  thresholds?: Threshold[];
   /** The covariance matrices of the random effects. */
   random: RandomBlock[];
   /** The distribution of the random effects. */
@@ -139,6 +142,10 @@ export interface FitResult {
   /** Warnings and remarks about the data and the fit. */
   notes: Note[];
 }
+
+/** The result of a fit by this version. */
+export type NewFitResult = FitResult &
+  Required<Pick<FitResult, "zero" | "thresholds">>;
 
 /** Every parameter, free or held, under its name in `hold` and `covariance()`. */
 export function parametersOf({

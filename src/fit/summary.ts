@@ -18,6 +18,7 @@ import type {
   DistributionResult,
   FitResult,
   Integration,
+  NewFitResult,
   Parameter,
   RandomBlock,
 } from "./result.js";
@@ -25,7 +26,7 @@ import type {
 export function summarise(
   fit: SampleEstimate,
   natural: NaturalFit = naturalFit(fit),
-): FitResult {
+): NewFitResult {
   const { model, theta, logLik, converged, singular } = fit;
   const { residual, random, response } = model;
   const { formula, family, link, method } = model.specification;

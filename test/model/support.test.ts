@@ -72,7 +72,7 @@ it.each([
   [counts(CROSSED, { points: 5 }), /single grouping factor/],
   [counts(CROSSED, { random: "t:4" }), /single grouping factor/],
   [counts(CROSSED, { randomVariance: "~ w" }), /single grouping factor/],
-  [level(CROSSED, { correlation: "ar1" }), /single grouping factor/],
+  [level(CROSSED, { correlation: "ar1" }), /needs nested factors/],
   [level("(1 | id)"), /own level of "id"/],
   [level("(factor(t) | g)"), /"g" has a random effect of its own/],
   [level("(1 | g) + (t | g)"), /already varies/],

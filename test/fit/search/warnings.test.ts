@@ -8,7 +8,7 @@ import { Random } from "../../../src/numeric/random.js";
 import { mean, range, standardDeviation } from "../../../src/numeric/vector.js";
 import { expectClose } from "../../support/close.js";
 import { directLogLik } from "../direct.js";
-import { awkwardCase } from "../stress/cases.js";
+import { awkwardCase } from "../../../scripts/stress/cases.js";
 import { codesOf, expectSameFit, pluck, simulatedRows } from "../support.js";
 
 const rows = simulatedRows({ clusters: 24, size: 8 });

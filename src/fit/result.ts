@@ -150,8 +150,8 @@ export type NewFitResult = FitResult &
 /** Every parameter, free or held, under its name in `hold` and `covariance()`. */
 export function parametersOf({
   fixed,
-  zero,
-  thresholds,
+  zero = [],
+  thresholds = [],
   dispersion,
 }: FitResult): Parameter[] {
   return [

@@ -54,6 +54,18 @@ export function resemblesNumber(word: string): boolean {
   return /^[-+−]?[$€£]? ?-?\d[\d.,'’\s]*[%€]?$/.test(word);
 }
 
+/** Whether a word is a common way to write that a value is missing. */
+export function resemblesMissing(word: string): boolean {
+  return /^(?:n[./]?[ad]\.?|nan|null|missing|unknown|[-–—?*.]+|#.*)$/i.test(
+    word,
+  );
+}
+
+/** Whether a word stands for a range of numbers: `3+`, `>10`, `<LOD`. */
+export function resemblesRange(word: string): boolean {
+  return /^[<>≤≥]|\d\s*\+$/.test(word);
+}
+
 const ZERO = "0".charCodeAt(0);
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, k) => Number(`1e${k}`));
 

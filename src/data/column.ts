@@ -3,7 +3,9 @@ import {
   type CellFormat,
   numeral,
   quickNumber,
+  resemblesMissing,
   resemblesNumber,
+  resemblesRange,
   spellingMatters,
 } from "./cells.js";
 
@@ -15,6 +17,8 @@ export type Kind = "number" | "text" | "logical";
  */
 export interface Column {
   readonly kind: Kind;
+  /** Set for text that is a few numbers and a word, such as 0, 1, 2 and `3+`. */
+  readonly mixed?: true;
   /** NaN where a row has no number. */
   readonly values: Float64Array;
   readonly labels: readonly string[];
@@ -105,6 +109,8 @@ export class ColumnBuilder {
     if (tags === undefined) return numberColumn(values);
     const labels = [...this.tagOf.keys()];
     const kind = kindOf(values, labels, tags);
+    if (kind === "mixed")
+      return { kind: "text", mixed: true, values, labels, tags };
     if (kind !== "logical") return { kind, values, labels, tags };
     const truth = [NaN, ...labels.map((label) => Number(/^t/i.test(label)))];
     for (let i = 0; i < tags.length; i++) values[i] = truth[tags[i]];
@@ -119,32 +125,54 @@ export class ColumnBuilder {
   }
 }
 
+/** Categories that are written as numbers are seldom more than these. */
+const MAX_NUMBERED_CATEGORIES = 12;
+/** A category has at least this share of the rows that the average number has. */
+const LEAST_SHARE = 0.2;
+
 /**
- * A mixture of numbers and words is a numeric column, whose words are then
- * errors, unless the words prevail both in rows and in distinct values.
+ * A mixture of numbers and words is text if the words prevail both in rows and
+ * in distinct values. It is "mixed" if a few numbers recur and each word looks
+ * like one more category. Otherwise it is numeric, and its words are errors.
  */
 function kindOf(
   values: Float64Array,
   labels: readonly string[],
   tags: Int32Array,
-): Kind {
+): Kind | "mixed" {
   const isWord = labels.map((label) => !resemblesNumber(label));
   const distinctWords = isWord.filter(Boolean).length;
+  if (distinctWords === 0) return "number";
+  const mostNumbers = Math.max(distinctWords, MAX_NUMBERED_CATEGORIES);
   const distinctNumbers = new Set<number | string>();
+  const rowsWith = new Int32Array(labels.length);
   let words = 0;
   let numbers = 0;
   for (let i = 0; i < tags.length; i++) {
     const hasNumber = !Number.isNaN(values[i]);
     if (!hasNumber && tags[i] === 0) continue;
+    if (!hasNumber) rowsWith[tags[i] - 1]++;
     if (!hasNumber && isWord[tags[i] - 1]) {
       words++;
       continue;
     }
     numbers++;
     distinctNumbers.add(hasNumber ? values[i] : labels[tags[i] - 1]);
-    if (distinctNumbers.size > distinctWords) return "number";
+    if (distinctNumbers.size > mostNumbers) return "number";
   }
-  if (numbers >= words) return "number";
-  const logical = labels.every((label) => /^(?:true|false)$/i.test(label));
-  return numbers === 0 && logical ? "logical" : "text";
+  if (words > numbers && distinctWords >= distinctNumbers.size) {
+    const logical = labels.every((label) => /^(?:true|false)$/i.test(label));
+    return numbers === 0 && logical ? "logical" : "text";
+  }
+  const rowsPerNumber = numbers / distinctNumbers.size;
+  const leastRows = Math.max(2, LEAST_SHARE * rowsPerNumber);
+  const isCategory = (label: string, i: number): boolean =>
+    isWord[i] &&
+    !resemblesMissing(label) &&
+    (rowsWith[i] >= leastRows || resemblesRange(label));
+  const allCategories = labels.every(
+    (label, i) => rowsWith[i] === 0 || isCategory(label, i),
+  );
+  const recur = rowsPerNumber >= 2 && rowsWith.some((rows) => rows > 0);
+  return recur && allCategories ? "mixed" : "number";
 }

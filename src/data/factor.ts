@@ -88,7 +88,8 @@ function byValue(a: Level, b: Level): number {
   return wordLast || a.value - b.value || byLabel(a, b);
 }
 
-export function columnAsFactor({ kind, values, labels, tags }: Column): Factor {
+export function columnAsFactor(column: Column): Factor {
+  const { kind, mixed, values, labels, tags } = column;
   if (kind === "logical") {
     const { distinct, codes } = rank(values);
     return { levels: distinct.map((one) => (one ? "TRUE" : "FALSE")), codes };
@@ -115,7 +116,7 @@ export function columnAsFactor({ kind, values, labels, tags }: Column): Factor {
       codes[i] = placeOf(`${values[i]}`, values[i]);
     }
   }
-  found.sort(kind === "text" ? byLabel : byValue);
+  found.sort(kind === "text" && !mixed ? byLabel : byValue);
   const places = new Array<number>(found.length);
   found.forEach(({ label, value }, k) => (places[placeOf(label, value)] = k));
   return {

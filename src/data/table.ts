@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
 import { pickIntegers } from "../numeric/vector.js";
 import { didYouMean, quotedList } from "../wording.js";
-import { resemblesNumber } from "./cells.js";
+import { resemblesMissing, resemblesNumber, resemblesRange } from "./cells.js";
 import { type Column, type Kind, numberColumn, selectCells } from "./column.js";
 import { columnAsFactor, type Factor } from "./factor.js";
 import {
@@ -94,13 +94,15 @@ export class Table {
    * console.log(data.numbers("time"));
    */
   numbers(name: string): Float64Array {
-    const { kind, values, labels, tags } = this.column(name);
+    const { kind, mixed, values, labels, tags } = this.column(name);
     const row = tags?.findIndex((tag, i) => tag > 0 && isNaN(values[i])) ?? -1;
     if (tags === undefined || row < 0) return values;
     const word = labels[tags[row] - 1];
+    const rows = tags.filter((tag) => tag === tags[row]).length;
+    const rare = rows <= Math.max(1, RARE_SHARE * tags.length);
     throw new InputError(
       `Column "${name}" has "${word}" in ${this.describeRow(row)}, where a number is needed.` +
-        (kind === "number" ? adviceOnStrayWord(word) : ""),
+        (kind === "number" || mixed ? adviceOnWord(word, rare) : ""),
     );
   }
 
@@ -219,12 +221,20 @@ export class Table {
   }
 }
 
-function adviceOnStrayWord(word: string): string {
-  const remedy =
-    resemblesNumber(word) && /^[^%$€£]*\d[.,'’\s]\d[^%€]*$/.test(word)
-      ? `give the file's decimal mark with --decimal "." or --decimal ","`
-      : `declare it a missing value with --missing "${word}"`;
-  return ` Correct it, or ${remedy}. If the column holds categories, put it in factor().`;
+/** A word in a larger share of the rows is no typing error. */
+const RARE_SHARE = 0.01;
+
+/** `--missing` drops rows, so it is not advised for a word that may be a real value. */
+function adviceOnWord(word: string, rare: boolean): string {
+  let remedy = "Replace it by the number that it stands for";
+  if (resemblesNumber(word)) {
+    remedy = /^[^%$€£]*\d[.,'’\s]\d[^%€]*$/.test(word)
+      ? `Correct it, or give the file's decimal mark with --decimal "." or --decimal ","`
+      : "Write it as a plain number, without a unit";
+  } else if (resemblesMissing(word) || (rare && !resemblesRange(word))) {
+    remedy = `Correct it, or declare it a missing value with --missing "${word}"`;
+  }
+  return ` ${remedy}. If the column holds categories, put it in factor().`;
 }
 
 export function toTable(data: Data): Table {

@@ -119,6 +119,12 @@ function quantityNotes(expression: Expression, table: Table): Note[] {
     const message = `"${name}" holds dates and is taken as ${levels.length} categories. For a trend per day, write as.numeric(${deparse(expression)}).`;
     return [{ code: "dates", message }];
   }
+  const word = levels.find((level) => Number.isNaN(Number(level)));
+  const hasNumber = levels.some((level) => Number.isFinite(Number(level)));
+  if (word !== undefined && hasNumber) {
+    const message = `"${name}" holds both numbers and text, and is taken as ${levels.length} categories: ${quotedList(levels, 12)}. For a slope, replace text such as "${word}" by numbers.`;
+    return [{ code: "mixed-column", message }];
+  }
   const isQuantity = (level: string): boolean =>
     /^-?\d[\d.,]*\s*[\p{L}°]/u.test(level);
   if (!levels.every(isQuantity)) return [];

@@ -53,6 +53,34 @@ describe("cells", () => {
     expect(() => column(cells).numbers("x")).toThrow(message);
   });
 
+  const repeated = (cells, times) => Array(times).fill(cells).flat();
+  const DOSES = Array.from({ length: 40 }, (_, i) => `${i + 1}`);
+
+  test.each([
+    [repeated(["placebo", "20", "5"], 9), ["5", "20", "placebo"]],
+    [
+      ["3+", ...repeated(["0", "1", "2"], 30)],
+      ["0", "1", "2", "3+"],
+    ],
+  ])("a few numbers and a category are a factor: %#", (cells, levels) => {
+    expect(column(cells).kind("x")).toBe("text");
+    expect(column(cells).factor("x").levels).toEqual(levels);
+    expect(() => column(cells).numbers("x")).toThrow(/Replace it by the/);
+  });
+
+  test.each([
+    ["a typing error", ["l", ...repeated(["0", "1"], 30)], true],
+    ["a missing mark", repeated(["0", "1", "n/a"], 30), true],
+    ["a category", [...DOSES, ...repeated(["placebo"], 20)], false],
+    ["a range", [...DOSES, "<LOD"], false],
+    ["a unit", [...DOSES, "12%"], false],
+  ])("%s among numbers is an error", (_, cells, advisesMissing) => {
+    expect(column(cells).kind("x")).toBe("number");
+    expect(() => column(cells).numbers("x")).toThrow(
+      advisesMissing ? /--missing/ : /^(?!.*--missing)/,
+    );
+  });
+
   test("a column that is not used is not converted", () => {
     const table = toTable([{ x: 1, when: new Date() }]);
     expect([...table.numbers("x")]).toEqual([1]);

@@ -29,6 +29,7 @@ import {
   predictMeans,
   type PredictOptions,
 } from "./inference/predictions.js";
+import { type ResidualOptions, residualsOf } from "./inference/residuals.js";
 import type { FitResult, NewFitResult } from "./result.js";
 import { summarise } from "./summary.js";
 
@@ -164,6 +165,28 @@ export interface FittedModel extends NewFitResult {
   predict(data?: Data, options?: PredictOptions): Float64Array;
 
   /**
+   * The residuals of the fitted rows, given the random effects. Response and
+   * Pearson residuals use the predicted effects, as lme4's do. Quantile
+   * residuals use one draw of the effects from their posterior, and spread each
+   * discrete response over its probability. So under a true model they are
+   * standard normal, even for binary data in small clusters.
+   *
+   * @param options - The `type`, and the `seed` of quantile residuals.
+   * @returns One value for each of `rowsUsed()`.
+   *
+   * @example
+   * import { fit } from "mixcheck";
+   * import { readTable } from "mixcheck/files";
+   * import { readFile } from "node:fs/promises";
+   *
+   * const data = await readTable(await readFile("examples/data/soybean.csv"));
+   * const model = fit(data, { formula: "weight ~ Time + (1 | Plot)" });
+   * const residuals = model.residuals({ type: "quantile", seed: 1 });
+   * console.log(model.rowsUsed().filter((_, i) => Math.abs(residuals[i]) > 3));
+   */
+  residuals(options?: ResidualOptions): Float64Array;
+
+  /**
    * The derivatives of each cluster's log-likelihood at the estimates. In a
    * singular fit, the parameters of the random part are left out.
    *
@@ -274,6 +297,10 @@ class Fitted implements Methods {
 
   predict(data?: Data, options: PredictOptions = {}): Float64Array {
     return predictMeans(this.#fit, data && toTable(data), options);
+  }
+
+  residuals(options: ResidualOptions = {}): Float64Array {
+    return residualsOf(this.#fit, options);
   }
 
   clusterScores(): ReturnType<Methods["clusterScores"]> {

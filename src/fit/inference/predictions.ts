@@ -146,7 +146,11 @@ function requireFiniteMean({ specification: { link }, random }: Model): void {
   );
 }
 
-function knownEffects(fit: Estimate, { table, factors }: Rows): Float64Array[] {
+/** Each internal effect's prediction in each of its clusters. */
+export function knownEffects(
+  fit: Estimate,
+  { table, factors }: Rows,
+): Float64Array[] {
   const groups = fit.model.random.effects.map(({ group }) => group);
   const posteriors = posteriorsByEffect(fit);
   return range(factors.length).map((i) => {

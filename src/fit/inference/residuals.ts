@@ -1,0 +1,73 @@
+import { conditionalOf } from "../../model/conditional.js";
+import { linearPredictors } from "../../model/fixed-part.js";
+import { conditionalPredictors, meansAt, ownRows } from "../../model/means.js";
+import {
+  pearsonResiduals,
+  quantileResiduals,
+  responseResiduals,
+} from "../../model/residuals.js";
+import { Random } from "../../numeric/random.js";
+import { oneOf, refuseUnknown } from "../../options.js";
+import type { Estimate } from "../estimate.js";
+import { drawRowEffects } from "../integration/posterior-draws.js";
+import { knownEffects } from "./predictions.js";
+
+/** Options for `FittedModel.residuals`. */
+export interface ResidualOptions {
+  /**
+   * `response` (the default) is the response less `predict()`, and `pearson`
+   * divides that by its SD given the random effects. `quantile` residuals are
+   * standard normal under a true model, whatever the family.
+   */
+  type?: "response" | "pearson" | "quantile";
+  /** The seed of the draws that quantile residuals need. Default: 1. */
+  seed?: number;
+}
+
+/** This keeps the draws apart from those of `simulate` with the same seed. */
+const STREAM = 1;
+
+/**
+ * Predicted effects are shrunk and follow the errors, so residuals from them are
+ * too small, most of all in small clusters. One draw from the effects' posterior
+ * has the same joint distribution with the data as the true effects have. So
+ * quantile residuals are taken at such a draw.
+ */
+export function residualsOf(
+  fit: Estimate,
+  options: ResidualOptions,
+): Float64Array {
+  const { model, theta, response } = fit;
+  refuseUnknown(options, ["type", "seed"]);
+  const type = oneOf("type of residual", options.type, [
+    "response",
+    "pearson",
+    "quantile",
+  ]);
+  const random = new Random(options.seed ?? 1, STREAM);
+  const rows = ownRows(model);
+  const predictors =
+    type === "quantile"
+      ? drawnPredictors(fit, random)
+      : conditionalPredictors(model, theta, rows, knownEffects(fit, rows));
+  const residuals = {
+    response: responseResiduals,
+    pearson: pearsonResiduals,
+    quantile: quantileResiduals,
+  }[type];
+  const { means } = meansAt(model, rows, predictors);
+  return residuals(response, means, conditionalOf(model, theta), random);
+}
+
+function drawnPredictors(fit: Estimate, random: Random): Float64Array[] {
+  const { fixed, random: effects } = fit.model;
+  const predictors = linearPredictors(fixed, fit.theta);
+  const effectsIn = drawRowEffects(fit, random);
+  effects.columns.forEach((z, effect) => {
+    const predictor = predictors[effects.predictorOf[effect]];
+    z.forEach(
+      (value, row) => (predictor[row] += value * effectsIn(row)[effect]),
+    );
+  });
+  return predictors;
+}

@@ -75,8 +75,9 @@ export class Auxiliary {
   ): void {
     for (let i = 0; i < this.parameterCount; i++) {
       const derivative = this.derivative(predictor, row, i);
-      if (derivative !== 0)
+      if (derivative !== 0) {
         scores[i].addScaled(factor * derivative, byNode, count);
+      }
     }
   }
 }
@@ -126,8 +127,9 @@ export class Thresholds extends Auxiliary {
     const last = this.parameterCount + 1;
     for (let row = 0; row < rows; row++) {
       let category = 0;
-      while (category < last && this.scores[category] < responses[row])
+      while (category < last && this.scores[category] < responses[row]) {
         category++;
+      }
       this.categories[row] = category;
       this.predictor(LOWER)[row] = this.thresholds[category];
       this.predictor(UPPER)[row] = this.thresholds[category + 1];

@@ -64,8 +64,9 @@ export class LogGaussian extends Gaussian {
   }
 
   values(count: i32): void {
-    for (let k = 0; k < count; k += 2)
+    for (let k = 0; k < count; k += 2) {
       this.setValueAt(k, Lanes.exp(this.eta.pair(k)));
+    }
   }
 
   /** The nth derivative is τ μ (y - 2ⁿ⁻¹ μ). */

@@ -42,8 +42,9 @@ export class Ordinal extends Family {
   }
 
   values(count: i32): void {
-    for (let k = 0; k < count; k += 2)
+    for (let k = 0; k < count; k += 2) {
       this.value.setPair(k, this.logProbability(k));
+    }
   }
 
   /** With mₙ the nth derivative of P over P, those of ℓ are the cumulants of the mₙ. */

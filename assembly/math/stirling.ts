@@ -112,6 +112,10 @@ export class Stirling {
   }
 }
 
+/** Up to this many factors, their product is quicker, and from this x on it cannot underflow. */
+const MOST_FACTORS: f64 = 24;
+const SMALLEST_BASE: f64 = 1e-10;
+
 /**
  * R(x, y) = log Γ(x + y) - log Γ(x) - y log x, and its first three derivatives in
  * log x. It compares the rising factorial with xʸ, so it tends to 0 as x grows.
@@ -126,10 +130,41 @@ export class RisingFactorial {
   private readonly high: Stirling = new Stirling();
 
   at(x: v128, y: v128): void {
-    if (!v128.any_true(y)) {
-      this.value = this.first = this.second = this.third = both(0);
-      return;
+    const few = v128.and(
+      f64x2.le(y, both(MOST_FACTORS)),
+      f64x2.eq(y, f64x2.floor(y)),
+    );
+    if (i64x2.all_true(v128.and(few, f64x2.gt(x, both(SMALLEST_BASE))))) {
+      this.byProduct(x, y);
+    } else if (v128.any_true(y)) this.byStirling(x, y);
+    else this.value = this.first = this.second = this.third = both(0);
+  }
+
+  /** For a whole number y, R = -Σ log pⱼ over 0 < j < y, with pⱼ = x/(x + j). */
+  private byProduct(x: v128, y: v128): void {
+    let product = both(1);
+    let first = both(0);
+    let second = both(0);
+    let third = both(0);
+    for (let j = both(1); v128.any_true(f64x2.lt(j, y)); j = onePlus(j)) {
+      // A lane that has had all its factors takes j = 0, which adds nothing.
+      const step = v128.and(j, f64x2.lt(j, y));
+      const inverse = reciprocal(add(x, step));
+      const p = mul(x, inverse);
+      const q = mul(step, inverse);
+      const pq = mul(p, q);
+      product = mul(product, p);
+      first = sub(first, q);
+      second = add(second, pq);
+      third = mulAdd(pq, sub(q, p), third);
     }
+    this.value = neg(Lanes.log(product));
+    this.first = first;
+    this.second = second;
+    this.third = third;
+  }
+
+  private byStirling(x: v128, y: v128): void {
     const low = this.low;
     const high = this.high;
     const sum = add(x, y);

@@ -1,70 +1,7 @@
 import type { FitOptions } from "../../src/index.js";
-import { normalCdf } from "../../src/numeric/normal.js";
 import { Random } from "../../src/numeric/random.js";
 import { range } from "../../src/numeric/vector.js";
-
-type Options = Omit<FitOptions, "formula">;
-
-/** A kind of response: how to draw it, and how to fit it. */
-interface Kind {
-  draw(random: Random, eta: number, trials: number, time: number): number;
-  options?: Options;
-  /** The left side of the formula, if it is not `y`. */
-  response?: string;
-  /** Whether the model allows only one grouping factor. */
-  oneFactor?: boolean;
-  /** Whether the mean is a nonlinear curve. */
-  curve?: boolean;
-}
-
-const bounded = (eta: number): number => Math.exp(Math.min(eta, 12));
-const INVERSE_LINKS = {
-  logit: (eta: number): number => 1 / (1 + Math.exp(-eta)),
-  probit: normalCdf,
-  cloglog: (eta: number): number => -Math.expm1(-Math.exp(eta)),
-};
-
-const binomial = (link: keyof typeof INVERSE_LINKS, trials: number): Kind => ({
-  options: { family: "binomial", link },
-  response: trials > 1 ? "cbind(y, n - y)" : "y",
-  draw: (random, eta, n) =>
-    random.binomial(trials > 1 ? n : 1, INVERSE_LINKS[link](eta)),
-});
-
-const GAUSSIAN: Kind = { draw: (random, eta) => 10 + eta + random.normal() };
-
-const KINDS: Kind[] = [
-  ...(["logit", "logit", "probit", "cloglog"] as const).map((link) =>
-    binomial(link, 1),
-  ),
-  ...(["logit", "probit", "cloglog"] as const).map((link) => binomial(link, 2)),
-  {
-    options: { family: "poisson" },
-    draw: (random, eta) => random.poisson(bounded(eta)),
-  },
-  {
-    options: { family: "negative-binomial" },
-    draw: (random, eta) => random.poisson(bounded(eta + 1) * random.gamma(1)),
-  },
-  {
-    options: { family: "gamma" },
-    draw: (random, eta) => bounded(eta) * random.gamma(2),
-  },
-  {
-    options: { family: "gamma", link: "inverse" },
-    draw: (random, eta) => random.gamma(5) / Math.max(8 + eta, 1),
-  },
-  GAUSSIAN,
-  { ...GAUSSIAN, options: { method: "reml" } },
-  { ...GAUSSIAN, options: { correlation: "ar1" }, oneFactor: true },
-  { ...GAUSSIAN, options: { variance: "power" }, oneFactor: true },
-  {
-    curve: true,
-    oneFactor: true,
-    draw: (random, eta, _, t) =>
-      (10 + eta / 3) / (1 + Math.exp(-4 * t)) + 0.3 * random.normal(),
-  },
-];
+import { type Options, PLAIN_KINDS } from "./kinds.js";
 
 const ONE_FACTOR = [
   ...range(6).map(() => "(1 | g)"),
@@ -77,7 +14,10 @@ const DISTRIBUTIONS = ["mixture:2", "snp:1", "t:4"] as const;
  * Few clusters of uneven sizes, rare outcomes, variances from 0 to 25, outliers
  * and badly scaled covariates, with a model of any family and structure.
  */
-export function awkwardCase(seed: number): {
+export function awkwardCase(
+  seed: number,
+  kinds = PLAIN_KINDS,
+): {
   rows: object[];
   options: FitOptions;
 } {
@@ -86,7 +26,7 @@ export function awkwardCase(seed: number): {
     items[Math.floor(random.uniform() * items.length)];
   const sometimes = (chance: number): boolean => random.uniform() < chance;
 
-  const kind = choose(KINDS);
+  const kind = choose(kinds);
   const level = choose([-3, -1, 0, 0, 2]);
   const sd = choose([0, 0.3, 1, 1, 2, 5]);
   const slopeSd = choose([0, 0.5, 1.5]);

@@ -2,13 +2,18 @@
 // Usage: npm run stress -- [COUNT [FIRST SEED]]
 import { awkwardCase } from "./cases.js";
 import { judge } from "./judge.js";
+import { EXTENDED_KINDS, PLAIN_KINDS } from "./kinds.js";
 
-const [count = 2000, first = 1] = process.argv.slice(2).map(Number);
+const [count = 4000, first = 1] = process.argv.slice(2).map(Number);
 const counts = new Map<string, number>();
 let slowest = { seconds: 0, seed: first };
 
 for (let seed = first; seed < first + count; seed++) {
-  const { rows, options } = awkwardCase(seed);
+  // Odd seeds try the plain kinds of response, and even ones the extended kinds.
+  const { rows, options } = awkwardCase(
+    seed,
+    seed % 2 ? PLAIN_KINDS : EXTENDED_KINDS,
+  );
   const { outcome, detail, seconds } = judge(rows, options);
   counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
   if (seconds > slowest.seconds) slowest = { seconds, seed };

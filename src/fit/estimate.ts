@@ -2,29 +2,32 @@ import type { Sample } from "../../bindings/inputs.js";
 import { mergeSample } from "../model/clusters.js";
 import type { Model } from "../model/model.js";
 import type { Matrix } from "../numeric/matrix.js";
-import { isUnanimous, snapToBoundary } from "./search/boundary.js";
-import { checkFit, type FitWarnings } from "./search/warnings.js";
+import {
+  invertInformation,
+  type Uncertainty,
+} from "./inference/uncertainty.js";
+import {
+  clustersDependOnMode,
+  laplaceDependsOnMode,
+} from "./integration/modes.js";
 import {
   type Accuracy,
   type IntegratedOptimum,
   maximiseClusters,
   prescribedRule,
 } from "./integration/rule-choice.js";
+import { hermiteRule, type NamedRule } from "./integration/rules.js";
 import { ClusterLikelihood } from "./likelihood/clusters.js";
 import { responseConstant, sampleConstant } from "./likelihood/constant.js";
 import { SparseLikelihood } from "./likelihood/sparse.js";
 import type { Units } from "./likelihood/units.js";
-import { hasSeveralModes } from "./integration/modes.js";
+import { isUnanimous, snapToBoundary } from "./search/boundary.js";
 import { maximiseFromManyStarts } from "./search/multistart.js";
 import type { Optimum } from "./search/optimise/maximise.js";
-import { hermiteRule, type NamedRule } from "./integration/rules.js";
 import { withSecondMaximum } from "./search/second-maximum.js";
 import { searchJointly } from "./search/sparse-search.js";
 import { defaultStart, type Start } from "./search/start.js";
-import {
-  invertInformation,
-  type Uncertainty,
-} from "./inference/uncertainty.js";
+import { checkFit, type FitWarnings } from "./search/warnings.js";
 
 /** The independent clusters of a one-factor model, at the estimates. */
 export interface ClusterFit extends Units {
@@ -33,7 +36,7 @@ export interface ClusterFit extends Units {
   readonly accuracy?: Accuracy;
 }
 
-/** A fit in the optimiser's terms; matrices and scores are in θ. */
+/** A fit on the optimiser's scale: its matrices and scores are derivatives in θ. */
 export interface SampleEstimate extends Uncertainty, FitWarnings {
   readonly model: Model;
   readonly theta: readonly number[];
@@ -50,7 +53,7 @@ export interface Estimate extends SampleEstimate {
 }
 
 export interface Fitting {
-  /** Without one, a non-normal law is searched from many starts. */
+  /** Without one, a non-normal distribution is searched from many starts. */
   readonly start?: Start;
   /** Overrides the model's `points`. */
   readonly rule?: NamedRule;
@@ -161,7 +164,10 @@ function fitJointly(
   const sparse = new SparseLikelihood(model, response);
   const optimum = searchJointly(sparse, start);
   const constant = responseConstant(model, response);
-  if (!sample) return conclude(model, optimum, constant, undefined);
+  if (!sample) {
+    const severalModes = laplaceDependsOnMode(model, response, optimum.point);
+    return conclude(model, { ...optimum, severalModes }, constant, undefined);
+  }
   const likelihood = new ClusterLikelihood(model, sample);
   const rule =
     prescribedRule(likelihood) ?? hermiteRule(1, model.random.dimension);
@@ -174,7 +180,7 @@ function fitJointly(
 
 function conclude(
   model: Model,
-  optimum: Optimum,
+  optimum: Optimum & { severalModes?: boolean },
   constant: number,
   clusters: ClusterFit | undefined,
 ): SampleEstimate {
@@ -189,9 +195,15 @@ function conclude(
     flat,
     converged,
     unanimous,
-    severalModes:
-      clusters !== undefined &&
-      hasSeveralModes(clusters.likelihood, clusters.rule, theta, clusters.logs),
+    severalModes: clusters
+      ? clustersDependOnMode(
+          clusters.likelihood,
+          clusters.rule,
+          theta,
+          clusters.logs,
+          clusters.accuracy,
+        )
+      : optimum.severalModes === true,
     accuracy: clusters?.accuracy,
   });
   return {

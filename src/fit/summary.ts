@@ -109,8 +109,9 @@ function describeDistribution(
   { random, specification }: Model,
   alpha: readonly number[],
 ): DistributionResult {
-  if (random.distribution.kind !== "mixture")
+  if (random.distribution.kind !== "mixture") {
     return { name: specification.random };
+  }
   const toUser = random.toUser(alpha);
   const components = random
     .components(alpha)

@@ -75,8 +75,9 @@ export class AuxiliaryPredictor {
     const fixedOn = design
       ? (data: Table): CodedTerms => scaled(design.fixedOn(data))
       : interceptOn;
-    for (const term of coded.fixed.names)
+    for (const term of coded.fixed.names) {
       this.hold(term, held.get(scale.name(term)));
+    }
     this.source = { name: undefined, unit: 1, design: { ...coded, fixedOn } };
     this.part = buildFixedPart(
       [this.source],

@@ -102,8 +102,9 @@ export function drawAround(
 ): Float64Array {
   const { family, serial } = conditional;
   const parametersOf = rowParameters(conditional);
-  if (!serial)
+  if (!serial) {
     return mus.map((mu, row) => family.draw(random, parametersOf(row, mu)));
+  }
 
   const errors = new Float64Array(mus.length);
   for (const row of serial.order) {

@@ -172,8 +172,9 @@ export function marginalMeans(
     covariates: rows.covariates,
     predictors,
   };
-  if (!quantity && mean.program.instructions.length === 0)
+  if (!quantity && mean.program.instructions.length === 0) {
     return averageMeans(request);
+  }
   const average = quantity
     ? (each: MeanRequest): Means =>
         averageQuantity(each, conditionalOf(model, theta, rows.table), quantity)

@@ -174,9 +174,9 @@ function listPredictors(inputs: ResidualInputs): AuxiliaryPredictor[] {
   for (const scale of others) add(scale);
   if (zero) add(ZERO_SCALE, zero);
   if (specification.variance === "power") add(POWER_SCALE);
-  if (series?.lags)
+  if (series?.lags) {
     add(CONTINUOUS_AR1_SCALE, undefined, lagOffsets(series.lags));
-  else if (series) add(AR1_SCALE);
+  } else if (series) add(AR1_SCALE);
   return predictors;
 }
 

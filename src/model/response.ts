@@ -68,8 +68,9 @@ export function buildFrame(data: Table, inputs: FrameInputs): Frame {
       ? ["no-weight", "weight"]
       : ["no-trials", "trials"];
     const kept = Int32Array.from(sizes.keys()).filter((row) => sizes[row] > 0);
-    if (kept.length === 0)
+    if (kept.length === 0) {
       throw new InputError(`"${titleOf(sizesOf)}" has no ${what} in any row.`);
+    }
     notes.push({
       code,
       message: `Rows with no ${what} were left out: ${sizes.length - kept.length}.`,
@@ -109,8 +110,9 @@ function readValues(
     kind === "successes",
   );
   const weights = written && readWeights(written, table, family);
-  if (!weights || kind !== "successes")
+  if (!weights || kind !== "successes") {
     return { name, values, trials: trials ?? ones, weights, notes };
+  }
   if (trials) {
     throw errorAt(
       left,
@@ -153,8 +155,9 @@ function checkResponse(
   if (
     varies ||
     (kind === "successes" && values[0] > 0 && values[0] < trials[0])
-  )
+  ) {
     return;
+  }
   throw new InputError(
     `The response "${name}" is constant: ${values[0] / trials[0]} in every row, from ${table.describeSpan()}.`,
   );

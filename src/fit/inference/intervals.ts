@@ -52,8 +52,9 @@ const byLogit: Move = (x, shift) => (1 + byArtanh(2 * x - 1, 2 * shift)) / 2;
 
 function moveFor(name: string, { correlation }: FitResult): Move {
   // With a time variable, the correlation cannot be negative.
-  if (name.startsWith("ar1("))
+  if (name.startsWith("ar1(")) {
     return correlation === "ar1" ? byArtanh : byLogit;
+  }
   if (name.startsWith("weight")) return byLogit;
   const positive = Object.values(FAMILIES).some(({ parameters }) =>
     parameters.some(({ symbol }) => name.startsWith(`${symbol}(`)),

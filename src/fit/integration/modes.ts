@@ -1,31 +1,59 @@
-import { isGlm } from "../../model/support.js";
+// A fit starts each search for a mode from that of the previous pass. Where the
+// integrand can have several modes, a search from 0 must give the same likelihood.
+import type { Model } from "../../model/model.js";
+import { hasClosedForm, isGlm } from "../../model/support.js";
 import { ClusterLikelihood } from "../likelihood/clusters.js";
+import { SparseLikelihood } from "../likelihood/sparse.js";
+import type { Point } from "../search/optimise/objective.js";
+import type { Accuracy } from "./rule-choice.js";
 import type { NamedRule } from "./rules.js";
+import { QuadratureSchedule } from "./schedule.js";
 
-/**
- * Two searches that find the same mode agree on a cluster's log-likelihood far
- * more closely than this.
- */
+/** Two searches that find the same mode agree on a log-likelihood far more closely. */
 const AGREEMENT = 1e-5;
 
-/**
- * Whether some cluster's integrand has several modes. The fit starts each
- * search for a mode from the previous pass's, so this searches again from 0 and
- * compares the results with `logs`. Only nonlinear means and the inverse link,
- * whose density ends at a boundary, need the check.
- */
-export function hasSeveralModes(
-  likelihood: ClusterLikelihood,
+function canHaveSeveralModes(model: Model): boolean {
+  if (hasClosedForm(model)) return false;
+  const { family, specification } = model;
+  return (
+    family.multimodalLinks?.includes(specification.link) ||
+    (family.normal === true && !isGlm(model))
+  );
+}
+
+/** A rule this many levels finer resolves a mode even if it is centred on another. */
+const FINER_LEVELS = 3;
+
+/** Whether some cluster's entry in `logs` depends on where the search for its mode starts. */
+export function clustersDependOnMode(
+  { model, sample }: ClusterLikelihood,
   rule: NamedRule,
   theta: readonly number[],
   logs: Float64Array,
+  accuracy: Accuracy | undefined,
 ): boolean {
-  const { model, sample } = likelihood;
-  const { link } = model.specification;
-  const suspect =
-    model.family.multimodalLinks?.includes(link) ||
-    (model.family.normal && !isGlm(model));
-  if (!suspect || rule.name === "closed-form") return false;
-  const fresh = new ClusterLikelihood(model, sample).logs(theta, rule);
-  return fresh.some((log, unit) => !(Math.abs(log - logs[unit]) < AGREEMENT));
+  if (!canHaveSeveralModes(model)) return false;
+  const fresh = new ClusterLikelihood(model, sample);
+  const differs = (by: NamedRule, tolerance: number): boolean =>
+    fresh
+      .logs(theta, by)
+      .some((log, unit) => !(Math.abs(log - logs[unit]) < tolerance));
+  if (!differs(rule, AGREEMENT)) return false;
+  if (!accuracy) return true;
+  const finer = new QuadratureSchedule(fresh).finestUpTo(
+    theta,
+    accuracy.level + FINER_LEVELS,
+  );
+  return differs(finer, accuracy.tolerance);
+}
+
+/** The same for Laplace's approximation over nested or crossed factors. */
+export function laplaceDependsOnMode(
+  model: Model,
+  response: Float64Array,
+  { theta, value }: Point,
+): boolean {
+  if (!canHaveSeveralModes(model)) return false;
+  const fresh = new SparseLikelihood(model, response).findMode(theta);
+  return !(Math.abs(fresh - value) < AGREEMENT);
 }

@@ -14,7 +14,7 @@ const HIGH_PRECISION = 13.8;
 const NEAR_ZERO = 0.02;
 const ZERO = 1e-6;
 
-/** The largest log precision of a row, free of the response's units; 0 if it is held. */
+/** The log precision of the most precise row, free of the response's units; 0 if it is held. */
 function logPrecision(model: Model): (theta: readonly number[]) => number {
   const { family, residual, response } = model;
   const { dispersion } = residual;
@@ -28,7 +28,9 @@ function logPrecision(model: Model): (theta: readonly number[]) => number {
       dispersion,
       splitParameters(model, theta).phi,
     );
-    return dispersion.range(phi)[1] + 2 * logUnit;
+    const [least, greatest] = dispersion.range(phi);
+    // Rows at a limit such as the Poisson still have a likelihood to maximise.
+    return (dispersion.scale.limit ? least : greatest) + 2 * logUnit;
   };
 }
 

@@ -52,8 +52,9 @@ export function defaultStart(model: Model, response: Float64Array): Start {
   const starts = new Map<Scale["key"], number>(
     family.parameters.map(({ key, start }) => [key, start(spread)]),
   );
-  if (family.zeroModel)
+  if (family.zeroModel) {
     starts.set("zero", zeroStart(family.zeroModel, response));
+  }
   if (residual.predictorFor("power")) {
     const fitted = means().map(LINKS[model.specification.link].invert);
     const power = powerStart(

@@ -84,8 +84,9 @@ function perfectFit(outcome: Outcome): Note | undefined {
   if (!hasTinyResiduals(model, theta)) return undefined;
   const place = model.fixed.names.length;
   const determined = information[place][place] > SMALLEST_INFORMATION;
-  if (converged && determined && !divergenceTest(model)(theta))
+  if (converged && determined && !divergenceTest(model)(theta)) {
     return undefined;
+  }
   return {
     code: "perfect-fit",
     message:
@@ -204,6 +205,6 @@ function multimodality({ severalModes }: Outcome): Note | undefined {
   return {
     code: "several-modes",
     message:
-      "Some cluster's random effects have no single clear mode, so the likelihood is not reliable. Try fewer random effects, another link or a constant variance.",
+      "Some cluster's random effects have no single clear mode, so the likelihood is not reliable. With one grouping factor, use --points auto. Otherwise try fewer random effects, another link or a constant variance.",
   };
 }

@@ -39,8 +39,9 @@ export const betaBinomial: Family = {
   cdf(y, row) {
     const { mu, precision, trials: n } = row;
     const [a, b] = [mu * precision, (1 - mu) * precision];
-    if (y < 0 || y >= n || a * b === 0 || precision > BINOMIAL_PRECISION)
+    if (y < 0 || y >= n || a * b === 0 || precision > BINOMIAL_PRECISION) {
       return binomial.cdf(y, row);
+    }
     let logMass =
       logGamma(b + n) -
       logGamma(b) -

@@ -29,6 +29,7 @@ export const nbinom1: Family = {
       },
     },
   ],
+  multimodalLinks: ["log"],
   coarsenings: ["any"],
   constant: poisson.constant,
   draw: (random, { mu, precision }) =>

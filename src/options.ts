@@ -1,5 +1,6 @@
 // Checks that the options of every function share.
 import { InputError } from "./errors.js";
+import { adviceOnROption } from "./r-options.js";
 import { didYouMean } from "./wording.js";
 
 export function refuseUnknown(options: object, known: readonly string[]): void {
@@ -11,7 +12,7 @@ export function refuseUnknown(options: object, known: readonly string[]): void {
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined || known.includes(name)) continue;
     throw new InputError(
-      `There is no option "${name}".${didYouMean(name, known)}`,
+      `There is no option "${name}".${adviceOnROption(name, known) || didYouMean(name, known)}`,
     );
   }
 }

@@ -1,5 +1,7 @@
 import { parseArgs } from "node:util";
 import { InputError } from "../errors.js";
+import { adviceOnROption } from "../r-options.js";
+import { asFlags } from "../report/command-line.js";
 import { type Flag, flagOf, type Flags, spellingOf } from "../report/flags.js";
 import { didYouMean } from "../wording.js";
 import { type Command, flagsOf } from "./command.js";
@@ -51,7 +53,11 @@ function optionFor(typed: string, flags: Flags): string {
   if (name) return name;
   throw new InputError(
     `This command has no flag ${typed}.` +
-      (didYouMean(typed, spellings) || " --help lists its flags."),
+      (adviceOnROption(typed, names, (option, value) =>
+        asFlags({ [option]: value }),
+      ) ||
+        didYouMean(typed, spellings) ||
+        " --help lists its flags."),
   );
 }
 

@@ -9,6 +9,7 @@ import {
   type FamilyName,
 } from "./families/index.js";
 import type { LinkName } from "./families/links.js";
+import { refuseRValues } from "./r-values.js";
 
 /** What to fit. Each option is the command's flag of the same name. */
 export interface FitOptions {
@@ -73,6 +74,7 @@ export function specify(options: FitOptions): Specification {
   if (typeof options?.formula !== "string") {
     throw new InputError('A formula is needed, such as "y ~ x + (1 | group)".');
   }
+  refuseRValues(options);
   const family = readFamily(options.family);
   const specification: Specification = {
     formula: options.formula,

@@ -54,7 +54,7 @@ export const MODEL_FLAGS: Flags<FitOptions> = {
   },
   family: {
     value: "NAME",
-    help: withDefault(FAMILY_NAMES),
+    help: `${withDefault(FAMILY_NAMES)}; R's names, such as nbinom2, are taken too`,
   },
   link: {
     value: "NAME",

@@ -31,6 +31,8 @@ export const command: Command<Options> = {
   examples: [
     'mixcheck fit toenail.csv --formula "outcome ~ treatment * time + (1 | id)" --family binomial',
     'mixcheck fit sleep.xlsx --formula "Reaction ~ Days + (Days | Subject)" --method reml',
+    'mixcheck fit owls.csv --formula "calls ~ food + offset(log(brood)) + (1 | nest)" --family nbinom1 --zero-inflation "~ 1"',
+    'mixcheck fit wine.csv --formula "rating ~ temp + (1 | judge)" --family ordinal',
     'mixcheck fit soybean.csv --formula "weight ~ SSlogis(Time, Asym, xmid, scal)" --param "Asym ~ 1 + (1 | Plot)"',
     'mixcheck fit counts.csv --formula "~ dose + (1 | donor)" --family poisson --responses "gene*" --json',
   ],

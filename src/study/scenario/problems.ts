@@ -2,6 +2,7 @@
 // file.
 import * as z from "zod";
 import { InputError } from "../../errors.js";
+import { adviceOnROption } from "../../r-options.js";
 import { didYouMean } from "../../wording.js";
 
 type Issue = z.core.$ZodIssue;
@@ -17,7 +18,8 @@ export function strict<Shape extends z.ZodRawShape>(
     error: (issue) =>
       issue.code === "unrecognized_keys"
         ? `there is no key "${issue.keys[0]}".` +
-          (didYouMean(issue.keys[0], known) ||
+          (adviceOnROption(issue.keys[0], known) ||
+            didYouMean(issue.keys[0], known) ||
             ` The keys are ${known.join(", ")}.`)
         : undefined,
   }) as z.ZodObject<Shape, z.core.$strict>;

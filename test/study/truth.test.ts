@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../src/numeric/random.js";
 import { dot, mean, sum } from "../../src/numeric/vector.js";
-import { study } from "../../src/study/index.js";
+import { limit, study } from "../../src/study/index.js";
 import { planScenario } from "../../src/study/scenario/plan.js";
 import { drawDesign } from "../../src/study/truth/design.js";
+import { Truth } from "../../src/study/truth/truth.js";
 import { drawEffects, readEffects } from "../../src/study/truth/effects.js";
 import { standardDistribution } from "../../src/study/truth/distributions.js";
 import { expectClose } from "../support/close.js";
@@ -84,6 +85,13 @@ test.each([
   ["true-poisson", [...LINE, 0.49]],
   ["true-negative-binomial", [...LINE, 2, 0.49]],
   ["true-gamma", [...LINE, 3, 0.49]],
+  ["true-zero-inflated", [1.5, ...LINE.slice(1), 1, -1, 0.5, 0.49]],
+  ["true-hurdle", [...LINE, 3, -1, 1, 0.49]],
+  ["true-beta-binomial", [...LINE, 6, 0.49]],
+  ["true-beta", [...LINE, 8, 0.6, 0.49]],
+  ["true-student", [...LINE, 0.5, 4, 0.49]],
+  ["true-ordinal", [-1, ...LINE.slice(1), 0.3, 1.5, 0.49]],
+  ["true-ar1-time", [...LINE, 1, 0.7, 0.6, 0.49]],
   ["true-nonlinear", [20, 5, 1.5, 0.1, 0.5, 9]],
 ])("the mean estimates of %s are its true values", async (name, truth) => {
   const scenario = { ...example(name), runs: 25, diagnose: { tests: [] } };
@@ -109,3 +117,76 @@ test("binomial counts follow the true link", async () => {
     expectClose(estimates[i].mean, truth, 4 * estimates[i].error),
   );
 });
+
+function drawn(family, keys, clusters = 4) {
+  const scenario = checked((s) => {
+    s.design.clusters = clusters;
+    s.fit.family = family;
+    Object.assign(s.truth, keys);
+  });
+  const random = new Random(1);
+  return new Truth(scenario).draw(drawDesign(scenario.design, random), random);
+}
+
+test("the dispersion may use constants and an effect of its own", () => {
+  const effects = {
+    c: { law: "two-point", sd: 1 },
+    b: { law: "normal", sd: 0 },
+  };
+  const keys = {
+    predictor: "b",
+    effects,
+    constants: { k: 0.5 },
+    dispersion: "1 + k * c",
+  };
+  const y = drawn("gaussian", keys, 5000).numbers("y");
+  expectClose(dot(y, y) / y.length, Math.E * Math.cosh(0.5), 0.12);
+});
+
+const NORMAL = { residual: { variance: 1 } };
+const SERIAL = { residual: { variance: 1, ar1: 0.5 } };
+
+test.each([
+  ["ordinal", {}, "thresholds: the ordinal family needs it"],
+  ["ordinal", { thresholds: [1, 1] }, "thresholds: each must be above"],
+  ["poisson", { thresholds: [1] }, "thresholds: the poisson family has none"],
+  ["poisson", { dispersion: "x" }, "dispersion: the poisson family has none"],
+  ["poisson", { weights: 2 }, "weights: the poisson family has none"],
+  ["poisson", { zeroInflation: 0, hurdle: 0 }, "hurdle: give it or"],
+  [
+    "poisson",
+    { zeroInflation: "z" },
+    'zeroInflation: The data have no column "z"',
+  ],
+  ["student", { dispersion: "x" }, "residual.df: the student family needs"],
+  [
+    "gaussian",
+    { ...NORMAL, hurdle: 0 },
+    "hurdle: the gaussian family has none",
+  ],
+  ["gaussian", { ...NORMAL, weights: "t" }, "weights: every weight must be"],
+  ["gaussian", { dispersion: "1000 * x" }, "dispersion: it makes variance 0"],
+  ["gaussian", { ...NORMAL, time: "t" }, "residual.ar1: truth.time needs it"],
+  ["gaussian", { ...SERIAL, time: "x" }, "time: it is 0 in two rows"],
+])("a %s truth with %j is refused", (family, keys, message) => {
+  expect(() => drawn(family, keys)).toThrow(`truth.${message}`);
+});
+
+test.each([
+  [(s) => (s.truth.zeroInflation = -1), "truth.zeroInflation: limiting"],
+  [(s) => (s.fit.zeroInflation = "~ 1"), "fit.zeroInflation: limiting"],
+  [(s) => (s.fit.weights = "n"), "fit.weights: limiting"],
+  [
+    (s) => ([s.truth.family, s.fit.family] = ["binomial", "beta-binomial"]),
+    "fit.family: limiting",
+  ],
+  [
+    (s) => Object.assign(s.truth, { family: "ordinal", thresholds: [0] }),
+    "truth: limiting",
+  ],
+])(
+  "limit refuses a response that is not simply binary: %#",
+  (change, message) => {
+    expect(() => limit(small(change))).toThrow(message);
+  },
+);

@@ -36,6 +36,17 @@ export function refuseScenario(scenario: Checked, truth: Truth): void {
   if (!BINARY.includes(truth.family) || (scenario.truth.trials ?? 1) !== 1) {
     refuseAt("truth", `${NEEDS} a binary response.`);
   }
+  for (const key of [
+    "zeroInflation",
+    "hurdle",
+    "weights",
+    "dispersion",
+  ] as const) {
+    const part = (["truth", "fit"] as const).find(
+      (each) => scenario[each][key] !== undefined,
+    );
+    if (part) refuseAt(`${part}.${key}`, `${NEEDS} a model without it.`);
+  }
   for (const { covariate, place } of columnsOf(design)) {
     if (isDrawn(covariate)) {
       refuseAt(place, `${NEEDS} fixed covariates; list its values.`);

@@ -110,6 +110,8 @@ const effect = z.discriminatedUnion("law", [
   }),
 ]);
 
+const arithmetic = z.union([z.string(), number]).optional();
+
 const truth = strict({
   predictor: z
     .string()
@@ -118,14 +120,14 @@ const truth = strict({
   constants: z
     .record(name, number)
     .default({})
-    .describe("Named numbers of the predictor, for a grid to vary."),
+    .describe("Named numbers of the arithmetic, for a grid to vary."),
   family: family.optional().describe("Default: the fitted model's."),
   link: link.optional(),
   trials: z
     .union([count(1, 1e9), name])
     .optional()
     .describe(
-      "The trials of a binomial response: a number or a column. Default: 1.",
+      "The trials of a binomial or beta-binomial response: a number or a column. Default: 1.",
     ),
   residual: strict({
     ...familyParameters,
@@ -134,6 +136,31 @@ const truth = strict({
   })
     .default({})
     .describe("The family's own parameters, as a fit reports them."),
+  thresholds: z
+    .array(number)
+    .min(1)
+    .optional()
+    .describe(
+      "Of an ordinal response, ascending. Its categories are 1, 2, ...",
+    ),
+  dispersion: arithmetic.describe(
+    "Added to the log of the family's dispersion parameter.",
+  ),
+  zeroInflation: arithmetic.describe(
+    "The logit of the chance of an extra zero.",
+  ),
+  hurdle: arithmetic.describe(
+    "The logit of the chance of a zero; the family gives the other values.",
+  ),
+  weights: arithmetic.describe(
+    "Multiplies the precision of a continuous response.",
+  ),
+  time: z
+    .string()
+    .optional()
+    .describe(
+      "Errors are correlated by residual.ar1 to the power of their distance in this.",
+    ),
 }).describe("The model that makes the response, y.");
 
 const values = z.union([z.record(z.string(), number), z.string()]);

@@ -6,17 +6,19 @@ import { FitError } from "../../errors.js";
 import { evaluateNumbers } from "../../formula/evaluate.js";
 import { parseExpression } from "../../formula/parse.js";
 import { namesIn } from "../../formula/syntax.js";
-import { type Conditional, drawAround } from "../../model/conditional.js";
-import { FAMILIES, type FamilyName } from "../../model/families/index.js";
+import { drawAround } from "../../model/conditional.js";
+import type { FamilyName } from "../../model/families/index.js";
 import { type LinkName, LINKS } from "../../model/families/links.js";
 import { compileMean, type Mean } from "../../model/nonlinear/compile.js";
 import { specify } from "../../model/options.js";
-import { seriesWithin } from "../../model/series.js";
 import type { Random } from "../../numeric/random.js";
 import { at, refuseAt } from "../scenario/place.js";
 import type { Checked } from "../scenario/schema.js";
-import { CLUSTER, reserveName, RESPONSE } from "./design.js";
+import { reserveName, RESPONSE } from "./design.js";
 import { drawEffects, type Effects, readEffects } from "./effects.js";
+import { TrueResponse } from "./response.js";
+
+const PREDICTOR = "truth.predictor";
 
 export class Truth {
   readonly family: FamilyName;
@@ -26,6 +28,9 @@ export class Truth {
   readonly predictor: Mean;
   /** The mean: the predictor followed by the inverse link. */
   readonly mean: Program;
+  private readonly response: TrueResponse;
+  /** The effects that the predictor uses, in the order of its program. */
+  private readonly inPredictor: readonly string[];
   private readonly given: Checked["truth"];
 
   constructor({ truth, fit }: Checked) {
@@ -38,9 +43,22 @@ export class Truth {
       specify({ formula: "", family: this.family, link }),
     ).link;
     this.effects = readEffects(truth.effects);
-    this.predictor = readPredictor(truth);
-    this.mean = followedBy(this.predictor.program, LINKS[this.link].inverse);
-    checkFamily(this.family, truth);
+    this.response = new TrueResponse(truth, this.family, this.link);
+    const expression = at(PREDICTOR, () => parseExpression(truth.predictor));
+    const used = namesIn(expression);
+    refuseUnused(truth, [...used, ...this.response.names]);
+    this.inPredictor = Object.keys(truth.effects).filter((name) =>
+      used.includes(name),
+    );
+    if (this.inPredictor.length === 0) {
+      refuseAt(PREDICTOR, "it needs an effect, whose sd may be 0.");
+    }
+    this.predictor = at(PREDICTOR, () =>
+      compileMean(expression, this.inPredictor),
+    );
+    // Ordered categories compare the predictor itself with their thresholds.
+    const inverse = truth.thresholds ? [] : LINKS[this.link].inverse;
+    this.mean = followedBy(this.predictor.program, inverse);
   }
 
   /**
@@ -48,6 +66,36 @@ export class Truth {
    * effect.
    */
   covariates(design: Table): Float64Array[] {
+    const table = this.withConstants(design);
+    return at(PREDICTOR, () =>
+      this.predictor.covariates.map((part) => evaluateNumbers(part, table)),
+    );
+  }
+
+  /** Returns the design with a simulated response. */
+  draw(design: Table, random: Random): Table {
+    const covariates = this.covariates(design);
+    const table = drawEffects(this.effects, design, random).reduce(
+      (known, values, i) => known.with(this.effects.sources[i].name, values),
+      this.withConstants(design),
+    );
+    const { means } = averageMeans({
+      program: this.mean,
+      covariates,
+      predictors: this.inPredictor.map((name) => table.numbers(name)),
+    });
+    const { kind } = this.response.family.support;
+    const least = kind === "positive" ? 0 : -Infinity;
+    if (!means.every((mean) => mean > least && mean < Infinity)) {
+      throw new FitError(
+        `A true mean is outside the ${this.family} family's range.`,
+      );
+    }
+    const conditional = this.response.conditionalOn(table);
+    return design.with(RESPONSE, drawAround(means, conditional, random));
+  }
+
+  private withConstants(design: Table): Table {
     const { constants, effects } = this.given;
     const names = new Set(design.names);
     let table = design;
@@ -58,69 +106,17 @@ export class Truth {
     for (const name of Object.keys(effects)) {
       reserveName(names, name, `truth.effects.${name}`);
     }
-    return at("truth.predictor", () =>
-      this.predictor.covariates.map((part) => evaluateNumbers(part, table)),
-    );
-  }
-
-  trials(design: Table): Float64Array {
-    const { trials = 1 } = this.given;
-    if (typeof trials === "number") {
-      return new Float64Array(design.rowCount).fill(trials);
-    }
-    const counts = at("truth.trials", () => design.numbers(trials));
-    if (counts.every((n) => Number.isInteger(n) && n >= 0)) return counts;
-    return refuseAt("truth.trials", `"${trials}" must hold counts.`);
-  }
-
-  /** Returns the design with a simulated response. */
-  draw(design: Table, random: Random): Table {
-    const { means } = averageMeans({
-      program: this.mean,
-      covariates: this.covariates(design),
-      predictors: drawEffects(this.effects, design, random),
-    });
-    const family = FAMILIES[this.family];
-    const least = family.support.kind === "positive" ? 0 : -Infinity;
-    if (!means.every((mean) => mean > least && mean < Infinity)) {
-      throw new FitError(
-        `A true mean is outside the ${this.family} family's range.`,
-      );
-    }
-    const { residual } = this.given;
-    const [dispersion] = family.parameters;
-    const everyRow = (value: number): Float64Array => means.map(() => value);
-    const conditional: Conditional = {
-      family,
-      link: LINKS[this.link],
-      trials: this.trials(design),
-      precisions:
-        dispersion &&
-        everyRow((residual[dispersion.key] ?? 1) ** dispersion.power),
-      df: residual.df,
-      power: residual.power,
-      serial: residual.ar1
-        ? {
-            ...seriesWithin(design.factor(CLUSTER)),
-            correlations: everyRow(residual.ar1),
-          }
-        : undefined,
-    };
-    return design.with(RESPONSE, drawAround(means, conditional, random));
+    return table;
   }
 }
 
-function readPredictor(truth: Checked["truth"]): Mean {
-  const place = "truth.predictor";
-  const expression = at(place, () => parseExpression(truth.predictor));
-  const used = namesIn(expression);
+function refuseUnused(truth: Checked["truth"], used: readonly string[]): void {
   for (const part of ["effects", "constants"] as const) {
     const unused = Object.keys(truth[part]).find((x) => !used.includes(x));
     if (unused !== undefined) {
-      refuseAt(`truth.${part}.${unused}`, `${place} does not use it.`);
+      refuseAt(`truth.${part}.${unused}`, `${PREDICTOR} does not use it.`);
     }
   }
-  return at(place, () => compileMean(expression, Object.keys(truth.effects)));
 }
 
 /**
@@ -136,24 +132,4 @@ function followedBy(program: Program, steps: readonly Instruction[]): Program {
       : [operation, result + left, result + right],
   );
   return { ...program, instructions: [...instructions, ...moved] };
-}
-
-function checkFamily(
-  family: FamilyName,
-  { residual, trials }: Checked["truth"],
-): void {
-  const { parameters, normal, support } = FAMILIES[family];
-  const needed = parameters.map(({ key }) => key);
-  const missing = needed.find((key) => residual[key] === undefined);
-  if (missing) {
-    refuseAt(`truth.residual.${missing}`, `the ${family} family needs it.`);
-  }
-  const allowed = [...needed, ...(normal ? ["power", "ar1"] : [])];
-  const stray = Object.keys(residual).find((key) => !allowed.includes(key));
-  if (stray) {
-    refuseAt(`truth.residual.${stray}`, `the ${family} family has none.`);
-  }
-  if (trials !== undefined && support.kind !== "successes") {
-    refuseAt("truth.trials", `the ${family} family has none.`);
-  }
 }

@@ -4,6 +4,7 @@ suppressMessages({
   library(nlme)
   library(lme4)
   library(glmmTMB)
+  library(ordinal)
 })
 
 laplace <- function(formula, family) {
@@ -46,6 +47,21 @@ works <- list(
     poisson
   ),
   salamander = laplace(Mate ~ 0 + Cross + (1 | Female) + (1 | Male), binomial),
+  "Owls-zeros" = list(glmmTMB = function(data) {
+    glmmTMB(
+      SiblingNegotiation ~ FoodTreatment * SexParent + offset(log(BroodSize)) + (1 | Nest),
+      data, nbinom1, ziformula = ~1
+    )
+  }),
+  "cbpp-beta-binomial" = list(glmmTMB = function(data) {
+    glmmTMB(
+      cbind(incidence, size - incidence) ~ factor(period) + (1 | herd),
+      data, betabinomial
+    )
+  }),
+  wine = list(clmm = function(data) {
+    clmm(factor(rating) ~ temp + contact + (1 | judge), data = data, nAGQ = 10)
+  }),
   soybean = growth(NULL, NULL),
   "soybean-power" = growth(varPower(), corAR1()),
   # nlme is given its starts, which halves its time; mixcheck finds its own.
@@ -62,7 +78,7 @@ answer <- function(fitter, data) {
   model <- suppressMessages(suppressWarnings(fitter(data)))
   part <- function(x) if (inherits(model, "glmmTMB")) x$cond else x
   list(
-    estimates = unname(part(fixef(model))),
+    estimates = unname(if (inherits(model, "clmm")) model$beta else part(fixef(model))),
     errors = unname(sqrt(diag(as.matrix(part(vcov(model))))))
   )
 }
@@ -90,7 +106,7 @@ say <- function(value) {
 
 arguments <- commandArgs(trailingOnly = TRUE)
 if (length(arguments) == 0) {
-  packages <- c("lme4", "glmmTMB", "nlme")
+  packages <- c("lme4", "glmmTMB", "nlme", "ordinal")
   versions <- sapply(packages, function(name) format(packageVersion(name)))
   cat(paste(c("R", packages), c(format(getRversion()), versions)), sep = ", ")
 } else {

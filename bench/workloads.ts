@@ -7,6 +7,9 @@ import { inProject, simulateTrial, temporaryCsv, TOENAIL } from "./data.js";
 const testData = (name: string): string =>
   inProject(`test/data/sets/${name}.csv`);
 
+const published = (name: string): string =>
+  inProject(`test/data/published/${name}.csv`);
+
 const BY_MONTH: FitOptions = {
   formula: "outcome ~ treatment * month + (1 | id)",
   family: "binomial",
@@ -29,6 +32,8 @@ interface Workload {
   options: FitOptions;
   /** The largest difference allowed from the peer's estimates, in standard errors. */
   agreement?: number;
+  /** The least ratio of the peer's time to ours that passes. */
+  target?: number;
   /** Changes to the options, for the comparison of estimates alone. */
   asPeer?: Partial<FitOptions>;
 }
@@ -90,6 +95,39 @@ export const WORKLOADS: Record<string, Workload> = {
       formula: "Mate ~ 0 + Cross + (1 | Female) + (1 | Male)",
       family: "binomial",
     },
+  },
+  "Owls-zeros": {
+    label: "Owls, zero-inflated nbinom1, Laplace",
+    file: published("Owls"),
+    options: {
+      formula:
+        "SiblingNegotiation ~ FoodTreatment * SexParent + offset(log(BroodSize)) + (1 | Nest)",
+      family: "nbinom1",
+      zeroInflation: "~ 1",
+      points: 1,
+    },
+    target: 20,
+  },
+  "cbpp-beta-binomial": {
+    label: "cbpp, beta-binomial, Laplace",
+    file: published("cbpp"),
+    options: {
+      formula:
+        "cbind(incidence, size - incidence) ~ factor(period) + (1 | herd)",
+      family: "beta-binomial",
+      points: 1,
+    },
+    target: 20,
+  },
+  wine: {
+    label: "wine, ordinal, 10 nodes",
+    file: published("wine"),
+    options: {
+      formula: "rating ~ temp + contact + (1 | judge)",
+      family: "ordinal",
+      points: 10,
+    },
+    target: 20,
   },
   soybean: {
     label: "soybean, random asymptote, Laplace",

@@ -14,10 +14,20 @@ import { startPeer } from "../peers.js";
 import { WORKLOADS } from "../workloads.js";
 
 const AGREEMENT = 0.05;
+/** Run by itself, this file takes the names of some workloads. */
+const named = process.argv.slice(2);
 
 printHeader("Work", "mixcheck", "Peer", "Its time", "Ratio", "Gap (s.e.)");
 for (const [name, work] of Object.entries(WORKLOADS)) {
-  const { label, file, options, asPeer, agreement = AGREEMENT } = work;
+  const {
+    label,
+    file,
+    options,
+    asPeer,
+    agreement = AGREEMENT,
+    target = 0,
+  } = work;
+  if (named.length > 0 && !named.includes(name)) continue;
   if (!existsSync(file)) {
     printRow(label, "no data: set MIXCHECK_REFERENCE_DATA");
     continue;
@@ -38,13 +48,15 @@ for (const [name, work] of Object.entries(WORKLOADS)) {
     ),
   );
   const agree = fit(data, options).converged && gap <= agreement;
-  if (!agree) process.exitCode = 1;
+  const ratio = theirs / own;
+  if (!agree || ratio < target) process.exitCode = 1;
+  const shortfall = ratio < target ? `, below the target of ${target}×` : "";
   printRow(
     label,
     duration(own),
     peer.name,
     duration(theirs),
-    agree ? `${figure(theirs / own)}×` : "the answers differ",
+    agree ? `${figure(ratio)}×${shortfall}` : "the answers differ",
     gap < 1e-6 ? gap.toExponential(0) : figure(gap, 1),
   );
 }

@@ -96,6 +96,7 @@ export interface FitResult {
   zeroInflation?: string;
   hurdle?: string;
   correlation?: Specification["correlation"];
+  coding?: Specification["coding"];
   /** The option `dispersion`. */
   dispersionFormula?: string;
   /**

@@ -74,13 +74,14 @@ export function summarise(
 }
 
 function describeOptions(specification: Specification): Partial<FitResult> {
-  const { weights, zeroInflation, hurdle, correlation, dispersion } =
+  const { weights, zeroInflation, hurdle, correlation, coding, dispersion } =
     specification;
   const given = {
     weights,
     zeroInflation,
     hurdle,
     correlation: correlation === "independent" ? undefined : correlation,
+    coding: coding === "treatment" ? undefined : coding,
     dispersionFormula: dispersion,
   };
   return Object.fromEntries(

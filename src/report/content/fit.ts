@@ -1,19 +1,21 @@
 import type { Contrast } from "../../fit/inference/contrast.js";
-import type { Coefficient, FitResult } from "../../fit/result.js";
+import type { FitResult } from "../../fit/result.js";
 import type { Note } from "../../note.js";
-import { commonFormat, decimals, pValue } from "../format.js";
+import { commonFormat, pValue } from "../format.js";
 import {
   type Block,
   grid,
-  withFigures,
   list,
   numberColumns,
   type Section,
   section,
   textColumns,
+  withFigures,
 } from "./blocks.js";
+import { coefficientGrid } from "./coefficients.js";
 import { modelSection } from "./model.js";
 import { randomSections } from "./random-effects.js";
+import { responseSections } from "./response.js";
 
 /** A fit in the order of lme4's summary. */
 export function fitSections(
@@ -24,6 +26,7 @@ export function fitSections(
     ...modelSection(fit),
     ...withFigures(randomSections(fit), "effects"),
     ...section("Fixed effects", coefficientGrid(fit.fixed)),
+    ...responseSections(fit),
     ...section("Contrasts", contrastGrid(contrasts)),
     ...section("Notes", noteList(fit.notes)),
   ];
@@ -31,23 +34,6 @@ export function fitSections(
 
 export function noteList(notes: readonly Note[]): Block {
   return list([...new Set(notes.map(({ message }) => message))]);
-}
-
-function coefficientGrid(coefficients: readonly Coefficient[]): Block {
-  const format = commonFormat(coefficients.map(({ se }) => se));
-  const robust = coefficients.some(({ robustSe }) => robustSe !== null);
-  return grid(
-    [
-      ...textColumns(""),
-      ...numberColumns("Estimate", "Std. error", "z", "p", "Robust s.e."),
-    ],
-    coefficients.map(({ name, estimate, se, z, p, robustSe, held }) => [
-      name,
-      format(estimate),
-      ...(held ? ["held", "", ""] : [format(se), decimals(z, 2), pValue(p)]),
-      robust && !held ? format(robustSe) : "",
-    ]),
-  );
 }
 
 function contrastGrid(contrasts: readonly Contrast[]): Block {

@@ -28,11 +28,30 @@ export function modelSection(fit: FitResult): Section[] {
     facts([
       ["Formula", fit.formula],
       ["Family", `${fit.family} (${fit.link} link)`],
+      ...describeOptions(fit),
       ["Data", describeData(fit)],
       ["Integration", describeIntegration(fit.integration)],
       ["Fit", describeCriteria(fit)],
       ...describeCaution(fit),
     ]),
+  );
+}
+
+function describeOptions(fit: FitResult): [string, string][] {
+  const { correlation, coding } = fit;
+  const entries: [string, string | undefined][] = [
+    ["Weights", fit.weights],
+    ["Zero inflation", fit.zeroInflation],
+    ["Hurdle", fit.hurdle],
+    ["Dispersion", fit.dispersionFormula],
+    [
+      "Correlation",
+      correlation === "ar1" ? "ar1, in the order of the rows" : correlation,
+    ],
+    ["Coding", coding === "sum" ? "effects of factors sum to zero" : undefined],
+  ];
+  return entries.filter(
+    (entry): entry is [string, string] => entry[1] !== undefined,
   );
 }
 

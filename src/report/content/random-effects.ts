@@ -1,6 +1,7 @@
 import type {
   FitResult,
   DistributionResult,
+  Parameter,
   RandomBlock,
 } from "../../fit/result.js";
 import { commonFormat, decimals, MISSING, significant } from "../format.js";
@@ -12,6 +13,8 @@ import {
   section,
   textColumns,
 } from "./blocks.js";
+import { parameterGrid } from "./coefficients.js";
+import { isResponseParameter } from "./response.js";
 
 /** The variances and covariances, which the main table already shows. */
 const COVARIANCE = /^(?:var|cov)\(/;
@@ -24,7 +27,7 @@ export function randomSections(fit: FitResult): Section[] {
       varianceGrid(fit),
     ),
     ...section("Mixture components", componentGrid(fit)),
-    ...section("Other parameters", dispersionGrid(fit)),
+    ...section("Other parameters", parameterGrid(otherParameters(fit))),
   ];
 }
 
@@ -39,7 +42,8 @@ function describeDistribution({ name }: DistributionResult): string {
  * The table of lme4's VarCorr: one row per term, with its correlations with the
  * terms above.
  */
-function varianceGrid({ random, residual }: FitResult): Block {
+function varianceGrid(fit: FitResult): Block {
+  const { random, residual, weights, dispersionFormula } = fit;
   const rows = random.flatMap((block) =>
     block.terms.map((term, i) => ({
       labels: [i === 0 ? block.group : "", term],
@@ -49,7 +53,12 @@ function varianceGrid({ random, residual }: FitResult): Block {
   );
   if (residual.variance !== undefined) {
     const { variance } = residual;
-    rows.push({ labels: ["Residual", ""], variance, correlations: "" });
+    const varies = (weights ?? dispersionFormula) !== undefined;
+    rows.push({
+      labels: ["Residual", varies ? "baseline" : ""],
+      variance,
+      correlations: "",
+    });
   }
   const asVariance = commonFormat(rows.map(({ variance }) => variance));
   const asSd = commonFormat(rows.map(({ variance }) => Math.sqrt(variance)));
@@ -108,17 +117,11 @@ function componentGrid({ law, random }: FitResult): Block {
   );
 }
 
-function dispersionGrid({ dispersion }: FitResult): Block {
-  const others = dispersion.filter(
-    ({ name, held }) => held || !(COVARIANCE.test(name) || MIXTURE.test(name)),
-  );
-  const format = commonFormat(others.map(({ se }) => se));
-  return grid(
-    [...textColumns(""), ...numberColumns("Estimate", "Std. error")],
-    others.map(({ name, estimate, se, held }) => [
-      name,
-      format(estimate),
-      held ? "held" : format(se),
-    ]),
+function otherParameters({ dispersion }: FitResult): Parameter[] {
+  return dispersion.filter(
+    (parameter) =>
+      !isResponseParameter(parameter) &&
+      (parameter.held ||
+        !(COVARIANCE.test(parameter.name) || MIXTURE.test(parameter.name))),
   );
 }

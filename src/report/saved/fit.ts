@@ -19,6 +19,8 @@ const matrix = z.array(numbers);
 const parameter = { name: text, estimate: number, se: maybeNumber };
 const coefficient = { ...parameter, z: maybeNumber, p: maybeNumber };
 
+const coefficients = listOf({ ...coefficient, robustSe: maybeNumber });
+
 export const contrasts = listOf({
   ...coefficient,
   lower: maybeNumber,
@@ -30,6 +32,12 @@ export const fit = z.object({
   family: text,
   link: text,
   method: text,
+  weights: z.optional(text),
+  zeroInflation: z.optional(text),
+  hurdle: z.optional(text),
+  dispersionFormula: z.optional(text),
+  correlation: z.optional(text),
+  coding: z.optional(text),
   logLik: number,
   aic: number,
   bic: number,
@@ -37,7 +45,9 @@ export const fit = z.object({
   converged: flag,
   singular: flag,
   observations: number,
-  fixed: listOf({ ...coefficient, robustSe: maybeNumber }),
+  fixed: coefficients,
+  zero: z.optional(coefficients),
+  thresholds: z.optional(listOf(parameter)),
   random: listOf({
     group: text,
     levels: number,
@@ -51,7 +61,7 @@ export const fit = z.object({
     ),
   }),
   residual: z.object({ variance: z.optional(number) }),
-  dispersion: listOf(parameter),
+  dispersion: listOf({ ...parameter, robustSe: maybeNumber }),
   integration: z.object({ rule: text, nodes: number, error: maybeNumber }),
   notes,
 });

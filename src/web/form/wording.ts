@@ -68,8 +68,20 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
   },
   correlation: {
     label: "Error correlation",
-    choices: { "": "independent", ar1: "AR(1), in the order of the rows" },
-    help: "Gaussian models only",
+    help: "Gaussian models only: ar1 follows the order of the rows, and ar1(time) a column of times",
+  },
+  weights: {
+    help: "A column: the trials of a proportion, or the precisions of a continuous response",
+  },
+  dispersion: {
+    label: "Dispersion by",
+    help: "Terms of the log of the error variance, or of the family's own parameter, as ~ sex",
+  },
+  zeroInflation: {
+    help: "For counts with extra zeros: ~ 1 for one chance of them, or terms, as ~ x",
+  },
+  hurdle: {
+    help: "Models zeros apart from the other values: ~ 1 for one chance of them, or terms, as ~ x",
   },
   points: { label: "Quadrature nodes" },
   contrast: { label: "Contrasts" },

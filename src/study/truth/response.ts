@@ -81,8 +81,9 @@ export class TrueResponse {
 
   private trials(table: Table): Float64Array {
     const { trials = 1 } = this.given;
-    if (typeof trials === "number")
-      {return new Float64Array(table.rowCount).fill(trials);}
+    if (typeof trials === "number") {
+      return new Float64Array(table.rowCount).fill(trials);
+    }
     const counts = at("truth.trials", () => table.numbers(trials));
     if (counts.every((n) => Number.isInteger(n) && n >= 0)) return counts;
     return refuseAt("truth.trials", `"${trials}" must hold counts.`);

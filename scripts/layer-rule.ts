@@ -9,7 +9,14 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 /** A folder or file may import from itself, and from the rows before its own. */
 const LAYERS = [
   ["build"],
-  ["src/errors", "src/note", "src/memoise", "src/wording", "src/r-options"],
+  [
+    "src/errors",
+    "src/note",
+    "src/memoise",
+    "src/format",
+    "src/wording",
+    "src/r-options",
+  ],
   ["src/options"],
   ["bindings"],
   ["src/numeric"],

@@ -1,5 +1,5 @@
 import { type OnProgress, Pace, type Progress } from "../parallel/work.js";
-import { duration } from "../report/format.js";
+import { duration } from "../format.js";
 import { printable } from "../report/text/characters.js";
 import { withCommas } from "../wording.js";
 import { ignoreErrors } from "./output.js";

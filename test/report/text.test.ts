@@ -12,7 +12,7 @@ import {
   section,
   textColumns,
 } from "../../src/report/content/blocks.js";
-import { commonFormat, pEquals, significant } from "../../src/report/format.js";
+import { commonFormat, pEquals, significant } from "../../src/format.js";
 import { asText } from "../../src/report/text/layout.js";
 
 const SEEDED = { seed: 1, numRuns: 300 };

@@ -4,7 +4,7 @@ import { LEVEL } from "../../diagnostics/engine/verdict.js";
 import type { Coefficient } from "../../fit/result.js";
 import { listed } from "../../wording.js";
 import { asFlags } from "../command-line.js";
-import { decimals } from "../format.js";
+import { decimals } from "../../format.js";
 import type { Candidate } from "./remedies.js";
 
 /** A remedy must lower AIC by more than this to be recommended. */

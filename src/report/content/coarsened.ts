@@ -1,7 +1,7 @@
 // Which parameters move when the data are coarsened.
 import type { CoarsenedDetails } from "../../diagnostics/tests/random/coarsened/details.js";
 import { type Diagnosis, findTest } from "../../diagnostics/result.js";
-import { commonFormat, decimals, pValue } from "../format.js";
+import { commonFormat, decimals, pValue } from "../../format.js";
 import {
   grid,
   numberColumns,

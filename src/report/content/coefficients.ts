@@ -1,6 +1,6 @@
 // Tables of estimates with their standard errors.
 import type { Coefficient, Parameter } from "../../fit/result.js";
-import { commonFormat, decimals, pValue } from "../format.js";
+import { commonFormat, decimals, pValue } from "../../format.js";
 import { type Block, grid, numberColumns, textColumns } from "./blocks.js";
 
 export function coefficientGrid(coefficients: readonly Coefficient[]): Block {

@@ -1,7 +1,7 @@
 import type { Contrast } from "../../fit/inference/contrast.js";
 import type { FitResult } from "../../fit/result.js";
 import type { Note } from "../../note.js";
-import { commonFormat, pValue } from "../format.js";
+import { commonFormat, pValue } from "../../format.js";
 import {
   type Block,
   grid,

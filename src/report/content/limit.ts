@@ -2,7 +2,7 @@ import { parametersOf } from "../../fit/result.js";
 import type { LimitResult, Limits } from "../../study/limit/limit.js";
 import { describePoint } from "../../study/scenario/grid.js";
 import { counted } from "../../wording.js";
-import { decimals } from "../format.js";
+import { decimals } from "../../format.js";
 import {
   grid,
   list,

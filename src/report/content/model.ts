@@ -2,7 +2,7 @@
 import type { FitResult, Integration } from "../../fit/result.js";
 import type { RuleName } from "../../fit/integration/rules.js";
 import { counted } from "../../wording.js";
-import { decimals, scientific } from "../format.js";
+import { decimals, scientific } from "../../format.js";
 import { facts, type Section, section } from "./blocks.js";
 
 const METHODS: Record<FitResult["method"], string> = {

@@ -4,7 +4,7 @@ import type {
   QuadratureResult,
 } from "../../study/quadrature.js";
 import { counted } from "../../wording.js";
-import { decimals, significant } from "../format.js";
+import { decimals, significant } from "../../format.js";
 import {
   type Block,
   facts,

@@ -4,7 +4,7 @@ import type {
   Parameter,
   RandomBlock,
 } from "../../fit/result.js";
-import { commonFormat, decimals, MISSING, significant } from "../format.js";
+import { commonFormat, decimals, MISSING, significant } from "../../format.js";
 import {
   type Block,
   grid,

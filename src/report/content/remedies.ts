@@ -2,7 +2,7 @@
 import type { Diagnosis, Remedy } from "../../diagnostics/result.js";
 import type { Coefficient } from "../../fit/result.js";
 import { asFlags } from "../command-line.js";
-import { commonFormat, decimals, pValue } from "../format.js";
+import { commonFormat, decimals, pValue } from "../../format.js";
 import {
   facts,
   grid,

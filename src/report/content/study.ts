@@ -6,7 +6,7 @@ import type {
   StudyResult,
 } from "../../study/summary/result.js";
 import { withCommas } from "../../wording.js";
-import { commonFormat, decimals } from "../format.js";
+import { commonFormat, decimals } from "../../format.js";
 import {
   type Block,
   facts,

@@ -5,7 +5,7 @@ import type {
   TestResult,
 } from "../../diagnostics/result.js";
 import { listed, withCommas } from "../../wording.js";
-import { pValue, significant } from "../format.js";
+import { pValue, significant } from "../../format.js";
 import {
   grid,
   list,

@@ -1,7 +1,7 @@
 // The opening of a diagnosis: the answer, and what to do about it.
 import type { Diagnosis, Verdict } from "../../diagnostics/result.js";
 import { counted } from "../../wording.js";
-import { pEquals } from "../format.js";
+import { pEquals } from "../../format.js";
 import { adviceOn } from "./advice.js";
 import { facts, list, type Outcome, type Section, section } from "./blocks.js";
 import { noteList } from "./fit.js";

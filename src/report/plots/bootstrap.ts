@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import type { Part } from "../../diagnostics/engine/diagnostic.js";
 import type { Diagnosis, TestResult } from "../../diagnostics/result.js";
 import { counted } from "../../wording.js";
-import { pEquals, significant } from "../format.js";
+import { pEquals, significant } from "../../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
 import { histogram } from "./histogram.js";
 import { areaKey, BARS, lineKey, OBSERVED } from "./styles.js";

@@ -4,7 +4,7 @@ import type { ParameterComparison } from "../../diagnostics/tests/random/coarsen
 import { type Diagnosis, findTest } from "../../diagnostics/result.js";
 import type { EstimateWithErrors } from "../../fit/result.js";
 import { normalQuantile } from "../../numeric/normal.js";
-import { pEquals, significant } from "../format.js";
+import { pEquals, significant } from "../../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
 import { dots, SERIES, seriesKey, THRESHOLD } from "./styles.js";
 

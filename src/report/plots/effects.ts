@@ -9,7 +9,7 @@ import type { DistributionResult } from "../../fit/result.js";
 import { normalDensity } from "../../numeric/normal.js";
 import { range, sum } from "../../numeric/vector.js";
 import { counted } from "../../wording.js";
-import { significant } from "../format.js";
+import { significant } from "../../format.js";
 import {
   extent,
   type Figure,

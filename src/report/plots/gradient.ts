@@ -6,7 +6,7 @@ import type {
 } from "../../diagnostics/tests/random/gradient/details.js";
 import { type Diagnosis, findTest } from "../../diagnostics/result.js";
 import { listed } from "../../wording.js";
-import { significant } from "../format.js";
+import { significant } from "../../format.js";
 import { effectLabel } from "./effects.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
 import {

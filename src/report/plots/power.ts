@@ -5,7 +5,7 @@ import { range } from "../../numeric/vector.js";
 import { type Axis, describePoint } from "../../study/scenario/grid.js";
 import type { CellResult, StudyResult } from "../../study/summary/result.js";
 import { listed } from "../../wording.js";
-import { decimals } from "../format.js";
+import { decimals } from "../../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
 import {
   joinedDots,

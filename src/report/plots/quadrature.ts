@@ -6,7 +6,7 @@ import type {
   QuadratureResult,
 } from "../../study/quadrature.js";
 import { listed } from "../../wording.js";
-import { significant } from "../format.js";
+import { significant } from "../../format.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
 import {
   BLACK,

@@ -8,7 +8,7 @@ import type {
   StudyResult,
 } from "../../study/summary/result.js";
 import { listed } from "../../wording.js";
-import { decimals } from "../format.js";
+import { decimals } from "../../format.js";
 import { type Figure, figure, type Panel } from "./figure.js";
 import { BLUE, lineKey, SERIES, seriesKey, THRESHOLD } from "./styles.js";
 

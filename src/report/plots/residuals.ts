@@ -2,7 +2,7 @@
 import * as Plot from "@observablehq/plot";
 import type { ResidualProcess } from "../../diagnostics/tests/fixed/cumulative-residual/suprema.js";
 import { type Diagnosis, findTest } from "../../diagnostics/result.js";
-import { pEquals, significant } from "../format.js";
+import { pEquals, significant } from "../../format.js";
 import {
   extent,
   type Figure,

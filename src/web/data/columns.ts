@@ -1,5 +1,5 @@
 // Shows the table of columns, and the notes and warnings from reading the file.
-import { MISSING } from "../../report/format.js";
+import { MISSING } from "../../format.js";
 import { withCommas } from "../../wording.js";
 import type { Contents } from "../background/jobs.js";
 import { type Child, element, hint } from "../dom.js";

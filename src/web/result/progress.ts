@@ -1,6 +1,6 @@
 // The progress bar that replaces the buttons while an analysis runs.
 import { Pace, type Progress } from "../../parallel/work.js";
-import { duration } from "../../report/format.js";
+import { duration } from "../../format.js";
 import { withCommas } from "../../wording.js";
 import { announce, byId } from "../dom.js";
 

@@ -1,6 +1,6 @@
 // Runs an analysis in the background, and makes a report of its result.
 import { commandLine } from "../../report/command-line.js";
-import { duration } from "../../report/format.js";
+import { duration } from "../../format.js";
 import type { Result } from "../../report/result.js";
 import { JobRunner } from "../background/job-runner.js";
 import { type Problem, problemOf } from "../background/messages.js";

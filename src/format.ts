@@ -1,4 +1,4 @@
-// Numbers, spelt the same way in every report and locale.
+// Numbers, spelt the same way in every message, report and locale.
 
 /** The text shown for a value that the data do not determine. */
 export const MISSING = "NA";

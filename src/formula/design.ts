@@ -3,7 +3,7 @@ import type { Note } from "../note.js";
 import { combine } from "../numeric/vector.js";
 import type { Coding } from "./contrasts.js";
 import { Evaluator } from "./evaluate.js";
-import { type Columns, modelMatrix } from "./matrix.js";
+import { type CodedTerm, type Columns, modelMatrix } from "./matrix.js";
 import { levelNotes } from "./notes.js";
 import { randomBlocks, type RandomTerm, termOf, termsOn } from "./random.js";
 import type { Scope } from "./scope.js";
@@ -19,6 +19,10 @@ export interface Design {
   random: RandomTerm[];
   /** The variables of the fixed part. */
   variables: Variable[];
+  /** The fixed terms, apart from the intercept. */
+  terms: readonly CodedTerm[];
+  /** The expressions that add up to `offset`. */
+  offsets: readonly Expression[];
   notes: Note[];
   /** Codes new data with the original levels and constants. */
   fixedOn(table: Table): { fixed: Columns; offset: Float64Array | undefined };
@@ -51,6 +55,8 @@ export function buildDesign(
     offset: offsetOn(table),
     random: blocks.map((block) => termOf(block)),
     variables: matrix.variables,
+    terms: matrix.terms,
+    offsets: terms.offsets,
     notes: levelNotes(matrix.variables, blocks, scope, coding),
     fixedOn: (data) => ({
       fixed: matrix.on(scopeOf(data)),

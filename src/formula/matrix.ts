@@ -1,10 +1,11 @@
 import { checkLimit, checkSize } from "../data/limits.js";
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
-import { constantColumn } from "../numeric/vector.js";
+import { constantColumn, range } from "../numeric/vector.js";
 import { type Coding, contrastsOf } from "./contrasts.js";
 import { isOrdered } from "./factors.js";
 import type { Scope } from "./scope.js";
+import { deparse } from "./syntax.js";
 import type { Terms } from "./terms.js";
 import { readVariable, type Variable } from "./variables.js";
 
@@ -16,10 +17,19 @@ export interface Columns {
   values: Float64Array[];
 }
 
+/** A term of a formula, such as `a:b`. */
+export interface CodedTerm {
+  readonly label: string;
+  readonly variables: readonly Variable[];
+  /** The indices of its columns in the model matrix. */
+  readonly columns: readonly number[];
+}
+
 /** A model matrix. `on` builds the same columns for new data. */
 export interface ModelMatrix {
   readonly columns: Columns;
   readonly variables: Variable[];
+  readonly terms: readonly CodedTerm[];
   on(scope: Scope): Columns;
 }
 
@@ -49,9 +59,17 @@ export function modelMatrix(
   const layout = chooseContrasts(terms, frame);
   const build = (variables: Frame, { table }: Scope): Columns =>
     assemble(terms.intercept, layout, variables, table, coding);
+  let next = Number(terms.intercept);
   return {
     columns: build(frame, scope),
     variables: used.map((k) => frame[k]),
+    terms: layout.map((term) => ({
+      label: term
+        .map((each) => deparse(terms.variables[each.variable]))
+        .join(":"),
+      variables: term.map(({ variable }) => frame[variable]),
+      columns: range(widthOf(term, frame)).map(() => next++),
+    })),
     on: (data) => build(read(data, frame), data),
   };
 }
@@ -83,6 +101,15 @@ function chooseContrasts(
   return layout;
 }
 
+/** The number of a term's columns. */
+function widthOf(term: readonly TermVariable[], frame: Frame): number {
+  return term.reduce((width, { variable, contrasts }) => {
+    const read = frame[variable];
+    if (read.kind === "number") return width * (read.basis?.values.length ?? 1);
+    return width * (read.factor.levels.length - Number(contrasts));
+  }, 1);
+}
+
 function assemble(
   intercept: boolean,
   layout: TermVariable[][],
@@ -90,13 +117,8 @@ function assemble(
   table: Table,
   coding: Coding,
 ): Columns {
-  const widthOf = ({ variable, contrasts }: TermVariable): number => {
-    const read = frame[variable];
-    if (read.kind === "number") return read.basis?.values.length ?? 1;
-    return read.factor.levels.length - Number(contrasts);
-  };
   const width = layout.reduce(
-    (sum, term) => sum + term.reduce((n, part) => n * widthOf(part), 1),
+    (sum, term) => sum + widthOf(term, frame),
     Number(intercept),
   );
   checkLimit("The model matrix", width, MAX_COLUMNS, "columns");

@@ -39,6 +39,7 @@ export interface Scaled {
 export function orthogonalise(
   original: readonly Float64Array[],
   unit: number,
+  aliased = ALIASED,
 ): Scaled {
   const kept: number[] = [];
   const columns: Float64Array[] = [];
@@ -60,7 +61,7 @@ export function orthogonalise(
     };
     let size = columns.length === 0 ? before : projectOut();
     if (size < CANCELLED * before) size = projectOut();
-    if (!(size > ALIASED * before)) return;
+    if (!(size > aliased * before)) return;
     const factor = unit / size;
     if (!ready) scale(column, factor);
     kept.push(index);

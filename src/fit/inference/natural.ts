@@ -1,3 +1,4 @@
+import { memoise } from "../../memoise.js";
 import {
   naturalJacobian,
   naturalParameters,
@@ -31,7 +32,7 @@ export interface NaturalFit {
   readonly determined: readonly boolean[];
 }
 
-export function naturalFit(fit: SampleEstimate): NaturalFit {
+export const naturalFit = memoise((fit: SampleEstimate): NaturalFit => {
   const { model, theta, covariance, clusters, flat } = fit;
   const jacobian = naturalJacobian(model, theta);
   const meat =
@@ -51,7 +52,7 @@ export function naturalFit(fit: SampleEstimate): NaturalFit {
         !isUndetermined(flat, row),
     ),
   };
-}
+});
 
 /**
  * The estimate of ψₖ. Its standard errors are null if the data do not determine

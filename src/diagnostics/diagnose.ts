@@ -7,7 +7,7 @@ import { effectProfiles } from "./findings/effects.js";
 import { fixedLeads } from "./findings/leads/fixed.js";
 import { randomLeads } from "./findings/leads/index.js";
 import type { DiagnoseOptions } from "./options.js";
-import { overdispersionNotes } from "./checks/response/overdispersion.js";
+import { overdispersionNotes } from "./findings/overdispersion-note.js";
 import { readDiagnoseOptions } from "./engine/read-options.js";
 import { tryRemedies } from "./findings/remedies/index.js";
 import type { Diagnosis } from "./result.js";
@@ -52,8 +52,9 @@ export async function diagnose(
 
   const { tests, verdict } = outcome;
   const { random, fixed } = verdict;
-  if (random.rejected)
+  if (random.rejected) {
     random.leads = randomLeads(fits, tests, checked.settings);
+  }
   if (fixed.rejected) fixed.leads = fixedLeads(tests);
   if (!random.rejected && checked.remedies) {
     random.notes.push(...overdispersionNotes(userFit));

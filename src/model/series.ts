@@ -32,7 +32,7 @@ export function parseTime(
 /** Without an order, the rows follow each other as they do in the data. */
 export function seriesWithin(
   factor: Factor,
-  order = Int32Array.from(factor.codes.keys()),
+  order: Int32Array = Int32Array.from(factor.codes.keys()),
 ): Series {
   const last = new Int32Array(factor.levels.length).fill(-1);
   const previous = new Int32Array(order.length);

@@ -1,0 +1,71 @@
+import { rank } from "../../../data/factor.js";
+import type { Model } from "../../../model/model.js";
+import { seriesWithin } from "../../../model/series.js";
+import { countingOrder } from "../../../numeric/sorted.js";
+import { covariatesOf } from "../../tests/fixed/covariates.js";
+import type { Candidate } from "../candidate.js";
+import type { Check } from "../check.js";
+import { type Group, groupsOf, isNested } from "../groups.js";
+
+/** The most covariates that are tried as the time, for each grouping factor. */
+const MAX_TIMES = 3;
+
+/** Errors that are correlated from one row of a level to the next. */
+export const serialCorrelation: Check<"serial-correlation"> = {
+  code: "serial-correlation",
+  part: "response",
+  alternative: "two-sided",
+  skip: ({ residual }) =>
+    residual.series ? "The model has correlated errors." : undefined,
+  *candidates(model) {
+    // Two rows of a level have one correlation, which its intercept accounts for.
+    const groups = groupsOf(model).filter(({ sizes }) =>
+      sizes.some((size) => size > 2),
+    );
+    for (const group of groups) {
+      const isFiner = (other: Group): boolean =>
+        other.count > group.count && isNested(other, group);
+      if (!groups.some(isFiner)) yield* ordersWithin(model, group);
+    }
+  },
+  withoutCandidates: "No level has three rows that follow each other in time.",
+};
+
+/**
+ * The orders of the covariates that could be a time, since they have no ties
+ * within a level, and the order of the rows if it is another.
+ */
+function* ordersWithin(model: Model, group: Group): Generator<Candidate> {
+  const orders: { term?: string; previous: Int32Array }[] = [];
+  const isNew = (previous: Int32Array): boolean =>
+    orders.every((known) =>
+      previous.some((row, i) => row !== known.previous[i]),
+    );
+  for (const { label, values, categorical } of covariatesOf(model)) {
+    if (categorical || orders.length === MAX_TIMES) continue;
+    const { codes, distinct } = rank(values);
+    const { order } = countingOrder(codes, distinct.length);
+    const { previous } = seriesWithin(group.factor, order);
+    const tied = previous.some(
+      (before, row) => before >= 0 && values[before] === values[row],
+    );
+    if (!tied && isNew(previous)) orders.push({ term: label, previous });
+  }
+  const { previous } = seriesWithin(group.factor);
+  if (isNew(previous) && !isSorted(model.response.values, previous)) {
+    orders.push({ previous });
+  }
+  for (const { term, previous } of orders) {
+    yield { term, group: group.name, scores: [{ kind: "serial", previous }] };
+  }
+}
+
+/** Rows that were sorted by their response are not in the order of time. */
+function isSorted(response: Float64Array, previous: Int32Array): boolean {
+  return [1, -1].some((sign) =>
+    previous.every(
+      (before, row) =>
+        before < 0 || sign * (response[row] - response[before]) >= 0,
+    ),
+  );
+}

@@ -4,7 +4,7 @@ import { Gaussian, InverseGamma, LogGamma, LogGaussian } from "./continuous";
 import { LinearNegativeBinomial, NegativeBinomial, Poisson } from "./counts";
 import { Family } from "./family";
 import { ComplementaryLogLogLink, Link, LogitLink, ProbitLink } from "./links";
-import { Ordinal } from "./ordinal";
+import { CumulativeLink, CumulativeLogit } from "./ordinal";
 import { Student } from "./student";
 import { Hurdle, ZeroInflated } from "./zeros";
 
@@ -92,10 +92,11 @@ function createBase(code: i32, capacity: i32): Family {
     case Code.CloglogBeta:
       return new Beta(capacity, createLink(code - Code.LogitBeta));
     case Code.LogitOrdinal:
+      return new CumulativeLogit(capacity);
     case Code.ProbitOrdinal:
     case Code.CloglogOrdinal: {
       const link = code - Code.LogitOrdinal;
-      return new Ordinal(capacity, createLink(link), createLink(link));
+      return new CumulativeLink(capacity, createLink(link), createLink(link));
     }
     default:
       // A trap is the only error that this module can raise.

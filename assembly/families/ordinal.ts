@@ -6,6 +6,8 @@ import {
   mul,
   mulAdd,
   neg,
+  onePlus,
+  reciprocal,
   square,
   sub,
 } from "../math/lanes";
@@ -18,16 +20,11 @@ import { Link } from "./links";
  * An ordered category under a cumulative link: ℓ = log P, where P = F(u) - F(l),
  * and l and u are the lower and the upper threshold less η.
  */
-@final
-export class Ordinal extends Family {
-  private lowerThresholds: Vector = ABSENT;
-  private upperThresholds: Vector = ABSENT;
+abstract class Ordinal extends Family {
+  protected lowerThresholds: Vector = ABSENT;
+  protected upperThresholds: Vector = ABSENT;
 
-  constructor(
-    capacity: i32,
-    private readonly lower: Link,
-    private readonly upper: Link,
-  ) {
+  constructor(capacity: i32) {
     super(capacity, 2);
   }
 
@@ -39,6 +36,90 @@ export class Ordinal extends Family {
   ): void {
     this.lowerThresholds = auxiliary.predictor(LOWER);
     this.upperThresholds = auxiliary.predictor(UPPER);
+  }
+
+  @inline protected lessEta(thresholds: Vector, lane: i32): v128 {
+    return sub(this.read(thresholds, lane), this.eta.pair(lane));
+  }
+}
+
+/** With the logit link, P = F(u) (1 - F(l)) (1 - exp(l - u)), and η does not enter the last factor. */
+@final
+export class CumulativeLogit extends Ordinal {
+  /** For each row, the log of the last factor and its derivative in u. */
+  private readonly gapValues: Vector;
+  private readonly gapScores: Vector;
+
+  constructor(capacity: i32) {
+    super(capacity);
+    this.gapValues = Vector.zeros(capacity);
+    this.gapScores = Vector.zeros(capacity);
+  }
+
+  setRows(
+    responses: Vector,
+    trials: Vector,
+    auxiliary: Auxiliary,
+    rows: i32,
+  ): void {
+    super.setRows(responses, trials, auxiliary, rows);
+    for (let row = 0; row < rows; row += 2) {
+      const gap = sub(
+        this.upperThresholds.pair(row),
+        this.lowerThresholds.pair(row),
+      );
+      this.gapValues.setPair(row, Lanes.logOneMinusExp(neg(gap)));
+      this.gapScores.setPair(row, reciprocal(Lanes.expm1(gap)));
+    }
+  }
+
+  values(count: i32): void {
+    for (let k = 0; k < count; k += 2) {
+      const l = this.lessEta(this.lowerThresholds, k);
+      const u = this.lessEta(this.upperThresholds, k);
+      const a = Lanes.exp(neg(f64x2.abs(l)));
+      const b = Lanes.exp(neg(f64x2.abs(u)));
+      const linear = sub(f64x2.pmin(u, both(0)), f64x2.pmax(l, both(0)));
+      const value = sub(linear, Lanes.log1p(mulAdd(a, onePlus(b), b)));
+      this.value.setPair(k, add(value, this.read(this.gapValues, k)));
+    }
+  }
+
+  /** ℓ′ is the chance of a lower category, F(l), less that of a higher one, F(-u). */
+  slopes(count: i32): void {
+    for (let k = 0; k < count; k += 2) {
+      const lowerOdds = Lanes.exp(this.lessEta(this.lowerThresholds, k));
+      const higherOdds = Lanes.exp(neg(this.lessEta(this.upperThresholds, k)));
+      const notLower = reciprocal(onePlus(lowerOdds));
+      const notHigher = reciprocal(onePlus(higherOdds));
+      const lower = mul(lowerOdds, notLower);
+      const higher = mul(higherOdds, notHigher);
+      const lowerFirst = mul(lower, notLower);
+      const upperFirst = mul(higher, notHigher);
+      const lowerSecond = mul(lowerFirst, sub(lower, notLower));
+      const upperSecond = mul(upperFirst, sub(notHigher, higher));
+      const gap = this.read(this.gapScores, k);
+      this.setScore(LOWER, k, neg(add(lower, gap)), lowerFirst, lowerSecond);
+      this.setScore(UPPER, k, add(higher, gap), upperFirst, upperSecond);
+      this.setSlopes(
+        k,
+        sub(lower, higher),
+        neg(add(lowerFirst, upperFirst)),
+        neg(add(lowerSecond, upperSecond)),
+      );
+    }
+  }
+}
+
+/** The same for any link. */
+@final
+export class CumulativeLink extends Ordinal {
+  constructor(
+    capacity: i32,
+    private readonly lower: Link,
+    private readonly upper: Link,
+  ) {
+    super(capacity);
   }
 
   values(count: i32): void {
@@ -92,9 +173,8 @@ export class Ordinal extends Family {
   private logProbability(k: i32): v128 {
     const lower = this.lower;
     const upper = this.upper;
-    const eta = this.eta.pair(k);
-    place(lower, sub(this.read(this.lowerThresholds, k), eta));
-    place(upper, sub(this.read(this.upperThresholds, k), eta));
+    place(lower, this.lessEta(this.lowerThresholds, k));
+    place(upper, this.lessEta(this.upperThresholds, k));
     const outer = add(upper.logCdf, lower.logSurvival);
     const logOddsRatio = sub(add(lower.logCdf, upper.logSurvival), outer);
     return add(outer, Lanes.logOneMinusExp(logOddsRatio));

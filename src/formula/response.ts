@@ -80,8 +80,11 @@ export function readCategories(
   const factor = evaluateFactor(left, scope, "values");
   const { levels, codes } = factor;
   if (levels.length > MAX_CATEGORIES) {
+    const seen = new Set<number>();
+    const row = codes.findIndex((code) => seen.add(code).size > MAX_CATEGORIES);
+    const place = row < 0 ? "" : `, which ${table.describeRow(row)} passes`;
     throw new InputError(
-      `${title} has ${levels.length} categories, and the limit is ${MAX_CATEGORIES}. Merge some, as cut(${deparse(subject)}, 10) does for numbers, or use a family for continuous data.`,
+      `${title} has ${levels.length} categories, and the limit is ${MAX_CATEGORIES}${place}. Merge some, as cut(${deparse(subject)}, 10) does for numbers, or use a family for continuous data.`,
     );
   }
   if (isAlphabetical(left, scope)) {
@@ -110,8 +113,22 @@ export function readCategories(
     values: new Float64Array(codes),
     trials: undefined,
     categories: levels,
-    notes: scope.constants.notes,
+    notes: [
+      ...scope.constants.notes,
+      ...(hasStatedLevels(left) ? [] : gapNotes(title, levels)),
+    ],
   };
+}
+
+/** Whole numbers that mostly rise by 1, as ratings do, may skip a category that nobody chose. */
+function gapNotes(title: string, levels: readonly string[]): Note[] {
+  const values = levels.map(Number);
+  const afterGaps = values.filter((value, i) => value - values[i - 1] > 1);
+  const { length } = afterGaps;
+  if (!values.every(Number.isInteger)) return [];
+  if (length === 0 || 2 * length > values.length - 1) return [];
+  const message = `${title} has no row in the category ${afterGaps[0] - 1}. Only the categories that occur are modelled.`;
+  return [{ code: "empty-level", message }];
 }
 
 function readCounts(call: Call, scope: Scope): Response {

@@ -10,7 +10,7 @@ import {
   maximum,
   minimum,
 } from "../numeric/vector.js";
-import type { Limit } from "./families/family.js";
+import type { Limit, ParameterKey } from "./families/family.js";
 import {
   buildFixedPart,
   type CodedTerms,
@@ -18,13 +18,12 @@ import {
   type FixedPart,
   type FixedTerms,
 } from "./fixed-part.js";
-import type { Residual } from "./residual-part.js";
 import { regress } from "./scaling.js";
 
 /** How an auxiliary predictor, which has no bounds, is named and reported. */
 export interface Scale {
   /** What it predicts: a field of `fit.residual`, or the chance of a zero. */
-  readonly key: keyof Residual | "zero";
+  readonly key: ParameterKey | "power" | "ar1" | "zero";
   /** The name of a term's coefficient among the estimates. */
   name(term: string): string;
   /** The predictor is this times the quantity that the user's formula describes. */

@@ -160,11 +160,20 @@ function auxiliaryDesign(
 ): Design | undefined {
   if (!terms) return undefined;
   const design = buildDesign(terms, table, coding);
-  if (design.random.length === 0) return design;
-  throw errorAt(
-    terms,
-    "The formulas of the dispersion and of zeros take no random effects. For a value in each level, give the factor as a fixed term.",
-  );
+  if (design.random.length > 0) {
+    throw errorAt(
+      terms,
+      "The formulas of the dispersion and of zeros take no random effects. For a value in each level, give the factor as a fixed term.",
+    );
+  }
+  // glmmTMB reads "~ 0" as no such part, and not as a predictor of 0.
+  if (design.fixed.names.length === 0 && !design.offset) {
+    throw errorAt(
+      terms,
+      'This formula has no terms. Write "~ 1" for one value in all rows, or leave the option out.',
+    );
+  }
+  return design;
 }
 
 /** A user who writes R's name for a family may expect R's default link too. */

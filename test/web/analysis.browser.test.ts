@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
+import { FAMILIES } from "../../src/model/families/index.js";
 import { expectClose, relative } from "../support/close.js";
 import { mixcheck, scratchFolder } from "../support/command.js";
 import { inProject } from "../support/project.js";
@@ -66,6 +67,29 @@ test("a file and a few picks give Node's verdict, offline", async () => {
   expectSameNumbers(result, JSON.parse(stdout));
   expect(result.bootstrap).toMatchObject({ replicates: 24, seed: 7 });
   expect(await app.report()).toMatch(/Verdict[^]*Random part/i);
+});
+
+test("a zero model, a dispersion formula and a coding reach the fit", async () => {
+  const app = await openApp();
+  await app.open(inProject("test/data/published/Owls.csv"));
+  await app.fill({
+    Formula: "SiblingNegotiation ~ FoodTreatment + (1 | Nest)",
+    Family: FAMILIES.nbinom1.label,
+    "Zero inflation": "~ 1",
+    "Dispersion by": "~ SexParent",
+    "Coding of factors": "effects that sum to zero",
+    "Bootstrap replicates": "0",
+  });
+  await app.chip("Tests", "variance-component").check();
+  await app.field("Refit remedies").uncheck();
+  await app.run();
+  expect((await app.result()).fit).toMatchObject({
+    family: "nbinom1",
+    zeroInflation: "~ 1",
+    dispersionFormula: "~ SexParent",
+    coding: "sum",
+  });
+  expect(await app.report()).toMatch(/chance of an extra zero[^]*log phi/i);
 });
 
 test("awkward names stay text, and the copied command gives the result", async () => {

@@ -63,7 +63,7 @@ it.each([
     "level",
     { family: "ordinal" },
     rows,
-    /"level" has 150 categories, and the limit is 50/,
+    /"level" has 150 categories, and the limit is 50, which row \d+ passes/,
   ],
   [
     "ordered(rating, levels = c(0, 1, 2, 3, 4))",
@@ -90,6 +90,7 @@ it.each([
     /no dispersion parameter.*negative-binomial/,
   ],
   ["level", { dispersion: "~ (1 | g)" }, rows, /take no random effects/],
+  ["sparse", { family: "poisson", zeroInflation: "~ 0" }, rows, /no terms/],
   ["amount", { family: "gamma", zeroInflation: "~ 1" }, rows, /use --hurdle/],
   ["level", { hurdle: "~ 1" }, rows, /--hurdle needs --family poisson/],
   [
@@ -109,6 +110,13 @@ it.each([
   const attempt = () => fitTo(response, options, data);
   expect(attempt).toThrow(InputError);
   expect(attempt).toThrow(message);
+});
+
+it("notes a rating that nobody chose, but not uneven scores", () => {
+  const notesOn = (response) => codesOf(fitTo(response, { family: "ordinal" }));
+  expect(notesOn("I(rating + (rating > 1))")).toContain("empty-level");
+  expect(notesOn("I(2^rating)")).not.toContain("empty-level");
+  expect(notesOn("rating")).not.toContain("empty-level");
 });
 
 describe("a parameter that runs to its limit is a note", () => {

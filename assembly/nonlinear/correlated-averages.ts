@@ -19,6 +19,8 @@ export class CorrelatedAverageErrors extends Errors {
   private readonly inverse: Vector;
   /** Each row's SD divided by the size of its subgroup. */
   private readonly scaledSds: Vector;
+  /** The weighted correlations of each row with the rows up to it. */
+  private readonly sumsBefore: Vector;
   private subgroupCount: i32 = 0;
 
   constructor(largestCluster: i32, mostSubgroups: i32) {
@@ -29,6 +31,7 @@ export class CorrelatedAverageErrors extends Errors {
     this.covariance = Vector.zeros(mostSubgroups * mostSubgroups);
     this.inverse = Vector.zeros(mostSubgroups * mostSubgroups);
     this.scaledSds = Vector.zeros(largestCluster);
+    this.sumsBefore = Vector.zeros(largestCluster);
   }
 
   evaluate(count: i32, logs: Vector): void {
@@ -52,28 +55,32 @@ export class CorrelatedAverageErrors extends Errors {
     }
   }
 
+  /**
+   * Two rows are correlated by the product of the ρ of every step between them.
+   * Its derivative in one ρ is the product before that step times the one after.
+   */
   private applyChainRule(k: i32, count: i32): void {
-    let byRho = 0.0;
+    const before = this.sumsBefore;
     for (let row = 0; row < this.rows; row++) {
       const subgroup = this.subgroup(row);
       const weights = this.inverse.from(subgroup * this.subgroupCount);
       const scaledSd = this.scaledSds[row];
-      this.byMean[row * count + k] =
-        this.alpha[subgroup] / this.sizes[subgroup];
-      this.byLogSd[row * count + k] = weights[subgroup] * scaledSd * scaledSd;
-      for (let lag = 1, power = 1.0; lag <= row; lag++) {
-        const other = row - lag;
-        const weight =
-          weights[this.subgroup(other)] * scaledSd * this.scaledSds[other];
-        byRho += weight * lag * power;
-        power *= this.correlations[0];
-        this.byLogSd[row * count + k] += weight * power;
-        this.byLogSd[other * count + k] += weight * power;
+      const at = row * count + k;
+      this.byMean[at] = this.alpha[subgroup] / this.sizes[subgroup];
+      this.byLogSd[at] = weights[subgroup] * scaledSd * scaledSd;
+      this.byCorrelation[at] = 0;
+      for (let other = 0, sum = 0.0; other < row; other++) {
+        const weight = weights[this.subgroup(other)] * this.scaledSds[other];
+        before[other] = sum = sum * this.correlations[other] + weight;
       }
-    }
-    // Every row has the same correlation, so the first carries the whole derivative.
-    for (let row = 0; row < this.rows; row++) {
-      this.byCorrelation[row * count + k] = row === 0 ? byRho : 0;
+      for (let other = row - 1, after = scaledSd; other >= 0; other--) {
+        this.byCorrelation[(other + 1) * count + k] += before[other] * after;
+        after *= this.correlations[other + 1];
+        const term =
+          weights[this.subgroup(other)] * this.scaledSds[other] * after;
+        this.byLogSd[at] += term;
+        this.byLogSd[other * count + k] += term;
+      }
     }
   }
 
@@ -93,7 +100,7 @@ export class CorrelatedAverageErrors extends Errors {
       covariance[i * size + i] += scaledSd * scaledSd;
       for (let other = row - 1, scaled = scaledSd; other >= 0; other--) {
         const j = this.subgroup(other);
-        scaled *= this.correlations[0];
+        scaled *= this.correlations[other + 1];
         covariance[i * size + j] += scaled * this.scaledSds[other];
         covariance[j * size + i] += scaled * this.scaledSds[other];
       }

@@ -6,8 +6,8 @@ import { memoise } from "../../../memoise.js";
 import { linearPredictors } from "../../../model/fixed-part.js";
 import {
   marginalMeans,
-  meansAt,
   ownRows,
+  responseMeans,
   type Rows,
 } from "../../../model/means.js";
 import type { Model } from "../../../model/model.js";
@@ -28,13 +28,15 @@ const STEP = 1e-6;
  * once for each.
  */
 const distinctDesign = memoise((model: Model) => {
-  const { fixed, random, covariates, table } = model;
+  const { family, fixed, random, residual, covariates, table } = model;
+  const { columns, offsets } = residual.auxiliary;
   const { codes, examples } = distinctRows([
     ...fixed.columns,
     ...fixed.offsets,
     ...random.columns,
     ...covariates,
     ...(random.variance?.standardised ?? []),
+    ...(family.mean ? [...columns, ...offsets] : []),
   ]);
   const select = (column: Float64Array): Float64Array => pick(column, examples);
   const rows: Rows = {
@@ -72,7 +74,7 @@ export function fittedMeans(fit: Estimate, kind: MeanKind): Float64Array {
   const [predictor] = linearPredictors(model.fixed, theta);
   const shrunk =
     kind === "zeger" ? multiplyRows(predictor, attenuations(fit)) : predictor;
-  return meansAt(model, ownRows(model), [shrunk]).means;
+  return responseMeans(model, theta, ownRows(model), [shrunk]);
 }
 
 /**
@@ -98,9 +100,13 @@ export function meanSlopes(fit: Estimate): Float64Array[] {
   const { means, slopes } = distinctMeans(fit);
   const firstRandom = theta.length - model.random.names.length;
   const slope = (value: number, i: number): Float64Array => {
-    if (i < columns.length)
+    if (i < columns.length) {
       return multiplyRows(columns[i], slopes[predictorOf[i]]);
-    if (i < firstRandom) return new Float64Array(means.length);
+    }
+    // Only a family with a mean of its own, as with extra zeros, lets φ enter it.
+    if (i < firstRandom && !model.family.mean) {
+      return new Float64Array(means.length);
+    }
     const moved = marginalMeans(model, theta.with(i, value + STEP), rows).means;
     return moved.map((mean, row) => (mean - means[row]) / STEP);
   };

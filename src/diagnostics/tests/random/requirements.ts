@@ -23,7 +23,19 @@ const UNDETERMINED: Skip = {
 export function regularClusters(fit: Estimate): ClusterFit | Skip {
   if (!fit.clusters) return NEEDS_CLUSTERS;
   if (fit.singular) return SINGULAR;
-  return fit.flat.length > 0 ? UNDETERMINED : fit.clusters;
+  return atLimit(fit) ?? (fit.flat.length > 0 ? UNDETERMINED : fit.clusters);
+}
+
+/** A parameter that has run to its limit, such as infinite degrees of freedom, has no score. */
+function atLimit({ model, notes }: Estimate): Skip | undefined {
+  const limit = model.residual.predictors
+    .map(({ scale }) => scale.limit)
+    .find((each) => notes.some(({ code }) => code === each?.code));
+  return (
+    limit && {
+      skip: `${limit.explanation}, so the information matrix has no inverse. To run the test, fit the model without that parameter.`,
+    }
+  );
 }
 
 /**

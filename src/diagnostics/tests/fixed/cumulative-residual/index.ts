@@ -1,5 +1,6 @@
 // Pan and Lin's (2005) supremum tests on cumulative sums of marginal residuals.
 import type { Estimate } from "../../../../fit/estimate.js";
+import { conditionalOf, rowParameters } from "../../../../model/conditional.js";
 import type { Model } from "../../../../model/model.js";
 import type { Note } from "../../../../note.js";
 import { Random } from "../../../../numeric/random.js";
@@ -76,6 +77,11 @@ function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
       new Suprema(ml, withMean(ml), SCALING_PATHS, new Random(0)).statistic,
     ],
     examine({ ml }, random) {
+      if (!hasFiniteVariance(ml)) {
+        return {
+          skip: "The fitted errors have an infinite variance, so sums of residuals have no normal limit.",
+        };
+      }
       const suprema = new Suprema(ml, withMean(ml), paths, random);
       const { statistic } = suprema;
       if (!Number.isFinite(statistic)) {
@@ -90,6 +96,11 @@ function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
       };
     },
   };
+}
+
+function hasFiniteVariance({ model, theta }: Estimate): boolean {
+  const parametersOf = rowParameters(conditionalOf(model, theta));
+  return model.family.variance(parametersOf(0, 0.5)) < Infinity;
 }
 
 function designProcesses(model: Model): {

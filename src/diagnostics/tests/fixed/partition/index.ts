@@ -53,7 +53,7 @@ export interface WeightedPartitionDetails extends PartitionDetails {
 }
 
 const NEEDS_GLM: Skip = {
-  skip: "It needs a linear predictor, and errors that are independent with a constant variance.",
+  skip: "It needs a linear predictor, and independent errors whose variance is not a power of the mean.",
 };
 const SATURATED: Skip = {
   skip: "The model already fits every group of the partition exactly.",

@@ -13,13 +13,7 @@ import type { Model } from "../../../../model/model.js";
 import { hasClosedForm } from "../../../../model/support.js";
 import { eigen } from "../../../../numeric/eigen.js";
 import { submatrix } from "../../../../numeric/matrix.js";
-import {
-  multiplyRows,
-  pick,
-  plus,
-  range,
-  zeros,
-} from "../../../../numeric/vector.js";
+import { multiplyRows, pick, range } from "../../../../numeric/vector.js";
 import { sumByGroup } from "../groups.js";
 import { OffsetInformation } from "./information.js";
 
@@ -63,9 +57,19 @@ export function offsetScores(fit: Estimate): OffsetScores {
     : laplaceScores(fit);
 }
 
-/** Korre and Vasdekis's y - s - p and V⁻¹, which treat the variances as known. */
-function laplaceScores({ model, response, theta }: Estimate): OffsetScores {
+/**
+ * Korre and Vasdekis's y - s - p and V⁻¹, which treat the variances of the
+ * random effects as known. The family's own parameters are not: thresholds and
+ * the chance of a zero share much of their information with the mean.
+ */
+function laplaceScores(fit: Estimate): OffsetScores {
+  const { model, response, theta } = fit;
   const likelihood = new SparseLikelihood(model, response);
+  const scoresAt = (at: readonly number[]): Float64Array =>
+    likelihood.rows(at).scores;
+  const count = model.family.normal ? 0 : model.residual.names.length;
+  const crossInformation =
+    count > 0 ? differenceScores(fit, count, scoresAt(theta), scoresAt) : [];
   const { scores, curvatures } = likelihood.rows(theta);
   const loadings = likelihood.kernel.loadings();
   const { size, columns } = patternOf(model.random);
@@ -80,15 +84,33 @@ function laplaceScores({ model, response, theta }: Estimate): OffsetScores {
     },
     likelihood.kernel.solver(),
   );
-  return { scores, information, crossInformation: [] };
+  return { scores, information, crossInformation };
+}
+
+/** The cross-information with the `count` parameters that follow β. */
+function differenceScores(
+  { model, theta, covariance }: Estimate,
+  count: number,
+  scores: Float64Array,
+  scoresAt: (theta: readonly number[]) => Float64Array,
+): Float64Array[] {
+  const first = model.fixed.names.length;
+  const indices = range(count).map((k) => first + k);
+  const { values, vectors } = eigen(submatrix(covariance, indices));
+  return vectors.map((direction, k) => {
+    const moved = theta.map((x, i) => x + STEP * (direction[i - first] ?? 0));
+    const scale = Math.sqrt(Math.max(values[k], 0)) / STEP;
+    return scoresAt(moved).map((score, row) => (scores[row] - score) * scale);
+  });
 }
 
 /** The score is E[ℓ' | y], and the information E[-ℓ'' | y] - Var[ℓ' | y]. */
 function marginalScores(
-  { model, theta, covariance }: Estimate,
+  fit: Estimate,
   clusters: ClusterFit,
   unitOf: Int32Array,
 ): OffsetScores {
+  const { model, theta } = fit;
   const rule = fineRule(clusters.rule, model.random.dimension);
   const places = sampleIndices(clusters, unitOf);
   const width = 2 + model.random.dimension;
@@ -104,16 +126,12 @@ function marginalScores(
   const [scores, curvatures, ...products] = range(width).map((at) =>
     column(moments, at),
   );
-  const count = model.fixed.names.length;
-  const { values, vectors } = eigen(
-    submatrix(covariance, range(theta.length).slice(count)),
+  const crossInformation = differenceScores(
+    fit,
+    theta.length - model.fixed.names.length,
+    scores,
+    (moved) => column(rowMoments(clusters, moved, rule), 0),
   );
-  const crossInformation = vectors.map((direction, k) => {
-    const moved = plus(theta, [...zeros(count), ...direction], STEP);
-    const after = column(rowMoments(clusters, moved, rule), 0);
-    const scale = Math.sqrt(Math.max(values[k], 0)) / STEP;
-    return after.map((score, row) => (scores[row] - score) * scale);
-  });
   const weights = curvatures.map((curvature) => -curvature);
   const information = posteriorInformation(model, scores, weights, products);
   return { scores, information, crossInformation };
@@ -193,7 +211,7 @@ function posteriorInformation(
     }
     const curvatures = sumByGroup(clusters, multiplyRows(z, z), weights);
     const scales = sumByGroup(clusters, z, loading).map((variance, i) =>
-      variance > NO_VARIANCE * curvatures[i] ? variance ** -0.5 : 0,
+      variance > NO_VARIANCE * Math.abs(curvatures[i]) ? variance ** -0.5 : 0,
     );
     loadings.push(multiplyRows(loading, pick(scales, codes)));
   });

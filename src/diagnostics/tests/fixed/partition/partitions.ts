@@ -167,6 +167,11 @@ function meanKind(model: Model, { probabilities }: Settings): MeanKind {
       `--probabilities zeger is an approximation for the logit link, not the ${link} link.`,
     );
   }
+  if (kind === "zeger" && model.response.categories) {
+    throw new InputError(
+      "--probabilities zeger approximates the chance of one outcome, not the mean of ordered categories. Use marginal or fixed.",
+    );
+  }
   if (kind === "marginal" && !hasMarginalMean(model)) {
     throw new InputError(
       `The ${link} link has no marginal mean. Use --probabilities fixed.`,

@@ -1,6 +1,13 @@
 // The order of a cluster's rows, along which it is cut into subgroups.
 import { InputError } from "../../../../errors.js";
-import { namesIn } from "../../../../formula/syntax.js";
+import { dateColumn, isDateColumn } from "../../../../formula/dates.js";
+import { evaluateNumbers } from "../../../../formula/evaluate.js";
+import {
+  type Expression,
+  isCall,
+  namesIn,
+  operandsOf,
+} from "../../../../formula/syntax.js";
 import { layoutOf, withinShare } from "../../../../model/clusters.js";
 import type { Model } from "../../../../model/model.js";
 
@@ -30,7 +37,8 @@ export function orderClusters(model: Model, orderBy?: string): Ordering {
   return { column, rows: sorted, steps: new Set(keys).size };
 }
 
-function sortKeys({ table, columnNames }: Model, column: string): Float64Array {
+function sortKeys(model: Model, column: string): Float64Array {
+  const { table, columnNames } = model;
   if (typeof column !== "string" || !table.has(column)) {
     throw new InputError(`--order-by: ${table.describeUnknown(`${column}`)}`);
   }
@@ -40,6 +48,7 @@ function sortKeys({ table, columnNames }: Model, column: string): Float64Array {
       `--order-by: "${column}" is missing in ${table.describeRow(missing)}, which the model uses.`,
     );
   }
+  if (isDateColumn(column, table)) return daysOf(model, column);
   // Among numbers, a word is a mistake unless the model takes it as a label.
   const labels = columnNames.includes(column)
     ? table.hasLabels(column)
@@ -49,28 +58,59 @@ function sortKeys({ table, columnNames }: Model, column: string): Float64Array {
     : table.numbers(column);
 }
 
-/**
- * The default is a covariate with a random slope, or else the one that varies
- * most within clusters, which is time in a longitudinal study. Numeric columns
- * are preferred to factors.
- */
-function defaultColumn(model: Model): string | undefined {
-  const { predictors, mean, random, table, columnNames } = model;
-  const sloped = random.effects.map(({ term }) => term);
-  const used = [
+function expressionsOf({ mean, predictors }: Model): Expression[] {
+  return [
     ...mean.covariates,
     ...predictors.flatMap(({ design }) =>
       design.variables.map(({ expression }) => expression),
     ),
-  ].flatMap(namesIn);
+  ];
+}
+
+/** Dates are read as the formula's as.Date() reads them, or else as 2024-01-31. */
+function daysOf(model: Model, column: string): Float64Array {
+  const conversions = (node: Expression): Expression[] =>
+    isCall(node, "as.Date") && namesIn(node).includes(column)
+      ? [node]
+      : operandsOf(node).flatMap(conversions);
+  const [conversion] = expressionsOf(model).flatMap(conversions);
+  return conversion
+    ? evaluateNumbers(conversion, model.table)
+    : dateColumn(
+        column,
+        model.table,
+        undefined,
+        "such as 2024-01-31, so --order-by cannot sort it. Write the dates in that form, or order by a column of numbers",
+      );
+}
+
+/** Dates in an unknown form have no order, and count as constant. */
+function shareWithinClusters(model: Model, column: string): number {
+  try {
+    return withinShare(model, sortKeys(model, column));
+  } catch (error) {
+    if (error instanceof InputError) return 0;
+    throw error;
+  }
+}
+
+/**
+ * The default is a covariate with a random slope, or else the one that varies
+ * most within clusters, which is time in a longitudinal study. Numbers and dates
+ * are preferred to factors.
+ */
+function defaultColumn(model: Model): string | undefined {
+  const { random, table, columnNames } = model;
+  const sloped = random.effects.map(({ term }) => term);
+  const used = expressionsOf(model).flatMap(namesIn);
   let best: string | undefined;
   let highest = 0;
   for (const name of new Set([...sloped, ...used])) {
     if (!columnNames.includes(name)) continue;
-    const share = withinShare(model, sortKeys(model, name));
+    const share = shareWithinClusters(model, name);
     if (!(share > NEGLIGIBLE)) continue;
-    const priority =
-      share + (sloped.includes(name) ? 2 : 0) + (table.hasLabels(name) ? 0 : 1);
+    const numeric = !table.hasLabels(name) || isDateColumn(name, table);
+    const priority = share + (sloped.includes(name) ? 2 : 0) + Number(numeric);
     if (priority > highest + NEGLIGIBLE) [best, highest] = [name, priority];
   }
   return best;

@@ -44,10 +44,12 @@ export function chooseCoarsening(
   const kind = chooseKind(model, settings.coarsen);
   if (!model.random.oneFactor) return NEEDS_CLUSTERS;
   const ordering = orderClusters(model, settings.orderBy);
-  if (!kind)
-    return {
-      skip: `The ${model.specification.family} family has no coarsened likelihood.`,
-    };
+  if (!kind) {
+    const what = model.family.zeroModel
+      ? `A ${model.family.zeroModel} model`
+      : `The ${model.specification.family} family`;
+    return { skip: `${what} has no coarsened likelihood.` };
+  }
   const largest = maximum(model.random.clusterSizes());
   const beyond = beyondLimits(model, largest);
   if (beyond) return beyond;
@@ -89,21 +91,19 @@ function chooseKind(model: Model, asked: string | undefined): Kind | undefined {
   const kind = oneOf(`coarsening for the ${family} family`, asked, coarsenings);
   if (kind === "maximum" && correlation !== "independent") {
     throw new InputError(
-      "--coarsen maximum needs independent errors. With --correlation ar1, use --coarsen average.",
+      "--coarsen maximum needs independent errors. With --correlation, use --coarsen average.",
     );
   }
   return kind;
 }
 
 function beyondLimits(model: Model, largest: number): Skip | undefined {
-  const { correlation } = model.specification;
   if (model.random.dimension > MAX_STENCIL_EFFECTS) {
     return { skip: `It takes at most ${MAX_STENCIL_EFFECTS} random effects.` };
   }
-  const limit =
-    correlation === "ar1"
-      ? LARGEST_CORRELATED_CLUSTER
-      : LARGEST_STENCIL_CLUSTER;
+  const limit = model.residual.series
+    ? LARGEST_CORRELATED_CLUSTER
+    : LARGEST_STENCIL_CLUSTER;
   if (!model.family.normal || largest <= limit) return undefined;
   return {
     skip: `With these errors it takes clusters of at most ${limit} rows, and the largest has ${largest}.`,
@@ -130,8 +130,9 @@ function defaultCount(
   for (let least = Math.min(needed, ceiling); ; least++) {
     const count: Count = (size) => Math.max(least, usual(size));
     if (least === ceiling) return count;
-    if (identifiesFixedEffects(model, cut(model, ordering, count)))
+    if (identifiesFixedEffects(model, cut(model, ordering, count))) {
       return count;
+    }
   }
 }
 

@@ -114,7 +114,9 @@ export const conditional: Diagnostic<"conditional", ConditionalDetails> = {
 function whyNot({ family, random, specification }: Model): Skip | undefined {
   if (!random.oneFactor) return NEEDS_CLUSTERS;
   if (specification.link !== family.canonicalLink) {
-    return { skip: "It needs a logistic or a Poisson model." };
+    return {
+      skip: `It needs a logistic or a Poisson model${family.zeroModel ? ", with no model for zeros" : ""}.`,
+    };
   }
   const [z] = random.columns;
   if (random.dimension === 1 && isAlways(z, z[0])) {

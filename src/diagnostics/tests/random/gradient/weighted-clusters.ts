@@ -8,14 +8,15 @@ import { layoutOf } from "../../../../model/clusters.js";
 import type { Model } from "../../../../model/model.js";
 import { SampleBuilder } from "../../../../model/sample-builder.js";
 import { simulateResponse } from "../../../../model/simulate.js";
+import { eigen } from "../../../../numeric/eigen.js";
 import type { Random } from "../../../../numeric/random.js";
-import { pick, range, sum } from "../../../../numeric/vector.js";
+import { dot, pick, range, sum } from "../../../../numeric/vector.js";
 
 /** A weighted sample of clusters. Every column has one entry for each cluster. */
 export interface WeightedClusters {
   /** A sum with these weights estimates an expectation under the model. */
   readonly weights: Float64Array;
-  /** A column for each parameter. */
+  /** A column for each direction of θ that was estimated. */
   scores(): Float64Array[];
   /** A column for each node. */
   ratios(nodes: readonly Float64Array[]): Float64Array[];
@@ -32,10 +33,11 @@ const MAX_ROWS = 2_000_000;
  * each cluster is weighted by the ratio of the two likelihoods.
  */
 export function simulatedClusters(
-  { model, theta }: Estimate,
+  fit: Estimate,
   rule: Rule,
   random: Random,
 ): WeightedClusters {
+  const { model, theta } = fit;
   const copies = Math.min(
     DRAWS / layoutOf(model).designOf.length,
     MAX_ROWS / model.table.rowCount,
@@ -44,27 +46,16 @@ export function simulatedClusters(
   const responses = range(Math.ceil(copies)).map(() =>
     simulateResponse(model, wider, random),
   );
-  const sample = sampleOf(model, responses, random);
-  return weightedClusters(
-    new ClusterLikelihood(model, sample),
-    theta,
-    rule,
-    wider,
-  );
+  return weightedClusters(fit, sampleOf(model, responses, random), rule, wider);
 }
 
 export function observedClusters(
-  { model, theta, response }: Estimate,
+  fit: Estimate,
   rule: Rule,
   random: Random,
 ): WeightedClusters {
-  const sample = sampleOf(model, [response], random);
-  return weightedClusters(
-    new ClusterLikelihood(model, sample),
-    theta,
-    rule,
-    theta,
-  );
+  const sample = sampleOf(fit.model, [fit.response], random);
+  return weightedClusters(fit, sample, rule, fit.theta);
 }
 
 function widen(
@@ -106,11 +97,12 @@ function sampleOf(
 
 /** `source` is the θ under which the clusters were generated. */
 function weightedClusters(
-  likelihood: ClusterLikelihood,
-  theta: readonly number[],
+  { model, theta, information, flat }: Estimate,
+  sample: Sample,
   rule: Rule,
   source: readonly number[],
 ): WeightedClusters {
+  const likelihood = new ClusterLikelihood(model, sample);
   const units = likelihood.units(theta, rule);
   const { logs, scores } = units;
   const importanceWeights = likelihood
@@ -124,10 +116,15 @@ function weightedClusters(
   }
   return {
     weights: importanceWeights.map((value) => value / total),
+    // A parameter at its limit is not estimated, so its score explains nothing.
     scores: () =>
-      theta.map((_, i) =>
-        logs.map((_, unit) => scores[unit * theta.length + i]),
-      ),
+      eigen(information)
+        .vectors.slice(flat.length)
+        .map((direction) =>
+          logs.map((_, unit) =>
+            dot(direction, scores.subarray(unit * theta.length)),
+          ),
+        ),
     ratios(nodes) {
       const { byUnit } = likelihood.ratios(theta, units, nodes, {
         byUnit: true,

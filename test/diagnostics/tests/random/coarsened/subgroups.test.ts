@@ -49,6 +49,24 @@ describe("cutting clusters", () => {
     );
   });
 
+  it("follows dates in time, and not in the alphabet", () => {
+    const dated = rows.map((row) => ({
+      ...row,
+      iso: `2024-${row.visit + 5}-1`,
+      european: `${20 - row.visit}/${row.visit + 5}/2024`,
+    }));
+    const cutBy = (term, orderBy) =>
+      choose({ formula: `level ~ ${term} + (1 | g)` }, { orderBy }, dated);
+    const { subgroups } = cutBy("t");
+    expect(cutBy("t", "iso").subgroups).toEqual(subgroups);
+    expect(cutBy('as.Date(european, format = "%d/%m/%Y")')).toMatchObject({
+      orderBy: "european",
+      subgroups,
+    });
+    expect(cutBy("european").orderBy).toBe(null);
+    expect(() => cutBy("t", "european")).toThrow(/"20\/5\/2024" in row 1/);
+  });
+
   it("makes floor(n / K) subgroups of a given size, and at least one", () => {
     const firstTwo = (subgroupSize) =>
       choose(LINEAR, { subgroupSize }).subgroups.slice(0, 15).join("");
@@ -112,7 +130,7 @@ describe("what cannot be coarsened", () => {
   it.each([
     [BINARY, { subgroups: 8 }, /leaves the data as they are/],
     [{ formula: "level ~ t + (1 | g) + (1 | h)" }, {}, /independent clusters/],
-    [{ formula: "positive ~ t + (1 | g)", family: "gamma" }, {}, /Gamma/],
+    [{ formula: "positive ~ t + (1 | g)", family: "gamma" }, {}, /gamma/],
   ])("is skipped: %o with %o", (options, settings, reason) => {
     expect(choose(options, settings).skip).toMatch(reason);
   });

@@ -143,7 +143,7 @@ test("failed fits and skipped tests are counted, with their reasons", async () =
     s.runs = 2;
   });
   expect(gamma.tests[0]).toMatchObject({ p: null, skipped: { count: 2 } });
-  expect(gamma.tests[0].skipped.reasons[0].reason).toMatch(/Gamma/);
+  expect(gamma.tests[0].skipped.reasons[0].reason).toMatch(/gamma family/);
 });
 
 const GRID = small((s) => (s.grid = { runs: [7, 12], "design.size": [4, 6] }));

@@ -3,6 +3,7 @@ import { oneGroup } from "../../../../src/diagnostics/tests/fixed/groups.js";
 import { offsetScores } from "../../../../src/diagnostics/tests/fixed/partition/offsets.js";
 import { fit } from "../../../../src/fit/fitted-model.js";
 import { SparseLikelihood } from "../../../../src/fit/likelihood/sparse.js";
+import { linearPredictors } from "../../../../src/model/fixed-part.js";
 import { Random } from "../../../../src/numeric/random.js";
 import { dot, range } from "../../../../src/numeric/vector.js";
 import { directLogLik } from "../../../fit/direct.js";
@@ -93,13 +94,20 @@ describe("the score and information of an added column", () => {
     const columns = range(3).map((g) =>
       x.map((value, i) => (codes[i] === g ? value : 0)),
     );
-    const dense = new SparseLikelihood(
-      userFit.model,
-      userFit.response,
+    // The fitted predictor becomes an offset, and K takes the place of X.
+    const { model, response, theta } = userFit;
+    const offsets = linearPredictors(model.fixed, theta);
+    const names = ["a", "b", "c"];
+    const fixed = {
+      ...model.fixed,
+      offsets,
       columns,
-    );
+      names,
+      predictorOf: [0, 0, 0],
+    };
+    const dense = new SparseLikelihood({ ...model, fixed }, response);
     const { information } = offsetScores(userFit);
-    const expected = dense.information(userFit.theta);
+    const expected = dense.information([0, 0, 0, ...theta.slice(2)]);
     expectClose(information.between({ count: 3, codes }, x), expected, 1e-7);
     expectClose(
       columns.map((k) => dot(k, information.times(columns[0]))),

@@ -30,6 +30,18 @@ export function attempt<Result>(compute: () => Result): Result | FitError {
   }
 }
 
+/** The result of a computation, or undefined if an InputError or a FitError ended it. */
+export function unlessRefused<Result>(
+  compute: () => Result,
+): Result | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (isExpectedError(error)) return undefined;
+    throw error;
+  }
+}
+
 /** The result of a computation, or undefined if a FitError ended it. */
 export function ifPossible<Result>(compute: () => Result): Result | undefined {
   const result = attempt(compute);

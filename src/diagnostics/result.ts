@@ -5,6 +5,7 @@ import type { FitResult } from "../fit/result.js";
 import type { Note } from "../note.js";
 import type { DetailsById, TestId } from "./engine/catalog.js";
 import type { Part } from "./engine/diagnostic.js";
+import type { Finding, Repaired } from "./findings/result.js";
 
 interface ResultOf<Id extends TestId> {
   /** The test's name, as `tests` takes it. */
@@ -49,8 +50,8 @@ export function findTest<Id extends TestId>(
 }
 
 /**
- * A possible cause of a rejection. It is a suggestion to follow up, not a
- * conclusion.
+ * A finding, in the form that version 0.1.0 gave to a possible cause of a
+ * rejection.
  */
 export interface Lead {
   /** The kind of fault. */
@@ -93,7 +94,7 @@ export interface Verdict {
   notes: Note[];
 }
 
-/** An alternative model that was fitted because the random part was rejected. */
+/** A larger model that repairs a finding, and those before it. */
 export interface Remedy {
   /** A few words on how it differs from the original model. */
   label: string;
@@ -150,7 +151,14 @@ export interface Diagnosis {
   skipped: Skipped[];
   /** One verdict for the random part and one for the fixed part. */
   verdict: Record<Part, Verdict>;
-  /** The alternative models that were fitted, if the random part was rejected. */
+  /**
+   * The faults, in the order of their repair. It is empty unless the model is
+   * rejected. Only a result saved by version 0.1.0 lacks this field and the next.
+   */
+  findings?: Finding[];
+  /** The model with the findings' repairs, or null if none was fitted. */
+  repaired?: Repaired | null;
+  /** The fit after each finding's repair, by maximum likelihood. */
   remedies: Remedy[];
   /**
    * How many replicates were drawn, how many of their refits failed, and the

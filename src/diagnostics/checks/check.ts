@@ -1,14 +1,15 @@
 // A fault is a direction in which the model could be larger. A check holds all
-// that is known of one fault: where it can occur, and its score at the fitted
-// model, which needs no refit.
+// that is known of one fault: where it can occur, its score at the fitted model,
+// which needs no refit, the larger models that repair it, and its sentences.
 import type { Model } from "../../model/model.js";
 import type { Part } from "../engine/diagnostic.js";
+import type { Fault } from "../findings/fault.js";
 import type { Candidate } from "./candidate.js";
 
 /** The parts of a model. No paper's test examines the response. */
 export type ModelPart = "response" | Part;
 
-export interface Check<Code extends string = string> {
+export interface Check<Code extends string = string> extends Fault {
   /** It appears in flags and results, so it must never change. */
   readonly code: Code;
   readonly part: ModelPart;

@@ -64,6 +64,44 @@ const verdict = z.object({
   notes,
 });
 
+const change = z.record(text, z.union([text, z.array(text)]));
+const tested = z.object({ ...estimate.shape, p: maybeNumber });
+
+const impact = z.object({
+  shift: number,
+  seRatio: number,
+  flipped: z.array(text),
+  matters: flag,
+  message: text,
+  estimates: listOf({ name: text, before: tested, after: tested }),
+});
+
+const findings = listOf({
+  code: text,
+  part: z.enum(["response", "random", "fixed"]),
+  term: z.optional(text),
+  group: z.optional(text),
+  parameter: z.optional(text),
+  message: text,
+  advice: text,
+  rows: numbers,
+  levels: z.array(text),
+  values: numbers,
+  label: z.nullable(text),
+  change: z.nullable(change),
+  aicChange: maybeNumber,
+  impact: z.nullable(impact),
+});
+
+const repaired = z.object({
+  change,
+  fit,
+  contrasts,
+  aicChange: number,
+  impact,
+  passes: flag,
+});
+
 export const diagnosis = z.object({
   fit,
   contrasts,
@@ -85,12 +123,9 @@ export const diagnosis = z.object({
   }),
   skipped: listOf({ id: text, reason: text }),
   verdict: z.object({ random: verdict, fixed: verdict }),
-  remedies: listOf({
-    label: text,
-    change: z.record(text, z.union([text, z.array(text)])),
-    fit,
-    contrasts,
-  }),
+  findings: z.optional(findings),
+  repaired: z.optional(z.nullable(repaired)),
+  remedies: listOf({ label: text, change, fit, contrasts }),
   bootstrap: z.object({ replicates: number, failed: number, seed: number }),
   notes,
 });

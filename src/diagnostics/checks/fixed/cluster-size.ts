@@ -1,4 +1,5 @@
 import { isAlways } from "../../../numeric/vector.js";
+import { variablesOf, withFixedTerm } from "../../findings/formulas.js";
 import type { Check } from "../check.js";
 import { centred, coefficientScores, predictorTerms } from "../columns.js";
 import { byRow, comparableGroups } from "../groups.js";
@@ -26,4 +27,20 @@ export const clusterSize: Check<"cluster-size"> = {
   },
   withoutCandidates:
     "The levels are few or of equal size, or the model accounts for their sizes.",
+
+  describe: ({ group, direction, parameter }, { response }) =>
+    `Levels of ${group} with more rows have ${direction > 0 ? "higher" : "lower"} values of ${parameter ?? response.name}, as happens when dropping out depends on the response. A model with the size as a term compares levels of equal size, which is another question.`,
+  largerModels({ group = "", parameter }, model) {
+    const term = `log(ave(1, ${variablesOf(model, group).join(", ")}, FUN = length))`;
+    return [
+      {
+        label: `The number of rows in each level of ${group} as a term`,
+        change: withFixedTerm(model, term, parameter),
+        term,
+        redefines: true,
+      },
+    ];
+  },
+  advise: ({ group }) =>
+    `Find out why the levels of ${group} differ in size, and whether the conclusions hold for the small and the large ones.`,
 };

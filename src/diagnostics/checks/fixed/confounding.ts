@@ -1,3 +1,5 @@
+import { variablesOf, withFixedTerm } from "../../findings/formulas.js";
+import { covariateAt, inWords, onParameter } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import {
   centredColumns,
@@ -44,4 +46,25 @@ export const confounding: Check<"confounding"> = {
   },
   withoutCandidates:
     "No covariate varies both within and between the levels of a grouping factor.",
+
+  describe: (found) =>
+    `The effect of ${inWords(found.term)}${onParameter(found)} within levels of ${found.group} is not the same as between them, so its estimate is a mix of the two.`,
+  largerModels(found, model) {
+    const { term: label = "", group = "", parameter } = found;
+    const level = covariateAt(found, model)?.levels?.[1];
+    const values =
+      level === undefined
+        ? label
+        : `as.numeric(${label} == ${JSON.stringify(level)})`;
+    const term = `ave(${[values, ...variablesOf(model, group)].join(", ")})`;
+    return [
+      {
+        label: `The mean of ${inWords(label)} in each level of ${group} as a term`,
+        change: withFixedTerm(model, term, parameter),
+        term,
+      },
+    ];
+  },
+  advise: ({ term, group }) =>
+    `Add the mean of ${inWords(term)} in each level of ${group}. The coefficient of ${inWords(term)} is then its effect within levels.`,
 };

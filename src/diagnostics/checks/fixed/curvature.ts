@@ -1,9 +1,17 @@
 import type { Column, Target } from "../../../../bindings/scores.js";
 import { orthogonalise } from "../../../model/scaling.js";
-import { constantColumn, multiplyRows } from "../../../numeric/vector.js";
+import {
+  minimum,
+  constantColumn,
+  multiplyRows,
+} from "../../../numeric/vector.js";
 import type { Covariate } from "../../tests/covariate.js";
 import { covariatesOf } from "../../tests/fixed/covariates.js";
 import type { Candidate } from "../candidate.js";
+import { parseExpression } from "../../../formula/parse.js";
+import { deparse, isCall } from "../../../formula/syntax.js";
+import { withFixedTerm, withVariableAs } from "../../findings/formulas.js";
+import { inWords, onParameter } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import {
   beyond,
@@ -48,6 +56,34 @@ export const curvature: Check<"curvature"> = {
     for (const curve of curves) yield candidate(curve, spline(curve));
   },
   withoutCandidates: "No covariate has room for a further curve.",
+
+  describe: (found) =>
+    `The effect of ${inWords(found.term)}${onParameter(found)} is curved in a way that the model does not follow.`,
+  largerModels(found, model) {
+    const { term, parameter } = found;
+    const predictor = predictorTerms(model).find(
+      (each) => each.parameter === parameter,
+    );
+    const covariate = predictor?.covariates.find(({ label }) => label === term);
+    if (!predictor || !covariate) return [];
+    const power = nextPower({ ...predictor, covariate });
+    const forms = otherForms(covariate).map((form) => ({
+      label: `${form} in place of ${inWords(term)}`,
+      change: withVariableAs(model, covariate.label, form, parameter),
+      term: form,
+    }));
+    const powers = power.map((added) => ({
+      label: `The term ${added}`,
+      change: withFixedTerm(model, added, parameter),
+      term: added,
+    }));
+    return [...powers, ...forms].map((each) => ({ ...each, redefines: true }));
+  },
+  advise: ({ term, parameter }, { nonlinear }) =>
+    nonlinear && !parameter
+      ? `Plot the residuals against ${inWords(term)}, and try a curve of another form.`
+      : `Plot the residuals against ${inWords(term)}, and try a spline with more knots, or a break.`,
+  explains: ["link", "serial-correlation"],
 };
 
 function candidate(curve: Curve, columns: readonly Column[]): Candidate {
@@ -82,4 +118,28 @@ function spline({ covariate: { values }, basis }: Curve): Column[] {
     1,
   );
   return kept.map((last, index) => () => firstColumns(last + 1)[index]);
+}
+
+const POWERS = [2, 3, 4];
+
+/** The lowest power of the covariate that the model lacks, if there is one. */
+function nextPower({ covariate: { label, values }, basis }: Curve): string[] {
+  const node = parseExpression(label);
+  const base = isCall(node, "I") ? `(${deparse(node.args[0])})` : label;
+  const lacks = (power: number): boolean =>
+    beyond(basis, [() => centred(values).map((x) => x ** power)]).length > 0;
+  return POWERS.filter(lacks)
+    .slice(0, 1)
+    .map((power) => `I(${base}^${power})`);
+}
+
+/** With this many values or fewer, each can have its own mean. */
+const FEW_VALUES = 5;
+
+function otherForms({ label, values }: Covariate): string[] {
+  const flexible =
+    new Set(values).size <= FEW_VALUES
+      ? [`factor(${label})`]
+      : [`ns(${label}, 3)`, `ns(${label}, 5)`];
+  return [...(minimum(values) > 0 ? [`log(${label})`] : []), ...flexible];
 }

@@ -1,4 +1,8 @@
 import { multiplyRows } from "../../../numeric/vector.js";
+import { parseExpression } from "../../../formula/parse.js";
+import { operandsOf, titleOf } from "../../../formula/syntax.js";
+import { withFixedTerm } from "../../findings/formulas.js";
+import { onParameter } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import {
   centredColumns,
@@ -37,4 +41,20 @@ export const interaction: Check<"interaction"> = {
     }
   },
   withoutCandidates: "The model lacks no product of two of its covariates.",
+
+  describe(found) {
+    const [first, second] = operandsOf(parseExpression(found.term ?? ""));
+    return `The effect of ${titleOf(first)}${onParameter(found)} depends on ${titleOf(second)}.`;
+  },
+  largerModels: ({ term = "", parameter }, model) => [
+    {
+      label: `The interaction ${term}`,
+      change: withFixedTerm(model, term, parameter),
+      term,
+      redefines: true,
+    },
+  ],
+  advise: ({ term }) =>
+    `Add ${term}, or read the two effects as averages over the rows.`,
+  explains: ["link", "slope"],
 };

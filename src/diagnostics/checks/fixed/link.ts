@@ -1,3 +1,6 @@
+import { linksOf } from "../../../model/families/family.js";
+import { multiplicativeModels } from "../../findings/families.js";
+import { ordinalAdvice } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { predictorTerms } from "../columns.js";
 
@@ -13,4 +16,22 @@ export const link: Check<"link"> = {
       : undefined;
   },
   candidates: () => [{ scores: [{ kind: "link" }] }],
+
+  describe: (_, { response, specification: { link } }) =>
+    `The effects on ${response.name} do not add up on ${link === "identity" ? "its own" : `the ${link}`} scale: the model errs in one direction at its lowest and its highest fitted values.`,
+  largerModels(_, model) {
+    const others = linksOf(model.family).filter(
+      // The inverse link fails wherever a random effect makes its predictor negative.
+      (each) => each !== model.specification.link && each !== "inverse",
+    );
+    return [
+      ...others.map((each) => ({
+        label: `The ${each} link`,
+        change: { link: each },
+      })),
+      ...multiplicativeModels(model),
+    ];
+  },
+  advise: (_, model) =>
+    `Look for a curve or an interaction among the strongest effects, or for a limit that the response approaches.${ordinalAdvice(model)}`,
 };

@@ -6,6 +6,7 @@ import { parseExpression } from "../../../formula/parse.js";
 import { spell, titleOf } from "../../../formula/syntax.js";
 import type { Model } from "../../../model/model.js";
 import { constantColumn } from "../../../numeric/vector.js";
+import { withRandomEffect } from "../../findings/formulas.js";
 import type { Check } from "../check.js";
 import { beyond, predictorTerms } from "../columns.js";
 import { cellsOf, groupsOf, isNested } from "../groups.js";
@@ -40,6 +41,17 @@ export const grouping: Check<"grouping"> = {
     }
   },
   withoutCandidates: "The model's variables form no further grouping factor.",
+
+  describe: ({ group }) =>
+    `Rows with the same ${group} are more alike than the model allows for.`,
+  largerModels({ group = "" }, model) {
+    if (model.nonlinear) return [];
+    const change = withRandomEffect(model, "1", group);
+    return [{ label: `A random intercept by ${group}`, change }];
+  },
+  advise: ({ group }) =>
+    `The standard errors of effects that vary between the levels of ${group} are probably too small. Give that factor a random or a fixed effect.`,
+  explains: ["serial-correlation", "overdispersion"],
 };
 
 /**

@@ -3,6 +3,8 @@ import type { Model } from "../../../model/model.js";
 import { orthogonalise } from "../../../model/scaling.js";
 import { constantColumn } from "../../../numeric/vector.js";
 import type { Candidate } from "../candidate.js";
+import { withRandomEffect } from "../../findings/formulas.js";
+import { covariateAt, inWords, onParameter } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import {
   beyond,
@@ -33,6 +35,25 @@ export const slope: Check<"slope"> = {
   },
   withoutCandidates:
     "No covariate without a random slope varies within the levels of a grouping factor.",
+
+  describe(found, model) {
+    const { term, group, parameter } = found;
+    const opening = `Levels of ${group} differ in`;
+    if (term === "1") return `${opening} ${parameter ?? "their intercepts"}.`;
+    const isTrend = !parameter && !covariateAt(found, model)?.categorical;
+    return isTrend
+      ? `${opening} their trend over ${inWords(term)}.`
+      : `${opening} the effect of ${inWords(term)}${onParameter(found)}.`;
+  },
+  largerModels({ term = "1", group = "", parameter }, model) {
+    const effect =
+      term === "1" ? (parameter ?? "intercept") : `slope on ${inWords(term)}`;
+    const change = withRandomEffect(model, term, group, parameter);
+    return [{ label: `A random ${effect} by ${group}`, change }];
+  },
+  advise: () =>
+    "The standard error of that effect is probably too small. Add the random effect if the data can support it.",
+  explains: ["serial-correlation", "overdispersion", "unequal-variance"],
 };
 
 function* missingEffects(

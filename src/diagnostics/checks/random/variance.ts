@@ -1,4 +1,6 @@
 import { covariatesOf } from "../../tests/fixed/covariates.js";
+import { withTermIn } from "../../findings/formulas.js";
+import { inWords, trendOf } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { beyond, centredColumns, hasFewLevels } from "../columns.js";
 import {
@@ -49,4 +51,16 @@ export const variance: Check<"variance"> = {
   },
   withoutCandidates:
     "No further covariate is constant within the levels of a grouping factor.",
+
+  describe: (found, model) =>
+    `The variance between levels of ${found.group} ${trendOf(found, model)}.`,
+  largerModels: ({ term = "" }, model) => [
+    {
+      label: `A random-effect variance that depends on ${inWords(term)}`,
+      change: withTermIn(model, "randomVariance", term),
+    },
+  ],
+  advise: ({ term }) =>
+    `Comparisons along ${inWords(term)} can have wrong standard errors. Fit the groups of levels separately, and compare the estimates.`,
+  explains: ["shape", "outlying-levels"],
 };

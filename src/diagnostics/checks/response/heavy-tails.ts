@@ -1,3 +1,5 @@
+import { widerFamilies } from "../../findings/families.js";
+import { ordinalAdvice, rowValues } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { needsShape } from "./requirements.js";
 
@@ -11,4 +13,16 @@ export const heavyTails: Check<"heavy-tails"> = {
       ? "The family estimates the weight of its tails."
       : needsShape(model),
   candidates: () => [{ scores: [{ kind: "kurtosis", of: "rows" }] }],
+
+  describe(_, { response, specification }, outliers) {
+    const extremes =
+      outliers.length > 0 ? ` The furthest: ${rowValues(outliers)}.` : "";
+    return `More values of ${response.name} lie far from their fitted values than the ${specification.family} family expects.${extremes}`;
+  },
+  largerModels: (_, model) =>
+    model.family.support.continuous ? widerFamilies(model) : [],
+  advise: (_, model) =>
+    `Check the rows with the largest residuals for errors, and whether the conclusions hold without them.${ordinalAdvice(model)}`,
+  explains: ["skewness"],
+  twin: "outlying-rows",
 };

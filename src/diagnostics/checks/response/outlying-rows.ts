@@ -1,3 +1,4 @@
+import { rowValues } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { needsShape } from "./requirements.js";
 
@@ -8,4 +9,15 @@ export const outlyingRows: Check<"outlying-rows"> = {
   alternative: "greater",
   skip: needsShape,
   candidates: () => [{ scores: [{ kind: "maximum", of: "rows" }] }],
+
+  describe(_, { response }, outliers) {
+    const subject =
+      outliers.length === 1
+        ? `One value of ${response.name} lies`
+        : `${outliers.length} values of ${response.name} lie`;
+    return `${subject} far from what the model expects: ${rowValues(outliers)}.`;
+  },
+  advise: () =>
+    "Check the data at their source, and correct any error. If the values are right, keep them, and report the estimates both with and without them.",
+  outliers: "rows",
 };

@@ -1,3 +1,4 @@
+import { widerFamilies } from "../../findings/families.js";
 import type { Check } from "../check.js";
 import { needsCounts } from "./requirements.js";
 
@@ -12,4 +13,11 @@ export const overdispersion: Check<"overdispersion"> = {
       ? "The family estimates its overdispersion."
       : undefined),
   candidates: () => [{ scores: [{ kind: "dispersion" }] }],
+
+  describe: (_, { response, specification }) =>
+    `${response.name} varies more than the ${specification.family} family allows.`,
+  largerModels: (_, model) => widerFamilies(model),
+  advise: () =>
+    "The standard errors are probably too small. Look for a covariate or a grouping factor that the model lacks.",
+  explains: ["heavy-tails", "outlying-rows", "zero-inflation", "skewness"],
 };

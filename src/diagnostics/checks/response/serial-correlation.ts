@@ -4,6 +4,7 @@ import { seriesWithin } from "../../../model/series.js";
 import { countingOrder } from "../../../numeric/sorted.js";
 import { covariatesOf } from "../../tests/fixed/covariates.js";
 import type { Candidate } from "../candidate.js";
+import { inWords } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { type Group, groupsOf, isNested } from "../groups.js";
 
@@ -29,6 +30,27 @@ export const serialCorrelation: Check<"serial-correlation"> = {
     }
   },
   withoutCandidates: "No level has three rows that follow each other in time.",
+
+  describe({ term, group, direction }) {
+    const order = term ? `in ${inWords(term)}` : "in the data";
+    const how =
+      direction > 0
+        ? "are more alike than rows further apart"
+        : "tend to lie on opposite sides of their fitted values";
+    return `Within a level of ${group}, rows that follow each other ${order} ${how}.`;
+  },
+  largerModels({ term }) {
+    const byRow = {
+      label: "Errors that are correlated from row to row",
+      change: { correlation: "ar1" },
+    };
+    if (term === undefined) return [byRow];
+    const label = `Errors that are correlated over ${inWords(term)}`;
+    return [{ label, change: { correlation: `ar1(${term})` } }, byRow];
+  },
+  advise: () =>
+    "The standard errors of trends within levels can be far off. A random slope or curve over time can absorb some of the correlation.",
+  explains: ["slope", "overdispersion", "underdispersion"],
 };
 
 /**

@@ -1,3 +1,5 @@
+import { multiplicativeModels } from "../../findings/families.js";
+import { ordinalAdvice } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { needsShape } from "./requirements.js";
 
@@ -8,4 +10,13 @@ export const skewness: Check<"skewness"> = {
   alternative: "two-sided",
   skip: needsShape,
   candidates: () => [{ scores: [{ kind: "skewness", of: "rows" }] }],
+
+  describe({ direction }, { response, specification }) {
+    const [side, far] = direction > 0 ? ["right", "above"] : ["left", "below"];
+    return `The residuals of ${response.name} are skewed to the ${side}: more rows lie far ${far} their fitted values than the ${specification.family} family expects.`;
+  },
+  largerModels: (_, model) => multiplicativeModels(model),
+  advise: ({ direction }, model) =>
+    `Look for ${direction > 0 ? "a lower" : "an upper"} limit to the response, or for a transformation that makes it symmetric. Skewness alone does not bias the fixed effects, but it spoils intervals for single rows.${ordinalAdvice(model)}`,
+  explains: ["heavy-tails", "outlying-rows"],
 };

@@ -1,4 +1,13 @@
 import { covariatesOf } from "../../tests/fixed/covariates.js";
+import type { Model } from "../../../model/model.js";
+import { minimum } from "../../../numeric/vector.js";
+import type { LargerModel } from "../../findings/fault.js";
+import {
+  multiplicativeModels,
+  siblingFamilies,
+} from "../../findings/families.js";
+import { withTermIn } from "../../findings/formulas.js";
+import { covariateAt, inWords, trendOf } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { beyond, centredColumns, hasFewLevels } from "../columns.js";
 
@@ -26,4 +35,39 @@ export const unequalVariance: Check<"unequal-variance"> = {
     }
   },
   withoutCandidates: "There is no further covariate for it to depend on.",
+
+  describe(found, model) {
+    const { family, response } = model;
+    const what =
+      family.support.kind === "real" ? "residual variance" : "dispersion";
+    return `The ${what} of ${response.name} ${trendOf(found, model)}.`;
+  },
+  largerModels(found, model) {
+    const covariate = covariateAt(found, model);
+    if (!covariate) return followingTheMean(model);
+    const { label, values, categorical } = covariate;
+    const hasLogarithm = !categorical && minimum(values) > 0;
+    return [label, ...(hasLogarithm ? [`log(${label})`] : [])].map((term) => ({
+      label: `A residual variance that depends on ${inWords(term)}`,
+      change: withTermIn(model, "dispersion", term),
+    }));
+  },
+  advise: (_, { response }) =>
+    response.categories
+      ? "The ordinal family has one variance for all rows. Fit the groups of rows separately, and compare the estimates."
+      : "The estimates are little affected, but their standard errors can be far off. Try a transformation of the response, or a formula for the dispersion.",
+  explains: ["heavy-tails", "outlying-rows"],
 };
+
+/** The models whose variance follows the mean in another way. */
+function followingTheMean(model: Model): LargerModel[] {
+  const power = {
+    label: "An error SD that is a power of the mean",
+    change: { variance: "power" },
+  };
+  return [
+    ...(minimum(model.response.values) >= 0 ? [power] : []),
+    ...multiplicativeModels(model),
+    ...siblingFamilies(model),
+  ];
+}

@@ -1,3 +1,5 @@
+import { counted, withCommas } from "../../../wording.js";
+import type { LargerModel } from "../../findings/fault.js";
 import type { Check } from "../check.js";
 import { needsCounts } from "./requirements.js";
 
@@ -11,4 +13,16 @@ export const zeroInflation: Check<"zero-inflation"> = {
       ? "The model has a part for its zeros."
       : needsCounts(model),
   candidates: () => [{ scores: [{ kind: "zeros" }] }],
+
+  describe(_, { response: { name, values }, specification }) {
+    const zeros = withCommas(values.filter((y) => y === 0).length);
+    return `${name} is 0 more often than the ${specification.family} family allows: in ${zeros} of ${counted(values.length, "row")}.`;
+  },
+  largerModels: (): LargerModel[] => [
+    { label: "A chance of extra zeros", change: { zeroInflation: "~ 1" } },
+    { label: "A hurdle for the zeros", change: { hurdle: "~ 1" } },
+  ],
+  advise: () =>
+    "Check that no 0 stands for a missing value, and look for a covariate that tells which rows can only be 0.",
+  explains: ["overdispersion", "skewness", "heavy-tails"],
 };

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { allowedCores } from "./allowed-cores.js";
 import type { Platform } from "./platform.js";
 
 const load = createRequire(import.meta.url);
@@ -8,12 +9,29 @@ const POOL_WORKER = "mixcheck worker";
 
 // These modules are loaded on first use, so that a command without workers
 // starts faster.
+const fs = (): typeof import("node:fs") => load("node:fs");
 const os = (): typeof import("node:os") => load("node:os");
 const threads = (): typeof import("node:worker_threads") =>
   load("node:worker_threads");
 
+function readIfThere(path: string): string | undefined {
+  try {
+    return fs().readFileSync(path, "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
+let cores: number | undefined;
+
 export const platform: Platform = {
-  cores: () => os().availableParallelism(),
+  // In Node 20, availableParallelism ignores a container's quota.
+  cores: () =>
+    (cores ??= allowedCores(
+      os().availableParallelism(),
+      process.env,
+      readIfThere,
+    )),
   canSpawn: () => threads().workerData !== POOL_WORKER,
   mayBlock: true,
 

@@ -2,6 +2,7 @@
 export * from "./exports/densities";
 export * from "./exports/integral";
 export * from "./exports/nonlinear";
+export * from "./exports/simulation";
 export * from "./exports/sparse";
 export { patternProbabilities } from "./integral/patterns";
 export { allocate } from "./math/vector";

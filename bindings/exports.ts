@@ -40,6 +40,46 @@ export interface Exports {
     weights: Ptr,
   ): Ptr;
 
+  randomState(): Ptr;
+  drawUniform(): number;
+  drawNormal(): number;
+  drawNormals(count: number): Ptr;
+  drawGamma(shape: number): number;
+  drawPoisson(mean: number): number;
+  drawBinomial(trials: number, probability: number): number;
+  portableExp(x: number): number;
+  portableLog(x: number): number;
+  createConditionalMeans(
+    program: Ptr,
+    rows: number,
+    inputs: Ptr,
+    effectCount: number,
+    z: Ptr,
+    effectPredictors: Ptr,
+    places: Ptr,
+  ): Ptr;
+  conditionalMeansAt(means: Ptr, effects: Ptr, out: Ptr): number;
+  createResponseSampler(
+    code: number,
+    zeros: number,
+    rows: number,
+    trials: Ptr,
+    precisions: Ptr,
+    zeroChances: Ptr,
+    power: number,
+    df: number,
+    scores: Ptr,
+    thresholds: Ptr,
+    thresholdCount: number,
+  ): Ptr;
+  correlateErrors(
+    sampler: Ptr,
+    order: Ptr,
+    previous: Ptr,
+    correlations: Ptr,
+  ): void;
+  drawResponses(sampler: Ptr, mus: Ptr, out: Ptr): number;
+
   createFamilyFor(design: Ptr, code: number, zeros: number): Ptr;
   createGlm(design: Ptr, family: Ptr): Ptr;
   createLogisticIntercept(design: Ptr): Ptr;

@@ -1,6 +1,9 @@
 import { Lanes } from "../math/elementary";
 import { add, both, mul, mulAdd, neg, square, sub } from "../math/lanes";
 import { HALF_LOG_TWO_PI, RisingFactorial, Stirling } from "../math/stirling";
+import { drawBeta } from "../simulation/continuous";
+import { drawBinomial } from "../simulation/counts";
+import { RowParameters } from "../simulation/row";
 import { DispersedFamily, OMEGA } from "./family";
 import { Link } from "./links";
 
@@ -124,6 +127,10 @@ export class BetaBinomial extends BetaFamily {
     this.termSecond = rising.second;
     this.termThird = rising.third;
   }
+
+  draw(row: RowParameters): f64 {
+    return drawBinomial(row.trials, drawBeta(row.mu, row.precision));
+  }
 }
 
 /**
@@ -160,5 +167,9 @@ export class Beta extends BetaFamily {
     this.termFirst = sub(add(leading, both(0.5)), stirling.first);
     this.termSecond = sub(sub(leading, shape), stirling.second);
     this.termThird = sub(mulAdd(both(-2), shape, leading), stirling.third);
+  }
+
+  draw(row: RowParameters): f64 {
+    return drawBeta(row.mu, row.precision);
   }
 }

@@ -13,11 +13,19 @@ import {
   reciprocal,
   sub,
 } from "../math/lanes";
-import { logNormalCdf, millsRatio, reversedHazard } from "../math/normal";
-import { Family } from "./family";
+import { LogNormalCdf } from "../math/log-normal-cdf";
+import { drawBinomial } from "../simulation/counts";
+import { RowParameters } from "../simulation/row";
+import { EVERY_ROW, Family } from "./family";
+
+abstract class Binomial extends Family {
+  draw(row: RowParameters): f64 {
+    return drawBinomial(row.trials, row.mu);
+  }
+}
 
 /** ℓ = y η - n log(1 + exp η) */
-export class Logit extends Family {
+export class Logit extends Binomial {
   values(count: i32): void {
     for (let k = 0; k < count; k += 2) {
       const eta = this.eta.pair(k);
@@ -44,54 +52,82 @@ export class Logit extends Family {
   }
 }
 
-/** ℓ = y log Φ(η) + (n - y) log Φ(-η) */
-export class Probit extends Family {
+/**
+ * ℓ = y log Φ(η) + (n - y) log Φ(-η). Each lane first takes its successes, or its
+ * failures if it has none, so only a row with both outcomes needs a second term.
+ */
+export class Probit extends Binomial {
   values(count: i32): void {
-    for (let k = 0; k < count; k += 2) {
-      const eta = this.eta.pair(k);
-      const mills = millsRatio(eta);
-      const y = this.response(k);
-      const failures = sub(this.trials(k), y);
-      let value = both(0);
-      if (v128.any_true(y)) value = mul(y, logNormalCdf(eta, mills));
-      if (v128.any_true(failures)) {
-        value = mulAdd(failures, logNormalCdf(neg(eta), mills), value);
-      }
-      this.value.setPair(k, value);
-    }
+    if (this.row === EVERY_ROW) {
+      for (let k = 0; k < count; k += 2) this.setValues(k, k + 2);
+    } else this.setValues(0, count);
   }
 
   slopes(count: i32): void {
-    for (let k = 0; k < count; k += 2) {
-      const mills = millsRatio(this.eta.pair(k));
-      const y = this.response(k);
-      this.setSlopes(k, both(0), both(0), both(0));
-      this.addOutcome(k, both(1), y, mills);
-      this.addOutcome(k, both(-1), sub(this.trials(k), y), mills);
+    if (this.row === EVERY_ROW) {
+      for (let k = 0; k < count; k += 2) this.setAllSlopes(k, k + 2);
+    } else this.setAllSlopes(0, count);
+  }
+
+  /** Sets the lanes from `start` up to `end`, whose pairs hold the same rows. */
+  @inline private setValues(start: i32, end: i32): void {
+    const eta = this.eta;
+    const value = this.value;
+    const y = this.response(start);
+    const failures = sub(this.trials(start), y);
+    const sign = choose(isPositive(y), both(1), both(-1));
+    const times = choose(isPositive(y), y, failures);
+    const rest = v128.and(failures, isPositive(y));
+    for (let k = start; k < end; k += 2) {
+      value.setPair(k, mul(times, LogNormalCdf.value(mul(sign, eta.pair(k)))));
+    }
+    if (!v128.any_true(rest)) return;
+    for (let k = start; k < end; k += 2) {
+      value.addPair(k, mul(rest, LogNormalCdf.value(neg(eta.pair(k)))));
     }
   }
 
-  /** With M = φ/Φ at x = ±η: M' = -M (x + M). */
-  @inline private addOutcome(
-    k: i32,
+  @inline private setAllSlopes(start: i32, end: i32): void {
+    const y = this.response(start);
+    const failures = sub(this.trials(start), y);
+    const sign = choose(isPositive(y), both(1), both(-1));
+    const times = choose(isPositive(y), y, failures);
+    const rest = v128.and(failures, isPositive(y));
+    this.writeOutcome(start, end, sign, times, false);
+    if (v128.any_true(rest)) {
+      this.writeOutcome(start, end, both(-1), rest, true);
+    }
+  }
+
+  /** With M = φ/Φ at x = ±η: M' = -M (x + M), and M'' = -M' (x + 2M) - M. */
+  @inline private writeOutcome(
+    start: i32,
+    end: i32,
     sign: v128,
     times: v128,
-    mills: v128,
+    adding: bool,
   ): void {
-    if (!v128.any_true(times)) return;
-    const x = mul(sign, this.eta.pair(k));
-    const first = reversedHazard(x, mills);
-    const gap = add(x, first);
-    const second = neg(mul(first, gap));
-    const third = neg(mulAdd(second, gap, mul(first, onePlus(second))));
-    this.first.addPair(k, mul(mul(sign, times), first));
-    this.second.addPair(k, mul(times, second));
-    this.third.addPair(k, mul(mul(sign, times), third));
+    const eta = this.eta;
+    const firsts = this.first;
+    const seconds = this.second;
+    const thirds = this.third;
+    for (let k = start; k < end; k += 2) {
+      const x = mul(sign, eta.pair(k));
+      const hazard = LogNormalCdf.slope(x);
+      const gap = add(x, hazard);
+      const scaled = mul(times, hazard);
+      const decline = mul(scaled, gap);
+      const first = mul(sign, scaled);
+      const third = mul(sign, sub(mul(decline, add(gap, hazard)), scaled));
+      firsts.setPair(k, adding ? add(firsts.pair(k), first) : first);
+      seconds.setPair(k, adding ? sub(seconds.pair(k), decline) : neg(decline));
+      thirds.setPair(k, adding ? add(thirds.pair(k), third) : third);
+    }
   }
 }
 
 /** ℓ = y log(1 - exp(-μ)) - (n - y) μ, with μ = exp η */
-export class ComplementaryLogLog extends Family {
+export class ComplementaryLogLog extends Binomial {
   values(count: i32): void {
     for (let k = 0; k < count; k += 2) {
       const rate = this.rate(k);

@@ -12,6 +12,12 @@ import {
   sub,
 } from "../math/lanes";
 import { HALF_LOG_TWO_PI, Stirling } from "../math/stirling";
+import {
+  drawGamma,
+  drawNormal,
+  LEAST_POSITIVE,
+} from "../simulation/continuous";
+import { RowParameters } from "../simulation/row";
 import { DispersedFamily } from "./family";
 
 /** ℓ = exp(ω) d(η) + c(ω), so a derivative in ω leaves the first term as it is. */
@@ -53,6 +59,10 @@ export class Gaussian extends ProportionalFamily {
   @inline protected setValueAt(k: i32, mean: v128): void {
     const squared = square(sub(this.response(k), mean));
     this.setValue(k, mul(mul(both(-0.5), this.precision(k)), squared));
+  }
+
+  draw(row: RowParameters): f64 {
+    return row.mu + drawNormal() / sqrt(row.precision);
   }
 }
 
@@ -104,6 +114,12 @@ abstract class Gamma extends ProportionalFamily {
   @inline protected setValueAt(k: i32, ratio: v128): void {
     const deviance = sub(onePlus(Lanes.log(ratio)), ratio);
     this.setValue(k, mul(this.precision(k), deviance));
+  }
+
+  /** A draw with a tiny shape can underflow to 0, which has no density. */
+  draw(row: RowParameters): f64 {
+    const shape = row.precision;
+    return max((row.mu * drawGamma(shape)) / shape, LEAST_POSITIVE);
   }
 }
 

@@ -12,6 +12,9 @@ import {
 } from "../math/lanes";
 import { RisingFactorial } from "../math/stirling";
 import { Vector } from "../math/vector";
+import { drawGamma } from "../simulation/continuous";
+import { drawPoisson, drawPositiveCount } from "../simulation/counts";
+import { RowParameters } from "../simulation/row";
 import { DispersedFamily, Family } from "./family";
 
 /** ℓ = y η - exp η */
@@ -28,6 +31,14 @@ export class Poisson extends Family {
       const second = neg(Lanes.exp(this.eta.pair(k)));
       this.setSlopes(k, add(this.response(k), second), second, second);
     }
+  }
+
+  draw(row: RowParameters): f64 {
+    return drawPoisson(row.mu);
+  }
+
+  drawPositive(row: RowParameters): f64 {
+    return drawTruncated(this, row, -row.mu, row.mu, 0);
   }
 }
 
@@ -93,6 +104,19 @@ export class NegativeBinomial extends DispersedFamily {
   @inline private odds(k: i32): v128 {
     const eta = f64x2.pmin(this.eta.pair(k), both(LARGEST_ETA));
     return div(Lanes.exp(eta), this.precision(k));
+  }
+
+  draw(row: RowParameters): f64 {
+    return drawPoisson((row.mu * drawGamma(row.precision)) / row.precision);
+  }
+
+  drawPositive(row: RowParameters): f64 {
+    return drawTruncatedMixture(
+      this,
+      row,
+      row.precision,
+      row.mu / row.precision,
+    );
   }
 }
 
@@ -169,4 +193,49 @@ export class LinearNegativeBinomial extends DispersedFamily {
       );
     }
   }
+
+  draw(row: RowParameters): f64 {
+    if (row.mu === 0) return 0;
+    return drawPoisson(drawGamma(row.mu * row.precision) / row.precision);
+  }
+
+  drawPositive(row: RowParameters): f64 {
+    return drawTruncatedMixture(
+      this,
+      row,
+      row.mu * row.precision,
+      1 / row.precision,
+    );
+  }
+}
+
+/** Above this chance of a positive count, drawing until one comes is the quicker way. */
+const REDRAW_CHANCE: f64 = 0.05;
+
+/** A positive count of a family whose masses `drawPositiveCount` describes. */
+function drawTruncated(
+  family: Family,
+  row: RowParameters,
+  logZero: f64,
+  rate: f64,
+  decline: f64,
+): f64 {
+  if (-Math.expm1(logZero) <= REDRAW_CHANCE) {
+    return drawPositiveCount(logZero, rate, decline);
+  }
+  let y = 0.0;
+  while (y === 0) y = family.draw(row);
+  return y;
+}
+
+/** The same for a Poisson count whose mean is gamma with this shape and scale. */
+function drawTruncatedMixture(
+  family: Family,
+  row: RowParameters,
+  shape: f64,
+  scale: f64,
+): f64 {
+  const ratio = scale / (1 + scale);
+  const logZero = -shape * Math.log1p(scale);
+  return drawTruncated(family, row, logZero, shape * ratio, -ratio);
 }

@@ -2,6 +2,7 @@ import { roundUpToPair } from "../math/block";
 import { Lanes } from "../math/elementary";
 import { add, both } from "../math/lanes";
 import { ABSENT, Vector } from "../math/vector";
+import { RowParameters } from "../simulation/row";
 import { Auxiliary } from "./auxiliary";
 
 /** In `Family.row`: each lane holds a row of its own. */
@@ -64,6 +65,13 @@ export abstract class Family {
   abstract slopes(count: i32): void;
   /** Sets the four outputs below, unless `slopes`, which must come first, has done so. */
   auxiliarySlopes(_count: i32): void {}
+
+  /** A random response, or NaN if the parameters are impossible. */
+  abstract draw(row: RowParameters): f64;
+  /** The same, given that it is not 0. A family that can give 0 must override it. */
+  drawPositive(row: RowParameters): f64 {
+    return this.draw(row);
+  }
 
   /** ∂ℓ/∂aᵢ */
   @inline score(i: i32): Vector {

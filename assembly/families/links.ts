@@ -12,7 +12,8 @@ import {
   square,
   sub,
 } from "../math/lanes";
-import { logNormalCdf, logNormalDensity, millsRatio } from "../math/normal";
+import { LogNormalCdf } from "../math/log-normal-cdf";
+import { logNormalDensity } from "../math/normal";
 
 /**
  * A link of a probability, seen as the distribution function F that inverts it.
@@ -48,9 +49,8 @@ export class LogitLink extends Link {
 @final
 export class ProbitLink extends Link {
   at(x: v128): void {
-    const mills = millsRatio(x);
-    this.logCdf = logNormalCdf(x, mills);
-    this.logSurvival = logNormalCdf(neg(x), mills);
+    this.logCdf = LogNormalCdf.value(x);
+    this.logSurvival = LogNormalCdf.value(neg(x));
     this.logDensity = logNormalDensity(x);
     this.slope = neg(x);
     this.curvature = both(-1);

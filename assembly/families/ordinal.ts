@@ -12,6 +12,8 @@ import {
   sub,
 } from "../math/lanes";
 import { ABSENT, Vector } from "../math/vector";
+import { RowParameters } from "../simulation/row";
+import { drawUniform } from "../simulation/uniform";
 import { Auxiliary, LOWER, UPPER } from "./auxiliary";
 import { Family } from "./family";
 import { Link } from "./links";
@@ -178,6 +180,19 @@ export class CumulativeLink extends Ordinal {
     const outer = add(upper.logCdf, lower.logSurvival);
     const logOddsRatio = sub(add(lower.logCdf, upper.logSurvival), outer);
     return add(outer, Lanes.logOneMinusExp(logOddsRatio));
+  }
+
+  /** The first category whose cumulative chance reaches a uniform draw, by bisection. */
+  draw(row: RowParameters): f64 {
+    const logShare = Math.log(drawUniform());
+    let low = 0;
+    for (let high = row.thresholdCount; low < high;) {
+      const middle = (low + high) >> 1;
+      this.upper.at(both(row.thresholds[middle] - row.mu));
+      if (logShare <= f64x2.extract_lane(this.upper.logCdf, 0)) high = middle;
+      else low = middle + 1;
+    }
+    return row.scores[low];
   }
 }
 

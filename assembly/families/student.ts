@@ -13,6 +13,8 @@ import {
 } from "../math/lanes";
 import { HALF_LOG_TWO_PI, RisingFactorial } from "../math/stirling";
 import { Vector } from "../math/vector";
+import { drawGamma, drawNormal } from "../simulation/continuous";
+import { RowParameters } from "../simulation/row";
 import { Auxiliary } from "./auxiliary";
 import { DispersedFamily, OMEGA } from "./family";
 
@@ -115,5 +117,11 @@ export class Student extends DispersedFamily {
   @inline private q(k: i32): v128 {
     const residual = sub(this.response(k), this.eta.pair(k));
     return mul(div(this.precision(k), this.df), square(residual));
+  }
+
+  draw(row: RowParameters): f64 {
+    // A draw with very few degrees of freedom can underflow to 0.
+    const meanSquare = max((2 * drawGamma(row.df / 2)) / row.df, 1e-100);
+    return row.mu + drawNormal() / sqrt(row.precision * meanSquare);
   }
 }

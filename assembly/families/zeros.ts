@@ -15,6 +15,8 @@ import {
   sub,
 } from "../math/lanes";
 import { ABSENT, Vector } from "../math/vector";
+import { RowParameters } from "../simulation/row";
+import { drawUniform } from "../simulation/uniform";
 import { Auxiliary } from "./auxiliary";
 import { Family, OMEGA } from "./family";
 import { LogitLink } from "./links";
@@ -48,7 +50,7 @@ abstract class ZeroModel extends Family {
   private readonly logRests: Vector;
 
   constructor(
-    private readonly base: Family,
+    protected readonly base: Family,
     private readonly atZero: Family | null,
   ) {
     super(base.capacity, base.auxiliaryCount + 1);
@@ -253,6 +255,10 @@ export class ZeroInflated extends ZeroModel {
     this.extraFirst = neg(this.gSecond);
     this.extraSecond = neg(this.gThird);
   }
+
+  draw(row: RowParameters): f64 {
+    return drawUniform() < row.zero ? 0 : this.base.draw(row);
+  }
 }
 
 /** Every 0 is an extra one: g = ζ there, and else -log(1 - exp ℓ₀), which truncates. */
@@ -266,5 +272,9 @@ export class Hurdle extends ZeroModel {
     this.gSecond = mul(odds, onePlus(odds));
     this.gThird = mul(this.gSecond, onePlus(add(odds, odds)));
     this.extra = v128.andnot(both(1), positive);
+  }
+
+  draw(row: RowParameters): f64 {
+    return drawUniform() < row.zero ? 0 : this.base.drawPositive(row);
   }
 }

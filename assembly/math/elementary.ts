@@ -20,7 +20,7 @@ const LN2_LOW: f64 = 1.90821492927058770002e-10;
  * Adding this number, 1.5 × 2⁵², rounds to an integer and leaves it in the low
  * bits of the mantissa.
  */
-const ROUNDER: f64 = 6755399441055744;
+export const ROUNDER: f64 = 6755399441055744;
 const EXPONENT_BIAS: i64 = 1023;
 const LARGEST_ARGUMENT: f64 = 700;
 const SMALLEST_ARGUMENT: f64 = -708;

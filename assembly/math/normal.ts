@@ -1,18 +1,5 @@
 import { Lanes } from "./elementary";
-import {
-  add,
-  both,
-  choose,
-  div,
-  isPositive,
-  mul,
-  mulAdd,
-  oneMinus,
-  onePlus,
-  reciprocal,
-  square,
-  sub,
-} from "./lanes";
+import { add, both, div, mulAdd, onePlus, square, sub } from "./lanes";
 import { HALF_LOG_TWO_PI } from "./stirling";
 import { Vector } from "./vector";
 
@@ -74,7 +61,7 @@ function interpolateMillsRatio(): void {
 
 interpolateMillsRatio();
 
-/** R(|x|). The functions below take it as `mills`. */
+/** R(|x|) */
 export function millsRatio(x: v128): v128 {
   const size = f64x2.abs(x);
   const t = div(sub(size, both(CENTRE)), add(size, both(CENTRE)));
@@ -96,19 +83,4 @@ export function logNormalDensity(x: v128): v128 {
 
 export function normalDensity(x: v128): v128 {
   return Lanes.exp(logNormalDensity(x));
-}
-
-/** log Φ(x) */
-export function logNormalCdf(x: v128, mills: v128): v128 {
-  const upper = isPositive(x);
-  const bulk = oneMinus(mul(mills, normalDensity(x)));
-  const log = Lanes.log(choose(upper, bulk, mills));
-  return add(log, v128.andnot(logNormalDensity(x), upper));
-}
-
-/** φ(x) / Φ(x), the derivative of log Φ. */
-export function reversedHazard(x: v128, mills: v128): v128 {
-  const density = normalDensity(x);
-  const upper = div(density, oneMinus(mul(mills, density)));
-  return choose(isPositive(x), upper, reciprocal(mills));
 }

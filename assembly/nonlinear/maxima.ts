@@ -1,12 +1,8 @@
 import { BLOCK, NodeMatrix } from "../math/block";
 import { Lanes } from "../math/elementary";
 import { add, div, mul, mulAdd, neg, sub } from "../math/lanes";
-import {
-  logNormalCdf,
-  logNormalDensity,
-  millsRatio,
-  reversedHazard,
-} from "../math/normal";
+import { LogNormalCdf } from "../math/log-normal-cdf";
+import { logNormalDensity } from "../math/normal";
 import { Vector } from "../math/vector";
 import { Errors } from "./errors";
 
@@ -43,7 +39,7 @@ export class MaximumErrors extends Errors {
       const largest = this.largestTerms[subgroup];
       for (let k = 0, at = row * count; k < count; k += 2, at += 2) {
         const z = this.standardised(row, at);
-        const logCdf = logNormalCdf(z, millsRatio(z));
+        const logCdf = LogNormalCdf.value(z);
         const term = sub(logNormalDensity(z), add(logCdf, this.logSd.pair(at)));
         logs.addPair(k, logCdf);
         this.terms.setPair(at, term);
@@ -74,7 +70,7 @@ export class MaximumErrors extends Errors {
       const sums = this.sums[this.subgroups[row] as i32];
       for (let k = 0, at = row * count; k < count; k += 2, at += 2) {
         const z = this.standardised(row, at);
-        const hazard = reversedHazard(z, millsRatio(z));
+        const hazard = LogNormalCdf.slope(z);
         const share = div(this.terms.pair(at), sums.pair(k));
         // -∂ℓ/∂z
         const slope = sub(mul(share, add(z, hazard)), hazard);

@@ -1,9 +1,14 @@
 // The distribution of each row's response, given the random effects.
-import { Table } from "../data/table.js";
-import { Random } from "../numeric/random.js";
+import type { KernelFamily } from "../../bindings/inputs.js";
+import type { RowDistributions } from "../../bindings/simulation.js";
+import type { Table } from "../data/table.js";
 import { constantColumn } from "../numeric/vector.js";
 import { AuxiliaryPredictor } from "./auxiliary.js";
-import type { Family, RowParameters } from "./families/family.js";
+import {
+  type Family,
+  kernelFamily,
+  type RowParameters,
+} from "./families/family.js";
 import { type Link, LINKS } from "./families/links.js";
 import type { Model } from "./model.js";
 import { splitParameters } from "./parameters.js";
@@ -11,19 +16,11 @@ import type { Series } from "./series.js";
 import { thresholdsFrom } from "./thresholds.js";
 
 /** A family, with every parameter but the one that the linear predictor gives. */
-export interface Conditional {
+export interface Conditional extends RowDistributions {
   readonly family: Family;
   readonly link: Link;
-  readonly trials: Float64Array;
-  /** These two have a value for each row, where the family has such a parameter. */
-  readonly precisions?: Float64Array;
-  readonly zeroChances?: Float64Array;
-  readonly df?: number;
-  readonly scores?: readonly number[];
-  readonly thresholds?: readonly number[];
-  /** The SD of normal errors is multiplied by |mean| to this power. */
-  readonly power?: number;
-  /** For correlated normal errors: their order, and each one's correlation with the last. */
+  /** The kernel's name for those two. */
+  readonly density: KernelFamily;
   readonly serial?: Series & { readonly correlations: Float64Array };
 }
 
@@ -50,6 +47,7 @@ export function conditionalOf(
   return {
     family,
     link: LINKS[specification.link],
+    density: kernelFamily(family, specification.link),
     trials: table ? constantColumn(1, table.rowCount) : response.trials,
     precisions: valuesOf(residual.dispersion)?.map((omega) =>
       Math.exp(omega + shift),
@@ -92,28 +90,4 @@ export function rowParameters(
     if (zeroChances) parameters.zero = zeroChances[row];
     return parameters;
   };
-}
-
-/** Draws a response for each row, given its `mu`. */
-export function drawAround(
-  mus: Float64Array,
-  conditional: Conditional,
-  random: Random,
-): Float64Array {
-  const { family, serial } = conditional;
-  const parametersOf = rowParameters(conditional);
-  if (!serial) {
-    return mus.map((mu, row) => family.draw(random, parametersOf(row, mu)));
-  }
-
-  const errors = new Float64Array(mus.length);
-  for (const row of serial.order) {
-    const before = serial.previous[row];
-    const rho = before < 0 ? 0 : serial.correlations[row];
-    errors[row] = Math.sqrt(1 - rho * rho) * random.normal();
-    if (before >= 0) errors[row] += rho * errors[before];
-  }
-  return mus.map(
-    (mu, row) => mu + errors[row] / Math.sqrt(parametersOf(row, mu).precision),
-  );
 }

@@ -1,12 +1,18 @@
+import { SimulationKernel } from "../../bindings/simulation.js";
 import { FitError } from "../errors.js";
+import { memoise } from "../memoise.js";
 import type { Random } from "../numeric/random.js";
-import { conditionalOf, drawAround } from "./conditional.js";
-import { effectSampler } from "./distributions/sample.js";
-import { conditionalPredictors, meansAt, ownRows } from "./means.js";
+import { multiplyRows } from "../numeric/vector.js";
+import { type Conditional, conditionalOf } from "./conditional.js";
+import { type EffectSampler, effectSampler } from "./distributions/sample.js";
+import { linearPredictors } from "./fixed-part.js";
 import type { Model } from "./model.js";
 import { splitParameters } from "./parameters.js";
 
 const MAX_TRIES = 100;
+
+/** A bootstrap draws many responses at the same parameters, so their simulator is kept. */
+const latestFor = memoise<Model, { simulator?: Simulator }>(() => ({}));
 
 /** A new response for every row, with new random effects. */
 export function simulateResponse(
@@ -14,58 +20,84 @@ export function simulateResponse(
   theta: readonly number[],
   random: Random,
 ): Float64Array {
-  return drawAround(
-    drawMeans(model, theta, random),
-    conditionalOf(model, theta),
-    random,
-  );
+  const latest = latestFor(model);
+  if (!latest.simulator?.theta.every((value, i) => value === theta[i])) {
+    latest.simulator = new Simulator(model, [...theta]);
+  }
+  return latest.simulator.draw(random);
 }
 
-/** Each row's `mu`. Under the inverse link, effects that make a mean negative are drawn again. */
-function drawMeans(
-  model: Model,
-  theta: readonly number[],
+/** Draws a response for each row, given its `mu`. */
+export function drawAround(
+  mus: Float64Array,
+  conditional: Conditional,
   random: Random,
 ): Float64Array {
-  const rows = ownRows(model);
-  const { alpha } = splitParameters(model, theta);
-  const inverse = model.specification.link === "inverse";
-  for (let tried = 0; tried < MAX_TRIES; tried++) {
-    const effects = drawEffects(model, alpha, random);
-    const predictors = conditionalPredictors(model, theta, rows, effects);
-    if (!inverse || predictors[0].every((eta) => eta > 0)) {
-      return meansAt(model, rows, predictors).means;
-    }
-  }
-  throw new FitError(
-    "The fit cannot be simulated: under the inverse link, its random effects too often make a mean negative. Try --link log.",
-  );
+  const kernel = new SimulationKernel(conditional.density, conditional, {
+    program: { parameters: 1, covariates: 0, instructions: [] },
+    covariates: [],
+    predictors: [mus],
+    effects: { columns: [], predictorOf: [] },
+    factors: [],
+  });
+  kernel.setEffects([]);
+  return kernel.draw(random.state);
 }
 
-/** Each internal effect's value in each of its clusters. */
-function drawEffects(
-  model: Model,
-  alpha: readonly number[],
-  random: Random,
-): Float64Array[] {
-  const { factors } = ownRows(model);
-  const groups = model.random.effects.map(({ group }) => group);
-  const draw = effectSampler(model.random.components(alpha));
-  const effects = factors.map(({ levels }) => new Float64Array(levels.length));
-  for (const group of new Set(groups)) {
-    const { levels, codes } = factors[groups.indexOf(group)];
-    const scales = new Float64Array(levels.length).fill(1);
-    model.random
-      .scales(alpha)
-      ?.forEach((scale, row) => (scales[codes[row]] = scale));
-    for (let level = 0; level < levels.length; level++) {
-      // Factors are independent, so each keeps only its own effects of a draw of all.
-      draw(random).forEach((b, effect) => {
-        if (groups[effect] === group) {
-          effects[effect][level] = scales[level] * b;
-        }
-      });
+class Simulator {
+  private readonly kernel: SimulationKernel;
+  private readonly sample: EffectSampler;
+  /** The factor on each cluster's effects, where their variance has covariates. */
+  private readonly scales: Float64Array | undefined;
+
+  constructor(
+    private readonly model: Model,
+    readonly theta: readonly number[],
+  ) {
+    const { random, fixed, mean, covariates } = model;
+    const { alpha } = splitParameters(model, theta);
+    const conditional = conditionalOf(model, theta);
+    this.kernel = new SimulationKernel(conditional.density, conditional, {
+      program: mean.program,
+      covariates,
+      predictors: linearPredictors(fixed, theta),
+      effects: random,
+      factors: random.effects.map(({ factor: { codes, levels } }) => ({
+        codes,
+        levelCount: levels.length,
+      })),
+    });
+    this.sample = effectSampler(random.components(alpha));
+    const byRow = random.scales(alpha);
+    if (byRow) {
+      const { codes, levels } = random.clusters;
+      const scales = (this.scales = new Float64Array(levels.length));
+      byRow.forEach((scale, row) => (scales[codes[row]] = scale));
     }
   }
-  return effects;
+
+  /** Under the inverse link, effects that make a mean negative are drawn again. */
+  draw(random: Random): Float64Array {
+    const inverse = this.model.specification.link === "inverse";
+    for (let tried = 0; tried < MAX_TRIES; tried++) {
+      const smallestMean = this.kernel.setEffects(this.drawEffects(random));
+      if (!inverse || smallestMean > 0) return this.kernel.draw(random.state);
+    }
+    throw new FitError(
+      "The fit cannot be simulated: under the inverse link, its random effects too often make a mean negative. Try --link log.",
+    );
+  }
+
+  /** Each internal effect's value in each of its levels. */
+  private drawEffects(random: Random): Float64Array[] {
+    const { scales } = this;
+    // Factors are independent, so each keeps only its own effects of a draw of all.
+    const byGroup = new Map<string, Float64Array[]>();
+    return this.model.random.effects.map(({ group, factor }, effect) => {
+      const all =
+        byGroup.get(group) ?? this.sample(factor.levels.length, random);
+      byGroup.set(group, all);
+      return scales ? multiplyRows(all[effect], scales) : all[effect];
+    });
+  }
 }

@@ -1,4 +1,3 @@
-import { portableLog } from "./portable.js";
 import { polynomial } from "./special.js";
 
 /** A ratio of polynomials, each listed from its highest power. */
@@ -120,7 +119,7 @@ export function normalQuantile(p: number): number {
     return offset * evaluate(QUANTILE_CENTRE, 0.180625 - offset * offset);
   }
   if (p === 0 || p === 1) return offset * Infinity;
-  const depth = Math.sqrt(-portableLog(Math.min(p, 1 - p)));
+  const depth = Math.sqrt(-Math.log(Math.min(p, 1 - p)));
   const size =
     depth <= 5
       ? evaluate(QUANTILE_INTERMEDIATE, depth - 1.6)

@@ -63,12 +63,8 @@ describe.each(LAWS)("the law %s", (option) => {
       2,
       (i, j) => gram(FACTOR)[i][j] + between(i, j),
     );
-    const [draw, random] = [effectSampler(components), new Random(1)];
-    const draws = range(20_000).map(() => draw(random));
-    const sampled = {
-      nodes: [0, 1].map((i) => draws.map((b) => b[i])),
-      weights: draws.map(() => 1 / draws.length),
-    };
+    const draws = effectSampler(components)(20_000, new Random(1));
+    const sampled = { nodes: draws, weights: draws[0].map(() => 1 / 20_000) };
     for (const { nodes, weights } of [
       distributionNodes(components, 16_384),
       sampled,

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { portableExp, portableLog } from "../../src/numeric/portable.js";
+import { portableExp, portableLog } from "../../bindings/random.js";
 
 function expectWithinRounding(actual, expected) {
   const rounding = 2 * Number.EPSILON * Math.abs(expected) + Number.MIN_VALUE;

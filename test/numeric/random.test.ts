@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { FitError, InputError } from "../../src/errors.js";
-import { normalCdf } from "../../src/numeric/normal.js";
+import { normalCdf, normalQuantile } from "../../src/numeric/normal.js";
 import { Random } from "../../src/numeric/random.js";
 import { incompleteBeta, upperGamma } from "../../src/numeric/special.js";
 import { chiSquareUpper } from "../../src/numeric/tails.js";
@@ -119,4 +119,13 @@ test.each([NaN, Infinity, -1])("a parameter of %d is refused", (bad) => {
 
 test.each([0.5, NaN, 2 ** 53])("a seed of %d is refused", (seed) => {
   expect(() => new Random(seed)).toThrow(InputError);
+});
+
+test("normal draws are the quantiles of the uniform ones, one by one or at once", () => {
+  const [uniforms, normals] = [new Random(3), new Random(3)];
+  const atOnce = new Random(3).normals(3000);
+  for (const value of atOnce) {
+    expect(normals.normal()).toBe(value);
+    expect(value).toBeCloseTo(normalQuantile(uniforms.uniform()), 13);
+  }
 });

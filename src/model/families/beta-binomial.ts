@@ -1,5 +1,4 @@
 import { logGamma } from "../../numeric/special.js";
-import { beta } from "./beta.js";
 import { binomial } from "./binomial.js";
 import type { Family } from "./family.js";
 import { SUCCESSES } from "./support.js";
@@ -32,7 +31,6 @@ export const betaBinomial: Family = {
   ],
   coarsenings: ["any"],
   constant: binomial.constant,
-  draw: (random, row) => random.binomial(row.trials, beta.draw(random, row)),
   variance: (row) =>
     (binomial.variance(row) * (row.precision + row.trials)) /
     (row.precision + 1),

@@ -11,8 +11,6 @@ export const binomial: Family = {
   methods: ["hl1", "hl2"],
   coarsenings: ["any"],
   constant: (y, n) => logFactorial(n) - logFactorial(y) - logFactorial(n - y),
-  draw: (random, { mu, trials }) =>
-    trials === 1 ? Number(random.uniform() < mu) : random.binomial(trials, mu),
   variance: ({ mu, trials }) => trials * mu * (1 - mu),
   cdf(y, { mu, trials }) {
     const k = Math.floor(y);

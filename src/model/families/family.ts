@@ -1,8 +1,7 @@
 // The descriptor of a response distribution. It holds all that TypeScript knows
-// of a family; the log density and its derivatives are in assembly/families.
+// of a family; its density, derivatives and sampler are in assembly/families.
 import type { FamilyCode } from "../../../bindings/codes.js";
 import type { KernelFamily } from "../../../bindings/inputs.js";
-import { Random } from "../../numeric/random.js";
 import type { Link, LinkName } from "./links.js";
 import type { Support } from "./support.js";
 
@@ -95,7 +94,6 @@ export interface Family {
 
   /** The part of the log density that no parameter enters. */
   constant(y: number, trials: number): number;
-  draw(random: Random, row: RowParameters): number;
   /** The mean of the response, per trial. It is `mu` where this is absent. */
   mean?(row: RowParameters): number;
   /** The variance of the response, over all its trials. */

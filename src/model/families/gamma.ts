@@ -18,9 +18,6 @@ export const gamma: Family = {
   ],
   multimodalLinks: ["inverse"],
   constant: (y) => -Math.log(y),
-  // A draw with a tiny shape can underflow to 0, which has no density.
-  draw: (random, { mu, precision: shape }) =>
-    Math.max((mu * random.gamma(shape)) / shape, 1e-300),
   variance: ({ mu, precision: shape }) => (mu * mu) / shape,
   cdf: (y, { mu, precision: shape }) =>
     y > 0 ? 1 - upperGamma(shape, (shape * y) / mu) : 0,

@@ -19,8 +19,6 @@ export const gaussian: Family = {
   methods: ["reml"],
   coarsenings: ["average", "maximum"],
   constant: () => 0,
-  draw: (random, { mu, precision }) =>
-    mu + random.normal() / Math.sqrt(precision),
   variance: ({ precision }) => 1 / precision,
   cdf: (y, { mu, precision }) => normalCdf((y - mu) * Math.sqrt(precision)),
 };

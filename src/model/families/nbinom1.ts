@@ -32,8 +32,6 @@ export const nbinom1: Family = {
   multimodalLinks: ["log"],
   coarsenings: ["any"],
   constant: poisson.constant,
-  draw: (random, { mu, precision }) =>
-    mu > 0 ? random.poisson(random.gamma(mu * precision) / precision) : 0,
   variance: ({ mu, precision }) => mu + mu / precision,
   cdf: (y, row) => negativeBinomial.cdf(y, asQuadratic(row)),
 };

@@ -28,8 +28,6 @@ export const negativeBinomial: Family = {
   ],
   coarsenings: ["any"],
   constant: poisson.constant,
-  draw: (random, { mu, precision: theta }) =>
-    random.poisson((mu * random.gamma(theta)) / theta),
   variance: ({ mu, precision: theta }) => mu + (mu * mu) / theta,
   cdf(y, row) {
     const { mu, precision: theta } = row;

@@ -30,11 +30,6 @@ export const ordinal: Family = {
   support: CATEGORIES,
   parameters: [],
   constant: () => 0,
-  draw(random, { mu, link, scores, thresholds }) {
-    const latent = mu + link.apply(random.uniform());
-    const category = thresholds.findIndex((threshold) => latent <= threshold);
-    return scores[category < 0 ? thresholds.length : category];
-  },
   mean: meanScore,
   variance(row) {
     const centre = meanScore(row);

@@ -10,7 +10,6 @@ export const poisson: Family = {
   canonicalLink: "log",
   coarsenings: ["total", "any"],
   constant: (y) => -logFactorial(y),
-  draw: (random, { mu }) => random.poisson(mu),
   variance: ({ mu }) => mu,
   cdf: (y, { mu }) => (y < 0 ? 0 : upperGamma(Math.floor(y) + 1, mu)),
 };

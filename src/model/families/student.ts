@@ -29,11 +29,6 @@ export const student: Family = {
   ],
   multimodalLinks: ["identity"],
   constant: () => 0,
-  draw(random, { mu, precision, df }) {
-    // A draw with very few degrees of freedom can underflow to 0.
-    const meanSquare = Math.max((2 * random.gamma(df / 2)) / df, 1e-100);
-    return mu + random.normal() / Math.sqrt(precision * meanSquare);
-  },
   variance: ({ precision, df }) =>
     df > 2 ? df / (df - 2) / precision : Infinity,
   cdf(y, { mu, precision, df }) {

@@ -39,8 +39,6 @@ export function withZeroModel(base: Family, model: ZeroModel): Family {
     // Behind a hurdle, whether there is any event says nothing of the linear predictor.
     coarsenings: model === "inflation" ? ["any"] : undefined,
     constant: (y, trials) => (y === 0 ? 0 : base.constant(y, trials)),
-    draw: (random, row) =>
-      random.uniform() < row.zero ? 0 : rest.draw(random, row),
     mean: (row) => (1 - row.zero) * restMean(row),
     variance: (row) =>
       (1 - row.zero) *
@@ -51,13 +49,11 @@ export function withZeroModel(base: Family, model: ZeroModel): Family {
 
 /** Below this chance of a positive count, rounding hides all counts but 1. */
 const SMALLEST_CHANCE = 1e-9;
-/** Above this chance, drawing until a count is positive is the quicker way. */
-const REDRAW_CHANCE = 0.05;
 
 /** The distribution of a count, given that it is not 0. */
 function withoutZero(
   base: Family,
-): Required<Pick<Family, "draw" | "mean" | "variance" | "cdf">> {
+): Required<Pick<Family, "mean" | "variance" | "cdf">> {
   const chance = (row: RowParameters): number => 1 - base.cdf(0, row);
   const given = (moment: number, row: RowParameters): number => {
     const positive = chance(row);
@@ -74,25 +70,5 @@ function withoutZero(
         given(base.variance(row) + row.mu ** 2, row) - mean(row) ** 2,
         0,
       ),
-    draw(random, row) {
-      if (!(chance(row) > REDRAW_CHANCE)) {
-        const share = random.uniform();
-        return smallestCount((y) => !(cdf(y, row) < share));
-      }
-      for (;;) {
-        const y = base.draw(random, row);
-        if (y !== 0) return y;
-      }
-    },
   };
-}
-
-/** The first count from 1 on that is large enough, by doubling and then bisection. */
-function smallestCount(isEnough: (y: number) => boolean): number {
-  let high = 1;
-  while (high < 2 ** 52 && !isEnough(high)) high *= 2;
-  for (let step = high / 4; step >= 1; step /= 2) {
-    if (isEnough(high - step)) high -= step;
-  }
-  return high;
 }

@@ -1,8 +1,8 @@
 // The covariates of a scenario, as a table.
+import { portableExp } from "../../../bindings/random.js";
 import { type Table, toTable } from "../../data/table.js";
 import { evaluateNumbers } from "../../formula/evaluate.js";
 import { parseExpression } from "../../formula/parse.js";
-import { portableExp } from "../../numeric/portable.js";
 import type { Random } from "../../numeric/random.js";
 import { maximum, pick, sum } from "../../numeric/vector.js";
 import { at, refuseAt } from "../scenario/place.js";

@@ -1,7 +1,7 @@
 // The distributions of true random effects, each with a sampler and a
 // quadrature rule.
+import { portableExp, portableLog } from "../../../bindings/random.js";
 import { normalDensity } from "../../numeric/normal.js";
-import { portableExp, portableLog } from "../../numeric/portable.js";
 import type { Random } from "../../numeric/random.js";
 import { logGamma } from "../../numeric/special.js";
 import { range, sum } from "../../numeric/vector.js";

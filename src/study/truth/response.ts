@@ -4,7 +4,11 @@ import { evaluateNumbers } from "../../formula/evaluate.js";
 import { parseExpression } from "../../formula/parse.js";
 import { type Expression, namesIn } from "../../formula/syntax.js";
 import type { Conditional } from "../../model/conditional.js";
-import type { Family, ZeroModel } from "../../model/families/family.js";
+import {
+  type Family,
+  kernelFamily,
+  type ZeroModel,
+} from "../../model/families/family.js";
 import { FAMILIES, type FamilyName } from "../../model/families/index.js";
 import { type LinkName, LINKS } from "../../model/families/links.js";
 import { takesZeroModel, withZeroModel } from "../../model/families/zeros.js";
@@ -61,6 +65,7 @@ export class TrueResponse {
     return {
       family: this.family,
       link: LINKS[this.link],
+      density: kernelFamily(this.family, this.link),
       trials: this.trials(table),
       precisions: this.precisions(table),
       zeroChances: zeroLogits?.map(LINKS.logit.invert),

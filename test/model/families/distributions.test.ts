@@ -1,12 +1,14 @@
-// Each descriptor's mean, variance and distribution function, against its own draws.
+// Each descriptor's mean, variance and distribution function, against the kernel's draws.
 // test/fit/families ties those draws to the kernel's density, and that to R.
 import { expect, it } from "vitest";
+import { kernelFamily, linksOf } from "../../../src/model/families/family.js";
 import { FAMILIES } from "../../../src/model/families/index.js";
 import { LINKS } from "../../../src/model/families/links.js";
 import {
   takesZeroModel,
   withZeroModel,
 } from "../../../src/model/families/zeros.js";
+import { drawAround } from "../../../src/model/simulate.js";
 import { Random } from "../../../src/numeric/random.js";
 import { mean, standardDeviation } from "../../../src/numeric/vector.js";
 import { expectClose } from "../../support/close.js";
@@ -37,14 +39,25 @@ const rowsFor = ({ support }) =>
     thresholds: [0, 0.4, 1.1],
   }));
 
+function drawsOf(family, row, random) {
+  const repeat = (value) => new Float64Array(DRAWS).fill(value);
+  const link = family.links.cloglog ? "cloglog" : linksOf(family)[0];
+  const conditional = {
+    ...row,
+    density: kernelFamily(family, link),
+    trials: repeat(row.trials),
+    precisions: repeat(row.precision),
+    zeroChances: repeat(row.zero),
+  };
+  return drawAround(repeat(row.mu), conditional, random);
+}
+
 it.each(families)(
   "the draws of %s have its moments and distribution",
   (_, family) => {
     const random = new Random(1);
     for (const row of rowsFor(family)) {
-      const draws = new Float64Array(DRAWS)
-        .map(() => family.draw(random, row))
-        .sort();
+      const draws = drawsOf(family, row, random).sort();
       const expectMean = (values, expected, label) =>
         expectClose(
           mean(values),

@@ -41,3 +41,10 @@ export function didYouMean(name: string, choices: readonly string[]): string {
   }
   return nearest === undefined ? "" : ` Did you mean "${nearest}"?`;
 }
+
+/** A word as it is typed in a POSIX shell. */
+export function shellWord(word: string): string {
+  if (/^[\w.,:=+/-]+$/.test(word)) return word;
+  if (!/["$`\\!]/.test(word)) return `"${word}"`;
+  return `'${word.replaceAll("'", `'\\''`)}'`;
+}

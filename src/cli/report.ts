@@ -2,7 +2,7 @@
 // prints.
 import { basename } from "node:path";
 import { InputError } from "../errors.js";
-import { shellWord } from "../report/command-line.js";
+import { shellWord } from "../wording.js";
 import type { Section } from "../report/content/blocks.js";
 import type { Flags } from "../report/flags.js";
 import type { Result } from "../report/result.js";

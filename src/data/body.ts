@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
 import { counted } from "../wording.js";
 import type { CellFormat } from "./cells.js";
-import { type Column, ColumnBuilder } from "./column.js";
+import { asQuoted, type Column, ColumnBuilder } from "./column.js";
 import {
   columnNames,
   isFilled,
@@ -27,6 +27,11 @@ export interface Layout {
   readonly rowNames: boolean;
 }
 
+export function commentNote(lines: number, where: string): Note {
+  const message = `Left out ${counted(lines, "line")} of comments, marked by "#", ${where}.`;
+  return { code: "comments", message };
+}
+
 /** Collects the lines below a header into columns. */
 export class Body {
   private readonly names: (string | undefined)[];
@@ -35,6 +40,7 @@ export class Body {
   private readonly lines: Int32Array;
   private rowCount = 0;
   private repeatedHeaders = 0;
+  private comments = 0;
   /** Lines that are a footer if nothing else follows them, and rows otherwise. */
   private readonly possibleFooter: Line[] = [];
 
@@ -42,6 +48,7 @@ export class Body {
     private readonly header: Line,
     private readonly layout: Layout,
     private readonly notes: Note[],
+    private readonly quotedColumns: ReadonlySet<number>,
   ) {
     const { capacity, format } = layout;
     checkSize("The file", capacity, header.cells.length);
@@ -53,6 +60,7 @@ export class Body {
 
   add(line: Line): void {
     if (this.repeatsHeader(line)) this.repeatedHeaders++;
+    else if (this.isComment(line)) this.comments++;
     else if (this.mayBeFooter(line)) this.possibleFooter.push(line);
     else {
       if (this.possibleFooter.length > 0) {
@@ -77,10 +85,14 @@ export class Body {
       const message = `Left out ${counted(repeatedHeaders, "repeat")} of the header.`;
       notes.push({ code: "repeated-header", message });
     }
+    if (this.comments > 0) {
+      notes.push(commentNote(this.comments, "among the rows"));
+    }
     const columns = new Map<string, Column>();
     const taken = new Set(this.names);
     this.builders.forEach((builder, k) => {
-      const column = builder.finish();
+      const cells = builder.finish();
+      const column = this.quotedColumns.has(k) ? asQuoted(cells) : cells;
       const name = this.names[k];
       if (name !== undefined) columns.set(name, column);
       else if (column.tags || !column.values.every(Number.isNaN)) {
@@ -96,6 +108,14 @@ export class Body {
     const same = (name: string | number, k: number): boolean =>
       textOf(cells[k]) === textOf(name);
     return this.width > 1 && this.header.cells.every(same);
+  }
+
+  /** A line of the table's width is a row, as is one that starts with an id such as #12. */
+  private isComment({ cells }: Line): boolean {
+    return (
+      cells.length !== this.header.cells.length &&
+      /^#(?!\d|N\/A)/.test(`${cells[0]}`)
+    );
   }
 
   /** Whether a line is a remark with no other cells, or a row of totals. */

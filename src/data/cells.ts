@@ -1,3 +1,5 @@
+import { shellWord } from "../wording.js";
+
 /** How a source writes numbers and missing values. */
 export interface CellFormat {
   readonly decimal: "." | ",";
@@ -54,16 +56,40 @@ export function resemblesNumber(word: string): boolean {
   return /^[-+−]?[$€£]? ?-?\d[\d.,'’\s]*[%€]?$/.test(word);
 }
 
-/** Whether a word is a common way to write that a value is missing. */
-export function resemblesMissing(word: string): boolean {
-  return /^(?:n[./]?[ad]\.?|nan|null|missing|unknown|[-–—?*.]+|#.*)$/i.test(
-    word,
-  );
+/** `N/A`, `NULL`, `?`, a dash, a spreadsheet's `#DIV/0!`, Stata's `.a` and the like. */
+const MISSING_MARK =
+  /^(?:n[./]?a\.?|<na>|na[nt]|null|missing|\\n|[-–—?.]+|\.[a-z]|#[a-z/0]+[!?])$/i;
+
+/** Whether a word among numbers can only mean that the number is missing. */
+export function marksMissing(word: string): boolean {
+  return MISSING_MARK.test(word) || /^(?:unknown|\*+)$/i.test(word);
+}
+
+/**
+ * Whether a label probably marks a missing value. "Unknown" is often a category,
+ * "Na" is sodium, and "-" beside "+" is a result.
+ */
+export function marksMissingLevel(
+  label: string,
+  labels: readonly string[],
+): boolean {
+  if (!MISSING_MARK.test(label) || /^N(?:a|at|an)$/.test(label)) return false;
+  return !/^[-–—]/.test(label) || !labels.includes("+");
+}
+
+/** The flag names the column, since the same mark may be a real value in another. */
+export function missingFlag(name: string, mark: string | number): string {
+  return `--missing ${shellWord(`${name}=${mark}`)}`;
 }
 
 /** Whether a word stands for a range of numbers: `3+`, `>10`, `<LOD`. */
 export function resemblesRange(word: string): boolean {
   return /^[<>≤≥]|\d\s*\+$/.test(word);
+}
+
+/** Whether a word stands for zero, or for too little to be detected. */
+export function resemblesZero(word: string): boolean {
+  return /^(?:n[./]?d\.?|b[dq]l|blq|lo[dq]|none|nil|never|trace)$/i.test(word);
 }
 
 const ZERO = "0".charCodeAt(0);

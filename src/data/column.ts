@@ -1,9 +1,10 @@
+import type { Note } from "../note.js";
 import { pick, pickIntegers } from "../numeric/vector.js";
 import {
   type CellFormat,
+  marksMissing,
   numeral,
   quickNumber,
-  resemblesMissing,
   resemblesNumber,
   resemblesRange,
   spellingMatters,
@@ -17,8 +18,13 @@ export type Kind = "number" | "text" | "logical";
  */
 export interface Column {
   readonly kind: Kind;
-  /** Set for text that is a few numbers and a word, such as 0, 1, 2 and `3+`. */
-  readonly mixed?: true;
+  /**
+   * Set where the numbers may be categories. They are "mixed" with a word, as in
+   * 0, 1, 2 and `3+`; "labelled", as in SPSS; or "quoted" like text.
+   */
+  readonly numbersAre?: "mixed" | "labelled" | "quoted";
+  /** What the reader assumed, which matters only if the column is used. */
+  readonly notes?: readonly Note[];
   /** NaN where a row has no number. */
   readonly values: Float64Array;
   readonly labels: readonly string[];
@@ -28,6 +34,40 @@ export interface Column {
 
 export function numberColumn(values: Float64Array): Column {
   return { kind: "number", values, labels: [], tags: undefined };
+}
+
+/** Marks a column whose cells were all stored as text. */
+export function asQuoted(column: Column): Column {
+  return column.kind === "number"
+    ? { ...column, numbersAre: "quoted" }
+    : column;
+}
+
+/**
+ * Numbers with value labels. If every value has one, the column is text, whose
+ * levels are in the order of their codes.
+ */
+export function labelledColumn(
+  values: Float64Array,
+  labelOf: ReadonlyMap<number, string>,
+): Column {
+  const tagOf = new Map<number, number>();
+  const labels = new Set<string>();
+  const tags = new Int32Array(values.length);
+  let kind: Kind = "text";
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    const label = labelOf.get(value);
+    if (label && !tagOf.has(value)) {
+      // Codes that share a label stay apart.
+      let unique = label;
+      while (labels.has(unique)) unique += ` (${value})`;
+      tagOf.set(value, labels.add(unique).size);
+    } else if (!label && !Number.isNaN(value)) kind = "number";
+    tags[i] = tagOf.get(value) ?? 0;
+  }
+  if (labels.size === 0) return numberColumn(values);
+  return { kind, numbersAre: "labelled", values, labels: [...labels], tags };
 }
 
 export function selectCells(column: Column, rows: Int32Array): Column {
@@ -109,8 +149,9 @@ export class ColumnBuilder {
     if (tags === undefined) return numberColumn(values);
     const labels = [...this.tagOf.keys()];
     const kind = kindOf(values, labels, tags);
-    if (kind === "mixed")
-      return { kind: "text", mixed: true, values, labels, tags };
+    if (kind === "mixed") {
+      return { kind: "text", numbersAre: kind, values, labels, tags };
+    }
     if (kind !== "logical") return { kind, values, labels, tags };
     const truth = [NaN, ...labels.map((label) => Number(/^t/i.test(label)))];
     for (let i = 0; i < tags.length; i++) values[i] = truth[tags[i]];
@@ -133,7 +174,8 @@ const LEAST_SHARE = 0.2;
 /**
  * A mixture of numbers and words is text if the words prevail both in rows and
  * in distinct values. It is "mixed" if a few numbers recur and each word looks
- * like one more category. Otherwise it is numeric, and its words are errors.
+ * like one more category. Otherwise it is numeric, and its words are errors
+ * unless they mark a missing value.
  */
 function kindOf(
   values: Float64Array,
@@ -167,12 +209,10 @@ function kindOf(
   const rowsPerNumber = numbers / distinctNumbers.size;
   const leastRows = Math.max(2, LEAST_SHARE * rowsPerNumber);
   const isCategory = (label: string, i: number): boolean =>
-    isWord[i] &&
-    !resemblesMissing(label) &&
-    (rowsWith[i] >= leastRows || resemblesRange(label));
-  const allCategories = labels.every(
-    (label, i) => rowsWith[i] === 0 || isCategory(label, i),
+    isWord[i] && (rowsWith[i] >= leastRows || resemblesRange(label));
+  const categories = labels.flatMap((label, i) =>
+    rowsWith[i] === 0 || marksMissing(label) ? [] : [isCategory(label, i)],
   );
-  const recur = rowsPerNumber >= 2 && rowsWith.some((rows) => rows > 0);
-  return recur && allCategories ? "mixed" : "number";
+  const recur = rowsPerNumber >= 2 && categories.length > 0;
+  return recur && categories.every(Boolean) ? "mixed" : "number";
 }

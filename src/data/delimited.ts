@@ -1,8 +1,15 @@
 import Papa from "papaparse";
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
+import { commentNote } from "./body.js";
 import { decode } from "./decode.js";
-import { detectDecimal, detectDelimiter, unpad } from "./dialect.js";
+import {
+  countComments,
+  detectDecimal,
+  detectDelimiter,
+  quotedCells,
+  unpad,
+} from "./dialect.js";
 import { Grid } from "./grid.js";
 import {
   givenDelimiter,
@@ -29,7 +36,9 @@ export function readDelimited(bytes: Uint8Array, options: ReadOptions): Table {
   }
   const declared = DECLARATION.exec(whole)?.[1];
   const skip = givenSkip(options);
-  const skipped = Math.max(skip ?? 0, declared ? 1 : 0);
+  const comments = skip === undefined ? countComments(whole) : 0;
+  if (comments > 0) notes.push(commentNote(comments, "above the header"));
+  const skipped = Math.max(skip ?? comments, declared ? 1 : 0);
   const rest = withoutLines(whole, skipped);
   const delimiter =
     givenDelimiter(options) ?? declared ?? detectDelimiter(rest);
@@ -64,7 +73,10 @@ export function readDelimited(bytes: Uint8Array, options: ReadOptions): Table {
           `A quoted cell on line ${number} is not closed properly. A quote inside a cell is written twice ("").`,
         );
       }
-      grid.add({ cells, number });
+      const quoted = grid.isAtStart
+        ? quotedCells(text.slice(start, meta.cursor), delimiter)
+        : undefined;
+      grid.add({ cells, number, quoted });
       number += countLineEnds(text, start, meta.cursor);
       start = meta.cursor;
     },

@@ -2,6 +2,7 @@ import Papa from "papaparse";
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
 import type { CellFormat } from "./cells.js";
+import { isNumeric } from "./header.js";
 
 /**
  * A tie goes to the earlier delimiter, because commas may be decimal marks and
@@ -33,6 +34,38 @@ function agreement(sample: string, delimiter: string): number {
     if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
   }
   return Math.max(0, ...counts.values()) / Math.max(1, rows.length);
+}
+
+/**
+ * The number of lines of comments, marked by "#", at the start. The last such line
+ * is the header instead if it is as wide as the next, and that holds data.
+ */
+export function countComments(text: string): number {
+  if (!text.startsWith("#")) return 0;
+  const lines = text.slice(0, SAMPLE_CHARACTERS).split("\n");
+  const count = lines.findIndex((line) => /^(?!#).*\S/.test(line));
+  if (count < 0) return 0;
+  const last = lines.findLastIndex((line, i) => i < count && line[0] === "#");
+  const delimiter = detectDelimiter(lines.slice(count).join("\n"));
+  const [comment, first, second] = [last, count, count + 1].map(
+    (i) =>
+      Papa.parse<string[]>(unpad(lines[i] ?? "", delimiter), { delimiter })
+        .data[0] ?? [],
+  );
+  const holdsData = first.some(isNumeric) || !second.some(isNumeric);
+  return comment.length === first.length && holdsData ? last : count;
+}
+
+/** Which cells of a line are in quotes. */
+export function quotedCells(line: string, delimiter: string): boolean[] {
+  const edge = escaped(delimiter);
+  const cell = new RegExp(`(?:^|${edge})((?:"[^"]*")+)?[^${edge}]*`, "g");
+  // An empty first cell would match without taking the delimiter after it.
+  const padded = line.startsWith(delimiter) ? `_${line}` : line;
+  return Array.from(
+    padded.matchAll(cell),
+    ([, quoted]) => quoted !== undefined,
+  );
 }
 
 /** A character as it is written in a regular expression. */

@@ -89,7 +89,7 @@ function byValue(a: Level, b: Level): number {
 }
 
 export function columnAsFactor(column: Column): Factor {
-  const { kind, mixed, values, labels, tags } = column;
+  const { kind, numbersAre, values, labels, tags } = column;
   if (kind === "logical") {
     const { distinct, codes } = rank(values);
     return { levels: distinct.map((one) => (one ? "TRUE" : "FALSE")), codes };
@@ -116,7 +116,7 @@ export function columnAsFactor(column: Column): Factor {
       codes[i] = placeOf(`${values[i]}`, values[i]);
     }
   }
-  found.sort(kind === "text" && !mixed ? byLabel : byValue);
+  found.sort(kind === "text" && !numbersAre ? byLabel : byValue);
   const places = new Array<number>(found.length);
   found.forEach(({ label, value }, k) => (places[placeOf(label, value)] = k));
   return {

@@ -1,7 +1,15 @@
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
+import { counted } from "../wording.js";
 import { Body, type Layout } from "./body.js";
-import { findHeader, isFilled, type Line, widthOf } from "./header.js";
+import {
+  countDescriptions,
+  findHeader,
+  isFilled,
+  type Line,
+  quotedColumns,
+  widthOf,
+} from "./header.js";
 import type { Table } from "./table.js";
 
 /** The number of lines that are searched for the header. */
@@ -16,6 +24,11 @@ export class Grid {
     private readonly layout: Layout,
     private readonly notes: Note[],
   ) {}
+
+  /** Whether the lines that decide the layout are still being collected. */
+  get isAtStart(): boolean {
+    return this.body === undefined;
+  }
 
   add(line: Line): void {
     if (!line.cells.some(isFilled)) return;
@@ -35,10 +48,16 @@ export class Grid {
       throw new InputError("The file holds no table.");
     }
     const index = layout.startsAtHeader ? 0 : findHeader(firstLines);
-    const [header, ...rows] = firstLines.slice(index);
+    const [header, ...below] = firstLines.slice(index);
+    const descriptions = countDescriptions(below);
+    const rows = below.slice(descriptions);
     if (index > 0) {
       const message = `The column names were taken from ${layout.lineName} ${header.number}, and the text above it left out. To choose another, give --skip.`;
       notes.push({ code: "title", message });
+    }
+    if (descriptions > 0) {
+      const message = `Left out ${counted(descriptions, "row")} of descriptions below the column names. The data start at ${layout.lineName} ${rows[0].number}.`;
+      notes.push({ code: "descriptions", message });
     }
     const hasRowNames =
       layout.rowNames &&
@@ -51,7 +70,12 @@ export class Grid {
       notes.push({ code: "row-names", message });
     }
     const cells = hasRowNames ? ["", ...header.cells] : header.cells;
-    const body = new Body({ ...header, cells }, layout, notes);
+    const body = new Body(
+      { ...header, cells },
+      layout,
+      notes,
+      quotedColumns(rows),
+    );
     for (const row of rows) body.add(row);
     return body;
   }

@@ -22,8 +22,15 @@ export interface ReadOptions {
   sheet?: string | number;
   /** The number of lines to skip above the header. */
   skip?: number;
-  /** Additional codes for a missing value, such as "-99". */
+  /** Additional codes for a missing value: "-99", or "age=-99" for one column. */
   missing?: string | readonly string[];
+  /** Columns in which a blank cell stands for the value above it. */
+  fill?: string | readonly string[];
+  /**
+   * Makes wide data long. It names the new column of visits, as "Days", and may
+   * say which columns to stack, as "Days: score_*" or "time: score = pre, post".
+   */
+  long?: string;
 }
 
 const DELIMITER_NAMES = new Map([

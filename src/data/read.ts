@@ -3,6 +3,7 @@ import { startsWith } from "./decode.js";
 import { readDelimited } from "./delimited.js";
 import { checkLimit } from "./limits.js";
 import type { ReadOptions } from "./options.js";
+import { reshape } from "./reshape.js";
 import type { Table } from "./table.js";
 import { readWorkbook } from "./workbook.js";
 
@@ -35,8 +36,8 @@ export async function readTable(
   const megabytes = bytes.length / 1e6;
   if (startsWith(bytes, "PK\x03\x04")) {
     checkLimit("The workbook", megabytes, MAX_WORKBOOK_MEGABYTES, "MB");
-    return readWorkbook(bytes, options);
+    return reshape(await readWorkbook(bytes, options), options);
   }
   checkLimit("The file", megabytes, MAX_TEXT_MEGABYTES, "MB");
-  return readDelimited(bytes, options);
+  return reshape(readDelimited(bytes, options), options);
 }

@@ -2,7 +2,13 @@ import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
 import { pickIntegers } from "../numeric/vector.js";
 import { didYouMean, quotedList } from "../wording.js";
-import { resemblesMissing, resemblesNumber, resemblesRange } from "./cells.js";
+import {
+  marksMissing,
+  missingFlag,
+  resemblesNumber,
+  resemblesRange,
+  resemblesZero,
+} from "./cells.js";
 import { type Column, type Kind, numberColumn, selectCells } from "./column.js";
 import { columnAsFactor, type Factor } from "./factor.js";
 import {
@@ -19,12 +25,12 @@ export type Data =
   readonly object[] | Readonly<Record<string, ArrayLike<Cell>>> | Table;
 
 /** Where a table's rows were in what the user gave. */
-interface Origin {
+export interface Origin {
   /** Each row's index in the original data; absent until rows are selected. */
   readonly rows?: Int32Array;
   /** Each row's line in its file, counted from 1. */
   readonly lines?: Int32Array;
-  readonly lineName?: "line" | "sheet row";
+  readonly lineName?: "line" | "sheet row" | "wide row";
 }
 
 /** A table as plain data, which can be posted to a worker. */
@@ -82,10 +88,10 @@ export class Table {
   }
 
   /**
-   * A column as numbers. Missing values are NaN, and logical values are 0 and
-   * 1.
+   * A column as numbers. Missing values, and words such as `N/A`, are NaN.
+   * Logical values are 0 and 1, and values with labels are their codes.
    *
-   * @throws InputError if the column contains a word.
+   * @throws InputError if the column contains any other word.
    * @example
    * import { readTable } from "mixcheck/files";
    * import { readFile } from "node:fs/promises";
@@ -94,15 +100,19 @@ export class Table {
    * console.log(data.numbers("time"));
    */
   numbers(name: string): Float64Array {
-    const { kind, mixed, values, labels, tags } = this.column(name);
-    const row = tags?.findIndex((tag, i) => tag > 0 && isNaN(values[i])) ?? -1;
+    const { kind, numbersAre, values, labels, tags } = this.column(name);
+    const isWord = (tag: number, i: number): boolean =>
+      tag > 0 && isNaN(values[i]) && !marksMissing(labels[tag - 1]);
+    const row = tags?.findIndex(isWord) ?? -1;
     if (tags === undefined || row < 0) return values;
     const word = labels[tags[row] - 1];
     const rows = tags.filter((tag) => tag === tags[row]).length;
     const rare = rows <= Math.max(1, RARE_SHARE * tags.length);
     throw new InputError(
       `Column "${name}" has "${word}" in ${this.describeRow(row)}, where a number is needed.` +
-        (kind === "number" || mixed ? adviceOnWord(word, rare) : ""),
+        (kind === "number" || numbersAre
+          ? adviceOnWord(name, word, rare && kind === "number")
+          : ""),
     );
   }
 
@@ -127,12 +137,15 @@ export class Table {
     return this.column(name).tags !== undefined;
   }
 
-  /** @internal */
-  missingRows(name: string): number[] {
-    const { values, tags } = this.column(name);
+  /** @internal Where numbers are wanted, words such as `N/A` are missing too. */
+  missingRows(name: string, asNumbers = false): number[] {
+    const { kind, values, labels, tags } = this.column(name);
+    const isMissing = (tag = 0): boolean =>
+      tag === 0 ||
+      (asNumbers && kind === "number" && marksMissing(labels[tag - 1]));
     const rows: number[] = [];
     for (let i = 0; i < values.length; i++) {
-      if (Number.isNaN(values[i]) && !tags?.[i]) rows.push(i);
+      if (Number.isNaN(values[i]) && isMissing(tags?.[i])) rows.push(i);
     }
     return rows;
   }
@@ -203,7 +216,8 @@ export class Table {
     );
   }
 
-  private column(name: string): Column {
+  /** @internal */
+  column(name: string): Column {
     let column = this.columns.get(name);
     if (column === undefined) {
       const key = this.keyOf(name);
@@ -225,14 +239,14 @@ export class Table {
 const RARE_SHARE = 0.01;
 
 /** `--missing` drops rows, so it is not advised for a word that may be a real value. */
-function adviceOnWord(word: string, rare: boolean): string {
+function adviceOnWord(name: string, word: string, rare: boolean): string {
   let remedy = "Replace it by the number that it stands for";
   if (resemblesNumber(word)) {
     remedy = /^[^%$€£]*\d[.,'’\s]\d[^%€]*$/.test(word)
       ? `Correct it, or give the file's decimal mark with --decimal "." or --decimal ","`
       : "Write it as a plain number, without a unit";
-  } else if (resemblesMissing(word) || (rare && !resemblesRange(word))) {
-    remedy = `Correct it, or declare it a missing value with --missing "${word}"`;
+  } else if (rare && !resemblesRange(word) && !resemblesZero(word)) {
+    remedy = `Correct it, or declare it a missing value with ${missingFlag(name, word)}`;
   }
   return ` ${remedy}. If the column holds categories, put it in factor().`;
 }

@@ -89,6 +89,8 @@ export interface FitResult {
   family: FamilyName;
   /** The link function. */
   link: LinkName;
+  /** Where the response is one of two named outcomes, the one whose chance is modelled. */
+  outcome?: string;
   /** The method of estimation. */
   method: Specification["method"];
   /** These repeat the options of the same names, where they were given. */

@@ -1,5 +1,4 @@
 import type { Model } from "../model/model.js";
-import type { Specification } from "../model/options.js";
 import { coefficientNames, splitParameters } from "../model/parameters.js";
 import { zeroName } from "../model/scales.js";
 import { hasClosedForm } from "../model/support.js";
@@ -41,7 +40,7 @@ export function summarise(
     family,
     link,
     method,
-    ...describeOptions(model.specification),
+    ...describeOptions(model),
     logLik,
     aic: 2 * theta.length - 2 * logLik,
     bic: Math.log(observations) * theta.length - 2 * logLik,
@@ -73,10 +72,14 @@ export function summarise(
   };
 }
 
-function describeOptions(specification: Specification): Partial<FitResult> {
+function describeOptions({
+  specification,
+  response,
+}: Model): Partial<FitResult> {
   const { weights, zeroInflation, hurdle, correlation, coding, dispersion } =
     specification;
   const given = {
+    outcome: response.outcome,
     weights,
     zeroInflation,
     hurdle,

@@ -34,6 +34,7 @@ export function looksLikeDate(text: string): boolean {
 /** Whether a column holds dates, some of which may be mistyped. */
 export function isDateColumn(name: string, table: Table): boolean {
   if (!table.has(name) || !table.hasLabels(name)) return false;
+  if (table.column(name).numbersAre === "labelled") return false;
   if (table.kind(name) !== "text") {
     // Dates such as 31.01.2024 are read as a column of numbers. One cell tells
     // them from real numbers, which would be slow to turn into labels.

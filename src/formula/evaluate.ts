@@ -26,7 +26,7 @@ import {
   SUMMARIES,
   UNARY_FUNCTIONS,
 } from "./functions.js";
-import { isTextColumn } from "./kinds.js";
+import { isLabelledColumn, isTextColumn } from "./kinds.js";
 import { Constants, missingValue, type Scope } from "./scope.js";
 import {
   type Binary,
@@ -142,9 +142,13 @@ export class Evaluator implements Scope {
       side.kind === "text" ||
       isTextColumn(side, this.table) ||
       isFactorCall(side);
+    const isCode = (side: Expression, other: Expression): boolean =>
+      isLabelledColumn(side, this.table) && !isText(other);
     const comparesText =
       /^[=!]=$/.test(operator) &&
       [left, right].some(isText) &&
+      !isCode(left, right) &&
+      !isCode(right, left) &&
       ![left, right].some((side) => isCall(side, "as.Date"));
     if (comparesText) {
       const [a, b] = [this.labels(left), this.labels(right)];
@@ -220,7 +224,7 @@ export class Evaluator implements Scope {
     throw unknownFunction(call);
   }
 
-  /** As in R, a date is a number of days, and a level is its position from 1. */
+  /** As in R, a date is a number of days, a value label is its code, and a level is its position from 1. */
   private asNumeric(call: Call): Float64Array {
     const { table, constants } = this;
     const x = withoutParentheses(matchArguments(call, ["x"])[0]);
@@ -228,7 +232,11 @@ export class Evaluator implements Scope {
       if (x.kind !== "name") {
         return isFactorCall(x) && !isCall(x, "interaction");
       }
-      return isTextColumn(x, table) && !isDateColumn(x.name, table);
+      return (
+        isTextColumn(x, table) &&
+        !isLabelledColumn(x, table) &&
+        !isDateColumn(x.name, table)
+      );
     });
     if (!hasLevels) return this.numbers(x);
     const { levels, codes } = evaluateFactor(x, this, "values");

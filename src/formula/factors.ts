@@ -11,7 +11,7 @@ import {
   splitArguments,
 } from "./arguments.js";
 import { cutArguments, cutFactor, cutGivesNumbers } from "./cut.js";
-import { isLogical, isTextColumn } from "./kinds.js";
+import { isLabelledColumn, isLogical, isTextColumn } from "./kinds.js";
 import {
   crossFactors,
   findLevels,
@@ -87,7 +87,9 @@ export function isAlphabetical(
 ): boolean {
   const subject = subjectOf(expression);
   const isText = isTextColumn(subject, table) || isCall(subject, "interaction");
-  return isText && !hasStatedLevels(expression);
+  return (
+    isText && !isLabelledColumn(subject, table) && !hasStatedLevels(expression)
+  );
 }
 
 /**

@@ -1,11 +1,16 @@
+import { columnNotes } from "../data/column-notes.js";
 import type { Table } from "../data/table.js";
+import { wideAdvice } from "../data/wide.js";
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
 import { withCommas } from "../wording.js";
 import { isNamedNumber } from "./evaluate.js";
+import { isFactorCall } from "./factors.js";
 import {
   errorAt,
   type Expression,
+  isCall,
+  operandsOf,
   type Place,
   placesOfNames,
 } from "./syntax.js";
@@ -19,10 +24,15 @@ export function completeRows(
   expressions: readonly Expression[],
   ignore: readonly string[] = [],
 ): { table: Table; notes: Note[] } {
-  const incomplete = usedColumns(table, expressions, ignore)
-    .map((name) => ({ name, rows: table.missingRows(name) }))
+  const used = usedColumns(table, expressions, ignore);
+  const numeric = new Set(expressions.flatMap(numericNames));
+  const notes = used.flatMap((name) =>
+    columnNotes(table, name, numeric.has(name)),
+  );
+  const incomplete = used
+    .map((name) => ({ name, rows: table.missingRows(name, numeric.has(name)) }))
     .filter(({ rows }) => rows.length > 0);
-  if (incomplete.length === 0) return { table, notes: [] };
+  if (incomplete.length === 0) return { table, notes };
 
   const dropped = new Uint8Array(table.rowCount);
   for (const { name, rows } of incomplete) {
@@ -45,8 +55,27 @@ export function completeRows(
   const message = `Dropped ${share} rows for missing values: ${causes}.`;
   return {
     table: table.select(kept.subarray(0, count)),
-    notes: [{ code: "missing", message }],
+    notes: [...notes, { code: "missing", message }],
   };
+}
+
+/** The names that are not used only as groups, in factor() or to be compared with text. */
+function numericNames(node: Expression): string[] {
+  if (node.kind === "name") return [node.name];
+  const operands = operandsOf(node);
+  if (isCall(node, "cut", "ave")) {
+    return operands.slice(0, 1).flatMap(numericNames);
+  }
+  const operator = node.kind === "binary" ? node.operator : "";
+  if (/^\|\|?$/.test(operator)) return numericNames(operands[0]);
+  const isText = (side: Expression): boolean =>
+    side.kind === "text" || (isCall(side, "c") && side.args.some(isText));
+  const wantsLabels =
+    isFactorCall(node) ||
+    (/^(?:[=!]=|%in%)$/.test(operator) && operands.some(isText));
+  return operands
+    .filter((operand) => !wantsLabels || operand.kind !== "name")
+    .flatMap(numericNames);
 }
 
 export function usedColumns(
@@ -63,7 +92,14 @@ export function usedColumns(
     else if (name === ".") {
       throw errorAt(place, 'List the columns by name in place of ".".');
     } else if (!isNamedNumber(name)) {
-      throw errorAt(place, table.describeUnknown(name));
+      const unknown = [...places.keys()].filter(
+        (each) =>
+          !table.has(each) && !ignore.includes(each) && !isNamedNumber(each),
+      );
+      throw errorAt(
+        place,
+        wideAdvice(table.names, unknown) ?? table.describeUnknown(name),
+      );
     }
   }
   return used;

@@ -20,6 +20,16 @@ export function isLogical(expression: Expression, table: Table): boolean {
   }
 }
 
+/** Whether it is a column of codes that all have value labels, as in SPSS and Stata. */
+export function isLabelledColumn(
+  expression: Expression,
+  table: Table,
+): boolean {
+  const node = withoutParentheses(expression);
+  if (node.kind !== "name" || !isTextColumn(node, table)) return false;
+  return table.column(node.name).numbersAre === "labelled";
+}
+
 export function isTextColumn(expression: Expression, table: Table): boolean {
   const node = withoutParentheses(expression);
   if (node.kind !== "name" || !table.has(node.name)) return false;

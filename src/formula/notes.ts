@@ -11,6 +11,7 @@ import {
   isOrdered,
   subjectOf,
 } from "./factors.js";
+import { isLabelledColumn } from "./kinds.js";
 import { withoutPadding } from "./levels.js";
 import type { Block } from "./random.js";
 import type { Scope } from "./scope.js";
@@ -30,7 +31,10 @@ export function levelNotes(
   const variables = fixed.concat(...blocks.map((b) => b.matrix.variables));
   scope.constants.notes.forEach(add);
   for (const variable of variables) {
-    if (variable.kind !== "factor") continue;
+    if (variable.kind !== "factor") {
+      if (!variable.basis) slopeNotes(variable.expression, table).forEach(add);
+      continue;
+    }
     const { expression, factor } = variable;
     if (coding === "sum" && !isOrdered(expression)) {
       add(sumCodingNote(variable.label, factor));
@@ -110,11 +114,36 @@ function orderNotes(
   return [{ code: "level-order", message }];
 }
 
+/** A bare column of numbers has one slope, though its file may say that they are categories. */
+function slopeNotes(expression: Expression, table: Table): Note[] {
+  if (expression.kind !== "name" || !table.has(expression.name)) return [];
+  const { name } = expression;
+  const { numbersAre, values } = table.column(name);
+  const advice = `is taken as a number. For categories, write factor(${deparse(expression)}).`;
+  if (numbersAre === "quoted") {
+    const message = `"${name}" is stored as text, as R writes a factor, but ${advice}`;
+    return [{ code: "quoted-numbers", message }];
+  }
+  if (numbersAre === "labelled") {
+    const message = `"${name}" has labels for only some of its values, and ${advice}`;
+    return [{ code: "value-labels", message }];
+  }
+  const isDate = (value: number): boolean =>
+    /^(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])$/.test(`${value}`);
+  if (!values.every(isDate)) return [];
+  const message = `"${name}" seems to hold dates such as ${values[0]}, but is taken as a number. For a trend per day, write as.Date(${deparse(expression)}, format = "%Y%m%d").`;
+  return [{ code: "dates", message }];
+}
+
 /** Dates, and text such as "5 mg", may be meant as categories or as numbers. */
 function quantityNotes(expression: Expression, table: Table): Note[] {
   if (expression.kind !== "name") return [];
   const { name } = expression;
   const { levels } = table.factor(name);
+  if (isLabelledColumn(expression, table)) {
+    const message = `"${name}" is taken as ${levels.length} categories, in the order ${quotedList(levels, 12)}. For a slope in their codes, write as.numeric(${deparse(expression)}).`;
+    return [{ code: "value-labels", message }];
+  }
   if (isDateColumn(name, table)) {
     const message = `"${name}" holds dates and is taken as ${levels.length} categories. For a trend per day, write as.numeric(${deparse(expression)}).`;
     return [{ code: "dates", message }];

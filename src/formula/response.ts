@@ -1,3 +1,4 @@
+import { marksMissing, missingFlag } from "../data/cells.js";
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
@@ -11,7 +12,7 @@ import {
   isFactorCall,
   subjectOf,
 } from "./factors.js";
-import { isTextColumn } from "./kinds.js";
+import { isLabelledColumn, isTextColumn } from "./kinds.js";
 import { withoutEmptyLevels } from "./levels.js";
 import type { Scope } from "./scope.js";
 import {
@@ -31,6 +32,8 @@ interface Response {
   trials: Float64Array | undefined;
   /** The labels of ordered categories. `values` then holds indices into them. */
   categories?: readonly string[];
+  /** Of two named outcomes, the one that counts as 1. */
+  outcome?: string;
   notes: Note[];
 }
 
@@ -49,13 +52,29 @@ export function readResponse(
     if (binomial) return readCounts(left, scope);
     throw errorAt(left, "A cbind() response needs --family binomial.");
   }
-  if (isFactorCall(left) || isTextColumn(left, table)) {
-    if (binomial) return readOutcomes(left, scope);
+  const hasLabels = isFactorCall(left) || isTextColumn(left, table);
+  if (hasLabels && binomial) return readOutcomes(left, scope);
+  if (hasLabels && !isLabelledColumn(left, table)) {
     const message = `The response "${name}" holds labels, not numbers. For two outcomes, use --family binomial.`;
     throw errorAt(left, message);
   }
   const values = scope.finite(left);
+  if (binomial && hasTwoCodes(values)) return readOutcomes(left, scope);
+  if (hasLabels) {
+    const message = `The response "${name}" is taken as the codes of its labels. For ordered categories, use --family ordinal.`;
+    scope.constants.note("value-labels", message);
+  }
   return { name, values, trials: undefined, notes: scope.constants.notes };
+}
+
+/** Whether two outcomes are coded as 1 and 2, or as -1 and 1. */
+function hasTwoCodes(values: Float64Array): boolean {
+  const other = values.find((value) => value !== 1);
+  return (
+    (other === 2 || other === -1) &&
+    values.includes(1) &&
+    values.every((value) => value === 1 || value === other)
+  );
 }
 
 /**
@@ -65,7 +84,7 @@ export function readResponse(
 export function readCategories(
   left: Expression,
   table: Table,
-): Required<Response> {
+): Response & { categories: readonly string[] } {
   const scope = new Evaluator(table);
   const subject = subjectOf(left);
   const title = `The response "${titleOf(subject)}"`;
@@ -148,7 +167,7 @@ function readCounts(call: Call, scope: Scope): Response {
   return { name: titleOf(call), values, trials, notes: [] };
 }
 
-/** Reads two text outcomes, ignoring case. The second is the success. */
+/** Reads two outcomes, ignoring case. The second is the success. */
 function readOutcomes(left: Expression, scope: Scope): Response {
   const { table } = scope;
   const name = titleOf(left);
@@ -156,7 +175,10 @@ function readOutcomes(left: Expression, scope: Scope): Response {
     evaluateFactor(left, scope, "values"),
   );
   const lowerCase = levels.map((level) => level.toLowerCase());
-  const sorted = isTextColumn(left, table) ? lowerCase.toSorted() : lowerCase;
+  const sorted =
+    isTextColumn(left, table) && !isLabelledColumn(left, table)
+      ? lowerCase.toSorted()
+      : lowerCase;
   const outcomes = [...new Set(sorted)];
   const originalSpelling = (outcome: string): string =>
     levels[lowerCase.indexOf(outcome)];
@@ -168,20 +190,32 @@ function readOutcomes(left: Expression, scope: Scope): Response {
   if (outcomes.length > 2) {
     const row = rarestRow(codes, lowerCase);
     const listed = quotedList(outcomes.map(originalSpelling), 6);
+    const mark = levels.find(marksMissing);
+    const advice = mark
+      ? ` If "${mark}" marks a missing value, give ${missingFlag(titleOf(subjectOf(left)), mark)}.`
+      : "";
     throw new InputError(
       `The response "${name}" must have two values but has ${outcomes.length} (${listed}). ` +
-        `The rarest is "${levels[codes[row]]}", in ${table.describeRow(row)}.`,
+        `The rarest is "${levels[codes[row]]}", in ${table.describeRow(row)}.${advice}`,
     );
   }
   const [failure, success] = outcomes;
   const scores = lowerCase.map((outcome) => Number(outcome === success));
   const values = new Float64Array(codes).map((code) => scores[code]);
-  const message = `In "${name}", "${originalSpelling(success)}" counts as a success and "${originalSpelling(failure)}" as a failure.`;
+  const outcome = originalSpelling(success);
+  const quoted = (value: string): string =>
+    deparse({ ...left, kind: "text", value });
+  // A comparison is plainer, but would tell "Yes" from "yes".
+  const reverse =
+    levels.length === 2 && left.kind === "name"
+      ? `${deparse(left)} == ${quoted(originalSpelling(failure))}`
+      : `relevel(${deparse(left)}, ref = ${quoted(outcome)})`;
+  const message = `In "${name}", "${outcome}" counts as a success and "${originalSpelling(failure)}" as a failure. For the reverse, write the response as ${reverse}.`;
   const notes = [
     ...scope.constants.notes,
     { code: "response-coding", message },
   ];
-  return { name, values, trials: undefined, notes };
+  return { name, values, trials: undefined, outcome, notes };
 }
 
 /** The first row with the rarest outcome, which is most likely the mistyped one. */

@@ -39,7 +39,7 @@ export function readVariable(
   const label = deparse(expression);
   if (original ? original.kind === "factor" : isFactor(expression, scope)) {
     const factor = occurringFactor(expression, scope, "values");
-    checkLevels(expression, factor);
+    checkLevels(expression, factor, scope);
     return { label, expression, kind: "factor", factor };
   }
   if (!isCall(expression, "poly", "bs", "ns")) {
@@ -79,8 +79,20 @@ function numericTerm(x: Expression, { table }: Scope): Expression {
   return parseExpression(`as.numeric(${deparse(x)})`);
 }
 
-function checkLevels(expression: Expression, { levels }: Factor): void {
+function checkLevels(
+  expression: Expression,
+  { levels }: Factor,
+  { table }: Scope,
+): void {
   const title = `"${titleOf(expression)}"`;
+  if (
+    levels.length > MAX_LEVELS &&
+    expression.kind === "name" &&
+    isDateColumn(expression.name, table)
+  ) {
+    const message = `${title} holds too many dates to be categories. For a trend per day, write as.numeric(${deparse(expression)}).`;
+    throw errorAt(expression, message);
+  }
   checkLimit(`The factor ${title}`, levels.length, MAX_LEVELS, "levels");
   if (levels.length > 1) return;
   const message = `${title} is "${levels[0]}" in every row, so it has no effect to estimate.`;

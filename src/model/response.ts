@@ -29,6 +29,8 @@ export interface Response {
   /** For a continuous response, the factor on each row's precision. */
   readonly weights?: Float64Array;
   readonly categories?: Categories;
+  /** Of two named outcomes, the one that counts as 1. */
+  readonly outcome?: string;
 }
 
 export interface Frame {
@@ -104,14 +106,14 @@ function readValues(
       notes,
     };
   }
-  const { name, values, trials, notes } = readResponse(
+  const { name, values, trials, outcome, notes } = readResponse(
     left,
     table,
     kind === "successes",
   );
   const weights = written && readWeights(written, table, family);
   if (!weights || kind !== "successes") {
-    return { name, values, trials: trials ?? ones, weights, notes };
+    return { name, values, trials: trials ?? ones, weights, outcome, notes };
   }
   if (trials) {
     throw errorAt(
@@ -124,6 +126,7 @@ function readValues(
     name,
     values: successes.values,
     trials: weights,
+    outcome,
     notes: [...notes, ...successes.notes],
   };
 }

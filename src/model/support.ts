@@ -178,10 +178,11 @@ function refuseCombinations(model: Model): void {
   ) {
     return;
   }
+  const cause = model.notes.find(({ code }) => code === "blank-ids");
   for (const { group, factor } of random.blocks) {
     refuse(
       factor.levels.length === table.rowCount,
-      `Every row has its own level of "${group}", so its variance cannot be told from the residual variance.`,
+      `${cause ? `${cause.message} As it is, every` : "Every"} row has its own level of "${group}", so its variance cannot be told from the residual variance.`,
     );
   }
   const unrestricted =

@@ -1,4 +1,5 @@
 // Options spelt as a user would type them in a POSIX shell.
+import { shellWord } from "../wording.js";
 import { flagOf, negationOf } from "./flags.js";
 
 /** The whole command that runs on a file with these options. */
@@ -38,10 +39,4 @@ function valuesOf(name: string, value: unknown): string[] {
     ? value.map(String)
     : Object.entries(value).map(([key, each]) => `${key}=${each}`);
   return JOINED.includes(name) && items.length > 0 ? [items.join(",")] : items;
-}
-
-export function shellWord(word: string): string {
-  if (/^[\w.,:=+/-]+$/.test(word)) return word;
-  if (!/["$`\\!]/.test(word)) return `"${word}"`;
-  return `'${word.replaceAll("'", `'\\''`)}'`;
 }

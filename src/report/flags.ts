@@ -208,7 +208,16 @@ export const READ_FLAGS: Flags<ReadOptions> = {
   missing: {
     value: "MARK",
     kind: "repeatable",
-    help: "another code for a missing value, such as -99",
+    help: "another code for a missing value, such as -99, or age=-99 for one column",
+  },
+  fill: {
+    value: "COLUMN",
+    kind: "repeatable",
+    help: "a column in which a blank stands for the value above it",
+  },
+  long: {
+    value: "TIME",
+    help: `make wide data long: a name for the visits, as "week", or with the columns to stack, as "week: bp_*"`,
   },
 };
 

@@ -43,7 +43,7 @@ describe("cells", () => {
   });
 
   test.each([
-    [["1", "2", "oops", "4"], /"x" has "oops" in row 3.*--missing "oops"/],
+    [["1", "2", "oops", "4"], /"x" has "oops" in row 3.*--missing x=oops/],
     [["<LOD", "<LOD", "<LOD", "0.2", "0.3"], /"<LOD" in row 1/],
     [["12%", "15%"], /"12%" in row 1/],
     [["1,5", "2,5"], /"1,5" in row 1.*--decimal/],
@@ -70,7 +70,8 @@ describe("cells", () => {
 
   test.each([
     ["a typing error", ["l", ...repeated(["0", "1"], 30)], true],
-    ["a missing mark", repeated(["0", "1", "n/a"], 30), true],
+    ["a word for zero", [...DOSES, "none"], false],
+    ["too little to detect", [...DOSES, "ND"], false],
     ["a category", [...DOSES, ...repeated(["placebo"], 20)], false],
     ["a range", [...DOSES, "<LOD"], false],
     ["a unit", [...DOSES, "12%"], false],

@@ -319,7 +319,7 @@ describe("ordered categories", () => {
     ["ordered(y, 1:3)", [1, 3], /"y" has no row in the category "2"/],
     ["ordered(y, c('low', 'mid'))", words, /"y" is "high" in row 3.*Add it/],
     ["y", [...Array(51).keys()], /"y" has 51 categories.*cut\(y, 10\)/],
-    ["y", ["1", "2", "3", "n/a"], /"n.a" in row 4/],
+    ["y", ["1", "2", "3", "lost"], /"lost" in row 4/],
     ["y", [2, 2], /"2" in every row/],
   ])("%s of %s is refused", (text, y, message) => {
     expect(() => read(text, y)).toThrow(message);

@@ -90,14 +90,14 @@ test("a large workbook is read under the page's policy", async () => {
 
 test("an ambiguous decimal mark and a stray word lead to their cures", async () => {
   const app = await openApp();
-  await app.open(fileNamed("dose.csv", "id;dose\n1;1.250\n2;n/a\n3;2.500\n"));
+  await app.open(fileNamed("dose.csv", "id;dose\n1;1.250\n2;lost\n3;2.500\n"));
   expect(await app.focused()).toBe("reading-decimal");
   await app.fill({ "Decimal mark": "comma, as in 1,5" });
-  expect(await app.text(".warning")).toContain('"n/a" in row 2');
+  expect(await app.text(".warning")).toContain('"lost" in row 2');
   expect((await app.columns())[1][1]).toBe("number stray word");
 
   await app.button("--missing").click();
-  await app.page.keyboard.type("n/a");
+  await app.page.keyboard.type("lost");
   await app.page.keyboard.press("Tab");
   await app.page.locator(".warning").waitFor({ state: "detached" });
   expect((await app.columns())[1]).toEqual([

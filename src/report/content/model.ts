@@ -28,6 +28,7 @@ export function modelSection(fit: FitResult): Section[] {
     facts([
       ["Formula", fit.formula],
       ["Family", `${fit.family} (${fit.link} link)`],
+      ...describeOutcome(fit),
       ...describeOptions(fit),
       ["Data", describeData(fit)],
       ["Integration", describeIntegration(fit.integration)],
@@ -53,6 +54,10 @@ function describeOptions(fit: FitResult): [string, string][] {
   return entries.filter(
     (entry): entry is [string, string] => entry[1] !== undefined,
   );
+}
+
+function describeOutcome({ outcome }: FitResult): [string, string][] {
+  return outcome ? [["Modelled", `the chance of "${outcome}"`]] : [];
 }
 
 function describeData({ observations, random }: FitResult): string {

@@ -32,6 +32,7 @@ export const fit = z.object({
   family: text,
   link: text,
   method: text,
+  outcome: z.optional(text),
   weights: z.optional(text),
   zeroInflation: z.optional(text),
   hurdle: z.optional(text),

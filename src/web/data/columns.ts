@@ -1,8 +1,11 @@
 // Shows the table of columns, and the notes and warnings from reading the file.
+import { unusedName } from "../../data/header.js";
+import type { PackedTable } from "../../data/table.js";
+import { describeSeries, numberedSeries } from "../../data/wide.js";
 import { MISSING } from "../../format.js";
 import { withCommas } from "../../wording.js";
 import type { Contents } from "../background/jobs.js";
-import { type Child, element, hint } from "../dom.js";
+import { type Child, element, hint, linkButton } from "../dom.js";
 import { withFlagLinks } from "../form/problem.js";
 import type { ColumnSummary } from "./summary.js";
 
@@ -10,16 +13,36 @@ const MAX_COLUMNS = 200;
 const MAX_WARNINGS = 5;
 const HEADINGS = ["Column", "Kind", "Missing", "Values", "First rows"];
 
-export function describeContents({ table, columns }: Contents): Child[] {
-  const warnings = columns.flatMap(({ stray }) => stray ?? []);
+/** `makeLong` is given a value for --long, if the data look wide and the user agrees. */
+export function describeContents(
+  { table, columns }: Contents,
+  makeLong: (option: string) => void,
+): Child[] {
+  const warnings = columns.flatMap(({ stray, notes }) => [
+    ...(stray ? [stray] : []),
+    ...notes.map(({ message }) => message),
+  ]);
   const shown = columns.slice(0, MAX_COLUMNS);
   const rest = `The first ${MAX_COLUMNS} columns are shown. A formula can use any.`;
   return [
     ...table.notes.map(({ message }) => notice("note", message)),
     ...warnings.slice(0, MAX_WARNINGS).map((text) => notice("warning", text)),
+    ...offerToStack(table, makeLong),
     columnTable(shown),
     ...(shown.length < columns.length ? [hint(rest)] : []),
   ];
+}
+
+function offerToStack(
+  { columns, notes }: PackedTable,
+  makeLong: (option: string) => void,
+): Child[] {
+  const [series] = numberedSeries([...columns.keys()]);
+  if (!series || notes.some(({ code }) => code === "long")) return [];
+  const text = `If ${describeSeries(series)} are a column for each visit, the data are wide, and a model needs a row for each. `;
+  const name = unusedName("visit", new Set(columns.keys()));
+  const button = linkButton("Make the data long", () => makeLong(name));
+  return [element("p", { className: "hint" }, text, button)];
 }
 
 function notice(className: string, message: string): HTMLElement {

@@ -75,7 +75,10 @@ export class DataStep {
     if (!outcome) return;
     if ("result" in outcome) {
       this.current = { ...outcome.result, file, options };
-      show(this.current);
+      show(this.current, (long) => {
+        this.fields.set({ ...options, long });
+        this.reread();
+      });
     } else {
       byId("file-size").textContent = "could not be read";
       byId("columns").replaceChildren();
@@ -86,11 +89,13 @@ export class DataStep {
   }
 }
 
-function show(data: DataSet): void {
+function show(data: DataSet, makeLong: (option: string) => void): void {
   const { file, table, columns } = data;
   const size = `${counted(table.rowCount, "row")}, ${counted(columns.length, "column")}`;
   byId("file-size").textContent = size;
-  byId("columns").replaceChildren(...describeContents(data));
-  const noted = table.notes.length > 0 || columns.some(({ stray }) => stray);
+  byId("columns").replaceChildren(...describeContents(data, makeLong));
+  const noted =
+    table.notes.length > 0 ||
+    columns.some(({ stray, notes }) => stray || notes.length > 0);
   announce(`Read ${file.name}: ${size}${noted ? ", with notes" : ""}.`);
 }

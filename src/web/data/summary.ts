@@ -1,7 +1,10 @@
+import { marksMissing } from "../../data/cells.js";
+import { columnNotes } from "../../data/column-notes.js";
 import type { Kind } from "../../data/column.js";
 import type { Factor } from "../../data/factor.js";
 import type { Table } from "../../data/table.js";
 import { InputError } from "../../errors.js";
+import type { Note } from "../../note.js";
 
 const LEVELS_SHOWN = 4;
 const ROWS_SHOWN = 5;
@@ -21,9 +24,14 @@ export interface ColumnSummary {
   readonly firstRows: readonly (string | null)[];
   /** The error that using a number column with a stray word would give. */
   readonly stray: string | undefined;
+  /** What a fit that uses the column would note about it. */
+  readonly notes: readonly Note[];
 }
 
-type Values = Omit<ColumnSummary, "name" | "kind" | "missing" | "stray">;
+type Values = Omit<
+  ColumnSummary,
+  "name" | "kind" | "missing" | "stray" | "notes"
+>;
 
 export function summariseColumn(table: Table, name: string): ColumnSummary {
   const kind = table.kind(name);
@@ -32,8 +40,9 @@ export function summariseColumn(table: Table, name: string): ColumnSummary {
     kind === "number" && !stray && !holdsIds(table, name)
       ? ofNumbers(table, name)
       : ofLabels(table.factor(name));
-  const missing = table.missingRows(name).length;
-  return { name, kind, missing, stray, ...values };
+  const missing = table.missingRows(name, true).length;
+  const notes = columnNotes(table, name, true);
+  return { name, kind, missing, stray, notes, ...values };
 }
 
 /**
@@ -41,7 +50,8 @@ export function summariseColumn(table: Table, name: string): ColumnSummary {
  * spelling.
  */
 function holdsIds(table: Table, name: string): boolean {
-  return table.hasLabels(name) && !table.numbers(name).some((x) => x % 1);
+  const { labels, values } = table.column(name);
+  return !labels.every(marksMissing) && !values.some((x) => x % 1);
 }
 
 /** Converts only the displayed values to text, since there may be millions. */

@@ -124,6 +124,8 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
   },
   skip: { label: "Lines to skip", help: "Above the header" },
   missing: { label: "Missing values" },
+  fill: { label: "Fill down" },
+  long: { label: "Wide to long" },
 };
 
 export function wordingOf(name: string): Wording {

@@ -40,6 +40,22 @@ abstract class Ordinal extends Family {
     this.upperThresholds = auxiliary.predictor(UPPER);
   }
 
+  /** The first category whose cumulative chance reaches a uniform draw, by bisection. */
+  draw(row: RowParameters): f64 {
+    const logShare = Math.log(drawUniform());
+    let low = 0;
+    for (let high = row.thresholdCount; low < high;) {
+      const middle = (low + high) >> 1;
+      if (logShare <= this.logCdf(row.thresholds[middle] - row.mu))
+        high = middle;
+      else low = middle + 1;
+    }
+    return row.scores[low];
+  }
+
+  /** log F(x) */
+  protected abstract logCdf(x: f64): f64;
+
   @inline protected lessEta(thresholds: Vector, lane: i32): v128 {
     return sub(this.read(thresholds, lane), this.eta.pair(lane));
   }
@@ -85,6 +101,10 @@ export class CumulativeLogit extends Ordinal {
       const value = sub(linear, Lanes.log1p(mulAdd(a, onePlus(b), b)));
       this.value.setPair(k, add(value, this.read(this.gapValues, k)));
     }
+  }
+
+  protected logCdf(x: f64): f64 {
+    return -Math.log1p(Math.exp(-x));
   }
 
   /** ℓ′ is the chance of a lower category, F(l), less that of a higher one, F(-u). */
@@ -182,17 +202,9 @@ export class CumulativeLink extends Ordinal {
     return add(outer, Lanes.logOneMinusExp(logOddsRatio));
   }
 
-  /** The first category whose cumulative chance reaches a uniform draw, by bisection. */
-  draw(row: RowParameters): f64 {
-    const logShare = Math.log(drawUniform());
-    let low = 0;
-    for (let high = row.thresholdCount; low < high;) {
-      const middle = (low + high) >> 1;
-      this.upper.at(both(row.thresholds[middle] - row.mu));
-      if (logShare <= f64x2.extract_lane(this.upper.logCdf, 0)) high = middle;
-      else low = middle + 1;
-    }
-    return row.scores[low];
+  protected logCdf(x: f64): f64 {
+    this.upper.at(both(x));
+    return f64x2.extract_lane(this.upper.logCdf, 0);
   }
 }
 

@@ -1,6 +1,7 @@
 // The module's exports. bindings/exports.ts states their types for TypeScript.
 export * from "./exports/densities";
 export * from "./exports/integral";
+export * from "./exports/linear";
 export * from "./exports/nonlinear";
 export * from "./exports/simulation";
 export * from "./exports/sparse";

@@ -2,12 +2,17 @@ import { base64 } from "../build/wasm.js";
 import { FitError } from "../src/errors.js";
 import type { Exports, Ptr } from "./exports.js";
 
+let compiled: WebAssembly.Module | undefined;
+
+/** The Wasm is compiled on first use. */
 function instantiate(): Exports {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes));
-  return instance.exports as unknown as Exports;
+  if (!compiled) {
+    const text = atob(base64);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    compiled = new WebAssembly.Module(bytes);
+  }
+  return new WebAssembly.Instance(compiled).exports as unknown as Exports;
 }
 
 /**
@@ -53,6 +58,18 @@ export class Arena {
     return this.view(ptr, length).slice();
   }
 
+  /** Reads a small matrix that is stored by rows. */
+  matrix(ptr: Ptr, rows: number, columns: number): number[][] {
+    const view = this.view(ptr, rows * columns);
+    const matrix: number[][] = [];
+    for (let i = 0, at = 0; i < rows; i++) {
+      const row: number[] = [];
+      while (row.length < columns) row.push(view[at++]);
+      matrix.push(row);
+    }
+    return matrix;
+  }
+
   /**
    * Allocates zeros with some spare room, since the kernels read two doubles at
    * a time.
@@ -80,12 +97,15 @@ export class Arena {
   /** Like `columns`, but uploads only the given rows of each array. */
   picked(columns: readonly Float64Array[], rows: Int32Array): Ptr {
     const ptr = this.zeros(rows.length * columns.length);
-    const view = this.view(ptr, rows.length * columns.length);
-    let at = 0;
-    for (const column of columns) {
-      for (let i = 0; i < rows.length; i++) view[at++] = column[rows[i]];
-    }
+    columns.forEach((column, index) =>
+      this.setPicked(ptr + 8 * index * rows.length, column, rows),
+    );
     return ptr;
+  }
+
+  setPicked(ptr: Ptr, column: Float64Array, rows: Int32Array): void {
+    const view = this.view(ptr, rows.length);
+    for (let i = 0; i < rows.length; i++) view[i] = column[rows[i]];
   }
 
   integers(values: ArrayLike<number>): Ptr {
@@ -99,7 +119,6 @@ export class Arena {
 
 let shared: Arena | undefined;
 
-/** The Wasm is compiled on first use. */
 export function sharedArena(): Arena {
   return (shared ??= new Arena());
 }

@@ -32,7 +32,7 @@ export const ZERO_MODELS = [
   "continuous-hurdle",
 ] as const;
 
-/** The position is the code in assembly/nonlinear/density.ts. */
+/** The position is the code in assembly/nonlinear/density.ts and assembly/linear/whitening.ts. */
 export const CORRELATIONS = ["independent", "discrete", "continuous"] as const;
 
 export function familyNumber(code: FamilyCode): number {

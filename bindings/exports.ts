@@ -175,17 +175,21 @@ export interface Exports {
   createLoadings(
     rows: number,
     width: number,
-    values: Ptr,
-    columns: Ptr,
-    places: Ptr,
-  ): Ptr;
-  createSparseFactor(size: number, starts: Ptr, rows: Ptr): Ptr;
-  createSparseLaplace(
-    design: Ptr,
-    family: Ptr,
     entryCount: number,
     entryRows: Ptr,
     entryColumns: Ptr,
+    columns: Ptr,
+    places: Ptr,
+  ): Ptr;
+  loadingValues(loadings: Ptr): Ptr;
+  createSparseFactor(size: number, starts: Ptr, rows: Ptr): Ptr;
+  factorEntries(factor: Ptr): Ptr;
+  solveWithFactor(factor: Ptr, x: Ptr): void;
+  invertFactor(factor: Ptr): void;
+  selectedInverse(factor: Ptr): Ptr;
+  createSparseLaplace(
+    design: Ptr,
+    family: Ptr,
     loadings: Ptr,
     factor: Ptr,
     responses: Ptr,
@@ -206,9 +210,23 @@ export interface Exports {
   offsetScores(laplace: Ptr): Ptr;
   logScaleScores(laplace: Ptr): Ptr;
   rowCurvatures(laplace: Ptr): Ptr;
-  factorEntries(laplace: Ptr): Ptr;
-  solveWithFactor(laplace: Ptr, x: Ptr): void;
-  selectedInverse(laplace: Ptr): Ptr;
   createRestriction(laplace: Ptr): Ptr;
-  evaluateRestriction(restriction: Ptr, information: Ptr): number;
+  evaluateRestriction(laplace: Ptr, restriction: Ptr, information: Ptr): number;
+
+  createCompression(design: Ptr, cellCount: number): Ptr;
+  createWhitening(design: Ptr, correlation: number, scaled: boolean): Ptr;
+  createLinear(design: Ptr, transform: Ptr, cells: Ptr, factor: Ptr): Ptr;
+  setLinearResponses(linear: Ptr, responses: Ptr): void;
+  evaluateLinear(
+    linear: Ptr,
+    parameters: Ptr,
+    variance: number,
+    restricted: boolean,
+    estimates: Ptr,
+  ): number;
+  differentiateLinear(linear: Ptr, parameters: Ptr, gradient: Ptr): void;
+  getFixedInformation(linear: Ptr, out: Ptr): void;
+  linearModes(linear: Ptr, beta: Ptr): Ptr;
+  createAverageInformation(linear: Ptr): Ptr;
+  getAverageInformation(average: Ptr, information: Ptr, cross: Ptr): void;
 }

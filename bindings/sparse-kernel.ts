@@ -6,26 +6,17 @@ import {
   uploadDesign,
   uploadFamily,
 } from "./inputs.js";
-
-/** Where the entries of Z and of the Cholesky factor of I + Λ'Z'W Z Λ lie. */
-export interface SparsePattern {
-  /** The number of random effects. */
-  readonly size: number;
-  /** The column of each entry of Z: by place in the row, then by row. */
-  readonly columns: Int32Array;
-  /** The factor, by columns, each starting with its diagonal. */
-  readonly starts: Int32Array;
-  readonly rows: Int32Array;
-  /** For each row of Z and pair i ≥ j of its entries, a place in the factor. */
-  readonly places: Int32Array;
-}
+import {
+  type Entries,
+  type SparsePattern,
+  uploadPattern,
+} from "./sparse-pattern.js";
 
 export interface SparseProblem {
   readonly family: KernelFamily;
   /** All rows, as a single cluster. */
   readonly design: KernelDesign;
-  /** The (row, column) of each entry of Λ that is a parameter. */
-  readonly entries: readonly (readonly [number, number])[];
+  readonly entries: Entries;
   /** The number of parameters: β, φ and those entries. */
   readonly size: number;
   readonly pattern: SparsePattern;
@@ -50,6 +41,7 @@ interface Pointers {
   parametersPtr: Ptr;
   scalesPtr: Ptr;
   loadingsPtr: Ptr;
+  factorPtr: Ptr;
   modesPtr: Ptr;
   keptModesPtr: Ptr;
   gradientPtr: Ptr;
@@ -91,6 +83,7 @@ export class SparseKernel {
     const { laplacePtr, informationPtr } = pointers;
     pointers.restrictionPtr ??= arena.wasm.createRestriction(laplacePtr);
     const penalty = arena.wasm.evaluateRestriction(
+      laplacePtr,
       pointers.restrictionPtr,
       informationPtr,
     );
@@ -135,7 +128,8 @@ export class SparseKernel {
   /** The entries of Z Λ. */
   loadings(): Float64Array {
     const { columns } = this.problem.pattern;
-    return this.arena.read(this.upload().loadingsPtr, columns.length);
+    const ptr = this.arena.wasm.loadingValues(this.upload().loadingsPtr);
+    return this.arena.read(ptr, columns.length);
   }
 
   /**
@@ -147,16 +141,16 @@ export class SparseKernel {
     const { arena } = this;
     const { size, rows } = this.problem.pattern;
     const entriesPtr = (): Ptr =>
-      arena.wasm.factorEntries(this.upload().laplacePtr);
+      arena.wasm.factorEntries(this.upload().factorPtr);
     const entries = arena.read(entriesPtr(), rows.length);
     return (b, count) => {
-      const { laplacePtr, solutionPtr } = this.upload();
+      const { factorPtr, solutionPtr } = this.upload();
       arena.view(entriesPtr(), rows.length).set(entries);
       const solution = new Float64Array(b.length);
       for (let k = 0; k < count; k++) {
         const column = arena.view(solutionPtr, size);
         for (let i = 0; i < size; i++) column[i] = b[i * count + k];
-        arena.wasm.solveWithFactor(laplacePtr, solutionPtr);
+        arena.wasm.solveWithFactor(factorPtr, solutionPtr);
         for (let i = 0; i < size; i++) solution[i * count + k] = column[i];
       }
       return solution;
@@ -165,7 +159,7 @@ export class SparseKernel {
 
   /** After `differentiate`, the covariance of u on the factor's pattern. */
   covariances(): Float64Array {
-    const ptr = this.arena.wasm.selectedInverse(this.upload().laplacePtr);
+    const ptr = this.arena.wasm.selectedInverse(this.upload().factorPtr);
     return this.arena.read(ptr, this.problem.pattern.rows.length);
   }
 
@@ -191,32 +185,20 @@ export class SparseKernel {
     const { wasm } = arena;
     const { family, design, entries, size, pattern, responses } = this.problem;
     const rows = responses.length;
-    const loadingsPtr = arena.zeros(pattern.columns.length);
+    const { loadingsPtr, factorPtr } = uploadPattern(arena, pattern, entries);
     const designPtr = uploadDesign(arena, design);
     const laplacePtr = wasm.createSparseLaplace(
       designPtr,
       uploadFamily(arena, designPtr, family),
-      entries.length,
-      arena.integers(entries.map(([row]) => row)),
-      arena.integers(entries.map(([, column]) => column)),
-      wasm.createLoadings(
-        rows,
-        pattern.columns.length / rows,
-        loadingsPtr,
-        arena.integers(pattern.columns),
-        arena.integers(pattern.places),
-      ),
-      wasm.createSparseFactor(
-        pattern.size,
-        arena.integers(pattern.starts),
-        arena.integers(pattern.rows),
-      ),
+      loadingsPtr,
+      factorPtr,
       arena.doubles(responses),
       family.code === "gaussian",
     );
     return {
       laplacePtr,
       loadingsPtr,
+      factorPtr,
       parametersPtr: arena.zeros(size),
       scalesPtr: arena.zeros(rows),
       modesPtr: arena.zeros(pattern.size),

@@ -2,20 +2,29 @@
 import { Design } from "../densities/design";
 import { Family } from "../families/family";
 import { Effects } from "../integral/effects";
+import { RowMatrix } from "../math/tiles";
 import { Indices, Vector } from "../math/vector";
 import { SparseFactor } from "../sparse/factor";
 import { SparseLaplace } from "../sparse/laplace";
 import { Loadings } from "../sparse/loadings";
+import { Projection } from "../sparse/projection";
 import { Restriction } from "../sparse/restriction";
 
 export function createLoadings(
   rows: i32,
   width: i32,
-  values: Vector,
+  entryCount: i32,
+  entryRows: Indices,
+  entryColumns: Indices,
   columns: Indices,
   places: Indices,
 ): Loadings {
-  return new Loadings(rows, width, values, columns, places);
+  const effects = new Effects(width, entryCount, entryRows, entryColumns);
+  return new Loadings(rows, effects, columns, places);
+}
+
+export function loadingValues(loadings: Loadings): Vector {
+  return loadings.values;
 }
 
 export function createSparseFactor(
@@ -26,27 +35,36 @@ export function createSparseFactor(
   return new SparseFactor(size, starts, rows);
 }
 
+/** L and D of A = L D L'. */
+export function factorEntries(factor: SparseFactor): Vector {
+  return factor.entries;
+}
+
+/** x ← A⁻¹ x */
+export function solveWithFactor(factor: SparseFactor, x: Vector): void {
+  factor.solve(x);
+}
+
+export function invertFactor(factor: SparseFactor): void {
+  factor.invert();
+}
+
+/** A⁻¹ on the factor's pattern, once it has been inverted or a likelihood has been differentiated. */
+export function selectedInverse(factor: SparseFactor): Vector {
+  return factor.inverse;
+}
+
 export function createSparseLaplace(
   design: Design,
   family: Family,
-  entryCount: i32,
-  entryRows: Indices,
-  entryColumns: Indices,
   loadings: Loadings,
   factor: SparseFactor,
   responses: Vector,
   quadratic: bool,
 ): SparseLaplace {
-  const effects = new Effects(
-    design.effectCount,
-    entryCount,
-    entryRows,
-    entryColumns,
-  );
   return new SparseLaplace(
     design,
     family,
-    effects,
     loadings,
     factor,
     responses,
@@ -85,35 +103,21 @@ export function rowCurvatures(laplace: SparseLaplace): Vector {
   return laplace.family.second;
 }
 
-/** L and D of A = L D L', at the last mode. */
-export function factorEntries(laplace: SparseLaplace): Vector {
-  return laplace.factor.entries;
-}
-
-/** x ← A⁻¹ x, by the factorisation at the last mode. */
-export function solveWithFactor(laplace: SparseLaplace, x: Vector): void {
-  laplace.factor.solve(x);
-}
-
-/** A⁻¹ on the factor's pattern, after `differentiateLaplace`. */
-export function selectedInverse(laplace: SparseLaplace): Vector {
-  return laplace.factor.inverse;
-}
-
 export function createRestriction(laplace: SparseLaplace): Restriction {
   const design = laplace.design;
-  return new Restriction(
-    laplace.family,
-    laplace.loadings,
-    laplace.factor,
-    design.fixed,
-    design.fixedCount,
-  );
+  const x = new RowMatrix(design.rows, design.fixedCount);
+  for (let j = 0; j < design.fixedCount; j++) x.setColumn(j, design.x(j));
+  const projection = new Projection(laplace.loadings, laplace.factor, x);
+  return new Restriction(projection, design.fixedCount);
 }
 
+/** Sets `information` to X'V⁻¹X at the last mode, and returns half its log determinant. */
 export function evaluateRestriction(
+  laplace: SparseLaplace,
   restriction: Restriction,
   information: Vector,
 ): f64 {
-  return restriction.evaluate(information);
+  restriction.projection.update(laplace.family.second);
+  restriction.getInformation(information);
+  return restriction.factorise();
 }

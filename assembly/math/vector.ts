@@ -86,6 +86,20 @@ export class Vector {
     if (k < count) this[k] += a * x[k];
   }
 
+  /** The same for a `count` that is a multiple of 4. */
+  @inline addRow(a: f64, x: Vector, count: i32): void {
+    const factor = both(a);
+    for (let k = 0; k < count; k += 4) {
+      this.from(k).addFour(factor, x.pair(k), x.pair(k + 2));
+    }
+  }
+
+  /** Adds a multiple of two pairs to the first four elements. */
+  @inline addFour(factor: v128, low: v128, high: v128): void {
+    this.addPair(0, mul(factor, low));
+    this.addPair(2, mul(factor, high));
+  }
+
   /** this = x y, element by element */
   @inline setProduct(x: Vector, y: Vector, count: i32): void {
     let k = 0;

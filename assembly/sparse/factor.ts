@@ -1,26 +1,40 @@
+import { RowMatrix } from "../math/tiles";
 import { Indices, Vector } from "../math/vector";
+import { DenseCorner } from "./corner";
 
 /**
  * A = L D L' for a sparse symmetric matrix, in place, by columns. Each column
  * starts with its diagonal entry, and its pattern already includes the fill.
  *
- * Both sweeps rest on one fact: if column j has an entry in row k, the rest of
- * its pattern lies within that of column k. Where the two are equal, as in the
- * dense corner of a crossed design, the work is a plain vector operation.
+ * The last columns are full, and form a dense corner. The others rest on one
+ * fact: if column j has an entry in row k, the rest of its pattern lies within
+ * that of column k. Where the two are equal, the work is a vector operation.
  */
 @final
 export class SparseFactor {
   readonly entries: Vector;
   /** After `invert`, A⁻¹ on the same pattern. */
   readonly inverse: Vector;
+  /** The first column of the corner. */
+  private readonly firstFull: i32;
+  private readonly corner: DenseCorner;
 
   constructor(
     public readonly size: i32,
-    private readonly starts: Indices,
-    private readonly rows: Indices,
+    public readonly starts: Indices,
+    public readonly rows: Indices,
   ) {
+    let full = 0;
+    while (
+      full < size &&
+      starts[size - full] - starts[size - full - 1] > full
+    ) {
+      full++;
+    }
     this.entries = Vector.zeros(starts[size]);
     this.inverse = Vector.zeros(starts[size]);
+    this.firstFull = size - full;
+    this.corner = new DenseCorner(full);
   }
 
   setIdentity(): void {
@@ -30,48 +44,53 @@ export class SparseFactor {
 
   /** Returns log det A, or NaN if A is not positive definite. */
   factorise(): f64 {
-    const entries = this.entries;
-    let logDeterminant = 0.0;
-    for (let j = 0; j < this.size; j++) {
-      const start = this.starts[j];
-      const end = this.starts[j + 1];
-      const pivot = entries[start];
-      if (!(pivot > 0)) return NaN;
-      logDeterminant += Math.log(pivot);
-      for (let at = start + 1; at < end; at++) {
-        const multiplier = entries[at] / pivot;
-        const k = this.rows[at];
-        let target = this.starts[k];
-        if (this.starts[k + 1] - target === end - at) {
-          entries
-            .from(target)
-            .addScaled(-multiplier, entries.from(at), end - at);
-        } else {
-          for (let source = at; source < end; source++) {
-            target = this.locate(k, this.rows[source], target);
-            entries[target] -= multiplier * entries[source];
-          }
-        }
-        entries[at] = multiplier;
-      }
+    for (let j = 0; j < this.firstFull; j++) {
+      if (!(this.entries[this.starts[j]] > 0)) return NaN;
+      this.eliminate(this.starts[j], this.starts[j + 1]);
     }
-    return logDeterminant;
+    const corner = this.entries.from(this.starts[this.firstFull]);
+    return this.corner.factorise(corner) ? this.logDeterminant() : NaN;
   }
 
   /** x ← A⁻¹ x */
   solve(x: Vector): void {
     const entries = this.entries;
+    const starts = this.starts;
+    const rows = this.rows;
     for (let j = 0; j < this.size; j++) {
-      for (let at = this.starts[j] + 1; at < this.starts[j + 1]; at++) {
-        x[this.rows[at]] -= entries[at] * x[j];
+      const known = x[j];
+      for (let at = starts[j] + 1, end = starts[j + 1]; at < end; at++) {
+        x[rows[at]] -= entries[at] * known;
       }
     }
     for (let j = this.size - 1; j >= 0; j--) {
-      let value = x[j] / entries[this.starts[j]];
-      for (let at = this.starts[j] + 1; at < this.starts[j + 1]; at++) {
-        value -= entries[at] * x[this.rows[at]];
+      let value = x[j] / entries[starts[j]];
+      for (let at = starts[j] + 1, end = starts[j + 1]; at < end; at++) {
+        value -= entries[at] * x[rows[at]];
       }
       x[j] = value;
+    }
+  }
+
+  /** X ← A⁻¹ X */
+  solveMatrix(x: RowMatrix): void {
+    const entries = this.entries;
+    const starts = this.starts;
+    const rows = this.rows;
+    const values = x.values;
+    const width = x.width;
+    for (let j = 0; j < this.size; j++) {
+      const known = x.row(j);
+      for (let at = starts[j] + 1, end = starts[j + 1]; at < end; at++) {
+        values.from(rows[at] * width).addRow(-entries[at], known, width);
+      }
+    }
+    for (let j = this.size - 1; j >= 0; j--) {
+      const unknown = x.row(j);
+      unknown.setScaled(1 / entries[starts[j]], unknown, width);
+      for (let at = starts[j] + 1, end = starts[j + 1]; at < end; at++) {
+        unknown.addRow(-entries[at], values.from(rows[at] * width), width);
+      }
     }
   }
 
@@ -79,7 +98,8 @@ export class SparseFactor {
   invert(): void {
     const entries = this.entries;
     const inverse = this.inverse;
-    for (let j = this.size - 1; j >= 0; j--) {
+    this.corner.invert(inverse.from(this.starts[this.firstFull]));
+    for (let j = this.firstFull - 1; j >= 0; j--) {
       const start = this.starts[j];
       const end = this.starts[j + 1];
       const below = end - start - 1;
@@ -91,34 +111,67 @@ export class SparseFactor {
     }
   }
 
+  /** Subtracts a column's outer product from the later ones, and divides it by its pivot. */
+  @inline private eliminate(start: i32, end: i32): void {
+    const entries = this.entries;
+    const rows = this.rows;
+    const reciprocal = 1 / entries[start];
+    for (let at = start + 1; at < end; at++) {
+      const multiplier = entries[at] * reciprocal;
+      const k = rows[at];
+      let target = this.starts[k];
+      if (this.starts[k + 1] - target === end - at) {
+        entries.from(target).addScaled(-multiplier, entries.from(at), end - at);
+      } else if (k >= this.firstFull) {
+        const column = entries.from(target - k);
+        for (let source = at; source < end; source++) {
+          column[rows[source]] -= multiplier * entries[source];
+        }
+      } else {
+        for (let source = at; source < end; source++) {
+          while (rows[target] < rows[source]) target++;
+          entries[target] -= multiplier * entries[source];
+        }
+      }
+      entries[at] = multiplier;
+    }
+  }
+
   /** Applies the column of Z named by entry `at`, and its mirror image. */
   @inline private subtractColumn(at: i32, end: i32): void {
     const entries = this.entries;
     const inverse = this.inverse;
-    const k = this.rows[at];
-    let source = this.starts[k];
-    if (this.starts[k + 1] - source === end - at) {
-      const column = inverse.from(source);
+    const rows = this.rows;
+    const k = rows[at];
+    const diagonal = this.starts[k];
+    const multiplier = entries[at];
+    if (this.starts[k + 1] - diagonal === end - at) {
+      const column = inverse.from(diagonal);
       inverse[at] -= column.dot(entries.from(at), end - at);
-      inverse
-        .from(at + 1)
-        .addScaled(-entries[at], column.from(1), end - at - 1);
+      inverse.from(at + 1).addScaled(-multiplier, column.from(1), end - at - 1);
       return;
     }
-    let sum = inverse[source] * entries[at];
-    for (let target = at + 1; target < end; target++) {
-      source = this.locate(k, this.rows[target], source);
+    const full = k >= this.firstFull;
+    let sum = inverse[diagonal] * multiplier;
+    for (let target = at + 1, source = diagonal; target < end; target++) {
+      if (full) source = diagonal + rows[target] - k;
+      else while (rows[source] < rows[target]) source++;
       sum += inverse[source] * entries[target];
-      inverse[target] -= inverse[source] * entries[at];
+      inverse[target] -= inverse[source] * multiplier;
     }
     inverse[at] -= sum;
   }
 
-  /** The place of a row in a column, at `from` or after it. */
-  @inline private locate(column: i32, row: i32, from: i32): i32 {
-    // Rows are distinct, so this many places at least come before the row's.
-    let at = max(from, this.starts[column + 1] - (this.size - row));
-    while (this.rows[at] < row) at++;
-    return at;
+  /** The pivots are multiplied for as long as is safe, which saves most logarithms. */
+  private logDeterminant(): f64 {
+    let sum = 0.0;
+    let product = 1.0;
+    for (let j = 0; j < this.size; j++) {
+      product *= this.entries[this.starts[j]];
+      if (product > 1e-100 && product < 1e100) continue;
+      sum += Math.log(product);
+      product = 1;
+    }
+    return sum + Math.log(product);
   }
 }

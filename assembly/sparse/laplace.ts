@@ -1,8 +1,7 @@
 import { Design } from "../densities/design";
 import { Family } from "../families/family";
-import { Effects } from "../integral/effects";
 import { both } from "../math/lanes";
-import { ABSENT, Vector } from "../math/vector";
+import { Vector } from "../math/vector";
 import { SparseFactor } from "./factor";
 import { Loadings } from "./loadings";
 import { Restriction } from "./restriction";
@@ -25,7 +24,8 @@ export class SparseLaplace {
   /** After `differentiate`: the derivative in each row's η₀, and in the log of its scale. */
   readonly byOffset: Vector;
   readonly byLogScale: Vector;
-  private scales: Vector = ABSENT;
+  /** Z, times the scales if there are any. */
+  private effects: Vector;
   /** η₀ */
   private readonly predictor: Vector;
   private readonly slope: Vector;
@@ -40,7 +40,6 @@ export class SparseLaplace {
   constructor(
     public readonly design: Design,
     public readonly family: Family,
-    private readonly effects: Effects,
     public readonly loadings: Loadings,
     public readonly factor: SparseFactor,
     private readonly responses: Vector,
@@ -48,6 +47,7 @@ export class SparseLaplace {
     private readonly quadratic: bool,
   ) {
     const rows = design.rows;
+    this.effects = design.effects;
     this.byOffset = Vector.zeros(rows);
     this.byLogScale = Vector.zeros(rows);
     this.predictor = Vector.zeros(rows);
@@ -141,31 +141,27 @@ export class SparseLaplace {
 
   private setParameters(parameters: Vector, scales: Vector): void {
     const design = this.design;
-    const effects = this.effects;
     const rows = design.rows;
-    this.scales = scales;
     design.setParameters(parameters, this.predictor);
     design.auxiliary.select(0, rows, this.responses);
     this.family.setRows(this.responses, design.extras, design.auxiliary, rows);
 
-    const values = this.loadings.values;
-    values.fill(0, this.loadings.width * rows);
-    for (let entry = 0; entry < effects.entryCount; entry++) {
-      const column = values.from(effects.entryColumns[entry] * rows);
-      column.addScaled(
-        parameters[design.parameterCount + entry],
-        this.scaledEffect(entry),
-        rows,
-      );
-    }
+    if (scales.given) this.scaleEffects(scales);
+    this.loadings.setValues(
+      this.effects,
+      parameters.from(design.parameterCount),
+    );
   }
 
-  /** The column of Z that an entry of Λ multiplies, times the scales. */
-  private scaledEffect(entry: i32): Vector {
-    const z = this.design.z(this.effects.entryRows[entry]);
-    if (!this.scales.given) return z;
-    this.byRow.setProduct(z, this.scales, this.design.rows);
-    return this.byRow;
+  private scaleEffects(scales: Vector): void {
+    const design = this.design;
+    const rows = design.rows;
+    if (this.effects === design.effects) {
+      this.effects = Vector.zeros(design.effectCount * rows);
+    }
+    for (let place = 0; place < design.effectCount; place++) {
+      this.effects.from(place * rows).setProduct(design.z(place), scales, rows);
+    }
   }
 
   /** Returns log det A for these values of ℓ'', or NaN if A is not positive definite. */
@@ -196,15 +192,11 @@ export class SparseLaplace {
     const leverages = this.halfLeverages;
     this.factor.invert();
     loadings.multiplyInverse(this.factor, this.byLoading);
-    leverages.fill(0, rows);
-    for (let at = 0; at < loadings.width * rows; at += rows) {
-      leverages.addProduct(
-        this.byLoading.from(at),
-        loadings.values.from(at),
-        rows,
-      );
+    loadings.getRowProducts(this.byLoading, leverages);
+    if (restriction) {
+      restriction.adjustLoadings(this.byLoading);
+      restriction.adjustLeverages(leverages);
     }
-    if (restriction) restriction.addLeverages(leverages, this.byLoading);
     leverages.setScaled(0.5, leverages, rows);
   }
 
@@ -213,7 +205,6 @@ export class SparseLaplace {
     const family = this.family;
     const loadings = this.loadings;
     const rows = loadings.rows;
-    this.byLogScale.fill(0, rows);
     for (let place = 0; place < loadings.width; place++) {
       const out = this.byLoading.from(place * rows);
       for (let row = 0; row < rows; row++) {
@@ -223,14 +214,9 @@ export class SparseLaplace {
           family.first[row] * v[column] +
           family.second[row] * out[row];
       }
-      this.byLogScale.addProduct(out, loadings.values.from(place * rows), rows);
     }
-    for (let entry = 0; entry < this.effects.entryCount; entry++) {
-      const byLoading = this.byLoading.from(
-        this.effects.entryColumns[entry] * rows,
-      );
-      gradient[entry] = byLoading.dot(this.scaledEffect(entry), rows);
-    }
+    loadings.getRowProducts(this.byLoading, this.byLogScale);
+    loadings.getEntryGradient(this.effects, this.byLoading, gradient);
   }
 
   private valueAt(u: Vector): f64 {

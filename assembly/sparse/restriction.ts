@@ -1,97 +1,105 @@
-import { Family } from "../families/family";
-import { cholesky, invertTransposed, logDiagonal } from "../math/dense";
+import { cholesky, logDiagonal, solve } from "../math/dense";
+import { RowMatrix } from "../math/tiles";
 import { Vector } from "../math/vector";
-import { SparseFactor } from "./factor";
-import { Loadings } from "./loadings";
+import { Projection } from "./projection";
 
 /**
- * C = X'V⁻¹X with V = W⁻¹ + Z Λ Λ'Z', without forming V. With U = A⁻¹Λ'Z'W X
- * and R = X - Z Λ U, V⁻¹X = W R and C = R'W R + U'U.
- *
- * The restricted likelihood is Laplace's less ½ log det C.
+ * C = X'V⁻¹X, where X is the first `count` columns of a projection. Integrating
+ * β out of a likelihood subtracts ½ log det C from its logarithm.
  */
 @final
 export class Restriction {
-  /** U and R, by columns. */
-  private readonly solved: Vector;
-  private readonly residuals: Vector;
-  /** The Cholesky factor of C, and the inverse of its transpose. */
+  /** The Cholesky factor of C. */
   private readonly lower: Vector;
-  private readonly root: Vector;
-  private readonly byRow: Vector;
-  private readonly byEffect: Vector;
+  /** C⁻¹, with zeros for the projection's other columns. */
+  private readonly inverse: RowMatrix;
+  /** U C⁻¹ */
+  private readonly solved: RowMatrix;
+  private readonly product: Vector;
 
   constructor(
-    private readonly family: Family,
-    private readonly loadings: Loadings,
-    private readonly factor: SparseFactor,
-    private readonly columns: Vector,
+    public readonly projection: Projection,
     private readonly count: i32,
   ) {
-    const rows = loadings.rows;
-    this.solved = Vector.zeros(count * factor.size);
-    this.residuals = Vector.zeros(count * rows);
+    const u = projection.coefficients;
     this.lower = Vector.zeros(count * count);
-    this.root = Vector.zeros(count * count);
-    this.byRow = Vector.zeros(rows);
-    this.byEffect = Vector.zeros(factor.size);
+    this.inverse = new RowMatrix(count, u.columns);
+    this.solved = new RowMatrix(u.rows, u.columns);
+    this.product = Vector.zeros(u.width);
   }
 
-  /** Sets `information` to C at the last mode, and returns ½ log det C. */
-  evaluate(information: Vector): f64 {
-    const rows = this.loadings.rows;
-    const size = this.factor.size;
+  /** Returns ½ log det C, after the projection's `update`. */
+  factorise(): f64 {
     const count = this.count;
-    const second = this.family.second;
-    for (let i = 0; i < count; i++) {
-      const solved = this.solved.from(i * size);
-      const residual = this.residuals.from(i * rows);
-      residual.copy(this.columns.from(i * rows), rows);
-      this.byRow.setProduct(second, residual, rows);
-      this.byRow.setScaled(-1, this.byRow, rows);
-      solved.fill(0, size);
-      this.loadings.addTransposedProduct(this.byRow, solved);
-      this.factor.solve(solved);
-      this.loadings.addProduct(-1, solved, residual);
-
-      this.byRow.setProduct(second, residual, rows);
-      for (let j = 0; j <= i; j++) {
-        const entry =
-          solved.dot(this.solved.from(j * size), size) -
-          this.byRow.dot(this.residuals.from(j * rows), rows);
-        information[i * count + j] = entry;
-        information[j * count + i] = entry;
-      }
-    }
-    this.lower.copy(information, count * count);
+    this.getInformation(this.lower);
     return cholesky(this.lower, count) ? logDiagonal(this.lower, count) : NaN;
   }
 
+  /** Sets `out` to C, by rows. */
+  getInformation(out: Vector): void {
+    const count = this.count;
+    for (let i = 0; i < count; i++) {
+      const products = this.projection.products.row(i);
+      for (let j = 0; j <= i; j++) {
+        out[i * count + j] = products[j];
+        out[j * count + i] = products[j];
+      }
+    }
+  }
+
+  /** x ← C⁻¹ x */
+  solve(x: Vector): void {
+    solve(this.lower, x, this.count);
+  }
+
   /**
-   * Integrating β out as well adds rⱼ'C⁻¹rⱼ to each leverage, and takes
-   * U C⁻¹ rⱼ from each row of Z Λ A⁻¹. Both go by the columns of a root of C⁻¹.
+   * Integrating β out subtracts U C⁻¹ rⱼ from row j of Z Λ A⁻¹, which is given
+   * on the pattern of Z. The methods below need this one first.
    */
-  addLeverages(leverages: Vector, byLoading: Vector): void {
-    const loadings = this.loadings;
-    const rows = loadings.rows;
-    const size = this.factor.size;
-    const byRow = this.byRow;
-    invertTransposed(this.lower, this.root, this.count);
-    for (let j = 0; j < this.count; j++) {
-      byRow.fill(0, rows);
-      this.byEffect.fill(0, size);
-      for (let i = 0; i <= j; i++) {
-        const weight = this.root[i * this.count + j];
-        byRow.addScaled(weight, this.residuals.from(i * rows), rows);
-        this.byEffect.addScaled(weight, this.solved.from(i * size), size);
+  adjustLoadings(product: Vector): void {
+    const projection = this.projection;
+    const loadings = projection.loadings;
+    const solved = this.solved;
+    this.invert();
+    solved.clear();
+    for (let i = 0; i < solved.rows; i++) {
+      this.addSolution(1, projection.coefficients.row(i), solved.row(i));
+    }
+    for (let row = 0; row < loadings.rows; row++) {
+      const residual = projection.residuals.row(row);
+      for (let place = 0; place < loadings.width; place++) {
+        const effect = solved.row(loadings.column(place, row));
+        product[place * loadings.rows + row] -= residual.dot(
+          effect,
+          solved.width,
+        );
       }
-      leverages.addProduct(byRow, byRow, rows);
-      for (let entry = 0; entry < loadings.width; entry++) {
-        const out = byLoading.from(entry * rows);
-        for (let row = 0; row < rows; row++) {
-          out[row] -= byRow[row] * this.byEffect[loadings.column(entry, row)];
-        }
-      }
+    }
+  }
+
+  /** It also adds rⱼ'C⁻¹rⱼ to each leverage. */
+  adjustLeverages(leverages: Vector): void {
+    const residuals = this.projection.residuals;
+    for (let row = 0; row < residuals.rows; row++) {
+      this.product.fill(0, residuals.width);
+      this.addSolution(1, residuals.row(row), this.product);
+      leverages[row] += this.product.dot(residuals.row(row), residuals.width);
+    }
+  }
+
+  /** out += a C⁻¹ x */
+  @inline addSolution(a: f64, x: Vector, out: Vector): void {
+    const inverse = this.inverse;
+    for (let i = 0; i < this.count; i++) {
+      out.addRow(a * x[i], inverse.row(i), inverse.width);
+    }
+  }
+
+  private invert(): void {
+    this.inverse.clear();
+    for (let i = 0; i < this.count; i++) {
+      this.inverse.row(i)[i] = 1;
+      this.solve(this.inverse.row(i));
     }
   }
 }

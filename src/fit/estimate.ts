@@ -1,6 +1,7 @@
 import type { Sample } from "../../bindings/inputs.js";
 import { mergeSample } from "../model/clusters.js";
 import type { Model } from "../model/model.js";
+import { isLinear } from "../model/support.js";
 import type { Matrix } from "../numeric/matrix.js";
 import {
   invertInformation,
@@ -19,9 +20,11 @@ import {
 import { hermiteRule, type NamedRule } from "./integration/rules.js";
 import { ClusterLikelihood } from "./likelihood/clusters.js";
 import { responseConstant, sampleConstant } from "./likelihood/constant.js";
+import { LinearLikelihood } from "./likelihood/linear.js";
 import { SparseLikelihood } from "./likelihood/sparse.js";
 import type { Units } from "./likelihood/units.js";
 import { isUnanimous, snapToBoundary } from "./search/boundary.js";
+import { maximiseLinear } from "./search/linear-search.js";
 import { maximiseFromManyStarts } from "./search/multistart.js";
 import type { Optimum } from "./search/optimise/maximise.js";
 import { withSecondMaximum } from "./search/second-maximum.js";
@@ -70,8 +73,10 @@ export function estimate(
     : undefined;
   const startFor = (variant: Model): Start =>
     fitting.start ?? defaultStart(variant, response);
+  const byClusters =
+    model.specification.method === "ml" && (fitting.rule || !isLinear(model));
   const fit =
-    sample && model.specification.method === "ml"
+    sample && byClusters
       ? fitClusters(model, sample, fitting, startFor)
       : fitJointly(model, response, sample, startFor(model));
   return { ...fit, response, unitOf: sample?.unitOf };
@@ -161,8 +166,9 @@ function fitJointly(
   sample: Sample | undefined,
   start: Start,
 ): SampleEstimate {
-  const sparse = new SparseLikelihood(model, response);
-  const optimum = searchJointly(sparse, start);
+  const optimum = isLinear(model)
+    ? maximiseLinear(new LinearLikelihood(model, response), start)
+    : searchJointly(new SparseLikelihood(model, response), start);
   const constant = responseConstant(model, response);
   if (!sample) {
     const severalModes = laplaceDependsOnMode(model, response, optimum.point);

@@ -1,9 +1,11 @@
 import type { Density, KernelDesign, Sample } from "../../bindings/inputs.js";
 import { memoise } from "../memoise.js";
 import { isAlways, pick, standardDeviation } from "../numeric/vector.js";
+import { sortByCode } from "./cells.js";
 import { distinctRuns } from "./distinct.js";
 import { kernelFamily } from "./families/family.js";
 import type { Model } from "./model.js";
+import { correlationOf } from "./series.js";
 import { isGlm } from "./support.js";
 
 /** The clusters of a one-factor model. Identical ones share a design. */
@@ -29,8 +31,12 @@ export const layoutOf = memoise(arrange);
 
 function arrange(model: Model): Layout {
   const { fixed, random, coarsening, response } = model;
-  const { auxiliary } = model.residual;
-  const { rows, starts } = sortByCluster(model);
+  const { auxiliary, series } = model.residual;
+  const { rows, starts } = sortByCode(
+    random.clusters.codes,
+    random.clusterCount,
+    series?.order,
+  );
   const extras =
     model.family.support.kind === "successes"
       ? [response.trials]
@@ -64,21 +70,6 @@ function arrange(model: Model): Layout {
   };
 }
 
-function sortByCluster(model: Model): { rows: Int32Array; starts: Int32Array } {
-  const { codes } = model.random.clusters;
-  const sizes = model.random.clusterSizes();
-  const starts = new Int32Array(sizes.length + 1);
-  for (let i = 0; i < sizes.length; i++) starts[i + 1] = starts[i] + sizes[i];
-  const next = starts.slice();
-  const rows = new Int32Array(codes.length);
-  const order = model.residual.series?.order;
-  for (let i = 0; i < codes.length; i++) {
-    const row = order ? order[i] : i;
-    rows[next[codes[row]]++] = row;
-  }
-  return { rows, starts };
-}
-
 function densityOf(model: Model): Density {
   const { specification, coarsening, random, response } = model;
   const family = kernelFamily(model.family, specification.link);
@@ -86,16 +77,11 @@ function densityOf(model: Model): Density {
     return { kind: coarsening.kind, family };
   }
   if (!isGlm(model)) {
-    const { series } = model.residual;
     return {
       kind: coarsening?.kind ?? "normal",
       program: model.mean.program,
       powerCentre: model.residual.powerCentre,
-      correlation: !series
-        ? "independent"
-        : series.lags
-          ? "continuous"
-          : "discrete",
+      correlation: correlationOf(model.residual.series),
     };
   }
   const [z] = random.columns;

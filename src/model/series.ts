@@ -1,4 +1,5 @@
 // The order in which correlated errors follow each other.
+import type { CORRELATIONS } from "../../bindings/codes.js";
 import type { Factor } from "../data/factor.js";
 import { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
@@ -17,6 +18,13 @@ export interface Series {
   readonly previous: Int32Array;
   /** With a time variable, the time since that row. */
   readonly lags?: Float64Array;
+}
+
+export function correlationOf(
+  series: Series | undefined,
+): (typeof CORRELATIONS)[number] {
+  if (!series) return "independent";
+  return series.lags ? "continuous" : "discrete";
 }
 
 /** Reads the `time` of `ar1(time)`. */

@@ -53,6 +53,15 @@ export function hasClosedForm({
   );
 }
 
+/** Whether the response itself is normal: a linear model with normal random effects. */
+export function isLinear(model: Model): boolean {
+  return (
+    hasClosedForm(model) &&
+    !model.coarsening &&
+    model.random.distribution.kind === "normal"
+  );
+}
+
 function refuse(condition: boolean, message: string): void {
   if (condition) throw new InputError(message);
 }
@@ -142,11 +151,9 @@ function refuseResponse({
 function refuseCombinations(model: Model): void {
   const { random, table, residual } = model;
   const { points } = model.specification;
-  const gaussianOnly =
-    "A nonlinear formula, --variance power and --correlation ar1 need";
   refuse(
     !isGlm(model) && !model.family.normal,
-    `${gaussianOnly} ${familyFlag(({ normal }) => normal)}.`,
+    `A nonlinear formula, --variance power and --correlation ar1 need ${familyFlag(({ normal }) => normal)}.`,
   );
   refuse(
     points !== "auto" &&
@@ -156,7 +163,10 @@ function refuseCombinations(model: Model): void {
   );
   if (!random.oneFactor) {
     const single = "a single grouping factor";
-    refuse(!isGlm(model), `${gaussianOnly} ${single}.`);
+    refuse(
+      !isGlm(model) && !hasClosedForm(model),
+      `A nonlinear formula, --variance power and --correlation with a log link need ${single}.`,
+    );
     refuse(
       random.distribution.kind !== "normal",
       `A distribution other than the normal needs ${single}.`,
@@ -224,8 +234,8 @@ function refuseMethod(model: Model): void {
     methods.includes(method);
   if (method === "reml") {
     refuse(
-      !takesMethod(model.family) || !isGlm(model) || !hasClosedForm(model),
-      `${needs} a linear Gaussian model with independent errors, whose variance does not depend on the mean.`,
+      !takesMethod(model.family) || !hasClosedForm(model),
+      `${needs} a linear Gaussian model whose variance does not depend on the mean.`,
     );
     return;
   }
@@ -251,7 +261,8 @@ function refuseSize(model: Model): void {
     parameters > MAX_PARAMETERS,
     `The model has ${parameters} parameters; the limit is ${MAX_PARAMETERS}.`,
   );
-  const most = isGlm(model) ? MAX_EFFECTS : MAX_STENCIL_EFFECTS;
+  const stencil = !isGlm(model) && random.oneFactor;
+  const most = stencil ? MAX_STENCIL_EFFECTS : MAX_EFFECTS;
   refuse(
     random.dimension > most,
     `The model has ${random.dimension} random effects in a row; the limit is ${most}.`,
@@ -263,10 +274,8 @@ function refuseSize(model: Model): void {
     `--points ${points} in ${random.dimension} dimensions makes more than the limit of ${MAX_NODES} nodes. Use fewer, or auto.`,
   );
   refuse(
-    !isGlm(model) &&
-      model.random
-        .clusterSizes()
-        .some((size) => size > LARGEST_STENCIL_CLUSTER),
+    stencil &&
+      random.clusterSizes().some((size) => size > LARGEST_STENCIL_CLUSTER),
     `With a nonlinear mean, power variance or AR(1) errors, a cluster may have at most ${LARGEST_STENCIL_CLUSTER} rows.`,
   );
 }

@@ -16,7 +16,7 @@ const FOLDERS = [
 ];
 const CASES = JSON.parse(readFileSync(join(FOLDERS[0], "cases.json"), "utf8"));
 /** InstEval takes too long for this suite. */
-const LEFT_OUT = ["InstEval", "Ovary-ar1"];
+const LEFT_OUT = ["InstEval"];
 
 async function fitAsTyped(path, args) {
   const { options } = parseArguments([path, ...args], command);

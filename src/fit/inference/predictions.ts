@@ -20,7 +20,6 @@ import {
   rowPosteriors,
   unitPosteriors,
 } from "../integration/posterior.js";
-import { SparseLikelihood } from "../likelihood/sparse.js";
 
 /** One term's predicted effect in each cluster, with its conditional SD. */
 export interface PredictedEffects {
@@ -62,7 +61,7 @@ function posteriorsByEffect(fit: Estimate): Posterior[][] {
     const byCluster = Array.from(unitOf, (unit) => units[unit]);
     return factors.map(() => byCluster);
   }
-  const inRow = rowPosteriors(new SparseLikelihood(model, fit.response), theta);
+  const inRow = rowPosteriors(fit);
   return factors.map(({ codes, levels }) => {
     const someRow = new Int32Array(levels.length);
     codes.forEach((code, row) => (someRow[code] = row));

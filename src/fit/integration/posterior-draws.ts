@@ -1,14 +1,12 @@
 // Draws of the random effects from their distribution given the data.
-import { crossFactors } from "../../formula/levels.js";
+import { cellsOf } from "../../model/cells.js";
 import { distributionNodes } from "../../model/distributions/nodes.js";
-import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
-import { hasClosedForm } from "../../model/support.js";
+import { isLinear } from "../../model/support.js";
 import { eigen } from "../../numeric/eigen.js";
 import type { Random } from "../../numeric/random.js";
 import { plus } from "../../numeric/vector.js";
 import type { ClusterFit, Estimate } from "../estimate.js";
-import { SparseLikelihood } from "../likelihood/sparse.js";
 import { type Posterior, rowPosteriors, unitPosteriors } from "./posterior.js";
 
 const NODES_PER_DIMENSION = 256;
@@ -35,9 +33,7 @@ export function drawRowEffects(
       theta,
       clusters.rule,
     );
-    const isNormal =
-      hasClosedForm(model) && model.random.distribution.kind === "normal";
-    const resampled = isNormal
+    const resampled = isLinear(model)
       ? []
       : resampleNodes(clusters, theta, unitOf, random);
     const draws = Array.from(
@@ -47,19 +43,13 @@ export function drawRowEffects(
     );
     return (row) => draws[model.random.clusters.codes[row]];
   }
-  const inRow = rowPosteriors(new SparseLikelihood(model, fit.response), theta);
-  const cells = cellsOf(model);
+  const inRow = rowPosteriors(fit);
+  const cells = cellsOf(model.random).codes;
   const draws: number[][] = [];
   cells.forEach(
     (cell, row) => (draws[cell] ??= drawNormal(inRow(row), random)),
   );
   return (row) => draws[cells[row]];
-}
-
-/** Numbers the combinations of all grouping factors' levels. */
-function cellsOf({ random }: Model): Int32Array {
-  const factors = [...new Set(random.blocks.map(({ factor }) => factor))];
-  return factors.reduce((a, b) => crossFactors(a, b, () => "")).codes;
 }
 
 function drawNormal({ mean, covariance }: Posterior, random: Random): number[] {

@@ -1,5 +1,8 @@
 import type { Rule } from "../../../bindings/inputs.js";
+import { cellsOf } from "../../model/cells.js";
+import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
+import { isLinear } from "../../model/support.js";
 import {
   apply,
   type Matrix,
@@ -9,9 +12,10 @@ import {
 } from "../../numeric/matrix.js";
 import { range } from "../../numeric/vector.js";
 import type { ClusterLikelihood } from "../likelihood/clusters.js";
+import { LinearLikelihood } from "../likelihood/linear.js";
 import { Mixing } from "../likelihood/mixing.js";
-import { patternOf } from "../likelihood/pattern.js";
-import type { SparseLikelihood } from "../likelihood/sparse.js";
+import { cellPatternOf } from "../likelihood/pattern.js";
+import { SparseLikelihood } from "../likelihood/sparse.js";
 
 /**
  * The posterior mean and covariance of one cluster's random effects, on the
@@ -80,22 +84,29 @@ export function unitPosteriors(
  * Returns a function that gives, for a row, the conditional mode and covariance
  * of the effects that act on it.
  */
-export function rowPosteriors(
-  likelihood: SparseLikelihood,
-  theta: readonly number[],
-): (row: number) => Posterior {
-  const { model, kernel } = likelihood;
-  const { random, table } = model;
-  const { columns, places } = patternOf(random);
+export function rowPosteriors({
+  model,
+  response,
+  theta,
+}: {
+  model: Model;
+  response: Float64Array;
+  theta: readonly number[];
+}): (row: number) => Posterior {
+  const { random } = model;
+  const { columns, places } = cellPatternOf(random);
+  const { codes } = cellsOf(random);
   const factor = random.factor(splitParameters(model, theta).alpha);
   const { dimension } = random;
-  likelihood.rows(theta);
-  const modes = kernel.modes();
-  const covariances = kernel.covariances();
+  const Likelihood = isLinear(model) ? LinearLikelihood : SparseLikelihood;
+  const { modes, covariances } = new Likelihood(model, response).posterior(
+    theta,
+  );
+  const cellCount = columns.length / dimension;
   return (row) => {
-    const first = row * pairIndex(dimension, 0);
+    const first = codes[row] * pairIndex(dimension, 0);
     const u = range(dimension).map(
-      (i) => modes[columns[i * table.rowCount + row]],
+      (i) => modes[columns[i * cellCount + codes[row]]],
     );
     const covariance = tabulate(
       dimension,

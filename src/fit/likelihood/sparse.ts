@@ -71,6 +71,18 @@ export class SparseLikelihood {
     return { scores, curvatures: this.kernel.curvatures() };
   }
 
+  /** The mode of the standardised effects u, and their covariance on the factor's pattern. */
+  posterior(theta: readonly number[]): {
+    modes: Float64Array;
+    covariances: Float64Array;
+  } {
+    this.rows(theta);
+    return {
+      modes: this.kernel.modes(),
+      covariances: this.kernel.covariances(),
+    };
+  }
+
   /** Finds the mode at θ, and returns Laplace's log-likelihood less its constant. */
   findMode(theta: readonly number[]): number {
     const { random } = this.model;

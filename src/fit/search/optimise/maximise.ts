@@ -123,6 +123,8 @@ class TrustRegionSearch<P extends Point> {
   /** The last step, if it was accepted, and the information before it. */
   private last: { move: number[]; information: Matrix } | undefined;
   private lastGain = Infinity;
+  /** Where the information was last computed by differences. */
+  private measuredAt: P | undefined;
   /**
    * Counts 1 for each slow secant step and 4 for each rejected one. When it is
    * large, the secant approximation is replaced by finite differences.
@@ -207,6 +209,7 @@ class TrustRegionSearch<P extends Point> {
       this.point,
       this.information,
     );
+    this.measuredAt = this.point;
     this.exact = isFiniteMatrix(information);
     if (this.exact) this.information = information;
     this.usesSupplied = false;
@@ -223,7 +226,9 @@ class TrustRegionSearch<P extends Point> {
     if (!this.exact) this.measure();
     const from = this.point;
     const step = this.exact && stepAcrossRidge(this.information, from.gradient);
-    if (!step || !(step.gain > RIDGE_GAIN && step.gain < CONVERGED_GAIN)) {
+    if (!step || !(step.gain < CONVERGED_GAIN)) return;
+    if (step.gain <= RIDGE_GAIN) {
+      if (this.measuredAt && this.measuredAt !== from) this.measure();
       return;
     }
     const to = this.objective(plus(from.theta, step.move), this.usesSupplied);

@@ -1,0 +1,248 @@
+// The search of a linear model, which needs only its variance parameters.
+import type { LinearValue } from "../../../bindings/linear-kernel.js";
+import {
+  apply,
+  blockDiagonal,
+  identity,
+  type Matrix,
+  multiply,
+  plusMatrix,
+  sandwich,
+  scaled,
+} from "../../numeric/matrix.js";
+import { zeros } from "../../numeric/vector.js";
+import { invertInformation } from "../inference/uncertainty.js";
+import {
+  hasFreeVariance,
+  type LinearLikelihood,
+} from "../likelihood/linear.js";
+import { divergenceTest, snapToBoundary } from "./boundary.js";
+import { maximise, type Optimum } from "./optimise/maximise.js";
+import { impossible, type Objective } from "./optimise/objective.js";
+import { withSecondMaximum } from "./second-maximum.js";
+import type { Start } from "./start.js";
+
+/** A search starts again if σ moves by this factor, which keeps its parameters of order 1. */
+const LARGEST_RESCALING = 10;
+const MAX_ROUNDS = 20;
+
+/** Returns the maximum in θ, with the observed information there. */
+export function maximiseLinear(
+  likelihood: LinearLikelihood,
+  { theta }: Start,
+): Optimum {
+  const { model } = likelihood;
+  const diverged = divergenceTest(model);
+  for (let round = 1; ; round++) {
+    const profile = new Profile(likelihood, theta);
+    const search = (from: readonly number[]): Optimum =>
+      maximise(profile.objective, from, {
+        diverged: (psi) =>
+          profile.hasDrifted(psi) || diverged(profile.theta(psi)),
+      });
+    const snapped = (from: readonly number[]): Optimum => {
+      const optimum = search(from);
+      return {
+        ...optimum,
+        point: snapToBoundary(model, profile.objective, optimum.point),
+      };
+    };
+    const optimum = withSecondMaximum(
+      model,
+      snapped(profile.start),
+      profile.objective,
+      snapped,
+    );
+    const psi = optimum.point.theta;
+    theta = profile.theta(psi);
+    if (!profile.hasDrifted(psi) || diverged(theta) || round === MAX_ROUNDS) {
+      return profile.expand(optimum);
+    }
+  }
+}
+
+/**
+ * The likelihood maximised over β and, unless it or a part of Σ is held, over σ.
+ * The parameters ψ are the other variance parameters, with σ at its starting
+ * value. Each evaluation then multiplies σ and Λ by the best common factor.
+ */
+class Profile {
+  readonly start: number[];
+  /** The starting -log σ² if σ is profiled out, or else nothing. */
+  private readonly anchor: number[];
+  /** The estimates at each ψ so far, and the ψ that the kernel holds. */
+  private readonly known = new Map<readonly number[], LinearValue>();
+  private last: readonly number[] | undefined;
+
+  constructor(
+    private readonly likelihood: LinearLikelihood,
+    theta: readonly number[],
+  ) {
+    const { model } = likelihood;
+    const profiled =
+      hasFreeVariance(model) && model.random.parameterisation.direct;
+    this.start = theta.slice(model.fixed.names.length);
+    this.anchor = this.start.splice(0, Number(profiled));
+  }
+
+  readonly objective: Objective = (psi, withInformation) => {
+    const { kernel } = this.likelihood;
+    const { value } = this.evaluate(psi);
+    if (!Number.isFinite(value)) return impossible(psi);
+    const slopes = this.likelihood
+      .slopes([...this.anchor, ...psi])
+      .slice(this.anchor.length);
+    const gradient = apply(slopes, kernel.gradient());
+    if (!withInformation) return { theta: psi, value, gradient };
+    const { information } = kernel.averageInformation();
+    const average = sandwich(
+      slopes,
+      this.profiled ? withoutFirst(information) : information,
+    );
+    return {
+      theta: psi,
+      value,
+      gradient,
+      information: this.withCurvature(average, psi, gradient),
+    };
+  };
+
+  theta(psi: readonly number[]): number[] {
+    const { beta, variance } = this.known.get(psi) ?? this.evaluate(psi);
+    if (!this.profiled) return [...beta, ...psi];
+    const factor = this.rescaling(psi);
+    return [
+      ...beta,
+      -Math.log(variance),
+      ...psi.map((value, i) => (this.isEntry(i) ? factor * value : value)),
+    ];
+  }
+
+  hasDrifted(psi: readonly number[]): boolean {
+    return (
+      this.profiled &&
+      Math.abs(Math.log(this.rescaling(psi))) > Math.log(LARGEST_RESCALING)
+    );
+  }
+
+  /**
+   * The optimum in θ. The search has measured the information of the profile.
+   * What β and σ add to it is known exactly. By REML, β is no parameter of the
+   * likelihood, and has the information of generalised least squares alone.
+   */
+  expand({ point, information, converged }: Optimum): Optimum {
+    const { likelihood } = this;
+    const { model, kernel } = likelihood;
+    const psi = point.theta;
+    const { beta, variance } = this.evaluate(psi);
+    const theta = this.theta(psi);
+    const slopes = likelihood.slopes(theta.slice(beta.length));
+    const average = kernel.averageInformation();
+    const onBeta = scaled(kernel.fixedInformation(), 1 / variance);
+    const onVariances = this.profiled
+      ? plusMatrix(
+          sandwich(this.slopesOfPsi(psi), information),
+          sandwich(slopes, throughFirst(average.information)),
+        )
+      : information;
+    return {
+      point: { theta, value: point.value, gradient: zeros(theta.length) },
+      information:
+        model.specification.method === "reml"
+          ? blockDiagonal([onBeta, onVariances])
+          : jointInformation(
+              onBeta,
+              multiply(slopes, [zeros(beta.length), ...average.cross]),
+              onVariances,
+            ),
+      converged,
+    };
+  }
+
+  private get profiled(): boolean {
+    return this.anchor.length > 0;
+  }
+
+  private evaluate(psi: readonly number[]): LinearValue {
+    const known = psi === this.last && this.known.get(psi);
+    if (known) return known;
+    const found = this.likelihood.evaluate(
+      [...this.anchor, ...psi],
+      this.profiled,
+    );
+    this.known.set((this.last = psi), found);
+    return found;
+  }
+
+  /** σ over its starting value. */
+  private rescaling(psi: readonly number[]): number {
+    const { variance } = this.known.get(psi) ?? this.evaluate(psi);
+    return Math.sqrt(variance * Math.exp(this.anchor[0]));
+  }
+
+  /** The place in ψ of the first parameter of Σ. */
+  private get firstEntry(): number {
+    return this.likelihood.model.residual.names.length - this.anchor.length;
+  }
+
+  private isEntry(place: number): boolean {
+    const { free } = this.likelihood.model.random.parameterisation;
+    return place >= this.firstEntry && place < this.firstEntry + free.length;
+  }
+
+  /** The derivatives of ψ, with a row for each variance parameter. */
+  private slopesOfPsi(psi: readonly number[]): Matrix {
+    const shrink = 1 / this.rescaling(psi);
+    return [
+      psi.map((value, i) => (this.isEntry(i) ? value / 2 : 0)),
+      ...identity(psi.length).map((row, i) =>
+        this.isEntry(i) ? row.with(i, shrink) : row,
+      ),
+    ];
+  }
+
+  /**
+   * The average information treats a variance as linear in its SD λ, and so
+   * vanishes with λ. This adds the missing term, -(∂ℓ/∂λ)/λ, where the
+   * likelihood favours a smaller variance.
+   */
+  private withCurvature(
+    average: Matrix,
+    psi: readonly number[],
+    gradient: readonly number[],
+  ): Matrix {
+    const { free } = this.likelihood.model.random.parameterisation;
+    free.forEach(({ entry: [row, column] }, k) => {
+      const i = this.firstEntry + k;
+      if (row === column && gradient[i] * psi[i] < 0) {
+        average[i][i] -= gradient[i] / psi[i];
+      }
+    });
+    return average;
+  }
+}
+
+/** The part of an information matrix that is lost by maximising its first parameter out. */
+function throughFirst([first]: Matrix): Matrix {
+  return first.map((a) => first.map((b) => (a * b) / first[0]));
+}
+
+function withoutFirst(information: Matrix): Matrix {
+  return plusMatrix(information, throughFirst(information), -1);
+}
+
+/** The information on (β, ψ), from that on β, that between the two, and that of ψ's profile. */
+function jointInformation(
+  onBeta: Matrix,
+  cross: Matrix,
+  profile: Matrix,
+): Matrix {
+  const onPsi = plusMatrix(
+    profile,
+    sandwich(cross, invertInformation(onBeta).covariance),
+  );
+  return [
+    ...onBeta.map((row, i) => [...row, ...cross.map((other) => other[i])]),
+    ...cross.map((row, i) => [...row, ...onPsi[i]]),
+  ];
+}

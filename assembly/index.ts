@@ -1,4 +1,5 @@
 // The module's exports. bindings/exports.ts states their types for TypeScript.
+export * from "./exports/checks";
 export * from "./exports/densities";
 export * from "./exports/integral";
 export * from "./exports/linear";

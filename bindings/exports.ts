@@ -172,6 +172,66 @@ export interface Exports {
     probabilities: Ptr,
   ): void;
 
+  createFamilyRows(
+    design: Ptr,
+    loadings: Ptr,
+    responses: Ptr,
+    family: Ptr,
+    quadratic: boolean,
+    dispersed: boolean,
+    working: Ptr,
+    orientation: number,
+  ): Ptr;
+  createNormalRows(
+    design: Ptr,
+    loadings: Ptr,
+    responses: Ptr,
+    program: Ptr,
+    powered: boolean,
+    centre: number,
+    correlation: number,
+    previous: Ptr,
+  ): Ptr;
+  createPosterior(rows: Ptr, factor: Ptr): Ptr;
+  setPosteriorCovariance(posterior: Ptr, lambda: Ptr, scales: Ptr): void;
+  updatePosterior(posterior: Ptr, theta: Ptr, metric: Ptr): number;
+  posteriorGradient(posterior: Ptr): Ptr;
+
+  createResiduals(count: number): Ptr;
+  updateResiduals(residuals: Ptr, posterior: Ptr, indices: Ptr): void;
+  residualScale(residuals: Ptr): number;
+  skewnessScore(residuals: Ptr): number;
+  kurtosisScore(residuals: Ptr): number;
+  largestResidual(residuals: Ptr): number;
+  getStudentised(residuals: Ptr, out: Ptr): void;
+  varianceTrend(residuals: Ptr, column: Ptr): number;
+  covarianceScore(first: Ptr, second: Ptr): number;
+
+  coefficientScore(
+    posterior: Ptr,
+    column: Ptr,
+    target: number,
+    studentised: boolean,
+  ): number;
+  linkScore(posterior: Ptr, studentised: boolean, work: Ptr): number;
+  createComponentScore(
+    posterior: Ptr,
+    cells: number,
+    order: Ptr,
+    starts: Ptr,
+  ): Ptr;
+  componentScore(
+    score: Ptr,
+    column: Ptr,
+    target: number,
+    studentised: boolean,
+  ): number;
+  dispersionScore(posterior: Ptr, work: Ptr): number;
+  dispersionTrend(posterior: Ptr, column: Ptr): number;
+  serialScore(posterior: Ptr, previous: Ptr, work: Ptr): number;
+  createZeroScore(posterior: Ptr, atZero: Ptr): Ptr;
+  zeroScore(score: Ptr): number;
+
   createLoadings(
     rows: number,
     width: number,

@@ -38,6 +38,8 @@ export type Score =
    * each row or level, or on the rows' fitted values.
    */
   | { kind: "variance-trend"; of: ResidualSource; column: Column | "fitted" }
+  /** For the covariance of two effects that the model has on one factor. */
+  | { kind: "covariance"; effects: readonly [number, number] }
   /** For the third or the fourth cumulant. */
   | { kind: "skewness" | "kurtosis"; of: ResidualSource }
   /** Not a score, but the largest absolute residual. */

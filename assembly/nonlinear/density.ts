@@ -36,7 +36,7 @@ export enum Correlation {
 }
 
 /** The place of the power among the auxiliary predictors, if there is one. */
-const POWER: i32 = 1;
+export const POWER: i32 = 1;
 
 /**
  * Normal errors around the mean f that a program computes.

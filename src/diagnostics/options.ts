@@ -1,15 +1,20 @@
 import type { WorkOptions } from "../parallel/work.js";
+import type { CheckCode } from "./checks/catalog.js";
 import type { TestId } from "./engine/catalog.js";
 import type { Settings } from "./settings.js";
 
 /** The options of `diagnose`. Each matches the command's flag of the same name. */
 export interface DiagnoseOptions extends Settings, WorkOptions {
   /**
-   * The tests to run, as a list or as text with commas between the ids. The
-   * verdicts then combine exactly these. By default, every test that applies runs.
+   * The tests and checks to run, as a list or as text with commas between their
+   * names. The verdicts then combine exactly these. By default all that apply run,
+   * except tests whose replicates would take too long.
    */
-  tests?: readonly TestId[] | string;
-  /** The number of bootstrap replicates; 0 turns the bootstrap off. Default: 500. */
+  tests?: readonly (TestId | CheckCode)[] | string;
+  /**
+   * The number of bootstrap replicates; 0 turns the bootstrap off, and with it the
+   * checks. Default: 500, or 199 or 99 where replicates take much work.
+   */
   bootstrap?: number;
   /**
    * The seed of all simulations. A seed gives the same result with any number

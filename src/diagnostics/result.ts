@@ -3,6 +3,9 @@
 import type { Contrast } from "../fit/inference/contrast.js";
 import type { FitResult } from "../fit/result.js";
 import type { Note } from "../note.js";
+import type { CheckCode } from "./checks/catalog.js";
+import type { ModelPart } from "./checks/check.js";
+import type { CheckResult, SkippedCheck } from "./checks/result.js";
 import type { DetailsById, TestId } from "./engine/catalog.js";
 import type { Part } from "./engine/diagnostic.js";
 import type { Finding, Repaired } from "./findings/result.js";
@@ -76,9 +79,9 @@ export interface Lead {
   message: string;
 }
 
-/** The combined result of the tests of one part of the model. */
+/** The combined result of the tests and checks of the model, or of one part of it. */
 export interface Verdict {
-  /** The combined p-value, or null if no test of this part has a reliable one. */
+  /** The combined p-value, or null if nothing was tested reliably. */
   p: number | null;
   /** Whether `p` is at most 0.05. */
   rejected: boolean;
@@ -86,6 +89,8 @@ export interface Verdict {
   calibration: "bootstrap" | "bonferroni" | "none";
   /** The tests that it combines. */
   tests: TestId[];
+  /** The checks that it combines. */
+  checks: CheckCode[];
   /** The verdict, as a sentence. */
   message: string;
   /** Possible causes, if this part is rejected. */
@@ -149,8 +154,12 @@ export interface Diagnosis {
   tests: TestResult[];
   /** The tests that did not apply, with the reasons. */
   skipped: Skipped[];
-  /** One verdict for the random part and one for the fixed part. */
-  verdict: Record<Part, Verdict>;
+  /** The checks that ran, each for one fault. */
+  checks: CheckResult[];
+  /** The checks that did not, with the reasons. */
+  skippedChecks: SkippedCheck[];
+  /** One verdict for the whole model, and one for each of its three parts. */
+  verdict: Record<"overall" | ModelPart, Verdict>;
   /**
    * The faults, in the order of their repair. It is empty unless the model is
    * rejected. Only a result saved by version 0.1.0 lacks this field and the next.
@@ -161,10 +170,15 @@ export interface Diagnosis {
   /** The fit after each finding's repair, by maximum likelihood. */
   remedies: Remedy[];
   /**
-   * How many replicates were drawn, how many of their refits failed, and the
-   * seed.
+   * How many replicates were drawn, how many of them failed, the seed, and whether
+   * each was refitted or, to save work, examined at the observed estimates.
    */
-  bootstrap: { replicates: number; failed: number; seed: number };
+  bootstrap: {
+    replicates: number;
+    failed: number;
+    seed: number;
+    refitted: boolean;
+  };
   /** Remarks on the diagnosis as a whole. */
   notes: Note[];
 }

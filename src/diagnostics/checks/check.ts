@@ -15,8 +15,8 @@ export interface Check<Code extends string = string> extends Fault {
   readonly part: ModelPart;
   /** The values of a single score that speak for the fault. */
   readonly alternative: "greater" | "less" | "two-sided";
-  /** Why it does not apply to the model, if it does not. */
-  skip?(model: Model): string | undefined;
+  /** Why it does not apply to the model with the estimates θ, if it does not. */
+  skip?(model: Model, theta: readonly number[]): string | undefined;
   /** The likeliest come first, since a wide design leaves no time for all. */
   candidates(model: Model): Iterable<Candidate>;
   /** The reason for skipping it where there is no candidate. */

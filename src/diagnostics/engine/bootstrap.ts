@@ -1,18 +1,35 @@
-// The parametric bootstrap, which every test shares.
+// The parametric bootstrap, which all tests and checks share.
 import { type PackedTable, Table } from "../../data/table.js";
+import { ifPossible } from "../../errors.js";
+import type { Estimate } from "../../fit/estimate.js";
 import { buildModel } from "../../model/build.js";
 import type { Specification } from "../../model/options.js";
+import { simulateResponse } from "../../model/simulate.js";
+import type { Matrix } from "../../numeric/matrix.js";
 import { Random } from "../../numeric/random.js";
+import { range } from "../../numeric/vector.js";
+import { runTask } from "../../parallel/pool.js";
 import type { Task } from "../../parallel/task.js";
+import type { WorkOptions } from "../../parallel/work.js";
+import type { CheckCode } from "../checks/catalog.js";
 import {
-  type TestSelection,
-  drawReplicate,
+  type CheckMeasures,
+  measureAtEstimates,
+  measureWithoutRefit,
+} from "../checks/measure.js";
+import { type CheckSelection, selectChecks } from "../checks/selection.js";
+import type { Settings } from "../settings.js";
+import type { TestId } from "./catalog.js";
+import type { Fits } from "./diagnostic.js";
+import {
+  drawFits,
+  measureAll,
   type Measures,
   type ParentFits,
+  parentFitsOf,
   selectTests,
+  type TestSelection,
 } from "./selected-tests.js";
-import type { TestId } from "./catalog.js";
-import type { Settings } from "../settings.js";
 
 /**
  * A random stream is keyed by one of these, and then by the number of the
@@ -20,50 +37,142 @@ import type { Settings } from "../settings.js";
  */
 export const STREAMS = { replicate: 0, test: 1 };
 
+/** The measures of one data set, observed or simulated. */
+export interface DataSet {
+  readonly tests: Measures;
+  readonly checks: CheckMeasures;
+}
+
+export interface Bootstrap {
+  readonly observed: DataSet;
+  /** Those that could be simulated and, if they were to be, refitted. */
+  readonly replicates: readonly DataSet[];
+}
+
+/** How replicates are measured: by refits, or else at the observed estimates. */
+type Method =
+  | {
+      readonly refitted: true;
+      readonly ids: readonly TestId[];
+      readonly settings: Settings;
+      readonly parents: ParentFits;
+    }
+  | { readonly refitted: false; readonly covariance: Matrix };
+
 interface Setup {
   readonly table: PackedTable;
   readonly specification: Specification;
-  readonly settings: Settings;
-  readonly ids: readonly TestId[];
-  readonly parents: ParentFits;
+  readonly theta: readonly number[];
+  readonly codes: readonly CheckCode[];
+  readonly method: Method;
   readonly seed: number;
 }
 
-/**
- * Maps a replicate's number to its measures, or to undefined if its refit
- * failed.
- */
-export const bootstrapTask: Task<Setup, number, Measures | undefined> = {
+export interface Replication extends WorkOptions {
+  readonly replicates: number;
+  readonly seed: number;
+}
+
+/** Returns a function that measures the tests and the checks at a data set's own fits. */
+export function measureFits(
+  tests: TestSelection,
+  { scores }: CheckSelection,
+): (fits: Fits) => DataSet {
+  const measure = scores.length > 0 && measureAtEstimates(tests.model, scores);
+  return (fits) => ({
+    tests: measureAll(tests, fits),
+    checks: measure ? measure(fits.userFit) : { scores: [], parameters: [] },
+  });
+}
+
+/** Maps a replicate's number to its measures, or to undefined if it failed. */
+export const bootstrapTask: Task<Setup, number, DataSet | undefined> = {
   name: "bootstrap",
-  prepare({ table, specification, settings, ids, parents, seed }) {
+  prepare({ table, specification, theta, codes, method, seed }) {
     const model = buildModel(Table.unpack(table), specification);
-    const selection = selectTests(model, settings, ids);
-    return (number) =>
-      drawReplicate(
-        selection,
-        parents,
-        new Random(seed, STREAMS.replicate, number),
+    const checks = selectChecks(model, theta, codes);
+    const streamOf = (number: number): Random =>
+      new Random(seed, STREAMS.replicate, number);
+    if (method.refitted) {
+      const tests = selectTests(model, method.settings, method.ids);
+      const measure = measureFits(tests, checks);
+      return (number) => {
+        const fits = drawFits(model, method.parents, streamOf(number));
+        return fits && measure(fits);
+      };
+    }
+    const { covariance } = method;
+    const measure = measureWithoutRefit(
+      model,
+      checks.scores,
+      theta,
+      covariance,
+    );
+    return (number) => {
+      const response = ifPossible(() =>
+        simulateResponse(model, theta, streamOf(number)),
       );
+      return response && { tests: [], checks: measure(response) };
+    };
   },
 };
 
-export function bootstrapSetup(
-  { model, tests }: TestSelection,
-  settings: Settings,
-  parents: ParentFits,
-  seed: number,
-): Setup {
-  return {
+export async function bootstrapWithRefits(
+  fits: Fits,
+  tests: TestSelection,
+  checks: CheckSelection,
+  options: Replication & { readonly settings: Settings },
+): Promise<Bootstrap> {
+  const ids = tests.tests.map(({ id }) => id);
+  const { settings } = options;
+  const parents = parentFitsOf(fits);
+  const method = { refitted: true, ids, settings, parents } as const;
+  const replicates = await replicate(fits.userFit, checks, method, options);
+  return { observed: measureFits(tests, checks)(fits), replicates };
+}
+
+export async function bootstrapWithoutRefits(
+  fit: Estimate,
+  checks: CheckSelection,
+  options: Replication,
+): Promise<Bootstrap> {
+  const { model, theta, covariance, response } = fit;
+  const method = { refitted: false, covariance } as const;
+  const replicates = await replicate(fit, checks, method, options);
+  const measure = measureWithoutRefit(model, checks.scores, theta, covariance);
+  return { observed: { tests: [], checks: measure(response) }, replicates };
+}
+
+async function replicate(
+  { model, theta }: Estimate,
+  { checks }: CheckSelection,
+  method: Method,
+  options: Replication,
+): Promise<DataSet[]> {
+  const { replicates: total, seed, onProgress } = options;
+  const setup = {
     table: model.table.pack([
       ...model.columnNames,
-      ...columnsOfSettings(model.table, settings),
+      ...columnsOfSettings(model.table, method.refitted ? method.settings : {}),
     ]),
     specification: model.specification,
-    settings,
-    ids: tests.map(({ id }) => id),
-    parents,
+    theta,
+    codes: checks.map(({ check }) => check.code),
+    method,
     seed,
   };
+  const replicates: DataSet[] = [];
+  let done = 0;
+  for await (const dataSet of runTask(
+    bootstrapTask,
+    setup,
+    range(total),
+    options,
+  )) {
+    if (dataSet) replicates.push(dataSet);
+    onProgress?.({ stage: "bootstrap", done: ++done, total });
+  }
+  return replicates;
 }
 
 /**

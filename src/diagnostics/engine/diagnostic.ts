@@ -63,6 +63,8 @@ export interface PreparedTest<Details = object> {
    * result must not depend on earlier calls.
    */
   measure(fits: Fits): number[];
+  /** The counted work of one `measure`, in the unit of work.ts. */
+  work?(fits: Fits): number;
   /** Runs once, on the observed data. */
   examine(fits: Fits, random: Random): Examination<Details> | Skip;
   /**

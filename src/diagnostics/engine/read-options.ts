@@ -8,14 +8,17 @@ import {
 } from "../../options.js";
 import { MAX_WORKERS } from "../../parallel/pool.js";
 import type { WorkOptions } from "../../parallel/work.js";
+import { CHECK_CODES, type CheckCode } from "../checks/catalog.js";
 import { TEST_IDS, type TestId } from "./catalog.js";
 import type { DiagnoseOptions } from "../options.js";
 import type { Settings } from "../settings.js";
 
 export interface CheckedOptions extends WorkOptions {
-  /** Undefined means every test that applies. */
+  /** Undefined means every test, and every check, that applies. */
   readonly tests: TestId[] | undefined;
-  readonly bootstrap: number;
+  readonly checks: CheckCode[] | undefined;
+  /** Undefined leaves the number of replicates to their counted work. */
+  readonly bootstrap: number | undefined;
   readonly seed: number;
   readonly contrasts: readonly string[];
   readonly remedies: boolean;
@@ -28,7 +31,7 @@ export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
   if (typeof options !== "object" || options === null) {
     throw new InputError("The options of diagnose() must be an object.");
   }
-  const { bootstrap = 500, seed = 1, remedies = true } = options;
+  const { bootstrap, seed = 1, remedies = true } = options;
   const { tests, workers, contrast = [], onProgress, signal } = options;
   const { subgroups, subgroupSize, orderBy, coarsen } = options;
   const { candidate, cut, groups, probabilities } = options;
@@ -41,7 +44,12 @@ export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
     options,
     Object.keys({ tests, contrast, ...running, ...settings }),
   );
-  requireWhole("bootstrap", bootstrap, 0, MAX_REPLICATES);
+  requireWhole(
+    "bootstrap",
+    bootstrap === undefined ? 0 : bootstrap,
+    0,
+    MAX_REPLICATES,
+  );
   requireWhole("seed", seed, 0, Number.MAX_SAFE_INTEGER);
   requireWhole("workers", workers ?? 1, 1, MAX_WORKERS);
   requireBoolean("remedies", remedies);
@@ -51,9 +59,14 @@ export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
   if (onProgress !== undefined && typeof onProgress !== "function") {
     throw new InputError("The option onProgress must be a function.");
   }
+  const named =
+    tests === undefined
+      ? undefined
+      : readNames(tests, [...TEST_IDS, ...CHECK_CODES]);
   return {
     ...running,
-    tests: tests === undefined ? undefined : readTests(tests),
+    tests: named && TEST_IDS.filter((id) => named.includes(id)),
+    checks: named && CHECK_CODES.filter((code) => named.includes(code)),
     contrasts: [contrast].flat(),
     settings,
   };
@@ -61,12 +74,19 @@ export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
 
 /** Test ids from a list, or from text with commas between them. */
 export function readTests(tests: readonly string[] | string): TestId[] {
+  return readNames(tests, TEST_IDS);
+}
+
+function readNames<Name extends string>(
+  tests: readonly string[] | string,
+  choices: readonly Name[],
+): Name[] {
   const names = String(tests)
     .split(",")
     .map((name) => name.trim())
     .filter((name) => name !== "");
   if (names.length === 0) {
-    throw new InputError(`--tests needs some of ${TEST_IDS.join(", ")}.`);
+    throw new InputError(`--tests needs some of ${choices.join(", ")}.`);
   }
-  return names.map((name) => oneOf("test", name, TEST_IDS));
+  return names.map((name) => oneOf("test", name, choices));
 }

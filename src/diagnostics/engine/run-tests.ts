@@ -1,16 +1,25 @@
-// Runs the selected tests on the observed data and on the bootstrap replicates.
+// Runs the selected tests and checks on the observed data and on the replicates.
 import type { Note } from "../../note.js";
 import { Random } from "../../numeric/random.js";
-import { range } from "../../numeric/vector.js";
-import { runTask } from "../../parallel/pool.js";
+import { type CheckSelection, selectChecks } from "../checks/selection.js";
+import type { Diagnosis, Skipped, TestResult } from "../result.js";
 import {
+  type Bootstrap,
+  bootstrapWithoutRefits,
+  bootstrapWithRefits,
+  STREAMS,
+} from "./bootstrap.js";
+import { TEST_IDS } from "./catalog.js";
+import { type Fits, isSkip, type Skip } from "./diagnostic.js";
+import { type Effort, planEffort } from "./effort.js";
+import { NullDistribution } from "./null-distribution.js";
+import type { CheckedOptions } from "./read-options.js";
+import { concludeChecks } from "./run-checks.js";
+import {
+  type SelectedTest,
+  skipUnlessNamed,
   type TestSelection,
-  measureAll,
-  type Measures,
-  parentFitsOf,
 } from "./selected-tests.js";
-import { bootstrapSetup, bootstrapTask, STREAMS } from "./bootstrap.js";
-import { type Fits, isSkip } from "./diagnostic.js";
 import {
   type Calibration,
   examine,
@@ -18,28 +27,47 @@ import {
   MIN_REPLICATES,
   resultOf,
 } from "./test-results.js";
-import { TEST_IDS } from "./catalog.js";
-import { NullDistribution } from "./null-distribution.js";
-import type { CheckedOptions } from "./read-options.js";
-import type { Diagnosis, Skipped, TestResult } from "../result.js";
 import { judge } from "./verdict.js";
 
 type Outcome = Pick<
   Diagnosis,
-  "tests" | "skipped" | "verdict" | "bootstrap" | "notes"
+  | "tests"
+  | "skipped"
+  | "checks"
+  | "skippedChecks"
+  | "verdict"
+  | "bootstrap"
+  | "notes"
 >;
+
+const TOO_DEAR: Skip = {
+  skip: "Its replicates would take too long for a default diagnosis. Name it in --tests to run it.",
+};
 
 export async function runTests(
   selection: TestSelection,
   fits: Fits,
   checked: CheckedOptions,
 ): Promise<Outcome> {
+  const { model, theta } = fits.userFit;
   const skipped = [...selection.skipped];
-  const examined = examineAll(selection, fits, checked, skipped);
+  const checkSelection = selectChecks(model, theta, checked.checks);
+  const effort = planEffort(
+    fits,
+    selection.tests,
+    checkSelection,
+    checked.bootstrap,
+  );
+  const examined = examineAll(selection, fits, effort, checked, skipped);
+  const bootstrap = await replicate(
+    fits,
+    examined,
+    checkSelection,
+    effort,
+    checked,
+  );
   const calibration =
-    checked.bootstrap > 0 && examined.length > 0
-      ? await bootstrap({ ...selection, tests: examined }, fits, checked)
-      : undefined;
+    bootstrap && effort.refitted ? calibrationOf(bootstrap) : undefined;
   const tests: TestResult[] = [];
   examined.forEach((test, index) => {
     const result = resultOf(test, index, calibration);
@@ -48,29 +76,45 @@ export async function runTests(
   });
 
   const order = examined.map(({ id }) => id);
-  const replicates = calibration ? checked.bootstrap : 0;
-  const failed = replicates - (calibration?.replicates.length ?? 0);
+  const { checks, skippedChecks, ranking } = concludeChecks(
+    checkSelection,
+    bootstrap,
+    order,
+  );
+  const named = checked.tests !== undefined;
+  const replicates = bootstrap ? effort.replicates : 0;
+  const failed = replicates - (bootstrap?.replicates.length ?? 0);
+  const { refitted } = effort;
   return {
     tests,
     skipped: skipped.sort(
       (a, b) => TEST_IDS.indexOf(a.id) - TEST_IDS.indexOf(b.id),
     ),
-    verdict: judge(tests, order, calibration, checked.tests !== undefined),
-    bootstrap: { replicates, failed, seed: checked.seed },
-    notes: bootstrapNotes(replicates, failed),
+    checks,
+    skippedChecks,
+    verdict: judge({ tests, checks, named, ranking }),
+    bootstrap: { replicates, failed, seed: checked.seed, refitted },
+    notes: bootstrapNotes(replicates, failed, refitted),
   };
 }
 
 function examineAll(
   { tests }: TestSelection,
   fits: Fits,
+  effort: Effort,
   { seed, signal, onProgress }: CheckedOptions,
   skipped: Skipped[],
 ): Examined[] {
+  const examineOne = (test: SelectedTest): Examined | Skip => {
+    if (fits.userFit.converged && !effort.tests.includes(test)) {
+      return skipUnlessNamed(test, fits) ?? TOO_DEAR;
+    }
+    const random = new Random(seed, STREAMS.test, TEST_IDS.indexOf(test.id));
+    return examine(test, fits, random);
+  };
   return tests.flatMap((test, index) => {
     signal?.throwIfAborted();
-    const random = new Random(seed, STREAMS.test, TEST_IDS.indexOf(test.id));
-    const examined = examine(test, fits, random);
+    const examined = examineOne(test);
     onProgress?.({ stage: "tests", done: index + 1, total: tests.length });
     if (!isSkip(examined)) return [examined];
     skipped.push({ id: test.id, reason: examined.skip });
@@ -78,35 +122,39 @@ function examineAll(
   });
 }
 
-async function bootstrap(
-  selection: TestSelection,
+async function replicate(
   fits: Fits,
+  tests: readonly Examined[],
+  checks: CheckSelection,
+  { replicates, refitted }: Effort,
   checked: CheckedOptions,
-): Promise<Calibration> {
-  const { settings, seed, bootstrap: total, onProgress } = checked;
-  const setup = bootstrapSetup(selection, settings, parentFitsOf(fits), seed);
-  const replicates: Measures[] = [];
-  let done = 0;
-  for await (const measures of runTask(
-    bootstrapTask,
-    setup,
-    range(total),
-    checked,
-  )) {
-    if (measures) replicates.push(measures);
-    onProgress?.({ stage: "bootstrap", done: ++done, total });
-  }
-  return {
-    observed: measureAll(selection, fits),
-    replicates,
-    distribution: new NullDistribution(replicates),
-  };
+): Promise<Bootstrap | undefined> {
+  const { userFit } = fits;
+  const measured = checks.checks.length + (refitted ? tests.length : 0);
+  if (replicates === 0 || measured === 0) return undefined;
+  const options = { ...checked, replicates };
+  if (!refitted) return bootstrapWithoutRefits(userFit, checks, options);
+  const selection = { model: userFit.model, tests, skipped: [] };
+  return bootstrapWithRefits(fits, selection, checks, options);
 }
 
-function bootstrapNotes(replicates: number, failed: number): Note[] {
+function calibrationOf(bootstrap: Bootstrap): Calibration {
+  const replicates = bootstrap.replicates.map(({ tests }) => tests);
+  const distribution = new NullDistribution(replicates);
+  return { observed: bootstrap.observed.tests, replicates, distribution };
+}
+
+function bootstrapNotes(
+  replicates: number,
+  failed: number,
+  refitted: boolean,
+): Note[] {
   const notes: Note[] = [];
   if (failed > 0) {
-    const message = `${failed} of ${replicates} bootstrap refits reached no verified, finite maximum. The p-values leave them out.`;
+    const cause = refitted
+      ? "refits reached no verified, finite maximum"
+      : "replicates could not be simulated";
+    const message = `${failed} of ${replicates} bootstrap ${cause}. The p-values leave them out.`;
     notes.push({ code: "failed-replicates", message });
   }
   if (replicates > failed && replicates - failed < MIN_REPLICATES) {

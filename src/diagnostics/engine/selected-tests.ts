@@ -1,6 +1,6 @@
 // Selects the tests and prepares them once for a model, so that they can be run
 // on the observed response and on many simulated ones.
-import { ifPossible } from "../../errors.js";
+import { FitError, ifPossible } from "../../errors.js";
 import { type Estimate, estimate, refit, startAt } from "../../fit/estimate.js";
 import type { Start } from "../../fit/search/start.js";
 import { memoise } from "../../memoise.js";
@@ -103,27 +103,42 @@ export function parentFitsOf({ userFit, ml }: Fits): ParentFits {
 }
 
 /**
- * Simulates a response from the user's fit, refits it and measures every test.
- * Returns undefined if the response cannot be simulated (for example, a
- * negative mean under the inverse link) or a refit reaches no verified maximum.
+ * Simulates a response from the user's fit, and refits it. Returns undefined if the
+ * response cannot be simulated (for example, a negative mean under the inverse
+ * link) or the refit reaches no verified maximum. If the user chose another method,
+ * the maximum-likelihood fit is made only when a test asks for it.
  */
+export function drawFits(
+  model: Model,
+  parents: ParentFits,
+  random: Random,
+): Fits | undefined {
+  const response = ifPossible(() =>
+    simulateResponse(model, parents.userFit.theta, random),
+  );
+  const userFit = response && verifiedFit(model, response, parents.userFit);
+  if (!userFit) return undefined;
+  const variant = byMaximumLikelihood(model);
+  let ml: Estimate | false | undefined =
+    variant === model ? userFit : undefined;
+  return {
+    userFit,
+    get ml() {
+      ml ??= verifiedFit(variant, response, parents.ml) ?? false;
+      if (ml) return ml;
+      throw new FitError("The refit is not a verified, finite maximum.");
+    },
+  };
+}
+
+/** Every test's measures on a replicate, unless it failed. */
 export function drawReplicate(
   selection: TestSelection,
   parents: ParentFits,
   random: Random,
 ): Measures | undefined {
-  const { model } = selection;
-  const response = ifPossible(() =>
-    simulateResponse(model, parents.userFit.theta, random),
-  );
-  if (!response) return undefined;
-  const userFit = verifiedFit(model, response, parents.userFit);
-  const variant = byMaximumLikelihood(model);
-  const ml =
-    userFit && variant !== model
-      ? verifiedFit(variant, response, parents.ml)
-      : userFit;
-  return userFit && ml && measureAll(selection, { userFit, ml });
+  const fits = drawFits(selection.model, parents, random);
+  return fits && measureAll(selection, fits);
 }
 
 function verifiedFit(

@@ -1,11 +1,9 @@
 // Turns the runs' statistics into the p-values that `diagnose` would give.
 import type { Measures } from "../../diagnostics/engine/selected-tests.js";
 import type { Diagnostic, Part } from "../../diagnostics/engine/diagnostic.js";
-import {
-  bootstrapP,
-  type Calibration,
-} from "../../diagnostics/engine/test-results.js";
+import { bootstrapP } from "../../diagnostics/engine/test-results.js";
 import type { TestId } from "../../diagnostics/engine/catalog.js";
+import { Combination } from "../../diagnostics/engine/combination.js";
 import { NullDistribution } from "../../diagnostics/engine/null-distribution.js";
 import { judge, type TestSummary } from "../../diagnostics/engine/verdict.js";
 import { range } from "../../numeric/vector.js";
@@ -20,7 +18,6 @@ export interface Outcome {
   readonly verdict: Record<Part, number | null>;
 }
 
-type Bootstrap = Omit<Calibration, "observed">;
 type Records = FittedRun["tests"];
 
 /**
@@ -32,23 +29,18 @@ export function outcomesOf(
   tests: Chosen,
   { pooled, named }: { pooled: boolean; named: boolean },
 ): { observed: Outcome[]; draws: Outcome[] } {
-  const pool = pooled ? bootstrapOf(runs, tests) : undefined;
-  const observed = runs.map((run) =>
-    outcomeOf(run.tests, tests, pool ?? bootstrapOf([run], tests), named),
-  );
-  const draws = pool
-    ? runs.map((run) => outcomeOf(firstDraw(run, tests), tests, pool, named))
-    : [];
-  return { observed, draws };
-}
-
-function bootstrapOf(runs: readonly FittedRun[], tests: Chosen): Bootstrap {
-  const replicates = runs.flatMap((run) =>
-    range(run.replicates).map((i): Measures =>
-      tests.map(({ id }) => [run.tests[id]?.replicates?.[i] ?? NaN]),
-    ),
-  );
-  return { replicates, distribution: new NullDistribution(replicates) };
+  if (!pooled) {
+    const observed = runs.flatMap((run) =>
+      outcomesAgainst([run], [run.tests], tests, named),
+    );
+    return { observed, draws: [] };
+  }
+  const dataSets = [
+    ...runs.map((run) => run.tests),
+    ...runs.map((run) => firstDraw(run, tests)),
+  ];
+  const all = outcomesAgainst(runs, dataSets, tests, named);
+  return { observed: all.slice(0, runs.length), draws: all.slice(runs.length) };
 }
 
 function firstDraw(run: FittedRun, tests: Chosen): Records {
@@ -57,31 +49,58 @@ function firstDraw(run: FittedRun, tests: Chosen): Records {
   );
 }
 
-function outcomeOf(
-  records: Records,
+/** The outcome of each data set, by the replicates of all the `runs`. */
+function outcomesAgainst(
+  runs: readonly FittedRun[],
+  dataSets: readonly Records[],
   tests: Chosen,
-  against: Bootstrap,
   named: boolean,
-): Outcome {
+): Outcome[] {
   const order: TestId[] = tests.map(({ id }) => id);
-  const applied = order.map((id): TestRecord => {
-    const record = records[id];
-    return record && record.skipped === undefined ? record : {};
+  const replicates = runs.flatMap((run) =>
+    range(run.replicates).map((i): Measures =>
+      order.map((id) => [run.tests[id]?.replicates?.[i] ?? NaN]),
+    ),
+  );
+  const applied = dataSets.map((records) =>
+    order.map((id): TestRecord => {
+      const record = records[id];
+      return record && record.skipped === undefined ? record : {};
+    }),
+  );
+  const measures = applied.map((records) =>
+    records.map((record) => [record.observed ?? NaN]),
+  );
+  // A single data set joins its replicates, as in a diagnosis.
+  const reference = replicates.length + Number(dataSets.length === 1);
+  const combination = new Combination(
+    order,
+    [...replicates, ...measures],
+    [],
+    reference,
+  );
+  const distribution = new NullDistribution(replicates);
+  return applied.map((records, k) => {
+    const calibration = { replicates, distribution, observed: measures[k] };
+    const pValues = records.map((record, index) => {
+      const bootstrap = bootstrapP(calibration, index);
+      return { ...(bootstrap >= 0 && { bootstrap }), ...record.pValues };
+    });
+    const judged = tests.flatMap(({ id, part }, i): TestSummary[] => {
+      const [best] = Object.entries(pValues[i]);
+      if (!best) return [];
+      const [name, p] = best;
+      const unreliable = name !== "bootstrap" && records[i].unreliable;
+      const laws = { [name]: unreliable ? { caution: "unreliable" } : {} };
+      return [{ id, part, p, calibration: name, laws }];
+    });
+    const ranking = { combination, index: replicates.length + k };
+    const { random, fixed } = judge({
+      tests: judged,
+      checks: [],
+      named,
+      ranking,
+    });
+    return { tests: pValues, verdict: { random: random.p, fixed: fixed.p } };
   });
-  const observed = applied.map((record) => [record.observed ?? NaN]);
-  const calibration = { ...against, observed };
-  const pValues = applied.map((record, index) => {
-    const bootstrap = bootstrapP(calibration, index);
-    return { ...(bootstrap >= 0 && { bootstrap }), ...record.pValues };
-  });
-  const judged = tests.flatMap(({ id, part }, i): TestSummary[] => {
-    const [best] = Object.entries(pValues[i]);
-    if (!best) return [];
-    const [name, p] = best;
-    const unreliable = name !== "bootstrap" && applied[i].unreliable;
-    const laws = { [name]: unreliable ? { caution: "unreliable" } : {} };
-    return [{ id, part, p, calibration: name, laws }];
-  });
-  const { random, fixed } = judge(judged, order, calibration, named);
-  return { tests: pValues, verdict: { random: random.p, fixed: fixed.p } };
 }

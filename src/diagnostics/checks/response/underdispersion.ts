@@ -1,3 +1,5 @@
+import type { Model } from "../../../model/model.js";
+import { splitParameters } from "../../../model/parameters.js";
 import type { Check } from "../check.js";
 import { needsCounts } from "./requirements.js";
 
@@ -6,7 +8,11 @@ export const underdispersion: Check<"underdispersion"> = {
   code: "underdispersion",
   part: "response",
   alternative: "less",
-  skip: needsCounts,
+  skip: (model, theta) =>
+    needsCounts(model) ??
+    (isOverdispersed(model, theta)
+      ? "The family estimates its overdispersion, and finds some."
+      : undefined),
   candidates: () => [{ scores: [{ kind: "dispersion" }] }],
 
   describe: (_, { response, specification }) =>
@@ -15,3 +21,15 @@ export const underdispersion: Check<"underdispersion"> = {
     "No family here has less variance. The standard errors of effects within levels are probably too large, so their tests err on the safe side.",
   explains: ["skewness", "unequal-variance", "serial-correlation"],
 };
+
+/** Beyond this log precision, a family cannot be told from the one that it extends. */
+const NO_OVERDISPERSION = 9;
+
+function isOverdispersed(model: Model, theta: readonly number[]): boolean {
+  const { residual } = model;
+  const { dispersion } = residual;
+  if (!dispersion) return false;
+  const { phi } = splitParameters(model, theta);
+  const [lowest] = dispersion.range(residual.coefficientsOf(dispersion, phi));
+  return lowest < NO_OVERDISPERSION;
+}

@@ -11,7 +11,7 @@ import {
   uploadProgram,
 } from "./inputs.js";
 import type { Cells, ResidualSource } from "./scores.js";
-import type { SparsePattern } from "./sparse-kernel.js";
+import { type SparsePattern, uploadPattern } from "./sparse-pattern.js";
 
 /** The distribution of the rows, given the random effects. */
 export type RowDistribution =
@@ -78,18 +78,7 @@ export class Posterior {
     const { wasm } = arena;
     const { rows, design, pattern } = problem;
     const rowCount = (this.rowCount = design.starts[1]);
-    const loadingsPtr = wasm.createLoadings(
-      rowCount,
-      pattern.columns.length / rowCount,
-      arena.zeros(pattern.columns.length),
-      arena.integers(pattern.columns),
-      arena.integers(pattern.places),
-    );
-    const factorPtr = wasm.createSparseFactor(
-      pattern.size,
-      arena.integers(pattern.starts),
-      arena.integers(pattern.rows),
-    );
+    const { loadingsPtr, factorPtr } = uploadPattern(arena, pattern, []);
     this.designPtr = uploadDesign(arena, design);
     this.responsesPtr = arena.zeros(rowCount);
     if (rows.kind === "family" && !rows.quadratic && withRowResiduals) {

@@ -115,6 +115,7 @@ export interface Exports {
     adaptive: boolean,
     exact: boolean,
     count: number,
+    axisPoints: number,
     nodes: Ptr,
     logWeights: Ptr,
   ): Ptr;

@@ -84,6 +84,8 @@ export interface Rule {
   readonly adaptive: boolean;
   /** Whether it is exact for a normal integrand, with its moments. */
   readonly closedForm?: boolean;
+  /** For a product rule, the nodes of each axis. The first axis varies fastest. */
+  readonly axisPoints?: number;
   /** One array for each dimension. */
   readonly nodes: readonly Float64Array[];
   readonly logWeights: Float64Array;
@@ -242,6 +244,7 @@ export function uploadRule(
     rule.adaptive,
     normalIntegrand && rule.closedForm === true,
     logWeights.length,
+    rule.axisPoints ?? 0,
     arena.columns(rule.nodes.map((nodes) => inPairs(nodes))),
     arena.doubles(logWeights),
   );

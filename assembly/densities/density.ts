@@ -24,7 +24,7 @@ export abstract class Density {
   multimodal: bool = false;
 
   /** The fixed part of each linear predictor, for every row of the design. */
-  protected readonly predictors: Vector;
+  readonly predictors: Vector;
   // The selected cluster.
   firstRow: i32 = 0;
   rows: i32 = 0;

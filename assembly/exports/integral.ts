@@ -1,23 +1,28 @@
 // The exports for integrals over the random effects of independent clusters.
 // `Integrator.pass` and `Ratios.sum` document the arguments.
+import { CoarsenedLogit } from "../densities/coarsened-logit";
 import { Density } from "../densities/density";
 import { Sample } from "../densities/design";
+import { Glm } from "../densities/glm";
+import { Logit } from "../families/binomial";
 import { Effects } from "../integral/effects";
 import { Integrator } from "../integral/integrator";
 import { Ratios } from "../integral/ratios";
 import { Rule } from "../integral/rule";
 import { LogisticIntercept } from "../logistic/density";
 import { InterceptIntegrator } from "../logistic/integrator";
+import { TwoEffectIntegrator } from "../logistic/two-effects";
 import { Indices, Vector } from "../math/vector";
 
 export function createRule(
   adaptive: bool,
   exact: bool,
   count: i32,
+  axisPoints: i32,
   nodes: Vector,
   logWeights: Vector,
 ): Rule {
-  return new Rule(adaptive, exact, count, nodes, logWeights);
+  return new Rule(adaptive, exact, count, axisPoints, nodes, logWeights);
 }
 
 export function createIntegrator(
@@ -38,7 +43,15 @@ export function createIntegrator(
     const logistic = density as LogisticIntercept;
     return new InterceptIntegrator(logistic, sample, effects);
   }
+  if (density.dimension === 2 && isLogistic(density) && !tilted) {
+    return new TwoEffectIntegrator(density, sample, effects);
+  }
   return new Integrator(density, sample, effects, tilted);
+}
+
+function isLogistic(density: Density): bool {
+  if (density instanceof CoarsenedLogit) return true;
+  return density instanceof Glm && (density as Glm).family instanceof Logit;
 }
 
 export function integrate(

@@ -22,10 +22,10 @@ import { Tilt } from "./tilt";
  * coefficients of the tilt, if there is one.
  */
 export class Integrator {
-  private readonly mode: Mode;
+  protected readonly mode: Mode;
   private readonly tilt: Tilt;
   protected readonly quadrature: Quadrature;
-  private readonly moving: MovingNodes;
+  protected readonly moving: MovingNodes;
   private information: Information | null = null;
   /**
    * The posterior weight times ∂g/∂u, and times ∂ℓ/∂b, at each node of a block.
@@ -36,7 +36,7 @@ export class Integrator {
   private readonly scratch: Vector = Vector.zeros(BLOCK);
 
   constructor(
-    private readonly density: Density,
+    protected readonly density: Density,
     private readonly sample: Sample,
     protected readonly effects: Effects,
     private readonly tilted: bool,

@@ -84,6 +84,12 @@ export class Quadrature {
     return rule.adaptive ? log + this.mode.logVolume() : log;
   }
 
+  /** Prepares for `nextBlock`, where the caller has put weights that sum to 1 in the rule. */
+  usePosterior(): void {
+    this.cursor = 0;
+    this.weightSum = 1;
+  }
+
   /**
    * Gathers the next nodes with non-negligible weight, so that no derivative is
    * taken where the density vanishes. Returns their number, which is even, or 0

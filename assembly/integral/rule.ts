@@ -18,6 +18,8 @@ export class Rule {
     public readonly exact: bool,
     /** The number of nodes. It is even, except for Laplace's single node. */
     public readonly count: i32,
+    /** For a product rule, the nodes of each axis, the first varying fastest; or else 0. */
+    public readonly axisPoints: i32,
     /** The first coordinate of every node, then the second, and so on. */
     public readonly nodes: Vector,
     public readonly logWeights: Vector,

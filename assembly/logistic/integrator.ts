@@ -24,12 +24,12 @@ import { NodeMotion } from "./motion";
  * Below this, a cluster's likelihood is close to underflow and must be computed
  * on the log scale.
  */
-const SMALLEST_LIKELIHOOD: f64 = 1e-250;
+export const SMALLEST_LIKELIHOOD: f64 = 1e-250;
 /**
  * Nodes at either end whose posterior weight is below this are left out of the
  * derivatives.
  */
-const NEGLIGIBLE: f64 = 1e-13;
+export const NEGLIGIBLE: f64 = 1e-13;
 
 /**
  * Integrates the logistic random-intercept model several times faster than

@@ -10,6 +10,8 @@ export interface Nodes {
   /** One array for each dimension. */
   readonly nodes: readonly Float64Array[];
   readonly logWeights: Float64Array;
+  /** For a product rule, the nodes of each axis. */
+  readonly axisPoints?: number;
 }
 
 function tensor(
@@ -26,7 +28,7 @@ function tensor(
       return nodes[index];
     }),
   );
-  return { nodes: axes, logWeights: total };
+  return { nodes: axes, logWeights: total, axisPoints: points };
 }
 
 /** Gauss-Hermite in every dimension. */

@@ -5,7 +5,6 @@ import type { ClusterLikelihood } from "../likelihood/clusters.js";
 import { closedFormRule, hermiteRule, type NamedRule } from "./rules.js";
 import {
   searchRoughly,
-  refineWithoutHessian,
   maximiseByRule,
   type RuleOptimum,
 } from "../search/stages.js";
@@ -82,11 +81,7 @@ export function maximiseClusters(
     new QuadratureSchedule(likelihood),
     start,
   );
-  return maximiseByRule(
-    likelihood,
-    rule,
-    refineWithoutHessian(likelihood, rule, near),
-  );
+  return maximiseByRule(likelihood, rule, near);
 }
 
 /** Finds a rule that meets the tolerance at its own optimum. */
@@ -101,10 +96,9 @@ class AutomaticSearch {
     const { likelihood, schedule } = this;
     const diverged = divergenceTest(likelihood.model);
     const { tolerance } = schedule;
-    const startsRoughly = !this.isNear(start);
-    let { theta, information } = startsRoughly
-      ? searchRoughly(likelihood, schedule, start)
-      : start;
+    let { theta, information } = this.isNear(start)
+      ? start
+      : searchRoughly(likelihood, schedule, start);
     let level =
       start.level ??
       schedule.predictedLevel(theta) ??
@@ -112,11 +106,10 @@ class AutomaticSearch {
     for (let round = 1; ; round++) {
       while (!schedule.ruleAtLevel(theta, level + 1)) level--;
       const rule = schedule.finestUpTo(theta, level);
-      const near = { theta, information };
       const optimum = maximiseByRule(
         likelihood,
         rule,
-        startsRoughly ? refineWithoutHessian(likelihood, rule, near) : near,
+        { theta, information },
         MAX_HESSIAN_ERROR,
       );
       ({ information } = optimum);

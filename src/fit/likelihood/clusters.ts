@@ -62,8 +62,16 @@ export class ClusterLikelihood {
     return this.direct && isGlm(this.model) && !this.model.response.categories;
   }
 
-  /** The kernel of this model has the exact Hessian of any rule, and far cheaper scores. */
-  get logisticIntercept(): boolean {
+  /** Whether scores cost far less than a Hessian, as in the kernels of assembly/logistic. */
+  get hasCheapScores(): boolean {
+    const { density } = this.layout;
+    const logit = density.kind === "glm" && density.family.code === "logit";
+    const twoEffects = logit && this.model.random.dimension === 2;
+    return this.logisticIntercept || (this.analytic && twoEffects);
+  }
+
+  /** The kernel of this model has the exact Hessian of any rule. */
+  private get logisticIntercept(): boolean {
     return this.analytic && this.layout.density.kind === "logistic-intercept";
   }
 

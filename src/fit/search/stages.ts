@@ -45,16 +45,16 @@ export function searchRoughly(
 }
 
 /**
- * For the logistic random intercept, a Hessian costs as much as several
- * gradients. So these steps reuse the information from the cheap rule, after
+ * For a logistic model, a Hessian costs as much as several gradients. So these
+ * steps reuse the information at hand, after
  * which the final search usually needs a single pass.
  */
-export function refineWithoutHessian(
+function refineWithoutHessian(
   likelihood: ClusterLikelihood,
   rule: NamedRule,
   start: Start,
 ): Start {
-  if (!likelihood.logisticIntercept || !start.information) return start;
+  if (!likelihood.hasCheapScores || !start.information) return start;
   const objective = likelihood.objective(rule);
   const { point, information } = maximise(
     (theta) => objective(theta, false),
@@ -75,11 +75,12 @@ export function maximiseByRule(
   start: Start,
   maxHessianError?: number,
 ): RuleOptimum {
+  const near = refineWithoutHessian(likelihood, rule, start);
   const optimum = maximise(
     likelihood.objective(rule, maxHessianError),
-    start.theta,
+    near.theta,
     {
-      guess: () => guessInformation(likelihood, start, rule),
+      guess: () => guessInformation(likelihood, near, rule),
       diverged: divergenceTest(likelihood.model),
     },
   );

@@ -10,7 +10,7 @@ import {
   uploadFamily,
   uploadProgram,
 } from "./inputs.js";
-import type { Cells, ResidualSource } from "./scores.js";
+import type { Grouping, ResidualSource } from "./scores.js";
 import { type SparsePattern, uploadPattern } from "./sparse-pattern.js";
 
 /** The distribution of the rows, given the random effects. */
@@ -41,8 +41,8 @@ export interface PosteriorProblem {
   /** All rows, as a single cluster. */
   readonly design: KernelDesign;
   readonly pattern: SparsePattern;
-  /** The levels of each random effect. */
-  readonly levels: readonly Cells[];
+  /** The factor over which each random effect varies. */
+  readonly factors: readonly Grouping[];
 }
 
 export interface PosteriorParameters {
@@ -171,9 +171,9 @@ export class Posterior {
 
   /** The place of each level's effect among all random effects. */
   private indicesOf(effect: number): Int32Array {
-    const { count, codes } = this.problem.levels[effect];
+    const { levels, codes } = this.problem.factors[effect];
     const { columns } = this.problem.pattern;
-    const indices = new Int32Array(count);
+    const indices = new Int32Array(levels.length);
     for (let row = 0; row < codes.length; row++) {
       indices[codes[row]] = columns[effect * codes.length + row];
     }

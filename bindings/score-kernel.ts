@@ -5,14 +5,14 @@ import {
   type PosteriorParameters,
   type PosteriorProblem,
 } from "./posterior.js";
-import type { Cells, ResidualSource, Score, Target } from "./scores.js";
+import type { Grouping, ResidualSource, Score, Target } from "./scores.js";
 
 export interface ScoreProblem extends PosteriorProblem {
   readonly scores: readonly Score[];
   /** Whether scores whose SD costs a solve are divided by it. */
   readonly studentised: boolean;
-  /** The rows cell by cell, and where each cell starts among them. */
-  sort(cells: Cells): { order: Int32Array; starts: Int32Array };
+  /** The rows level by level, and where each level starts among them. */
+  sort(factor: Grouping): { rows: Int32Array; starts: Int32Array };
 }
 
 let ownArena: Arena | undefined;
@@ -52,7 +52,9 @@ export class ScoreKernel {
     const { arena } = this;
     const { posterior } = this.upload();
     const count =
-      of === "rows" ? posterior.rowCount : this.problem.levels[of.effect].count;
+      of === "rows"
+        ? posterior.rowCount
+        : this.problem.factors[of.effect].levels.length;
     const outPtr = arena.zeros(count);
     arena.wasm.getStudentised(posterior.residuals(of), outPtr);
     return arena.read(outPtr, count);
@@ -81,22 +83,19 @@ function uploader(
   const { wasm } = arena;
   const workPtr = arena.zeros(posterior.rowCount);
   const indexOf = (target: Target): number => (target === "mean" ? -1 : target);
-  const components = new Map<Cells, Ptr>();
-  const componentFor = (cells: Cells): Ptr => {
-    const known = components.get(cells);
+  const components = new Map<Grouping, Ptr>();
+  const componentFor = (factor: Grouping): Ptr => {
+    const known = components.get(factor);
     if (known) return known;
-    const { order, starts } = sort(cells);
-    const [orderPtr, startsPtr] = [
-      arena.integers(order),
-      arena.integers(starts),
-    ];
+    const { rows, starts } = sort(factor);
+    const [rowsPtr, startsPtr] = [arena.integers(rows), arena.integers(starts)];
     const made = wasm.createComponentScore(
       ptr,
-      cells.count,
-      orderPtr,
+      factor.levels.length,
+      rowsPtr,
       startsPtr,
     );
-    components.set(cells, made);
+    components.set(factor, made);
     return made;
   };
 
@@ -117,7 +116,7 @@ function uploader(
       case "link":
         return () => wasm.linkScore(ptr, studentised, workPtr);
       case "variance-component": {
-        const componentPtr = componentFor(score.cells);
+        const componentPtr = componentFor(score.by);
         const target = indexOf(score.target);
         return () =>
           wasm.componentScore(componentPtr, columnPtr, target, studentised);

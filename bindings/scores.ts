@@ -9,10 +9,10 @@ export type ResidualSource = "rows" | { readonly effect: number };
 /** The linear predictor that a column is added to, or a nonlinear mean itself. */
 export type Target = number | "mean";
 
-/** A partition of the rows. */
-export interface Cells {
-  readonly count: number;
-  /** Each row's cell. */
+/** A factor that groups the rows. */
+export interface Grouping {
+  readonly levels: readonly string[];
+  /** Each row's level. */
   readonly codes: Int32Array;
 }
 
@@ -25,8 +25,8 @@ export type Score =
   | { kind: "coefficient"; column: Column; target: Target; between?: number }
   /** For the coefficient of the squared linear predictor. */
   | { kind: "link" }
-  /** For the variance of a random effect of `column`, which varies over `cells`. */
-  | { kind: "variance-component"; column: Column; target: Target; cells: Cells }
+  /** For the variance of a random effect of `column`, which varies over `by`. */
+  | { kind: "variance-component"; column: Column; target: Target; by: Grouping }
   /** For the variance of a random effect of each row, or for its opposite. */
   | { kind: "dispersion" }
   /** For the chance of an extra zero. */

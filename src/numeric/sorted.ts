@@ -24,20 +24,3 @@ export function lowerBound(
   }
   return low;
 }
-
-/**
- * The indices of `codes`, which lie below `count`, sorted by code and then by
- * index. `starts` says where each code begins in `order`, and then its length.
- */
-export function countingOrder(
-  codes: Int32Array,
-  count: number,
-): { order: Int32Array; starts: Int32Array } {
-  const starts = new Int32Array(count + 1);
-  for (let i = 0; i < codes.length; i++) starts[codes[i] + 1]++;
-  for (let code = 0; code < count; code++) starts[code + 1] += starts[code];
-  const next = starts.slice();
-  const order = new Int32Array(codes.length);
-  for (let i = 0; i < codes.length; i++) order[next[codes[i]]++] = i;
-  return { order, starts };
-}

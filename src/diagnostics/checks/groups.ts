@@ -1,13 +1,11 @@
 // The grouping factors of a model, and what checks compute over their levels.
-import type { Cells } from "../../../bindings/scores.js";
 import type { Factor } from "../../data/factor.js";
 import { memoise } from "../../memoise.js";
 import type { Model } from "../../model/model.js";
 import { range, standardDeviation } from "../../numeric/vector.js";
 
-export interface Group extends Cells {
+export interface Group extends Factor {
   readonly name: string;
-  readonly factor: Factor;
   /** Its random effects, as indices among all the model's. */
   readonly effects: readonly number[];
   /** The number of rows in each level. */
@@ -20,31 +18,27 @@ export const groupsOf = memoise(({ random: { effects } }: Model): Group[] =>
     const { factor } = effects[own[0]];
     const sizes = new Float64Array(factor.levels.length);
     for (const code of factor.codes) sizes[code]++;
-    return { ...cellsOf(factor), name, factor, effects: own, sizes };
+    return { ...factor, name, effects: own, sizes };
   }),
 );
-
-export function cellsOf({ levels, codes }: Factor): Cells {
-  return { count: levels.length, codes };
-}
 
 /** With fewer levels, their effects say next to nothing of their distribution. */
 export const MIN_LEVELS = 5;
 
 /** The groups whose levels can be compared. */
 export function comparableGroups(model: Model): Group[] {
-  return groupsOf(model).filter(({ count }) => count >= MIN_LEVELS);
+  return groupsOf(model).filter(({ levels }) => levels.length >= MIN_LEVELS);
 }
 
 export function levelMeans(group: Group, values: Float64Array): Float64Array {
   const { codes, sizes } = group;
-  const means = new Float64Array(group.count);
+  const means = new Float64Array(sizes.length);
   for (let row = 0; row < codes.length; row++) means[codes[row]] += values[row];
   return means.map((total, level) => total / sizes[level]);
 }
 
 /** Gives each row the value of its level. */
-export function byRow({ codes }: Cells, byLevel: Float64Array): Float64Array {
+export function byRow({ codes }: Group, byLevel: Float64Array): Float64Array {
   const values = new Float64Array(codes.length);
   for (let row = 0; row < codes.length; row++) {
     values[row] = byLevel[codes[row]];
@@ -60,13 +54,6 @@ export function shareWithin(group: Group, values: Float64Array): number {
 
 /** A smaller share of a variance is taken to be 0. */
 export const NEGLIGIBLE_SHARE = 1e-6;
-
-/** Whether each cell of `inner` lies within one cell of `outer`. */
-export function isNested(inner: Cells, outer: Cells): boolean {
-  const owners = new Int32Array(inner.count);
-  inner.codes.forEach((code, row) => (owners[code] = outer.codes[row]));
-  return inner.codes.every((code, row) => owners[code] === outer.codes[row]);
-}
 
 /** Each random effect of the groups whose levels can be compared, with its place. */
 export function comparableEffects(

@@ -7,15 +7,15 @@ import { ScoreKernel } from "../../../bindings/score-kernel.js";
 import type { ResidualSource, Score } from "../../../bindings/scores.js";
 import type { Estimate } from "../../fit/estimate.js";
 import { patternOf } from "../../fit/likelihood/pattern.js";
+import { sortByCode } from "../../model/cells.js";
 import { kernelFamily } from "../../model/families/family.js";
 import { LINKS } from "../../model/families/links.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import { hasClosedForm, isGlm } from "../../model/support.js";
 import { cholesky, gram, type Matrix } from "../../numeric/matrix.js";
-import { countingOrder } from "../../numeric/sorted.js";
 import { centred } from "./columns.js";
-import { cellsOf, groupsOf, levelMeans } from "./groups.js";
+import { groupsOf, levelMeans } from "./groups.js";
 
 /** What the checks need of one data set. */
 export interface CheckMeasures {
@@ -162,10 +162,10 @@ function kernelFor(
       auxiliary: residual.auxiliary,
     },
     pattern: patternOf(random),
-    levels: random.effects.map(({ factor }) => cellsOf(factor)),
+    factors: random.effects.map(({ factor }) => factor),
     scores,
     studentised,
-    sort: ({ codes, count }) => countingOrder(codes, count),
+    sort: ({ codes, levels }) => sortByCode(codes, levels.length),
   });
 }
 

@@ -1,20 +1,20 @@
-import type { Cells } from "../../../../bindings/scores.js";
-import { rank } from "../../../data/factor.js";
+import type { Factor } from "../../../data/factor.js";
 import { Evaluator } from "../../../formula/evaluate.js";
 import { groupFactor } from "../../../formula/groups.js";
+import { crossFactors } from "../../../formula/levels.js";
 import { parseExpression } from "../../../formula/parse.js";
 import { spell, titleOf } from "../../../formula/syntax.js";
+import { isNested } from "../../../model/cells.js";
 import type { Model } from "../../../model/model.js";
 import { constantColumn } from "../../../numeric/vector.js";
 import { withRandomEffect } from "../../findings/formulas.js";
 import type { Check } from "../check.js";
 import { beyond, predictorTerms } from "../columns.js";
-import { cellsOf, groupsOf, isNested } from "../groups.js";
+import { groupsOf } from "../groups.js";
 
 /** A grouping factor that the model could have. */
-interface NewGroup {
+interface NewGroup extends Factor {
   readonly name: string;
-  readonly cells: Cells;
 }
 
 /** A grouping factor that the model lacks. The place's `group` is the new factor. */
@@ -24,19 +24,20 @@ export const grouping: Check<"grouping"> = {
   alternative: "greater",
   *candidates(model) {
     const { rowCount } = model.table;
-    const known: Cells[] = [...groupsOf(model)];
+    const known: Factor[] = [...groupsOf(model)];
     const column = (): Float64Array => constantColumn(1, rowCount);
     const target = model.nonlinear ? "mean" : 0;
-    for (const { name, cells } of newGroups(model)) {
-      const isSame = (other: Cells): boolean =>
-        other.count === cells.count && isNested(other, cells);
+    for (const by of newGroups(model)) {
+      const { length } = by.levels;
+      const isSame = (other: Factor): boolean =>
+        other.levels.length === length && isNested(other, by);
       // An effect for each row is the residual, or overdispersion.
-      if (cells.count < 2 || cells.count === rowCount) continue;
-      if (known.some(isSame) || isFixed(model, cells)) continue;
-      known.push(cells);
+      if (length < 2 || length === rowCount) continue;
+      if (known.some(isSame) || isFixed(model, by)) continue;
+      known.push(by);
       yield {
-        group: name,
-        scores: [{ kind: "variance-component", column, target, cells }],
+        group: by.name,
+        scores: [{ kind: "variance-component", column, target, by }],
       };
     }
   },
@@ -65,12 +66,12 @@ function* newGroups(model: Model): Generator<NewGroup> {
     for (const part of name.split(":").filter((each) => table.has(each))) {
       const parts = [parseExpression(spell(part))];
       const factor = groupFactor(parts, new Evaluator(table));
-      yield { name: part, cells: cellsOf(factor) };
+      yield { ...factor, name: part };
     }
   }
   for (const [i, second] of groups.entries()) {
     for (const first of groups.slice(0, i)) {
-      yield combined(first.name, first, second.name, second);
+      yield combined(first, second);
     }
   }
   const variables = model.predictors.flatMap(({ design }) => design.variables);
@@ -80,25 +81,21 @@ function* newGroups(model: Model): Generator<NewGroup> {
       if (variable.kind !== "factor") continue;
       if (variable.factor.levels.length === 2) continue;
       const name = titleOf(variable.expression);
-      yield combined(group.name, group, name, cellsOf(variable.factor));
+      yield combined(group, { ...variable.factor, name });
     }
   }
 }
 
-function combined(aName: string, a: Cells, bName: string, b: Cells): NewGroup {
-  const pairs = new Float64Array(a.codes).map(
-    (code, row) => code * b.count + b.codes[row],
-  );
-  const { codes, distinct } = rank(pairs);
-  const parts = new Set([...aName.split(":"), ...bName.split(":")]);
-  const cells = { codes, count: distinct.length };
-  return { name: [...parts].join(":"), cells };
+function combined(first: NewGroup, second: NewGroup): NewGroup {
+  const parts = new Set([first, second].flatMap(({ name }) => name.split(":")));
+  const factor = crossFactors(first, second, () => "");
+  return { ...factor, name: [...parts].join(":") };
 }
 
-/** Whether the fixed effects already give each cell a mean of its own. */
-function isFixed(model: Model, { count, codes }: Cells): boolean {
+/** Whether the fixed effects already give each level a mean of its own. */
+function isFixed(model: Model, { levels, codes }: Factor): boolean {
   const [{ basis }] = predictorTerms(model);
-  if (model.nonlinear || count > basis.length) return false;
+  if (model.nonlinear || levels.length > basis.length) return false;
   // No smaller model spans a column whose values are as unrelated as these.
   const irregular = (): Float64Array => new Float64Array(codes).map(Math.cos);
   return beyond(basis, [irregular]).length === 0;

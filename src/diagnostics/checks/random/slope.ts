@@ -75,7 +75,7 @@ function* missingEffects(
       kind: "variance-component",
       column,
       target,
-      cells: group,
+      by: group,
     })),
   });
   yield candidate("1", beyond(basisOf(present), [() => ones]));

@@ -22,7 +22,7 @@ export const variance: Check<"variance"> = {
     for (const group of comparableGroups(model)) {
       const { columns: basis } = orthogonalise(
         [
-          constantColumn(1, group.count),
+          constantColumn(1, group.levels.length),
           ...present.map((column) => levelMeans(group, column)),
         ],
         1,

@@ -1,12 +1,12 @@
 import { rank } from "../../../data/factor.js";
+import { isNested, sortByCode } from "../../../model/cells.js";
 import type { Model } from "../../../model/model.js";
 import { seriesWithin } from "../../../model/series.js";
-import { countingOrder } from "../../../numeric/sorted.js";
 import { covariatesOf } from "../../tests/fixed/covariates.js";
 import type { Candidate } from "../candidate.js";
 import { inWords } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
-import { type Group, groupsOf, isNested } from "../groups.js";
+import { type Group, groupsOf } from "../groups.js";
 
 /** The most covariates that are tried as the time, for each grouping factor. */
 const MAX_TIMES = 3;
@@ -25,7 +25,7 @@ export const serialCorrelation: Check<"serial-correlation"> = {
     );
     for (const group of groups) {
       const isFiner = (other: Group): boolean =>
-        other.count > group.count && isNested(other, group);
+        other.levels.length > group.levels.length && isNested(other, group);
       if (!groups.some(isFiner)) yield* ordersWithin(model, group);
     }
   },
@@ -66,14 +66,14 @@ function* ordersWithin(model: Model, group: Group): Generator<Candidate> {
   for (const { label, values, categorical } of covariatesOf(model)) {
     if (categorical || orders.length === MAX_TIMES) continue;
     const { codes, distinct } = rank(values);
-    const { order } = countingOrder(codes, distinct.length);
-    const { previous } = seriesWithin(group.factor, order);
+    const { rows } = sortByCode(codes, distinct.length);
+    const { previous } = seriesWithin(group, rows);
     const tied = previous.some(
       (before, row) => before >= 0 && values[before] === values[row],
     );
     if (!tied && isNew(previous)) orders.push({ term: label, previous });
   }
-  const { previous } = seriesWithin(group.factor);
+  const { previous } = seriesWithin(group);
   if (isNew(previous) && !isSorted(model.response.values, previous)) {
     orders.push({ previous });
   }

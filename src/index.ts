@@ -11,6 +11,8 @@ export type { DiagnoseOptions } from "./diagnostics/options.js";
 export type { Diagnosis, TestResult } from "./diagnostics/result.js";
 export { FitError, InputError } from "./errors.js";
 export { fit, type FittedModel } from "./fit/fitted-model.js";
+export type { InferenceOptions } from "./fit/inference/options.js";
+export type { Inference } from "./fit/inference/result.js";
 export type { FitResult } from "./fit/result.js";
 export type { FitOptions } from "./model/options.js";
 export type { Note } from "./note.js";

@@ -4,6 +4,7 @@ import { diagnosing } from "./batch/diagnose-each.js";
 import { fitting } from "./batch/fit-each.js";
 import { bootstrapTask } from "./diagnostics/engine/bootstrap.js";
 import { remedyTask } from "./diagnostics/findings/remedies/task.js";
+import { intervalTask } from "./fit/inference/bootstrap-task.js";
 import { serve } from "./parallel/serve.js";
 import { quadratureTask } from "./study/quadrature-task.js";
 import { studyTask } from "./study/runs/run.js";
@@ -13,6 +14,7 @@ serve([
   taskOf(diagnosing),
   quadratureTask,
   bootstrapTask,
+  intervalTask,
   studyTask,
   remedyTask,
 ]);

@@ -7,6 +7,7 @@ import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type BuildOptions, type Metafile } from "esbuild";
 import { codeCacheOf } from "./code-cache.js";
+import { jstatParts } from "./jstat.js";
 import type { Bundle } from "./output.js";
 
 export type EntryPoints = BuildOptions["entryPoints"];
@@ -26,6 +27,7 @@ const COMMON = {
   metafile: true,
   write: false,
   logLevel: "warning",
+  plugins: [jstatParts],
   // Its published entry is CommonJS, from which nothing unused can be dropped.
   alias: { "ml-matrix": pathOf("../../node_modules/ml-matrix/src/index.js") },
 } satisfies BuildOptions;

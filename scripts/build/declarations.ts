@@ -4,14 +4,15 @@ import { writeAtomically } from "./output.js";
 /** Writes the declarations of the entries; false if they have type errors. */
 export function writeDeclarations(entries: string[], outDir: string): boolean {
   const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
-  const { options } = ts.parseJsonConfigFileContent(
+  const { options, fileNames } = ts.parseJsonConfigFileContent(
     config,
     ts.sys,
     process.cwd(),
     { noEmit: false, declaration: true, emitDeclarationOnly: true, outDir },
   );
   const host = ts.createCompilerHost(options);
-  const program = ts.createProgram(entries, options, host);
+  const ambient = fileNames.filter((name) => name.endsWith(".d.ts"));
+  const program = ts.createProgram([...entries, ...ambient], options, host);
   program.emit(undefined, writeAtomically);
   const problems = ts.getPreEmitDiagnostics(program);
   process.stderr.write(ts.formatDiagnostics(problems, host));

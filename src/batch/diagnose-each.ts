@@ -5,7 +5,7 @@ import { diagnose } from "../diagnostics/diagnose.js";
 import type { DiagnoseOptions } from "../diagnostics/options.js";
 import { readDiagnoseOptions } from "../diagnostics/engine/read-options.js";
 import type { Diagnosis } from "../diagnostics/result.js";
-import { readContrast } from "../fit/inference/contrast.js";
+import { checkInference } from "../fit/inference/options.js";
 import { fitModel } from "../fit/fitted-model.js";
 import { type FitOptions, specify } from "../model/options.js";
 import type { Analysis } from "./analysis.js";
@@ -24,8 +24,8 @@ export const diagnosing: Analysis<DiagnoseOptions, Diagnosis> = {
     ...(options.orderBy === undefined ? [] : [options.orderBy]),
   ],
   check(model, options) {
-    const { contrasts, settings, tests } = readDiagnoseOptions(options);
-    for (const sum of contrasts) readContrast(sum, model);
+    const { result, settings, tests } = readDiagnoseOptions(options);
+    checkInference(model, result);
     selectTests(model, settings, tests);
   },
   // The data sets are already divided among the workers, so each bootstrap runs

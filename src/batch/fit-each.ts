@@ -1,28 +1,28 @@
 import type { Data } from "../data/table.js";
-import type { DiagnoseOptions } from "../diagnostics/options.js";
-import { readContrast } from "../fit/inference/contrast.js";
 import { fitModel } from "../fit/fitted-model.js";
+import {
+  checkInference,
+  readResultOptions,
+  RESULT_OPTIONS,
+  type ResultOptions,
+  type ResultSettings,
+} from "../fit/inference/options.js";
 import type { FitOptions } from "../model/options.js";
 import type { Analysis } from "./analysis.js";
 import type { DataStream } from "./data-sets.js";
+import { fitRecord } from "./fit-record.js";
 import type { BatchRecord, FitRecord } from "./result.js";
 import { type BatchOptions, runBatch } from "./run.js";
 
 /** The options of `fitEach`. */
-export type FitEachOptions = FitOptions &
-  BatchOptions &
-  Pick<DiagnoseOptions, "contrast">;
+export type FitEachOptions = FitOptions & BatchOptions & ResultOptions;
 
-export const fitting: Analysis<readonly string[], FitRecord> = {
+export const fitting: Analysis<ResultSettings, FitRecord> = {
   name: "fit each",
   slow: false,
   columns: () => [],
-  check: (model, sums) => sums.forEach((sum) => readContrast(sum, model)),
-  run(model, sums) {
-    const fitted = fitModel(model);
-    const contrasts = sums.map((sum) => fitted.contrast(sum));
-    return { schema: 1, fit: { ...fitted }, contrasts };
-  },
+  check: checkInference,
+  run: (model, settings) => fitRecord(fitModel(model), settings),
 };
 
 /**
@@ -31,8 +31,8 @@ export const fitting: Analysis<readonly string[], FitRecord> = {
  *
  * @param data One table to split with `by` or `responses`, or an iterable of
  * data sets.
- * @param options The options of `fit`, any contrasts, and how to split the
- * data.
+ * @param options The options of `fit`, what each record holds besides the fit,
+ * and how to split the data.
  * @example
  * import { fitEach } from "mixcheck";
  * import { readTable } from "mixcheck/files";
@@ -52,6 +52,10 @@ export async function* fitEach(
   data: Data | DataStream,
   options: FitEachOptions,
 ): AsyncGenerator<BatchRecord<FitRecord>> {
-  const { contrast = [], ...others } = { ...options };
-  yield* runBatch(fitting, data, others, [contrast].flat());
+  const settings = readResultOptions({ ...options }, false);
+  const others = Object.entries({ ...options }).filter(
+    ([name]) => !RESULT_OPTIONS.includes(name),
+  );
+  const batch = { formula: options?.formula, ...Object.fromEntries(others) };
+  yield* runBatch(fitting, data, batch, settings);
 }

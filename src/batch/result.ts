@@ -1,6 +1,8 @@
 // What a batch yields for each data set: plain data.
 import { InputError, isExpectedError } from "../errors.js";
 import type { Contrast } from "../fit/inference/contrast.js";
+import type { Inference } from "../fit/inference/result.js";
+import type { RowColumn } from "../fit/inference/rows.js";
 import type { FitResult } from "../fit/result.js";
 
 interface Labelled {
@@ -17,6 +19,10 @@ export interface FitRecord {
   schema: 1;
   fit: FitResult;
   contrasts: Contrast[];
+  /** Tests, intervals and the rest of `FittedModel.inference`, unless they were turned off. */
+  inference?: Inference;
+  /** Present with the option `rows`. */
+  rows?: RowColumn[];
 }
 
 /** A data set that could not be analysed. */

@@ -72,6 +72,10 @@ function valueOf(token: Token, flag: Flag, earlier: unknown): unknown {
   }
   if (flag.kind === "repeatable") return [earlier ?? [], value].flat();
   if (earlier !== undefined) throw new InputError(`${rawName} is given twice.`);
+  if (flag.kind === "number") {
+    if (value.trim() && Number.isFinite(Number(value))) return Number(value);
+    throw new InputError(`${rawName} must be a number, not "${value}".`);
+  }
   if (flag.kind !== "integer") return value;
   if (value.trim() && Number.isSafeInteger(Number(value))) return Number(value);
   throw new InputError(`${rawName} must be a whole number, not "${value}".`);

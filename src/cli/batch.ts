@@ -7,12 +7,14 @@ import { asText } from "../report/text/layout.js";
 import { counted, withCommas } from "../wording.js";
 import { print, printMessage } from "./output.js";
 import { ProgressBar } from "./progress.js";
+import type { RowsFile } from "./rows.js";
 
 /** Prints each record as it comes: a line of JSON, or a report under a heading. */
 export async function printBatch<Result extends object>(
   start: (options: BatchOptions) => AsyncIterable<BatchRecord<Result>>,
   sectionsOf: (result: Result) => Section[],
   { by, responses, workers, json }: BatchOptions & { json?: boolean },
+  rowsFile: RowsFile,
 ): Promise<void> {
   const bar = new ProgressBar();
   const textOf = (record: BatchRecord<Result>): string => {
@@ -29,7 +31,7 @@ export async function printBatch<Result extends object>(
     for await (const record of start({ by, responses, workers, onProgress })) {
       failures.add(record);
       if (process.stdout.isTTY) bar.clear();
-      await print(textOf(record));
+      await rowsFile.saveAndShow(record, (rest) => print(textOf(rest)));
     }
   } finally {
     bar.clear();

@@ -1,5 +1,8 @@
 import { estimateContrast } from "../fit/inference/contrast.js";
 import { estimateOf, type FittedModel } from "../fit/fitted-model.js";
+import { inferWithWorkers } from "../fit/inference/bootstrap-task.js";
+import { checkInference } from "../fit/inference/options.js";
+import { rowTable } from "../fit/inference/rows.js";
 import { naturalFit } from "../fit/inference/natural.js";
 import { summarise } from "../fit/summary.js";
 import { fitsOf, selectTests } from "./engine/selected-tests.js";
@@ -42,6 +45,8 @@ export async function diagnose(
   const userFit = estimateOf(model);
   const checked = readDiagnoseOptions(options);
   checked.signal?.throwIfAborted();
+  const { result } = checked;
+  checkInference(userFit.model, result);
   const natural = naturalFit(userFit);
   const contrasts = checked.contrasts.map((contrast) =>
     estimateContrast(userFit, natural, contrast),
@@ -67,6 +72,10 @@ export async function diagnose(
     schema: 1,
     fit: summarise(userFit, natural),
     contrasts,
+    ...(result.inference && {
+      inference: await inferWithWorkers(userFit, result, checked),
+    }),
+    ...(result.rows && { rows: rowTable(userFit, result.seed) }),
     effects: effectProfiles(userFit),
     ...outcome,
     remedies,

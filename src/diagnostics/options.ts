@@ -1,10 +1,11 @@
+import type { ResultOptions } from "../fit/inference/options.js";
 import type { WorkOptions } from "../parallel/work.js";
 import type { CheckCode } from "./checks/catalog.js";
 import type { TestId } from "./engine/catalog.js";
 import type { Settings } from "./settings.js";
 
 /** The options of `diagnose`. Each matches the command's flag of the same name. */
-export interface DiagnoseOptions extends Settings, WorkOptions {
+export interface DiagnoseOptions extends Settings, WorkOptions, ResultOptions {
   /**
    * The tests and checks to run, as a list or as text with commas between their
    * names. The verdicts then combine exactly these. By default all that apply run,

@@ -1,6 +1,8 @@
 // The result of `diagnose`. It is plain data, and is what the command prints as
 // JSON.
 import type { Contrast } from "../fit/inference/contrast.js";
+import type { Inference } from "../fit/inference/result.js";
+import type { RowColumn } from "../fit/inference/rows.js";
 import type { FitResult } from "../fit/result.js";
 import type { Note } from "../note.js";
 import type { CheckCode } from "./checks/catalog.js";
@@ -148,6 +150,10 @@ export interface Diagnosis {
   fit: FitResult;
   /** An estimate for each combination in the option `contrast`. */
   contrasts: Contrast[];
+  /** Tests, intervals and the rest of `FittedModel.inference`, unless they were turned off. */
+  inference?: Inference;
+  /** Present with the option `rows`. */
+  rows?: RowColumn[];
   /** One entry for each random effect. */
   effects: EffectProfile[];
   /** The tests that ran. */

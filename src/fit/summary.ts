@@ -34,7 +34,6 @@ export function summarise(
   const describe = (name: string): Parameter =>
     describeParameter(name, model, natural);
   const zero = residual.predictorFor("zero");
-  const law = describeDistribution(model, alpha);
   return {
     formula,
     family,
@@ -57,8 +56,8 @@ export function summarise(
       ...describe(thresholdName(name)),
       name,
     })),
-    random: describeBlocks(model, alpha, law),
-    law,
+    random: randomBlocksAt(model, alpha),
+    law: describeDistribution(model, alpha),
     residual: residual.describe(phi),
     dispersion: [
       ...residual.predictors.flatMap((each) =>
@@ -127,13 +126,14 @@ function describeDistribution(
   return { name: specification.random, components };
 }
 
-function describeBlocks(
-  { random }: Model,
+export function randomBlocksAt(
+  model: Model,
   alpha: readonly number[],
-  law: DistributionResult,
 ): RandomBlock[] {
+  const { random } = model;
+  const { components = [] } = describeDistribution(model, alpha);
   let covariance = gram(multiply(random.toUser(alpha), random.factor(alpha)));
-  for (const { weight, mean } of law.components ?? []) {
+  for (const { weight, mean } of components) {
     covariance = covariance.map((row, i) => plus(row, mean, weight * mean[i]));
   }
   let first = 0;

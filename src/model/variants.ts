@@ -1,6 +1,7 @@
 // Models derived from another, which the diagnostics fit or score.
 import { blockDiagonal, identity } from "../numeric/matrix.js";
 import { layoutOf } from "./clusters.js";
+import { buildFixedPart, type CodedTerms } from "./fixed-part.js";
 import type { Coarsening, Model } from "./model.js";
 
 /**
@@ -41,6 +42,16 @@ export function coarsenResponse(
     }
   }
   return coarsened;
+}
+
+/** A model to be fitted with other fixed columns for each predictor. It cannot code new data. */
+export function withColumns(model: Model, coded: readonly CodedTerms[]): Model {
+  const predictors = model.predictors.map((predictor, i) => ({
+    ...predictor,
+    design: { ...predictor.design, ...coded[i] },
+  }));
+  const fixed = buildFixedPart(predictors, model.held, model.table.rowCount);
+  return { ...model, predictors, fixed };
 }
 
 /**

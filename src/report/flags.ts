@@ -3,6 +3,7 @@
 import type { BatchOptions } from "../batch/run.js";
 import type { ReadOptions } from "../data/options.js";
 import type { DiagnoseOptions } from "../diagnostics/options.js";
+import type { ResultOptions } from "../fit/inference/options.js";
 import { type Family, linksOf } from "../model/families/family.js";
 import {
   FAMILIES,
@@ -16,7 +17,7 @@ export interface Flag {
   /** The name of the flag's value in the help. A switch has none. */
   readonly value?: string;
   /** How the value is parsed. By default it is a single string. */
-  readonly kind?: "integer" | "repeatable";
+  readonly kind?: "integer" | "number" | "repeatable";
   /** A switch that is on unless it is given as `--no-name`. */
   readonly negated?: true;
   readonly help: string;
@@ -124,6 +125,44 @@ export const CONTRAST_FLAGS: Flags<Pick<DiagnoseOptions, "contrast">> = {
   },
 };
 
+export const INFERENCE_FLAGS: Flags<
+  Pick<ResultOptions, "means" | "level" | "intervals" | "inference">
+> = {
+  means: {
+    value: "FACTOR",
+    kind: "repeatable",
+    help: `marginal means with pairwise differences, as "a", "a | b" or "a | time=0,12"`,
+  },
+  level: {
+    value: "P",
+    kind: "number",
+    help: "the confidence level (default: 0.95)",
+  },
+  intervals: {
+    value: "NAME",
+    help: "wald (default), or bootstrap for intervals from refits to simulated responses",
+  },
+  inference: {
+    negated: true,
+    help: "leave out degrees of freedom, tests of terms, R² and influence",
+  },
+};
+
+/** `diagnose` has these two among its TEST_FLAGS. */
+export const REPLICATE_FLAGS: Flags<Pick<ResultOptions, "bootstrap" | "seed">> =
+  {
+    bootstrap: {
+      value: "N",
+      kind: "integer",
+      help: "the number of replicates for --intervals bootstrap (default: 1000)",
+    },
+    seed: {
+      value: "N",
+      kind: "integer",
+      help: "the seed of the random numbers (default: 1)",
+    },
+  };
+
 export const POOL_FLAGS: Flags<Pick<WorkOptions, "workers">> = {
   workers: {
     value: "N",
@@ -141,7 +180,8 @@ export const BATCH_FLAGS: Flags<Pick<BatchOptions, "by" | "responses">> = {
 };
 
 export const TEST_FLAGS: Flags<
-  Omit<DiagnoseOptions, "contrast" | keyof WorkOptions>
+  Omit<DiagnoseOptions, keyof ResultOptions | keyof WorkOptions> &
+    Pick<DiagnoseOptions, "bootstrap" | "seed">
 > = {
   tests: {
     value: "a,b",
@@ -152,11 +192,7 @@ export const TEST_FLAGS: Flags<
     kind: "integer",
     help: "the number of replicates (default: 500); 0 turns the bootstrap off",
   },
-  seed: {
-    value: "N",
-    kind: "integer",
-    help: "the seed of the random numbers (default: 1)",
-  },
+  seed: REPLICATE_FLAGS.seed,
   subgroups: {
     value: "G",
     kind: "integer",

@@ -9,6 +9,7 @@ import { diagnosisSections } from "../../report/content/diagnosis.js";
 import {
   BATCH_FLAGS,
   CONTRAST_FLAGS,
+  INFERENCE_FLAGS,
   MODEL_FLAGS,
   POOL_FLAGS,
   TEST_FLAGS,
@@ -18,18 +19,21 @@ import { type Command, optionsOf } from "../command.js";
 import { ABOUT_DATA, readData, READING } from "../data.js";
 import { withProgress } from "../progress.js";
 import { REPORT_FLAGS, reporter, type ReportOptions } from "../report.js";
+import { ROWS_FLAGS, RowsFile, type RowsOptions } from "../rows.js";
 
-const DIAGNOSE_FLAGS = { ...TEST_FLAGS, ...CONTRAST_FLAGS, ...POOL_FLAGS };
+const RESULT_FLAGS = { ...CONTRAST_FLAGS, ...INFERENCE_FLAGS };
+const DIAGNOSE_FLAGS = { ...TEST_FLAGS, ...RESULT_FLAGS, ...POOL_FLAGS };
 
-export const command: Command<BatchOptions & ReportOptions> = {
+export const command: Command<BatchOptions & ReportOptions & RowsOptions> = {
   operand: "DATA",
   description: `Fits a mixed model, tests its random and its fixed part, and refits remedies if the random part is rejected. ${ABOUT_DATA}`,
   required: ["formula"],
   flags: {
     Model: MODEL_FLAGS,
     Tests: { ...TEST_FLAGS, ...POOL_FLAGS },
+    Inference: RESULT_FLAGS,
     Batches: BATCH_FLAGS,
-    Output: { ...CONTRAST_FLAGS, ...REPORT_FLAGS },
+    Output: { ...ROWS_FLAGS, ...REPORT_FLAGS },
     ...READING,
   },
   examples: [
@@ -38,7 +42,11 @@ export const command: Command<BatchOptions & ReportOptions> = {
   ],
 
   async run([path], options) {
-    const asked = optionsOf(DIAGNOSE_FLAGS, options) as DiagnoseOptions;
+    const rowsFile = new RowsFile(options, path);
+    const asked = {
+      ...(optionsOf(DIAGNOSE_FLAGS, options) as DiagnoseOptions),
+      rows: rowsFile.isWanted,
+    };
     // The flags are checked first, so that a mistake is reported without
     // waiting for the file and the fit.
     readDiagnoseOptions(asked);
@@ -56,12 +64,15 @@ export const command: Command<BatchOptions & ReportOptions> = {
         (batch) => diagnoseEach(data, { ...specified, ...asked, ...batch }),
         diagnosisSections,
         options,
+        rowsFile,
       );
     }
     const model = fit(data, specified);
     const diagnosis = await withProgress((onProgress) =>
       diagnose(model, { ...asked, onProgress }),
     );
-    await report(diagnosis, diagnosisSections);
+    await rowsFile.saveAndShow(diagnosis, (rest) =>
+      report(rest, diagnosisSections),
+    );
   },
 };

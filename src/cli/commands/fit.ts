@@ -1,22 +1,32 @@
+import { fitRecord } from "../../batch/fit-record.js";
 import type { FitRecord } from "../../batch/result.js";
 import type { BatchOptions } from "../../batch/run.js";
-import { fit } from "../../fit/fitted-model.js";
-import type { Section } from "../../report/content/blocks.js";
+import { estimateOf, fit, type FittedModel } from "../../fit/fitted-model.js";
+import {
+  readResultOptions,
+  type ResultSettings,
+} from "../../fit/inference/options.js";
 import { fitSections } from "../../report/content/fit.js";
 import {
   BATCH_FLAGS,
   CONTRAST_FLAGS,
+  INFERENCE_FLAGS,
   MODEL_FLAGS,
   POOL_FLAGS,
+  REPLICATE_FLAGS,
 } from "../../report/flags.js";
 import { type Command, JSON_FLAGS, optionsOf } from "../command.js";
 import { ABOUT_DATA, readData, READING } from "../data.js";
 import { printResult } from "../output.js";
+import { ROWS_FLAGS, RowsFile, type RowsOptions } from "../rows.js";
 
-interface Options extends BatchOptions {
-  contrast?: string[];
-  json?: boolean;
-}
+type Options = BatchOptions & RowsOptions & { json?: boolean };
+
+const RESULT_FLAGS = {
+  ...CONTRAST_FLAGS,
+  ...INFERENCE_FLAGS,
+  ...REPLICATE_FLAGS,
+};
 
 export const command: Command<Options> = {
   operand: "DATA",
@@ -24,13 +34,15 @@ export const command: Command<Options> = {
   required: ["formula"],
   flags: {
     Model: MODEL_FLAGS,
+    Inference: RESULT_FLAGS,
     Batches: { ...BATCH_FLAGS, ...POOL_FLAGS },
-    Output: { ...CONTRAST_FLAGS, ...JSON_FLAGS },
+    Output: { ...ROWS_FLAGS, ...JSON_FLAGS },
     ...READING,
   },
   examples: [
     'mixcheck fit toenail.csv --formula "outcome ~ treatment * time + (1 | id)" --family binomial',
     'mixcheck fit sleep.xlsx --formula "Reaction ~ Days + (Days | Subject)" --method reml',
+    'mixcheck fit oats.csv --formula "yield ~ variety * factor(nitro) + (1 | block/variety)" --method reml --means "nitro | variety"',
     'mixcheck fit owls.csv --formula "calls ~ food + offset(log(brood)) + (1 | nest)" --family nbinom1 --zero-inflation "~ 1"',
     'mixcheck fit wine.csv --formula "rating ~ temp + (1 | judge)" --family ordinal',
     'mixcheck fit soybean.csv --formula "weight ~ SSlogis(Time, Asym, xmid, scal)" --param "Asym ~ 1 + (1 | Plot)"',
@@ -38,7 +50,13 @@ export const command: Command<Options> = {
   ],
 
   async run([path], options) {
-    const { contrast = [] } = options;
+    const rowsFile = new RowsFile(options, path);
+    const asked = {
+      inference: true,
+      ...(optionsOf(RESULT_FLAGS, options) as object),
+      rows: rowsFile.isWanted,
+    };
+    const settings = readResultOptions(asked, true);
     const data = await readData(path, options);
     const specified = optionsOf(MODEL_FLAGS, options);
     if ((options.by ?? options.responses) !== undefined) {
@@ -46,21 +64,34 @@ export const command: Command<Options> = {
       const { fitEach } = await import("../../batch/fit-each.js");
       const { printBatch } = await import("../batch.js");
       return printBatch(
-        (batch) => fitEach(data, { ...specified, contrast, ...batch }),
-        sectionsOf,
+        (batch) => fitEach(data, { ...specified, ...asked, ...batch }),
+        fitSections,
         options,
+        rowsFile,
       );
     }
     const model = fit(data, specified);
-    const contrasts = contrast.map((sum) => model.contrast(sum));
-    return printResult(
-      { schema: 1, fit: model, contrasts },
-      sectionsOf,
-      options,
+    const record =
+      settings.replicates > 0
+        ? await bootstrappedRecord(model, settings, options)
+        : fitRecord(model, settings);
+    return rowsFile.saveAndShow(record, (rest) =>
+      printResult(rest, fitSections, options),
     );
   },
 };
 
-function sectionsOf({ fit, contrasts }: FitRecord): Section[] {
-  return fitSections(fit, contrasts);
+/** The replicates are drawn in the worker pool, with a progress bar. */
+async function bootstrappedRecord(
+  model: FittedModel,
+  settings: ResultSettings,
+  { workers }: Options,
+): Promise<FitRecord> {
+  const { inferWithWorkers } =
+    await import("../../fit/inference/bootstrap-task.js");
+  const { withProgress } = await import("../progress.js");
+  const inference = await withProgress((onProgress) =>
+    inferWithWorkers(estimateOf(model), settings, { workers, onProgress }),
+  );
+  return { ...fitRecord(model, { ...settings, inference: false }), inference };
 }

@@ -1,6 +1,11 @@
 // Checks the options of `diagnose` and fills in their defaults.
 import { InputError } from "../../errors.js";
 import {
+  readResultOptions,
+  RESULT_OPTIONS,
+  type ResultSettings,
+} from "../../fit/inference/options.js";
+import {
   oneOf,
   refuseUnknown,
   requireBoolean,
@@ -23,9 +28,8 @@ export interface CheckedOptions extends WorkOptions {
   readonly contrasts: readonly string[];
   readonly remedies: boolean;
   readonly settings: Settings;
+  readonly result: ResultSettings;
 }
-
-const MAX_REPLICATES = 100_000;
 
 export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
   if (typeof options !== "object" || options === null) {
@@ -40,17 +44,10 @@ export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
     ...{ subgroups, subgroupSize, orderBy, coarsen },
     ...{ candidate, cut, groups, probabilities },
   };
-  refuseUnknown(
-    options,
-    Object.keys({ tests, contrast, ...running, ...settings }),
-  );
-  requireWhole(
-    "bootstrap",
-    bootstrap === undefined ? 0 : bootstrap,
-    0,
-    MAX_REPLICATES,
-  );
-  requireWhole("seed", seed, 0, Number.MAX_SAFE_INTEGER);
+  refuseUnknown(options, [
+    ...Object.keys({ tests, ...running, ...settings }),
+    ...RESULT_OPTIONS,
+  ]);
   requireWhole("workers", workers ?? 1, 1, MAX_WORKERS);
   requireBoolean("remedies", remedies);
   if (signal && typeof signal.throwIfAborted !== "function") {
@@ -69,6 +66,7 @@ export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
     checks: named && CHECK_CODES.filter((code) => named.includes(code)),
     contrasts: [contrast].flat(),
     settings,
+    result: readResultOptions(options, true),
   };
 }
 

@@ -1,6 +1,7 @@
 // The findings and the repaired model. They are plain data, and part of the
 // result of `diagnose`.
 import type { Contrast } from "../../fit/inference/contrast.js";
+import type { Inference } from "../../fit/inference/result.js";
 import type { Coefficient, FitResult } from "../../fit/result.js";
 import type { CheckCode } from "../checks/catalog.js";
 import type { Place } from "../checks/candidate.js";
@@ -85,6 +86,8 @@ export interface Repaired {
   fit: FitResult;
   /** The requested contrasts whose coefficients it still has. */
   contrasts: Contrast[];
+  /** Its tests and intervals, which take no account of how it was chosen. */
+  inference?: Inference;
   /** Its AIC less the original's, as for a finding. */
   aicChange: number;
   /** The effect of all repairs together. */

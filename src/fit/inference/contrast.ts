@@ -3,11 +3,11 @@ import { parseExpression } from "../../formula/parse.js";
 import { deparse, errorAt, type Expression } from "../../formula/syntax.js";
 import type { Model } from "../../model/model.js";
 import { type Matrix, quadraticForm } from "../../numeric/matrix.js";
-import { dot, plus, sum } from "../../numeric/vector.js";
+import { addScaled, plus, zeros } from "../../numeric/vector.js";
 import { didYouMean } from "../../wording.js";
 import type { SampleEstimate } from "../estimate.js";
 import { criticalValue, type Interval, type WaldOptions } from "./intervals.js";
-import type { NaturalFit } from "./natural.js";
+import { type NaturalFit, naturalFit } from "./natural.js";
 import type { Coefficient } from "../result.js";
 import { withWaldTest } from "../summary.js";
 import { isUndetermined } from "./uncertainty.js";
@@ -22,36 +22,58 @@ export type ContrastWeights = string | Readonly<Record<string, number>>;
 /** The estimate of a contrast, with its Wald test and confidence interval. */
 export type Contrast = Coefficient & Interval;
 
+/** A function of the parameters, with its gradient in θ. */
+export interface LinearEstimate {
+  readonly name: string;
+  readonly estimate: number;
+  readonly gradient: readonly number[];
+}
+
+/** constant + Σ weight × parameter. Parameters may be held, and aliased ones count as 0. */
+export function linearEstimate(
+  fit: SampleEstimate,
+  name: string,
+  weights: ReadonlyMap<string, number>,
+  constant = 0,
+): LinearEstimate {
+  const { names, values, jacobian } = naturalFit(fit);
+  const gradient = zeros(names.length);
+  let estimate = constant;
+  for (const [parameter, weight] of weights) {
+    const k = names.indexOf(parameter);
+    estimate += weight * (values[k] ?? fit.model.held.get(parameter) ?? 0);
+    if (k >= 0) addScaled(gradient, weight, jacobian[k]);
+  }
+  return { name, estimate, gradient };
+}
+
+export function contrastEstimate(
+  fit: SampleEstimate,
+  contrast: ContrastWeights,
+): LinearEstimate {
+  const { name, weights, constant } = readContrast(contrast, fit.model);
+  const byName = fit.model.fixed.allNames.map(
+    (each, i) => [each, weights[i]] as const,
+  );
+  return linearEstimate(fit, name, new Map(byName), constant);
+}
+
 export function estimateContrast(
   fit: SampleEstimate,
   natural: NaturalFit,
   contrast: ContrastWeights,
   options: WaldOptions = {},
 ): Contrast {
-  const { model } = fit;
-  const { allNames } = model.fixed;
-  const { name, weights, constant } = readContrast(contrast, model);
-  const gradient = natural.names.map(
-    (each) => weights[allNames.indexOf(each)] ?? 0,
-  );
-  const held = allNames.map(
-    (each, i) => weights[i] * (model.held.get(each) ?? 0),
-  );
-  const inTheta = natural.jacobian.reduce(
-    (total, row, i) => plus(total, row, gradient[i]),
-    gradient.map(() => 0),
-  );
+  const { name, estimate, gradient } = contrastEstimate(fit, contrast);
   const error = (covariance: Matrix | undefined): number | null =>
-    covariance && !isUndetermined(fit.flat, inTheta)
+    covariance && !isUndetermined(fit.flat, gradient)
       ? Math.sqrt(Math.max(quadraticForm(covariance, gradient), 0))
       : null;
-
-  const estimate = constant + sum(held) + dot(gradient, natural.values);
   const tested = withWaldTest({
     name,
     estimate,
-    se: error(natural.covariance),
-    robustSe: error(natural.robust),
+    se: error(fit.covariance),
+    robustSe: error(natural.robustInTheta),
   });
   const critical = criticalValue(natural, options);
   const se = options.robust ? tested.robustSe : tested.se;

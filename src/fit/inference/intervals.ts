@@ -27,6 +27,11 @@ export interface Interval {
 export const NO_CLUSTERS =
   "Cluster scores and sandwich standard errors need independent clusters, which nested and crossed factors do not give.";
 
+export function requireLevel(level: number): void {
+  if (typeof level === "number" && level > 0 && level < 1) return;
+  throw new InputError(`The level must lie between 0 and 1, not ${level}.`);
+}
+
 export function criticalValue(
   natural: NaturalFit,
   options: WaldOptions,
@@ -34,19 +39,17 @@ export function criticalValue(
   refuseUnknown(options, ["level", "robust"]);
   const { level = 0.95, robust } = options;
   requireBoolean("robust", robust);
-  if (!(level > 0 && level < 1)) {
-    throw new InputError(`The level must lie between 0 and 1, not ${level}.`);
-  }
+  requireLevel(level);
   if (robust && !natural.robust) throw new InputError(NO_CLUSTERS);
   return -normalQuantile((1 - level) / 2);
 }
 
 /** Moves an estimate by `shift`, to the first order, without leaving its range. */
-type Move = (estimate: number, shift: number) => number;
+export type Move = (estimate: number, shift: number) => number;
 
 const linear: Move = (x, shift) => x + shift;
-const byLog: Move = (x, shift) => x * Math.exp(shift / x);
-const byArtanh: Move = (x, shift) =>
+export const byLog: Move = (x, shift) => x * Math.exp(shift / x);
+export const byArtanh: Move = (x, shift) =>
   Math.tanh(Math.atanh(x) + shift / (1 - x * x));
 const byLogit: Move = (x, shift) => (1 + byArtanh(2 * x - 1, 2 * shift)) / 2;
 

@@ -25,6 +25,8 @@ export interface NaturalFit {
    * clusters are independent.
    */
   readonly robust: Matrix | undefined;
+  /** The same for θ. */
+  readonly robustInTheta: Matrix | undefined;
   /**
    * Whether each parameter has a standard error. It has none on the boundary,
    * or where the likelihood is flat.
@@ -39,12 +41,14 @@ export const naturalFit = memoise((fit: SampleEstimate): NaturalFit => {
     clusters &&
     weightedOuterSum(clusters.scores, clusters.likelihood.sample.weights);
   const inNatural = sandwich(jacobian, covariance);
+  const robustInTheta = meat && sandwich(covariance, meat);
   return {
     names: parameterNames(model),
     values: naturalParameters(model, theta),
     jacobian,
     covariance: inNatural,
-    robust: meat && sandwich(jacobian, sandwich(covariance, meat)),
+    robust: robustInTheta && sandwich(jacobian, robustInTheta),
+    robustInTheta,
     determined: jacobian.map(
       (row, i) =>
         inNatural[i][i] > 0 &&

@@ -53,7 +53,7 @@ export interface PredictOptions {
 }
 
 /** For each internal effect, the posterior of every cluster of its factor. */
-function posteriorsByEffect(fit: Estimate): Posterior[][] {
+export function posteriorsByEffect(fit: Estimate): Posterior[][] {
   const { model, theta, clusters, unitOf } = fit;
   const { factors } = ownRows(model);
   if (clusters && unitOf) {
@@ -89,33 +89,55 @@ export function predictMeans(
   options: PredictOptions,
 ): Float64Array {
   const { model, theta } = fit;
-  refuseUnknown(options, ["type", "scale", "category"]);
+  refuseUnknown(options, ["type", "scale", "category", "se"]);
   const type = oneOf("type of prediction", options.type, [
     "conditional",
     "fixed",
     "marginal",
   ]);
-  const scale = oneOf("scale", options.scale, ["response", "link"]);
   const rows = table
     ? newRows(model, table, type === "conditional")
     : ownRows(model);
-  const onLink = scale === "link" && !model.nonlinear;
-  const quantity =
-    options.category === undefined
-      ? undefined
-      : chanceOf(model, String(options.category), scale);
+  const { onLink, quantity } = readScale(model, options);
   if (type === "marginal" && !onLink) {
     requireFiniteMean(model);
     return marginalMeans(model, theta, rows, quantity).means;
   }
   const effects = type === "conditional" ? knownEffects(fit, rows) : [];
   const predictors = conditionalPredictors(model, theta, rows, effects);
-  if (!onLink) return responseMeans(model, theta, rows, predictors, quantity);
+  return onScale(fit, rows, options)(predictors);
+}
+
+function readScale(
+  model: Model,
+  { scale: given, category }: PredictOptions,
+): { onLink: boolean; quantity: RowQuantity | undefined } {
+  const scale = oneOf("scale", given, ["response", "link"]);
+  return {
+    onLink: scale === "link" && !model.nonlinear,
+    quantity:
+      category === undefined
+        ? undefined
+        : chanceOf(model, String(category), scale),
+  };
+}
+
+/** Returns the function that turns the rows' linear predictors into what `options` ask for. */
+export function onScale(
+  { model, theta }: Estimate,
+  rows: Rows,
+  options: PredictOptions,
+): (predictors: readonly Float64Array[]) => Float64Array {
+  const { onLink, quantity } = readScale(model, options);
+  if (!onLink) {
+    return (predictors) =>
+      responseMeans(model, theta, rows, predictors, quantity);
+  }
   // Internally, an ordinal model's predictor is counted from the first threshold.
   const origin = model.response.categories
     ? naturalParameters(model, theta)[0]
     : 0;
-  return predictors[0].map((eta) => eta + origin);
+  return ([predictor]) => predictor.map((eta) => eta + origin);
 }
 
 function chanceOf(

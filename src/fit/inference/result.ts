@@ -59,7 +59,7 @@ export interface TermTest {
 
 /** The entry of a mean or a difference that an empty cell leaves without an estimate. */
 export type NotEstimable<Entry> = { name: string; estimable: false } & {
-  [Field in Exclude<keyof Entry, "name" | "estimable">]: null;
+  [Field in keyof Omit<Entry, "name">]: null;
 };
 
 /** The same estimate on the scale of the response, where that is not the link's. */

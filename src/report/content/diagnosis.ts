@@ -10,7 +10,7 @@ import { verdictSections } from "./verdict.js";
 export function diagnosisSections(diagnosis: Diagnosis): Section[] {
   return [
     ...withFigures(verdictSections(diagnosis), "gradient"),
-    ...fitSections(diagnosis.fit, diagnosis.contrasts),
+    ...fitSections(diagnosis),
     ...withFigures(testSections(diagnosis, "random"), "bootstrap-random"),
     ...withFigures(coarsenedSection(diagnosis), "coarsened"),
     ...withFigures(

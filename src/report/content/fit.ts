@@ -1,5 +1,5 @@
-import type { Contrast } from "../../fit/inference/contrast.js";
-import type { FitResult } from "../../fit/result.js";
+import type { FitRecord } from "../../batch/result.js";
+import type { Effect } from "../../fit/inference/result.js";
 import type { Note } from "../../note.js";
 import { commonFormat, pValue } from "../../format.js";
 import {
@@ -12,23 +12,65 @@ import {
   textColumns,
   withFigures,
 } from "./blocks.js";
-import { coefficientGrid } from "./coefficients.js";
+import {
+  asEffect,
+  coefficientGrid,
+  degreesText,
+  type Intervals,
+  intervalText,
+  intervalTitle,
+  ratioGrid,
+} from "./coefficients.js";
+import {
+  bootstrapIntervalSection,
+  explainedSection,
+  influenceSection,
+  termSection,
+} from "./inference.js";
+import { meansSections } from "./means.js";
 import { modelSection } from "./model.js";
 import { randomSections } from "./random-effects.js";
 import { responseSections } from "./response.js";
 
-/** A fit in the order of lme4's summary. */
-export function fitSections(
-  fit: FitResult,
-  contrasts: readonly Contrast[] = [],
-): Section[] {
+/** A fit in the order of lme4's summary, and then what `inference` adds. */
+export function fitSections({
+  fit,
+  contrasts,
+  inference,
+}: Omit<FitRecord, "schema">): Section[] {
+  const ratios = (effects: readonly Effect[] = []): Block =>
+    ratioGrid(effects, inference?.ratioName ?? null, inference);
+  const combinations =
+    inference?.contrasts ?? contrasts.map((each) => asEffect(each));
   return [
     ...modelSection(fit),
-    ...withFigures(randomSections(fit), "effects"),
-    ...section("Fixed effects", coefficientGrid(fit.fixed)),
-    ...responseSections(fit),
-    ...section("Contrasts", contrastGrid(contrasts)),
-    ...section("Notes", noteList(fit.notes)),
+    ...withFigures(randomSections(fit, inference), "effects"),
+    ...section(
+      "Fixed effects",
+      coefficientGrid(
+        fit.fixed,
+        inference?.coefficients,
+        inference,
+        fit.clusters,
+      ),
+      ratios(inference?.coefficients),
+    ),
+    ...responseSections(fit, inference),
+    ...section(
+      "Contrasts",
+      contrastGrid(combinations, inference),
+      ratios(combinations),
+    ),
+    ...(inference
+      ? [
+          ...termSection(inference),
+          ...meansSections(fit, inference),
+          ...explainedSection(inference),
+          ...influenceSection(inference),
+          ...bootstrapIntervalSection(inference),
+        ]
+      : []),
+    ...section("Notes", noteList([...fit.notes, ...(inference?.notes ?? [])])),
   ];
 }
 
@@ -36,7 +78,10 @@ export function noteList(notes: readonly Note[]): Block {
   return list([...new Set(notes.map(({ message }) => message))]);
 }
 
-function contrastGrid(contrasts: readonly Contrast[]): Block {
+function contrastGrid(
+  contrasts: readonly Effect[],
+  intervals: Intervals,
+): Block {
   const format = commonFormat(
     contrasts.map(({ se }) => se),
     3,
@@ -44,14 +89,17 @@ function contrastGrid(contrasts: readonly Contrast[]): Block {
   return grid(
     [
       ...textColumns(""),
-      ...numberColumns("Estimate", "Std. error", "p", "95% interval"),
+      ...numberColumns("Estimate", "Std. error", "df", "p", "Bootstrap p"),
+      ...numberColumns(intervalTitle(intervals)),
     ],
-    contrasts.map(({ name, estimate, se, p, lower, upper }) => [
-      name,
-      format(estimate),
-      format(se),
-      pValue(p),
-      se === null ? "" : `${format(lower)} to ${format(upper)}`,
+    contrasts.map((row) => [
+      row.name,
+      format(row.estimate),
+      format(row.se),
+      degreesText(row.df),
+      pValue(row.p),
+      row.bootstrapP === undefined ? "" : pValue(row.bootstrapP),
+      intervalText(row, format),
     ]),
   );
 }

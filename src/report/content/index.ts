@@ -12,6 +12,6 @@ export function sectionsOf(result: Result): Section[] {
     quadrature: quadratureSections,
     study: studySections,
     limit: limitSections,
-    fit: ({ fit, contrasts }) => fitSections(fit, contrasts),
+    fit: fitSections,
   });
 }

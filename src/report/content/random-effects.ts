@@ -2,7 +2,6 @@ import type {
   FitResult,
   DistributionResult,
   Parameter,
-  RandomBlock,
 } from "../../fit/result.js";
 import { commonFormat, decimals, MISSING, significant } from "../../format.js";
 import {
@@ -13,21 +12,34 @@ import {
   section,
   textColumns,
 } from "./blocks.js";
-import { parameterGrid } from "./coefficients.js";
+import {
+  intervalOf,
+  type Intervals,
+  intervalText,
+  intervalTitle,
+  parameterGrid,
+} from "./coefficients.js";
 import { isResponseParameter } from "./response.js";
 
 /** The variances and covariances, which the main table already shows. */
 const COVARIANCE = /^(?:var|cov)\(/;
 const MIXTURE = /^(?:weight|mean)\d+\(/;
 
-export function randomSections(fit: FitResult): Section[] {
+export function randomSections(
+  fit: FitResult,
+  intervals: Intervals,
+): Section[] {
   return [
     ...section(
       `Random effects (${describeDistribution(fit.law)})`,
-      varianceGrid(fit),
+      varianceGrid(fit, intervals),
+      correlationGrid(fit, intervals),
     ),
     ...section("Mixture components", componentGrid(fit)),
-    ...section("Other parameters", parameterGrid(otherParameters(fit))),
+    ...section(
+      "Other parameters",
+      parameterGrid(otherParameters(fit), intervals),
+    ),
   ];
 }
 
@@ -38,17 +50,13 @@ function describeDistribution({ name }: DistributionResult): string {
   return kind === "t" ? `t with ${size} degrees of freedom` : kind;
 }
 
-/**
- * The table of lme4's VarCorr: one row per term, with its correlations with the
- * terms above.
- */
-function varianceGrid(fit: FitResult): Block {
+function varianceGrid(fit: FitResult, intervals: Intervals): Block {
   const { random, residual, weights, dispersionFormula } = fit;
   const rows = random.flatMap((block) =>
     block.terms.map((term, i) => ({
       labels: [i === 0 ? block.group : "", term],
       variance: block.covariance[i][i],
-      correlations: correlationsAbove(block, i),
+      name: `sd(${term} | ${block.group})`,
     })),
   );
   if (residual.variance !== undefined) {
@@ -57,7 +65,7 @@ function varianceGrid(fit: FitResult): Block {
     rows.push({
       labels: ["Residual", varies ? "baseline" : ""],
       variance,
-      correlations: "",
+      name: "sd(residual)",
     });
   }
   const asVariance = commonFormat(rows.map(({ variance }) => variance));
@@ -65,26 +73,42 @@ function varianceGrid(fit: FitResult): Block {
   return grid(
     [
       ...textColumns("Group", "Term"),
-      ...numberColumns("Variance", "Std. dev."),
-      ...textColumns(" Corr"),
+      ...numberColumns("Variance", "Std. dev.", intervalTitle(intervals)),
     ],
-    rows.map(({ labels, variance, correlations }) => [
+    rows.map(({ labels, variance, name }) => [
       ...labels,
       asVariance(variance),
       asSd(Math.sqrt(variance)),
-      correlations,
+      intervalText(intervalOf(intervals, name)),
     ]),
   );
 }
 
-function correlationsAbove({ covariance }: RandomBlock, i: number): string {
-  return covariance[i]
-    .slice(0, i)
-    .map((value, j) => {
-      const scale = Math.sqrt(covariance[i][i] * covariance[j][j]);
-      return (scale > 0 ? decimals(value / scale, 2) : MISSING).padStart(5);
-    })
-    .join(" ");
+function correlationGrid({ random }: FitResult, intervals: Intervals): Block {
+  const format = (value: number | null): string => decimals(value, 2);
+  return grid(
+    [
+      ...textColumns("Group", "Terms"),
+      ...numberColumns("Correlation", intervalTitle(intervals)),
+    ],
+    random.flatMap(({ group, terms, covariance }) =>
+      terms.flatMap((term, i) =>
+        terms.slice(0, i).map((other, j) => {
+          const pair = `${other}, ${term}`;
+          const scale = Math.sqrt(covariance[i][i] * covariance[j][j]);
+          return [
+            group,
+            pair,
+            scale > 0 ? format(covariance[i][j] / scale) : MISSING,
+            intervalText(
+              intervalOf(intervals, `cor(${pair} | ${group})`),
+              format,
+            ),
+          ];
+        }),
+      ),
+    ),
+  );
 }
 
 function componentGrid({ law, random }: FitResult): Block {

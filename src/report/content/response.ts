@@ -1,9 +1,17 @@
 // The parameters of the response's distribution, apart from its mean.
+import { transformed } from "../../fit/inference/effects.js";
+import type { Inference } from "../../fit/inference/result.js";
 import type { FitResult, Parameter } from "../../fit/result.js";
 import type { Residual } from "../../model/residual-part.js";
+import { thresholdName } from "../../model/thresholds.js";
 import { normalTwoSided } from "../../numeric/tails.js";
 import { type Section, section } from "./blocks.js";
-import { coefficientGrid, parameterGrid } from "./coefficients.js";
+import {
+  asEffect,
+  coefficientGrid,
+  intervalOf,
+  parameterGrid,
+} from "./coefficients.js";
 
 /** Each parameter's plain name, and what it means. */
 const WORDING: Record<keyof Residual, [name: string, meaning: string]> = {
@@ -38,7 +46,10 @@ export function isResponseParameter(parameter: Parameter): boolean {
   return read(parameter) !== undefined;
 }
 
-export function responseSections(fit: FitResult): Section[] {
+export function responseSections(
+  fit: FitResult,
+  inference: Inference | undefined,
+): Section[] {
   const parameters = fit.dispersion.flatMap((each) => read(each) ?? []);
   const slopes = parameters.filter(({ term }) => term !== undefined);
   const modelled = slopes.at(0)?.key;
@@ -51,9 +62,25 @@ export function responseSections(fit: FitResult): Section[] {
       ? "Zero inflation (logit of the chance of an extra zero)"
       : "Hurdle (logit of the chance of a zero)";
   return [
-    ...section("Thresholds", parameterGrid(fit.thresholds ?? [])),
-    ...section(zeroTitle, coefficientGrid(fit.zero ?? [])),
-    ...dispersionSection(parameters.filter(({ key }) => key === modelled)),
+    ...section(
+      "Thresholds",
+      parameterGrid(
+        (fit.thresholds ?? []).map((each) => ({
+          ...each,
+          name: thresholdName(each.name),
+          label: each.name,
+        })),
+        inference,
+      ),
+    ),
+    ...section(
+      zeroTitle,
+      coefficientGrid(fit.zero ?? [], inference?.zero, inference),
+    ),
+    ...dispersionSection(
+      parameters.filter(({ key }) => key === modelled),
+      inference,
+    ),
     ...section(
       "Parameters of the response",
       parameterGrid(
@@ -63,10 +90,11 @@ export function responseSections(fit: FitResult): Section[] {
             parameter.key === "ar1" && fit.correlation?.includes("(");
           return {
             ...parameter,
-            name,
+            label: name,
             meaning: timed ? "of errors one unit of time apart" : meaning,
           };
         }),
+        inference,
       ),
     ),
   ];
@@ -75,6 +103,7 @@ export function responseSections(fit: FitResult): Section[] {
 /** The coefficients of the dispersion formula, all on the log scale. */
 function dispersionSection(
   parameters: readonly ResponseParameter[],
+  inference: Inference | undefined,
 ): Section[] {
   if (parameters.length === 0) return [];
   const coefficients = parameters.map((parameter) => {
@@ -84,10 +113,17 @@ function dispersionSection(
     const z = coefficient.se ? coefficient.estimate / coefficient.se : null;
     return { ...coefficient, z, p: z === null ? null : normalTwoSided(z) };
   });
+  const effects = coefficients.map((coefficient, i) => {
+    const effect = asEffect(coefficient, inference?.level);
+    const limits = intervalOf(inference, parameters[i].name);
+    if (!limits) return effect;
+    const toLog = parameters[i].term === undefined ? Math.log : Number;
+    return { ...effect, ...transformed(limits, toLog) };
+  });
   const [name] = WORDING[parameters[0].key];
   return section(
     `Dispersion (log ${name.toLowerCase()})`,
-    coefficientGrid(coefficients),
+    coefficientGrid(coefficients, effects, inference),
   );
 }
 

@@ -11,6 +11,7 @@ import {
   numbers,
   text,
 } from "./fit.js";
+import { inference } from "./inference.js";
 
 const band = z.object({ lower: numbers, upper: numbers });
 const estimate = z.object({ estimate: number, se: maybeNumber });
@@ -97,6 +98,7 @@ const repaired = z.object({
   change,
   fit,
   contrasts,
+  inference,
   aicChange: number,
   impact,
   passes: flag,
@@ -105,6 +107,7 @@ const repaired = z.object({
 export const diagnosis = z.object({
   fit,
   contrasts,
+  inference,
   effects: listOf({
     group: text,
     term: text,

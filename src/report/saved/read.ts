@@ -6,6 +6,7 @@ import { htmlReport } from "../html/index.js";
 import { type Kind, kindOf, type Result, type Results } from "../result.js";
 import { DETAILS, diagnosis } from "./diagnosis.js";
 import { contrasts, fit } from "./fit.js";
+import { inference } from "./inference.js";
 import { limit, quadrature, study } from "./studies.js";
 
 const SCHEMA = 1;
@@ -15,7 +16,7 @@ const SHAPES = {
   quadrature,
   study,
   limit,
-  fit: z.object({ fit, contrasts }),
+  fit: z.object({ fit, contrasts, inference }),
 };
 
 /**

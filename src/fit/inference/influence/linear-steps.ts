@@ -1,0 +1,63 @@
+// Steps for linear models and for nested or crossed factors, which keep the
+// variances as they were fitted.
+import type { Factor } from "../../../data/factor.js";
+import { pairIndex, tabulate } from "../../../numeric/matrix.js";
+import { dot, multiplyRows, range } from "../../../numeric/vector.js";
+import type { Estimate } from "../../estimate.js";
+import { linearise, type Linearised } from "../linearised.js";
+import { LevelSums } from "./level-sums.js";
+import { type Step, stepWithout } from "./step.js";
+
+/** Returns a function that gives the steps for the levels of one grouping factor. */
+export function linearSteps(
+  fit: Estimate,
+): (group: string, factor: Factor) => Step[] {
+  const linear = linearise(fit);
+  const residuals = linear.fixed.map((x) => withoutEffects(x, linear));
+  const weighted = residuals.map((x) => multiplyRows(x, linear.weights));
+  const information = linear.fixed.map((x) => weighted.map((w) => dot(x, w)));
+  const count = residuals.length;
+  const { effects } = fit.model.random;
+  return (group, factor) => {
+    const own = linear.loadings.filter((_, i) => effects[i].group === group);
+    const levels = rowsByLevel(factor);
+    const levelSums = new LevelSums(linear, residuals, weighted, own, levels);
+    return levels.map((rows) => {
+      const sums = levelSums.sum(rows);
+      return stepWithout(
+        information,
+        tabulate(count, count, (i, j) => sums[pairIndex(i, j)]),
+        range(count).map((j) => sums[pairIndex(count, j)]),
+      );
+    });
+  };
+}
+
+/** x - Z Λ A⁻¹Λ'Z'W x, which is W⁻¹V⁻¹x. */
+function withoutEffects(x: Float64Array, linear: Linearised): Float64Array {
+  const { loadings, weights, size } = linear;
+  const totals = new Float64Array(size);
+  for (const { values, columns } of loadings) {
+    for (let row = 0; row < x.length; row++) {
+      totals[columns[row]] += values[row] * weights[row] * x[row];
+    }
+  }
+  const effects = linear.solve(totals);
+  const residuals = x.slice();
+  for (const { values, columns } of loadings) {
+    for (let row = 0; row < x.length; row++) {
+      residuals[row] -= values[row] * effects[columns[row]];
+    }
+  }
+  return residuals;
+}
+
+function rowsByLevel({ codes, levels }: Factor): Int32Array[] {
+  const starts = new Int32Array(levels.length + 1);
+  for (let row = 0; row < codes.length; row++) starts[codes[row] + 1]++;
+  for (let k = 0; k < levels.length; k++) starts[k + 1] += starts[k];
+  const next = starts.slice();
+  const rows = new Int32Array(codes.length);
+  for (let row = 0; row < codes.length; row++) rows[next[codes[row]]++] = row;
+  return levels.map((_, k) => rows.subarray(starts[k], starts[k + 1]));
+}

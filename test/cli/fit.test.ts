@@ -25,9 +25,10 @@ test("the summary reads as lme4's", async () => {
   const { stdout } = await mixcheck(["fit", ...SLEEP, "--method", "reml"]);
   expect(stdout).toMatch(/fitted by REML/);
   expect(stdout).toMatch(/180 observations, 18 levels of Subject/);
-  expect(stdout).toMatch(/Days +35\.07 +5\.922 +0\.07\n/);
-  expect(stdout).toMatch(/Residual +654\.94 +25\.592\n/);
-  expect(stdout).toMatch(/\(Intercept\) +251\.405 +6\.825 +36\.84/);
+  expect(stdout).toMatch(/Days +35\.07 +5\.922 /);
+  expect(stdout).toMatch(/\(Intercept\), Days +0\.07 /);
+  expect(stdout).toMatch(/Residual +654\.94 +25\.592 /);
+  expect(stdout).toMatch(/\(Intercept\) +251\.405 +6\.825 +17\.0 +36\.84/);
 });
 
 test("flags reach a nonlinear model", async () => {

@@ -1,7 +1,6 @@
 // The weighted linear model that a fit amounts to at the mode of its effects.
 import { conditionalOf } from "../../model/conditional.js";
 import type { Model } from "../../model/model.js";
-import type { Matrix } from "../../numeric/matrix.js";
 import { range } from "../../numeric/vector.js";
 import type { Estimate } from "../estimate.js";
 import { patternOf } from "../likelihood/pattern.js";
@@ -30,7 +29,7 @@ export interface Linearised {
 }
 
 export function linearise(fit: Estimate): Linearised {
-  const likelihood = independentRows(fit, fit.theta);
+  const likelihood = independentRows(fit);
   const { model, kernel } = likelihood;
   const { scores, curvatures } = likelihood.rows(fit.theta);
   const values = kernel.loadings();
@@ -50,21 +49,15 @@ export function linearise(fit: Estimate): Linearised {
   };
 }
 
-/** X'V⁻¹X of a linear model, as a function of θ. */
-export function fixedInformation(
-  fit: Estimate,
-): (theta: readonly number[]) => Matrix {
-  return (theta) => independentRows(fit, theta).information(theta);
-}
-
 /**
  * Correlated errors become independent, with their variances unchanged, if each
  * row is replaced by what the row before it does not predict.
  */
-function independentRows(
-  { model, response }: Estimate,
-  theta: readonly number[],
-): SparseLikelihood {
+function independentRows({
+  model,
+  response,
+  theta,
+}: Estimate): SparseLikelihood {
   if (!model.residual.series) return new SparseLikelihood(model, response);
   const { serial, precisions } = conditionalOf(model, theta);
   const whiten = (values: Float64Array): Float64Array =>

@@ -1,10 +1,10 @@
 // What a reader should know before quoting the numbers.
 import { pEquals } from "../../format.js";
+import { isLinear } from "../../model/support.js";
 import type { Note } from "../../note.js";
-import { counted, listed, withCommas } from "../../wording.js";
+import { counted, withCommas } from "../../wording.js";
 import type { Estimate } from "../estimate.js";
 import type { Inference } from "./result.js";
-import { isLinear } from "./sampling.js";
 
 type Numbers = Omit<Inference, "notes">;
 
@@ -50,19 +50,20 @@ function failedRefits({ bootstrap }: Numbers): string[] {
   ];
 }
 
+/** One sentence for each coefficient whose conclusion depends on a single level. */
 function influentialLevels({ influence, coefficients }: Numbers): string[] {
-  return influence.flatMap(({ group, levels }) =>
-    levels.flatMap(({ name: level, flipped }) => {
-      const changes = flipped.map(({ name, p }) => {
-        const before = coefficients.find((each) => each.name === name)?.p ?? p;
-        const change = p > before ? "is no longer" : "becomes";
-        return `${name} ${change} significant (${pEquals(p)}, from ${pEquals(before)})`;
-      });
-      return changes.length > 0
-        ? `Without ${group} ${level}, ${listed(changes)}.`
-        : [];
-    }),
+  const flips = influence.flatMap(({ group, levels }) =>
+    levels.flatMap(({ name, flipped }) =>
+      flipped.map((flip) => ({ ...flip, level: `${group} ${name}` })),
+    ),
   );
+  return coefficients.flatMap(({ name, p }) => {
+    const own = flips.filter((flip) => flip.name === name);
+    if (p === null || own.length === 0) return [];
+    const change = own[0].p > p ? "is no longer" : "becomes";
+    const levels = own.map((flip) => `${flip.level} (${pEquals(flip.p)})`);
+    return `${name} (${pEquals(p)}) ${change} significant without ${levels.join(", or without ")}.`;
+  });
 }
 
 function emptyCells({ means }: Numbers): string[] {

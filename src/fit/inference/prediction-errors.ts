@@ -8,6 +8,7 @@ import {
   type Rows,
 } from "../../model/means.js";
 import { splitParameters } from "../../model/parameters.js";
+import { isLinear } from "../../model/support.js";
 import { eigen } from "../../numeric/eigen.js";
 import {
   apply,
@@ -18,7 +19,6 @@ import {
 import { combine, dot, multiplyRows, range } from "../../numeric/vector.js";
 import type { Estimate } from "../estimate.js";
 import { rowPosteriors } from "../integration/posterior.js";
-import { SparseLikelihood } from "../likelihood/sparse.js";
 import { linearise } from "./linearised.js";
 import {
   knownEffects,
@@ -27,7 +27,7 @@ import {
   predictMeans,
   type PredictOptions,
 } from "./predictions.js";
-import { covarianceOf, isLinear } from "./sampling.js";
+import { covarianceOf } from "./sampling.js";
 
 /** Predictions with their standard errors. */
 export interface Predictions {
@@ -121,10 +121,7 @@ function posteriorVariance(
       quadraticForm(posteriors[factors[0].codes[row]].covariance, weights);
   }
   if (!table) {
-    const inRow = rowPosteriors(
-      new SparseLikelihood(model, fit.response),
-      theta,
-    );
+    const inRow = rowPosteriors(fit);
     return (row, weights) => quadraticForm(inRow(row).covariance, weights);
   }
   // A new row may join levels that no fitted row does, so each takes a solve.

@@ -3,8 +3,7 @@
 import { ifPossible } from "../../errors.js";
 import { memoise } from "../../memoise.js";
 import { buildModel } from "../../model/build.js";
-import type { Model } from "../../model/model.js";
-import { hasClosedForm } from "../../model/support.js";
+import { isLinear } from "../../model/support.js";
 import { differentiate } from "../../numeric/differences.js";
 import {
   apply,
@@ -16,14 +15,13 @@ import {
 } from "../../numeric/matrix.js";
 import { dot, maximum, range } from "../../numeric/vector.js";
 import { type Estimate, estimate } from "../estimate.js";
-import { fixedInformation } from "./linearised.js";
+import { LinearLikelihood } from "../likelihood/linear.js";
 import { predictMeans } from "./predictions.js";
 import { invertInformation, isUndetermined } from "./uncertainty.js";
 
-/** Whether the response is normal, with a mean that is linear in β. */
-export function isLinear(model: Model): boolean {
-  return hasClosedForm(model) && model.random.distribution.kind === "normal";
-}
+const likelihoodOf = memoise(
+  ({ model, response }: Estimate) => new LinearLikelihood(model, response),
+);
 
 /**
  * The covariance matrix of θ that tests use. In a linear model, that of β is
@@ -33,7 +31,7 @@ export const covarianceOf = memoise((fit: Estimate): Matrix => {
   const { model, theta, covariance } = fit;
   if (!isLinear(model)) return covariance;
   return blockDiagonal([
-    invertInformation(fixedInformation(fit)(theta)).covariance,
+    invertInformation(likelihoodOf(fit).information(theta)).covariance,
     varianceCovariance(fit),
   ]);
 });
@@ -79,20 +77,17 @@ export function degreesOfFreedom(
   return uncertainty > 0 ? (2 * variance ** 2) / uncertainty : Infinity;
 }
 
-/** Whether tests use t and F, and not the normal distribution and χ². */
-export function hasDegreesOfFreedom(fit: Estimate): boolean {
-  return linearFitOf(fit) !== undefined;
-}
-
 const DIFFERENCE_STEP = 1e-4;
 
 /** The derivative of X'V⁻¹X in each parameter after β. */
 const informationSlopes = memoise((fit: Estimate): Matrix[] => {
   const count = fit.model.fixed.names.length;
   const beta = fit.theta.slice(0, count);
-  const informationAt = fixedInformation(fit);
   return differentiate(
-    (rest) => informationAt([...beta, ...rest]).flat(),
+    (rest) =>
+      likelihoodOf(fit)
+        .information([...beta, ...rest])
+        .flat(),
     fit.theta.slice(count),
     DIFFERENCE_STEP,
   ).map((flat) => tabulate(count, count, (i, j) => flat[i * count + j]));

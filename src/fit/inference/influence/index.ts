@@ -1,7 +1,9 @@
 // How much the fixed effects depend on each level of each grouping factor.
 import type { Factor } from "../../../data/factor.js";
 import { INTERCEPT } from "../../../model/auxiliary.js";
+import { isNested } from "../../../model/cells.js";
 import type { Model } from "../../../model/model.js";
+import { isLinear } from "../../../model/support.js";
 import { tCritical } from "../../../numeric/critical-values.js";
 import { invert } from "../../../numeric/eigen.js";
 import {
@@ -19,7 +21,7 @@ import {
 import type { Estimate } from "../../estimate.js";
 import { testCoefficients } from "../effects.js";
 import type { Effect, Influence, LevelInfluence } from "../result.js";
-import { covarianceOf, isLinear } from "../sampling.js";
+import { covarianceOf } from "../sampling.js";
 import { isUndetermined } from "../uncertainty.js";
 import { unitSteps } from "./cluster-steps.js";
 import { linearSteps } from "./linear-steps.js";
@@ -140,20 +142,13 @@ function jackknife(
   });
 }
 
-function isNested(inner: Factor, outer: Factor): boolean {
-  if (inner === outer) return true;
-  const parents = new Int32Array(inner.levels.length);
-  inner.codes.forEach((code, row) => (parents[code] = outer.codes[row]));
-  return inner.codes.every((code, row) => parents[code] === outer.codes[row]);
-}
-
 const MAX_REFITS = 3;
 /** A step that moves no coefficient by this many standard errors is accurate enough. */
 const LARGE_SHIFT = 0.5;
 /** A refit changes the standard errors too, so a step this much longer is screened. */
 const FLIP_MARGIN = 1.5;
 
-/** The levels to refit: first those that may flip a conclusion, then those with large steps. */
+/** The levels to refit: the most influential, then any that may flip a conclusion, then other large steps. */
 function worstLevels(
   groupings: readonly Grouping[],
   coefficients: readonly Effect[],
@@ -176,7 +171,7 @@ function worstLevels(
       return Math.max(priority, mayFlip ? 2 : Number(isLarge));
     }, 0);
   };
-  return groupings
+  const [worst, ...others] = groupings
     .flatMap((grouping) =>
       grouping.levels.flatMap((each, k) => {
         const priority = priorityOf(each);
@@ -184,7 +179,9 @@ function worstLevels(
         return priority > 0 ? { grouping, k, priority, distance } : [];
       }),
     )
-    .sort((a, b) => b.priority - a.priority || b.distance - a.distance)
+    .sort((a, b) => b.distance - a.distance);
+  if (!worst) return [];
+  return [worst, ...others.sort((a, b) => b.priority - a.priority)]
     .slice(0, MAX_REFITS)
     .map(({ grouping, k }) => [grouping, k]);
 }

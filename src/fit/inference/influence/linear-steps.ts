@@ -1,6 +1,7 @@
 // Steps for linear models and for nested or crossed factors, which keep the
 // variances as they were fitted.
 import type { Factor } from "../../../data/factor.js";
+import { sortByCode } from "../../../model/cells.js";
 import { pairIndex, tabulate } from "../../../numeric/matrix.js";
 import { dot, multiplyRows, range } from "../../../numeric/vector.js";
 import type { Estimate } from "../../estimate.js";
@@ -20,10 +21,13 @@ export function linearSteps(
   const { effects } = fit.model.random;
   return (group, factor) => {
     const own = linear.loadings.filter((_, i) => effects[i].group === group);
-    const levels = rowsByLevel(factor);
+    const { rows, starts } = sortByCode(factor.codes, factor.levels.length);
+    const levels = factor.levels.map((_, k) =>
+      rows.subarray(starts[k], starts[k + 1]),
+    );
     const levelSums = new LevelSums(linear, residuals, weighted, own, levels);
-    return levels.map((rows) => {
-      const sums = levelSums.sum(rows);
+    return levels.map((level) => {
+      const sums = levelSums.sum(level);
       return stepWithout(
         information,
         tabulate(count, count, (i, j) => sums[pairIndex(i, j)]),
@@ -50,14 +54,4 @@ function withoutEffects(x: Float64Array, linear: Linearised): Float64Array {
     }
   }
   return residuals;
-}
-
-function rowsByLevel({ codes, levels }: Factor): Int32Array[] {
-  const starts = new Int32Array(levels.length + 1);
-  for (let row = 0; row < codes.length; row++) starts[codes[row] + 1]++;
-  for (let k = 0; k < levels.length; k++) starts[k + 1] += starts[k];
-  const next = starts.slice();
-  const rows = new Int32Array(codes.length);
-  for (let row = 0; row < codes.length; row++) rows[next[codes[row]]++] = row;
-  return levels.map((_, k) => rows.subarray(starts[k], starts[k + 1]));
 }

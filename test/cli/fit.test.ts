@@ -40,7 +40,7 @@ test("flags reach a nonlinear model", async () => {
     ...["--hold", "power(residual)=1"],
   ]);
   expect(stdout).toMatch(/Laplace/);
-  expect(stdout).toMatch(/power\(residual\) +1\.0+ +held\n +ar1\(residual\)/);
+  expect(stdout).toMatch(/Power +1\.0+ +held .*\n +Correlation /);
 });
 
 test("a code cache that V8 rejects changes nothing", async () => {

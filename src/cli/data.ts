@@ -5,7 +5,7 @@ import { optionsOf } from "./command.js";
 import { readBytes } from "./files.js";
 
 export const ABOUT_DATA =
-  "DATA is a CSV, TSV or xlsx file with a row for each observation, or - for standard input.";
+  "DATA is a CSV, TSV, xlsx, SPSS, Stata, Parquet or JSON file with a row for each observation, or - for standard input.";
 
 /** The flags shared by every command that reads DATA. */
 export const READING = { "Reading (detected unless given)": READ_FLAGS };

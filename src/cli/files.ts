@@ -9,6 +9,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { checkFileSize } from "../data/limits.js";
 import { FitError, InputError } from "../errors.js";
 
 const CAUSES: Record<string, string> = {
@@ -19,7 +20,6 @@ const CAUSES: Record<string, string> = {
   EPERM: "permission is denied",
   EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
-  ERR_FS_FILE_TOO_LARGE: "it is too large",
 };
 
 /** Describes a file-system error in words. */
@@ -31,8 +31,11 @@ export function causeOf(error: unknown): string {
 /** A file's content; `-` is standard input. */
 export async function readBytes(path: string): Promise<Uint8Array> {
   try {
-    return path === "-" ? await readStandardInput() : readFileSync(path);
+    if (path === "-") return await readStandardInput();
+    checkFileSize(statSync(path).size);
+    return readFileSync(path);
   } catch (cause) {
+    if (cause instanceof InputError) throw cause;
     throw new InputError(`Cannot read "${path}": ${causeOf(cause)}.`, {
       cause,
     });
@@ -42,7 +45,11 @@ export async function readBytes(path: string): Promise<Uint8Array> {
 async function readStandardInput(): Promise<Uint8Array> {
   if (process.stdin.isTTY) throw new Error("nothing is piped in");
   const chunks: Buffer[] = [];
-  for await (const chunk of process.stdin) chunks.push(chunk);
+  let size = 0;
+  for await (const chunk of process.stdin) {
+    checkFileSize((size += chunk.length));
+    chunks.push(chunk);
+  }
   return Buffer.concat(chunks);
 }
 

@@ -17,6 +17,11 @@ export const PLAIN_FORMAT: CellFormat = {
   missingNumbers: [],
 };
 
+/** Whether --missing names a value label. The usual marks do not, as "NA" may be a region. */
+export function isGivenMissing(label: string, format: CellFormat): boolean {
+  return format.missing.has(label) && !PLAIN_FORMAT.missing.has(label);
+}
+
 const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 const INFINITY = /^([-+]?)inf(?:inity)?$/i;
 const THOUSANDS = {

@@ -15,7 +15,9 @@ export function columnNotes(
   const column = table.column(name);
   return [
     ...(column.notes ?? []),
-    ...(asNumbers && column.kind === "number"
+    ...(asNumbers &&
+    column.kind === "number" &&
+    column.numbersAre !== "labelled"
       ? missingWordNotes(name, column)
       : missingLevelNotes(table, name)),
     ...missingCodeNotes(table, name),

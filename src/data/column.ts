@@ -49,7 +49,7 @@ export function asQuoted(column: Column): Column {
  */
 export function labelledColumn(
   values: Float64Array,
-  labelOf: ReadonlyMap<number, string>,
+  labelOf: ReadonlyMap<unknown, string>,
 ): Column {
   const tagOf = new Map<number, number>();
   const labels = new Set<string>();

@@ -5,17 +5,6 @@ export function startsWith(bytes: Uint8Array, signature: string): boolean {
   return [...signature].every((mark, i) => bytes[i] === mark.charCodeAt(0));
 }
 
-/** Files that people mistake for tables we can read, by their first bytes. */
-const OTHER_FORMATS = [
-  ["\xD0\xCF\x11\xE0", "an old or password-protected Excel workbook"],
-  ["\x1F\x8B", "compressed with gzip (or is an R data file)"],
-  ["$FL2", "an SPSS file"],
-  ["<stata_dta>", "a Stata file"],
-  ["%PDF", "a PDF document"],
-  ["\xFF\xFE\0\0", "encoded as UTF-32"],
-  ["\0\0\xFE\xFF", "encoded as UTF-32"],
-];
-
 const SAVE_AGAIN = "Save the table as UTF-8 CSV or as xlsx.";
 
 /**
@@ -27,10 +16,6 @@ export function decode(
   encoding: string | undefined,
   notes: Note[],
 ): string {
-  for (const [signature, description] of OTHER_FORMATS) {
-    if (!startsWith(bytes, signature)) continue;
-    throw new InputError(`The file is ${description}. ${SAVE_AGAIN}`);
-  }
   const declared = markedEncoding(bytes) ?? encoding;
   const label = declared ?? unmarkedEncoding(bytes);
   let text = decodeAs(bytes, label);
@@ -87,19 +72,41 @@ function unmarkedEncoding(bytes: Uint8Array): string {
 
 /** The text, or undefined where the bytes are not valid in that encoding. */
 function decodeAs(bytes: Uint8Array, label: string): string | undefined {
-  let decoder: TextDecoder;
+  const decoder = openDecoder(label, true);
   try {
-    decoder = new TextDecoder(label, { fatal: true });
+    return decoder(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+type Decoder = (bytes: Uint8Array) => string;
+
+/**
+ * Decodes the many short texts of a binary file. Without a label, each is UTF-8
+ * if it can be, and otherwise Windows-1252.
+ */
+export function decoderFor(label: string | undefined): Decoder {
+  const decoder = openDecoder(label ?? "utf-8", false);
+  if (label) return decoder;
+  const fallback = openDecoder("windows-1252", false);
+  return (bytes) => {
+    const text = decoder(bytes);
+    // A text that was cut to its width may end within a character.
+    const isUtf8 = !text.includes("\uFFFD") || /[^\0-\x7F\uFFFD]/.test(text);
+    return isUtf8 ? text : fallback(bytes);
+  };
+}
+
+function openDecoder(label: string, fatal: boolean): Decoder {
+  try {
+    const decoder = new TextDecoder(label, { fatal });
+    // Unless it streams, Node 20 reads Windows-1252 as Latin-1, losing € and š.
+    const stream = decoder.encoding === "windows-1252";
+    return (bytes) => decoder.decode(bytes, { stream });
   } catch {
     throw new InputError(
       `--encoding "${label}" is not known. Examples are utf-8, windows-1250, macintosh and shift_jis.`,
     );
-  }
-  try {
-    // Unless it streams, Node 20 reads Windows-1252 as Latin-1, losing € and š.
-    const stream = decoder.encoding === "windows-1252";
-    return decoder.decode(bytes, { stream });
-  } catch {
-    return undefined;
   }
 }

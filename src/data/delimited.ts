@@ -9,8 +9,10 @@ import {
   detectDelimiter,
   quotedCells,
   unpad,
+  usualWidth,
 } from "./dialect.js";
 import { Grid } from "./grid.js";
+import { checkLines, checkSize } from "./limits.js";
 import {
   givenDelimiter,
   givenFormat,
@@ -28,12 +30,8 @@ const DECLARATION = /^"?sep=([^\w"\r\n\uFEFF])"?\r?\n/i;
  */
 export function readDelimited(bytes: Uint8Array, options: ReadOptions): Table {
   const notes: Note[] = [];
+  const lineEnds = checkLines(bytes);
   const whole = decode(bytes, options.encoding, notes);
-  if (/^\s*(?:\[\s*\{|\{\s*"|<[!?a-z])/i.test(whole)) {
-    throw new InputError(
-      "The file looks like JSON, HTML or XML. Save the table as CSV or xlsx.",
-    );
-  }
   const declared = DECLARATION.exec(whole)?.[1];
   const skip = givenSkip(options);
   const comments = skip === undefined ? countComments(whole) : 0;
@@ -42,6 +40,7 @@ export function readDelimited(bytes: Uint8Array, options: ReadOptions): Table {
   const rest = withoutLines(whole, skipped);
   const delimiter =
     givenDelimiter(options) ?? declared ?? detectDelimiter(rest);
+  checkSize("The file", lineEnds - skipped - 1, usualWidth(rest, delimiter));
   // The parser takes spaces after a last closing quote for a broken cell.
   const padded = /\s/.test(rest.slice(-1)) && !rest.endsWith("\n");
   const text = unpad(padded ? `${rest}\n` : rest, delimiter);

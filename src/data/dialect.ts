@@ -14,21 +14,35 @@ const SAMPLE_ROWS = 50;
 
 /** The delimiter that cuts most of the first lines into equally many cells. */
 export function detectDelimiter(text: string): string {
-  const start = text.slice(0, SAMPLE_CHARACTERS).replace(/^\s*\n/, "");
-  const sample = start.split("\n", SAMPLE_ROWS).join("\n");
+  const sample = sampleOf(text);
   const shares = DELIMITERS.map((delimiter) => agreement(sample, delimiter));
   const best = Math.max(...shares);
   if (best <= 0.5 && agreement(sample, " ") > 0.5) return " ";
   return best === 0 ? "," : DELIMITERS[shares.indexOf(best)];
 }
 
-/** The share of rows that have the commonest number of cells, above one. */
-function agreement(sample: string, delimiter: string): number {
-  const { data: rows } = Papa.parse<string[]>(unpad(sample, delimiter), {
+function sampleOf(text: string): string {
+  const start = text.slice(0, SAMPLE_CHARACTERS).replace(/^\s*\n/, "");
+  return start.split("\n", SAMPLE_ROWS).join("\n");
+}
+
+function rowsOf(sample: string, delimiter: string): string[][] {
+  return Papa.parse<string[]>(unpad(sample, delimiter), {
     delimiter,
     newline: "\n",
     skipEmptyLines: "greedy",
-  });
+  }).data;
+}
+
+/** The median number of cells in the first lines. */
+export function usualWidth(text: string, delimiter: string): number {
+  const widths = rowsOf(sampleOf(text), delimiter).map(({ length }) => length);
+  return widths.sort((a, b) => a - b)[widths.length >> 1] ?? 0;
+}
+
+/** The share of rows that have the commonest number of cells, above one. */
+function agreement(sample: string, delimiter: string): number {
+  const rows = rowsOf(sample, delimiter);
   const counts = new Map<number, number>();
   for (const { length } of rows) {
     if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
@@ -48,9 +62,7 @@ export function countComments(text: string): number {
   const last = lines.findLastIndex((line, i) => i < count && line[0] === "#");
   const delimiter = detectDelimiter(lines.slice(count).join("\n"));
   const [comment, first, second] = [last, count, count + 1].map(
-    (i) =>
-      Papa.parse<string[]>(unpad(lines[i] ?? "", delimiter), { delimiter })
-        .data[0] ?? [],
+    (i) => rowsOf(lines[i] ?? "", delimiter)[0] ?? [],
   );
   const holdsData = first.some(isNumeric) || !second.some(isNumeric);
   return comment.length === first.length && holdsData ? last : count;

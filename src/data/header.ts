@@ -112,7 +112,15 @@ export function columnNames(
       `The table must start with its column names, but ${where} holds only numbers. Add a header, or point to it with --skip.`,
     );
   }
-  const written = header.cells.map((cell) => textOf(cell).replace(/\s/g, " "));
+  return distinctNames(header.cells, notes);
+}
+
+/** Repeated names get their positions. An empty name becomes undefined. */
+export function distinctNames(
+  cells: Line["cells"],
+  notes: Note[],
+): (string | undefined)[] {
+  const written = cells.map((cell) => textOf(cell).replace(/\s/g, " "));
   const seen = new Set<string>();
   const repeated = new Set<string>();
   for (const name of written) (seen.has(name) ? repeated : seen).add(name);

@@ -1,20 +1,41 @@
 import { InputError } from "../errors.js";
-import { startsWith } from "./decode.js";
 import { readDelimited } from "./delimited.js";
-import { checkLimit } from "./limits.js";
+import { type Format, recognise } from "./formats/recognise.js";
+import { checkFileSize } from "./limits.js";
 import type { ReadOptions } from "./options.js";
 import { reshape } from "./reshape.js";
 import type { Table } from "./table.js";
-import { readWorkbook } from "./workbook.js";
 
-/** V8 cannot hold a string much longer than this. */
-const MAX_TEXT_MEGABYTES = 500;
-/** A workbook is unpacked whole, to many times its size. */
-const MAX_WORKBOOK_MEGABYTES = 100;
+type Reader = (
+  bytes: Uint8Array,
+  options: ReadOptions,
+) => Table | Promise<Table>;
+
+/** The readers are loaded on demand, to keep them out of the start-up of other runs. */
+const READERS: Record<Format, () => Promise<Reader>> = {
+  delimited: async () => readDelimited,
+  xlsx: async () => (await import("./formats/workbook.js")).readWorkbook,
+  spss: async () => (await import("./formats/spss.js")).readSpss,
+  stata: async () => (await import("./formats/stata.js")).readStata,
+  parquet: async () => (await import("./formats/parquet.js")).readParquet,
+  json: async () => (await import("./formats/json.js")).readJson,
+  gzip: async () => readGzip,
+};
+
+async function readGzip(
+  bytes: Uint8Array,
+  options: ReadOptions,
+): Promise<Table> {
+  const { gunzip } = await import("./formats/inflate.js");
+  const content = await gunzip(bytes);
+  const format = recognise(content);
+  if (format !== "gzip") return (await READERS[format]())(content, options);
+  throw new InputError("The file is compressed twice. Unpack it once.");
+}
 
 /**
- * Reads a delimited text file or an xlsx workbook. The format is detected from
- * the content.
+ * Reads delimited text, xlsx, SPSS, Stata, Parquet, JSON or JSON lines, any of
+ * which may be compressed with gzip. The format is detected from the content.
  *
  * @param bytes The file's content.
  * @param options Settings for a file that is ambiguous.
@@ -33,11 +54,7 @@ export async function readTable(
   if (!ArrayBuffer.isView(bytes)) {
     throw new InputError("Give the file's content as a Uint8Array.");
   }
-  const megabytes = bytes.length / 1e6;
-  if (startsWith(bytes, "PK\x03\x04")) {
-    checkLimit("The workbook", megabytes, MAX_WORKBOOK_MEGABYTES, "MB");
-    return reshape(await readWorkbook(bytes, options), options);
-  }
-  checkLimit("The file", megabytes, MAX_TEXT_MEGABYTES, "MB");
-  return reshape(readDelimited(bytes, options), options);
+  checkFileSize(bytes.length);
+  const read = await READERS[recognise(bytes)]();
+  return reshape(await read(bytes, options), options);
 }

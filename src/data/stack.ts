@@ -1,4 +1,4 @@
-import { type CellFormat, PLAIN_FORMAT } from "./cells.js";
+import { type CellFormat, isGivenMissing, PLAIN_FORMAT } from "./cells.js";
 import {
   asQuoted,
   type Column,
@@ -30,7 +30,7 @@ export function interleave(
         else builder.addNumber(value);
       } else if (column?.numbersAre === "labelled") {
         labelOf.set(value, label);
-        builder.addNumber(format.missing.has(label) ? NaN : value);
+        builder.addNumber(isGivenMissing(label, format) ? NaN : value);
       } else builder.addText(label);
     }
   }

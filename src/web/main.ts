@@ -1,6 +1,6 @@
 /** The page's entry: joins the steps of index.html to each other. */
 import { type Example, EXAMPLES, fileOf } from "./data/examples.js";
-import { onChoice, onDrop } from "./data/file-input.js";
+import { isSavedResult, onChoice, onDrop } from "./data/file-input.js";
 import { DataStep } from "./data/step.js";
 import { byId, linkButton } from "./dom.js";
 import { ModelStep } from "./model/step.js";
@@ -37,8 +37,8 @@ function openExample(example: Example): void {
 
 onChoice("choose-file", "data-file", openData);
 onChoice("choose-saved", "saved-file", (file) => openSaved(file, results));
-onDrop((file) =>
-  /\.json$/i.test(file.name) ? openSaved(file, results) : openData(file),
+onDrop(async (file) =>
+  (await isSavedResult(file)) ? openSaved(file, results) : openData(file),
 );
 byId("examples").append(
   ...EXAMPLES.map((each) => linkButton(each.name, () => openExample(each))),

@@ -1,5 +1,6 @@
 // The page's long computations. They run in a worker, so the page stays
 // responsive.
+import { checkFileSize } from "../../data/limits.js";
 import type { ReadOptions } from "../../data/options.js";
 import { readTable } from "../../data/read.js";
 import { type PackedTable, Table } from "../../data/table.js";
@@ -53,6 +54,7 @@ export const JOBS = {
 };
 
 async function bytesOf(file: File): Promise<Uint8Array> {
+  checkFileSize(file.size);
   try {
     return new Uint8Array(await file.arrayBuffer());
   } catch (cause) {

@@ -40,3 +40,10 @@ export function onDrop(receive: Receiver): void {
     receive(file);
   };
 }
+
+/** A JSON file may hold data, or a result, which has a numbered schema near its start or end. */
+export async function isSavedResult(file: File): Promise<boolean> {
+  if (!/\.json$/i.test(file.name)) return false;
+  const ends = new Blob([file.slice(0, 1000), file.slice(-1000)]);
+  return /"schema"\s*:\s*\d/.test(await ends.text().catch(() => ""));
+}

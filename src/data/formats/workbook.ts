@@ -1,9 +1,17 @@
-import { InputError } from "../errors.js";
-import type { Note } from "../note.js";
-import { didYouMean, quotedList } from "../wording.js";
-import { Grid } from "./grid.js";
-import { givenFormat, givenSkip, type ReadOptions } from "./options.js";
-import type { Table } from "./table.js";
+import readXlsx from "read-excel-file/universal";
+import { InputError } from "../../errors.js";
+import type { Note } from "../../note.js";
+import { didYouMean, quotedList } from "../../wording.js";
+import { Grid } from "../grid.js";
+import { checkLimit } from "../limits.js";
+import { givenFormat, givenSkip, type ReadOptions } from "../options.js";
+import type { Table } from "../table.js";
+import { checkWorkbook } from "./archive.js";
+import { damaged } from "./bytes.js";
+import { dateText } from "./typed-column.js";
+
+/** A workbook is unpacked whole, to many times its size. */
+const MAX_MEGABYTES = 100;
 
 interface Sheet {
   readonly sheet: string;
@@ -35,15 +43,12 @@ export async function readWorkbook(
 }
 
 async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
-  // Loaded on demand, to keep it out of the start-up of every other run.
-  const { default: readXlsx } = await import("read-excel-file/universal");
+  checkLimit("The workbook", bytes.length / 1e6, MAX_MEGABYTES, "MB");
+  await checkWorkbook(bytes);
   try {
     return await readXlsx(new Uint8Array(bytes).buffer);
   } catch (cause) {
-    throw new InputError(
-      "The file is a zip archive, but not an xlsx workbook that can be read. Save the table again as CSV or xlsx.",
-      { cause },
-    );
+    throw damaged("xlsx", cause);
   }
 }
 
@@ -66,21 +71,38 @@ function chooseSheet(
   const filled = sheets.filter(({ data }) => data.length > 0);
   if (filled.length === 0) throw new InputError("The workbook is empty.");
   if (filled.length === 1) return filled[0];
-  const tables = filled.filter(({ data }) => data[1]?.length > 1);
+  const all = filled.filter(({ data }) => data[1]?.length > 1);
+  const tables =
+    all.length > 1 ? all.filter((sheet) => !isCodebook(sheet, all)) : all;
   if (tables.length !== 1) {
     throw new InputError(
       `The workbook has several sheets with data; choose one with --sheet. ${listed}`,
     );
   }
-  const message = `Read the sheet "${tables[0].sheet}", the only one with a table. To choose another, give --sheet.`;
+  const message = `Read the sheet "${tables[0].sheet}", the only one with a table of data. To choose another, give --sheet. ${listed}`;
   notes.push({ code: "sheet", message });
   return tables[0];
 }
 
-/** A date becomes its ISO text, as it would be in a CSV file. */
+/** Whether a sheet describes the data: its name says so, or it lists another sheet's columns. */
+function isCodebook(sheet: Sheet, sheets: readonly Sheet[]): boolean {
+  const name =
+    /^(?:code ?book|(?:data )?dictionary|read ?me|notes?|meta ?data|variables|legend|key)$/i;
+  if (name.test(sheet.sheet.trim())) return true;
+  const isText = (cell: unknown): boolean => typeof cell === "string";
+  const entries = new Set(
+    sheet.data.slice(1).flatMap((row) => row.slice(0, 2)),
+  );
+  return sheets.some((other) => {
+    const names = other.data[0].filter(isText);
+    const described = names.filter(
+      (each) => entries.has(each) && !sheet.data[0].includes(each),
+    );
+    return described.length >= Math.max(2, names.length / 2);
+  });
+}
+
 function plainCell(cell: unknown): string | number {
   if (typeof cell === "number") return cell;
-  if (!(cell instanceof Date)) return String(cell ?? "");
-  const iso: string | null = cell.toJSON();
-  return iso?.replace(/T00:00:00\.000Z$|\.000Z$/, "") ?? "";
+  return cell instanceof Date ? dateText(cell) : String(cell ?? "");
 }

@@ -53,6 +53,8 @@ export interface Estimate extends SampleEstimate {
   readonly response: Float64Array;
   /** For one factor, each cluster's unit in `clusters`. */
   readonly unitOf: Int32Array | undefined;
+  /** Whether it has only the accuracy of a replicate, as fits that start from it then do. */
+  readonly replicate?: boolean;
 }
 
 export interface Fitting {
@@ -79,7 +81,8 @@ export function estimate(
     sample && byClusters
       ? fitClusters(model, sample, fitting, startFor)
       : fitJointly(model, response, sample, startFor(model));
-  return { ...fit, response, unitOf: sample?.unitOf };
+  const replicate = fitting.start?.replicate;
+  return { ...fit, response, unitOf: sample?.unitOf, replicate };
 }
 
 /** Fits new data, or a coarsened model, starting at the maximum of `parent`. */
@@ -92,12 +95,16 @@ export function refit(
   return estimate(model, response, { start });
 }
 
-export function startAt(parent: SampleEstimate, model = parent.model): Start {
+export function startAt(
+  parent: SampleEstimate & Pick<Estimate, "replicate">,
+  model = parent.model,
+): Start {
   const reusable = model === parent.model && parent.flat.length === 0;
   return {
     theta: parent.theta,
     information: reusable ? parent.information : undefined,
     level: parent.clusters?.accuracy?.level ?? 1,
+    replicate: parent.replicate,
   };
 }
 

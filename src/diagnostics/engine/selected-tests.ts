@@ -146,6 +146,8 @@ function verifiedFit(
   response: Float64Array,
   start: Start,
 ): Estimate | undefined {
-  const found = ifPossible(() => estimate(model, response, { start }));
+  const found = ifPossible(() =>
+    estimate(model, response, { start: { ...start, replicate: true } }),
+  );
   return found?.converged ? found : undefined;
 }

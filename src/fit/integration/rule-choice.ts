@@ -19,9 +19,9 @@ export interface Accuracy {
   readonly level: number;
   /**
    * The sum over clusters of the absolute difference in log-likelihood from the
-   * next finer rule.
+   * next finer rule. It is not measured for a replicate.
    */
-  readonly error: number;
+  readonly error?: number;
   readonly tolerance: number;
 }
 
@@ -109,9 +109,11 @@ class AutomaticSearch {
       const optimum = maximiseByRule(
         likelihood,
         rule,
-        { theta, information },
+        { theta, information, replicate: start.replicate },
         MAX_HESSIAN_ERROR,
       );
+      if (start.replicate)
+        return { ...optimum, accuracy: { level, tolerance } };
       ({ information } = optimum);
       ({ theta } = optimum.point);
       const error = this.distance(

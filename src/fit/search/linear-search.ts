@@ -29,7 +29,7 @@ const MAX_ROUNDS = 20;
 /** Returns the maximum in θ, with the observed information there. */
 export function maximiseLinear(
   likelihood: LinearLikelihood,
-  { theta }: Start,
+  { theta, replicate }: Start,
 ): Optimum {
   const { model } = likelihood;
   const diverged = divergenceTest(model);
@@ -37,6 +37,7 @@ export function maximiseLinear(
     const profile = new Profile(likelihood, theta);
     const search = (from: readonly number[]): Optimum =>
       maximise(profile.objective, from, {
+        replicate,
         diverged: (psi) =>
           profile.hasDrifted(psi) || diverged(profile.theta(psi)),
       });

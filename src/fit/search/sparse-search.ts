@@ -25,12 +25,13 @@ export function searchJointly(
 
 function maximiseLaplace(
   likelihood: SparseLikelihood,
-  { theta, information }: Start,
+  { theta, information, replicate }: Start,
 ): Optimum {
   const { model } = likelihood;
   const objective = likelihood.objective(false);
   const optimum = maximise(objective, theta, {
     guess: () => information,
+    replicate,
     diverged: divergenceTest(model),
   });
   return { ...optimum, point: snapToBoundary(model, objective, optimum.point) };

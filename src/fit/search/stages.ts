@@ -21,6 +21,7 @@ export interface RuleOptimum extends Optimum {
  * evaluating the likelihood at its end.
  */
 const LAST_GAIN = 1e-7;
+const LAST_REPLICATE_GAIN = 1e-4;
 const LAST_STEP = 0.01;
 
 /** Gets close to the maximum with the cheapest rule. */
@@ -41,7 +42,8 @@ export function searchRoughly(
     rough: schedule.roughGain,
     diverged,
   });
-  return diverged(point.theta) ? start : { theta: point.theta, information };
+  if (diverged(point.theta)) return start;
+  return { theta: point.theta, information, replicate: start.replicate };
 }
 
 /**
@@ -61,7 +63,7 @@ function refineWithoutHessian(
     start.theta,
     {
       guess: () => start.information,
-      rough: LAST_GAIN,
+      rough: start.replicate ? LAST_REPLICATE_GAIN : LAST_GAIN,
       diverged: divergenceTest(likelihood.model),
     },
   );
@@ -81,6 +83,7 @@ export function maximiseByRule(
     near.theta,
     {
       guess: () => guessInformation(likelihood, near, rule),
+      replicate: start.replicate,
       diverged: divergenceTest(likelihood.model),
     },
   );

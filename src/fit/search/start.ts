@@ -23,6 +23,11 @@ export interface Start {
   /** From a similar fit: its information, and its level in the schedule of rules. */
   readonly information?: Matrix;
   readonly level?: number;
+  /**
+   * A bootstrap replicate needs only the accuracy that a rank needs. Its search stops
+   * sooner, and takes the rule at `level` without comparing it with a finer one.
+   */
+  readonly replicate?: boolean;
 }
 
 /** Least squares on a working response, whose residual variance is split between and within clusters. */

@@ -190,7 +190,8 @@ function unidentified(outcome: Outcome, singular: boolean): Note | undefined {
 }
 
 function inaccurate({ accuracy }: Outcome): Note | undefined {
-  if (!accuracy || accuracy.error <= accuracy.tolerance) return undefined;
+  if (accuracy?.error === undefined) return undefined;
+  if (accuracy.error <= accuracy.tolerance) return undefined;
   const size = Number.isFinite(accuracy.error)
     ? `about ${accuracy.error.toPrecision(2)}`
     : "an unknown amount";

@@ -29,6 +29,8 @@ export interface Search {
    * does not verify the optimum.
    */
   readonly rough?: number;
+  /** Whether 0.005 standard errors from the maximum is near enough. */
+  readonly replicate?: boolean;
   /** Whether the parameters are so extreme that the search should give up. */
   readonly diverged?: (theta: readonly number[]) => boolean;
 }
@@ -45,6 +47,8 @@ export interface Optimum<P extends Point = Point> {
 // and counts as converged below the second.
 const TARGET_GAIN = 1e-10;
 const CONVERGED_GAIN = 1e-6;
+/** For a replicate, this takes the place of both. */
+const REPLICATE_GAIN = 1e-5;
 /** A step across a ridge is not worth taking if it gains less than this. */
 const RIDGE_GAIN = 1e-15;
 /**
@@ -78,6 +82,7 @@ export function maximise<P extends Point>(
     );
   }
   const state = new TrustRegionSearch(objective, first, search.guess);
+  const enough = search.replicate ? REPLICATE_GAIN : undefined;
   const maxSteps = 200 + 20 * start.length;
   for (
     let steps = 0;
@@ -87,9 +92,8 @@ export function maximise<P extends Point>(
     const step = state.propose();
     // Computing the information just before convergence lets one exact Newton
     // step finish the search.
-    const threshold =
-      search.rough ?? (state.exact ? TARGET_GAIN : NEGLIGIBLE_GAIN);
-    if (step.gain > threshold) state.attempt(step);
+    const threshold = state.exact ? TARGET_GAIN : NEGLIGIBLE_GAIN;
+    if (step.gain > (search.rough ?? enough ?? threshold)) state.attempt(step);
     else if (state.exact || search.rough) break;
     else state.measure();
   }
@@ -99,7 +103,7 @@ export function maximise<P extends Point>(
   return {
     point,
     information,
-    converged: state.exact && gain < CONVERGED_GAIN,
+    converged: state.exact && gain <= (enough ?? CONVERGED_GAIN),
   };
 }
 

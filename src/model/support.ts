@@ -128,7 +128,7 @@ function refuseResponse({
   const zero = residual.predictorFor("zero");
   const binary = family.support.kind === "successes" && isAlways(trials, 1);
   refuse(
-    binary && residual.names.length > 0,
+    binary && [zero, residual.dispersion].some((each) => each?.names.length),
     `"${name}" has one trial in each row, which cannot show overdispersion or extra zeros. Use the plain binomial family, or give counts as cbind(successes, failures).`,
   );
   refuse(

@@ -7,7 +7,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { refuseUnwritable, writeWhole } from "../../src/cli/files.js";
+import { refuseUnwritable, writeAtomically } from "../../src/cli/files.js";
 import { scratchFolder } from "../support/command.js";
 
 const folder = scratchFolder();
@@ -28,7 +28,7 @@ test.each([
 
 test("writing keeps a link and permissions, and leaves no draft", () => {
   refuseUnwritable(link);
-  writeWhole(link, "new");
+  writeAtomically(link, "new");
   expect(readFileSync(data, "utf8")).toBe("new");
   expect(lstatSync(link).isSymbolicLink()).toBe(true);
   expect(lstatSync(data).mode & 0o777).toBe(0o600);
@@ -37,7 +37,7 @@ test("writing keeps a link and permissions, and leaves no draft", () => {
 
 test("a write that fails leaves the old content", () => {
   const old = readFileSync(data, "utf8");
-  expect(() => writeWhole(data, undefined)).toThrow(/Cannot write/);
+  expect(() => writeAtomically(data, undefined)).toThrow(/Cannot write/);
   expect(readFileSync(data, "utf8")).toBe(old);
   expect(readdirSync(folder)).toHaveLength(2);
 });

@@ -4,7 +4,7 @@ import typescript from "typescript-eslint";
 import { layerRule } from "./scripts/layer-rule.js";
 
 export default defineConfig(
-  { ignores: ["dist", "build"] },
+  { ignores: ["dist", "build", "r/inst"] },
   js.configs.recommended,
   {
     rules: {

@@ -10,6 +10,7 @@ import { bundleCommand, bundleForNode, bundleProgram } from "./bundle.js";
 import { bundledLicences } from "./licences.js";
 import { type Bundle, writeAtomically, writeBundle } from "./output.js";
 import { bundlePage } from "./page.js";
+import { copyForR } from "./r-package.js";
 import { buildWasm } from "./wasm.js";
 
 /** The library's entries. Each also needs its `exports` in package.json. */
@@ -29,11 +30,15 @@ const complete = !values["no-types"];
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 await buildWasm();
 
+const programs = Promise.all([
+  bundleProgram({ worker: WORKER }, "dist"),
+  bundleCommand(COMMAND, "dist"),
+]).then((each) => each.flat());
+
 const attempts = await Promise.allSettled<Bundle | Bundle[]>([
   bundleForNode(LIBRARY, "dist"),
   bundleBrowserLibrary(LIBRARY, "dist/browser", WORKER),
-  bundleProgram({ worker: WORKER }, "dist"),
-  bundleCommand(COMMAND, "dist"),
+  programs,
   bundlePage(PAGE, "dist/mixcheck.html", WORKER),
 ]);
 
@@ -52,7 +57,10 @@ writeAtomically("dist/third-party-licences.txt", bundledLicences(bundles));
 
 if (failures.length > 0) {
   process.exitCode = 1;
-} else if (complete) {
+} else {
+  copyForR(await programs);
+}
+if (failures.length === 0 && complete) {
   const { writeDeclarations } = await import("./declarations.js");
   const typesAreValid = writeDeclarations(Object.values(LIBRARY), "dist/types");
   process.exitCode = typesAreValid ? 0 : 1;

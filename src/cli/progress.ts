@@ -21,10 +21,12 @@ export class ProgressBar {
   private visible = false;
   private readonly pace = new Pace();
 
+  constructor(private readonly logInterval = LOG_MILLISECONDS) {}
+
   readonly update = (progress: Progress): void => {
     const time = performance.now();
     const { left } = this.pace.update(progress);
-    const interval = this.live ? REDRAW_MILLISECONDS : LOG_MILLISECONDS;
+    const interval = this.live ? REDRAW_MILLISECONDS : this.logInterval;
     if (time - this.shownAt < interval) return;
     this.shownAt = time;
     this.show(progress, left);

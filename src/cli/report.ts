@@ -28,11 +28,13 @@ export type Reporter = <Own extends Result>(
 /**
  * Returns the function that prints and saves a result. Call it before the work,
  * because it checks that the HTML file can be written. The report's title is
- * the name of the first of `files`.
+ * the name of the first of `files`. It ends with this command, if that is the one
+ * that `computes` the result.
  */
 export function reporter(
   options: ReportOptions,
   files: readonly string[],
+  computes = true,
 ): Reporter {
   const { html } = options;
   if (html === "-") throw new InputError("--html needs the name of a file.");
@@ -41,7 +43,9 @@ export function reporter(
     // The result is printed even if the file cannot be written, and the file is
     // written first in case the pipe is closed.
     try {
-      if (html !== undefined) await writeReport(html, result, files[0]);
+      if (html !== undefined) {
+        await writeReport(html, result, files[0], computes);
+      }
     } finally {
       await printResult(result, sectionsOf, options);
     }
@@ -52,6 +56,7 @@ async function writeReport(
   path: string,
   result: Result,
   source: string,
+  computes: boolean,
 ): Promise<void> {
   // The plotting libraries are loaded on demand, because that takes longer than
   // many runs.
@@ -60,5 +65,8 @@ async function writeReport(
   const command = ["mixcheck", ...process.argv.slice(2)]
     .map(shellWord)
     .join(" ");
-  writeAtomically(path, htmlReport(result, { name, command }));
+  writeAtomically(
+    path,
+    htmlReport(result, computes ? { name, command } : { name }),
+  );
 }

@@ -20,9 +20,10 @@ export interface Column {
   readonly kind: Kind;
   /**
    * Set where the numbers may be categories. They are "mixed" with a word, as in
-   * 0, 1, 2 and `3+`; "labelled", as in SPSS; or "quoted" like text.
+   * 0, 1, 2 and `3+`; "labelled", as in SPSS; "quoted" like text; or the
+   * "codes" of a factor of R's, whose levels are not in doubt.
    */
-  readonly numbersAre?: "mixed" | "labelled" | "quoted";
+  readonly numbersAre?: "mixed" | "labelled" | "quoted" | "codes";
   /** What the reader assumed, which matters only if the column is used. */
   readonly notes?: readonly Note[];
   /** NaN where a row has no number. */
@@ -30,6 +31,13 @@ export interface Column {
   readonly labels: readonly string[];
   /** One more than the index into `labels`; 0 where a row has no label. */
   readonly tags: Int32Array | undefined;
+  /** The contrasts that R gave a factor: their names, and their values by label. */
+  readonly contrasts?: {
+    readonly names: readonly string[];
+    readonly rows: ReadonlyMap<string, readonly number[]>;
+  };
+  /** The knots, or the recurrence, that R found for terms such as `ns(x, 3)` of this column. */
+  readonly bases?: Readonly<Record<string, readonly number[]>>;
 }
 
 export function numberColumn(values: Float64Array): Column {

@@ -1,4 +1,5 @@
 // How a factor's levels become columns of a model matrix.
+import type { Column } from "../data/column.js";
 import { dot, range } from "../numeric/vector.js";
 import { levelNames } from "./levels.js";
 
@@ -6,9 +7,20 @@ import { levelNames } from "./levels.js";
 export type Coding = "treatment" | "sum";
 
 /** One column: the end of its name, and its value at each level. */
-interface Contrast {
+export interface Contrast {
   readonly suffix: string;
   readonly values: readonly number[];
+}
+
+/** The contrasts that came with a column, if any did. */
+export function givenContrasts(
+  levels: readonly string[],
+  { contrasts }: Column,
+): Contrast[] | undefined {
+  return contrasts?.names.map((suffix, k) => ({
+    suffix,
+    values: levels.map((level) => contrasts.rows.get(level)?.[k] ?? NaN),
+  }));
 }
 
 export function contrastsOf(

@@ -27,7 +27,8 @@ export function isLabelledColumn(
 ): boolean {
   const node = withoutParentheses(expression);
   if (node.kind !== "name" || !isTextColumn(node, table)) return false;
-  return table.column(node.name).numbersAre === "labelled";
+  const { numbersAre } = table.column(node.name);
+  return numbersAre === "labelled" || numbersAre === "codes";
 }
 
 export function isTextColumn(expression: Expression, table: Table): boolean {

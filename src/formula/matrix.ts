@@ -106,6 +106,7 @@ function widthOf(term: readonly TermVariable[], frame: Frame): number {
   return term.reduce((width, { variable, contrasts }) => {
     const read = frame[variable];
     if (read.kind === "number") return width * (read.basis?.values.length ?? 1);
+    if (contrasts && read.contrasts) return width * read.contrasts.length;
     return width * (read.factor.levels.length - Number(contrasts));
   }, 1);
 }
@@ -152,7 +153,9 @@ function variableColumns(
   }
   const { levels, codes } = variable.factor;
   const kind = isOrdered(expression) ? "polynomial" : coding;
-  const columns = contrastsOf(levels, contrasts ? kind : "indicators");
+  const columns = contrasts
+    ? (variable.contrasts ?? contrastsOf(levels, kind))
+    : contrastsOf(levels, "indicators");
   return {
     names: columns.map(({ suffix }) => label + suffix),
     values: columns.map(({ values }) => {

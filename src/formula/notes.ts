@@ -139,6 +139,7 @@ function slopeNotes(expression: Expression, table: Table): Note[] {
 function quantityNotes(expression: Expression, table: Table): Note[] {
   if (expression.kind !== "name") return [];
   const { name } = expression;
+  if (table.column(name).numbersAre === "codes") return [];
   const { levels } = table.factor(name);
   if (isLabelledColumn(expression, table)) {
     const message = `"${name}" is taken as ${levels.length} categories, in the order ${quotedList(levels, 12)}. For a slope in their codes, write as.numeric(${deparse(expression)}).`;

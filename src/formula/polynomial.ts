@@ -1,5 +1,5 @@
 import { matchArguments, readTruth, readWholeNumber } from "./arguments.js";
-import type { Scope } from "./scope.js";
+import { givenBasis, type Scope } from "./scope.js";
 import { type Call, deparse, errorAt } from "./syntax.js";
 
 export const MAX_DEGREE = 20;
@@ -21,7 +21,10 @@ export function polynomialColumns(call: Call, scope: Scope): Float64Array[] {
     const power = (k: number): Float64Array => values.map((v) => v ** (k + 1));
     return Array.from({ length: degree }, (_, k) => power(k));
   }
-  const recurrence = scope.constants.keep(call, (): number[] => []);
+  const recurrence = scope.constants.keep(
+    call,
+    () => givenBasis(call, scope.table) ?? [],
+  );
   if (recurrence.length === 0 && new Set(values).size <= degree) {
     const message = `${deparse(x)} needs more than ${degree} distinct values for this degree.`;
     throw errorAt(call, message);

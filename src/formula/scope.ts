@@ -1,7 +1,7 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
-import type { Expression } from "./syntax.js";
+import { type Call, deparse, type Expression, namesIn } from "./syntax.js";
 
 /**
  * What a formula took from the first table that it was evaluated on: means,
@@ -34,6 +34,13 @@ export interface Scope {
   numbers(node: Expression): Float64Array;
   /** The value in each row. One that is not finite is an error. */
   finite(node: Expression): Float64Array;
+}
+
+/** The constants of a call of poly(), bs() or ns(), if they came with its column. */
+export function givenBasis(call: Call, table: Table): number[] | undefined {
+  const name = namesIn(call).find((each) => table.has(each));
+  const given = name && table.column(name).bases?.[deparse(call)];
+  return given ? [...given] : undefined;
 }
 
 export function missingValue(

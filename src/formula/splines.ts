@@ -8,7 +8,7 @@ import {
 } from "./arguments.js";
 import { quantiles } from "./functions.js";
 import { MAX_DEGREE } from "./polynomial.js";
-import type { Scope } from "./scope.js";
+import { givenBasis, type Scope } from "./scope.js";
 import { type Call, deparse, errorAt } from "./syntax.js";
 
 const MAX_DF = 100;
@@ -26,9 +26,12 @@ export function splineColumns(call: Call, scope: Scope): Float64Array[] {
       ? readWholeNumber(order, "The degree", 1, MAX_DEGREE)
       : 3;
     const dropped = readTruth(intercept) ? 0 : 1;
-    const ends = boundary
-      ? readNumbers(boundary, scope).sort((a, b) => a - b)
-      : quantiles(values, [0, 1]);
+    const given = givenBasis(call, scope.table);
+    const ends =
+      given?.slice(0, 2) ??
+      (boundary
+        ? readNumbers(boundary, scope).sort((a, b) => a - b)
+        : quantiles(values, [0, 1]));
     const [low, high] = ends;
     if (ends.length !== 2 || !(low < high) || !isFinite(high - low)) {
       throw boundary
@@ -40,9 +43,11 @@ export function splineColumns(call: Call, scope: Scope): Float64Array[] {
     const count = df ? readWholeNumber(df, '"df"', least, MAX_DF) - least : 0;
     const inside = values.filter((value) => value >= low && value <= high);
     const shares = range(count).map((k) => (k + 1) / (count + 1));
-    const interior = knots
-      ? readNumbers(knots, scope).sort((a, b) => a - b)
-      : quantiles(inside, shares);
+    const interior =
+      given?.slice(2).sort((a, b) => a - b) ??
+      (knots
+        ? readNumbers(knots, scope).sort((a, b) => a - b)
+        : quantiles(inside, shares));
     if (!interior.every((knot) => knot >= low && knot <= high)) {
       const message = `The knots of ${deparse(x)} must lie between the boundary knots, ${low} and ${high}. Move them, or give other Boundary.knots.`;
       throw errorAt(knots ?? call, message);

@@ -1,5 +1,6 @@
 import type { Factor } from "../data/factor.js";
 import { checkLimit } from "../data/limits.js";
+import { type Contrast, givenContrasts } from "./contrasts.js";
 import { isDateColumn } from "./dates.js";
 import { isFactorCall, occurringFactor } from "./factors.js";
 import { isLogical, isTextColumn } from "./kinds.js";
@@ -24,7 +25,7 @@ export type Variable = { label: string; expression: Expression } & (
       /** The columns of poly(), bs() or ns(), whose argument is the variable. */
       basis?: { names: string[]; values: Float64Array[] };
     }
-  | { kind: "factor"; factor: Factor }
+  | { kind: "factor"; factor: Factor; contrasts?: Contrast[] }
 );
 
 /**
@@ -40,7 +41,13 @@ export function readVariable(
   if (original ? original.kind === "factor" : isFactor(expression, scope)) {
     const factor = occurringFactor(expression, scope, "values");
     checkLevels(expression, factor, scope);
-    return { label, expression, kind: "factor", factor };
+    const contrasts =
+      original?.kind === "factor"
+        ? original.contrasts
+        : expression.kind === "name"
+          ? givenContrasts(factor.levels, scope.table.column(expression.name))
+          : undefined;
+    return { label, expression, kind: "factor", factor, contrasts };
   }
   if (!isCall(expression, "poly", "bs", "ns")) {
     const values = scope.finite(expression);

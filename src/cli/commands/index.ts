@@ -19,4 +19,12 @@ export const COMMANDS: Record<string, Entry> = {
   ],
   study: ["simulate the tests' size and power", () => import("./study.js")],
   merge: ["report a study from its shards", () => import("./merge.js")],
+  report: [
+    "report a result that was saved as JSON",
+    () => import("./report.js"),
+  ],
+  "from-r": [
+    "serve the R package's mixcheck(model)",
+    () => import("./from-r.js"),
+  ],
 };

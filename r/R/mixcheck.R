@@ -26,6 +26,9 @@ mixcheck <- function(model, ..., progress = TRUE) {
 
   result <- jsonlite::fromJSON(json)
   if (!result$agreement$agrees) warning(result$agreement$message, call. = FALSE)
+  if (length(result$findings) == 0) {
+    result$findings <- data.frame(code = character(), message = character(), call = character())
+  }
   if (!is.null(result$call)) result$call <- str2lang(result$call)
   if (!is.null(result$repaired)) result$repaired$call <- str2lang(result$repaired$call)
   structure(result, class = "mixcheck", json = json)

@@ -97,7 +97,8 @@ describe.lme <- function(model) {
   reference <- if (!is.null(options$variance)) list(caveat = "lme takes varPower's means as known.")
   # lme keeps no frame, and computes its variables after it has chosen the rows.
   description(model, "nlme::lme", options, data.frame(row.names = rownames(model$fitted)),
-              model$data, reference = reference, fixed = nlme::fixef(model), contrasts = model$contrasts)
+              model$data, reference = reference,
+              fixed = nlme::fixef(model), contrasts = model$contrasts)
 }
 
 add_terms <- function(terms) Reduce(function(a, b) call("+", a, b), terms)

@@ -1,5 +1,4 @@
 import { diagnose } from "../../diagnostics/diagnose.js";
-import type { Diagnosis } from "../../diagnostics/result.js";
 import { fit } from "../../fit/fitted-model.js";
 import { spell } from "../../formula/syntax.js";
 import { MODEL_FLAGS } from "../../report/flags.js";
@@ -42,10 +41,7 @@ export const command: Command<object> = {
 
     const callFor = (change: object | null): string | null =>
       change && repairCall({ ...others, ...change }, request, table);
-    const { findings, repaired } = diagnosis as Diagnosis & {
-      findings?: { change: object | null }[];
-      repaired?: { change: object };
-    }; //TMP
+    const { findings, repaired } = diagnosis;
     const result = {
       ...diagnosis,
       agreement,

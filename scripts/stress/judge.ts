@@ -1,7 +1,10 @@
-import type { Estimate } from "../../src/fit/estimate.js";
+import { ifPossible } from "../../src/errors.js";
+import { type Estimate, estimate } from "../../src/fit/estimate.js";
 import { estimateOf } from "../../src/fit/fitted-model.js";
 import { ClusterLikelihood } from "../../src/fit/likelihood/clusters.js";
 import { SparseLikelihood } from "../../src/fit/likelihood/sparse.js";
+import { scatteredStarts } from "../../src/fit/search/restarts.js";
+import { defaultStart } from "../../src/fit/search/start.js";
 import {
   type Data,
   fit,
@@ -17,6 +20,8 @@ import { dot, plus, range } from "../../src/numeric/vector.js";
 const MAX_SECONDS = 30;
 /** A nearby point may be higher by this much: a step of 0.015 standard errors. */
 const MAX_RISE = 1e-4;
+/** Another maximum may be higher by this much. */
+const MAX_SHORTFALL = 0.01;
 /** The notes that tell a user not to take a fit at face value. */
 const FLAGS = [
   ...["separation", "unbounded-variance", "perfect-fit", "not-converged"],
@@ -33,10 +38,11 @@ const failure = (kind: string, detail?: string): Judgement => ({
   detail,
 });
 
-/** Fits a model, and says how that ended. */
+/** Fits a model, and says how that ended. So many further `starts` look for a higher maximum. */
 export function judge(
   rows: Data,
   options: FitOptions,
+  starts = 0,
 ): Judgement & { seconds: number } {
   const before = process.cpuUsage();
   const elapsed = (): number => process.cpuUsage(before).user / 1e6;
@@ -44,7 +50,7 @@ export function judge(
     const model = fit(rows, options);
     const seconds = elapsed();
     const hang = seconds > MAX_SECONDS && failure("hang", `${seconds} s`);
-    return { ...(hang || inspect(model)), seconds };
+    return { ...(hang || inspect(model, starts)), seconds };
   } catch (error) {
     const clear = error instanceof InputError || error instanceof FitError;
     const verdict = clear
@@ -54,7 +60,7 @@ export function judge(
   }
 }
 
-function inspect(model: FittedModel): Judgement {
+function inspect(model: FittedModel, starts: number): Judgement {
   const flag = model.notes.find(({ code }) => FLAGS.includes(code));
   const answers = flag ? [] : [model.randomEffects(), [...model.predict()]];
   const broken = notFinite([model, model.covariance(), ...answers]);
@@ -64,6 +70,13 @@ function inspect(model: FittedModel): Judgement {
   const rise = highestNearby(estimateOf(model));
   if (rise > MAX_RISE) {
     return failure("not an optimum", `${rise} higher nearby`);
+  }
+  if (model.notes.some(({ code }) => code === "several-maxima")) {
+    return { outcome: "verified optimum, noted as one of several" };
+  }
+  const shortfall = highestElsewhere(estimateOf(model), starts);
+  if (shortfall > MAX_SHORTFALL) {
+    return failure("lower maximum", `${shortfall} higher elsewhere`);
   }
   return { outcome: `verified optimum${model.singular ? ", singular" : ""}` };
 }
@@ -113,4 +126,22 @@ function highestNearby(estimate: Estimate): number {
     ),
   );
   return Math.max(...rises);
+}
+
+/** Searches from other starts than the fit's own. */
+function highestElsewhere(fitted: Estimate, starts: number): number {
+  const { model, response, clusters, logLik } = fitted;
+  const { method, random } = model.specification;
+  if (random !== "normal" || method === "hl1" || method === "hl2") return 0;
+  const usual = defaultStart(model, response);
+  const rises = scatteredStarts(fitted, usual, starts, new Random(2)).map(
+    (theta) => {
+      const start = { theta, level: clusters?.accuracy?.level };
+      return (
+        (ifPossible(() => estimate(model, response, { start }))?.logLik ??
+          logLik) - logLik
+      );
+    },
+  );
+  return Math.max(0, ...rises.filter(Number.isFinite));
 }

@@ -1,10 +1,10 @@
 // Fits small and awkward data sets, and counts how each ends.
-// Usage: npm run stress -- [COUNT [FIRST SEED]]
+// Usage: npm run stress -- [COUNT [FIRST SEED [FURTHER STARTS]]]
 import { awkwardCase } from "./cases.js";
 import { judge } from "./judge.js";
 import { EXTENDED_KINDS, PLAIN_KINDS } from "./kinds.js";
 
-const [count = 4000, first = 1] = process.argv.slice(2).map(Number);
+const [count = 4000, first = 1, starts = 8] = process.argv.slice(2).map(Number);
 const counts = new Map<string, number>();
 let slowest = { seconds: 0, seed: first };
 
@@ -14,7 +14,7 @@ for (let seed = first; seed < first + count; seed++) {
     seed,
     seed % 2 ? PLAIN_KINDS : EXTENDED_KINDS,
   );
-  const { outcome, detail, seconds } = judge(rows, options);
+  const { outcome, detail, seconds } = judge(rows, options, starts);
   counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
   if (seconds > slowest.seconds) slowest = { seconds, seed };
   if (!outcome.startsWith("failure")) continue;

@@ -27,6 +27,7 @@ import { isUnanimous, snapToBoundary } from "./search/boundary.js";
 import { maximiseLinear } from "./search/linear-search.js";
 import { maximiseFromManyStarts } from "./search/multistart.js";
 import type { Optimum } from "./search/optimise/maximise.js";
+import { bestOfRestarts, hasFewRows } from "./search/restarts.js";
 import { withSecondMaximum } from "./search/second-maximum.js";
 import { searchJointly } from "./search/sparse-search.js";
 import { defaultStart, type Start } from "./search/start.js";
@@ -69,6 +70,22 @@ export function estimate(
   model: Model,
   response = model.response.values,
   fitting: Fitting = {},
+): Estimate {
+  const first = searchFrom(model, response, fitting);
+  const { method, random } = model.specification;
+  const isPlain = random === "normal" && (method === "ml" || method === "reml");
+  const isFresh = !fitting.start && !fitting.rule;
+  if (!(isPlain && isFresh && first.converged && hasFewRows(first)))
+    return first;
+  return bestOfRestarts(first, defaultStart(model, response), (start, rule) =>
+    searchFrom(model, response, { start, rule }),
+  );
+}
+
+function searchFrom(
+  model: Model,
+  response: Float64Array,
+  fitting: Fitting,
 ): Estimate {
   const sample = model.random.oneFactor
     ? mergeSample(model, response)

@@ -6,6 +6,7 @@ export * from "./exports/linear";
 export * from "./exports/nonlinear";
 export * from "./exports/simulation";
 export * from "./exports/sparse";
+export * from "./exports/tests";
 export { patternProbabilities } from "./integral/patterns";
 export { allocate } from "./math/vector";
 export { averageMeans } from "./nonlinear/means";

@@ -142,6 +142,7 @@ export interface Exports {
   sumRatios(
     density: Ptr,
     sample: Ptr,
+    quadratic: boolean,
     theta: Ptr,
     scales: Ptr,
     nodes: Ptr,

@@ -13,6 +13,8 @@ export interface RatioRequest {
    * log f(yᵢ | G) for each unit, that is, each response vector of the sample.
    */
   readonly logs: Float64Array;
+  /** Whether log f(y | b) is quadratic in b, as it is in a linear model with normal errors. */
+  readonly quadratic: boolean;
   /** Whether to return each unit's ratios as well as their sums. */
   readonly byUnit: boolean;
   /**
@@ -47,6 +49,7 @@ export function sumRatios(data: ClusterData, request: RatioRequest): RatioSums {
     arena.wasm.sumRatios(
       uploadDensity(arena, data.density, data.design),
       uploadSample(arena, data.sample),
+      request.quadratic,
       arena.doubles(request.parameters),
       scales ? arena.doubles(scales) : 0,
       arena.columns(nodes),

@@ -82,6 +82,7 @@ export function integrate(
 export function sumRatios(
   density: Density,
   sample: Sample,
+  quadratic: bool,
   theta: Vector,
   scales: Vector,
   nodes: Vector,
@@ -93,7 +94,7 @@ export function sumRatios(
   size: i32,
   slopes: Vector,
 ): void {
-  new Ratios(density, sample).sum(
+  new Ratios(density, sample, quadratic).sum(
     theta,
     scales,
     nodes,

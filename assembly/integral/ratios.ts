@@ -4,6 +4,7 @@ import { BLOCK } from "../math/block";
 import { Lanes } from "../math/elementary";
 import { both, isPositive, mul, sub } from "../math/lanes";
 import { Vector } from "../math/vector";
+import { evaluateQuadratic } from "./quadratic";
 
 /**
  * Sums the ratio rᵢ(b) = f(yᵢ | b) / f(yᵢ | G) over clusters at each node b,
@@ -12,11 +13,16 @@ import { Vector } from "../math/vector";
 @final
 export class Ratios {
   private readonly ratios: Vector = Vector.zeros(BLOCK);
+  private readonly origin: Vector;
 
   constructor(
     private readonly density: Density,
     private readonly sample: Sample,
-  ) {}
+    /** Whether log f(y | b) is quadratic in b, so that the nodes need not visit the rows. */
+    private readonly quadratic: bool,
+  ) {
+    this.origin = Vector.zeros(density.dimension);
+  }
 
   /**
    * Adds Σᵢ wᵢ rᵢ(bₖ) to `sums`, for an even number of nodes.
@@ -45,6 +51,8 @@ export class Ratios {
       const weight = sample.weights[unit];
       const scale = scales.given ? scales[sample.clusters[unit]] : 1;
       density.select(sample, unit);
+      if (this.quadratic) density.expand(this.origin);
+      const atOrigin = this.quadratic ? density.expandedValue() : 0;
       for (let start = 0; start < count; start += BLOCK) {
         const blockSize = min(BLOCK, count - start);
         for (let i = 0; i < density.dimension; i++) {
@@ -54,6 +62,17 @@ export class Ratios {
             blockSize,
           );
         }
+        if (this.quadratic) {
+          evaluateQuadratic(
+            atOrigin,
+            density.gradient,
+            density.curvature,
+            density.nodes,
+            density.dimension,
+            blockSize,
+            this.ratios,
+          );
+        } else density.evaluate(blockSize, this.ratios);
         this.computeRatios(marginalLogs[unit], blockSize);
         sums.from(start).addScaled(weight, this.ratios, blockSize);
         if (matrix.given) {
@@ -75,9 +94,9 @@ export class Ratios {
     }
   }
 
+  /** Turns log densities into ratios. */
   private computeRatios(marginalLog: f64, blockSize: i32): void {
     const ratios = this.ratios;
-    this.density.evaluate(blockSize, ratios);
     for (let k = 0; k < blockSize; k += 2) {
       const ratio = Lanes.exp(sub(ratios.pair(k), both(marginalLog)));
       ratios.setPair(k, v128.and(ratio, isPositive(ratio)));

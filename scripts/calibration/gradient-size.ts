@@ -8,6 +8,10 @@ import {
   gradientCovariance,
 } from "../../src/diagnostics/tests/random/gradient/limiting-distributions.js";
 import { simulatedClusters } from "../../src/diagnostics/tests/random/gradient/weighted-clusters.js";
+import {
+  componentsOf,
+  densitiesPerNode,
+} from "../../src/diagnostics/tests/random/gradient/clusters.js";
 import { gradient } from "../../src/diagnostics/tests/random/gradient/index.js";
 import { gradientNodes } from "../../src/diagnostics/tests/random/gradient/nodes.js";
 import { estimateOf, fit } from "../../src/fit/fitted-model.js";
@@ -91,7 +95,10 @@ function runOnce(
   const test = gradient.prepare(ml.model, {});
   if ("skip" in test) throw new Error(test.skip);
   const [statistic] = test.measure({ ml, userFit: ml });
-  const { reduced } = gradientNodes(ml);
+  const { reduced } = gradientNodes(
+    componentsOf(ml),
+    densitiesPerNode(ml.model),
+  );
   const draws = simulatedClusters(ml, ml.clusters.rule, random);
   const weights = correctedWeights(
     gradientCovariance(

@@ -6,11 +6,12 @@ import { distinctRuns } from "./distinct.js";
 import { kernelFamily } from "./families/family.js";
 import type { Model } from "./model.js";
 import { correlationOf } from "./series.js";
+import { averagedDesign } from "./subgroups.js";
 import { isGlm } from "./support.js";
 
 /** The clusters of a one-factor model. Identical ones share a design. */
 export interface Layout {
-  /** The model's rows, cluster by cluster, each in the order of its errors. */
+  /** The model's rows, cluster by cluster, each in the order of its errors. An `averagedDesign` has one for each subgroup. */
   readonly rows: Int32Array;
   /** Where each cluster starts in `rows`, and then their number. */
   readonly starts: Int32Array;
@@ -30,13 +31,14 @@ export interface MergedSample extends Sample {
 export const layoutOf = memoise(arrange);
 
 function arrange(model: Model): Layout {
-  const { fixed, random, coarsening, response } = model;
-  const { auxiliary, series } = model.residual;
-  const { rows, starts } = sortByCode(
-    random.clusters.codes,
-    random.clusterCount,
-    series?.order,
-  );
+  const { random, residual, coarsening, response } = model;
+  const averaged = averagedDesign(model);
+  const { rows, starts } = averaged ?? sortByCode(random.clusters.codes, random.clusterCount, residual.series?.order);
+  const { fixed, effects, auxiliary } = averaged ?? {
+    fixed: model.fixed,
+    effects: random,
+    auxiliary: residual.auxiliary,
+  };
   const extras =
     model.family.support.kind === "successes"
       ? [response.trials]
@@ -44,7 +46,7 @@ function arrange(model: Model): Layout {
   const columns = [
     ...fixed.columns,
     ...fixed.offsets,
-    ...random.columns,
+    ...effects.columns,
     ...extras,
     ...auxiliary.columns,
     ...auxiliary.offsets,
@@ -61,22 +63,22 @@ function arrange(model: Model): Layout {
       rows: distinct.rows,
       offsets: fixed.offsets,
       fixed,
-      effects: random,
+      effects,
       extras,
       auxiliary,
       subgroups: coarsening?.subgroups,
     },
-    density: densityOf(model),
+    density: densityOf(model, averaged !== undefined),
   };
 }
 
-function densityOf(model: Model): Density {
+function densityOf(model: Model, averaged: boolean): Density {
   const { specification, coarsening, random, response } = model;
   const family = kernelFamily(model.family, specification.link);
   if (coarsening?.kind === "any" || coarsening?.kind === "total") {
     return { kind: coarsening.kind, family };
   }
-  if (!isGlm(model)) {
+  if (!isGlm(model) && !averaged) {
     return {
       kind: coarsening?.kind ?? "normal",
       program: model.mean.program,

@@ -1,8 +1,9 @@
 // Models derived from another, which the diagnostics fit or score.
+import { summariseGroups } from "../../bindings/tests/groups.js";
 import { blockDiagonal, identity } from "../numeric/matrix.js";
-import { layoutOf } from "./clusters.js";
 import { buildFixedPart, type CodedTerms } from "./fixed-part.js";
 import type { Coarsening, Model } from "./model.js";
+import { subgroupsOf } from "./subgroups.js";
 
 /**
  * A model with the same parameters, in which only a summary of each subgroup is
@@ -15,33 +16,10 @@ export function coarsenModel(model: Model, coarsening: Coarsening): Model {
 /** The response of a coarsened model: each row carries its subgroup's value. */
 export function coarsenResponse(
   model: Model,
-  coarsening: Coarsening,
+  { kind, subgroups }: Coarsening,
   response: Float64Array,
 ): Float64Array {
-  const { kind, subgroups } = coarsening;
-  const { rows, starts } = layoutOf(model);
-  const coarsened = new Float64Array(response.length);
-  const summaries = new Float64Array(response.length);
-  const sizes = new Float64Array(response.length);
-  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
-    const first = starts[cluster];
-    for (let i = first; i < starts[cluster + 1]; i++) {
-      const at = first + subgroups[rows[i]];
-      const y = response[rows[i]];
-      if (kind !== "maximum") summaries[at] += y;
-      else if (sizes[at] === 0 || y > summaries[at]) summaries[at] = y;
-      sizes[at]++;
-    }
-    for (let i = first; i < starts[cluster + 1]; i++) {
-      const at = first + subgroups[rows[i]];
-      if (kind === "any") coarsened[rows[i]] = Number(summaries[at] > 0);
-      else {
-        coarsened[rows[i]] =
-          summaries[at] / (kind === "average" ? sizes[at] : 1);
-      }
-    }
-  }
-  return coarsened;
+  return summariseGroups(response, subgroupsOf(model)(subgroups), kind);
 }
 
 /** A model to be fitted with other fixed columns for each predictor. It cannot code new data. */

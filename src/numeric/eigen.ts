@@ -14,6 +14,7 @@ export interface Spectrum {
  */
 export function eigen(a: Matrix): Spectrum {
   if (a.length === 0) return { values: [], vectors: [] };
+  if (a.length === 1) return { values: [a[0][0]], vectors: [[1]] };
   const found = new EigenvalueDecomposition(a, { assumeSymmetric: true });
   return {
     values: found.realEigenvalues,

@@ -9,7 +9,7 @@ import { type Layout, layoutOf } from "../../model/clusters.js";
 import type { Component } from "../../model/distributions/distribution.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
-import { isGlm } from "../../model/support.js";
+import { hasClosedForm } from "../../model/support.js";
 import { tabulate, weightedSum } from "../../numeric/matrix.js";
 import { dot, sum, zeros } from "../../numeric/vector.js";
 import type { Objective, Point } from "../search/optimise/objective.js";
@@ -59,7 +59,9 @@ export class ClusterLikelihood {
 
   /** Whether a pass with three nodes or more gives the Hessian too. */
   get analytic(): boolean {
-    return this.direct && isGlm(this.model) && !this.model.response.categories;
+    const { kind } = this.layout.density;
+    const glm = kind === "glm" || kind === "logistic-intercept";
+    return this.direct && glm && !this.model.response.categories;
   }
 
   /** Whether scores cost far less than a Hessian, as in the kernels of assembly/logistic. */
@@ -175,6 +177,7 @@ export class ClusterLikelihood {
         scales: this.scales(theta),
         nodes,
         logs,
+        quadratic: hasClosedForm(this.model),
         byUnit: wanted.byUnit ?? false,
         scores: wanted.slopes ? scores : undefined,
       },

@@ -1,7 +1,7 @@
 import { apply } from "../../numeric/matrix.js";
 import { normalCdf, normalDensity } from "../../numeric/normal.js";
 import { normalSequence } from "../../numeric/rules.js";
-import { dot, plus, range, sum } from "../../numeric/vector.js";
+import { combine, dot, plus, range, sum } from "../../numeric/vector.js";
 import type { Component } from "./distribution.js";
 import { componentAt } from "./sample.js";
 import { tiltAt } from "./tilt.js";
@@ -36,6 +36,15 @@ export function distributionNodes(
   }
   // An extra coordinate chooses the component.
   const sequence = normalSequence(count, shift.length + 1);
+  if (components.length === 1 && !tilt) {
+    const along = (row: number[], i: number): Float64Array =>
+      combine(
+        new Float64Array(count).fill(shift[i]),
+        sequence.slice(0, -1),
+        row,
+      );
+    return { nodes: factor.map(along), weights };
+  }
   const nodes = shift.map(() => new Float64Array(count));
   for (let k = 0; k < count; k++) {
     const u = shift.map((_, i) => sequence[i][k]);

@@ -1,12 +1,7 @@
+import type { Groups } from "../../../../bindings/tests/groups.js";
 import { distinctRuns } from "../../../model/distinct.js";
 import { lowerBound } from "../../../numeric/sorted.js";
 import { range } from "../../../numeric/vector.js";
-
-/** A partition of the rows. No group is empty. */
-export interface Groups {
-  readonly count: number;
-  readonly codes: Int32Array;
-}
 
 export function oneGroup(rows: number): Groups {
   return { count: 1, codes: new Int32Array(rows) };
@@ -75,17 +70,6 @@ function withoutEmpty(codes: Int32Array, most: number): Groups {
   }
   for (let row = 0; row < codes.length; row++) codes[row] = places[codes[row]];
   return { count, codes };
-}
-
-/**
- * The distinct cut points at the quantiles 1/count, 2/count, ... They give the
- * same groups as R's default quantiles, which lie between these points and the
- * next larger values.
- */
-export function quantileCuts(sorted: Float64Array, count: number): number[] {
-  const at = (group: number): number =>
-    sorted[Math.floor(((sorted.length - 1) * (group + 1)) / count)];
-  return [...new Set(range(count - 1).map(at))];
 }
 
 /**

@@ -1,5 +1,9 @@
 // Compares two estimates of the same parameters, through each cluster's
 // influence on their difference.
+import {
+  type Influence,
+  influenceProducts,
+} from "../../../../bindings/tests/cluster-scores.js";
 import { eigen } from "../../../numeric/eigen.js";
 import {
   apply,
@@ -8,8 +12,7 @@ import {
   isFiniteMatrix,
   type Matrix,
   sandwich,
-  weightedOuterSum,
-  weightedSum,
+  scaled,
 } from "../../../numeric/matrix.js";
 import { dot } from "../../../numeric/vector.js";
 
@@ -19,53 +22,14 @@ import { dot } from "../../../numeric/vector.js";
  */
 export const NEGLIGIBLE_VARIANCE = 1e-4;
 
-/**
- * A cluster's influence is `map` × its score. Identical clusters share a unit,
- * given by `unitOf`.
- */
-export interface Influence {
-  readonly map: Matrix;
-  /** A row for each unit. */
-  readonly scores: Float64Array;
-  readonly unitOf: Int32Array;
-}
-
 /** N/(N - 1) Σ (dᵢ - d̄)(dᵢ - d̄)', with dᵢ the first influence less the second. */
 export function differenceVariance(
   first: Influence,
   second: Influence,
 ): Matrix {
-  const size = first.map.length;
   const clusters = first.unitOf.length;
-  const [a, b] = [byUnit(first), byUnit(second)];
-  const differences = new Float64Array(clusters * size);
-  for (let cluster = 0, at = 0; cluster < clusters; cluster++) {
-    const [i, j] = [
-      first.unitOf[cluster] * size,
-      second.unitOf[cluster] * size,
-    ];
-    for (let k = 0; k < size; k++) differences[at++] = a[i + k] - b[j + k];
-  }
-  const ones = new Float64Array(clusters).fill(1);
-  const total = weightedSum(differences, ones);
-  return weightedOuterSum(differences, ones).map((row, i) =>
-    row.map(
-      (value, j) => (clusters * value - total[i] * total[j]) / (clusters - 1),
-    ),
-  );
-}
-
-function byUnit({ map, scores }: Influence): Float64Array {
-  const width = map[0].length;
-  const mapped = new Float64Array((scores.length / width) * map.length);
-  for (let start = 0, at = 0; start < scores.length; start += width) {
-    for (const row of map) {
-      let total = 0;
-      for (let k = 0; k < width; k++) total += row[k] * scores[start + k];
-      mapped[at++] = total;
-    }
-  }
-  return mapped;
+  const negated = { ...second, map: scaled(second.map, -1) };
+  return scaled(influenceProducts([first, negated]), clusters / (clusters - 1));
 }
 
 export interface Discrepancy {

@@ -1,8 +1,7 @@
 // White's (1982) test, in the outer-product form of Chesher and Lancaster.
-import type { ClusterFit } from "../../../fit/estimate.js";
+import { Sweep } from "../../../../bindings/tests/cluster-scores.js";
 import type { Model } from "../../../model/model.js";
 import { parameterNames } from "../../../model/parameters.js";
-import { normalise, Sweep } from "../../../numeric/sweep.js";
 import {
   chiSquareReference,
   type Diagnostic,
@@ -53,31 +52,6 @@ const NOTHING_LEFT: Skip = {
   skip: "The clusters show too few distinct responses to compare the two information matrices.",
 };
 
-/** The scores sᵢ, and then the lower triangle of sᵢsᵢ' + ∂sᵢ/∂θ, times √weight. */
-function regressors(
-  { likelihood, rule }: ClusterFit,
-  theta: readonly number[],
-  roots: Float64Array,
-): Float64Array[] {
-  const size = theta.length;
-  const { scores } = likelihood.units(theta, rule);
-  const columns = theta.map((_, i) =>
-    roots.map((root, unit) => root * scores[unit * size + i]),
-  );
-  theta.forEach((value, i) => {
-    const moved = likelihood.units(theta.with(i, value + STEP), rule).scores;
-    for (let j = 0; j <= i; j++) {
-      const entry = new Float64Array(roots.length);
-      for (let unit = 0, at = 0; unit < roots.length; unit++, at += size) {
-        const slope = (moved[at + j] - scores[at + j]) / STEP;
-        entry[unit] = roots[unit] * (scores[at + i] * scores[at + j] + slope);
-      }
-      columns.push(entry);
-    }
-  });
-  return columns;
-}
-
 /**
  * The statistic is the explained sum of squares when a column of ones is
  * regressed on the scores and the entries. Reparameterising θ only adds
@@ -86,21 +60,25 @@ function regressors(
 function examine({ ml }: Fits): Examination<InformationMatrixDetails> | Skip {
   const clusters = regularClusters(ml);
   if (isSkip(clusters)) return clusters;
-  const { weights } = clusters.likelihood.sample;
-  const ones = weights.map(Math.sqrt);
-  const columns = regressors(clusters, ml.theta, ones).map(normalise);
-  const size = ml.theta.length;
-  const sweep = new Sweep([...columns, ones]);
-  const rank = sweep.absorb(0, size, DEPENDENT).length;
-  const df = sweep.absorb(size, columns.length, DEPENDENT).length;
+  const { likelihood, rule } = clusters;
+  const { theta } = ml;
+  const { weights } = likelihood.sample;
+  const sweep = Sweep.ofInformation(
+    likelihood.units(theta, rule).scores,
+    weights,
+    STEP,
+    (i) => likelihood.units(theta.with(i, theta[i] + STEP), rule).scores,
+  );
+  const ones = sweep.size - 1;
+  const rank = sweep.absorb(0, theta.length, DEPENDENT);
+  const df = sweep.absorb(theta.length, ones, DEPENDENT);
   if (df === 0 || rank + df >= weights.length) return NOTHING_LEFT;
-  const statistic =
-    clusters.likelihood.clusterCount - sweep.remaining[columns.length];
+  const statistic = likelihood.clusterCount - sweep.remaining()[ones];
 
   return {
     statistic,
     references: [chiSquareReference(statistic, df, CAUTION)],
-    details: { entries: columns.length - size, df },
+    details: { entries: ones - theta.length, df },
   };
 }
 

@@ -1,19 +1,23 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { fittedMeans } from "../../../../src/diagnostics/tests/fixed/fitted-means.js";
 import {
-  fittedMeans,
-  meanSlopes,
-} from "../../../../src/diagnostics/tests/fixed/fitted-means.js";
-import { sumByGroup } from "../../../../src/diagnostics/tests/fixed/groups.js";
+  PathKernel,
+  PATHS_PER_DRAW,
+} from "../../../../bindings/tests/paths.js";
+import {
+  drawMultipliers,
+  residualPaths,
+} from "../../../../src/diagnostics/tests/fixed/cumulative-residual/paths.js";
 import { fixedLeads } from "../../../../src/diagnostics/findings/leads/fixed.js";
 import {
+  covariateProcess,
   jointProcess,
-  lineProcess,
 } from "../../../../src/diagnostics/tests/fixed/cumulative-residual/processes.js";
 import { fit } from "../../../../src/fit/fitted-model.js";
 import { differentiate } from "../../../../src/numeric/differences.js";
 import { Random } from "../../../../src/numeric/random.js";
-import { range, sum } from "../../../../src/numeric/vector.js";
+import { dot, range, sum } from "../../../../src/numeric/vector.js";
 import {
   codesOf,
   GROWTH,
@@ -43,9 +47,21 @@ describe("cumulative residuals", () => {
           Float64Array.from(pluck(cells, k)),
         );
         const columns = rest.slice(0, width);
-        const { steps, accumulate } =
-          width === 1 ? lineProcess(columns[0]) : jointProcess(columns);
-        const path = accumulate(sumByGroup(steps, values));
+        const process =
+          width === 1 ? covariateProcess(columns[0]) : jointProcess(columns);
+        const { steps } = process;
+        const zeros = new Int32Array(values.length);
+        const kernel = new PathKernel({
+          processes: [process],
+          clusters: zeros,
+          responses: values,
+          trials: values.map(() => 1),
+          means: { values: [0], points: zeros },
+          slopes: [],
+          influence: { map: [], scores: [], unitOf: [0] },
+        });
+        kernel.observe();
+        const [path] = kernel.values();
         steps.codes.forEach((step, row) => {
           const below = values.filter((_, i) =>
             columns.every((x) => x[i] <= x[row]),
@@ -89,11 +105,43 @@ describe("cumulative residuals", () => {
       family: "negative-binomial",
       randomVariance: "~ w",
     },
+    { formula: "rating ~ x + (1 | g)", family: "ordinal" },
+    { formula: "sparse ~ x + (1 | g)", family: "poisson", hurdle: "~ u" },
     GROWTH,
-  ])("use the derivatives of the marginal mean: $formula", (options) => {
+  ])("have the null paths of their definition: $formula", (options) => {
     const { ml } = fitsTo(rows, options);
     const means = (theta) => fittedMeans({ ...ml, theta }, "marginal");
-    expectClose(meanSlopes(ml), differentiate(means, ml.theta, 1e-4), 1e-4);
+    const slopes = differentiate(means, ml.theta, 1e-4);
+    const residuals = means(ml.theta).map((m, row) => ml.response[row] - m);
+    const all = drawMultipliers(ml.model, new Random(1));
+    const multiplier = (cluster) => all[cluster * PATHS_PER_DRAW + 3];
+    const scores = ml.theta.map((_, k) =>
+      sum(
+        Array.from(
+          ml.unitOf,
+          (unit, i) =>
+            multiplier(i) * ml.clusters.scores[unit * ml.theta.length + k],
+        ),
+      ),
+    );
+    const shift = ml.covariance.map((row) => dot(row, scores));
+    const { codes } = ml.model.random.clusters;
+    const terms = rows.map(
+      (_, row) =>
+        multiplier(codes[row]) * residuals[row] -
+        dot(shift, pluck(slopes, row)),
+    );
+    const process = covariateProcess(Float64Array.from(pluck(rows, "t")));
+    const paths = residualPaths(ml, [process]);
+    paths.draw(all);
+    expectClose(
+      paths.values(3)[0],
+      process.at.map(
+        (end) =>
+          sum(terms.filter((_, row) => rows[row].t <= end)) / Math.sqrt(40),
+      ),
+      1e-4,
+    );
   });
 
   it("have about their nominal size", () => {

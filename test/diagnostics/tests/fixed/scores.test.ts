@@ -1,10 +1,16 @@
 import { describe, expect, it } from "vitest";
-import { oneGroup } from "../../../../src/diagnostics/tests/fixed/groups.js";
-import { offsetScores } from "../../../../src/diagnostics/tests/fixed/partition/offsets.js";
+import { testArena } from "../../../../bindings/tests/exports.js";
+import { uploadOffsets } from "../../../../bindings/tests/offsets.js";
+import { ScoreKernel } from "../../../../bindings/tests/score-kernel.js";
+import { offsetProblem } from "../../../../src/diagnostics/tests/fixed/partition/offsets.js";
 import { fit } from "../../../../src/fit/fitted-model.js";
 import { SparseLikelihood } from "../../../../src/fit/likelihood/sparse.js";
 import { linearPredictors } from "../../../../src/model/fixed-part.js";
 import { Random } from "../../../../src/numeric/random.js";
+import {
+  invertPositive,
+  quadraticForm,
+} from "../../../../src/numeric/matrix.js";
 import { dot, range } from "../../../../src/numeric/vector.js";
 import { directLogLik } from "../../../fit/direct.js";
 import { FAMILIES, simulatedRows, valuesOf } from "../../../fit/support.js";
@@ -22,6 +28,10 @@ const withColumn =
       values: { ...valuesOf(model), ...moved, [name]: gamma },
     });
 
+/** The scores of added columns, with no allowance for estimating β. */
+const unadjusted = (fit, x, groups) =>
+  new ScoreKernel({ ...offsetProblem(fit), fixed: [] }).add(x, groups);
+
 describe("the score and information of an added column", () => {
   const rows = simulatedRows({ clusters: 24, size: 9, slopes: 0.3 });
   const cases = [
@@ -38,7 +48,7 @@ describe("the score and information of an added column", () => {
 
   it.each(cases)("match direct integration: %s %o", (formula, rest) => {
     const options = { formula, ...rest };
-    const { scores, information } = offsetScores(fitsTo(rows, options).userFit);
+    const { userFit } = fitsTo(rows, options);
     // One column is constant within clusters, and one is not.
     for (const [name, tolerance] of [
       ["w", 2e-3],
@@ -48,15 +58,14 @@ describe("the score and information of an added column", () => {
       const [below, at, above] = [-STEP, 0, STEP].map((gamma) => logLik(gamma));
       const curvature = (2 * at - above - below) / STEP ** 2;
       const x = Float64Array.from(rows, (row) => row[name]);
-      const [[found]] = information.between(oneGroup(x.length), x);
+      const [[z]] = unadjusted(userFit, x).whitened;
+      const expected = (above - below) / (2 * STEP) / Math.sqrt(curvature);
       expectClose(
-        dot(x, scores),
-        (above - below) / (2 * STEP),
-        1e-3 * Math.sqrt(curvature),
+        z,
+        expected,
+        1e-3 + (tolerance / 2) * Math.abs(expected),
         name,
       );
-      expectClose(found, curvature, relative(tolerance), name);
-      expectClose(dot(x, information.times(x)), found, relative(1e-10), name);
     }
   });
 
@@ -69,9 +78,13 @@ describe("the score and information of an added column", () => {
       const moved = { [name]: estimate + shift * se };
       return (logLik(STEP, moved) - logLik(-STEP, moved)) / (2 * STEP);
     };
-    const [mixed] = offsetScores(
-      fitsTo(rows, options).userFit,
-    ).crossInformation;
+    const problem = offsetProblem(fitsTo(rows, options).userFit);
+    const arena = testArena();
+    const mixed = arena.acquire(undefined, () => {
+      const clustersPtr = arena.integers(problem.clusters.codes);
+      const { targetsPtr } = uploadOffsets(arena, problem, clustersPtr);
+      return arena.read(targetsPtr + 8 * rows.length, rows.length);
+    });
     expectClose(
       Math.abs(
         dot(
@@ -106,12 +119,21 @@ describe("the score and information of an added column", () => {
       predictorOf: [0, 0, 0],
     };
     const dense = new SparseLikelihood({ ...model, fixed }, response);
-    const { information } = offsetScores(userFit);
     const expected = dense.information([0, 0, 0, ...theta.slice(2)]);
-    expectClose(information.between({ count: 3, codes }, x), expected, 1e-7);
+    const { scores } = new SparseLikelihood(model, response).rows(theta);
+    const totals = columns.map((column) => dot(column, scores));
+    const { whitened, standardised } = unadjusted(userFit, x, {
+      count: 3,
+      codes,
+    });
     expectClose(
-      columns.map((k) => dot(k, information.times(columns[0]))),
-      expected[0],
+      standardised,
+      totals.map((total, g) => total / Math.sqrt(expected[g][g])),
+      1e-7,
+    );
+    expectClose(
+      dot(whitened.flat(), whitened.flat()),
+      quadraticForm(invertPositive(expected), totals),
       1e-7,
     );
   });

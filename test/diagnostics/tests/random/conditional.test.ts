@@ -1,9 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import {
-  binomialGivenTotal,
-  poissonGivenTotal,
-} from "../../../../src/diagnostics/tests/random/conditional/given-total.js";
+import { conditionalKernel } from "../../../../bindings/tests/conditional.js";
 import { conditional } from "../../../../src/diagnostics/tests/random/conditional/index.js";
 import { fit } from "../../../../src/fit/fitted-model.js";
 import { Random } from "../../../../src/numeric/random.js";
@@ -26,6 +23,25 @@ function patterns([most, ...rest], total) {
   );
 }
 
+/** The log normalising constant, and the mean and covariance of Σ y x, of one cluster. */
+function givenTotal(offsets, columns, trials, y) {
+  const starts = Int32Array.of(0, y.length);
+  const { value, scores, information } = conditionalKernel(
+    {
+      starts,
+      offsets,
+      columns,
+      binomial: trials && { trials, most: sum(trials) },
+    },
+    { starts, clusters: [0], responses: y, weights: [1] },
+  )(columns.map(() => 0));
+  return {
+    log: dot(y, offsets) - value,
+    mean: columns.map((x, i) => dot(y, x) - scores[i]),
+    covariance: information,
+  };
+}
+
 describe("the distribution of a cluster given its total", () => {
   const number = fc.integer({ min: -40, max: 40 }).map((value) => value / 10);
   const row = fc.record({
@@ -36,7 +52,6 @@ describe("the distribution of a cluster given its total", () => {
   });
   const laws = {
     binomial: {
-      law: binomialGivenTotal(2, 15),
       most: ({ n }) => n,
       logWays: (y, rows) =>
         sum(
@@ -47,14 +62,13 @@ describe("the distribution of a cluster given its total", () => {
         ),
     },
     poisson: {
-      law: poissonGivenTotal(2),
       most: () => Infinity,
       logWays: (y) => logFactorial(sum(y)) - sum(y.map(logFactorial)),
     },
   };
 
   it.each(Object.keys(laws))("matches enumeration for %s rows", (family) => {
-    const { law, most, logWays } = laws[family];
+    const { most, logWays } = laws[family];
     const clusters = fc.array(row, { minLength: 2, maxLength: 5 });
     fc.assert(
       fc.property(clusters, fc.nat(), (rows, draw) => {
@@ -69,10 +83,12 @@ describe("the distribution of a cluster given its total", () => {
         const covariance = (a, b) =>
           average((y) => dot(y, column(a)) * dot(y, column(b))) -
           mean(a) * mean(b);
-        const x = Float64Array.from(rows.flatMap(({ u, v }) => [u, v]));
-        const found = law(
-          { eta: column("eta"), x, trials: column("n") },
-          total,
+        const trials = family === "binomial" ? column("n") : undefined;
+        const found = givenTotal(
+          column("eta"),
+          ["u", "v"].map(column),
+          trials,
+          all[0],
         );
         expectClose(found.log, Math.log(sum(weights)), 1e-10);
         expectClose(found.mean, ["u", "v"].map(mean), 1e-10);
@@ -87,13 +103,12 @@ describe("the distribution of a cluster given its total", () => {
   });
 
   it("is hypergeometric in a large cluster with odds that would overflow", () => {
-    const eta = Float64Array.of(900, 900);
-    const rows = {
-      eta,
-      x: Float64Array.of(1, 0),
-      trials: Float64Array.of(80, 120),
-    };
-    const { log, mean, covariance } = binomialGivenTotal(1, 200)(rows, 100);
+    const { log, mean, covariance } = givenTotal(
+      [900, 900],
+      [[1, 0]],
+      [80, 120],
+      [50, 50],
+    );
     expectClose(log, 90_000 + logFactorial(200) - 2 * logFactorial(100), 1e-9);
     expectClose(
       [mean[0], covariance[0]],

@@ -4,6 +4,7 @@ import {
   averagingNodes,
   gradientNodes,
 } from "../../../../src/diagnostics/tests/random/gradient/nodes.js";
+import { componentsOf } from "../../../../src/diagnostics/tests/random/gradient/clusters.js";
 import { curvePoints } from "../../../../src/diagnostics/tests/random/gradient/curve-points.js";
 import { estimateOf, fit } from "../../../../src/fit/fitted-model.js";
 import { summarise } from "../../../../src/fit/summary.js";
@@ -136,7 +137,7 @@ describe("against direct computation", () => {
     const { variance } = model.residual;
     const internal = estimateOf(model);
     const nodes = new Matrix(internal.model.random.transform)
-      .mmul(new Matrix(gradientNodes(internal).full.nodes))
+      .mmul(new Matrix(gradientNodes(componentsOf(internal), 1).full.nodes))
       .transpose()
       .to2DArray();
     const ratios = clustersOf(sloped).map((cluster) => {
@@ -225,7 +226,7 @@ test("a curve centres the other effect on its mean given the plotted one", () =>
   const found = estimateOf(fit(fixtureData("sleepstudy"), { formula }));
   const { random } = found.model;
   const [[own, shared], [, other]] = summarise(found).random[0].covariance;
-  const averaging = averagingNodes(found);
+  const averaging = averagingNodes(componentsOf(found), 1);
   const width = averaging.weights.length;
 
   [
@@ -233,7 +234,7 @@ test("a curve centres the other effect on its mean given the plotted one", () =>
     [1, other, own],
   ].forEach(([effect, variance, rest]) => {
     const { values, nodes } = curvePoints(
-      gradientNodes(found).full,
+      gradientNodes(componentsOf(found), 1).full,
       averaging,
       random.transform[effect],
     );

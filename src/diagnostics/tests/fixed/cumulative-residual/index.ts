@@ -1,4 +1,5 @@
 // Pan and Lin's (2005) supremum tests on cumulative sums of marginal residuals.
+import { PATHS_PER_DRAW } from "../../../../../bindings/tests/paths.js";
 import type { Estimate } from "../../../../fit/estimate.js";
 import { conditionalOf, rowParameters } from "../../../../model/conditional.js";
 import type { Model } from "../../../../model/model.js";
@@ -11,8 +12,14 @@ import {
   type PreparedTest,
 } from "../../../engine/diagnostic.js";
 import { covariatesOf } from "../covariates.js";
-import { fittedMeans, hasMarginalMean } from "../fitted-means.js";
-import { jointProcess, lineProcess, MAX_JOINT_POINTS } from "./processes.js";
+import { hasMarginalMean, meansByPoint } from "../fitted-means.js";
+import { drawMultipliers, residualPaths } from "./paths.js";
+import {
+  covariateProcess,
+  jointProcess,
+  lineProcess,
+  MAX_JOINT_POINTS,
+} from "./processes.js";
 import {
   type LabelledProcess,
   type ResidualProcess,
@@ -25,11 +32,6 @@ export interface CumulativeResidualDetails {
   processes: ResidualProcess[];
 }
 
-/**
- * A replicate needs only each process's mean supremum, for which this many
- * paths are enough.
- */
-const SCALING_PATHS = 16;
 const MAX_PATHS = 1_000;
 const MIN_PATHS = 200;
 /**
@@ -65,16 +67,20 @@ function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
   const withMean = (fit: Estimate): LabelledProcess[] => [
     ...processes,
     {
-      ...lineProcess(fittedMeans(fit, "marginal")),
+      ...lineProcess(meansByPoint(fit, "marginal")),
       over: "mean",
       label: "fitted mean",
     },
   ];
+  // A replicate needs only each process's mean supremum, for which one draw is
+  // enough. All use the same multipliers, so the measure depends on the data alone.
+  let shared: Float64Array | undefined;
+  const multipliers = (): Float64Array =>
+    (shared ??= drawMultipliers(model, new Random(0)));
   return {
-    // Every replicate uses the same normal multipliers, so the measure is a
-    // function of the data alone.
     measure: ({ ml }) => [
-      new Suprema(ml, withMean(ml), SCALING_PATHS, new Random(0)).statistic,
+      new Suprema(residualPaths(ml, withMean(ml)), PATHS_PER_DRAW, multipliers)
+        .statistic,
     ],
     examine({ ml }, random) {
       if (!hasFiniteVariance(ml)) {
@@ -82,7 +88,10 @@ function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
           skip: "The fitted errors have an infinite variance, so sums of residuals have no normal limit.",
         };
       }
-      const suprema = new Suprema(ml, withMean(ml), paths, random);
+      const all = withMean(ml);
+      const suprema = new Suprema(residualPaths(ml, all), paths, () =>
+        drawMultipliers(model, random),
+      );
       const { statistic } = suprema;
       if (!Number.isFinite(statistic)) {
         return { skip: "The model fits every sum of the residuals exactly." };
@@ -91,7 +100,7 @@ function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
       return {
         statistic,
         references: [{ name: "asymptotic", p: suprema.p(), law }],
-        details: { paths, processes: suprema.describe() },
+        details: { paths, processes: suprema.describe(all) },
         notes,
       };
     },
@@ -111,7 +120,7 @@ function designProcesses(model: Model): {
   const processes = covariates
     .filter(({ categorical }) => !categorical)
     .map(({ label, values }): LabelledProcess => ({
-      ...lineProcess(values),
+      ...covariateProcess(values),
       over: "covariate",
       label,
     }));

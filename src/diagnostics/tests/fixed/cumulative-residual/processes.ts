@@ -1,25 +1,16 @@
 // The orders in which residuals are summed.
-import { ascendingOrder } from "../../../../numeric/sorted.js";
-import { constantColumn, pick, range } from "../../../../numeric/vector.js";
 import {
-  cutAt,
-  distinctRows,
-  type Groups,
-  quantileCuts,
-  sumByGroup,
-} from "../groups.js";
+  type ByPoint,
+  groupByQuantiles,
+} from "../../../../../bindings/tests/groups.js";
+import type { Process } from "../../../../../bindings/tests/paths.js";
+import { ascendingOrder } from "../../../../numeric/sorted.js";
+import { constantColumn, pick } from "../../../../numeric/vector.js";
+import { distinctRows, sumByGroup } from "../groups.js";
 
-/** A cumulative sum over the rows at or below each of a set of points x. */
-export interface Process {
-  /** The rows that enter the sum together, in one group for each point. */
-  readonly steps: Groups;
+export interface PlacedProcess extends Process {
   /** Where each point lies on the axis of a plot. */
   readonly at: Float64Array;
-  /**
-   * Turns the sum within each step into the sum over all rows at or below its
-   * point.
-   */
-  accumulate(sums: Float64Array): Float64Array;
 }
 
 /**
@@ -30,23 +21,16 @@ const MAX_STEPS = 5_000;
 /** Comparing every pair of points takes quadratic time. */
 export const MAX_JOINT_POINTS = 5_000;
 
-export function lineProcess(values: Float64Array): Process {
-  const sorted = values.toSorted();
-  const distinct = sorted.filter((value, i) => value !== sorted[i + 1]);
-  const at =
-    distinct.length <= MAX_STEPS
-      ? distinct
-      : Float64Array.from(
-          new Set([...quantileCuts(sorted, MAX_STEPS), ...sorted.slice(-1)]),
-        );
-  return {
-    steps: cutAt(values, at),
-    at,
-    accumulate(sums) {
-      for (let i = 1; i < sums.length; i++) sums[i] += sums[i - 1];
-      return sums;
-    },
-  };
+export function lineProcess(variable: ByPoint): PlacedProcess {
+  const { values, points } = variable;
+  const parts = values.length <= MAX_STEPS ? points.length : MAX_STEPS;
+  const steps = groupByQuantiles(variable, { parts });
+  return { steps, at: steps.tops };
+}
+
+export function covariateProcess(column: Float64Array): PlacedProcess {
+  const { codes, examples } = distinctRows([column]);
+  return lineProcess({ values: pick(column, examples), points: codes });
 }
 
 /**
@@ -57,7 +41,7 @@ export function lineProcess(values: Float64Array): Process {
  */
 export function jointProcess(
   columns: readonly Float64Array[],
-): Process | undefined {
+): PlacedProcess | undefined {
   // Adding 0 turns -0 into 0, which would otherwise be two points.
   const distinct = distinctRows(
     columns.map((x) => x.map((value) => value + 0)),
@@ -65,55 +49,65 @@ export function jointProcess(
   const { count, codes, examples } = distinct;
   if (count > MAX_JOINT_POINTS) return undefined;
   const sizes = sumByGroup(distinct, constantColumn(1, codes.length));
-  const isAtOrBelow = comparePoints(columns, examples);
-  const shares = sizes.map((_, point) => {
+  const shares = Float64Array.from(pointsBelow(columns, examples), (set) => {
     let rows = 0;
-    for (let other = 0; other < count; other++) {
-      if (isAtOrBelow(other, point)) rows += sizes[other];
-    }
+    forEachMember(set, (point) => (rows += sizes[point]));
     return rows / codes.length;
   });
   const order = Int32Array.from(ascendingOrder(shares));
   const places = new Int32Array(count);
   order.forEach((point, place) => (places[point] = place));
 
+  const below = pointsBelow(
+    columns,
+    order.map((point) => examples[point]),
+  );
   const parents = new Int32Array(count);
-  const additions = range(count).map((place) => {
-    const below = range(place).filter((i) =>
-      isAtOrBelow(order[i], order[place]),
-    );
-    const parent = (parents[place] = below.at(-1) ?? -1);
-    return Int32Array.from(
-      below.filter((i) => !isAtOrBelow(order[i], order[parent])),
-    );
+  const starts = new Int32Array(count + 1);
+  const additions: number[] = [];
+  below.forEach((set, place) => {
+    const lacking = set.slice();
+    lacking[place >> 5] ^= 1 << place;
+    const last = lacking.findLastIndex((word) => word !== 0);
+    const parent = last < 0 ? -1 : 32 * last + 31 - Math.clz32(lacking[last]);
+    below[parent]?.forEach((word, i) => (lacking[i] &= ~word));
+    forEachMember(lacking, (point) => additions.push(point));
+    parents[place] = parent;
+    starts[place + 1] = additions.length;
   });
   return {
     steps: { count, codes: codes.map((point) => places[point]) },
+    tree: { parents, starts, additions: Int32Array.from(additions) },
     at: pick(shares, order),
-    accumulate(sums) {
-      const totals = new Float64Array(count);
-      for (let place = 0; place < count; place++) {
-        const added = additions[place];
-        let total =
-          sums[place] + (parents[place] < 0 ? 0 : totals[parents[place]]);
-        for (let i = 0; i < added.length; i++) total += sums[added[i]];
-        totals[place] = total;
-      }
-      return totals;
-    },
   };
 }
 
-/** Tells whether one of some rows is at or below another in every column. */
-function comparePoints(
+/** For each of some rows, a bit for each of them that is at or below it in every column. */
+function pointsBelow(
   columns: readonly Float64Array[],
   rows: Int32Array,
-): (point: number, other: number) => boolean {
-  const coordinates = columns.map((column) => pick(column, rows));
-  return (point, other) => {
-    for (let i = 0; i < coordinates.length; i++) {
-      if (coordinates[i][point] > coordinates[i][other]) return false;
+): Int32Array[] {
+  const words = Math.ceil(rows.length / 32);
+  const sets = Array.from(rows, () => new Int32Array(words).fill(-1));
+  for (const column of columns) {
+    const values = pick(column, rows);
+    const order = ascendingOrder(values);
+    const reached = new Int32Array(words);
+    let next = 0;
+    for (const point of order) {
+      for (; values[order[next]] <= values[point]; next++) {
+        reached[order[next] >> 5] |= 1 << order[next];
+      }
+      for (let i = 0; i < words; i++) sets[point][i] &= reached[i];
     }
-    return true;
-  };
+  }
+  return sets;
+}
+
+function forEachMember(set: Int32Array, visit: (member: number) => void): void {
+  for (let i = 0; i < set.length; i++) {
+    for (let word = set[i]; word !== 0; word &= word - 1) {
+      visit(32 * i + 31 - Math.clz32(word & -word));
+    }
+  }
 }

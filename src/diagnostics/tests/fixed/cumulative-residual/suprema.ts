@@ -1,9 +1,10 @@
-import type { Estimate } from "../../../../fit/estimate.js";
-import type { Random } from "../../../../numeric/random.js";
+import {
+  type PathKernel,
+  PATHS_PER_DRAW,
+} from "../../../../../bindings/tests/paths.js";
 import { mean, range } from "../../../../numeric/vector.js";
 import { monteCarloP } from "../../../engine/multiplicity.js";
-import { ResidualPaths, supremum } from "./paths.js";
-import type { Process } from "./processes.js";
+import type { PlacedProcess } from "./processes.js";
 
 export interface ResidualProcess {
   /** What the residuals are summed over. */
@@ -19,7 +20,8 @@ export interface ResidualProcess {
   nullPaths: number[][];
 }
 
-export type LabelledProcess = Process & Pick<ResidualProcess, "over" | "label">;
+export type LabelledProcess = PlacedProcess &
+  Pick<ResidualProcess, "over" | "label">;
 
 const PLOTTED_PATHS = 20;
 const PLOTTED_POINTS = 200;
@@ -33,38 +35,37 @@ const DEGENERATE = 1e-5;
 export class Suprema {
   /** The largest ratio of a supremum to its mean under the model. */
   readonly statistic: number;
-  private readonly observed: Float64Array[];
-  /**
-   * These are indexed by draw and then by process. Only the first few paths are
-   * kept.
-   */
+  private readonly observed: number[];
+  /** These are indexed by path and then by process. */
+  private readonly nullSuprema: number[][] = [];
   private readonly plottedPaths: Float64Array[][] = [];
-  private readonly nullSuprema: number[][];
   private readonly scales: number[];
   /** The processes that the model does not fit exactly. */
   private readonly active: number[];
 
+  /** `multipliers` gives those of the next draw. A single draw is not plotted. */
   constructor(
-    fit: Estimate,
-    private readonly processes: readonly LabelledProcess[],
-    draws: number,
-    random: Random,
+    private readonly paths: PathKernel,
+    count: number,
+    multipliers: () => Float64Array,
   ) {
-    const paths = new ResidualPaths(fit, processes);
-    this.observed = paths.observed();
-    this.nullSuprema = range(draws).map((draw) => {
-      const drawn = paths.draw(random);
-      if (draw < PLOTTED_PATHS) this.plottedPaths.push(drawn);
-      return drawn.map(supremum);
-    });
-    this.scales = processes.map((_, k) =>
+    for (let path = 0; path < count; path++) {
+      const place = path % PATHS_PER_DRAW;
+      if (place === 0) paths.draw(multipliers());
+      this.nullSuprema.push(paths.suprema(place));
+      if (count > PATHS_PER_DRAW && path < PLOTTED_PATHS) {
+        this.plottedPaths.push(paths.values(place));
+      }
+    }
+    const residualNorm = Math.sqrt(paths.observe());
+    this.observed = paths.suprema();
+    this.scales = this.observed.map((_, k) =>
       mean(this.nullSuprema.map((row) => row[k])),
     );
-    this.active = range(processes.length).filter(
-      (k) => this.scales[k] > DEGENERATE * paths.residualNorm,
+    this.active = range(this.scales.length).filter(
+      (k) => this.scales[k] > DEGENERATE * residualNorm,
     );
-    this.statistic =
-      this.active.length > 0 ? this.combine(this.observed.map(supremum)) : NaN;
+    this.statistic = this.active.length > 0 ? this.combine(this.observed) : NaN;
   }
 
   /** The p-value of all the processes together. */
@@ -75,11 +76,12 @@ export class Suprema {
     );
   }
 
-  describe(): ResidualProcess[] {
+  describe(processes: readonly LabelledProcess[]): ResidualProcess[] {
+    const observed = this.paths.values();
     return this.active.map((k) => {
-      const { over, label, at } = this.processes[k];
-      const path = this.observed[k];
-      const largest = supremum(path);
+      const { over, label, at } = processes[k];
+      const path = observed[k];
+      const largest = this.observed[k];
       const points = plottedPoints(path, largest);
       const thin = (values: Float64Array): number[] =>
         points.map((point) => Number(values[point].toPrecision(4)));

@@ -4,7 +4,7 @@ import { memoise } from "../../../../memoise.js";
 import { logGamma } from "../../../../numeric/special.js";
 import { chiSquareUpper } from "../../../../numeric/tails.js";
 import type { Search } from "./candidates.js";
-import { scorerOf } from "./score-test.js";
+import { scoreKernelOf, scoreTest } from "./score-test.js";
 
 interface Screen {
   /** Each candidate's own score statistic, on one degree of freedom. */
@@ -21,12 +21,11 @@ const PANELS = 400;
 /** The three weighted tests of a fit share its screen. */
 export const screenOf = memoise(({ candidates }: Search) =>
   memoise((fit: Estimate): Screen => {
-    const scorer = scorerOf(fit);
     const statistics = candidates.map(
-      ({ column }) => scorer.test(column()).statistic || 0,
+      ({ column }) => scoreTest(fit, column()).statistic || 0,
     );
     const best = statistics.indexOf(Math.max(...statistics));
-    const weights = scorer.residualise(candidates[best].column());
+    const weights = scoreKernelOf(fit).residualise(candidates[best].column());
     return { statistics, weights };
   }),
 );

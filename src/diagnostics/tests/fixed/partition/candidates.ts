@@ -16,10 +16,7 @@ import { columnsOf, type Covariate } from "../../covariate.js";
 import type { Skip } from "../../../engine/diagnostic.js";
 import { covariatesOf } from "../covariates.js";
 
-/**
- * One column of a term. It is built on demand, so that the candidates are not
- * all in memory at once.
- */
+/** One column of a term. */
 interface Candidate {
   /** As it is written in a formula. */
   readonly term: string;
@@ -32,6 +29,8 @@ export interface Search {
 }
 
 const MAX_COLUMNS = 100;
+/** With more rows than this, columns are built on demand, and are not all in memory at once. */
+const MAX_STORED_ROWS = 50_000;
 const HIGHEST_POWER = 4;
 /**
  * A column is aliased if regression on the model's columns leaves less than
@@ -140,6 +139,13 @@ function ifNew(
   make: () => Float64Array,
 ): Candidate[] {
   const column = (): Float64Array => regress(make(), fixed.columns).residuals;
-  const isNew = rootMeanSquare(column()) > ALIASED * rootMeanSquare(make());
-  return isNew ? [{ term, column }] : [];
+  const values = column();
+  if (!(rootMeanSquare(values) > ALIASED * rootMeanSquare(make()))) return [];
+  return [
+    values.length > MAX_STORED_ROWS ? { term, column } : stored(term, values),
+  ];
+}
+
+function stored(term: string, values: Float64Array): Candidate {
+  return { term, column: () => values };
 }

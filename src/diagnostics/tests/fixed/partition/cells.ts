@@ -1,4 +1,5 @@
 // Partitions of the covariate space, which depend on the design alone.
+import type { Groups } from "../../../../../bindings/tests/groups.js";
 import { InputError } from "../../../../errors.js";
 import type { Model } from "../../../../model/model.js";
 import { pick, sum } from "../../../../numeric/vector.js";
@@ -9,7 +10,6 @@ import {
   cross,
   cutAt,
   distinctRows,
-  type Groups,
   groupsOfRows,
   oneGroup,
   rowsByGroup,

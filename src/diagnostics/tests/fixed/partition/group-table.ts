@@ -26,7 +26,7 @@ const SMALLEST_GROUP = 10;
 export function tabulateGroups(
   fit: Estimate,
   cells: Cells,
-  standardised: readonly number[],
+  standardised: ArrayLike<number>,
 ): PartitionGroup[] {
   const { trials } = fit.model.response;
   const sizes = sumByGroup(cells, trials);
@@ -35,10 +35,9 @@ export function tabulateGroups(
     ? sumByGroup(cells, trials, fittedMeans(fit, "marginal"))
     : [];
   const orNull = (x: number): number | null => (Number.isFinite(x) ? x : null);
+  const { by } = cells;
   return rowsByGroup(cells).map((rows, i) => ({
-    label: cells.by
-      .map((covariate) => describeRows(covariate, rows))
-      .join(", "),
+    label: by.map((covariate) => describeRows(covariate, rows)).join(", "),
     observations: sizes[i],
     observed: observed[i] / sizes[i],
     expected: orNull(expected[i] / sizes[i]),

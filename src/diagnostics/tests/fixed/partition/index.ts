@@ -26,7 +26,7 @@ import {
   type Partition,
   type Partitioning,
 } from "./partitions.js";
-import { scorerOf, type ScoreTest } from "./score-test.js";
+import { type ScoreTest, scoreTest } from "./score-test.js";
 import {
   screenOf,
   upperTailAfterSearch,
@@ -124,7 +124,7 @@ function prepareTest(
   searched: number,
 ): PreparedTest<PartitionDetails> {
   const run = (fit: Estimate, cells: Cells): ScoreTest =>
-    scorerOf(fit).test(weights(fit), cells);
+    scoreTest(fit, weights(fit), cells);
   return {
     measure({ userFit }) {
       const { statistic, df } = run(userFit, partition(userFit));

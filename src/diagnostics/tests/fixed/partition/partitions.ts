@@ -1,9 +1,13 @@
 // The three partitions of Korre and Vasdekis (2018), sections 3.1 to 3.3.
+import {
+  groupByQuantiles,
+  type QuantileCuts,
+} from "../../../../../bindings/tests/groups.js";
 import { InputError } from "../../../../errors.js";
 import type { Estimate } from "../../../../fit/estimate.js";
 import { memoise } from "../../../../memoise.js";
 import type { Model } from "../../../../model/model.js";
-import { pick, sum } from "../../../../numeric/vector.js";
+import { sum } from "../../../../numeric/vector.js";
 import { requireWhole } from "../../../../options.js";
 import type { Covariate } from "../../covariate.js";
 import { isSkip, type Skip } from "../../../engine/diagnostic.js";
@@ -20,14 +24,8 @@ import {
   fittedMeans,
   hasMarginalMean,
   type MeanKind,
+  meansByPoint,
 } from "../fitted-means.js";
-import {
-  cutAt,
-  groupsOfRows,
-  quantileCuts,
-  rowsByGroup,
-  sumByGroup,
-} from "../groups.js";
 
 /** The groups for a fit, which may depend on its estimates. */
 export type Partition = (fit: Estimate) => Cells;
@@ -93,12 +91,8 @@ export const byMeans = shared((model, settings) => {
       skip: `There are too few observations for two groups of ${ADEQUATE_GROUP_SIZE}.`,
     };
   }
-  return (fit) => {
-    const means = fittedMeans(fit, kind);
-    const cuts = quantileCuts(means.toSorted(), count);
-    const kept = groups ? cuts : adequateCuts(means, cuts, trials);
-    return { ...cutAt(means, kept), by: [meanCovariate(means)] };
-  };
+  const size = groups ? undefined : { trials, smallest: ADEQUATE_GROUP_SIZE };
+  return atQuantiles(kind, { parts: count, size }, []);
 });
 
 export const byCategoriesAndMeans = shared((model, settings) => {
@@ -110,48 +104,31 @@ export const byCategoriesAndMeans = shared((model, settings) => {
       skip: `No categorical covariate splits the rows into groups of ${CATEGORY_CELLS.smallest} observations or more.`,
     };
   }
-  const lists = rowsByGroup(cells);
-  return (fit) => {
-    const means = fittedMeans(fit, kind);
-    const halves = lists.flatMap((rows) => {
-      const within = pick(means, rows);
-      const median = quantileCuts(within.toSorted(), 2);
-      const cuts = adequateCuts(
-        within,
-        median,
-        pick(model.response.trials, rows),
-      );
-      return rowsByGroup(cutAt(within, cuts)).map((half) =>
-        half.map((at) => rows[at]),
-      );
-    });
-    return { ...groupsOfRows(halves), by: [...cells.by, meanCovariate(means)] };
-  };
+  const size = { trials: model.response.trials, smallest: ADEQUATE_GROUP_SIZE };
+  return atQuantiles(kind, { parts: 2, within: cells, size }, cells.by);
 });
 
-/**
- * Drops cut points where ties leave a group too small. Such a group joins the
- * next one or, if it is the last, the previous one.
- */
-function adequateCuts(
-  means: Float64Array,
-  cuts: readonly number[],
-  trials: Float64Array,
-): number[] {
-  const sizes = sumByGroup(cutAt(means, cuts), trials);
-  let above = sum(sizes);
-  let below = 0;
-  return cuts.filter((_, group) => {
-    below += sizes[group];
-    above -= sizes[group];
-    const adequate = Math.min(below, above) >= ADEQUATE_GROUP_SIZE;
-    if (adequate) below = 0;
-    return adequate;
-  });
-}
-
-function meanCovariate(values: Float64Array): Covariate {
-  return { label: "fitted mean", values, categorical: false };
+/** Cuts at quantiles of the fitted means, within cells that `others` set apart. */
+function atQuantiles(
+  kind: MeanKind,
+  cuts: QuantileCuts,
+  others: readonly Covariate[],
+): Partition {
+  return (fit) => {
+    const { count, codes } = groupByQuantiles(meansByPoint(fit, kind), cuts);
+    return {
+      count,
+      codes,
+      // Only the table of the observed groups needs every row's mean.
+      get by() {
+        const values = fittedMeans(fit, kind);
+        return [
+          ...others,
+          { label: "fitted mean", values, categorical: false },
+        ];
+      },
+    };
+  };
 }
 
 function meanKind(model: Model, { probabilities }: Settings): MeanKind {

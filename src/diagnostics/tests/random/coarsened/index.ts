@@ -26,6 +26,7 @@ import {
 import { type PairedFits, pairedFitsFor } from "./paired-fits.js";
 import {
   compareEstimates,
+  compareVerified,
   NOT_EVALUATED,
   scoreAtEstimates,
   type Statistics,
@@ -69,10 +70,16 @@ function makeSetup(model: Model, settings: Settings): Setup | Skip {
   return { subgrouping, pairOf: pairedFitsFor(subgrouping) };
 }
 
+interface Computation {
+  compute(pair: PairedFits): Statistics | Skip;
+  /** A cheaper form of the statistics, by which the bootstrap ranks data sets. */
+  rank?(pair: PairedFits): Statistics | Skip;
+}
+
 /** `complete` adds what only one of the two tests reports. */
 function prepare<Details extends CoarsenedScoreDetails>(
   setup: Setup | Skip,
-  compute: (pair: PairedFits) => Statistics | Skip,
+  { compute, rank = compute }: Computation,
   complete: (
     common: Examination<CoarsenedScoreDetails>,
     pair: PairedFits,
@@ -82,7 +89,7 @@ function prepare<Details extends CoarsenedScoreDetails>(
   return {
     measure({ ml }) {
       const pair = setup.pairOf(ml);
-      const found = isSkip(pair) ? pair : compute(pair);
+      const found = isSkip(pair) ? pair : rank(pair);
       if (isSkip(found)) return [NaN, NaN];
       return [found.f, Math.max(0, ...found.t.map((t) => Math.abs(t) || 0))];
     },
@@ -111,7 +118,7 @@ function withRefit(
   { statistic, references, details }: Examination<CoarsenedScoreDetails>,
   pair: PairedFits,
 ): Examination<CoarsenedDetails> | Skip {
-  const { observed, refit } = pair;
+  const refit = pair.refit();
   if (!refit) return NOT_EVALUATED;
   return {
     statistic,
@@ -119,7 +126,7 @@ function withRefit(
       ...reference,
       caution: reference.caution ?? cautionOnRefit(pair),
     })),
-    details: addEstimates(details, observed, refit),
+    details: addEstimates(details, pair.observed, refit),
     notes: notesOn(refit),
   };
 }
@@ -134,7 +141,7 @@ function cautionOn(
   pair: PairedFits,
   [rank, rest]: Statistics["df"],
 ): string | undefined {
-  if (isSkip(compareEstimates(pair))) {
+  if (isSkip(compareVerified(pair))) {
     return "The coarsened data do not identify the model, and this distribution can then reject too often.";
   }
   if (pair.observed.clusters?.rule.name === "laplace") {
@@ -148,10 +155,8 @@ function cautionOn(
  * F₁ assumes that the coarsened log-likelihood is quadratic between the two
  * estimates.
  */
-function cautionOnRefit({
-  derivatives,
-  refit,
-}: PairedFits): string | undefined {
+function cautionOnRefit(pair: PairedFits): string | undefined {
+  const [derivatives, refit] = [pair.derivatives(), pair.refit()];
   const factor = refit && cholesky(refit.covariance);
   const ratios =
     derivatives &&
@@ -178,14 +183,25 @@ const coarsened: Diagnostic<"coarsened", CoarsenedDetails> = {
   id: "coarsened",
   part: "random",
   prepare: (model, settings) =>
-    prepare(setupFor(model, settings), compareEstimates, withRefit),
+    prepare(
+      setupFor(model, settings),
+      {
+        compute: compareVerified,
+        rank: (pair) => compareEstimates(pair, pair.roughMaximum()),
+      },
+      withRefit,
+    ),
 };
 
 const coarsenedScore: Diagnostic<"coarsened-score", CoarsenedScoreDetails> = {
   id: "coarsened-score",
   part: "random",
   prepare: (model, settings) =>
-    prepare(setupFor(model, settings), scoreAtEstimates, (common) => common),
+    prepare(
+      setupFor(model, settings),
+      { compute: scoreAtEstimates },
+      (common) => common,
+    ),
 };
 
 export const coarsenedTests = [coarsened, coarsenedScore] as const;

@@ -1,19 +1,31 @@
 // The fits to one response, as observed and after coarsening.
 import type { Rule } from "../../../../../bindings/inputs.js";
+import type { Influence } from "../../../../../bindings/tests/cluster-scores.js";
 import { ifPossible } from "../../../../errors.js";
 import { type Estimate, estimate, startAt } from "../../../../fit/estimate.js";
-import { ClusterLikelihood } from "../../../../fit/likelihood/clusters.js";
 import {
+  invertInformation,
+  type Uncertainty,
+} from "../../../../fit/inference/uncertainty.js";
+import { ClusterLikelihood } from "../../../../fit/likelihood/clusters.js";
+import { divergenceTest } from "../../../../fit/search/boundary.js";
+import { maximise } from "../../../../fit/search/optimise/maximise.js";
+import {
+  forwardDifferenceInformation,
   isFinitePoint,
-  measureInformation,
   type Objective,
   type Point,
 } from "../../../../fit/search/optimise/objective.js";
+import { trustRegionStep } from "../../../../fit/search/optimise/trust-region.js";
 import { memoise } from "../../../../memoise.js";
 import { mergeSample } from "../../../../model/clusters.js";
 import type { Coarsening, Model } from "../../../../model/model.js";
-import { naturalJacobian } from "../../../../model/parameters.js";
+import {
+  naturalJacobian,
+  naturalParameters,
+} from "../../../../model/parameters.js";
 import { coarsenModel, coarsenResponse } from "../../../../model/variants.js";
+import { secondDifferences } from "../../../../numeric/differences.js";
 import { invert } from "../../../../numeric/eigen.js";
 import {
   apply,
@@ -21,9 +33,8 @@ import {
   type Matrix,
   transpose,
 } from "../../../../numeric/matrix.js";
-import { plus } from "../../../../numeric/vector.js";
+import { dot, plus } from "../../../../numeric/vector.js";
 import { isSkip, type Skip } from "../../../engine/diagnostic.js";
-import type { Influence } from "../discrepancy.js";
 import { regularClusters } from "../requirements.js";
 
 /**
@@ -36,17 +47,41 @@ export interface CoarsenedDerivatives extends Omit<Influence, "map"> {
   readonly information: Matrix;
 }
 
+/** A maximum of the coarsened likelihood, with the clusters' scores there. */
+export interface CoarsenedMaximum extends Omit<Influence, "map">, Uncertainty {
+  readonly theta: readonly number[];
+  readonly converged: boolean;
+}
+
+/** The step of the differences, in standard errors of the observed fit. */
+const STEP = 3e-5;
 /**
- * The derivatives and the refit are each computed on first use, and then
- * cached.
+ * A rough search stops where a Newton step would gain less than the first, and
+ * takes that step. It has converged if the measured information confirms the second.
  */
+const ROUGH_GAIN = 1e-4;
+const CONVERGED_GAIN = 1e-2;
+
+/** Computes a value on first use. */
+function lazily<Value>(compute: () => Value): () => Value {
+  let known: [Value] | undefined;
+  return () => (known ??= [compute()])[0];
+}
+
+/** Each of the three results is undefined where the likelihood cannot be evaluated. */
 export class PairedFits {
   /** ∂ψ/∂θ at the observed estimates, and its inverse. */
   readonly toNatural: Matrix;
   readonly fromNatural: Matrix;
+  readonly derivatives = lazily(() => this.findDerivatives());
+  /** The verified fit, by a quadrature rule of its own. */
+  readonly refit = lazily(() => this.findRefit());
+  /** The maximum under the observed fit's rule, to the accuracy that a rank needs. */
+  readonly roughMaximum = lazily(() => this.findRoughMaximum());
   private readonly response: Float64Array;
-  private cachedDerivatives?: { value: CoarsenedDerivatives | undefined };
-  private cachedRefit?: { value: Estimate | undefined };
+  private readonly likelihood: ClusterLikelihood;
+  private readonly unitOf: Int32Array;
+  private readonly objective: Objective;
 
   constructor(
     readonly observed: Estimate,
@@ -58,65 +93,88 @@ export class PairedFits {
     this.toNatural = naturalJacobian(model, theta);
     this.fromNatural = invert(this.toNatural);
     this.response = coarsenResponse(model, coarsening, response);
+    const sample = mergeSample(coarsened, this.response);
+    this.unitOf = sample.unitOf;
+    this.likelihood = new ClusterLikelihood(coarsened, sample);
+    this.objective = this.likelihood.objective(rule);
   }
 
-  /** Undefined where the likelihood cannot be evaluated. */
-  get derivatives(): CoarsenedDerivatives | undefined {
-    return (this.cachedDerivatives ??= { value: this.findDerivatives() }).value;
-  }
-
-  get refit(): Estimate | undefined {
-    return (this.cachedRefit ??= { value: this.findRefit() }).value;
-  }
-
-  private findDerivatives(): CoarsenedDerivatives | undefined {
-    const sample = mergeSample(this.coarsened, this.response);
-    const likelihood = new ClusterLikelihood(this.coarsened, sample);
-    const objective = likelihood.objective(this.rule);
-    const point = objective(this.observed.theta, false);
+  /** The scores and the information at a point that the objective has just given. */
+  private describe(
+    point: Point,
+  ): { scores: Float64Array; information: Matrix } | undefined {
     if (!isFinitePoint(point)) return undefined;
-    const { scores } = likelihood.units(point.theta, this.rule);
-    const information = measureInformation(
-      this.withoutTangentPlane(objective, point),
-      point,
+    const { scores } = this.likelihood.units(point.theta, this.rule);
+    const steps = this.observed.information.map(
+      (row, i) => STEP / Math.sqrt(row[i]),
     );
-    if (!isFiniteMatrix(information)) return undefined;
-    const { gradient } = point;
-    return { gradient, scores, unitOf: sample.unitOf, information };
+    const information =
+      (point.exact && point.information) ||
+      forwardDifferenceInformation(this.objective, point, steps);
+    return isFiniteMatrix(information) ? { scores, information } : undefined;
   }
 
   /**
-   * Away from a maximum, a Hessian depends on the parameterisation. Subtracting
-   * the tangent plane in the natural parameters ψ gives a function whose
-   * gradient is 0 here, so that its Hessian in θ corresponds to the one in ψ.
+   * Away from a maximum, a Hessian depends on the parameterisation. That in θ is
+   * the one in the natural parameters ψ, plus the Hessian of g'ψ(θ) for the
+   * gradient g in ψ. Only the parameters after β enter ψ nonlinearly.
    */
-  private withoutTangentPlane(objective: Objective, point: Point): Objective {
+  private findDerivatives(): CoarsenedDerivatives | undefined {
+    const { model, theta } = this.observed;
+    const point = this.objective(theta, true);
+    const found = this.describe(point);
+    if (!found) return undefined;
     const natural = apply(transpose(this.fromNatural), point.gradient);
-    const tangent = (theta: readonly number[]): number[] =>
-      apply(transpose(naturalJacobian(this.coarsened, theta)), natural);
-    const tangentAtEstimates = tangent(point.theta);
-    const first = this.coarsened.fixed.names.length;
-    return (theta) => {
-      const found = objective(theta, false);
-      // ψ is linear in the fixed effects.
-      const variancesMoved = theta.some(
-        (x, i) => i >= first && x !== point.theta[i],
-      );
-      const gradient = plus(
-        found.gradient,
-        variancesMoved ? tangent(theta) : tangentAtEstimates,
-        -1,
-      );
-      return { ...found, gradient };
+    const beta = theta.slice(0, model.fixed.names.length);
+    const bend = secondDifferences(
+      (rest) => dot(natural, naturalParameters(model, [...beta, ...rest])),
+      theta.slice(beta.length),
+      1e-3,
+    );
+    const information = found.information.map((row, i) =>
+      row.map(
+        (value, j) => value + (bend[i - beta.length]?.[j - beta.length] ?? 0),
+      ),
+    );
+    return {
+      gradient: point.gradient,
+      scores: found.scores,
+      unitOf: this.unitOf,
+      information,
     };
   }
 
   private findRefit(): Estimate | undefined {
     const start = {
       ...startAt(this.observed, this.coarsened),
-      information: this.derivatives?.information,
+      information: this.derivatives()?.information,
     };
     return ifPossible(() => estimate(this.coarsened, this.response, { start }));
+  }
+
+  private findRoughMaximum(): CoarsenedMaximum | undefined {
+    const guess = this.derivatives()?.information;
+    if (!guess) return undefined;
+    const diverged = divergenceTest(this.coarsened);
+    const { point } = maximise(this.objective, this.observed.theta, {
+      guess: () => guess,
+      rough: ROUGH_GAIN,
+      diverged,
+    });
+    const found = this.describe(point);
+    if (!found) return undefined;
+    const { move, gain } = trustRegionStep(
+      found.information,
+      point.gradient,
+      0.1,
+    );
+    return {
+      theta: plus(point.theta, move),
+      converged: gain < CONVERGED_GAIN && !diverged(point.theta),
+      scores: found.scores,
+      unitOf: this.unitOf,
+      ...invertInformation(found.information),
+    };
   }
 }
 

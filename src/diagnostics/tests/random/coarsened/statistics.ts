@@ -1,6 +1,9 @@
 // Huang's statistics. Both are Hotelling's T² of a sum over clusters.
+import type { Influence } from "../../../../../bindings/tests/cluster-scores.js";
 import type { Estimate } from "../../../../fit/estimate.js";
 import { isUndetermined } from "../../../../fit/inference/uncertainty.js";
+import { memoise } from "../../../../memoise.js";
+import type { Model } from "../../../../model/model.js";
 import {
   naturalJacobian,
   naturalParameters,
@@ -21,9 +24,8 @@ import {
   differenceVariance,
   discrepancy,
   NEGLIGIBLE_VARIANCE,
-  type Influence,
 } from "../discrepancy.js";
-import type { PairedFits } from "./paired-fits.js";
+import type { CoarsenedMaximum, PairedFits } from "./paired-fits.js";
 
 export interface Statistics {
   readonly f: number;
@@ -43,12 +45,15 @@ const ADVICE =
   "More --subgroups, or another --order-by or --coarsen, may help.";
 
 /** F₁ and t₁ (2011, eqs. 1 and 2): dᵢ = H*⁻¹ sᵢ* - H⁻¹ sᵢ. */
-export function compareEstimates(pair: PairedFits): Statistics | Skip {
-  const { observed, refit, toNatural, fromNatural } = pair;
-  if (!refit) return NOT_EVALUATED;
-  const failure = whyUnusable(refit);
-  if (failure) return failure;
+export function compareEstimates(
+  pair: PairedFits,
+  refit: CoarsenedMaximum | undefined,
+): Statistics | Skip {
+  const { observed, toNatural, fromNatural } = pair;
   const { model } = observed;
+  if (!refit) return NOT_EVALUATED;
+  const failure = whyUnusable(model, refit);
+  if (failure) return failure;
   // Differences on the natural scale are mapped back to θ, where the matrices
   // are well conditioned.
   const shift = plus(
@@ -61,8 +66,8 @@ export function compareEstimates(pair: PairedFits): Statistics | Skip {
     naturalJacobian(model, refit.theta),
   );
   const variance = differenceVariance(
-    influence(refit, multiply(toObservedTheta, refit.covariance)),
-    influence(observed, observed.covariance),
+    { ...refit, map: multiply(toObservedTheta, refit.covariance) },
+    { ...scoresOf(observed), map: observed.covariance },
   );
   const total = apply(fromNatural, shift);
   // In directions where the scores cannot differ, the estimates differ only by
@@ -80,33 +85,43 @@ export function compareEstimates(pair: PairedFits): Statistics | Skip {
 }
 
 /** F₂ and t₂ (2011, eqs. 16 and 17): ηᵢ = sᵢ* - H* H⁻¹ sᵢ, with no refit. */
-export function scoreAtEstimates(pair: PairedFits): Statistics | Skip {
-  const { observed, derivatives, fromNatural } = pair;
-  if (!derivatives) return NOT_EVALUATED;
-  const { theta, information, covariance } = observed;
-  const variance = differenceVariance(
-    { ...derivatives, map: identity(theta.length) },
-    influence(observed, multiply(derivatives.information, covariance)),
-  );
-  return hotelling(observed, {
-    total: derivatives.gradient,
-    variance,
-    referenceCovariance: information,
-    toNatural: transpose(fromNatural),
-  });
+export const scoreAtEstimates = memoise(
+  (pair: PairedFits): Statistics | Skip => {
+    const { observed, fromNatural } = pair;
+    const derivatives = pair.derivatives();
+    if (!derivatives) return NOT_EVALUATED;
+    const { theta, information, covariance } = observed;
+    const variance = differenceVariance(
+      { ...derivatives, map: identity(theta.length) },
+      {
+        ...scoresOf(observed),
+        map: multiply(derivatives.information, covariance),
+      },
+    );
+    return hotelling(observed, {
+      total: derivatives.gradient,
+      variance,
+      referenceCovariance: information,
+      toNatural: transpose(fromNatural),
+    });
+  },
+);
+
+/** F₁ with the verified fit to the coarsened data. */
+export function compareVerified(pair: PairedFits): Statistics | Skip {
+  const refit = pair.refit();
+  return compareEstimates(pair, refit && { ...refit, ...scoresOf(refit) });
 }
 
-function influence({ clusters, unitOf }: Estimate, map: Matrix): Influence {
+function scoresOf({ clusters, unitOf }: Estimate): Omit<Influence, "map"> {
   if (!clusters || !unitOf) throw new TypeError("The fit has no clusters.");
-  return { map, scores: clusters.scores, unitOf };
+  return { scores: clusters.scores, unitOf };
 }
 
-function whyUnusable({
-  model,
-  theta,
-  flat,
-  converged,
-}: Estimate): Skip | undefined {
+function whyUnusable(
+  model: Model,
+  { theta, flat, converged }: CoarsenedMaximum,
+): Skip | undefined {
   if (converged && flat.length === 0) return undefined;
   const jacobian = naturalJacobian(model, theta);
   const names = parameterNames(model).filter((_, k) =>

@@ -1,15 +1,13 @@
 // Tchetgen and Coull's (2006) test. Conditional estimates are consistent for
 // any distribution of the random intercept, so they differ systematically from
 // the marginal ones only if the assumed distribution is wrong.
-import type { Sample } from "../../../../../bindings/inputs.js";
+import type { ConditionalDesign } from "../../../../../bindings/tests/conditional.js";
 import type { Estimate } from "../../../../fit/estimate.js";
 import { maximise } from "../../../../fit/search/optimise/maximise.js";
-import type { Objective } from "../../../../fit/search/optimise/objective.js";
 import {
   invertInformation,
   isUndetermined,
 } from "../../../../fit/inference/uncertainty.js";
-import { layoutOf } from "../../../../model/clusters.js";
 import type { Model } from "../../../../model/model.js";
 import { eigen } from "../../../../numeric/eigen.js";
 import {
@@ -20,7 +18,7 @@ import {
   quadraticForm,
   sandwich,
 } from "../../../../numeric/matrix.js";
-import { dot, isAlways, pick, plus, sum } from "../../../../numeric/vector.js";
+import { dot, isAlways, plus } from "../../../../numeric/vector.js";
 import {
   chiSquareReference,
   type Diagnostic,
@@ -35,12 +33,7 @@ import {
   discrepancy,
 } from "../discrepancy.js";
 import { regularClusters } from "../requirements.js";
-import {
-  binomialGivenTotal,
-  type GivenTotal,
-  poissonGivenTotal,
-} from "./given-total.js";
-import { conditionalLikelihood, type ConditionalPoint } from "./likelihood.js";
+import { conditionalDesign, conditionalLikelihood } from "./likelihood.js";
 import {
   isBalanced,
   type WithinDesign,
@@ -95,18 +88,22 @@ export const conditional: Diagnostic<"conditional", ConditionalDetails> = {
     if (within.names.length === 0) {
       return { skip: "No fixed term varies within clusters." };
     }
-    const givenTotal = distributionGivenTotal(model, within.names.length);
-    if (isSkip(givenTotal)) return givenTotal;
-    const likelihood = conditionalLikelihood(model, within, givenTotal);
+    const design = conditionalDesign(model, within);
+    const most = design.binomial?.most ?? 0;
+    if (most > MAX_TRIALS) {
+      return {
+        skip: `It takes clusters of at most ${MAX_TRIALS} trials, and the largest has ${most}.`,
+      };
+    }
     return {
       notByDefault: () => (isBalanced(model, within) ? BALANCED : undefined),
       measure({ ml }) {
-        const examination = compare(ml, within, likelihood);
+        const examination = compare(ml, within, design);
         return [
           isSkip(examination) ? NaN : examination.details.influenceStatistic,
         ];
       },
-      examine: ({ ml }) => compare(ml, within, likelihood),
+      examine: ({ ml }) => compare(ml, within, design),
     };
   },
 };
@@ -127,24 +124,10 @@ function whyNot({ family, random, specification }: Model): Skip | undefined {
   };
 }
 
-function distributionGivenTotal(model: Model, size: number): GivenTotal | Skip {
-  if (model.family.support.kind === "counts") return poissonGivenTotal(size);
-  const { starts, rows } = layoutOf(model).design;
-  const trials = pick(model.response.trials, rows);
-  let most = 0;
-  for (let i = 1; i < starts.length; i++) {
-    most = Math.max(most, sum(trials.subarray(starts[i - 1], starts[i])));
-  }
-  if (most <= MAX_TRIALS) return binomialGivenTotal(size, most);
-  return {
-    skip: `It takes clusters of at most ${MAX_TRIALS} trials, and the largest has ${most}.`,
-  };
-}
-
 function compare(
   fit: Estimate,
   within: WithinDesign,
-  likelihood: (sample: Sample) => Objective<ConditionalPoint>,
+  design: ConditionalDesign,
 ): Examination<ConditionalDetails> | Skip {
   const clusters = regularClusters(fit);
   if (isSkip(clusters)) return clusters;
@@ -155,7 +138,7 @@ function compare(
     covariance: sandwich(within.fromTheta, fit.covariance),
   };
   const { point, information, converged } = maximise(
-    likelihood(clusters.likelihood.sample),
+    conditionalLikelihood(design, clusters.likelihood.sample),
     marginal.gamma,
   );
   const { covariance, flat } = invertInformation(information);

@@ -1,9 +1,8 @@
 // The gradient function along each random effect, with its bands.
 import type { DistributionNodes } from "../../../../model/distributions/nodes.js";
-import type { Model } from "../../../../model/model.js";
 import { normalQuantile } from "../../../../numeric/normal.js";
 import type { Random } from "../../../../numeric/random.js";
-import { addScaled, combine, dot } from "../../../../numeric/vector.js";
+import { addScaled, dot } from "../../../../numeric/vector.js";
 import type { Band, GradientCurve } from "./details.js";
 import type { WeightedClusters } from "./weighted-clusters.js";
 import { gradientCovariance, variances } from "./limiting-distributions.js";
@@ -14,11 +13,18 @@ import { type CurvePoints, curvePoints } from "./curve-points.js";
  * computed.
  */
 export interface CurveInputs {
+  /** Each plotted effect is `direction` times the nodes. */
+  readonly effects: readonly {
+    group: string;
+    term: string;
+    direction: readonly number[];
+  }[];
   readonly distribution: DistributionNodes;
   readonly averaging: DistributionNodes;
-  gradientAt(nodes: readonly Float64Array[]): Float64Array;
+  /** The sum of the observed ratios at each node. */
+  sumsAt(nodes: readonly Float64Array[]): Float64Array;
   readonly simulated: WeightedClusters;
-  readonly observed: WeightedClusters;
+  readonly observed: Pick<WeightedClusters, "ratios">;
   readonly clusters: number;
 }
 
@@ -31,15 +37,14 @@ const PATHS = 1000;
 const PLATEAU = 0.95;
 
 export function gradientCurves(
-  { random: { effects, transform } }: Model,
   inputs: CurveInputs,
   random: Random,
 ): GradientCurve[] {
-  return effects.map(({ group, term }, effect) => {
+  return inputs.effects.map(({ group, term, direction }) => {
     const points = curvePoints(
       inputs.distribution,
       inputs.averaging,
-      transform[effect],
+      direction,
     );
     return { group, term, ...curve(points, inputs, random) };
   });
@@ -47,20 +52,13 @@ export function gradientCurves(
 
 function curve(
   { values, nodes }: CurvePoints,
-  { averaging, gradientAt, simulated, observed, clusters }: CurveInputs,
+  { averaging, sumsAt, simulated, observed, clusters }: CurveInputs,
   random: Random,
 ): Omit<GradientCurve, "group" | "term"> {
   const shares = averaging.weights;
   const width = shares.length;
-  const averagedRatios = (draws: WeightedClusters): Float64Array[] => {
-    const ratios = draws.ratios(nodes);
-    const zeros = new Float64Array(ratios[0].length);
-    return values.map((_, i) =>
-      combine(zeros, ratios.slice(i * width, (i + 1) * width), shares),
-    );
-  };
   const ones = values.map(() => 1);
-  const ratios = averagedRatios(simulated);
+  const ratios = simulated.ratios(nodes, shares);
   const covariance = gradientCovariance(simulated, ratios, ones, clusters);
   const sds = variances(covariance).map(Math.sqrt);
   const band = (critical: number): Band => ({
@@ -68,11 +66,13 @@ function curve(
     upper: sds.map((sd) => 1 + critical * sd),
   });
   const pointwise = normalQuantile((1 + COVERAGE) / 2);
-  const [from, to] = informativeRange(averagedRatios(observed));
-  const gradient = gradientAt(nodes);
+  const [from, to] = informativeRange(observed.ratios(nodes, shares));
+  const sums = sumsAt(nodes);
   return {
     values,
-    gradient: values.map((_, i) => dot(shares, gradient.subarray(i * width))),
+    gradient: values.map(
+      (_, i) => dot(shares, sums.subarray(i * width)) / clusters,
+    ),
     pointwise: band(pointwise),
     simultaneous: band(
       Math.max(

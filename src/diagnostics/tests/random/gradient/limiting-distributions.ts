@@ -1,9 +1,9 @@
 // The weights of the two chi-squared sums that approximate the null
 // distribution of T.
+import { Sweep } from "../../../../../bindings/tests/cluster-scores.js";
 import { eigen } from "../../../../numeric/eigen.js";
 import { gram, type Matrix, sandwich } from "../../../../numeric/matrix.js";
-import { normalise, Sweep } from "../../../../numeric/sweep.js";
-import { dot, sum } from "../../../../numeric/vector.js";
+import { dot, mean } from "../../../../numeric/vector.js";
 import type { WeightedClusters } from "./weighted-clusters.js";
 
 /** A covariance matrix in the form Σ loading loading' + diag(diagonal). */
@@ -61,19 +61,21 @@ export function gradientCovariance(
     }
     return weighted;
   };
-  const scores = draws.scores().map((column) => normalise(weigh(column)));
+  const scores = draws.scores().map((column) => weigh(column));
   const deviations = ratios.map((column, k) =>
     weigh(column, 1, Math.sqrt(nodeWeights[k] / clusters)),
   );
   const first = scores.length;
-  const sweep = new Sweep([...scores, ...deviations]);
+  const sweep = Sweep.of([...scores, ...deviations], first);
   sweep.absorb(0, first, DEPENDENT);
-  const diagonal = sweep.remaining.subarray(first);
-  const floor = (NEGLIGIBLE * sum(diagonal)) / diagonal.length;
-  const loadings = sweep
-    .absorb(first, first + diagonal.length, floor, MAX_LOADINGS)
-    .map((loading) => loading.subarray(first));
-  return { loadings, diagonal };
+  const floor = NEGLIGIBLE * mean(sweep.remaining().subarray(first));
+  const count = sweep.absorb(first, sweep.size, floor, MAX_LOADINGS);
+  return {
+    loadings: sweep
+      .lastLoadings(count)
+      .map((loading) => loading.subarray(first)),
+    diagonal: sweep.remaining().subarray(first),
+  };
 }
 
 export function correctedWeights({

@@ -1,21 +1,22 @@
 // The values of the random effects at which the gradient function is evaluated.
-import type { Estimate } from "../../../../fit/estimate.js";
 import type { Component } from "../../../../model/distributions/distribution.js";
 import {
   type DistributionNodes,
   distributionNodes,
 } from "../../../../model/distributions/nodes.js";
-import { splitParameters } from "../../../../model/parameters.js";
 
 const QUANTILES = 1000;
-const CELLS = 160;
-/** Low-discrepancy points are most even in powers of two. */
-const POINTS = 1024;
-const FEWER_POINTS = 256;
-const AVERAGING_NODES = 32;
-const FEWER_AVERAGING_NODES = 8;
-/** With more rows than this, the statistic uses fewer nodes. */
-const MANY_ROWS = 100_000;
+/**
+ * Each pair is a usual and a smaller number. Low-discrepancy points are most
+ * even in powers of two.
+ */
+const CELLS = [160, 48];
+const POINTS = [1024, 256];
+const AVERAGING_NODES = [32, 8];
+/** A replicate takes the smaller number if the usual one would evaluate more densities than this. */
+const MAX_DENSITIES = 400_000;
+/** With more densities for each node than this, so do the statistic and the curves. */
+const MANY_DENSITIES = 100_000;
 
 export interface GradientNodes {
   /** The nodes for the reported statistic and its published distribution. */
@@ -24,21 +25,27 @@ export interface GradientNodes {
   readonly reduced: DistributionNodes;
 }
 
-function componentsOf({ model, theta }: Estimate): Component[] {
-  return model.random.components(splitParameters(model, theta).alpha);
-}
-
-export function gradientNodes(fit: Estimate): GradientNodes {
-  const { random, table } = fit.model;
-  const components = componentsOf(fit);
-  const large = table.rowCount > MANY_ROWS;
-  if (random.dimension > 1) {
-    const points = distributionNodes(components, large ? FEWER_POINTS : POINTS);
-    return { full: points, reduced: points };
-  }
-  const quantiles = distributionNodes(components, QUANTILES);
-  const reduced = mergeNeighbours(quantiles);
-  return { full: large ? reduced : quantiles, reduced };
+/** `densities` is the number that one node needs: one for each row or, in closed form, for each cluster. */
+export function gradientNodes(
+  components: readonly Component[],
+  densities: number,
+): GradientNodes {
+  const affordable = ([usual, fewer]: number[]): number =>
+    usual * densities > MAX_DENSITIES ? fewer : usual;
+  const several = components[0].shift.length > 1;
+  const reduced = several
+    ? distributionNodes(components, affordable(POINTS))
+    : mergeNeighbours(
+        distributionNodes(components, QUANTILES),
+        affordable(CELLS),
+      );
+  return {
+    reduced,
+    get full() {
+      if (densities > MANY_DENSITIES) return reduced;
+      return distributionNodes(components, several ? POINTS[0] : QUANTILES);
+    },
+  };
 }
 
 /**
@@ -46,11 +53,27 @@ export function gradientNodes(fit: Estimate): GradientNodes {
  * generated separately, because the first nodes of a longer rule all lie in one
  * tail.
  */
-export function averagingNodes(fit: Estimate): DistributionNodes {
-  const { random, table } = fit.model;
-  const count =
-    table.rowCount > MANY_ROWS ? FEWER_AVERAGING_NODES : AVERAGING_NODES;
-  return distributionNodes(componentsOf(fit), random.dimension > 1 ? count : 1);
+export function averagingNodes(
+  components: readonly Component[],
+  densities: number,
+): DistributionNodes {
+  const count = AVERAGING_NODES[Number(densities > MANY_DENSITIES)];
+  return distributionNodes(
+    components,
+    components[0].shift.length > 1 ? count : 1,
+  );
+}
+
+/** T = ∫ (Δ - 1)² dG of equation (5), where Δ is the sum of the ratios over their count. */
+export function statisticOf(
+  sums: Float64Array,
+  count: number,
+  { weights }: DistributionNodes,
+): number {
+  return sums.reduce(
+    (total, sum, k) => total + weights[k] * (sum / count - 1) ** 2,
+    0,
+  );
 }
 
 /**
@@ -58,13 +81,13 @@ export function averagingNodes(fit: Estimate): DistributionNodes {
  * Those in the same cell of an even grid are merged into one node at their
  * mean, which leaves the nodes in the tails as they are.
  */
-function mergeNeighbours({
-  nodes: [values],
-  weights,
-}: DistributionNodes): DistributionNodes {
-  const width = (values[values.length - 1] - values[0]) / CELLS || 1;
-  const masses = new Float64Array(CELLS + 1);
-  const moments = new Float64Array(CELLS + 1);
+function mergeNeighbours(
+  { nodes: [values], weights }: DistributionNodes,
+  cells: number,
+): DistributionNodes {
+  const width = (values[values.length - 1] - values[0]) / cells || 1;
+  const masses = new Float64Array(cells + 1);
+  const moments = new Float64Array(cells + 1);
   for (let k = 0; k < values.length; k++) {
     const cell = Math.round((values[k] - values[0]) / width);
     masses[cell] += weights[k];

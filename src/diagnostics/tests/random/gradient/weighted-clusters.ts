@@ -18,8 +18,8 @@ export interface WeightedClusters {
   readonly weights: Float64Array;
   /** A column for each direction of θ that was estimated. */
   scores(): Float64Array[];
-  /** A column for each node. */
-  ratios(nodes: readonly Float64Array[]): Float64Array[];
+  /** A column for each node or, with `shares`, for each run of nodes that they average. */
+  ratios(nodes: readonly Float64Array[], shares?: Float64Array): Float64Array[];
 }
 
 const DRAWS = 2000;
@@ -125,17 +125,29 @@ function weightedClusters(
             dot(direction, scores.subarray(unit * theta.length)),
           ),
         ),
-    ratios(nodes) {
-      const { byUnit } = likelihood.ratios(theta, units, nodes, {
-        byUnit: true,
-      });
-      return Array.from(nodes[0], (_, k) => {
-        const column = new Float64Array(logs.length);
-        for (let unit = 0; unit < column.length; unit++) {
-          column[unit] = byUnit[unit][k];
-        }
-        return column;
-      });
-    },
+    ratios: (nodes, shares) =>
+      averageByNode(
+        likelihood.ratios(theta, units, nodes, { byUnit: true }).byUnit,
+        shares,
+      ),
   };
+}
+
+/** Turns a row of ratios for each unit into the columns of `WeightedClusters`. */
+export function averageByNode(
+  byUnit: readonly Float64Array[],
+  shares: Float64Array = Float64Array.of(1),
+): Float64Array[] {
+  const width = shares.length;
+  const columns = range(byUnit[0].length / width).map(
+    () => new Float64Array(byUnit.length),
+  );
+  byUnit.forEach((ratios, unit) => {
+    for (let i = 0, node = 0; i < columns.length; i++) {
+      for (let k = 0; k < width; k++) {
+        columns[i][unit] += shares[k] * ratios[node++];
+      }
+    }
+  });
+  return columns;
 }

@@ -33,7 +33,13 @@ export const layoutOf = memoise(arrange);
 function arrange(model: Model): Layout {
   const { random, residual, coarsening, response } = model;
   const averaged = averagedDesign(model);
-  const { rows, starts } = averaged ?? sortByCode(random.clusters.codes, random.clusterCount, residual.series?.order);
+  const { rows, starts } =
+    averaged ??
+    sortByCode(
+      random.clusters.codes,
+      random.clusterCount,
+      residual.series?.order,
+    );
   const { fixed, effects, auxiliary } = averaged ?? {
     fixed: model.fixed,
     effects: random,

@@ -7,10 +7,11 @@ import { subgroupsOf } from "./subgroups.js";
 
 /**
  * A model with the same parameters, in which only a summary of each subgroup is
- * observed.
+ * observed. It is always fitted by maximum likelihood.
  */
 export function coarsenModel(model: Model, coarsening: Coarsening): Model {
-  return { ...model, coarsening };
+  const specification = { ...model.specification, method: "ml" as const };
+  return { ...model, specification, coarsening };
 }
 
 /** The response of a coarsened model: each row carries its subgroup's value. */

@@ -21,6 +21,7 @@ import { type CheckSelection, selectChecks } from "../checks/selection.js";
 import type { Settings } from "../settings.js";
 import type { TestId } from "./catalog.js";
 import type { Fits } from "./diagnostic.js";
+import { rankingFits } from "./ranking-fits.js";
 import {
   drawFits,
   measureAll,
@@ -125,10 +126,11 @@ export async function bootstrapWithRefits(
 ): Promise<Bootstrap> {
   const ids = tests.tests.map(({ id }) => id);
   const { settings } = options;
-  const parents = parentFitsOf(fits);
+  const ranked = rankingFits(fits);
+  const parents = parentFitsOf(fits, ranked);
   const method = { refitted: true, ids, settings, parents } as const;
   const replicates = await replicate(fits.userFit, checks, method, options);
-  return { observed: measureFits(tests, checks)(fits), replicates };
+  return { observed: measureFits(tests, checks)(ranked), replicates };
 }
 
 export async function bootstrapWithoutRefits(

@@ -13,6 +13,7 @@ import { TEST_IDS } from "./catalog.js";
 import { type Fits, isSkip, type Skip } from "./diagnostic.js";
 import { type Effort, planEffort } from "./effort.js";
 import { NullDistribution } from "./null-distribution.js";
+import { rankingFits } from "./ranking-fits.js";
 import type { CheckedOptions } from "./read-options.js";
 import { concludeChecks } from "./run-checks.js";
 import {
@@ -53,7 +54,7 @@ export async function runTests(
   const skipped = [...selection.skipped];
   const checkSelection = selectChecks(model, theta, checked.checks);
   const effort = planEffort(
-    fits,
+    checked.bootstrap === 0 ? fits : rankingFits(fits),
     selection.tests,
     checkSelection,
     checked.bootstrap,

@@ -98,8 +98,13 @@ export function measureAll({ tests }: TestSelection, fits: Fits): Measures {
   return tests.map(({ test }) => ifPossible(() => test.measure(fits)) ?? [NaN]);
 }
 
-export function parentFitsOf({ userFit, ml }: Fits): ParentFits {
-  return { userFit: startAt(userFit), ml: startAt(ml) };
+/** The replicates are integrated by the rules of `ranked`. */
+export function parentFitsOf(fits: Fits, ranked = fits): ParentFits {
+  const startOf = (key: keyof Fits): Start => ({
+    ...startAt(fits[key]),
+    level: startAt(ranked[key]).level,
+  });
+  return { userFit: startOf("userFit"), ml: startOf("ml") };
 }
 
 /**

@@ -1,12 +1,13 @@
 // Counts the work of a replicate. The unit is about a nanosecond on one core, and a
 // count is good to a factor of two or three.
+import type { Rule } from "../../../bindings/inputs.js";
 import type { Estimate } from "../../fit/estimate.js";
 import { patternOf } from "../../fit/likelihood/pattern.js";
 import type { Model } from "../../model/model.js";
 import { hasClosedForm, isGlm } from "../../model/support.js";
 
 /** The multiplications of one sparse Cholesky factorisation. */
-function factorisationWork({ random }: Model): number {
+export function factorisationWork({ random }: Model): number {
   const { size, starts } = patternOf(random);
   let work = 0;
   for (let j = 0; j < size; j++) work += (starts[j + 1] - starts[j]) ** 2 / 2;
@@ -41,12 +42,36 @@ export function refitWork(fit: Estimate): number {
       (table.rowCount * 40 * random.dimension + factorisationWork(model))
     );
   }
-  const { likelihood, rule } = fit.clusters;
-  const passes = isGlm(model) ? 5 : 10 + theta.length;
   return (
-    passes *
-    likelihood.sample.responses.length *
-    (rule.logWeights.length + 10) *
-    10
+    (fit.clusters.likelihood.analytic ? 8 : 6 + theta.length) * passWork(fit)
+  );
+}
+
+/** One row's density and its scores, at one node. */
+export function densityWork(model: Model): number {
+  if (!isGlm(model) && !hasClosedForm(model)) return 70;
+  if (!isGlm(model)) return 30;
+  const { family, specification, random } = model;
+  const logistic =
+    specification.link === "logit" && family.canonicalLink === "logit";
+  if (logistic && random.dimension <= 2) return 3;
+  return 10 * (1 + model.residual.predictors.length);
+}
+
+/** The search for a cluster's mode takes about as long as this many nodes. */
+export const MODE_NODES = 12;
+
+/** One pass with scores over independent clusters, by the fit's rule or another. */
+export function passWork(
+  { model, clusters }: Estimate,
+  rule: Rule | undefined = clusters?.rule,
+): number {
+  const rows = clusters?.likelihood.sample.responses.length ?? 0;
+  const nodes = rule?.logWeights.length ?? 0;
+  const density = densityWork(model);
+  return (
+    rows *
+    (nodes * density +
+      (rule?.adaptive ? MODE_NODES * Math.max(density, 10) : 0))
   );
 }

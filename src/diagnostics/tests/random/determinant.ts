@@ -85,6 +85,11 @@ const mismatchOf = memoise(compare);
 const CAUTION =
   "This distribution assumes normal scores, and can reject a true model far too often.";
 
+/** A third of the sum of the scores' outer products, which the three tests share. */
+function work({ model, theta }: Estimate): number {
+  return (model.random.clusterCount + 1000) * theta.length ** 2;
+}
+
 /** The statistic is N (δ - expected)² / (2 divisor). */
 function determinantTest<Id extends string>(
   id: Id,
@@ -92,19 +97,23 @@ function determinantTest<Id extends string>(
     found: Mismatch,
   ) => [delta: number, expected: number, divisor: number],
 ): Diagnostic<Id, DeterminantDetails> {
-  return clusterScoreTest(id, ({ ml }) => {
-    const found = mismatchOf(ml);
-    if (isSkip(found)) return found;
-    const [delta, expected, divisor] = deviation(found);
-    const statistic =
-      (found.clusters * (delta - expected) ** 2) / (2 * divisor);
+  return clusterScoreTest(
+    id,
+    ({ ml }) => {
+      const found = mismatchOf(ml);
+      if (isSkip(found)) return found;
+      const [delta, expected, divisor] = deviation(found);
+      const statistic =
+        (found.clusters * (delta - expected) ** 2) / (2 * divisor);
 
-    return {
-      statistic,
-      references: [chiSquareReference(statistic, 1, CAUTION)],
-      details: { delta },
-    };
-  });
+      return {
+        statistic,
+        references: [chiSquareReference(statistic, 1, CAUTION)],
+        details: { delta },
+      };
+    },
+    work,
+  );
 }
 
 /** Equations (7), (8) and (10). */

@@ -1,7 +1,13 @@
 // White's (1982) test, in the outer-product form of Chesher and Lancaster.
 import { Sweep } from "../../../../bindings/tests/cluster-scores.js";
+import type { Estimate } from "../../../fit/estimate.js";
+import {
+  closedFormRule,
+  type NamedRule,
+} from "../../../fit/integration/rules.js";
 import type { Model } from "../../../model/model.js";
 import { parameterNames } from "../../../model/parameters.js";
+import { isLinear } from "../../../model/support.js";
 import {
   chiSquareReference,
   type Diagnostic,
@@ -10,6 +16,7 @@ import {
   isSkip,
   type Skip,
 } from "../../engine/diagnostic.js";
+import { passWork } from "../../engine/work.js";
 import { fittedMeans } from "../fixed/fitted-means.js";
 import { clusterScoreTest, regularClusters } from "./requirements.js";
 
@@ -52,6 +59,13 @@ const NOTHING_LEFT: Skip = {
   skip: "The clusters show too few distinct responses to compare the two information matrices.",
 };
 
+/** In a linear model, a single node gives the exact scores. */
+function ruleFor({ model }: Estimate): NamedRule | undefined {
+  return isLinear(model)
+    ? closedFormRule(1, model.random.dimension)
+    : undefined;
+}
+
 /**
  * The statistic is the explained sum of squares when a column of ones is
  * regressed on the scores and the entries. Reparameterising θ only adds
@@ -60,7 +74,8 @@ const NOTHING_LEFT: Skip = {
 function examine({ ml }: Fits): Examination<InformationMatrixDetails> | Skip {
   const clusters = regularClusters(ml);
   if (isSkip(clusters)) return clusters;
-  const { likelihood, rule } = clusters;
+  const { likelihood } = clusters;
+  const rule = ruleFor(ml) ?? clusters.rule;
   const { theta } = ml;
   const { weights } = likelihood.sample;
   const sweep = Sweep.ofInformation(
@@ -103,7 +118,15 @@ function tooSparse({ ml }: Fits): Skip | undefined {
   return rare.length > SPARSE_SHARE * trials.length ? SPARSE : undefined;
 }
 
-const test = clusterScoreTest("information-matrix", examine, tooLarge);
+function work(fit: Estimate): number {
+  const size = fit.theta.length;
+  return (
+    (size + 1) * passWork(fit, ruleFor(fit)) +
+    (fit.model.random.clusterCount * size ** 4) / 8
+  );
+}
+
+const test = clusterScoreTest("information-matrix", examine, work, tooLarge);
 
 export const informationMatrix: Diagnostic<
   "information-matrix",

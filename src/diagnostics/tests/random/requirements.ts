@@ -45,6 +45,7 @@ function atLimit({ model, notes }: Estimate): Skip | undefined {
 export function clusterScoreTest<Id extends string, Details>(
   id: Id,
   examine: (fits: Fits) => Examination<Details> | Skip,
+  work: (fit: Estimate) => number,
   whySkipped?: (model: Model) => Skip | undefined,
 ): Diagnostic<Id, Details> {
   const measure = (fits: Fits): number[] => {
@@ -56,7 +57,11 @@ export function clusterScoreTest<Id extends string, Details>(
     part: "random",
     prepare: (model) =>
       model.random.oneFactor
-        ? (whySkipped?.(model) ?? { measure, examine })
+        ? (whySkipped?.(model) ?? {
+            measure,
+            examine,
+            work: ({ ml }) => work(ml),
+          })
         : NEEDS_CLUSTERS,
   };
 }

@@ -12,7 +12,12 @@ import {
   type PreparedTest,
 } from "../../../engine/diagnostic.js";
 import { covariatesOf } from "../covariates.js";
-import { hasMarginalMean, meansByPoint } from "../fitted-means.js";
+import {
+  hasMarginalMean,
+  meansByPoint,
+  otherMeanParameters,
+} from "../fitted-means.js";
+import { meansWork } from "../work.js";
 import { drawMultipliers, residualPaths } from "./paths.js";
 import {
   covariateProcess,
@@ -82,6 +87,11 @@ function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
       new Suprema(residualPaths(ml, withMean(ml)), PATHS_PER_DRAW, multipliers)
         .statistic,
     ],
+    work: () =>
+      (1 + otherMeanParameters(model).length) * meansWork(model) +
+      model.table.rowCount *
+        (60 + 8 * (model.fixed.names.length + 3 * processes.length)) +
+      8 * (processes.at(-1)?.tree?.additions.length ?? 0),
     examine({ ml }, random) {
       if (!hasFiniteVariance(ml)) {
         return {

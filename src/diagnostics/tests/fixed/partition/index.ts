@@ -11,6 +11,7 @@ import {
   type PreparedTest,
   type Skip,
 } from "../../../engine/diagnostic.js";
+import { meansWork, offsetsWork, scoreTestWork } from "../work.js";
 import { type Search, searchFor } from "./candidates.js";
 import type { Cells } from "./cells.js";
 import {
@@ -102,13 +103,14 @@ function weightedPartitionTest<Id extends string>(
       if (isSkip(search)) return search;
       const partition = partitioning(model, settings);
       if (isSkip(partition)) return partition;
-      const { measure, examine } = prepareTest(
+      const { measure, work, examine } = prepareTest(
         partition,
         (fit) => screenOf(search)(fit).weights,
         search.candidates.length,
       );
       return {
         measure,
+        work,
         examine(fits, random) {
           const found = examine(fits, random);
           return isSkip(found) ? found : withTerms(found, search, fits.userFit);
@@ -130,6 +132,12 @@ function prepareTest(
       const { statistic, df } = run(userFit, partition(userFit));
       return [negativeLogP(statistic, df)];
     },
+    // The tests share the offsets, and the weighted ones share their search.
+    work: ({ userFit }) =>
+      offsetsWork(userFit) / 5 +
+      meansWork(userFit.model) / 4 +
+      scoreTestWork(userFit.model, partition(userFit).count) +
+      (searched * scoreTestWork(userFit.model, 1)) / 3,
     examine({ userFit }) {
       const cells = partition(userFit);
       const { statistic, df, standardised } = run(userFit, cells);

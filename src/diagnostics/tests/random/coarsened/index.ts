@@ -2,7 +2,9 @@
 // coarsened form of them estimate the same parameters.
 import type { Estimate } from "../../../../fit/estimate.js";
 import { memoise } from "../../../../memoise.js";
+import { layoutOf } from "../../../../model/clusters.js";
 import type { Model } from "../../../../model/model.js";
+import { coarsenModel } from "../../../../model/variants.js";
 import type { Note } from "../../../../note.js";
 import { eigen } from "../../../../numeric/eigen.js";
 import { cholesky, sandwich, transpose } from "../../../../numeric/matrix.js";
@@ -15,6 +17,7 @@ import {
   type Reference,
   type Skip,
 } from "../../../engine/diagnostic.js";
+import { densityWork, MODE_NODES, passWork } from "../../../engine/work.js";
 import type { Settings } from "../../../settings.js";
 import {
   addEstimates,
@@ -46,6 +49,7 @@ const MAX_INFORMATION_RATIO = 10;
 
 interface Setup {
   readonly subgrouping: Subgrouping;
+  readonly coarsened: Model;
   readonly pairOf: (fit: Estimate) => PairedFits | Skip;
 }
 
@@ -67,19 +71,41 @@ function setupFor(model: Model, settings: Settings): Setup | Skip {
 function makeSetup(model: Model, settings: Settings): Setup | Skip {
   const subgrouping = chooseCoarsening(model, settings);
   if (isSkip(subgrouping)) return subgrouping;
-  return { subgrouping, pairOf: pairedFitsFor(subgrouping) };
+  const coarsened = coarsenModel(model, subgrouping);
+  return {
+    subgrouping,
+    coarsened,
+    pairOf: pairedFitsFor(coarsened, subgrouping),
+  };
+}
+
+function coarsenedWork(
+  fit: Estimate,
+  { coarsened }: Setup,
+  passes: number,
+): number {
+  const { model, theta, clusters } = fit;
+  const { density, rows } = layoutOf(coarsened);
+  const nodes = (clusters?.rule.logWeights.length ?? 0) + MODE_NODES;
+  // Averages in closed form have a row for each subgroup, and an analytic information.
+  if (density.kind === "glm") {
+    return 3e5 + 3 * passes * rows.length * nodes * densityWork(model);
+  }
+  return 3e5 + 1.5 * (passes + theta.length) * passWork(fit);
 }
 
 interface Computation {
   compute(pair: PairedFits): Statistics | Skip;
   /** A cheaper form of the statistics, by which the bootstrap ranks data sets. */
   rank?(pair: PairedFits): Statistics | Skip;
+  /** The passes over the coarsened data that it takes, besides those for one information matrix. */
+  readonly passes: number;
 }
 
 /** `complete` adds what only one of the two tests reports. */
 function prepare<Details extends CoarsenedScoreDetails>(
   setup: Setup | Skip,
-  { compute, rank = compute }: Computation,
+  { compute, rank = compute, passes }: Computation,
   complete: (
     common: Examination<CoarsenedScoreDetails>,
     pair: PairedFits,
@@ -93,6 +119,7 @@ function prepare<Details extends CoarsenedScoreDetails>(
       if (isSkip(found)) return [NaN, NaN];
       return [found.f, Math.max(0, ...found.t.map((t) => Math.abs(t) || 0))];
     },
+    work: ({ ml }) => coarsenedWork(ml, setup, passes),
     examine({ ml }) {
       const pair = setup.pairOf(ml);
       if (isSkip(pair)) return pair;
@@ -188,6 +215,7 @@ const coarsened: Diagnostic<"coarsened", CoarsenedDetails> = {
       {
         compute: compareVerified,
         rank: (pair) => compareEstimates(pair, pair.roughMaximum()),
+        passes: 10,
       },
       withRefit,
     ),
@@ -199,7 +227,7 @@ const coarsenedScore: Diagnostic<"coarsened-score", CoarsenedScoreDetails> = {
   prepare: (model, settings) =>
     prepare(
       setupFor(model, settings),
-      { compute: scoreAtEstimates },
+      { compute: scoreAtEstimates, passes: 2 },
       (common) => common,
     ),
 };

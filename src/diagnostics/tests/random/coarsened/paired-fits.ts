@@ -24,7 +24,7 @@ import {
   naturalJacobian,
   naturalParameters,
 } from "../../../../model/parameters.js";
-import { coarsenModel, coarsenResponse } from "../../../../model/variants.js";
+import { coarsenResponse } from "../../../../model/variants.js";
 import { secondDifferences } from "../../../../numeric/differences.js";
 import { invert } from "../../../../numeric/eigen.js";
 import {
@@ -183,13 +183,12 @@ export class PairedFits {
  * long as the fit exists.
  */
 export function pairedFitsFor(
+  coarsened: Model,
   coarsening: Coarsening,
 ): (fit: Estimate) => PairedFits | Skip {
-  let coarsened: Model | undefined;
   return memoise((fit) => {
     const clusters = regularClusters(fit);
     if (isSkip(clusters)) return clusters;
-    coarsened ??= coarsenModel(fit.model, coarsening);
     return new PairedFits(fit, clusters.rule, coarsened, coarsening);
   });
 }

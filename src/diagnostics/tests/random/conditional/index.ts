@@ -103,6 +103,12 @@ export const conditional: Diagnostic<"conditional", ConditionalDetails> = {
           isSkip(examination) ? NaN : examination.details.influenceStatistic,
         ];
       },
+      work: () =>
+        2e5 +
+        2 *
+          model.table.rowCount *
+          (1 + most) *
+          (design.columns.length + 1) ** 2,
       examine: ({ ml }) => compare(ml, within, design),
     };
   },

@@ -17,6 +17,8 @@ import {
   SINGULAR,
   type Skip,
 } from "../../../engine/diagnostic.js";
+import { rankingRule } from "../../../engine/ranking-fits.js";
+import { densityWork } from "../../../engine/work.js";
 import { correctedCaution, PUBLISHED_CAUTION } from "./cautions.js";
 import { type CurveInputs, gradientCurves } from "./curves.js";
 import { type GradientDetails, WEIGHTS_SHOWN } from "./details.js";
@@ -72,7 +74,7 @@ function examine(
 ): Examination<GradientDetails> | Skip {
   const clusters = ml.singular ? SINGULAR : clustersOf(ml);
   if (isSkip(clusters)) return clusters;
-  const { likelihood, rule } = clusters;
+  const { likelihood } = clusters;
   const count = likelihood.clusterCount;
   const components = componentsOf(ml);
   const densities = densitiesPerNode(ml.model);
@@ -91,6 +93,7 @@ function examine(
   const df = ml.theta.length - ml.flat.length;
   const adjusted = (df * statistic) / sum(published) || 0;
 
+  const rule = rankingRule(ml, clusters);
   const draws = simulatedClusters(ml, rule, random);
   const ratios = draws.ratios(reduced.nodes);
   const corrected = correctedWeights(
@@ -140,4 +143,16 @@ function examine(
   };
 }
 
-export const testClusters: PreparedTest<GradientDetails> = { measure, examine };
+function work({ ml }: Fits): number {
+  const { model } = ml;
+  const densities = densitiesPerNode(model);
+  const { weights } = gradientNodes(componentsOf(ml), densities).reduced;
+  const each = hasClosedForm(model) ? 6 : densityWork(model) / 2;
+  return 50 * model.table.rowCount + densities * weights.length * each;
+}
+
+export const testClusters: PreparedTest<GradientDetails> = {
+  measure,
+  work,
+  examine,
+};

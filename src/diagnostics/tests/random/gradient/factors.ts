@@ -5,6 +5,7 @@ import type { Estimate } from "../../../../fit/estimate.js";
 import type { Component } from "../../../../model/distributions/distribution.js";
 import type { Model } from "../../../../model/model.js";
 import { splitParameters } from "../../../../model/parameters.js";
+import { isLinear } from "../../../../model/support.js";
 import { weightedChiSquareUpper } from "../../../../numeric/imhof.js";
 import { identity, multiply, submatrix } from "../../../../numeric/matrix.js";
 import type { Random } from "../../../../numeric/random.js";
@@ -16,6 +17,7 @@ import {
   type Skip,
 } from "../../../engine/diagnostic.js";
 import { monteCarloP } from "../../../engine/multiplicity.js";
+import { factorisationWork } from "../../../engine/work.js";
 import { factorCaution } from "./cautions.js";
 import { gradientCurves } from "./curves.js";
 import {
@@ -72,6 +74,14 @@ export function testFactors(
       );
       return [Math.max(...scaled), ...found.map(({ statistic }) => statistic)];
     },
+    work: () =>
+      (isLinear(model) ? 30 : 300) * model.table.rowCount +
+      3 * factorisationWork(model) +
+      sum(
+        factors.map(
+          ({ levels, reduced }) => levels * (200 + 5 * reduced.weights.length),
+        ),
+      ),
     examine: ({ userFit }, random) => examine(userFit, factors, random),
     calibrate: (details, observed, replicates) => ({
       ...details,

@@ -5,9 +5,12 @@ import {
   sumLevelRatios,
 } from "../../../../../bindings/tests/level-ratios.js";
 import type { Estimate } from "../../../../fit/estimate.js";
-import { patternOf } from "../../../../fit/likelihood/pattern.js";
+import { LinearLikelihood } from "../../../../fit/likelihood/linear.js";
+import { cellPatternOf } from "../../../../fit/likelihood/pattern.js";
 import { memoise } from "../../../../memoise.js";
+import { cellsOf } from "../../../../model/cells.js";
 import type { RandomPart } from "../../../../model/random-part.js";
+import { isLinear } from "../../../../model/support.js";
 import { cholesky, pairIndex, tabulate } from "../../../../numeric/matrix.js";
 import type { Random } from "../../../../numeric/random.js";
 import { dot, pick, range } from "../../../../numeric/vector.js";
@@ -30,37 +33,44 @@ const WIDENING = 0.5;
 
 export const factorsOf = memoise((random: RandomPart): GroupingFactor[] => {
   const { effects, dimension } = random;
-  const { columns, places } = patternOf(random);
-  const rowCount = columns.length / dimension;
+  const { columns, places } = cellPatternOf(random);
+  const cells = cellsOf(random).codes;
+  const cellCount = columns.length / dimension;
   return [...new Set(effects.map(({ group }) => group))].map((group) => {
     const members = range(dimension).filter((i) => effects[i].group === group);
     const { codes, levels } = effects[members[0]].factor;
     const examples = range(levels.length);
-    codes.forEach((level, row) => (examples[level] = row));
+    codes.forEach((level, row) => (examples[level] = cells[row]));
     const pairs = members.flatMap((i) => members.map((j) => pairIndex(i, j)));
     return {
       group,
       levels: levels.length,
       members,
       modeIndices: Int32Array.from(
-        examples.flatMap((row) =>
-          members.map((i) => columns[i * rowCount + row]),
+        examples.flatMap((cell) =>
+          members.map((i) => columns[i * cellCount + cell]),
         ),
       ),
       covarianceIndices: Int32Array.from(
-        examples.flatMap((row) =>
-          pairs.map((pair) => places[row * pairIndex(dimension, 0) + pair]),
+        examples.flatMap((cell) =>
+          pairs.map((pair) => places[cell * pairIndex(dimension, 0) + pair]),
         ),
       ),
     };
   });
 });
 
+const posteriorOf = memoise((fit: Estimate) =>
+  isLinear(fit.model)
+    ? new LinearLikelihood(fit.model, fit.response).posterior(fit.theta)
+    : jointModeOf(fit),
+);
+
 export function levelPosteriors(
   fit: Estimate,
   factor: GroupingFactor,
 ): LevelPosteriors {
-  const { modes, covariances } = jointModeOf(fit);
+  const { modes, covariances } = posteriorOf(fit);
   return {
     dimension: factor.members.length,
     means: pick(modes, factor.modeIndices),

@@ -8,9 +8,11 @@ import { layoutOf } from "../../../../model/clusters.js";
 import type { Model } from "../../../../model/model.js";
 import { SampleBuilder } from "../../../../model/sample-builder.js";
 import { simulateResponse } from "../../../../model/simulate.js";
+import { hasClosedForm } from "../../../../model/support.js";
 import { eigen } from "../../../../numeric/eigen.js";
 import type { Random } from "../../../../numeric/random.js";
 import { dot, pick, range, sum } from "../../../../numeric/vector.js";
+import { densityWork } from "../../../engine/work.js";
 
 /** A weighted sample of clusters. Every column has one entry for each cluster. */
 export interface WeightedClusters {
@@ -23,8 +25,24 @@ export interface WeightedClusters {
 }
 
 const DRAWS = 2000;
+const FEWEST_DRAWS = 400;
+/** Between those numbers, the most work that the draws may take at one node. The curves of several effects have far more nodes. */
+const MAX_WORK = { oneEffect: 4e6, severalEffects: 2e5 };
 /** This limits the number of simulated rows when clusters are very large. */
 const MAX_ROWS = 2_000_000;
+/** Up to this share of the clusters is left out if their likelihood cannot be evaluated. */
+const MAX_IMPOSSIBLE = 0.1;
+
+function drawCount(model: Model): number {
+  const { table, random } = model;
+  const size = table.rowCount / random.clusterCount;
+  const most =
+    random.dimension > 1 ? MAX_WORK.severalEffects : MAX_WORK.oneEffect;
+  const affordable = hasClosedForm(model)
+    ? DRAWS
+    : most / (size * densityWork(model));
+  return Math.min(DRAWS, Math.max(FEWEST_DRAWS, affordable), MAX_ROWS / size);
+}
 
 /**
  * Simulates new clusters from the fitted model, on the observed designs. Most
@@ -38,10 +56,7 @@ export function simulatedClusters(
   random: Random,
 ): WeightedClusters {
   const { model, theta } = fit;
-  const copies = Math.min(
-    DRAWS / layoutOf(model).designOf.length,
-    MAX_ROWS / model.table.rowCount,
-  );
+  const copies = drawCount(model) / model.random.clusterCount;
   const wider = widen(model, theta);
   const responses = range(Math.ceil(copies)).map(() =>
     simulateResponse(model, wider, random),
@@ -74,7 +89,7 @@ function widen(
 }
 
 /**
- * The clusters of each response. If there are more than DRAWS, about that many
+ * The clusters of each response. If there are more than `drawCount`, about that many
  * are chosen at random.
  */
 function sampleOf(
@@ -83,7 +98,7 @@ function sampleOf(
   random: Random,
 ): Sample {
   const { rows, starts, designOf } = layoutOf(model);
-  const share = DRAWS / designOf.length;
+  const share = drawCount(model) / designOf.length;
   const sample = new SampleBuilder();
   for (const response of responses) {
     const sorted = pick(response, rows);
@@ -97,11 +112,12 @@ function sampleOf(
 
 /** `source` is the θ under which the clusters were generated. */
 function weightedClusters(
-  { model, theta, information, flat }: Estimate,
+  fit: Estimate,
   sample: Sample,
   rule: Rule,
   source: readonly number[],
 ): WeightedClusters {
+  const { model, theta, information, flat } = fit;
   const likelihood = new ClusterLikelihood(model, sample);
   const units = likelihood.units(theta, rule);
   const { logs, scores } = units;
@@ -109,10 +125,26 @@ function weightedClusters(
     .logs(source, rule)
     .map((log, unit) => Math.exp(logs[unit] - log));
   const total = sum(importanceWeights);
-  if (!(total > 0 && Number.isFinite(total + sum(scores)))) {
+  const possible = range(logs.length).filter((unit) =>
+    Number.isFinite(
+      importanceWeights[unit] +
+        sum(scores.subarray(unit * theta.length, (unit + 1) * theta.length)),
+    ),
+  );
+  if (total === 0 || possible.length < (1 - MAX_IMPOSSIBLE) * logs.length) {
     throw new FitError(
-      "The likelihood of some simulated clusters cannot be evaluated.",
+      "The likelihood of many simulated clusters cannot be evaluated.",
     );
+  }
+  if (possible.length < logs.length) {
+    const kept = new SampleBuilder();
+    for (const unit of possible) {
+      kept.add(
+        sample.clusters[unit],
+        sample.responses.subarray(sample.starts[unit], sample.starts[unit + 1]),
+      );
+    }
+    return weightedClusters(fit, kept.finish(), rule, source);
   }
   return {
     weights: importanceWeights.map((value) => value / total),

@@ -10,6 +10,8 @@ import {
 } from "./scores.js";
 import { type Diagnostic, NEEDS_CLUSTERS } from "../../../engine/diagnostic.js";
 import { holm } from "../../../engine/multiplicity.js";
+import { rankingRule } from "../../../engine/ranking-fits.js";
+import { passWork } from "../../../engine/work.js";
 
 const ROUGH_DRAWS = 1000;
 const ROUGH =
@@ -51,8 +53,15 @@ export const varianceComponent: Diagnostic<
       model,
       effects.map(({ directions }) => addedVariance(directions)),
     );
+    const directions = effects.flatMap((effect) => effect.directions).length;
     const run = (fit: Estimate, random?: Random): Score[] =>
-      fit.clusters ? tests.run(fit, fit.clusters.rule, random) : [];
+      fit.clusters
+        ? tests.run(
+            fit,
+            random ? rankingRule(fit, fit.clusters) : fit.clusters.rule,
+            random,
+          )
+        : [];
     return {
       measure({ ml }) {
         const sizes = run(ml)
@@ -60,6 +69,7 @@ export const varianceComponent: Diagnostic<
           .filter(Number.isFinite);
         return [sizes.length > 0 ? Math.max(...sizes) : NaN];
       },
+      work: ({ ml }) => 2e5 + (2 + directions) * passWork(ml),
       examine({ ml }, random) {
         const found = run(ml, random)
           .map((score, i) => ({

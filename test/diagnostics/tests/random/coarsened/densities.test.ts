@@ -7,7 +7,7 @@ import { ClusterLikelihood } from "../../../../../src/fit/likelihood/clusters.js
 import { sampleConstant } from "../../../../../src/fit/likelihood/constant.js";
 import { hermiteRule } from "../../../../../src/fit/integration/rules.js";
 import { buildModel } from "../../../../../src/model/build.js";
-import { mergeSample } from "../../../../../src/model/clusters.js";
+import { layoutOf, mergeSample } from "../../../../../src/model/clusters.js";
 import { simulateResponse } from "../../../../../src/model/simulate.js";
 import {
   coarsenModel,
@@ -139,12 +139,19 @@ describe("Gaussian responses", () => {
       return firsts.map((first) => [y[first], y[first + 6]]);
     });
     const coarsened = coarsenModel(model, coarsening);
+    // Averages in closed form have one row for each subgroup.
+    const size = layoutOf(coarsened).starts[1];
     const density = (points) =>
       new ClusterLikelihood(coarsened, {
         clusters: new Int32Array(points.length),
-        starts: Int32Array.from(range(points.length + 1), (unit) => 7 * unit),
+        starts: Int32Array.from(
+          range(points.length + 1),
+          (unit) => size * unit,
+        ),
         responses: Float64Array.from(
-          points.flatMap(([a, b]) => [a, a, a, b, b, b, b]),
+          points.flatMap(([a, b]) =>
+            size === 2 ? [a, b] : [a, a, a, b, b, b, b],
+          ),
         ),
         weights: new Float64Array(points.length).fill(1),
       })
@@ -158,6 +165,13 @@ describe("Gaussian responses", () => {
 
   it.each([
     ["average", "a linear model", LINEAR],
+    ["average", "a weighted model", { ...LINEAR, weights: "weight" }],
+    ["average", "a model of the dispersion", { ...LINEAR, dispersion: "~ t" }],
+    [
+      "average",
+      "AR(1) errors at irregular times",
+      { ...LINEAR, correlation: "ar1(exp(t))", hold: { "ar1(residual)": 0.1 } },
+    ],
     ["maximum", "a linear model", LINEAR],
     ["average", "a curve with power variance", POWER],
     ["maximum", "a curve with power variance", POWER],

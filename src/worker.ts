@@ -3,7 +3,7 @@ import { taskOf } from "./batch/analysis.js";
 import { diagnosing } from "./batch/diagnose-each.js";
 import { fitting } from "./batch/fit-each.js";
 import { bootstrapTask } from "./diagnostics/engine/bootstrap.js";
-import { remedyTask } from "./diagnostics/findings/remedies/task.js";
+import { comparisonTask } from "./diagnostics/findings/comparison.js";
 import { intervalTask } from "./fit/inference/bootstrap-task.js";
 import { serve } from "./parallel/serve.js";
 import { quadratureTask } from "./study/quadrature-task.js";
@@ -16,5 +16,5 @@ serve([
   bootstrapTask,
   intervalTask,
   studyTask,
-  remedyTask,
+  comparisonTask,
 ]);

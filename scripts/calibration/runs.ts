@@ -33,7 +33,7 @@ export interface Study {
 export type Studies = Record<string, Study>;
 
 const ROOT = new URL("../../", import.meta.url);
-const STORE = new URL(".calibration/", ROOT);
+export const STORE = new URL(".calibration/", ROOT);
 
 /** One cell of a shipped scenario: `at` has a label or a value for each axis. */
 export function scenarioOf({

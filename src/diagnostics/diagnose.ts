@@ -7,35 +7,31 @@ import { naturalFit } from "../fit/inference/natural.js";
 import { summarise } from "../fit/summary.js";
 import { fitsOf, selectTests } from "./engine/selected-tests.js";
 import { effectProfiles } from "./findings/effects.js";
-import { fixedLeads } from "./findings/leads/fixed.js";
-import { randomLeads } from "./findings/leads/index.js";
+import { findFaults } from "./findings/find.js";
 import type { DiagnoseOptions } from "./options.js";
-import { overdispersionNotes } from "./findings/overdispersion-note.js";
 import { readDiagnoseOptions } from "./engine/read-options.js";
-import { tryRemedies } from "./findings/remedies/index.js";
 import type { Diagnosis } from "./result.js";
 import { runTests } from "./engine/run-tests.js";
 
 /**
- * Tests the random and the fixed part of a fitted model, and gives a verdict on
- * each. P-values come from a parametric bootstrap, and tests that do not apply
- * are listed with the reason. If the random part is rejected, alternative
- * models are fitted as possible remedies.
+ * Tests a fitted model, and gives a verdict on the whole and on each part.
+ * P-values come from a parametric bootstrap, and tests that do not apply are
+ * listed with the reason. If the model is rejected, `findings` name its faults
+ * and say whether they matter, and `repaired.change` holds the options of `fit`
+ * that repair it.
  *
  * @param model - A model returned by `fit`.
  * @param options - The tests to run and their settings.
- * @returns The tests, the verdicts and any remedies, as plain data.
+ * @returns The tests, the verdicts and any findings, as plain data.
  * @throws InputError if an option is unknown or invalid.
  *
  * @example
  * ```ts
- * const model = fit(rows, {
- *   formula: "outcome ~ treatment * time + (1 | id)",
- *   family: "binomial",
- * });
- * const { verdict, tests } = await diagnose(model, { bootstrap: 199 });
- * console.log(verdict.random.message);
- * for (const { id, p } of tests) console.log(id, p);
+ * const options = { formula: "Reaction ~ Days + (1 | Subject)" };
+ * const { verdict, findings, repaired } = await diagnose(fit(rows, options));
+ * console.log(verdict.overall.message);
+ * for (const { message, impact } of findings) console.log(message, impact);
+ * if (repaired) console.log(fit(rows, { ...options, ...repaired.change }));
  * ```
  */
 export async function diagnose(
@@ -55,19 +51,11 @@ export async function diagnose(
   const fits = fitsOf(userFit);
   const outcome = await runTests(selection, fits, checked);
 
-  const { tests, verdict } = outcome;
-  const { random, fixed } = verdict;
-  if (random.rejected) {
-    random.leads = randomLeads(fits, tests, checked.settings);
-  }
-  if (fixed.rejected) fixed.leads = fixedLeads(tests);
-  if (!random.rejected && checked.remedies) {
-    random.notes.push(...overdispersionNotes(userFit));
-  }
-  const { remedies, notes } =
-    random.rejected && checked.remedies
-      ? await tryRemedies(userFit.model, random.leads, tests, checked)
-      : { remedies: [], notes: [] };
+  const { findings, repaired, remedies } = await findFaults(
+    fits,
+    outcome,
+    checked,
+  );
   return {
     schema: 1,
     fit: summarise(userFit, natural),
@@ -78,7 +66,8 @@ export async function diagnose(
     ...(result.rows && { rows: rowTable(userFit, result.seed) }),
     effects: effectProfiles(userFit),
     ...outcome,
+    findings,
+    repaired,
     remedies,
-    notes: [...outcome.notes, ...notes],
   };
 }

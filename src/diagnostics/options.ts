@@ -24,9 +24,11 @@ export interface DiagnoseOptions extends Settings, WorkOptions, ResultOptions {
   seed?: number;
   /**
    * Linear combinations of fixed effects, such as `"treatment + 12 * treatment:time"`,
-   * to estimate under the model and under each remedy.
+   * to estimate under the model and under its repairs.
    */
   contrast?: string | readonly string[];
-  /** Whether to fit alternative models when the random part is rejected. Default: true. */
+  /** Whether to fit larger models if the model is rejected. Without them, the
+   * strongest check is the only finding, and has no impact. Default: true.
+   */
   remedies?: boolean;
 }

@@ -95,7 +95,7 @@ export interface Verdict {
   checks: CheckCode[];
   /** The verdict, as a sentence. */
   message: string;
-  /** Possible causes, if this part is rejected. */
+  /** The findings that lie in this part, if it is rejected. */
   leads: Lead[];
   /** Remarks, such as tests that were left out of the verdict. */
   notes: Note[];
@@ -166,13 +166,10 @@ export interface Diagnosis {
   skippedChecks: SkippedCheck[];
   /** One verdict for the whole model, and one for each of its three parts. */
   verdict: Record<"overall" | ModelPart, Verdict>;
-  /**
-   * The faults, in the order of their repair. It is empty unless the model is
-   * rejected. Only a result saved by version 0.1.0 lacks this field and the next.
-   */
-  findings?: Finding[];
+  /** The faults, in the order of their repair. It is empty unless the model is rejected. */
+  findings: Finding[];
   /** The model with the findings' repairs, or null if none was fitted. */
-  repaired?: Repaired | null;
+  repaired: Repaired | null;
   /** The fit after each finding's repair, by maximum likelihood. */
   remedies: Remedy[];
   /**

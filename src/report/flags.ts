@@ -231,7 +231,7 @@ export const TEST_FLAGS: Flags<
   },
   remedies: {
     negated: true,
-    help: "do not refit remedies when the random part is rejected",
+    help: "fit no larger models: name only the strongest check's fault",
   },
 };
 

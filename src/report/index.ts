@@ -1,5 +1,6 @@
 import { sectionsOf } from "./content/index.js";
 import type { Result } from "./result.js";
+import { upgraded } from "./saved/upgrade.js";
 import { asText } from "./text/layout.js";
 
 export { htmlReport, type HtmlOptions } from "./html/index.js";
@@ -22,5 +23,5 @@ export { readResult } from "./saved/read.js";
  * console.log(textReport({ schema: 1, fit: model, contrasts: [] }));
  */
 export function textReport(result: Result): string {
-  return asText(sectionsOf(result));
+  return asText(sectionsOf(upgraded(result)));
 }

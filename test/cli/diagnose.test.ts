@@ -4,7 +4,7 @@ import { AT_12_MONTHS, SLEEP, TOENAIL } from "./models.js";
 
 const titlesOf = (text) => text.match(/^\S+(?: to do| effects)?/gm);
 
-test("the report leads with the verdict and ends with remedies", async () => {
+test("the report leads with the verdict, the findings and the repaired model", async () => {
   const flags = ["--tests", "determinant,gradient", "--bootstrap", "39"];
   const run = await mixcheck([
     "diagnose",
@@ -14,14 +14,14 @@ test("the report leads with the verdict and ends with remedies", async () => {
   ]);
   expect(run.status).toBe(0);
   expect(titlesOf(run.stdout).join()).toMatch(
-    /^Verdict,.*What to do,.*Fixed effects,.*Tests,.*Remedies:$/,
+    /^Verdict,Finding,.*Repaired,.*Fixed effects,.*Tests/,
   );
   expect(run.stdout).toMatch(/Random part +rejected, p = 0\.0250/);
   expect(run.stdout).toMatch(
     /determinant +4425 +0\.0250 .*\[1\] chi-squared\(1\)\n/,
   );
   expect(run.stdout).toMatch(/treatment:time +-2\.05 \(0\.89\) +-\d/);
-  expect(run.stdout).toMatch(/--random mixture:/);
+  expect(run.stdout).toMatch(/mixcheck diagnose .*\(1 \+ time \| id\)/);
 });
 
 test("--json does not depend on the number of workers", async () => {

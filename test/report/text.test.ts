@@ -4,7 +4,6 @@ import { expect, test } from "vitest";
 import { parseArguments } from "../../src/cli/arguments.js";
 import { command } from "../../src/cli/commands/diagnose.js";
 import { asFlags } from "../../src/report/command-line.js";
-import { adviceOn } from "../../src/report/content/advice.js";
 import {
   grid,
   numberColumns,
@@ -84,33 +83,4 @@ test("options survive a shell and the command's parser", () => {
     hold: "a=1,b=-2",
     cut: ["x=0,1"],
   });
-});
-
-test("advice compares AIC on one scale, and says what changes", () => {
-  const fitOf = (method, aic, estimate, p) => ({
-    fit: {
-      method,
-      aic,
-      converged: true,
-      fixed: [{ name: "x", estimate, se: 0.5, p }],
-    },
-    contrasts: [],
-  });
-  const [refit, changes] = adviceOn({
-    ...fitOf("reml", 100, 1, 0.04),
-    verdict: {
-      random: { rejected: true, notes: [] },
-      fixed: { rejected: false },
-    },
-    bootstrap: { replicates: 500 },
-    remedies: [
-      { ...fitOf("ml", 110, 1, 0.04), change: { method: "ml" } },
-      {
-        ...fitOf("ml", 105, 0.25, 0.6),
-        change: { random: "t:4", method: "ml" },
-      },
-    ],
-  });
-  expect(refit).toMatch(/--random t:4 --method ml, which lowers AIC by 5\.0/);
-  expect(changes).toMatch(/"x" most, by 1\.5 standard errors.*5% for "x"/);
 });

@@ -5,6 +5,7 @@ import type { DiagnoseOptions } from "../../diagnostics/options.js";
 import { readDiagnoseOptions } from "../../diagnostics/engine/read-options.js";
 import { InputError } from "../../errors.js";
 import { fit } from "../../fit/fitted-model.js";
+import { commandLine } from "../../report/command-line.js";
 import { diagnosisSections } from "../../report/content/diagnosis.js";
 import {
   BATCH_FLAGS,
@@ -26,7 +27,7 @@ const DIAGNOSE_FLAGS = { ...TEST_FLAGS, ...RESULT_FLAGS, ...POOL_FLAGS };
 
 export const command: Command<BatchOptions & ReportOptions & RowsOptions> = {
   operand: "DATA",
-  description: `Fits a mixed model, tests its random and its fixed part, and refits remedies if the random part is rejected. ${ABOUT_DATA}`,
+  description: `Fits a mixed model, tests it, and names and repairs its faults. ${ABOUT_DATA}`,
   required: ["formula"],
   flags: {
     Model: MODEL_FLAGS,
@@ -71,8 +72,14 @@ export const command: Command<BatchOptions & ReportOptions & RowsOptions> = {
     const diagnosis = await withProgress((onProgress) =>
       diagnose(model, { ...asked, onProgress }),
     );
+    // The suggested command writes no file, so that it cannot overwrite this one's.
+    const kept = { ...options, html: undefined, rows: undefined };
+    const commandOf = (change: object): string =>
+      commandLine("diagnose", path, { ...kept, ...change });
     await rowsFile.saveAndShow(diagnosis, (rest) =>
-      report(rest, diagnosisSections),
+      report(rest, (result) =>
+        diagnosisSections(result, path === "-" ? undefined : commandOf),
+      ),
     );
   },
 };

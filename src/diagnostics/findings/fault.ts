@@ -41,7 +41,10 @@ export interface Fault {
   largerModels?(found: CandidateResult, model: Model): LargerModel[];
   /** What to do where no larger model can be fitted, or none fits better. */
   advise(found: CandidateResult, model: Model): string;
-  /** The other checks that this fault sets off for as long as it is not repaired. */
+  /**
+   * The checks whose faults this one imitates so well that their larger models
+   * can fit better than its own. Where both hold, this one is named first.
+   */
   readonly explains?: readonly string[];
   /** Set for a check of outliers. */
   readonly outliers?: "rows" | "levels";

@@ -1,7 +1,7 @@
 // Parts of the findings' sentences that several checks share.
 import { significant } from "../../format.js";
-import { parseExpression } from "../../formula/parse.js";
-import { titleOf } from "../../formula/syntax.js";
+import { parseExpression, parseFormula } from "../../formula/parse.js";
+import { isCall, titleOf } from "../../formula/syntax.js";
 import { INTERCEPT } from "../../model/auxiliary.js";
 import type { Model } from "../../model/model.js";
 import { maximum, minimum } from "../../numeric/vector.js";
@@ -15,6 +15,12 @@ import type { Outlier } from "./fault.js";
 /** A term as a sentence names it. A lone column has no backticks. */
 export function inWords(term = ""): string {
   return titleOf(parseExpression(term));
+}
+
+/** The response as a sentence names it: of `cbind(k, m)`, the successes. */
+export function responseInWords({ specification, response }: Model): string {
+  const { left } = parseFormula(specification.formula);
+  return left && isCall(left, "cbind") ? titleOf(left.args[0]) : response.name;
 }
 
 /** " on Asym" in a nonlinear model, and otherwise nothing. */

@@ -8,7 +8,7 @@ import type { Place } from "../checks/candidate.js";
 import type { ModelPart } from "../checks/check.js";
 import type { Change } from "./fault.js";
 
-/** A fixed effect or a contrast under two models. */
+/** A fixed effect or a contrast under two models, with the tests of `inference`. */
 export interface EstimateChange {
   name: string;
   before: Pick<Coefficient, "estimate" | "se" | "p">;
@@ -24,7 +24,7 @@ export interface Impact {
   shift: number;
   /** The ratio of standard errors, after to before, that is furthest from 1. */
   seRatio: number;
-  /** The estimates whose Wald test at 5% changes its conclusion. */
+  /** The estimates whose test at 5% changes its conclusion. */
   flipped: string[];
   /** Whether `shift` reaches 0.5, an s.e. changes by a factor of 1.2, or a test flips. */
   matters: boolean;

@@ -1,9 +1,10 @@
-// Compares the original fit with its remedies, in one column each.
+// Compares the original fit with larger models, in one column each.
 import type { Diagnosis, Remedy } from "../../diagnostics/result.js";
 import type { Coefficient } from "../../fit/result.js";
 import { asFlags } from "../command-line.js";
 import { commonFormat, decimals, pValue } from "../../format.js";
 import {
+  type Block,
   facts,
   grid,
   list,
@@ -15,11 +16,12 @@ import {
 import { cautionAbout } from "./model.js";
 
 /** The original model, or a remedy. */
-export type Candidate = Pick<Remedy, "fit" | "contrasts">;
+type Candidate = Pick<Remedy, "fit" | "contrasts">;
 
+/** For a result of version 0.1.0, which has remedies in place of a repaired model. */
 export function remedySection(diagnosis: Diagnosis): Section[] {
-  const { remedies, fit: original } = diagnosis;
-  if (remedies.length === 0) return [];
+  const { remedies, repaired, fit: original } = diagnosis;
+  if (repaired || remedies.length === 0) return [];
   const letters = remedies.map((_, i) => String.fromCharCode(65 + i));
   const known = new Set(original.notes.map(({ message }) => message));
   return section(
@@ -30,9 +32,10 @@ export function remedySection(diagnosis: Diagnosis): Section[] {
         `${label}: ${asFlags(change)}`,
       ]),
     ),
-    grid(
-      [...textColumns(""), ...numberColumns("Original", ...letters)],
-      comparisonRows([diagnosis, ...remedies]),
+    comparisonGrid(
+      ["Original", ...letters],
+      [diagnosis, ...remedies],
+      aicRow([original, ...remedies.map(({ fit }) => fit)]),
     ),
     list(
       remedies.flatMap(({ fit }, i) =>
@@ -44,15 +47,24 @@ export function remedySection(diagnosis: Diagnosis): Section[] {
   );
 }
 
-function comparisonRows(candidates: readonly Candidate[]): string[][] {
-  const fits = candidates.map(({ fit }) => fit);
-  const names = new Set(fits.flatMap(({ fixed }) => fixed.map(nameOf)));
+function aicRow(fits: readonly Candidate["fit"][]): string[] {
   // A restricted likelihood's AIC cannot be compared with the others.
   const aicOf = ({ aic, method }: Candidate["fit"]): string =>
     method === fits[fits.length - 1].method ? decimals(aic, 1) : "";
+  return ["AIC", ...fits.map(aicOf)];
+}
+
+/** Estimates with their standard errors, under a first row that compares the fits. */
+export function comparisonGrid(
+  titles: readonly string[],
+  candidates: readonly Candidate[],
+  firstRow: readonly string[],
+): Block {
+  const fits = candidates.map(({ fit }) => fit);
+  const names = new Set(fits.flatMap(({ fixed }) => fixed.map(nameOf)));
   const cautions = fits.map(cautionAbout);
-  return [
-    ["AIC", ...fits.map(aicOf)],
+  const rows = [
+    firstRow,
     ["Parameters", ...fits.map(({ df }) => String(df))],
     ...(cautions.some(Boolean) ? [["Caution", ...cautions]] : []),
     ...[...names].map((name) =>
@@ -61,14 +73,17 @@ function comparisonRows(candidates: readonly Candidate[]): string[][] {
         fits.map(({ fixed }) => fixed.find((each) => each.name === name)),
       ),
     ),
-    ...candidates[0].contrasts.flatMap(({ name }, i) => {
-      const contrasts = candidates.map((each) => each.contrasts.at(i));
+    ...candidates[0].contrasts.flatMap(({ name }) => {
+      const contrasts = candidates.map((each) =>
+        each.contrasts.find((contrast) => contrast.name === name),
+      );
       return [
         estimateRow(name, contrasts),
         ["  p", ...contrasts.map((contrast) => pValue(contrast?.p))],
       ];
     }),
   ];
+  return grid([...textColumns(""), ...numberColumns(...titles)], rows);
 }
 
 const nameOf = ({ name }: Coefficient): string => name;

@@ -7,6 +7,7 @@ import { byKind, type Result } from "../result.js";
 import { blockMarkup } from "./blocks.js";
 import { figureMarkup } from "./figures.js";
 import { type Markup, markup } from "./markup.js";
+import { upgraded } from "../saved/upgrade.js";
 import { STYLE } from "./style.js";
 
 /** Details for a report that the result itself does not record. */
@@ -45,7 +46,7 @@ export function htmlReport(result: Result, options: HtmlOptions = {}): string {
 <title>${titleOf(result, options)}</title>
 ${STYLE}
 </head>
-<body><main>${article(result, options)}</main></body>
+<body><main>${article(upgraded(result), options)}</main></body>
 </html>
 `.source;
 }

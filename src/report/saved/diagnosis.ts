@@ -125,7 +125,12 @@ export const diagnosis = z.object({
     notes,
   }),
   skipped: listOf({ id: text, reason: text }),
-  verdict: z.object({ random: verdict, fixed: verdict }),
+  verdict: z.object({
+    overall: z.optional(verdict),
+    response: z.optional(verdict),
+    random: verdict,
+    fixed: verdict,
+  }),
   findings: z.optional(findings),
   repaired: z.optional(z.nullable(repaired)),
   remedies: listOf({ label: text, change, fit, contrasts }),

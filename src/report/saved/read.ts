@@ -8,6 +8,7 @@ import { DETAILS, diagnosis } from "./diagnosis.js";
 import { contrasts, fit } from "./fit.js";
 import { inference } from "./inference.js";
 import { limit, quadrature, study } from "./studies.js";
+import { upgraded } from "./upgrade.js";
 
 const SCHEMA = 1;
 
@@ -57,7 +58,7 @@ export function readResult(json: string): Result {
       cause,
     });
   }
-  return value as Result;
+  return upgraded(value as Result);
 }
 
 function parse(json: string): object {

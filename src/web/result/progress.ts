@@ -11,7 +11,7 @@ import { announce, byId } from "../dom.js";
 const STAGES: Partial<Record<string, string[]>> = {
   tests: ["Testing the fit", "Starting the bootstrap"],
   bootstrap: ["Refitting simulated data", "Weighing the evidence"],
-  remedies: ["Fitting remedies"],
+  remedies: ["Fitting larger models"],
   rules: ["Refitting with each rule"],
 };
 

@@ -1,5 +1,6 @@
 import { isAlways } from "../../../numeric/vector.js";
 import { variablesOf, withFixedTerm } from "../../findings/formulas.js";
+import { responseInWords } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { centred, coefficientScores, predictorTerms } from "../columns.js";
 import { byRow, comparableGroups } from "../groups.js";
@@ -28,8 +29,8 @@ export const clusterSize: Check<"cluster-size"> = {
   withoutCandidates:
     "The levels are few or of equal size, or the model accounts for their sizes.",
 
-  describe: ({ group, direction, parameter }, { response }) =>
-    `Levels of ${group} with more rows have ${direction > 0 ? "higher" : "lower"} values of ${parameter ?? response.name}, as happens when dropping out depends on the response. A model with the size as a term compares levels of equal size, which is another question.`,
+  describe: ({ group, direction, parameter }, model) =>
+    `Levels of ${group} with more rows have ${direction > 0 ? "higher" : "lower"} values of ${parameter ?? responseInWords(model)}, as happens when dropping out depends on the response. A model with the size as a term compares levels of equal size, which is another question.`,
   largerModels({ group = "", parameter }, model) {
     const term = `log(ave(1, ${variablesOf(model, group).join(", ")}, FUN = length))`;
     return [

@@ -83,7 +83,7 @@ export const curvature: Check<"curvature"> = {
     nonlinear && !parameter
       ? `Plot the residuals against ${inWords(term)}, and try a curve of another form.`
       : `Plot the residuals against ${inWords(term)}, and try a spline with more knots, or a break.`,
-  explains: ["link", "serial-correlation"],
+  explains: ["serial-correlation"],
 };
 
 function candidate(curve: Curve, columns: readonly Column[]): Candidate {

@@ -56,5 +56,4 @@ export const interaction: Check<"interaction"> = {
   ],
   advise: ({ term }) =>
     `Add ${term}, or read the two effects as averages over the rows.`,
-  explains: ["link", "slope"],
 };

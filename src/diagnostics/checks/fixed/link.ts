@@ -1,6 +1,6 @@
 import { linksOf } from "../../../model/families/family.js";
 import { multiplicativeModels } from "../../findings/families.js";
-import { ordinalAdvice } from "../../findings/phrases.js";
+import { ordinalAdvice, responseInWords } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { predictorTerms } from "../columns.js";
 
@@ -17,8 +17,10 @@ export const link: Check<"link"> = {
   },
   candidates: () => [{ scores: [{ kind: "link" }] }],
 
-  describe: (_, { response, specification: { link } }) =>
-    `The effects on ${response.name} do not add up on ${link === "identity" ? "its own" : `the ${link}`} scale: the model errs in one direction at its lowest and its highest fitted values.`,
+  describe(_, model) {
+    const { link } = model.specification;
+    return `The effects on ${responseInWords(model)} do not add up on ${link === "identity" ? "its own" : `the ${link}`} scale: the model errs in one direction at its lowest and its highest fitted values.`;
+  },
   largerModels(_, model) {
     const others = linksOf(model.family).filter(
       // The inverse link fails wherever a random effect makes its predictor negative.

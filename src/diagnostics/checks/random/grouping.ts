@@ -52,7 +52,6 @@ export const grouping: Check<"grouping"> = {
   },
   advise: ({ group }) =>
     `The standard errors of effects that vary between the levels of ${group} are probably too small. Give that factor a random or a fixed effect.`,
-  explains: ["serial-correlation", "overdispersion"],
 };
 
 /**

@@ -47,13 +47,17 @@ export const slope: Check<"slope"> = {
   },
   largerModels({ term = "1", group = "", parameter }, model) {
     const effect =
-      term === "1" ? (parameter ?? "intercept") : `slope on ${inWords(term)}`;
+      term === "1"
+        ? parameter
+          ? `effect on ${parameter}`
+          : "intercept"
+        : `slope on ${inWords(term)}`;
     const change = withRandomEffect(model, term, group, parameter);
     return [{ label: `A random ${effect} by ${group}`, change }];
   },
   advise: () =>
     "The standard error of that effect is probably too small. Add the random effect if the data can support it.",
-  explains: ["serial-correlation", "overdispersion", "unequal-variance"],
+  explains: ["serial-correlation"],
 };
 
 function* missingEffects(

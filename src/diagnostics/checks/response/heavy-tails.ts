@@ -1,5 +1,9 @@
 import { widerFamilies } from "../../findings/families.js";
-import { ordinalAdvice, rowValues } from "../../findings/phrases.js";
+import {
+  ordinalAdvice,
+  rowValues,
+  responseInWords,
+} from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { needsShape } from "./requirements.js";
 
@@ -14,15 +18,16 @@ export const heavyTails: Check<"heavy-tails"> = {
       : needsShape(model),
   candidates: () => [{ scores: [{ kind: "kurtosis", of: "rows" }] }],
 
-  describe(_, { response, specification }, outliers) {
+  describe(_, model, outliers) {
     const extremes =
       outliers.length > 0 ? ` The furthest: ${rowValues(outliers)}.` : "";
-    return `More values of ${response.name} lie far from their fitted values than the ${specification.family} family expects.${extremes}`;
+    return `More values of ${responseInWords(model)} lie far from their fitted values than the ${model.specification.family} family expects.${extremes}`;
   },
   largerModels: (_, model) =>
-    model.family.support.continuous ? widerFamilies(model) : [],
+    (model.family.support.continuous ? widerFamilies(model) : []).map(
+      ({ change }) => ({ label: "Errors from a t distribution", change }),
+    ),
   advise: (_, model) =>
     `Check the rows with the largest residuals for errors, and whether the conclusions hold without them.${ordinalAdvice(model)}`,
-  explains: ["skewness"],
   twin: "outlying-rows",
 };

@@ -1,4 +1,4 @@
-import { rowValues } from "../../findings/phrases.js";
+import { rowValues, responseInWords } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { needsShape } from "./requirements.js";
 
@@ -10,11 +10,11 @@ export const outlyingRows: Check<"outlying-rows"> = {
   skip: needsShape,
   candidates: () => [{ scores: [{ kind: "maximum", of: "rows" }] }],
 
-  describe(_, { response }, outliers) {
+  describe(_, model, outliers) {
     const subject =
       outliers.length === 1
-        ? `One value of ${response.name} lies`
-        : `${outliers.length} values of ${response.name} lie`;
+        ? `One value of ${responseInWords(model)} lies`
+        : `${outliers.length} values of ${responseInWords(model)} lie`;
     return `${subject} far from what the model expects: ${rowValues(outliers)}.`;
   },
   advise: () =>

@@ -1,4 +1,5 @@
 import { widerFamilies } from "../../findings/families.js";
+import { responseInWords } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { needsCounts } from "./requirements.js";
 
@@ -14,10 +15,10 @@ export const overdispersion: Check<"overdispersion"> = {
       : undefined),
   candidates: () => [{ scores: [{ kind: "dispersion" }] }],
 
-  describe: (_, { response, specification }) =>
-    `${response.name} varies more than the ${specification.family} family allows.`,
+  describe: (_, model) =>
+    `${responseInWords(model)} varies more than the ${model.specification.family} family allows.`,
   largerModels: (_, model) => widerFamilies(model),
   advise: () =>
     "The standard errors are probably too small. Look for a covariate or a grouping factor that the model lacks.",
-  explains: ["heavy-tails", "outlying-rows", "zero-inflation", "skewness"],
+  explains: ["heavy-tails", "outlying-rows"],
 };

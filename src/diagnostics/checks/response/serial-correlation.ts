@@ -49,8 +49,7 @@ export const serialCorrelation: Check<"serial-correlation"> = {
     return [{ label, change: { correlation: `ar1(${term})` } }, byRow];
   },
   advise: () =>
-    "The standard errors of trends within levels can be far off. A random slope or curve over time can absorb some of the correlation.",
-  explains: ["slope", "overdispersion", "underdispersion"],
+    "Standard errors can be too small, above all those of trends within levels. Only normal errors can be given a correlation; otherwise a further random effect of time can absorb some of it.",
 };
 
 /**

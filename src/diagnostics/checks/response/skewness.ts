@@ -1,5 +1,5 @@
 import { multiplicativeModels } from "../../findings/families.js";
-import { ordinalAdvice } from "../../findings/phrases.js";
+import { ordinalAdvice, responseInWords } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { needsShape } from "./requirements.js";
 
@@ -11,9 +11,9 @@ export const skewness: Check<"skewness"> = {
   skip: needsShape,
   candidates: () => [{ scores: [{ kind: "skewness", of: "rows" }] }],
 
-  describe({ direction }, { response, specification }) {
+  describe({ direction }, model) {
     const [side, far] = direction > 0 ? ["right", "above"] : ["left", "below"];
-    return `The residuals of ${response.name} are skewed to the ${side}: more rows lie far ${far} their fitted values than the ${specification.family} family expects.`;
+    return `The residuals of ${responseInWords(model)} are skewed to the ${side}: more rows lie far ${far} their fitted values than the ${model.specification.family} family expects.`;
   },
   largerModels: (_, model) => multiplicativeModels(model),
   advise: ({ direction }, model) =>

@@ -1,5 +1,6 @@
 import type { Model } from "../../../model/model.js";
 import { splitParameters } from "../../../model/parameters.js";
+import { responseInWords } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { needsCounts } from "./requirements.js";
 
@@ -15,11 +16,10 @@ export const underdispersion: Check<"underdispersion"> = {
       : undefined),
   candidates: () => [{ scores: [{ kind: "dispersion" }] }],
 
-  describe: (_, { response, specification }) =>
-    `${response.name} varies less than the ${specification.family} family expects.`,
+  describe: (_, model) =>
+    `${responseInWords(model)} varies less than the ${model.specification.family} family expects.`,
   advise: () =>
     "No family here has less variance. The standard errors of effects within levels are probably too large, so their tests err on the safe side.",
-  explains: ["skewness", "unequal-variance", "serial-correlation"],
 };
 
 /** Beyond this log precision, a family cannot be told from the one that it extends. */

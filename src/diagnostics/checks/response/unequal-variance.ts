@@ -7,7 +7,12 @@ import {
   siblingFamilies,
 } from "../../findings/families.js";
 import { withTermIn } from "../../findings/formulas.js";
-import { covariateAt, inWords, trendOf } from "../../findings/phrases.js";
+import {
+  covariateAt,
+  inWords,
+  trendOf,
+  responseInWords,
+} from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { beyond, centredColumns, hasFewLevels } from "../columns.js";
 
@@ -37,10 +42,9 @@ export const unequalVariance: Check<"unequal-variance"> = {
   withoutCandidates: "There is no further covariate for it to depend on.",
 
   describe(found, model) {
-    const { family, response } = model;
     const what =
-      family.support.kind === "real" ? "residual variance" : "dispersion";
-    return `The ${what} of ${response.name} ${trendOf(found, model)}.`;
+      model.family.support.kind === "real" ? "residual variance" : "dispersion";
+    return `The ${what} of ${responseInWords(model)} ${trendOf(found, model)}.`;
   },
   largerModels(found, model) {
     const covariate = covariateAt(found, model);

@@ -1,5 +1,6 @@
 import { counted, withCommas } from "../../../wording.js";
 import type { LargerModel } from "../../findings/fault.js";
+import { responseInWords } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { needsCounts } from "./requirements.js";
 
@@ -14,9 +15,10 @@ export const zeroInflation: Check<"zero-inflation"> = {
       : needsCounts(model),
   candidates: () => [{ scores: [{ kind: "zeros" }] }],
 
-  describe(_, { response: { name, values }, specification }) {
+  describe(_, model) {
+    const { values } = model.response;
     const zeros = withCommas(values.filter((y) => y === 0).length);
-    return `${name} is 0 more often than the ${specification.family} family allows: in ${zeros} of ${counted(values.length, "row")}.`;
+    return `${responseInWords(model)} is 0 more often than the ${model.specification.family} family allows: in ${zeros} of ${counted(values.length, "row")}.`;
   },
   largerModels: (): LargerModel[] => [
     { label: "A chance of extra zeros", change: { zeroInflation: "~ 1" } },
@@ -24,5 +26,4 @@ export const zeroInflation: Check<"zero-inflation"> = {
   ],
   advise: () =>
     "Check that no 0 stands for a missing value, and look for a covariate that tells which rows can only be 0.",
-  explains: ["overdispersion", "skewness", "heavy-tails"],
 };

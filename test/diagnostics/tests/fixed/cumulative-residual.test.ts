@@ -9,7 +9,6 @@ import {
   drawMultipliers,
   residualPaths,
 } from "../../../../src/diagnostics/tests/fixed/cumulative-residual/paths.js";
-import { fixedLeads } from "../../../../src/diagnostics/findings/leads/fixed.js";
 import {
   covariateProcess,
   jointProcess,
@@ -162,7 +161,11 @@ describe("cumulative residuals", () => {
       extra: (_, x2) => 2 * x2 ** 2,
     });
     const found = examine(ID, fitsTo(data, MODEL_2B));
-    expect(fixedLeads([{ id: ID, ...found }])).toMatchObject([{ term: "x2" }]);
+    const [worst] = found.details.processes
+      .filter(({ over }) => over === "covariate")
+      .sort((a, b) => a.p - b.p);
+    expect(worst).toMatchObject({ label: "x2" });
+    expect(worst.p).toBeLessThan(0.01);
   });
 
   it("reject a nonlinear mean of the wrong shape", () => {

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { diagnose } from "../../../../src/diagnostics/diagnose.js";
-import { fixedLeads } from "../../../../src/diagnostics/findings/leads/fixed.js";
 import {
   upperTailAfterSearch,
   negativeLogP,
@@ -31,10 +30,8 @@ describe("the screen for a missing term", () => {
         clusters: 400,
         extra: interaction,
       });
-      const [lead] = fixedLeads([
-        { id: ID, ...examine(ID, fitsTo(data, MODEL_2B)) },
-      ]);
-      return lead?.term === "x1:x2";
+      const [best] = examine(ID, fitsTo(data, MODEL_2B)).details.terms;
+      return best.term === "x1:x2" && best.p <= 0.05;
     });
     expect(named.length).toBeGreaterThanOrEqual(180);
   });
@@ -115,6 +112,5 @@ describe("the screen for a missing term", () => {
     };
     const { verdict } = await diagnose(model, options);
     expect(verdict.fixed.rejected).toBe(true);
-    expect(verdict.fixed.leads).toMatchObject([{ code: "term", term: "both" }]);
   });
 });

@@ -1,0 +1,132 @@
+// Fits the larger models of the suspected faults, and ranks them.
+import { type PackedTable, Table } from "../../data/table.js";
+import { unlessRefused } from "../../errors.js";
+import { buildModel } from "../../model/build.js";
+import type { Model } from "../../model/model.js";
+import type { Specification } from "../../model/options.js";
+import { runTask } from "../../parallel/pool.js";
+import type { Task } from "../../parallel/task.js";
+import type { WorkOptions } from "../../parallel/work.js";
+import { affordable, coarsePoints } from "./effort.js";
+import type { LargerModel } from "./fault.js";
+import type { Change } from "./fault.js";
+import {
+  aicChangeOf,
+  type ChangedModel,
+  changeModel,
+  fitChanged,
+  type Maximum,
+  type Stage,
+  withOptions,
+} from "./stage.js";
+import type { Suspect } from "./suspects.js";
+
+/** A larger model that the design allows. */
+export interface Proposal extends ChangedModel {
+  readonly suspect: Suspect;
+  readonly larger: LargerModel;
+}
+
+/** A proposal's fit by maximum likelihood, with a coarse rule. */
+interface CoarseFit {
+  readonly theta: readonly number[];
+  readonly aicChange: number;
+}
+
+export type Improvement = Proposal & CoarseFit;
+
+/** A larger model must lower AIC by more than this. */
+export const NOTABLE_AIC = 2;
+/**
+ * Added to AIC's 2 for each parameter, so that one must be significant at about
+ * 5% to be preferred. AIC alone favours flexible models that mimic the fault.
+ */
+const EXTRA_PENALTY = 2;
+/** Of models that fit alike, the first proposed is kept. */
+const TIE = 0.01;
+
+/** The larger models of the suspects, strongest suspect first and each model once. */
+export function proposalsFor(
+  present: Model,
+  suspects: readonly Suspect[],
+): Proposal[] {
+  const seen = new Set<string>();
+  return suspects.flatMap((suspect) =>
+    (suspect.check.largerModels?.(suspect.found, present) ?? []).flatMap(
+      (larger) => {
+        const key = JSON.stringify(larger.change);
+        if (seen.has(key)) return [];
+        seen.add(key);
+        const changed = changeModel(present, larger.change);
+        return changed ? { suspect, larger, ...changed } : [];
+      },
+    ),
+  );
+}
+
+/** The proposals that fit clearly better than the present model, best first. */
+export async function improvementsOn(
+  { ml }: Stage,
+  proposals: readonly Proposal[],
+  options: WorkOptions,
+): Promise<Improvement[]> {
+  const { model, theta, logLik } = ml;
+  const tried = affordable(model, proposals);
+  if (tried.length === 0) return [];
+  const columns = [ml, ...tried].flatMap((each) => each.model.columnNames);
+  const setup = {
+    table: model.table.pack([...new Set(columns)]),
+    specification: model.specification,
+    theta,
+    logLik,
+  };
+  const changes = tried.map(({ change }) => change);
+  const improvements: Improvement[] = [];
+  let done = 0;
+  for await (const fit of runTask(comparisonTask, setup, changes, options)) {
+    if (fit && fit.aicChange < -NOTABLE_AIC) {
+      improvements.push({ ...tried[done], ...fit });
+    }
+    done++;
+    options.onProgress?.({ stage: "remedies", done, total: tried.length });
+  }
+  const criteria = new Map(
+    improvements.map((each, place) => [
+      each,
+      each.aicChange + EXTRA_PENALTY * each.theta.length + TIE * place,
+    ]),
+  );
+  return [...criteria].sort(([, a], [, b]) => a - b).map(([each]) => each);
+}
+
+interface Setup extends Omit<Maximum, "model"> {
+  readonly table: PackedTable;
+  readonly specification: Specification;
+}
+
+/** The notes of a fit whose likelihood has no maximum. */
+const NO_MAXIMUM = ["separation", "perfect-fit", "unbounded-variance"];
+
+/** Maps a change to its fit, or to undefined if it has none. */
+export const comparisonTask: Task<Setup, Change, CoarseFit | undefined> = {
+  name: "larger model",
+  prepare({ table: packed, specification, theta, logLik }) {
+    const table = Table.unpack(packed);
+    const coarsened = (model: Model): Model =>
+      withOptions(model, { points: coarsePoints(model) });
+    const model = buildModel(table, specification);
+    const present = { model, theta, logLik };
+    const baseline =
+      coarsePoints(model) === specification.points
+        ? present
+        : (unlessRefused(() => fitChanged(present, coarsened(model))) ??
+          present);
+    return (change) =>
+      unlessRefused(() => {
+        const options = { ...specification, ...change, method: "ml" as const };
+        const fit = fitChanged(present, coarsened(buildModel(table, options)));
+        if (fit.notes.some(({ code }) => NO_MAXIMUM.includes(code))) return;
+        return { theta: fit.theta, aicChange: aicChangeOf(baseline, fit) };
+      });
+  },
+};

@@ -1,0 +1,127 @@
+// Puts a step of the repair into words and figures.
+import { decimals } from "../../format.js";
+import { listed } from "../../wording.js";
+import { LEVEL } from "../engine/verdict.js";
+import type { Diagnosis } from "../result.js";
+import { hasRobustErrors, impactOf, robustImpactOf } from "./impact.js";
+import type { Step } from "./naming.js";
+import type { Finding, Impact } from "./result.js";
+import { aicChangeOf } from "./stage.js";
+
+const NO_REPAIR = { label: null, change: null, aicChange: null, impact: null };
+
+/** `lacksRows` is true after a step that left out outliers. */
+export function findingOf(
+  step: Step,
+  contrasts: readonly string[],
+  lacksRows: boolean,
+): Finding {
+  const { suspect, before, outliers } = step;
+  const { check, found } = suspect;
+  const { term, group, parameter } = found;
+  const place = Object.entries({ term, group, parameter });
+  const ofRows = check.part === "response";
+  const repair = repairOf(step, contrasts);
+  return {
+    code: check.code,
+    part: check.part,
+    ...Object.fromEntries(place.filter(([, value]) => value !== undefined)),
+    message: check.describe(found, before.userFit.model, outliers),
+    rows: ofRows ? outliers.map(({ index }) => index + 1) : [],
+    levels: ofRows ? [] : outliers.map(({ label }) => label),
+    values: outliers.map(({ value }) => value),
+    ...repair,
+    ...(lacksRows &&
+      !check.outliers &&
+      repair.impact && {
+        impact: withPreface("With the outliers left out", repair.impact),
+      }),
+  };
+}
+
+function repairOf(
+  step: Step,
+  contrasts: readonly string[],
+): Pick<Finding, "advice" | keyof typeof NO_REPAIR> {
+  const { suspect, before, after, proposal } = step;
+  const { model } = before.userFit;
+  const advice = suspect.check.advise(suspect.found, model);
+  const impact =
+    after &&
+    impactOf(before.userFit, after.userFit, contrasts, redefiningTerms([step]));
+  if (proposal) {
+    const { label } = proposal.larger;
+    const repair = uncapitalised(label);
+    const change = { ...before.change, ...proposal.change };
+    if (!impact) {
+      const untried = `Try ${repair}; that model was not fitted here.`;
+      return { ...NO_REPAIR, advice: untried, label, change };
+    }
+    const aicChange = aicChangeOf(before.ml, after.ml);
+    const refit = `Refit with ${repair}, which lowers AIC by ${decimals(-aicChange, 1)}.`;
+    return { advice: refit, label, change, aicChange, impact };
+  }
+  if (impact) {
+    const them = step.outliers.length === 1 ? "it" : "them";
+    const preface = `Without ${them}`;
+    return { ...NO_REPAIR, advice, impact: withPreface(preface, impact) };
+  }
+  // Robust standard errors allow for any fault but a wrong mean.
+  if (suspect.check.part === "fixed" || !hasRobustErrors(model)) {
+    return { ...NO_REPAIR, advice };
+  }
+  return {
+    ...NO_REPAIR,
+    advice: `${advice} Report robust standard errors, which allow for this fault.`,
+    impact: withPreface(
+      "With robust standard errors",
+      robustImpactOf(before.userFit, contrasts),
+    ),
+  };
+}
+
+function uncapitalised(text: string): string {
+  return text.charAt(0).toLowerCase() + text.slice(1);
+}
+
+function withPreface(preface: string, impact: Impact): Impact {
+  return { ...impact, message: `${preface}, ${uncapitalised(impact.message)}` };
+}
+
+/** The terms that the steps added, and that change the meaning of coefficients. */
+export function redefiningTerms(steps: readonly Step[]): string[] {
+  return steps.flatMap(({ proposal, after }) =>
+    after && proposal?.larger.redefines ? (proposal.larger.term ?? []) : [],
+  );
+}
+
+const UNEXPLAINED_ADVICE = {
+  random:
+    "Look at the plots of the random effects, and for a covariate or a grouping factor that the model lacks.",
+  fixed:
+    "Look at the plots of the residuals, and for a covariate that the model lacks.",
+  response: "Look at the plots of the residuals.",
+};
+
+/** The finding of a rejection that no check accounts for. */
+export function unexplained({ tests }: Pick<Diagnosis, "tests">): Finding {
+  const [strongest] = tests.toSorted((a, b) => a.p - b.p);
+  const part = strongest?.p <= LEVEL ? strongest.part : "response";
+  const ids = tests
+    .filter((test) => test.part === part && test.p <= LEVEL)
+    .map(({ id }) => id);
+  const evidence =
+    ids.length > 0
+      ? ` The evidence lies in the ${part} part, and comes from the ${ids.length === 1 ? "test" : "tests"} ${listed(ids)}.`
+      : "";
+  return {
+    code: "unexplained",
+    part,
+    message: `The model does not fit, but no check names the cause.${evidence}`,
+    advice: `${UNEXPLAINED_ADVICE[part]} One true model in twenty is rejected by chance.`,
+    rows: [],
+    levels: [],
+    values: [],
+    ...NO_REPAIR,
+  };
+}

@@ -1,0 +1,205 @@
+// Whether a fault matters: how the estimates, their standard errors and their
+// tests differ between two fits.
+import { unlessRefused } from "../../errors.js";
+import type { Estimate } from "../../fit/estimate.js";
+import {
+  type Contrast,
+  contrastEstimate,
+  estimateContrast,
+  type LinearEstimate,
+  readContrast,
+} from "../../fit/inference/contrast.js";
+import {
+  coefficientEstimates,
+  tReference,
+  withTest,
+} from "../../fit/inference/effects.js";
+import { naturalFit } from "../../fit/inference/natural.js";
+import { parseExpression } from "../../formula/parse.js";
+import { namesIn } from "../../formula/syntax.js";
+import type { Variable } from "../../formula/variables.js";
+import { INTERCEPT } from "../../model/auxiliary.js";
+import type { Model } from "../../model/model.js";
+import { qualify } from "../../model/predictor.js";
+import { quadraticForm } from "../../numeric/matrix.js";
+import { tTwoSided } from "../../numeric/tails.js";
+import { LEVEL } from "../engine/verdict.js";
+import {
+  foldChange,
+  impactMessage,
+  NOTABLE_RATIO,
+  NOTABLE_SHIFT,
+  ratioOf,
+  shiftOf,
+} from "./impact-message.js";
+import { comparePredictions } from "./predictions.js";
+import type { EstimateChange, Impact } from "./result.js";
+import { takesLogarithm } from "./start.js";
+
+/** The contrasts whose coefficients the model has. */
+export function contrastsUnder(
+  fit: Estimate,
+  contrasts: readonly string[],
+): Contrast[] {
+  const natural = naturalFit(fit);
+  return contrasts.flatMap(
+    (text) => unlessRefused(() => estimateContrast(fit, natural, text)) ?? [],
+  );
+}
+
+/** `redefining` lists the new terms that change the meaning of coefficients. */
+export function impactOf(
+  before: Estimate,
+  after: Estimate,
+  contrasts: readonly string[],
+  redefining: readonly string[] = [],
+): Impact {
+  const pairs = pairEstimates(before, after, contrasts, redefining);
+  const rescaled = changesScale(before.model, after.model);
+  // On another scale the estimates cannot be compared, but their tests still can.
+  const estimates = rescaled ? [] : pairs;
+  const predictions =
+    rescaled || redefining.length > 0
+      ? comparePredictions(before, after)
+      : undefined;
+  // A new term adds to the errors of predictions, whatever it does to the others'.
+  const ratios = rescaled
+    ? [predictions?.seRatio ?? 1]
+    : estimates.map(ratioOf);
+  return weigh(estimates, pairs, ratios, predictions);
+}
+
+/** With fewer clusters, robust standard errors are too unsteady to advise. */
+const CLUSTERS_FOR_ROBUST = 30;
+
+export function hasRobustErrors({ random }: Model): boolean {
+  return random.oneFactor && random.clusterCount >= CLUSTERS_FOR_ROBUST;
+}
+
+/** The effect of robust standard errors in place of the model's. */
+export function robustImpactOf(
+  fit: Estimate,
+  contrasts: readonly string[],
+): Impact {
+  const { robustInTheta = fit.covariance } = naturalFit(fit);
+  const df = fit.model.random.clusterCount - 1;
+  const pairs = estimatesOf(fit, contrasts).map((each) => {
+    const { name, estimate, gradient } = each;
+    const before = tested(fit, each);
+    const se = Math.sqrt(quadraticForm(robustInTheta, gradient));
+    const after = { estimate, se, p: tTwoSided(estimate / se, df) };
+    return { name, before, after: before.se && se > 0 ? after : before };
+  });
+  return weigh(pairs, pairs, pairs.map(ratioOf));
+}
+
+function weigh(
+  estimates: EstimateChange[],
+  pairs: readonly EstimateChange[],
+  ratios: readonly number[],
+  predictions?: Impact["predictions"],
+): Impact {
+  const shift = Math.max(predictions?.shift ?? 0, ...estimates.map(shiftOf));
+  const seRatio = ratios.reduce(
+    (most, ratio) => (foldChange(ratio) > foldChange(most) ? ratio : most),
+    1,
+  );
+  const flipped = pairs.filter(flips);
+  const impact = {
+    shift,
+    seRatio,
+    flipped: flipped.map(({ name }) => name),
+    matters:
+      shift >= NOTABLE_SHIFT ||
+      foldChange(seRatio) >= NOTABLE_RATIO ||
+      flipped.length > 0,
+    estimates,
+    ...(predictions && { predictions }),
+  };
+  return { ...impact, message: impactMessage(impact, flipped) };
+}
+
+function flips({ before, after }: EstimateChange): boolean {
+  if (before.p === null || after.p === null) return false;
+  return before.p <= LEVEL !== after.p <= LEVEL;
+}
+
+function changesScale(before: Model, after: Model): boolean {
+  const scaleOf = ({ specification, family }: Model): string =>
+    // Behind a hurdle, the coefficients describe only the positive values.
+    `${specification.link} ${family.zeroModel === "hurdle"}`;
+  return takesLogarithm(before, after) || scaleOf(before) !== scaleOf(after);
+}
+
+function pairEstimates(
+  before: Estimate,
+  after: Estimate,
+  contrasts: readonly string[],
+  redefining: readonly string[],
+): EstimateChange[] {
+  const { allNames } = before.model.fixed;
+  const redefined = redefinedCoefficients(before.model, redefining);
+  const unchanged = contrasts.filter((text) => {
+    const form = unlessRefused(() => readContrast(text, before.model));
+    return form?.weights.every((w, i) => !w || !redefined.has(allNames[i]));
+  });
+  const later = estimatesOf(after, unchanged);
+  return estimatesOf(before, unchanged).flatMap((earlier) => {
+    const { name } = earlier;
+    const match = later.find((each) => each.name === name);
+    if (!match || redefined.has(name)) return [];
+    return {
+      name,
+      before: tested(before, earlier),
+      after: tested(after, match),
+    };
+  });
+}
+
+/** An intercept is of interest only where it is the sole coefficient. */
+function estimatesOf(
+  fit: Estimate,
+  contrasts: readonly string[],
+): LinearEstimate[] {
+  const all = coefficientEstimates(fit);
+  const coefficients = all.filter(
+    ({ name }) =>
+      !fit.model.held.has(name) && (name !== INTERCEPT || all.length === 1),
+  );
+  const others = contrasts
+    .filter((text) => coefficients.every(({ name }) => name !== text))
+    .flatMap((text) => unlessRefused(() => contrastEstimate(fit, text)) ?? []);
+  return [...coefficients, ...others];
+}
+
+function tested(fit: Estimate, each: LinearEstimate): EstimateChange["after"] {
+  const { estimate, se, p } = withTest(fit, each, tReference(1 - LEVEL));
+  return { estimate, se, p };
+}
+
+/** The intercepts, and the coefficients that involve a column of the new terms. */
+function redefinedCoefficients(
+  { predictors }: Model,
+  terms: readonly string[],
+): Set<string> {
+  const columns = terms.flatMap((term) => namesIn(parseExpression(term)));
+  const isAffected = ({ expression }: Variable): boolean =>
+    namesIn(expression).some((name) => columns.includes(name));
+  return new Set(
+    predictors.flatMap((predictor) => {
+      const { fixed, variables } = predictor.design;
+      const parts = variables.filter(isAffected).flatMap(namePartsOf);
+      return qualify(predictor, fixed.names).filter((_, i) =>
+        fixed.names[i] === INTERCEPT
+          ? parts.length > 0
+          : parts.some((part) => `:${fixed.names[i]}:`.includes(part)),
+      );
+    }),
+  );
+}
+
+/** How a variable appears in its coefficients' names, once they stand between colons. */
+function namePartsOf(variable: Variable): string[] {
+  if (variable.kind === "factor") return [`:${variable.label}`];
+  return (variable.basis?.names ?? [variable.label]).map((name) => `:${name}:`);
+}

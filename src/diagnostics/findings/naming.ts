@@ -1,0 +1,253 @@
+// One fault makes many checks fire. So the faults are named one at a time: the
+// larger models of the strongest checks compete, the best is checked in its turn,
+// and whatever has gone quiet was an echo.
+import type { WorkOptions } from "../../parallel/work.js";
+import type { CheckResult } from "../checks/result.js";
+import { LEVEL } from "../engine/verdict.js";
+import {
+  type Improvement,
+  improvementsOn,
+  NOTABLE_AIC,
+  type Proposal,
+  proposalsFor,
+} from "./comparison.js";
+import { affordable } from "./effort.js";
+import type { Outlier } from "./fault.js";
+import { outliersOf, without } from "./outliers.js";
+import { fitStage, type Stage } from "./stage.js";
+import { isEcho, isSame, type Suspect, suspectsIn } from "./suspects.js";
+
+/** One fault, and what was done about it. */
+export interface Step {
+  readonly suspect: Suspect;
+  readonly before: Stage;
+  readonly outliers: readonly Outlier[];
+  /** The larger model. Without `after`, it was not fitted. */
+  readonly proposal?: Proposal;
+  /** The fit of the larger model, or else the fit without the outliers. */
+  readonly after?: Stage;
+}
+
+export interface NamingOptions extends WorkOptions {
+  /** Whether models may be fitted. If not, the strongest check is the only step. */
+  readonly remedies: boolean;
+  /** Runs the checks on a stage, or recalls their results. */
+  checksOf(stage: Stage): Promise<readonly CheckResult[]>;
+}
+
+const MAX_STEPS = 3;
+const MAX_SUSPECTS = 6;
+/** More outliers than this are a matter of tails or shape. */
+const FEW = 2;
+/**
+ * The level, over all checks, that the first fault must reach. It is lenient,
+ * because the verdict has already shown that there is one.
+ */
+const FIRST_LEVEL = 0.2;
+
+export async function nameFaults(
+  original: Stage,
+  options: NamingOptions,
+): Promise<Step[]> {
+  const steps: Step[] = [];
+  let stage = original;
+  for (let round = 0; round < (options.remedies ? MAX_STEPS : 1); round++) {
+    const results = await options.checksOf(stage);
+    const suspects = suspectsIn(results, (suspect) =>
+      steps.every((step) => !accountsFor(step, suspect)),
+    ).slice(0, MAX_SUSPECTS);
+    const level = round === 0 ? FIRST_LEVEL : LEVEL;
+    const needed = Math.log(results.length / level);
+    if (!suspects.some(({ evidence }) => evidence >= needed)) break;
+
+    const step = options.remedies
+      ? await nextStep(stage, suspects, options)
+      : unfittedStep(stage, suspects);
+    // The echoes of a fault that stays cannot be removed, so only a refit can confirm another.
+    if (!step.after && steps.some(({ after }) => !after)) break;
+    append(steps, step);
+    stage = step.after ?? stage;
+  }
+  return steps;
+}
+
+/** Whether a suspect is the fault of an earlier step, or one of its echoes. */
+function accountsFor(step: Step, suspect: Suspect): boolean {
+  const { check } = step.suspect;
+  if (step.after && check.outliers) return false;
+  if (step.after && check === suspect.check) {
+    return isSame(step.suspect, suspect);
+  }
+  return (
+    check === suspect.check || (!step.after && explains(step.suspect, suspect))
+  );
+}
+
+function explains({ check }: Suspect, { check: { code } }: Suspect): boolean {
+  return check.twin === code || (check.explains ?? []).includes(code);
+}
+
+/** Outliers that others had masked join them. */
+function append(steps: Step[], step: Step): void {
+  const last = steps.at(-1);
+  if (last?.suspect.check.outliers && isSame(last.suspect, step.suspect)) {
+    const outliers = [...last.outliers, ...step.outliers];
+    steps.splice(-1, 1, { ...last, outliers, after: step.after });
+  } else steps.push(step);
+}
+
+/** The strongest suspect, with its first larger model as a suggestion. */
+function unfittedStep(stage: Stage, suspects: readonly Suspect[]): Step {
+  const [suspect] = suspects;
+  const [proposal] = proposalsFor(stage.userFit.model, [suspect]);
+  return { ...stepOf(stage, suspect, suspects), proposal };
+}
+
+/** A step that names the outliers of its own check, or of that check's twin. */
+function stepOf(
+  before: Stage,
+  suspect: Suspect,
+  suspects: readonly Suspect[],
+): Step {
+  const source = suspect.check.outliers
+    ? suspect
+    : suspects.find((each) => areTwins(suspect, each));
+  const outliers = source ? outliersOf(before.userFit, source).named : [];
+  return { suspect, before, outliers };
+}
+
+function areTwins({ check, found }: Suspect, other: Suspect): boolean {
+  return (
+    check.twin === other.check.code &&
+    found.group === other.found.group &&
+    found.term === other.found.term
+  );
+}
+
+async function nextStep(
+  stage: Stage,
+  suspects: readonly Suspect[],
+  options: NamingOptions,
+): Promise<Step> {
+  const proposals = proposalsFor(stage.userFit.model, suspects);
+  const improvements = await improvementsOn(stage, proposals, options);
+  const rival =
+    improvements.at(0)?.suspect ??
+    suspects.find(({ check }) => !check.outliers);
+  const ofOutliers = await outlierStep(stage, suspects, rival, options);
+  if (ofOutliers) return ofOutliers;
+
+  // Many outliers are named by the check of tails or shape, where that fires too.
+  const open = suspects.filter(
+    (suspect) => !suspects.some((each) => areTwins(each, suspect)),
+  );
+  const repair = firstRepair(stage, improvements);
+  const suspect = repair
+    ? await causeOf(repair, open, improvements, options)
+    : open[0];
+  const step = stepOf(stage, suspect, suspects);
+  if (suspect.check.outliers) {
+    return {
+      ...step,
+      after: without(stage, outliersOf(stage.userFit, suspect)),
+    };
+  }
+  const isOwn = (proposal: Proposal): boolean => proposal.suspect === suspect;
+  const own =
+    repair && isOwn(repair.proposal)
+      ? repair
+      : firstRepair(stage, improvements.filter(isOwn));
+  if (own) return { ...step, ...own };
+  const tried = affordable(stage.ml.model, proposals);
+  const untried = proposals.filter((each) => !tried.includes(each));
+  return { ...step, proposal: untried.find(isOwn) };
+}
+
+/** One or two rows or levels are the fault if the rival goes quiet without them. */
+async function outlierStep(
+  stage: Stage,
+  suspects: readonly Suspect[],
+  rival: Suspect | undefined,
+  { checksOf }: NamingOptions,
+): Promise<Step | undefined> {
+  // One wild row can make its level look outlying, so rows come first.
+  const ordered = ["rows", "levels"].flatMap(
+    (kind) => suspects.find(({ check }) => check.outliers === kind) ?? [],
+  );
+  for (const suspect of ordered) {
+    const other = rival ?? suspects[0];
+    const outliers: Outlier[] = [];
+    // One outlier can mask another, which shows once the first is left out.
+    for (let after = stage, next = suspect; ;) {
+      const found = outliersOf(after.userFit, next);
+      outliers.push(...found.named);
+      const rest = outliers.length <= FEW && without(after, found);
+      if (!rest) break;
+      const later = other === suspect ? [] : await checksOf(rest);
+      if (isEcho(other, later)) {
+        return { suspect, before: stage, outliers, after: rest };
+      }
+      const masked = suspectsIn(later).find((each) => isSame(each, suspect));
+      if (!masked) break;
+      [after, next] = [rest, masked];
+    }
+  }
+  return undefined;
+}
+
+interface Repair {
+  readonly proposal: Proposal;
+  readonly after: Stage;
+}
+
+/** The first improvement that can also be fitted to full accuracy. */
+function firstRepair(
+  stage: Stage,
+  improvements: readonly Improvement[],
+): Repair | undefined {
+  for (const proposal of improvements) {
+    const change = { ...stage.change, ...proposal.change };
+    const after = fitStage(proposal.model, change, { theta: proposal.theta });
+    if (after) return { proposal, after };
+  }
+  return undefined;
+}
+
+/** A close rival has these shares of the best repair's gain in AIC, and of its evidence. */
+const CLOSE = { gain: 2 / 3, evidence: 1 / 4 };
+
+/**
+ * The best repair need not be of the first fault. Another comes first if it
+ * outlasts that repair, and either explains why the repair helps, or is stronger
+ * and has no larger model by which the likelihood could speak for it.
+ */
+async function causeOf(
+  { proposal: { suspect: repaired }, after }: Repair,
+  suspects: readonly Suspect[],
+  improvements: readonly Improvement[],
+  options: NamingOptions,
+): Promise<Suspect> {
+  const gainOf = (suspect: Suspect): number =>
+    -(improvements.find((each) => each.suspect === suspect)?.aicChange ?? 0);
+  const isClose = (suspect: Suspect): boolean =>
+    gainOf(suspect) > CLOSE.gain * gainOf(repaired) &&
+    suspect.evidence > CLOSE.evidence * repaired.evidence;
+  const explaining = suspects.filter((suspect) => explains(suspect, repaired));
+  const [further] = await improvementsOn(
+    after,
+    proposalsFor(after.userFit.model, explaining.filter(isClose)),
+    options,
+  );
+  if (further && further.aicChange < -2 * NOTABLE_AIC) return further.suspect;
+
+  const rivals = suspects.filter(
+    (suspect) =>
+      explaining.includes(suspect) ||
+      (suspect.evidence > repaired.evidence && gainOf(suspect) === 0),
+  );
+  if (rivals.length === 0) return repaired;
+  const later = await options.checksOf(after);
+  const [strongest] = suspectsIn(later);
+  const cause = strongest && rivals.find((rival) => isSame(rival, strongest));
+  return cause && !isEcho(cause, later) ? cause : repaired;
+}

@@ -1,0 +1,65 @@
+// Which checks fire, and which have gone quiet.
+import { CHECK_CODES, type CheckCode, CHECKS } from "../checks/catalog.js";
+import type { Check } from "../checks/check.js";
+import type { CandidateResult, Place } from "../checks/candidate.js";
+import type { CheckResult } from "../checks/result.js";
+import { LEVEL } from "../engine/verdict.js";
+
+/** A fault that a check points to, at one place in the model. */
+export interface Suspect {
+  readonly check: Check<CheckCode>;
+  readonly found: CandidateResult;
+  /** As a check's evidence, with the allowance for its other candidates. */
+  readonly evidence: number;
+}
+
+const FIRES = -Math.log(LEVEL);
+/** A check's weaker candidates are mostly echoes of its strongest. */
+const MAX_CANDIDATES = 2;
+/** A signal that falls below this share of its evidence was an echo. */
+const ECHO_SHARE = 0.25;
+
+/** Every candidate of every check, strongest first. */
+function candidatesOf(results: readonly CheckResult[]): Suspect[] {
+  return results
+    .flatMap(({ code, evidence, candidates }) =>
+      candidates.map((found) => ({
+        check: CHECKS[CHECK_CODES.indexOf(code)],
+        found,
+        evidence: evidence - (candidates[0].evidence - found.evidence),
+      })),
+    )
+    .sort((a, b) => b.evidence - a.evidence);
+}
+
+/** The candidates that fire and are `open`, strongest first. */
+export function suspectsIn(
+  results: readonly CheckResult[],
+  open: (suspect: Suspect) => boolean = () => true,
+): Suspect[] {
+  const firing = candidatesOf(results).filter(
+    (suspect) => suspect.evidence >= FIRES && open(suspect),
+  );
+  return firing.filter(
+    (suspect) =>
+      firing.filter(({ check }) => check === suspect.check).indexOf(suspect) <
+      MAX_CANDIDATES,
+  );
+}
+
+export function isSame(a: Suspect, b: Suspect): boolean {
+  const keys: (keyof Place)[] = ["term", "group", "parameter"];
+  return (
+    a.check === b.check && keys.every((key) => a.found[key] === b.found[key])
+  );
+}
+
+/** Whether a suspect has gone quiet in the checks of a changed model. */
+export function isEcho(
+  suspect: Suspect,
+  later: readonly CheckResult[],
+): boolean {
+  const { evidence = 0 } =
+    candidatesOf(later).find((each) => isSame(each, suspect)) ?? {};
+  return evidence < Math.max(FIRES, ECHO_SHARE * suspect.evidence);
+}

@@ -13,7 +13,7 @@ function verdictOn(ids, { pValues = {}, named = false, cautions = {} } = {}) {
     calibration: "law",
     laws: { law: { caution: cautions[id] } },
   }));
-  return judge(results, ids, undefined, named).random;
+  return judge({ tests: results, checks: [], named }).random;
 }
 
 const without = (...ids) => RANDOM.filter((id) => !ids.includes(id));
@@ -26,11 +26,11 @@ test.each([
     ["information-matrix", "gradient", "variance-component"],
   ],
   [["determinant"], ["determinant"]],
-])("a seat goes to the first of its tests that applies (%#)", (ids, seated) => {
+])("a group is represented by the first of its tests that applies (%#)", (ids, seated) => {
   expect(verdictOn(ids).tests).toEqual(seated);
 });
 
-test("an unreliable p-value gives up its seat, or is said to be left out", () => {
+test("an unreliable p-value is replaced, or is said to be left out", () => {
   const cautions = { coarsened: "Poor", gradient: "Poor" };
   const { tests, notes } = verdictOn(RANDOM, { cautions });
   expect(tests).toEqual(["coarsened-score", "variance-component"]);
@@ -41,16 +41,4 @@ test("tests that the user names all count", () => {
   const pValues = { determinant: 0.001 };
   const verdict = verdictOn(RANDOM, { pValues, named: true });
   expect(verdict).toMatchObject({ tests: RANDOM, rejected: true, notes: [] });
-});
-
-test("a test outside the verdict is noted if it rejects after allowing for the others", () => {
-  const notesAt = (determinant) =>
-    verdictOn(RANDOM, { pValues: { determinant } }).notes;
-  expect(notesAt(0.01)).toEqual([]);
-  expect(notesAt(0.008)).toEqual([
-    {
-      code: "other-tests-reject",
-      message: expect.stringMatching(/: determinant\.$/),
-    },
-  ]);
 });

@@ -5,7 +5,7 @@ import { sum } from "../../numeric/vector.js";
 import type { ModelPart } from "../checks/check.js";
 import type { CheckResult } from "../checks/result.js";
 import type { Diagnosis, TestResult, Verdict } from "../result.js";
-import { TEST_IDS, type TestId } from "./catalog.js";
+import { TEST_IDS } from "./catalog.js";
 import type { Combination } from "./combination.js";
 import { checkShares, equalShares, type Share, testShares } from "./shares.js";
 import { MIN_REPLICATES } from "./test-results.js";
@@ -21,14 +21,19 @@ export type TestSummary = Pick<
   laws: Record<string, { caution?: string }>;
 };
 
+/** The data sets of a bootstrap, and the index of one among them. */
+interface Ranking {
+  readonly combination: Combination;
+  readonly index: number;
+}
+
 /** All that is known of one data set. */
 export interface Results {
   readonly tests: readonly TestSummary[];
   readonly checks: readonly Pick<CheckResult, "code" | "part">[];
   /** If the user named the tests and checks, all have equal shares. */
   readonly named: boolean;
-  /** With a bootstrap: its data sets, and the index of this one among them. */
-  readonly ranking?: { combination: Combination; index: number };
+  readonly ranking?: Ranking;
 }
 
 const UNTESTED: Combined = {
@@ -72,59 +77,52 @@ function sharesOf({ tests, checks, named }: Results, part: ModelPart): Share[] {
     : shares;
 }
 
-function inCatalogOrder(ids: readonly TestId[]): TestId[] {
-  return TEST_IDS.filter((id) => ids.includes(id));
-}
-
 /**
- * What has replicates is combined by them. If only the checks have, the tests with
- * reliable reference distributions get their share by Bonferroni's bound.
+ * What has replicates is combined by them. Tests that have only a reliable
+ * reference distribution get their part of the level by Bonferroni's bound.
  */
 function combine(
   shares: readonly Share[],
   { tests, ranking }: Results,
 ): Combined {
-  const ids = shares.flatMap((share) => share.tests);
-  const replicated = tests
-    .filter(({ calibration }) => calibration === "bootstrap")
-    .map(({ id }) => id);
-  const ranked = restricted(shares, replicated, true);
-  const referred = bonferroni(
-    tests.filter(({ id }) => ids.includes(id) && replicated.length === 0),
+  if (ranking && hasTooFew(ranking)) return UNTESTED;
+  const replicated = ({ calibration }: TestSummary): boolean =>
+    calibration === "bootstrap";
+  const having = (
+    share: Share,
+    holds: (test: TestSummary) => boolean,
+  ): TestSummary[] =>
+    tests.filter((test) => share.tests.includes(test.id) && holds(test));
+  const ranked: Share[] = [];
+  const referred: Share[] = [];
+  for (const share of shares) {
+    const ids = having(share, replicated).map(({ id }) => id);
+    if (ids.length + share.checks.length > 0)
+      ranked.push({ ...share, tests: ids });
+    else if (having(share, isReliable).length > 0) referred.push(share);
+  }
+  const bound = bonferroni(
+    tests.filter(({ id }) =>
+      referred.some((share) => share.tests.includes(id)),
+    ),
   );
-  if (!ranking || ranked.length === 0) return referred;
-  const { combination, index } = ranking;
-  if (combination.reference <= MIN_REPLICATES) return referred;
+  if (!ranking || ranked.length === 0) return bound;
 
   const weightOf = (some: Share[]): number =>
     sum(some.map(({ weight }) => weight));
-  const odds =
-    weightOf(restricted(shares, referred.tests, false)) / weightOf(ranked);
-  const p = combination.pValues(ranked)[index] * (1 + odds);
+  const odds = weightOf(referred) / weightOf(ranked);
+  const p = ranking.combination.pValues(ranked)[ranking.index];
+  const ids = [...ranked.flatMap((share) => share.tests), ...bound.tests];
   return {
-    p: Math.min(p, referred.p === null ? 1 : referred.p * (1 + 1 / odds), 1),
+    p: Math.min(p * (1 + odds), (bound.p ?? 1) * (1 + 1 / odds), 1),
     calibration: "bootstrap",
-    tests: inCatalogOrder([
-      ...ranked.flatMap((share) => share.tests),
-      ...referred.tests,
-    ]),
+    tests: TEST_IDS.filter((id) => ids.includes(id)),
     checks: ranked.flatMap((share) => share.checks),
   };
 }
 
-/** The shares with only these tests, and with or without their checks. */
-function restricted(
-  shares: readonly Share[],
-  ids: readonly TestId[],
-  withChecks: boolean,
-): Share[] {
-  return shares
-    .map(({ weight, tests, checks }) => ({
-      weight,
-      tests: tests.filter((id) => ids.includes(id)),
-      checks: withChecks ? checks : [],
-    }))
-    .filter(({ tests, checks }) => tests.length + checks.length > 0);
+function hasTooFew({ combination }: Ranking): boolean {
+  return combination.reference <= MIN_REPLICATES;
 }
 
 const SUBJECTS = {
@@ -175,7 +173,7 @@ export function judge(known: Results): Diagnosis["verdict"] {
 }
 
 function whyUntested(shares: readonly Share[], { ranking }: Results): string {
-  if (ranking && ranking.combination.reference <= MIN_REPLICATES) {
+  if (ranking && hasTooFew(ranking)) {
     return `was not tested: with fewer than ${MIN_REPLICATES} replicates, nothing can be rejected.`;
   }
   return shares.length === 0
@@ -188,10 +186,6 @@ function leftOutNotes(shares: readonly Share[], combined: Combined): Note[] {
     .flatMap(({ tests }) => tests)
     .filter((id) => !combined.tests.includes(id));
   if (ids.length === 0 || combined.p === null) return [];
-  const cause =
-    combined.calibration === "bootstrap"
-      ? "too few replicates define them"
-      : "their p-values are unreliable without the bootstrap";
-  const message = `The verdict leaves out these tests, since ${cause}: ${ids.join(", ")}.`;
+  const message = `The verdict leaves out these tests, whose p-values are unreliable without enough replicates: ${ids.join(", ")}.`;
   return [{ code: "tests-left-out", message }];
 }

@@ -11,7 +11,12 @@ import { fixtureData } from "../../support/data.js";
 import { quickDiagnosis } from "../models.js";
 
 const check = (model, options) =>
-  runChecks(estimateOf(model), { seed: 1, workers: 1, bootstrap: 39, ...options });
+  runChecks(estimateOf(model), {
+    seed: 1,
+    workers: 1,
+    bootstrap: 39,
+    ...options,
+  });
 
 /** 60 clusters of 6 rows. `draw` gets a row, with its effect `b` and a second normal `c`. */
 function planted(draw, sizeOf = () => 6) {
@@ -33,27 +38,120 @@ const COUNTS = { ...LINEAR, family: "poisson" };
 const rate = (b) => Math.exp(1.5 + 0.4 * b);
 
 test.each([
-  ["overdispersion", {}, COUNTS, ({ b }, r) => r.poisson((rate(b) * r.gamma(3)) / 3)],
-  ["underdispersion", {}, COUNTS, ({ b, e }) => Math.max(Math.round(rate(b) + e), 0)],
-  ["underdispersion", {}, { ...LINEAR, family: "negative-binomial" }, ({ b, e }) => Math.max(Math.round(rate(b) + e), 0)],
-  ["zero-inflation", {}, COUNTS, ({ b }, r) => (r.uniform() > 0.15) * r.poisson(rate(b))],
-  ["unequal-variance", { term: "a", direction: 1 }, LINEAR, ({ b, e, a }) => b + (1 + a) * e],
-  ["unequal-variance", { term: "a", direction: 1 }, { ...LINEAR, family: "ordinal" }, ({ b, e, a }) => [-1.5, -0.5, 0.5, 1.5].filter((cut) => b + (0.5 + 2 * a) * e > cut).length],
+  [
+    "overdispersion",
+    {},
+    COUNTS,
+    ({ b }, r) => r.poisson((rate(b) * r.gamma(3)) / 3),
+  ],
+  [
+    "underdispersion",
+    {},
+    COUNTS,
+    ({ b, e }) => Math.max(Math.round(rate(b) + e), 0),
+  ],
+  [
+    "underdispersion",
+    {},
+    { ...LINEAR, family: "negative-binomial" },
+    ({ b, e }) => Math.max(Math.round(rate(b) + e), 0),
+  ],
+  [
+    "zero-inflation",
+    {},
+    COUNTS,
+    ({ b }, r) => (r.uniform() > 0.15) * r.poisson(rate(b)),
+  ],
+  [
+    "unequal-variance",
+    { term: "a", direction: 1 },
+    LINEAR,
+    ({ b, e, a }) => b + (1 + a) * e,
+  ],
+  [
+    "unequal-variance",
+    { term: "a", direction: 1 },
+    { ...LINEAR, family: "ordinal" },
+    ({ b, e, a }) =>
+      [-1.5, -0.5, 0.5, 1.5].filter((cut) => b + (0.5 + 2 * a) * e > cut)
+        .length,
+  ],
   ["skewness", { direction: -1 }, LINEAR, ({ b, e }) => b - e * e],
   ["heavy-tails", {}, LINEAR, ({ b, e }) => b + e * Math.abs(e)],
-  ["outlying-rows", {}, COUNTS, ({ b, g, t }, r) => (g === 7 && t === 2 ? 60 : r.poisson(rate(b)))],
-  ["serial-correlation", { term: "t", group: "g" }, LINEAR, ({ b, error }) => b + error],
-  ["slope", { term: "x", group: "g" }, LINEAR, ({ b, c, x, e }) => b + 0.6 * c * x + e],
-  ["grouping", { group: "g:f" }, { formula: "y ~ f + (1 | g)" }, ({ b, c, f, e }) => b + 2 * c * (f === "q") + e],
-  ["variance", { term: "a", direction: 1 }, LINEAR, ({ b, a, e }) => (0.3 + 2 * a) * b + e],
-  ["shape", { score: "skewness", direction: 1 }, LINEAR, ({ b, e }) => 2 * b * b + e],
-  ["shape", { score: "kurtosis", direction: -1 }, LINEAR, ({ b, e }) => 3 * Math.sign(b) + e],
-  ["outlying-levels", { group: "g" }, LINEAR, ({ b, g, e }) => (g === 7 ? 8 : b) + e],
-  ["curvature", { term: "x" }, LINEAR, ({ b, x, e }) => b + Math.sin(2 * x) + e],
-  ["interaction", { term: "x:a" }, LINEAR, ({ b, x, a, e }) => b + 0.7 * x * a + e],
-  ["link", { direction: 1 }, LINEAR, ({ b, x, t, e }) => 3 * Math.exp(0.2 * (b + x + t)) + e],
+  [
+    "outlying-rows",
+    {},
+    COUNTS,
+    ({ b, g, t }, r) => (g === 7 && t === 2 ? 60 : r.poisson(rate(b))),
+  ],
+  [
+    "serial-correlation",
+    { term: "t", group: "g" },
+    LINEAR,
+    ({ b, error }) => b + error,
+  ],
+  [
+    "slope",
+    { term: "x", group: "g" },
+    LINEAR,
+    ({ b, c, x, e }) => b + 0.6 * c * x + e,
+  ],
+  [
+    "grouping",
+    { group: "g:f" },
+    { formula: "y ~ f + (1 | g)" },
+    ({ b, c, f, e }) => b + 2 * c * (f === "q") + e,
+  ],
+  [
+    "variance",
+    { term: "a", direction: 1 },
+    LINEAR,
+    ({ b, a, e }) => (0.3 + 2 * a) * b + e,
+  ],
+  [
+    "shape",
+    { score: "skewness", direction: 1 },
+    LINEAR,
+    ({ b, e }) => 2 * b * b + e,
+  ],
+  [
+    "shape",
+    { score: "kurtosis", direction: -1 },
+    LINEAR,
+    ({ b, e }) => 3 * Math.sign(b) + e,
+  ],
+  [
+    "outlying-levels",
+    { group: "g" },
+    LINEAR,
+    ({ b, g, e }) => (g === 7 ? 8 : b) + e,
+  ],
+  [
+    "curvature",
+    { term: "x" },
+    LINEAR,
+    ({ b, x, e }) => b + Math.sin(2 * x) + e,
+  ],
+  [
+    "interaction",
+    { term: "x:a" },
+    LINEAR,
+    ({ b, x, a, e }) => b + 0.7 * x * a + e,
+  ],
+  [
+    "link",
+    { direction: 1 },
+    LINEAR,
+    ({ b, x, t, e }) => 3 * Math.exp(0.2 * (b + x + t)) + e,
+  ],
   ["confounding", { term: "x" }, LINEAR, ({ b, centre, e }) => b + centre + e],
-  ["cluster-size", { group: "g" }, LINEAR, ({ b, e }) => b + e, (b) => (b > 0 ? 9 : 3)],
+  [
+    "cluster-size",
+    { group: "g" },
+    LINEAR,
+    ({ b, e }) => b + e,
+    (b) => (b > 0 ? 9 : 3),
+  ],
 ])("%s finds its fault at %j", async (code, place, options, draw, sizeOf) => {
   const model = fit(planted(draw, sizeOf), options);
   const { checks } = await check(model, { codes: [code], bootstrap: 99 });
@@ -65,7 +163,10 @@ test("without refits, true models of every kind have uniform p-values", async ()
   const pValues = [];
   for (const [label, truth] of TRUE_MODELS) {
     for (const seed of range(truth.clusters > 12 ? 0 : 3)) {
-      const model = fit(drawRows(truth, new Random(seed, pValues.length)), truth.options);
+      const model = fit(
+        drawRows(truth, new Random(seed, pValues.length)),
+        truth.options,
+      );
       const { p } = await check(model, { seed });
       expect(p, label).toBeGreaterThan(0);
       pValues.push(p);
@@ -79,14 +180,34 @@ const sleep = fixtureData("sleepstudy");
 const SLEEP = "Reaction ~ Days + (1 | Subject)";
 
 test.each([
-  ["no covariate", fixtureData("penicillin"), { formula: "diameter ~ 1 + (1 | plate) + (1 | sample)" }],
+  [
+    "no covariate",
+    fixtureData("penicillin"),
+    { formula: "diameter ~ 1 + (1 | plate) + (1 | sample)" },
+  ],
   ["a mixture", sleep, { formula: SLEEP, random: "mixture:2" }],
-  ["power variance", sleep, { formula: SLEEP, variance: "power", correlation: "ar1(Days)" }],
+  [
+    "power variance",
+    sleep,
+    { formula: SLEEP, variance: "power", correlation: "ar1(Days)" },
+  ],
   ["the log link", sleep, { formula: SLEEP, link: "log" }],
-  ["the inverse link", sleep, { formula: SLEEP, family: "gamma", link: "inverse" }],
+  [
+    "the inverse link",
+    sleep,
+    { formula: SLEEP, family: "gamma", link: "inverse" },
+  ],
   ["weights", sleep, { formula: SLEEP, weights: "Days + 1" }],
-  ["a variance formula", planted(({ b, e }) => b + e), { ...LINEAR, randomVariance: "~ a" }],
-  ["a hurdle", planted(({ b, e }) => (e > -1) * Math.exp(b + e)), { ...LINEAR, family: "gamma", hurdle: "~ 1" }],
+  [
+    "a variance formula",
+    planted(({ b, e }) => b + e),
+    { ...LINEAR, randomVariance: "~ a" },
+  ],
+  [
+    "a hurdle",
+    planted(({ b, e }) => (e > -1) * Math.exp(b + e)),
+    { ...LINEAR, family: "gamma", hurdle: "~ 1" },
+  ],
 ])("with %s, every selected check has a result", async (_, data, options) => {
   const model = fit(data, options);
   const { model: built, theta } = estimateOf(model);
@@ -104,7 +225,9 @@ describe("candidates", () => {
     return selectChecks(model, theta, [code]).checks[0];
   }
   const placesOf = (...given) =>
-    selected(...given)?.candidates.map(({ term, group }) => [term, group].filter(Boolean).join(" | ")) ?? [];
+    selected(...given)?.candidates.map(({ term, group }) =>
+      [term, group].filter(Boolean).join(" | "),
+    ) ?? [];
 
   test.each([
     ["interaction", "y ~ x * a + t + (1 | g)", ["x:t", "a:t"]],
@@ -124,14 +247,23 @@ describe("candidates", () => {
 
   test("rows that are sorted by the response are not taken for a time series", () => {
     const sorted = rows.toSorted((first, second) => first.y - second.y);
-    expect(placesOf("serial-correlation", "y ~ 1 + (1 | g)", sorted)).toEqual([]);
+    expect(placesOf("serial-correlation", "y ~ 1 + (1 | g)", sorted)).toEqual(
+      [],
+    );
   });
 
   test("are limited in a wide design, with a note", () => {
     const random = new Random(1);
     const names = range(25).map((i) => `v${i}`);
-    const wide = rows.map((row) => ({ ...row, ...Object.fromEntries(names.map((name) => [name, random.normal()])) }));
-    const { candidates, notes } = selected("interaction", `y ~ ${names.join(" + ")} + (1 | g)`, wide);
+    const wide = rows.map((row) => ({
+      ...row,
+      ...Object.fromEntries(names.map((name) => [name, random.normal()])),
+    }));
+    const { candidates, notes } = selected(
+      "interaction",
+      `y ~ ${names.join(" + ")} + (1 | g)`,
+      wide,
+    );
     expect(candidates).toHaveLength(200);
     expect(notes[0].message).toMatch("first 200 candidates");
   });
@@ -139,7 +271,11 @@ describe("candidates", () => {
 
 test("the checks do not depend on the units of the response or of a covariate", async () => {
   const rows = planted(({ b, e }) => b + e);
-  const rescaled = rows.map((row) => ({ ...row, x: 1e6 + 1e3 * row.x, y: 1e-4 * row.y }));
+  const rescaled = rows.map((row) => ({
+    ...row,
+    x: 1e6 + 1e3 * row.x,
+    y: 1e-4 * row.y,
+  }));
   const evidence = async (data) =>
     (await check(fit(data, LINEAR))).checks.map((each) => each.evidence);
   expectClose(await evidence(rescaled), await evidence(rows), 1e-3);
@@ -147,16 +283,25 @@ test("the checks do not depend on the units of the response or of a covariate", 
 
 test("--tests takes the codes of checks, and the verdicts rest on those alone", async () => {
   const model = fit(sleep, { formula: SLEEP });
-  const { tests, verdict } = await quickDiagnosis(model, { tests: "slope", bootstrap: 19 });
+  const { tests, verdict } = await quickDiagnosis(model, {
+    tests: "slope",
+    bootstrap: 19,
+  });
   expect(tests).toEqual([]);
-  expect(verdict.overall).toMatchObject({ p: 0.05, rejected: true, checks: ["slope"] });
+  expect(verdict.overall).toMatchObject({
+    p: 0.05,
+    rejected: true,
+    checks: ["slope"],
+  });
   expect(verdict.response.p).toBeNull();
 });
 
 test("every check has a result or a reason, and too few replicates test nothing", async () => {
   const model = fit(sleep, { formula: SLEEP });
   for (const bootstrap of [0, 18]) {
-    const { checks, skippedChecks, verdict } = await quickDiagnosis(model, { bootstrap });
+    const { checks, skippedChecks, verdict } = await quickDiagnosis(model, {
+      bootstrap,
+    });
     const codes = [...checks, ...skippedChecks].map(({ code }) => code);
     expect(codes.sort()).toEqual(CHECK_CODES.toSorted());
     expect(verdict.response).toMatchObject({ p: null, rejected: false });

@@ -11,7 +11,11 @@ import { expectClose } from "../../support/close.js";
 /** Each data set's p-value, from a row of statistics for each. */
 function combined(dataSets, weights) {
   const measures = dataSets.map((values) => values.map((value) => [value]));
-  const shares = weights.map((weight, i) => ({ weight, tests: [TEST_IDS[i]], checks: [] }));
+  const shares = weights.map((weight, i) => ({
+    weight,
+    tests: [TEST_IDS[i]],
+    checks: [],
+  }));
   return new Combination(TEST_IDS, measures).pValues(shares);
 }
 
@@ -27,12 +31,17 @@ test("a data set that one of many tests puts far out comes first", () => {
   const random = new Random(1);
   const replicates = range(99).map(() => [...random.normals(16)]);
   const observed = range(16).map((i) => (i === 0 ? 9 : 0));
-  expect(combined([...replicates, observed], range(16).fill(1)).at(-1)).toBe(0.01);
+  expect(combined([...replicates, observed], range(16).fill(1)).at(-1)).toBe(
+    0.01,
+  );
 });
 
 test("a test of twice the weight has twice the share of the level", () => {
   const random = new Random(2);
-  const replicates = range(20_000).map(() => [random.uniform(), random.uniform()]);
+  const replicates = range(20_000).map(() => [
+    random.uniform(),
+    random.uniform(),
+  ]);
   const pValues = combined([...replicates, [0.9, 0], [0, 0.95]], [2, 1]);
   // Independent uniform p-values: P(min(p₀ / 2, p₁) ≤ t) = 1 - (1 - 2t)(1 - t).
   const exact = 1 - 0.9 * 0.95;
@@ -40,11 +49,18 @@ test("a test of twice the weight has twice the share of the level", () => {
 });
 
 test("of any data sets, at most a share α get a combined p-value of α or less", () => {
-  const value = fc.oneof(fc.integer({ min: 0, max: 12 }), fc.constantFrom(NaN, Infinity, 1e9));
+  const value = fc.oneof(
+    fc.integer({ min: 0, max: 12 }),
+    fc.constantFrom(NaN, Infinity, 1e9),
+  );
   const weight = fc.integer({ min: 1, max: 3 });
   fc.assert(
     fc.property(
-      fc.array(fc.tuple(value, value, value), { minLength: 2, maxLength: 30, size: "max" }),
+      fc.array(fc.tuple(value, value, value), {
+        minLength: 2,
+        maxLength: 30,
+        size: "max",
+      }),
       fc.tuple(weight, weight, weight),
       (all, weights) => {
         const pValues = combined(all, weights);

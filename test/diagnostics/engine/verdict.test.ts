@@ -26,9 +26,12 @@ test.each([
     ["information-matrix", "gradient", "variance-component"],
   ],
   [["determinant"], ["determinant"]],
-])("a group is represented by the first of its tests that applies (%#)", (ids, seated) => {
-  expect(verdictOn(ids).tests).toEqual(seated);
-});
+])(
+  "a group is represented by the first of its tests that applies (%#)",
+  (ids, seated) => {
+    expect(verdictOn(ids).tests).toEqual(seated);
+  },
+);
 
 test("an unreliable p-value is replaced, or is said to be left out", () => {
   const cautions = { coarsened: "Poor", gradient: "Poor" };

@@ -2,10 +2,10 @@
 // can afford. It counts work and never reads a clock, so that a seed gives the same
 // result on every machine.
 import type { Estimate } from "../../fit/estimate.js";
-import { sum } from "../../numeric/vector.js";
 import type { CheckSelection } from "../checks/selection.js";
 import type { Fits } from "./diagnostic.js";
-import type { SelectedTest } from "./selected-tests.js";
+import { type SelectedTest, skipUnlessNamed } from "./selected-tests.js";
+import { canJoinVerdict } from "./shares.js";
 import { checksWork, refitWork } from "./work.js";
 
 /** The default numbers of replicates, each with the most work that they may take in all. */
@@ -20,10 +20,16 @@ const WITHOUT_REFITS = [
 ];
 /** For the checks alone, which run on each larger model. */
 const CHECKS_ALONE = [
-  { replicates: 199, work: 2e9 },
+  { replicates: 199, work: 1e9 },
   { replicates: 99, work: 5e9 },
   { replicates: 39, work: Infinity },
 ];
+
+/**
+ * The most work of one measure of all the tests that run on the observed data alone.
+ * Their reference distributions take some tens of times as much.
+ */
+const WITHOUT_REPLICATES = 1e8;
 
 type Budgets = readonly { replicates: number; work: number }[];
 
@@ -31,7 +37,9 @@ export interface Effort {
   readonly replicates: number;
   readonly refitted: boolean;
   /** The tests that are measured on the replicates. */
-  readonly tests: readonly SelectedTest[];
+  readonly replicated: readonly SelectedTest[];
+  /** Those that are left to their reference distributions. */
+  readonly referred: readonly SelectedTest[];
 }
 
 /**
@@ -51,8 +59,9 @@ function affordable(
 }
 
 /**
- * Tests that the user has named get their refits. Otherwise the dearest tests are
- * left out until refits can be afforded, and if they cannot be, all are.
+ * Tests that the user has named get their refits. Otherwise, tests are measured on
+ * the replicates for as long as the budget lasts. If it suffices for none, refits
+ * are made only where they are cheap.
  */
 export function planEffort(
   fits: Fits,
@@ -61,36 +70,47 @@ export function planEffort(
   given: number | undefined,
 ): Effort {
   const { userFit } = fits;
-  if (given === 0) return { replicates: 0, refitted: true, tests };
-  if (tests.some(({ named }) => named)) {
-    return {
-      replicates: given ?? WITH_REFITS[0].replicates,
-      refitted: true,
-      tests,
-    };
+  const [usual] = WITH_REFITS;
+  if (given === 0 || tests.some(({ named }) => named)) {
+    const replicates = given ?? usual.replicates;
+    return { replicates, refitted: true, replicated: tests, referred: [] };
   }
-  const perReplicate = checksWork(userFit, checks.scores.length);
-  const costs = userFit.converged
-    ? tests.map((selected) => ({
-        selected,
-        work: selected.test.work?.(fits) ?? 0,
-      }))
-    : [];
-  const cheapestFirst = costs.toSorted((a, b) => a.work - b.work);
-  for (let count = costs.length; count >= 0 && userFit.converged; count--) {
-    const kept = cheapestFirst.slice(0, count);
-    const work = refitWork(userFit) + sum(kept.map((each) => each.work));
-    const replicates = affordable(WITH_REFITS, perReplicate + work, given);
-    if (replicates === undefined) continue;
-    const chosen = costs.filter((each) => kept.includes(each));
-    return {
-      replicates,
-      refitted: true,
-      tests: chosen.map(({ selected }) => selected),
-    };
+  const withoutRefit = checksWork(userFit, checks.scores.length);
+  let work = withoutRefit + (userFit.converged ? refitWork(userFit) : Infinity);
+  let examinations = 0;
+  const replicated: SelectedTest[] = [];
+  const referred: SelectedTest[] = [];
+  for (const { selected, cost } of byPriority(tests, fits)) {
+    if (affordable(WITH_REFITS, work + cost, given)) {
+      work += cost;
+      replicated.push(selected);
+    } else if (
+      canJoinVerdict(selected) &&
+      examinations + cost <= WITHOUT_REPLICATES
+    ) {
+      examinations += cost;
+      referred.push(selected);
+    }
   }
-  const replicates = affordable(WITHOUT_REFITS, perReplicate, given) ?? 0;
-  return { replicates, refitted: false, tests: [] };
+  const budgets = replicated.length > 0 ? WITH_REFITS : [usual];
+  const refits = affordable(budgets, work, given);
+  const replicates =
+    refits ?? affordable(WITHOUT_REFITS, withoutRefit, given) ?? 0;
+  return { replicates, refitted: refits !== undefined, replicated, referred };
+}
+
+/** The tests that count most in a verdict come first, and of those the cheapest. */
+function byPriority(
+  tests: readonly SelectedTest[],
+  fits: Fits,
+): { selected: SelectedTest; cost: number }[] {
+  if (!fits.userFit.converged) return [];
+  const rankOf = (selected: SelectedTest): number =>
+    selected.id === "gradient" ? 0 : canJoinVerdict(selected) ? 1 : 2;
+  return tests
+    .filter((selected) => !skipUnlessNamed(selected, fits))
+    .map((selected) => ({ selected, cost: selected.test.work?.(fits) ?? 0 }))
+    .sort((a, b) => rankOf(a.selected) - rankOf(b.selected) || a.cost - b.cost);
 }
 
 export function replicatesForChecks(

@@ -60,23 +60,26 @@ export async function runTests(
     checked.bootstrap,
   );
   const examined = examineAll(selection, fits, effort, checked, skipped);
+  const replicated = examined.filter(({ id }) =>
+    effort.replicated.some((test) => test.id === id),
+  );
   const bootstrap = await replicate(
     fits,
-    examined,
+    replicated,
     checkSelection,
     effort,
     checked,
   );
-  const calibration =
-    bootstrap && effort.refitted ? calibrationOf(bootstrap) : undefined;
+  const calibration = bootstrap && calibrationOf(bootstrap);
   const tests: TestResult[] = [];
-  examined.forEach((test, index) => {
-    const result = resultOf(test, index, calibration);
+  for (const test of examined) {
+    const index = replicated.indexOf(test);
+    const result = resultOf(test, index, index < 0 ? undefined : calibration);
     if (isSkip(result)) skipped.push({ id: test.id, reason: result.skip });
     else tests.push(result);
-  });
+  }
 
-  const order = examined.map(({ id }) => id);
+  const order = replicated.map(({ id }) => id);
   const { checks, skippedChecks, ranking } = concludeChecks(
     checkSelection,
     bootstrap,
@@ -107,11 +110,17 @@ function examineAll(
   skipped: Skipped[],
 ): Examined[] {
   const examineOne = (test: SelectedTest): Examined | Skip => {
-    if (fits.userFit.converged && !effort.tests.includes(test)) {
+    const random = new Random(seed, STREAMS.test, TEST_IDS.indexOf(test.id));
+    if (effort.replicated.includes(test) || !fits.userFit.converged) {
+      return examine(test, fits, random);
+    }
+    if (!effort.referred.includes(test)) {
       return skipUnlessNamed(test, fits) ?? TOO_DEAR;
     }
-    const random = new Random(seed, STREAMS.test, TEST_IDS.indexOf(test.id));
-    return examine(test, fits, random);
+    const examined = examine(test, fits, random);
+    if (isSkip(examined)) return examined;
+    const [best] = examined.examination.references.filter(({ p }) => p >= 0);
+    return best && !best.caution ? examined : TOO_DEAR;
   };
   return tests.flatMap((test, index) => {
     signal?.throwIfAborted();
@@ -131,7 +140,7 @@ async function replicate(
   checked: CheckedOptions,
 ): Promise<Bootstrap | undefined> {
   const { userFit } = fits;
-  const measured = checks.checks.length + (refitted ? tests.length : 0);
+  const measured = checks.checks.length + tests.length;
   if (replicates === 0 || measured === 0) return undefined;
   const options = { ...checked, replicates };
   if (!refitted) return bootstrapWithoutRefits(userFit, checks, options);

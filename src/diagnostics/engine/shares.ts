@@ -33,6 +33,12 @@ const VERDICT_GROUPS: readonly { ids: readonly TestId[]; weight: number }[] = [
   { ids: ["variance-component"], weight: 0.5 },
 ];
 
+/** Whether a default verdict can rest on this test. */
+export function canJoinVerdict(test: { id: TestId; part: Part }): boolean {
+  const { id, part } = test;
+  return part === "fixed" || VERDICT_GROUPS.some(({ ids }) => ids.includes(id));
+}
+
 /** The tests of the fixed part look for the same faults, so they have one share. */
 export function testShares(
   part: Part,

@@ -97,9 +97,9 @@ function combine(
   const referred: Share[] = [];
   for (const share of shares) {
     const ids = having(share, replicated).map(({ id }) => id);
-    if (ids.length + share.checks.length > 0)
+    if (ids.length + share.checks.length > 0) {
       ranked.push({ ...share, tests: ids });
-    else if (having(share, isReliable).length > 0) referred.push(share);
+    } else if (having(share, isReliable).length > 0) referred.push(share);
   }
   const bound = bonferroni(
     tests.filter(({ id }) =>

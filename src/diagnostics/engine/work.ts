@@ -18,7 +18,7 @@ export function factorisationWork({ random }: Model): number {
 export function checksWork({ model }: Estimate, scores: number): number {
   const { table, random, fixed } = model;
   const linear = hasClosedForm(model) && isGlm(model);
-  const steps = linear ? 1 : 8;
+  const steps = linear ? 1 : 14;
   const perRow =
     30 +
     3 * scores +

@@ -6,6 +6,7 @@ import {
   standardisedResiduals,
 } from "../../../src/diagnostics/checks/measure.js";
 import { selectChecks } from "../../../src/diagnostics/checks/selection.js";
+import { summarise } from "../../../src/fit/summary.js";
 import { estimateOf, fit } from "../../../src/fit/fitted-model.js";
 import {
   apply,
@@ -64,7 +65,7 @@ describe.each([
   ],
 ])("a normal response with %s", (_, options) => {
   const model = fit(rows, options);
-  const result = model.toJSON();
+  const result = summarise(estimateOf(model));
   const { variance, ar1 = 0 } = result.residual;
   const precision = invertPositive(
     tabulate(rows.length, rows.length, (i, k) => {
@@ -179,7 +180,7 @@ describe("counts", () => {
     formula: "count ~ x + (1 | g)",
     family: "poisson",
   });
-  const result = model.toJSON();
+  const result = summarise(estimateOf(model));
   const [a, b] = result.fixed.map(({ estimate }) => estimate);
   const variance = varianceOf(result, "g");
   const meanAt = ({ x }, effect) => Math.exp(a + b * x + effect);

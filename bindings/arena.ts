@@ -5,14 +5,33 @@ import type { Exports, Ptr } from "./exports.js";
 let compiled: WebAssembly.Module | undefined;
 
 /** The Wasm is compiled on first use. */
-function instantiate(): Exports {
-  if (!compiled) {
-    const text = atob(base64);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    compiled = new WebAssembly.Module(bytes);
+function compile(): WebAssembly.Module {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch (cause) {
+    throw new FitError(
+      "mixcheck needs WebAssembly with SIMD, which is missing or turned off here. It is in Chrome 91, Firefox 89, Safari 16.4 and later, and a page's policy must allow 'wasm-unsafe-eval'.",
+      { cause },
+    );
   }
-  return new WebAssembly.Instance(compiled).exports as unknown as Exports;
+}
+
+function instantiate(outOfMemory: () => never): Exports {
+  compiled ??= compile();
+  try {
+    const imports = { memory: { outOfMemory } };
+    return new WebAssembly.Instance(compiled, imports)
+      .exports as unknown as Exports;
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    throw new FitError(
+      "No memory could be reserved for WebAssembly. Under a limit such as ulimit -v, raise it, or set NODE_OPTIONS=--disable-wasm-trap-handler (from Node 20.15 and 22.2).",
+      { cause },
+    );
+  }
 }
 
 /**
@@ -22,24 +41,24 @@ function instantiate(): Exports {
  * grow over many fits.
  */
 export class Arena {
-  readonly wasm: Exports = instantiate();
+  readonly wasm: Exports = instantiate(() => this.outOfMemory());
   private owner: symbol | undefined;
 
   /** Empties the memory and lets `upload` fill it. */
   acquire<Result>(owner: symbol | undefined, upload: () => Result): Result {
     this.owner = undefined;
     this.wasm.reset();
-    try {
-      const result = upload();
-      this.owner = owner;
-      return result;
-    } catch (cause) {
-      if (!(cause instanceof WebAssembly.RuntimeError)) throw cause;
-      throw new FitError(
-        "This model needs more than the 4 GB of memory that WebAssembly can address.",
-        { cause },
-      );
-    }
+    const result = upload();
+    this.owner = owner;
+    return result;
+  }
+
+  /** Any call into Wasm may end here, and leaves its data incomplete. */
+  private outOfMemory(): never {
+    this.owner = undefined;
+    throw new FitError(
+      "This model needs more memory than WebAssembly can have here, which is at most 4 GB.",
+    );
   }
 
   isOwnedBy(owner: symbol): boolean {
@@ -75,9 +94,6 @@ export class Arena {
    * a time.
    */
   zeros(length: number): Ptr {
-    if (length >= 2 ** 27) {
-      throw new WebAssembly.RuntimeError("Block too large");
-    }
     return this.wasm.allocate(8 * (length + 2));
   }
 

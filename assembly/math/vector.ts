@@ -1,4 +1,5 @@
 import { add, both, mul, mulAdd, total } from "./lanes";
+import { allocateZeros } from "./memory";
 
 /**
  * The address of an array of doubles, with no header, length or bounds check.
@@ -12,7 +13,7 @@ export class Vector {
    * read a whole last pair.
    */
   static zeros(length: i32): Vector {
-    return changetype<Vector>(allocate(((length as usize) + 2) << 3));
+    return changetype<Vector>(allocateZeros(((length as u32 as u64) + 2) << 3));
   }
 
   /** False for the null address, which marks an optional array as absent. */
@@ -143,7 +144,7 @@ export class Vector {
 @unmanaged
 export class Indices {
   static zeros(length: i32): Indices {
-    return changetype<Indices>(allocate((length as usize) << 2));
+    return changetype<Indices>(allocateZeros((length as u32 as u64) << 2));
   }
 
   @inline @operator("[]") get(index: i32): i32 {
@@ -156,13 +157,3 @@ export class Indices {
 }
 
 export const ABSENT = changetype<Vector>(0);
-
-/**
- * Allocates zeroed bytes from the arena, which is only ever released as a
- * whole.
- */
-export function allocate(bytes: usize): usize {
-  const address = heap.alloc(bytes);
-  memory.fill(address, 0, bytes);
-  return address;
-}

@@ -37,9 +37,10 @@ const NODE = {
   platform: "node",
   mainFields: ["module", "main"],
   define: { VERSION: JSON.stringify(version) },
-  // Bundled CommonJS packages still require Node's own modules.
+  // Bundled CommonJS packages still require Node's own modules. A user's bundle
+  // in CommonJS has no import.meta.
   banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url ?? process.execPath);',
   },
 } satisfies BuildOptions;
 

@@ -1,6 +1,7 @@
 // The entry of the command. A typical fit takes less time than Node needs to
 // load and compile the code for it, so `fit` starts from V8's code cache.
 import { createRequire } from "node:module";
+import { needsRelaunch, relaunch } from "./relaunch.js";
 
 /** Where scripts/build/bundle.ts put the script of `fit`, beside its cache. */
 declare const FIT_SCRIPT: string;
@@ -20,5 +21,6 @@ function runFit(): void {
   script.runInThisContext()(load, import.meta.url);
 }
 
-if (process.argv[2] === "fit") runFit();
+if (needsRelaunch()) relaunch();
+else if (process.argv[2] === "fit") runFit();
 else await import("./dispatch.js");

@@ -20,9 +20,15 @@ import {
 
 type Cell = number | string | boolean | bigint | null | undefined;
 
+/** An interface has no index signature, so its columns are checked only when they are used. */
+type TypedByInterface = object & { readonly then?: never };
+
 /** An array of row objects, an object of columns, or a table that was read. */
 export type Data =
-  readonly object[] | Readonly<Record<string, ArrayLike<Cell>>> | Table;
+  | readonly object[]
+  | Readonly<Record<string, ArrayLike<Cell>>>
+  | TypedByInterface
+  | Table;
 
 /** Where a table's rows were in what the user gave. */
 export interface Origin {

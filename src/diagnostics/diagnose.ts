@@ -5,6 +5,7 @@ import { checkInference } from "../fit/inference/options.js";
 import { rowTable } from "../fit/inference/rows.js";
 import { naturalFit } from "../fit/inference/natural.js";
 import { summarise } from "../fit/summary.js";
+import { workerNotes } from "../parallel/worker-group.js";
 import { fitsOf, selectTests } from "./engine/selected-tests.js";
 import { effectProfiles } from "./findings/effects.js";
 import { findFaults } from "./findings/find.js";
@@ -69,5 +70,6 @@ export async function diagnose(
     findings,
     repaired,
     remedies,
+    notes: [...outcome.notes, ...workerNotes(checked.workers)],
   };
 }

@@ -1,3 +1,4 @@
+import { READY } from "./messages.js";
 import type { Platform } from "./platform.js";
 
 /** The bundled src/worker.ts, put in place by the build; empty in that worker. */
@@ -7,13 +8,13 @@ let workerUrl: string | undefined;
 
 function causeOf(message: string | undefined): string {
   if (!message) return "the page does not allow blob: workers";
-  if (!message.includes("ReferenceError")) return message;
-  return `${message}; a bundler must not transpile mixcheck or keep its names`;
+  if (!/ReferenceError|is not a function/.test(message)) return message;
+  return "a bundler has transpiled mixcheck below ES2020, or kept its names";
 }
 
 export const platform: Platform = {
   cores: () => globalThis.navigator?.hardwareConcurrency ?? 1,
-  canSpawn: () => "Worker" in globalThis && WORKER_SOURCE !== "",
+  canSpawn: () => WORKER_SOURCE !== "",
   mayBlock: false,
 
   spawn(onResponse, onFailure) {
@@ -57,6 +58,7 @@ export const platform: Platform = {
     self.onunhandledrejection = (event) => {
       throw event.reason;
     };
+    self.postMessage(READY);
   },
 
   respond: (response) => self.postMessage(response),

@@ -1,14 +1,15 @@
 // Idle workers are kept for a while and reused, because a new one must compile
 // all its code again, which takes as long as a hundred bootstrap replicates.
 import { platform } from "#platform";
-import type { Response } from "./messages.js";
+import { READY, type Response } from "./messages.js";
 import type { Thread } from "./platform.js";
 
 const IDLE_MILLISECONDS = 5000;
 
 interface WorkerListener {
   onResponse(response: Response): void;
-  onFailure(cause: string): void;
+  /** `started` is false if the worker failed before it could take any work. */
+  onFailure(cause: string, started: boolean): void;
 }
 
 export interface AcquiredThread extends Thread {
@@ -33,11 +34,15 @@ export function acquire(listener: WorkerListener): AcquiredThread {
 }
 
 function spawn(): PooledWorker {
+  let started = false;
   const thread = platform.spawn(
-    (response) => worker.listener?.onResponse(response),
+    (response) => {
+      if (response === READY) started = true;
+      else worker.listener?.onResponse(response);
+    },
     (cause) => {
       removeFromIdle(worker);
-      worker.listener?.onFailure(cause);
+      worker.listener?.onFailure(cause, started);
     },
   );
   const worker: PooledWorker = { thread, listener: undefined };

@@ -12,6 +12,9 @@ export type Request = { name: string; setup: unknown } | unknown[];
  */
 const ERROR_CLASSES = [InputError, FitError];
 
+/** A worker's first message, once its code has been loaded. */
+export const READY = "ready";
+
 export interface Response extends Reply {
   errorClass: number;
 }

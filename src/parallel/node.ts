@@ -1,8 +1,10 @@
 import { createRequire } from "node:module";
 import { allowedCores } from "./allowed-cores.js";
+import { READY } from "./messages.js";
 import type { Platform } from "./platform.js";
 
-const load = createRequire(import.meta.url);
+// A bundle in CommonJS has no import.meta.
+const load = createRequire(import.meta.url ?? process.execPath);
 
 /** Marks the pool's own workers, which must not start pools of their own. */
 const POOL_WORKER = "mixcheck worker";
@@ -24,6 +26,50 @@ function readIfThere(path: string): string | undefined {
 
 let cores: number | undefined;
 
+export const UNGUARDED = "--disable-wasm-trap-handler";
+
+/** Whether each Wasm memory reserves 10 GB of addresses, as it does by default. */
+export function guardsWasmMemory(): boolean {
+  return !`${process.execArgv} ${process.env.NODE_OPTIONS}`.includes(UNGUARDED);
+}
+
+/** The bytes of addresses that `ulimit -v` allows. */
+export function addressSpaceLimit(): number {
+  if (process.platform !== "linux") return Infinity;
+  try {
+    const limits = load("node:fs").readFileSync("/proc/self/limits", "utf8");
+    return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity);
+  } catch {
+    return Infinity;
+  }
+}
+
+/** The addresses that a thread needs, with room for its data, and with guards for its Wasm memories. */
+const THREAD_BYTES = { unguarded: 1e9, guarded: 60e9 };
+/** V8 would reserve up to 512 MB, though a worker's code takes a few. */
+const CODE_MEGABYTES = 64;
+let runningWorkers = 0;
+
+/** V8 ends the whole process if it cannot reserve a worker's addresses. */
+function requireRoomForWorker(): void {
+  const each = THREAD_BYTES[guardsWasmMemory() ? "guarded" : "unguarded"];
+  // The calling thread counts twice, since Node's own threads reserve as much again.
+  if ((runningWorkers + 3) * each <= addressSpaceLimit()) return;
+  throw new Error("ulimit -v leaves too little memory");
+}
+
+function workerFile(): string {
+  try {
+    // package.json maps "#worker" to dist/worker.js, from src/ and dist/ alike.
+    return load.resolve("#worker");
+  } catch (cause) {
+    throw new Error(
+      "mixcheck's worker.js was not found; a bundler should leave mixcheck external",
+      { cause },
+    );
+  }
+}
+
 export const platform: Platform = {
   // In Node 20, availableParallelism ignores a container's quota.
   cores: () =>
@@ -37,12 +83,15 @@ export const platform: Platform = {
 
   spawn(onResponse, onFailure) {
     const { Worker } = threads();
-    // package.json maps "#worker" to dist/worker.js, from src/ and dist/ alike.
-    const worker = new Worker(load.resolve("#worker"), {
+    requireRoomForWorker();
+    const worker = new Worker(workerFile(), {
+      resourceLimits: { codeRangeSizeMb: CODE_MEGABYTES },
       workerData: POOL_WORKER,
       // Inherited flags such as --input-type would stop it loading a file.
       execArgv: [],
     });
+    runningWorkers++;
+    worker.on("exit", () => runningWorkers--);
     worker.on("message", onResponse);
     worker.on("messageerror", (error) => onFailure(String(error)));
     worker.on("error", (error) => onFailure(String(error)));
@@ -57,7 +106,9 @@ export const platform: Platform = {
 
   defer: (callback) => setImmediate(callback),
 
-  listen: (onRequest) => threads().parentPort?.on("message", onRequest),
+  listen(onRequest) {
+    threads().parentPort?.on("message", onRequest).postMessage(READY);
+  },
 
   respond(response) {
     try {

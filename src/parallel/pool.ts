@@ -22,8 +22,9 @@ export interface PoolOptions {
  * Applies a task to each item, and yields the results in the items' order.
  *
  * Only a bounded number of items is read ahead of the consumer. If an item
- * throws, the error is thrown here after the results that precede it. If a
- * worker dies, a FitError is thrown. Busy workers are terminated when the
+ * throws, the error is thrown here after the results that precede it. If no
+ * worker can start, the calling thread does the work; if one dies, a FitError is
+ * thrown. Busy workers are terminated when the
  * generator ends.
  */
 export async function* runTask<Setup, Item, Result>(

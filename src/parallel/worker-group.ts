@@ -1,5 +1,6 @@
 import { platform } from "#platform";
 import { FitError } from "../errors.js";
+import type { Note } from "../note.js";
 import type { Slot } from "./item-queue.js";
 import { chunkRunner, type Reply } from "./chunk.js";
 import { unpack } from "./messages.js";
@@ -11,6 +12,9 @@ import type { Task } from "./task.js";
  * start-up time, so that a short job starts no workers.
  */
 const INLINE_MILLISECONDS = 30;
+
+/** Why no worker could start when that was last tried. */
+let startFailure: string | undefined;
 
 interface Listener {
   onReply(chunk: Slot[], reply: Reply): void;
@@ -30,6 +34,7 @@ export class WorkerGroup {
   private inlineUntil: number | undefined;
   private inlineBusy = false;
   private broken = false;
+  private full = false;
   private stopping: Promise<unknown> | undefined;
 
   constructor(
@@ -55,7 +60,7 @@ export class WorkerGroup {
       this.workers.find(({ chunks }) => chunks.length === 0) ??
       this.addWorker() ??
       this.workers.find(({ chunks }) => chunks.length < depth);
-    if (!worker) return false;
+    if (!worker) return now < this.inlineUntil && this.trySendInline(take);
     const chunk = take();
     worker.chunks.push(chunk);
     worker.thread.send(chunk.map(({ item }) => item));
@@ -94,26 +99,60 @@ export class WorkerGroup {
   }
 
   private addWorker(): ActiveWorker | undefined {
-    if (this.workers.length === this.size) return undefined;
+    if (this.full || this.workers.length === this.size) return undefined;
     const chunks: Slot[][] = [];
     let thread: AcquiredThread;
     try {
       thread = acquire({
-        onResponse: (reply) =>
-          this.listener.onReply(chunks.shift() ?? [], unpack(reply)),
-        onFailure: (cause) => {
+        onResponse: (reply) => {
+          startFailure = undefined;
+          this.listener.onReply(chunks.shift() ?? [], unpack(reply));
+        },
+        onFailure: (cause, started) => {
+          if (!started) return this.withdraw(worker, cause);
           this.broken = true;
-          this.listener.onFailure(workerError(cause));
+          this.listener.onFailure(
+            new FitError(`A worker failed: ${firstLine(cause)}`),
+          );
         },
       });
     } catch (error) {
-      throw workerError(String(error));
+      this.stopAdding(error instanceof Error ? error.message : String(error));
+      return undefined;
     }
     const worker = { thread, chunks };
     this.workers.push(worker);
     thread.send({ name: this.task.name, setup: this.setup });
     return worker;
   }
+
+  /** Gives the chunks of a worker that could not start back to the queue. */
+  private withdraw(worker: ActiveWorker, cause: string): void {
+    if (this.stopping || !this.workers.includes(worker)) return;
+    this.workers.splice(this.workers.indexOf(worker), 1);
+    void worker.thread.stop();
+    this.stopAdding(cause);
+    for (const chunk of worker.chunks) {
+      this.listener.onReply(chunk, { results: [], milliseconds: Infinity });
+    }
+  }
+
+  /** The work is left to the workers that there are, or else to the calling thread. */
+  private stopAdding(cause: string): void {
+    this.full = true;
+    if (this.workers.length > 0) return;
+    this.inlineUntil = Infinity;
+    startFailure = firstLine(cause);
+  }
+}
+
+/** A note for a result whose work was meant for workers, if none could start. */
+export function workerNotes(workers: number | undefined): Note[] {
+  if (startFailure === undefined || inlineTime(workers ?? 2) === Infinity) {
+    return [];
+  }
+  const message = `No worker could start (${startFailure}), so one thread did all the work. The result is the same.`;
+  return [{ code: "no-workers", message }];
 }
 
 /** For how many milliseconds the calling thread does the work itself. */
@@ -124,6 +163,6 @@ function inlineTime(size: number, slow = false): number {
   return slow ? 0 : INLINE_MILLISECONDS;
 }
 
-function workerError(cause: string): FitError {
-  return new FitError(`A worker failed: ${cause.split("\n")[0]}`);
+function firstLine(text: string): string {
+  return text.split("\n")[0];
 }

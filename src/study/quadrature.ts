@@ -6,6 +6,7 @@ import { buildModel } from "../model/build.js";
 import type { FitOptions } from "../model/options.js";
 import type { Note } from "../note.js";
 import { runTask } from "../parallel/pool.js";
+import { workerNotes } from "../parallel/worker-group.js";
 import type { WorkOptions } from "../parallel/work.js";
 import { chooseRules } from "./quadrature-rules.js";
 import {
@@ -100,7 +101,8 @@ export async function quadrature(
   }
   const [reference, ...others] = trials;
   if (typeof reference === "string") throw new FitError(reference);
-  return assemble(reference, rules, others);
+  const result = assemble(reference, rules, others);
+  return { ...result, notes: [...result.notes, ...workerNotes(workers)] };
 }
 
 function assemble(

@@ -73,7 +73,10 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
 
   it("has types, and runs in Node", () => {
     const tsc = join(root, "node_modules/.bin/tsc");
-    run(project, tsc, "--strict", "--module", "nodenext", "program.mts");
+    const flags = ["--strict", "--module", "nodenext", "program.mts"];
+    run(project, tsc, ...flags, "--noEmit");
+    // Neither the DOM's types nor Node's are needed.
+    run(project, tsc, ...flags, "--lib", "es2020");
     const script = `
       import { readFileSync } from "node:fs";
       import { analyse } from "./program.mjs";

@@ -72,20 +72,20 @@ test("errors keep their class, and a crash is a FitError", async () => {
   expect(classes).toEqual([true, true]);
 });
 
-test("a page that forbids workers gets a FitError", async () => {
-  const message = await onPage(
-    () => mixcheck.collect(mixcheck.scale, 2, [1]).catch(String),
+test.each([
+  [
+    "forbids",
     `<meta http-equiv="Content-Security-Policy" content="worker-src 'none'">`,
-  );
-  expect(message).toMatch(/^FitError: A worker failed/);
-});
-
-test("without Worker, the page does the work itself", async () => {
-  const inline = await onPage(async () => {
-    delete globalThis.Worker;
-    const { collect, obey, THREAD } = mixcheck;
+  ],
+  ["lacks", "<script>delete globalThis.Worker</script>"],
+])("a page that %s workers does the work itself", async (_, head) => {
+  const outcome = await onPage(async () => {
+    const { collect, obey, THREAD, workerNotes } = mixcheck;
     const threads = await collect(obey, null, ["thread", "thread"]);
-    return threads.map((thread) => thread === THREAD);
-  });
-  expect(inline).toEqual([true, true]);
+    return [
+      ...threads.map((thread) => thread === THREAD),
+      workerNotes()[0].code,
+    ];
+  }, head);
+  expect(outcome).toEqual([true, true, "no-workers"]);
 });

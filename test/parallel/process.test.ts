@@ -8,7 +8,7 @@ const { project, dist } = await installTestPackage();
 
 /** What a script prints, in a process that must end by itself. */
 function run(script, ...flags) {
-  const source = `import { collect, obey, runTask } from "mixcheck";
+  const source = `import { collect, obey, runTask, THREAD, workerNotes } from "mixcheck";
     const options = { workers: 2 };
     const print = (value) => console.log(String(value));
     ${script}`;
@@ -53,9 +53,12 @@ test("a worker out of memory gives a FitError", () => {
   expect(printed).toMatch(/^FitError: A worker failed: .*memory/);
 });
 
-test("a broken or missing worker file gives a FitError", () => {
+test("without a sound worker file, the calling thread works and notes it", () => {
+  const script = `
+    const threads = await collect(obey, null, ["thread", "thread", "thread"], options);
+    print([threads.filter((thread) => thread === THREAD).length, workerNotes(2)[0].message, workerNotes(1).length]);`;
   writeFileSync(join(dist, "worker.js"), "not JavaScript");
-  expect(run(attempt("thread"))).toMatch(/^FitError: .*SyntaxError/);
+  expect(run(script)).toMatch(/^3,No worker could start .*SyntaxError.*,0$/);
   rmSync(join(dist, "worker.js"));
-  expect(run(attempt("thread"))).toMatch(/^FitError: .*worker\.js/);
+  expect(run(script)).toMatch(/^3,No worker could start .*worker\.js.*,0$/);
 });

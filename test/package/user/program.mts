@@ -11,8 +11,25 @@ function nodesOf(test: TestResult): number | undefined {
   return test.id === "gradient" ? test.details.nodes : undefined;
 }
 
+interface Row {
+  y: number;
+  id: string;
+}
+interface Columns {
+  y: Float64Array;
+  id: string[];
+}
+
+export function fitTyped(data: Row[] | Columns): number {
+  const options = { formula: "y ~ 1 + (1 | id)" };
+  // @ts-expect-error A promise is not data.
+  void (() => fit(Promise.resolve(data), options));
+  return fit(data, options).logLik;
+}
+
 export async function analyse(csv: string): Promise<object> {
-  const data = await readTable(new TextEncoder().encode(csv));
+  const bytes = Uint8Array.from(csv, (letter) => letter.charCodeAt(0));
+  const data = await readTable(bytes);
   const options = {
     formula: "outcome ~ treatment * time + (1 | id)",
     family: "binomial",

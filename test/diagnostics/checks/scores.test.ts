@@ -102,7 +102,8 @@ describe.each([
   test.each([
     ["a factor of the model", ({ g }) => g],
     ["a coarser one", ({ g }) => g % 3],
-    ["a crossed one", ({ j }) => j],
+    // With correlated errors, Lin's score needs levels that hold whole series.
+    ...(options.correlation ? [] : [["a crossed one", ({ j }) => j]]),
   ])("a variance component over %s has Lin's score", (_, code) => {
     const by = factorOf(code);
     const sums = byLevel(by, SQUARE);
@@ -210,7 +211,7 @@ describe("counts", () => {
     expectClose(scoresOf(model, [{ kind: "dispersion" }]), [expected], 1e-3);
   });
 
-  test("the residuals are near the deviance residuals", () => {
+  test("the large residuals are near the deviance residuals", () => {
     const found = standardisedResiduals(estimateOf(model), "rows");
     const expected = studentised(
       atMode.map(({ y, mu, h }) => {
@@ -218,8 +219,8 @@ describe("counts", () => {
         return Math.sign(y - mu) * Math.sqrt(deviance / (1 - h));
       }),
     );
-    // The best log density of a small count is approximate.
-    const large = (_, i) => rows[i].count > 3;
+    // The best log density of a count is approximate, above all that of a 0.
+    const large = (_, i) => rows[i].count > 0 && Math.abs(expected[i]) > 1;
     expectClose(
       found.filter(large),
       expected.filter(large),

@@ -25,6 +25,8 @@ export type TestSummary = Pick<
 interface Ranking {
   readonly combination: Combination;
   readonly index: number;
+  /** Whether a p-value is wanted even from too few replicates to reject. */
+  readonly anyCount?: boolean;
 }
 
 /** All that is known of one data set. */
@@ -121,8 +123,8 @@ function combine(
   };
 }
 
-function hasTooFew({ combination }: Ranking): boolean {
-  return combination.reference <= MIN_REPLICATES;
+function hasTooFew({ combination, anyCount }: Ranking): boolean {
+  return !anyCount && combination.reference <= MIN_REPLICATES;
 }
 
 const SUBJECTS = {

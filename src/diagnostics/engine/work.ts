@@ -32,7 +32,14 @@ export function checksWork({ model }: Estimate, scores: number): number {
   );
 }
 
+/** What any refit spends outside the passes over the rows. */
+const REFIT_OVERHEAD = 1e6;
+
 export function refitWork(fit: Estimate): number {
+  return REFIT_OVERHEAD + searchWork(fit);
+}
+
+function searchWork(fit: Estimate): number {
   const { model, theta } = fit;
   const { table, random } = model;
   if (hasClosedForm(model) || !random.oneFactor || !fit.clusters) {

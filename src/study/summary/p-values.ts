@@ -94,7 +94,11 @@ function outcomesAgainst(
       const laws = { [name]: unreliable ? { caution: "unreliable" } : {} };
       return [{ id, part, p, calibration: name, laws }];
     });
-    const ranking = { combination, index: replicates.length + k };
+    const ranking = {
+      combination,
+      index: replicates.length + k,
+      anyCount: true,
+    };
     const { random, fixed } = judge({
       tests: judged,
       checks: [],

@@ -6,8 +6,6 @@ import { layoutOf } from "../../../../model/clusters.js";
 import type { Model } from "../../../../model/model.js";
 import { coarsenModel } from "../../../../model/variants.js";
 import type { Note } from "../../../../note.js";
-import { eigen } from "../../../../numeric/eigen.js";
-import { cholesky, sandwich, transpose } from "../../../../numeric/matrix.js";
 import { fUpper } from "../../../../numeric/tails.js";
 import {
   type Diagnostic,
@@ -28,8 +26,10 @@ import {
 } from "./details.js";
 import { type PairedFits, pairedFitsFor } from "./paired-fits.js";
 import {
-  compareEstimates,
+  compareRoughly,
   compareVerified,
+  FAR_FROM_QUADRATIC,
+  informationRatio,
   NOT_EVALUATED,
   scoreAtEstimates,
   type Statistics,
@@ -46,6 +46,14 @@ const CLUSTERS_PER_PARAMETER = 3;
  * two estimates.
  */
 const MAX_INFORMATION_RATIO = 10;
+
+const NOT_QUADRATIC =
+  "The coarsened likelihood is far from quadratic, and this distribution can then reject far too often.";
+const RANKED_BY_SCORE: Note = {
+  code: "ranked-by-score",
+  message:
+    "The coarsened data barely identify the model, so the bootstrap ranks these data by the statistic of coarsened-score.",
+};
 
 interface Setup {
   readonly subgrouping: Subgrouping;
@@ -147,14 +155,20 @@ function withRefit(
 ): Examination<CoarsenedDetails> | Skip {
   const refit = pair.refit();
   if (!refit) return NOT_EVALUATED;
+  const ratio = informationRatio(pair, refit);
   return {
     statistic,
     references: references.map((reference) => ({
       ...reference,
-      caution: reference.caution ?? cautionOnRefit(pair),
+      caution:
+        reference.caution ??
+        (ratio < MAX_INFORMATION_RATIO ? undefined : NOT_QUADRATIC),
     })),
     details: addEstimates(details, pair.observed, refit),
-    notes: notesOn(refit),
+    notes: [
+      ...notesOn(refit),
+      ...(ratio < FAR_FROM_QUADRATIC ? [] : [RANKED_BY_SCORE]),
+    ],
   };
 }
 
@@ -178,25 +192,6 @@ function cautionOn(
   return `This distribution is only rough with fewer than ${CLUSTERS_PER_PARAMETER} clusters per parameter.`;
 }
 
-/**
- * F₁ assumes that the coarsened log-likelihood is quadratic between the two
- * estimates.
- */
-function cautionOnRefit(pair: PairedFits): string | undefined {
-  const [derivatives, refit] = [pair.derivatives(), pair.refit()];
-  const factor = refit && cholesky(refit.covariance);
-  const ratios =
-    derivatives &&
-    factor &&
-    eigen(sandwich(transpose(factor), derivatives.information));
-  return ratios?.values.every(
-    (ratio) =>
-      ratio > 1 / MAX_INFORMATION_RATIO && ratio < MAX_INFORMATION_RATIO,
-  )
-    ? undefined
-    : "The coarsened likelihood is far from quadratic, and this distribution can then reject far too often.";
-}
-
 function notesOn({ notes }: Estimate): Note[] {
   return notes
     .filter(({ code }) => code === "singular" || code === "quadrature")
@@ -214,7 +209,7 @@ const coarsened: Diagnostic<"coarsened", CoarsenedDetails> = {
       setupFor(model, settings),
       {
         compute: compareVerified,
-        rank: (pair) => compareEstimates(pair, pair.roughMaximum()),
+        rank: compareRoughly,
         passes: 10,
       },
       withRefit,

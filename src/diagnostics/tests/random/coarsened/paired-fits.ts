@@ -7,6 +7,7 @@ import {
   invertInformation,
   type Uncertainty,
 } from "../../../../fit/inference/uncertainty.js";
+import { QuadratureSchedule } from "../../../../fit/integration/schedule.js";
 import { ClusterLikelihood } from "../../../../fit/likelihood/clusters.js";
 import { divergenceTest } from "../../../../fit/search/boundary.js";
 import { maximise } from "../../../../fit/search/optimise/maximise.js";
@@ -76,12 +77,11 @@ export class PairedFits {
   readonly derivatives = lazily(() => this.findDerivatives());
   /** The verified fit, by a quadrature rule of its own. */
   readonly refit = lazily(() => this.findRefit());
-  /** The maximum under the observed fit's rule, to the accuracy that a rank needs. */
+  /** The maximum, to the accuracy that a rank needs. */
   readonly roughMaximum = lazily(() => this.findRoughMaximum());
   private readonly response: Float64Array;
   private readonly likelihood: ClusterLikelihood;
   private readonly unitOf: Int32Array;
-  private readonly objective: Objective;
 
   constructor(
     readonly observed: Estimate,
@@ -96,21 +96,22 @@ export class PairedFits {
     const sample = mergeSample(coarsened, this.response);
     this.unitOf = sample.unitOf;
     this.likelihood = new ClusterLikelihood(coarsened, sample);
-    this.objective = this.likelihood.objective(rule);
   }
 
   /** The scores and the information at a point that the objective has just given. */
   private describe(
     point: Point,
+    rule: Rule,
+    objective: Objective,
   ): { scores: Float64Array; information: Matrix } | undefined {
     if (!isFinitePoint(point)) return undefined;
-    const { scores } = this.likelihood.units(point.theta, this.rule);
+    const { scores } = this.likelihood.units(point.theta, rule);
     const steps = this.observed.information.map(
       (row, i) => STEP / Math.sqrt(row[i]),
     );
     const information =
       (point.exact && point.information) ||
-      forwardDifferenceInformation(this.objective, point, steps);
+      forwardDifferenceInformation(objective, point, steps);
     return isFiniteMatrix(information) ? { scores, information } : undefined;
   }
 
@@ -121,8 +122,9 @@ export class PairedFits {
    */
   private findDerivatives(): CoarsenedDerivatives | undefined {
     const { model, theta } = this.observed;
-    const point = this.objective(theta, true);
-    const found = this.describe(point);
+    const objective = this.likelihood.objective(this.rule);
+    const point = objective(theta, true);
+    const found = this.describe(point, this.rule, objective);
     if (!found) return undefined;
     const natural = apply(transpose(this.fromNatural), point.gradient);
     const beta = theta.slice(0, model.fixed.names.length);
@@ -152,16 +154,25 @@ export class PairedFits {
     return ifPossible(() => estimate(this.coarsened, this.response, { start }));
   }
 
+  /** Coarsened data say less of each effect, so half as fine a grid resolves their posteriors. */
+  private roughRule(): Rule {
+    const { clusters, theta } = this.observed;
+    if (this.rule.adaptive || !clusters) return this.rule;
+    return new QuadratureSchedule(clusters.likelihood).finestUpTo(theta, 0);
+  }
+
   private findRoughMaximum(): CoarsenedMaximum | undefined {
     const guess = this.derivatives()?.information;
     if (!guess) return undefined;
     const diverged = divergenceTest(this.coarsened);
-    const { point } = maximise(this.objective, this.observed.theta, {
+    const rule = this.roughRule();
+    const objective = this.likelihood.objective(rule);
+    const { point } = maximise(objective, this.observed.theta, {
       guess: () => guess,
       rough: ROUGH_GAIN,
       diverged,
     });
-    const found = this.describe(point);
+    const found = this.describe(point, rule, objective);
     if (!found) return undefined;
     const { move, gain } = trustRegionStep(
       found.information,

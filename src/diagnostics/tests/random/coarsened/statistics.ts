@@ -9,12 +9,15 @@ import {
   naturalParameters,
   parameterNames,
 } from "../../../../model/parameters.js";
+import { eigen } from "../../../../numeric/eigen.js";
 import {
   apply,
+  cholesky,
   identity,
   type Matrix,
   multiply,
   quadraticForm,
+  sandwich,
   transpose,
 } from "../../../../numeric/matrix.js";
 import { dot, plus } from "../../../../numeric/vector.js";
@@ -41,11 +44,14 @@ export const NOT_EVALUATED: Skip = {
   skip: "The coarsened likelihood cannot be evaluated at the estimates.",
 };
 
+/** The information ratio from which F₂ ranks a data set in place of F₁. */
+export const FAR_FROM_QUADRATIC = 100;
+
 const ADVICE =
   "More --subgroups, or another --order-by or --coarsen, may help.";
 
 /** F₁ and t₁ (2011, eqs. 1 and 2): dᵢ = H*⁻¹ sᵢ* - H⁻¹ sᵢ. */
-export function compareEstimates(
+function compareEstimates(
   pair: PairedFits,
   refit: CoarsenedMaximum | undefined,
 ): Statistics | Skip {
@@ -111,6 +117,40 @@ export const scoreAtEstimates = memoise(
 export function compareVerified(pair: PairedFits): Statistics | Skip {
   const refit = pair.refit();
   return compareEstimates(pair, refit && { ...refit, ...scoresOf(refit) });
+}
+
+/**
+ * F₁ assumes that the coarsened log-likelihood is quadratic between the two
+ * estimates. This is the largest factor by which its information differs between
+ * them in any direction.
+ */
+export function informationRatio(
+  pair: PairedFits,
+  refit: Pick<CoarsenedMaximum, "covariance"> | undefined,
+): number {
+  const derivatives = pair.derivatives();
+  const factor = refit && cholesky(refit.covariance);
+  if (!derivatives || !factor) return Infinity;
+  const { values } = eigen(
+    sandwich(transpose(factor), derivatives.information),
+  );
+  return values[0] > 0 ? Math.max(1 / values[0], ...values) : Infinity;
+}
+
+/**
+ * The statistics by which the bootstrap ranks data sets for F₁. Where the coarsened
+ * data barely identify the model, its estimates wander along a ridge, and F₁ is
+ * often ten times its usual size on a true model. A fault could then never stand
+ * out, so F₂, which has the same limit, takes its place.
+ */
+export function compareRoughly(pair: PairedFits): Statistics | Skip {
+  const maximum = pair.roughMaximum();
+  const found = compareEstimates(pair, maximum);
+  if (isSkip(found) || informationRatio(pair, maximum) < FAR_FROM_QUADRATIC) {
+    return found;
+  }
+  const byScore = scoreAtEstimates(pair);
+  return isSkip(byScore) ? byScore : { ...found, f: byScore.f };
 }
 
 function scoresOf({ clusters, unitOf }: Estimate): Omit<Influence, "map"> {

@@ -2,21 +2,56 @@
 import { expect, test } from "vitest";
 import { rankingFits } from "../../../../../src/diagnostics/engine/ranking-fits.js";
 import { coarsenedTests } from "../../../../../src/diagnostics/tests/random/coarsened/index.js";
-import { GROWTH, simulatedRows } from "../../../../fit/support.js";
+import { fit } from "../../../../../src/fit/fitted-model.js";
+import { Random } from "../../../../../src/numeric/random.js";
+import { range } from "../../../../../src/numeric/vector.js";
+import { codesOf, GROWTH, simulatedRows } from "../../../../fit/support.js";
 import { expectClose, relative } from "../../../../support/close.js";
 import { exampleData, TOENAIL } from "../../../../support/data.js";
+import { runTest } from "../../../models.js";
 import { examine, fitsTo } from "../../fixed/models.js";
 
 const rows = simulatedRows({ clusters: 60, size: 8, slopes: 0.3 });
 
+const BINARY = { formula: "binary ~ t + (1 | g)", family: "binomial" };
+const CURVE = { ...GROWTH, variance: "power", correlation: "ar1" };
+
 test.each([
-  { formula: "level ~ t + x + (t | g)", method: "reml" },
-  { formula: "binary ~ t + (1 | g)", family: "binomial" },
-  { ...GROWTH, variance: "power", correlation: "ar1" },
-])("a rough maximum gives nearly the verified F₁: $formula", (options) => {
+  ["coarsened", { formula: "level ~ t + x + (t | g)", method: "reml" }, {}],
+  ["coarsened", BINARY, { subgroups: 4 }],
+  ["coarsened", CURVE, { subgroups: 6 }],
+  ["coarsened-score", BINARY, {}],
+  ["coarsened-score", CURVE, {}],
+])("the ranking statistic is nearly that of %s: %o, %o", (id, options, settings) => {
   const fits = fitsTo(rows, options);
-  const [f] = coarsenedTests[0].prepare(fits.userFit.model, {}).measure(fits);
-  expectClose(f, examine("coarsened", fits).statistic, relative(0.02));
+  const [f] = coarsenedTests[0].prepare(fits.userFit.model, settings).measure(fits);
+  expectClose(f, examine(id, fits, settings).statistic, relative(0.02));
+  const noted = codesOf(examine("coarsened", fits, settings));
+  expect(noted.includes("ranked-by-score")).toBe(id === "coarsened-score");
+});
+
+// The design of Alonso et al. (2008), in which the early visits almost never have an event.
+test("a lognormal intercept is found where the coarsened data barely identify the model", async () => {
+  const random = new Random(1, 3);
+  const data = range(200).flatMap((id) => {
+    const b = Math.exp(1.35 * random.normal()) - 2.5;
+    return [0, 1, 2, 4, 6, 8].map((t) => {
+      const eta = -8 + 2 * (id % 2) + t + b;
+      return {
+        id,
+        t,
+        z: id % 2,
+        y: Number(random.uniform() * (1 + Math.exp(-eta)) < 1),
+      };
+    });
+  });
+  const model = fit(data, {
+    formula: "y ~ z + t + (1 | id)",
+    family: "binomial",
+  });
+  const { p, notes } = await runTest(model, "coarsened", { bootstrap: 59 });
+  expect(p).toBeLessThanOrEqual(0.05);
+  expect(codesOf({ notes })).toContain("ranked-by-score");
 });
 
 test("a dear rule gives way to a coarser one, unless the user chose it", () => {

@@ -53,11 +53,14 @@ export async function nameFaults(
   let stage = original;
   for (let round = 0; round < (options.remedies ? MAX_STEPS : 1); round++) {
     const results = await options.checksOf(stage);
-    const suspects = suspectsIn(results, (suspect) =>
-      steps.every((step) => !accountsFor(step, suspect)),
+    const needed = Math.log(results.length / (round > 0 ? LEVEL : FIRST_LEVEL));
+    // A later fault has no verdict behind it, so each suspect must reach the level.
+    const suspects = suspectsIn(
+      results,
+      (suspect) =>
+        (round === 0 || suspect.evidence >= needed) &&
+        steps.every((step) => !accountsFor(step, suspect)),
     ).slice(0, MAX_SUSPECTS);
-    const level = round === 0 ? FIRST_LEVEL : LEVEL;
-    const needed = Math.log(results.length / level);
     if (!suspects.some(({ evidence }) => evidence >= needed)) break;
 
     const step = options.remedies

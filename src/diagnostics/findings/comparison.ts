@@ -45,23 +45,30 @@ const EXTRA_PENALTY = 2;
 /** Of models that fit alike, the first proposed is kept. */
 const TIE = 0.01;
 
-/** The larger models of the suspects, strongest suspect first and each model once. */
+/**
+ * The larger models of the suspects, strongest suspect first and each model once.
+ * The logarithm of the response also straightens the mean, but gains most by what
+ * it does to the errors. So a model that both parts propose is the response's.
+ */
 export function proposalsFor(
   present: Model,
   suspects: readonly Suspect[],
 ): Proposal[] {
-  const seen = new Set<string>();
-  return suspects.flatMap((suspect) =>
-    (suspect.check.largerModels?.(suspect.found, present) ?? []).flatMap(
-      (larger) => {
-        const key = JSON.stringify(larger.change);
-        if (seen.has(key)) return [];
-        seen.add(key);
-        const changed = changeModel(present, larger.change);
-        return changed ? { suspect, larger, ...changed } : [];
-      },
+  const all = suspects.flatMap((suspect) =>
+    (suspect.check.largerModels?.(suspect.found, present) ?? []).map(
+      (larger) => ({ suspect, larger, key: JSON.stringify(larger.change) }),
     ),
   );
+  const byClaim = [
+    ...all.filter(({ suspect }) => suspect.check.part === "response"),
+    ...all,
+  ];
+  return all
+    .filter((each) => byClaim.find(({ key }) => key === each.key) === each)
+    .flatMap(({ suspect, larger }) => {
+      const changed = changeModel(present, larger.change);
+      return changed ? { suspect, larger, ...changed } : [];
+    });
 }
 
 /** The proposals that fit clearly better than the present model, best first. */

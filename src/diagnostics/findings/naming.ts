@@ -15,7 +15,13 @@ import { affordable } from "./effort.js";
 import type { Outlier } from "./fault.js";
 import { outliersOf, without } from "./outliers.js";
 import { fitStage, type Stage } from "./stage.js";
-import { isEcho, isSame, type Suspect, suspectsIn } from "./suspects.js";
+import {
+  evidenceIn,
+  isEcho,
+  isSame,
+  type Suspect,
+  suspectsIn,
+} from "./suspects.js";
 
 /** One fault, and what was done about it. */
 export interface Step {
@@ -218,6 +224,8 @@ function firstRepair(
 
 /** A close rival has these shares of the best repair's gain in AIC, and of its evidence. */
 const CLOSE = { gain: 2 / 3, evidence: 1 / 4 };
+/** The evidence of a p-value of 0.01. */
+const OUTLASTS = Math.log(100);
 
 /**
  * The best repair need not be of the first fault. Another comes first if it
@@ -232,25 +240,33 @@ async function causeOf(
 ): Promise<Suspect> {
   const gainOf = (suspect: Suspect): number =>
     -(improvements.find((each) => each.suspect === suspect)?.aicChange ?? 0);
-  const isClose = (suspect: Suspect): boolean =>
-    gainOf(suspect) > CLOSE.gain * gainOf(repaired) &&
-    suspect.evidence > CLOSE.evidence * repaired.evidence;
-  const explaining = suspects.filter((suspect) => explains(suspect, repaired));
+  const explaining = suspects.filter(
+    (suspect) =>
+      explains(suspect, repaired) &&
+      suspect.evidence > CLOSE.evidence * repaired.evidence,
+  );
+  const close = explaining.filter(
+    (suspect) => gainOf(suspect) > CLOSE.gain * gainOf(repaired),
+  );
   const [further] = await improvementsOn(
     after,
-    proposalsFor(after.userFit.model, explaining.filter(isClose)),
+    proposalsFor(after.userFit.model, close),
     options,
   );
   if (further && further.aicChange < -2 * NOTABLE_AIC) return further.suspect;
 
-  const rivals = suspects.filter(
-    (suspect) =>
-      explaining.includes(suspect) ||
-      (suspect.evidence > repaired.evidence && gainOf(suspect) === 0),
+  const stronger = suspects.filter(
+    (suspect) => suspect.evidence > repaired.evidence && gainOf(suspect) === 0,
   );
-  if (rivals.length === 0) return repaired;
+  if (explaining.length + stronger.length === 0) return repaired;
   const later = await options.checksOf(after);
-  const [strongest] = suspectsIn(later);
-  const cause = strongest && rivals.find((rival) => isSame(rival, strongest));
-  return cause && !isEcho(cause, later) ? cause : repaired;
+  const strongest = suspectsIn(later).at(0);
+  return (
+    explaining.find((suspect) => evidenceIn(later, suspect) > OUTLASTS) ??
+    stronger.find(
+      (suspect) =>
+        strongest && isSame(suspect, strongest) && !isEcho(suspect, later),
+    ) ??
+    repaired
+  );
 }

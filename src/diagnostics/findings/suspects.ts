@@ -54,12 +54,26 @@ export function isSame(a: Suspect, b: Suspect): boolean {
   );
 }
 
-/** Whether a suspect has gone quiet in the checks of a changed model. */
+/** A suspect's evidence in the checks of a changed model. It is 0 if it was not examined. */
+export function evidenceIn(
+  later: readonly CheckResult[],
+  suspect: Suspect,
+): number {
+  return (
+    candidatesOf(later).find((each) => isSame(each, suspect))?.evidence ?? 0
+  );
+}
+
+/**
+ * Whether a suspect has gone quiet in the checks of a changed model. A weak signal
+ * must have halved, so that it is not lost by just missing the level.
+ */
 export function isEcho(
   suspect: Suspect,
   later: readonly CheckResult[],
 ): boolean {
-  const { evidence = 0 } =
-    candidatesOf(later).find((each) => isSame(each, suspect)) ?? {};
-  return evidence < Math.max(FIRES, ECHO_SHARE * suspect.evidence);
+  const quiet = Math.min(FIRES, suspect.evidence / 2);
+  return (
+    evidenceIn(later, suspect) < Math.max(quiet, ECHO_SHARE * suspect.evidence)
+  );
 }

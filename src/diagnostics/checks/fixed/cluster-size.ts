@@ -32,15 +32,13 @@ export const clusterSize: Check<"cluster-size"> = {
   describe: ({ group, direction, parameter }, model) =>
     `Levels of ${group} with more rows have ${direction > 0 ? "higher" : "lower"} values of ${parameter ?? responseInWords(model)}, as happens when dropping out depends on the response. A model with the size as a term compares levels of equal size, which is another question.`,
   largerModels({ group = "", parameter }, model) {
-    const term = `log(ave(1, ${variablesOf(model, group).join(", ")}, FUN = length))`;
-    return [
-      {
-        label: `The number of rows in each level of ${group} as a term`,
-        change: withFixedTerm(model, term, parameter),
-        term,
-        redefines: true,
-      },
-    ];
+    const size = `ave(1, ${variablesOf(model, group).join(", ")}, FUN = length)`;
+    return [size, `log(${size})`].map((term) => ({
+      label: `The number of rows in each level of ${group} as a term`,
+      change: withFixedTerm(model, term, parameter),
+      term,
+      redefines: true,
+    }));
   },
   advise: ({ group }) =>
     `Find out why the levels of ${group} differ in size, and whether the conclusions hold for the small and the large ones.`,

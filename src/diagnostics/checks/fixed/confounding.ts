@@ -1,7 +1,9 @@
+import { dot } from "../../../numeric/vector.js";
 import { variablesOf, withFixedTerm } from "../../findings/formulas.js";
 import { covariateAt, inWords, onParameter } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import {
+  centred,
   centredColumns,
   coefficientScores,
   predictorTerms,
@@ -9,6 +11,7 @@ import {
 import {
   byRow,
   comparableGroups,
+  type Group,
   levelMeans,
   NEGLIGIBLE_SHARE,
   shareWithin,
@@ -30,6 +33,7 @@ export const confounding: Check<"confounding"> = {
           if (others.length > 0) continue;
           if (shareWithin(group, column()) > 1 - NEGLIGIBLE_SHARE) continue;
           const means = levelMeans(group, column());
+          if (followsSize(group, means)) continue;
           yield {
             term: covariate.label,
             group: group.name,
@@ -68,3 +72,15 @@ export const confounding: Check<"confounding"> = {
   advise: ({ term, group }) =>
     `Add the mean of ${inWords(term)} in each level of ${group}. The coefficient of ${inWords(term)} is then its effect within levels.`,
 };
+
+/** The squared correlation with the levels' sizes beyond which means say nothing else. */
+const SAME_AS_SIZE = 0.8;
+
+/**
+ * Where subjects drop out, their mean time is their number of rows in another form.
+ * That fault is left to `cluster-size`.
+ */
+function followsSize({ sizes }: Group, means: Float64Array): boolean {
+  const [a, b] = [sizes, means].map(centred);
+  return dot(a, b) ** 2 > SAME_AS_SIZE * dot(a, a) * dot(b, b);
+}

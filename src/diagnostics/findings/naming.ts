@@ -154,6 +154,12 @@ async function nextStep(
   const suspect = repair
     ? await causeOf(repair, open, improvements, options)
     : open[0];
+  const ofTwin =
+    suspect !== rival &&
+    suspect.check.twin !== undefined &&
+    (await outlierStep(stage, suspects, suspect, options));
+  if (ofTwin) return ofTwin;
+
   const step = stepOf(stage, suspect, suspects);
   if (suspect.check.outliers) {
     return {

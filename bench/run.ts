@@ -11,6 +11,7 @@ const ON_ONE_CORE = ["taskset", "--cpu-list", "0", ...NODE];
 /** Each has a process to itself, so that none warms or burdens the next. */
 const SECTIONS: Record<string, string[]> = {
   fits: ON_ONE_CORE,
+  inference: NODE,
   diagnose: NODE,
   kernel: NODE,
   throughput: NODE,

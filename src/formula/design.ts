@@ -65,3 +65,8 @@ export function buildDesign(
     randomOn: (data, withGroups) => termsOn(blocks, scopeOf(data), withGroups),
   };
 }
+
+/** Whether the first column belongs to no term. */
+export function hasIntercept({ fixed, terms }: Design): boolean {
+  return (terms.at(0)?.columns[0] ?? fixed.names.length) === 1;
+}

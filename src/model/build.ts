@@ -90,7 +90,7 @@ export function modelColumns(
 export function buildModel(
   data: Table,
   options: FitOptions,
-  sibling?: Model,
+  sibling?: Pick<Model, "table" | "predictors">,
 ): Model {
   const specification = specify(options);
   const formulas = readFormulas(data, specification);

@@ -1,6 +1,6 @@
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
-import { buildDesign, type Design } from "../formula/design.js";
+import { buildDesign } from "../formula/design.js";
 import { isNamedNumber } from "../formula/evaluate.js";
 import { errorAt, type Expression, placesOfNames } from "../formula/syntax.js";
 import { combine, mean, rootMeanSquare } from "../numeric/vector.js";
@@ -66,11 +66,9 @@ export function readMeanStructure(
     },
     predictors(table, response, built) {
       const { categories } = response;
-      const fresh = (): Design =>
-        buildDesign(right, table, specification.coding);
-      const design = categories
-        ? withFirstThreshold(fresh(), categories)
-        : (built.at(0)?.design ?? fresh());
+      const coded =
+        built.at(0)?.design ?? buildDesign(right, table, specification.coding);
+      const design = categories ? withFirstThreshold(coded, categories) : coded;
       const unit = linearUnit(specification, design, response);
       return [{ name: undefined, design, independent: true, unit, start: 0 }];
     },

@@ -1,8 +1,7 @@
 // The thresholds of an ordered response. The first takes the place of the
 // intercept, and each later one lies the square of a parameter above the last.
 import { InputError } from "../errors.js";
-import type { Design } from "../formula/design.js";
-import { INTERCEPT } from "./auxiliary.js";
+import { type Design, hasIntercept } from "../formula/design.js";
 import type { CodedTerms } from "./fixed-part.js";
 import type { Categories } from "./response.js";
 
@@ -25,7 +24,8 @@ export function withFirstThreshold(
   design: Design,
   categories: Categories,
 ): Design {
-  if (design.fixed.names[0] !== INTERCEPT) {
+  // The design may be another ordinal model's, which has a threshold there already.
+  if (!hasIntercept(design)) {
     throw new InputError(
       'An ordinal model has thresholds in place of an intercept, so none can be removed. Leave "0 +" or "- 1" out of the formula.',
     );

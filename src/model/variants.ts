@@ -1,7 +1,6 @@
 // Models derived from another, which the diagnostics fit or score.
 import { summariseGroups } from "../../bindings/tests/groups.js";
 import { blockDiagonal, identity } from "../numeric/matrix.js";
-import { buildFixedPart, type CodedTerms } from "./fixed-part.js";
 import type { Coarsening, Model } from "./model.js";
 import { subgroupsOf } from "./subgroups.js";
 
@@ -21,16 +20,6 @@ export function coarsenResponse(
   response: Float64Array,
 ): Float64Array {
   return summariseGroups(response, subgroupsOf(model)(subgroups), kind);
-}
-
-/** A model to be fitted with other fixed columns for each predictor. It cannot code new data. */
-export function withColumns(model: Model, coded: readonly CodedTerms[]): Model {
-  const predictors = model.predictors.map((predictor, i) => ({
-    ...predictor,
-    design: { ...predictor.design, ...coded[i] },
-  }));
-  const fixed = buildFixedPart(predictors, model.held, model.table.rowCount);
-  return { ...model, predictors, fixed };
 }
 
 /**

@@ -158,3 +158,23 @@ export function multiplyRows(
   for (let i = 0; i < a.length; i++) into[i] = a[i] * b[i];
   return into;
 }
+
+/**
+ * Adds each row's a × b to the total that its code names. A run of equal codes is
+ * summed before it is stored, which is several times quicker on sorted data.
+ */
+export function addProductsByCode(
+  totals: Float64Array,
+  codes: Int32Array,
+  a: Float64Array,
+  b: Float64Array,
+): Float64Array {
+  for (let row = 0; row < codes.length;) {
+    const code = codes[row];
+    let total = 0;
+    do total += a[row] * b[row];
+    while (++row < codes.length && codes[row] === code);
+    totals[code] += total;
+  }
+  return totals;
+}

@@ -1,11 +1,11 @@
 // R² and the intraclass correlation of Nakagawa and Schielzeth (2013), with
 // Johnson's (2014) mean variance for random slopes. All is on the link's scale.
 import { ifPossible } from "../../errors.js";
+import { INTERCEPT } from "../../model/auxiliary.js";
 import { conditionalOf, rowParameters } from "../../model/conditional.js";
 import { LINKS } from "../../model/families/links.js";
-import { linearPredictors } from "../../model/fixed-part.js";
+import { buildFixedPart, linearPredictors } from "../../model/fixed-part.js";
 import { splitParameters } from "../../model/parameters.js";
-import { withColumns } from "../../model/variants.js";
 import {
   combine,
   constantColumn,
@@ -115,13 +115,19 @@ function distributionVariance(fit: Estimate): number {
 /** The mean linear predictor of the model whose only fixed effect is an intercept. */
 function nullPredictor(fit: Estimate): number {
   const { model, response } = fit;
-  const { fixed, offset } = model.predictors[0].design;
+  const [predictor] = model.predictors;
   const intercept = {
-    names: ["(Intercept)"],
+    names: [INTERCEPT],
     values: [constantColumn(1, response.length)],
   };
-  const smaller = withColumns(model, [{ fixed: intercept, offset }]);
-  const isNull = String(fixed.names) === String(intercept.names);
+  const design = { ...predictor.design, fixed: intercept };
+  const fixed = buildFixedPart(
+    [{ ...predictor, design }],
+    new Map(),
+    response.length,
+  );
+  const smaller = { ...model, fixed };
+  const isNull = String(model.fixed.allNames) === INTERCEPT;
   const found = isNull ? fit : ifPossible(() => estimate(smaller, response));
   const { model: used, theta } = found?.converged ? found : fit;
   return mean(linearPredictors(used.fixed, theta)[0]);

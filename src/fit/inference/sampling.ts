@@ -37,7 +37,11 @@ export const covarianceOf = memoise((fit: Estimate): Matrix => {
 });
 
 /** The covariance matrix of the parameters after β. */
-function varianceCovariance({ model, theta, covariance }: Estimate): Matrix {
+export function varianceCovariance({
+  model,
+  theta,
+  covariance,
+}: Estimate): Matrix {
   const indices = range(theta.length).slice(model.fixed.names.length);
   return submatrix(covariance, indices);
 }
@@ -69,8 +73,8 @@ export function degreesOfFreedom(
   const covariance = covarianceOf(linear).slice(0, count);
   const combination = gradient.slice(0, count);
   const solved = covariance.map((row) => dot(combination, row));
-  const slopes = informationSlopes(linear).map((slope) =>
-    quadraticForm(slope, solved),
+  const slopes = varianceSlopes(linear).map(({ information }) =>
+    quadraticForm(information, solved),
   );
   const uncertainty = dot(slopes, apply(varianceCovariance(linear), slopes));
   const variance = dot(combination, solved);
@@ -79,19 +83,28 @@ export function degreesOfFreedom(
 
 const DIFFERENCE_STEP = 1e-4;
 
-/** The derivative of X'V⁻¹X in each parameter after β. */
-const informationSlopes = memoise((fit: Estimate): Matrix[] => {
-  const count = fit.model.fixed.names.length;
-  const beta = fit.theta.slice(0, count);
-  return differentiate(
-    (rest) =>
-      likelihoodOf(fit)
-        .information([...beta, ...rest])
-        .flat(),
-    fit.theta.slice(count),
-    DIFFERENCE_STEP,
-  ).map((flat) => tabulate(count, count, (i, j) => flat[i * count + j]));
-});
+/** The derivatives of X'V⁻¹X, and of the best β, in each variance parameter of a linear model. */
+export const varianceSlopes = memoise(
+  (fit: Estimate): { information: Matrix; beta: number[] }[] => {
+    const count = fit.model.fixed.names.length;
+    const likelihood = likelihoodOf(fit);
+    const valuesAt = (variances: number[]): number[] => {
+      const { beta, variance } = likelihood.evaluate(variances);
+      const information = likelihood.kernel.fixedInformation().flat();
+      return [...beta, ...information.map((value) => value / variance)];
+    };
+    return differentiate(valuesAt, fit.theta.slice(count), DIFFERENCE_STEP).map(
+      (slopes) => ({
+        beta: slopes.slice(0, count),
+        information: tabulate(
+          count,
+          count,
+          (i, j) => slopes[(i + 1) * count + j],
+        ),
+      }),
+    );
+  },
+);
 
 const LOG_MEAN = "log |fitted mean|";
 /** A fitted mean nearer to 0 than this share of the largest would take all the weight. */

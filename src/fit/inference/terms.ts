@@ -2,6 +2,7 @@
 // stated for the design that has an indicator for every cell of every term, so
 // they do not depend on how the factors are coded.
 import type { Table } from "../../data/table.js";
+import { hasIntercept } from "../../formula/design.js";
 import { Evaluator } from "../../formula/evaluate.js";
 import { evaluateFactor, subjectOf } from "../../formula/factors.js";
 import type { CodedTerm } from "../../formula/matrix.js";
@@ -11,6 +12,8 @@ import { orthogonalise, regress } from "../../model/scaling.js";
 import { eigen } from "../../numeric/eigen.js";
 import {
   apply,
+  cholesky,
+  solveLower,
   type Matrix,
   multiply,
   sandwich,
@@ -18,12 +21,13 @@ import {
 import { ascendingOrder } from "../../numeric/sorted.js";
 import { chiSquareUpper, fUpper } from "../../numeric/tails.js";
 import {
+  addProductsByCode,
   constantColumn,
   dot,
   mean,
   multiplyRows,
   range,
-  sum,
+  norm,
   zeros,
 } from "../../numeric/vector.js";
 import type { Estimate } from "../estimate.js";
@@ -59,12 +63,18 @@ function testHypothesis(fit: Estimate, name: string, rows: Matrix): TermTest {
   if (df === 0 || rows.some((row) => standardError(fit, row) === null)) {
     return untested;
   }
-  const { values, vectors } = eigen(sandwich(rows, covarianceOf(fit)));
-  if (!(values[0] > 0)) return untested;
+  const covariance = covarianceOf(fit);
+  // The rows of a raw polynomial are nearly parallel. Any basis gives the same χ².
+  const basis = orthogonalise(
+    rows.map((row) => Float64Array.from(row)),
+    1,
+    0,
+  ).columns.map((row) => Array.from(row));
+  const root = cholesky(sandwich(basis, covariance));
+  if (!root) return untested;
+  const chiSquare = norm(solveLower(root, apply(basis, fit.theta))) ** 2;
+  const { vectors } = eigen(sandwich(rows, covariance));
   const uncorrelated = multiply(vectors, rows);
-  const chiSquare = sum(
-    apply(uncorrelated, fit.theta).map((value, k) => value ** 2 / values[k]),
-  );
   const denominatorDf = finiteOrNull(
     combineDegrees(uncorrelated.map((row) => degreesOfFreedom(fit, row))),
   );
@@ -106,7 +116,8 @@ function hypotheses(
   table: Table,
 ): Matrix[] {
   const { terms } = design;
-  const intercept = terms.at(0)?.columns[0] === 1;
+  if (terms.length === 0 || columns.length === 0) return terms.map(() => []);
+  const intercept = hasIntercept(design);
   const owned = [
     ...(intercept ? [[]] : []),
     ...terms.map((each) => each.variables),
@@ -187,19 +198,21 @@ function indicatorCoefficients(
       firstLevels.map((count) => count + Number(rank === 0)),
     );
   }
-  const squares = columns.map((column) => dot(column, column));
+  // The columns of one predictor all have the same norm.
+  const squares = dot(columns[0], columns[0]);
   const totals = covariates.map((values) =>
-    columns.map((column) => {
-      const byCell = new Float64Array(firstLevels.length);
-      for (let row = 0; row < rows; row++) {
-        byCell[cells[row]] += values[row] * column[row];
-      }
-      return byCell;
-    }),
+    columns.map((column) =>
+      addProductsByCode(
+        new Float64Array(firstLevels.length),
+        cells,
+        values,
+        column,
+      ),
+    ),
   );
   return ascendingOrder(firstLevels).flatMap((cell) =>
     totals.map((byColumn) =>
-      Float64Array.from(byColumn, (byCell, j) => byCell[cell] / squares[j]),
+      Float64Array.from(byColumn, (byCell) => byCell[cell] / squares),
     ),
   );
 }

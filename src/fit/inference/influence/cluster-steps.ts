@@ -1,7 +1,16 @@
 // Steps for independent clusters, whose scores are known under any model.
-import { apply, submatrix, tabulate } from "../../../numeric/matrix.js";
-import { dot, range } from "../../../numeric/vector.js";
+import {
+  apply,
+  type Matrix,
+  multiply,
+  submatrix,
+  tabulate,
+  transpose,
+  weightedSum,
+} from "../../../numeric/matrix.js";
+import { dot, plus, range } from "../../../numeric/vector.js";
 import type { ClusterFit, Estimate } from "../../estimate.js";
+import { varianceCovariance, varianceSlopes } from "../sampling.js";
 import { type Step, stepWithout } from "./step.js";
 
 /**
@@ -54,5 +63,27 @@ export function unitSteps(fit: Estimate, clusters: ClusterFit): Step[] {
       tabulate(fixed.length, fixed.length, (i, j) => own[i][first + j]),
       score,
     );
+  });
+}
+
+/**
+ * In a linear model, each unit's further change in β from the step -H⁻¹ sᵢ of the
+ * variance parameters. Their scores are centred, since REML's do not sum to 0.
+ */
+export function changesThroughVariances(
+  fit: Estimate,
+  { scores, likelihood }: ClusterFit,
+): Matrix {
+  const size = fit.theta.length;
+  const count = fit.model.fixed.names.length;
+  const centre = weightedSum(scores, likelihood.sample.weights)
+    .slice(count)
+    .map((total) => total / likelihood.clusterCount);
+  const slopes = transpose(varianceSlopes(fit).map(({ beta }) => beta));
+  const byScore = multiply(slopes, varianceCovariance(fit));
+  return range(scores.length / size).map((unit) => {
+    const own = scores.subarray(unit * size + count, (unit + 1) * size);
+    const reversed = plus(centre, own, -1);
+    return range(count).map((j) => dot(byScore[j] ?? [], reversed));
   });
 }

@@ -23,7 +23,7 @@ import { testCoefficients } from "../effects.js";
 import type { Effect, Influence, LevelInfluence } from "../result.js";
 import { covarianceOf } from "../sampling.js";
 import { isUndetermined } from "../uncertainty.js";
-import { unitSteps } from "./cluster-steps.js";
+import { changesThroughVariances, unitSteps } from "./cluster-steps.js";
 import { linearSteps } from "./linear-steps.js";
 import { refitWithout } from "./refit.js";
 import type { Step } from "./step.js";
@@ -82,12 +82,18 @@ export function influenceOf(
 }
 
 function stepFinder(fit: Estimate): (group: string, factor: Factor) => Step[] {
-  const { model } = fit;
-  if (isLinear(model) || model.specification.method !== "ml") {
-    return linearSteps(fit);
-  }
-  const { clusters, unitOf } = fit;
+  const { model, clusters, unitOf } = fit;
   if (!clusters || !unitOf) return linearSteps(fit);
+  if (isLinear(model)) {
+    const further = changesThroughVariances(fit, clusters);
+    return (group, factor) =>
+      linearSteps(fit)(group, factor).map(({ change, flat }, k) => ({
+        change: plus(change, further[unitOf[k]]),
+        flat,
+      }));
+  }
+  // The clusters' scores are not those that h-likelihood sets to 0.
+  if (model.specification.method !== "ml") return linearSteps(fit);
   const steps = unitSteps(fit, clusters);
   return () => Array.from(unitOf, (unit) => steps[unit]);
 }

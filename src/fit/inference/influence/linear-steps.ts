@@ -3,9 +3,14 @@
 import type { Factor } from "../../../data/factor.js";
 import { sortByCode } from "../../../model/cells.js";
 import { pairIndex, tabulate } from "../../../numeric/matrix.js";
-import { dot, multiplyRows, range } from "../../../numeric/vector.js";
+import {
+  addProductsByCode,
+  dot,
+  multiplyRows,
+  range,
+} from "../../../numeric/vector.js";
 import type { Estimate } from "../../estimate.js";
-import { linearise, type Linearised } from "../linearised.js";
+import { linearise, type Linearised, type Loading } from "../linearised.js";
 import { LevelSums } from "./level-sums.js";
 import { type Step, stepWithout } from "./step.js";
 
@@ -40,18 +45,23 @@ export function linearSteps(
 /** x - Z Λ A⁻¹Λ'Z'W x, which is W⁻¹V⁻¹x. */
 function withoutEffects(x: Float64Array, linear: Linearised): Float64Array {
   const { loadings, weights, size } = linear;
+  const weighted = multiplyRows(x, weights);
   const totals = new Float64Array(size);
   for (const { values, columns } of loadings) {
-    for (let row = 0; row < x.length; row++) {
-      totals[columns[row]] += values[row] * weights[row] * x[row];
-    }
+    addProductsByCode(totals, columns, values, weighted);
   }
   const effects = linear.solve(totals);
   const residuals = x.slice();
-  for (const { values, columns } of loadings) {
-    for (let row = 0; row < x.length; row++) {
-      residuals[row] -= values[row] * effects[columns[row]];
-    }
-  }
+  for (const loading of loadings) subtractEffects(residuals, loading, effects);
   return residuals;
+}
+
+function subtractEffects(
+  from: Float64Array,
+  { values, columns }: Loading,
+  effects: Float64Array,
+): void {
+  for (let row = 0; row < from.length; row++) {
+    from[row] -= values[row] * effects[columns[row]];
+  }
 }

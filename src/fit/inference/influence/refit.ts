@@ -1,13 +1,15 @@
 import type { Factor } from "../../../data/factor.js";
-import { isExpectedError } from "../../../errors.js";
+import { unlessRefused } from "../../../errors.js";
+import type { Design } from "../../../formula/design.js";
+import { withoutEmptyLevels } from "../../../formula/levels.js";
+import type { Columns } from "../../../formula/matrix.js";
 import { buildModel } from "../../../model/build.js";
-import { withColumns } from "../../../model/variants.js";
-import { pick } from "../../../numeric/vector.js";
+import { pick, pickIntegers } from "../../../numeric/vector.js";
 import { type Estimate, estimate } from "../../estimate.js";
 
 /**
- * Fits the model without the rows of one level. The fixed terms keep the coding of
- * the whole data, so that a coefficient of scale() or poly() keeps its meaning. The
+ * Fits the model without the rows of one level. The terms keep the coding of the
+ * whole data, so that a coefficient of scale() or ns() keeps its meaning. The
  * result is undefined if the other rows cannot give every coefficient.
  */
 export function refitWithout(
@@ -16,22 +18,43 @@ export function refitWithout(
   level: number,
 ): Estimate | undefined {
   const rows = Int32Array.from(codes.keys()).filter((i) => codes[i] !== level);
-  const coded = model.predictors.map(({ design: { fixed, offset } }) => ({
-    fixed: { ...fixed, values: fixed.values.map((x) => pick(x, rows)) },
-    offset: offset && pick(offset, rows),
+  const table = model.table.select(rows);
+  const predictors = model.predictors.map((predictor) => ({
+    ...predictor,
+    design: onRows(predictor.design, rows),
   }));
-  try {
-    const smaller = withColumns(
-      buildModel(model.table.select(rows), model.specification),
-      coded,
-    );
-    if (String(smaller.fixed.names) !== String(model.fixed.names)) {
-      return undefined;
-    }
-    const fit = estimate(smaller, pick(response, rows));
-    return fit.converged ? fit : undefined;
-  } catch (error) {
-    if (isExpectedError(error)) return undefined;
-    throw error;
-  }
+  const fit = unlessRefused(() =>
+    estimate(
+      buildModel(table, model.specification, { table, predictors }),
+      pick(response, rows),
+    ),
+  );
+  const complete = String(fit?.model.fixed.names) === String(model.fixed.names);
+  return complete && fit?.converged ? fit : undefined;
+}
+
+/** The design's columns on some of its rows. */
+function onRows(design: Design, rows: Int32Array): Design {
+  const select = <Some extends Columns>(columns: Some): Some => ({
+    ...columns,
+    values: columns.values.map((values) => pick(values, rows)),
+  });
+  const factors = new Map(
+    design.random.map(({ factor }) => [
+      factor,
+      withoutEmptyLevels({
+        ...factor,
+        codes: pickIntegers(factor.codes, rows),
+      }),
+    ]),
+  );
+  return {
+    ...design,
+    fixed: select(design.fixed),
+    offset: design.offset && pick(design.offset, rows),
+    random: design.random.map((term) => ({
+      ...select(term),
+      factor: factors.get(term.factor) ?? term.factor,
+    })),
+  };
 }

@@ -3,7 +3,11 @@
  * 8 clusters, for docs/inference.md. Arguments: the share of the runs to make,
  * and then rows by number.
  */
-import { fit, type FitOptions, type InferenceOptions } from "../../src/index.js";
+import {
+  fit,
+  type FitOptions,
+  type InferenceOptions,
+} from "../../src/index.js";
 import { Random } from "../../src/numeric/random.js";
 import { range } from "../../src/numeric/vector.js";
 
@@ -29,7 +33,13 @@ const DESIGNS: Design[] = [
   { label: "equal clusters, SD 0.3", sizes: EQUAL, sd: 0.3 },
   { label: "3 to 30 rows, SD 1", sizes: UNEQUAL, sd: 1 },
   { label: "3 to 30 rows, SD 0.3", sizes: UNEQUAL, sd: 0.3 },
-  { label: "AR(1) errors", sizes: EQUAL, sd: 1, rho: 0.5, options: { correlation: "ar1" } },
+  {
+    label: "AR(1) errors",
+    sizes: EQUAL,
+    sd: 1,
+    rho: 0.5,
+    options: { correlation: "ar1" },
+  },
   { label: "by ML", sizes: EQUAL, sd: 1, options: { method: "ml" } },
   { label: "Poisson", sizes: EQUAL, sd: 0.7, options: POISSON },
   {
@@ -42,14 +52,18 @@ const DESIGNS: Design[] = [
   },
 ];
 
-function drawRows({ sizes, sd, rho = 0, options }: Design, random: Random): object[] {
+function drawRows(
+  { sizes, sd, rho = 0, options }: Design,
+  random: Random,
+): object[] {
   return sizes.flatMap((size, g) => {
     const treated = g % 2;
     const eta = 1 + EFFECT * treated + sd * random.normal();
     let error = random.normal();
     return range(size).map(() => {
       error = rho * error + Math.sqrt(1 - rho * rho) * random.normal();
-      const y = options === POISSON ? random.poisson(Math.exp(eta)) : eta + error;
+      const y =
+        options === POISSON ? random.poisson(Math.exp(eta)) : eta + error;
       return { g, treated, y };
     });
   });
@@ -67,7 +81,10 @@ DESIGNS.forEach((design, row) => {
       method: "reml",
       ...design.options,
     });
-    const { coefficients } = model.inference({ ...design.inference, seed: run });
+    const { coefficients } = model.inference({
+      ...design.inference,
+      seed: run,
+    });
     [coefficients[1], model.intervals()[1]].forEach(({ lower, upper }, i) => {
       if ((lower ?? NaN) <= EFFECT && EFFECT <= (upper ?? NaN)) covered[i]++;
     });

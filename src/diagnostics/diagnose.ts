@@ -1,7 +1,8 @@
 import { estimateContrast } from "../fit/inference/contrast.js";
+import type { Estimate } from "../fit/estimate.js";
 import { estimateOf, type FittedModel } from "../fit/fitted-model.js";
 import { inferWithWorkers } from "../fit/inference/bootstrap-task.js";
-import { checkInference } from "../fit/inference/options.js";
+import { applicableTo, checkInference } from "../fit/inference/options.js";
 import { rowTable } from "../fit/inference/rows.js";
 import { naturalFit } from "../fit/inference/natural.js";
 import { summarise } from "../fit/summary.js";
@@ -52,23 +53,34 @@ export async function diagnose(
   const fits = fitsOf(userFit);
   const outcome = await runTests(selection, fits, checked);
 
-  const { findings, repaired, remedies } = await findFaults(
+  const { findings, repaired, repairedFits, remedies } = await findFaults(
     fits,
     outcome,
     checked,
   );
+  const repairedFit = repairedFits?.userFit;
+  const inferenceOf = async (
+    fit: Estimate | undefined,
+  ): Promise<Pick<Diagnosis, "inference">> => {
+    if (!fit || !result.inference) return {};
+    const settings = applicableTo(fit.model, result);
+    return { inference: await inferWithWorkers(fit, settings, checked) };
+  };
   return {
     schema: 1,
     fit: summarise(userFit, natural),
     contrasts,
-    ...(result.inference && {
-      inference: await inferWithWorkers(userFit, result, checked),
+    ...(await inferenceOf(userFit)),
+    ...(result.rows && {
+      rows: rowTable(userFit, result.seed, {
+        outliers: findings.flatMap(({ rows }) => rows),
+        repaired: repairedFit,
+      }),
     }),
-    ...(result.rows && { rows: rowTable(userFit, result.seed) }),
     effects: effectProfiles(userFit),
     ...outcome,
     findings,
-    repaired,
+    repaired: repaired && { ...repaired, ...(await inferenceOf(repairedFit)) },
     remedies,
     notes: [...outcome.notes, ...workerNotes(checked.workers)],
   };

@@ -116,3 +116,21 @@ test.each([
   expect(stderr).toMatch(message);
   expect(status).toBe(2);
 });
+
+test("the repaired model has its own inference and columns", async () => {
+  const path = join(folder, "repaired.csv");
+  const { stdout } = await mixcheck([
+    ...["diagnose", SLEEP[0], "--formula", "Reaction ~ Days + (1 | Subject)"],
+    ...["--method", "reml", "--tests", "slope", "--bootstrap", "99"],
+    ...["--means", "Days=0,9", "--rows", path, "--workers", "1", "--json"],
+  ]);
+  const { inference, repaired } = JSON.parse(stdout);
+  // lmerTest gives these, with a random intercept and with a random slope.
+  expectClose(inference.means[0].pairs[0].df, 161, 0.01);
+  expectClose(repaired.inference.means[0].pairs[0].df, 17, 0.01);
+  const model = fit(fixtureData("sleepstudy"), {
+    ...repaired.change,
+    method: "reml",
+  });
+  expectClose(readCsv(path).numbers("repaired_fitted"), model.predict(), 0.01);
+});

@@ -1,5 +1,5 @@
 // The options of `inference()`, and their defaults.
-import { InputError } from "../../errors.js";
+import { InputError, unlessRefused } from "../../errors.js";
 import type { Model } from "../../model/model.js";
 import {
   oneOf,
@@ -134,4 +134,20 @@ export function checkInference(
 ): void {
   for (const contrast of contrasts) readContrast(contrast, model);
   for (const text of means) readMeans(text, model);
+}
+
+/** The settings without the contrasts and means that a changed model no longer has. */
+export function applicableTo(
+  model: Model,
+  settings: InferenceSettings,
+): InferenceSettings {
+  return {
+    ...settings,
+    contrasts: settings.contrasts.filter((text) =>
+      unlessRefused(() => readContrast(text, model)),
+    ),
+    means: settings.means.filter((text) =>
+      unlessRefused(() => readMeans(text, model)),
+    ),
+  };
 }

@@ -27,21 +27,21 @@ export function rowTable(
   diagnosed?: { outliers: readonly number[]; repaired: Estimate | undefined },
 ): RowColumn[] {
   const { table, columnNames } = fit.model;
-  const numbers = range(table.rowCount).map((row) => table.sourceRow(row) + 1);
-  const own = fitColumns(fit, seed);
+  const numbers = rowNumbers(fit);
+  const own = fitValues(fit, seed);
+  const quantiles = own[FIT_COLUMNS.indexOf("quantile_residual")];
   const limit = -normalQuantile(OUTLIER_LEVEL / (2 * table.rowCount));
   const named = new Set(diagnosed?.outliers);
   const outlier = numbers.map((number, row) =>
-    diagnosed
-      ? named.has(number)
-      : Math.abs(own.quantile_residual[row]) > limit,
+    diagnosed ? named.has(number) : Math.abs(quantiles[row]) > limit,
   );
   const results = [
-    ...asColumns(own, ""),
+    ...FIT_COLUMNS.map((name, k) => ({
+      name,
+      values: Array.from(own[k], finiteOrNull),
+    })),
     { name: "outlier", values: outlier },
-    ...(diagnosed?.repaired
-      ? repairedColumns(diagnosed.repaired, numbers, seed)
-      : []),
+    ...(diagnosed ? repairedColumns(diagnosed.repaired, numbers, seed) : []),
   ];
   const taken = ["row", ...results.map(({ name }) => name)];
   const data = columnNames.map((name) => ({
@@ -51,43 +51,48 @@ export function rowTable(
   return [{ name: "row", values: numbers }, ...data, ...results];
 }
 
-function fitColumns(fit: Estimate, seed: number): Record<string, Float64Array> {
+const FIT_COLUMNS = [
+  "fitted",
+  "fitted_se",
+  "residual",
+  "pearson_residual",
+  "quantile_residual",
+];
+
+/** In the order of `FIT_COLUMNS`. */
+function fitValues(fit: Estimate, seed: number): Float64Array[] {
   const { estimates, se } = predictWithErrors(fit, undefined, {});
-  return {
-    fitted: estimates,
-    fitted_se: se,
-    residual: residualsOf(fit, {}),
-    pearson_residual: residualsOf(fit, { type: "pearson" }),
-    quantile_residual: residualsOf(fit, { type: "quantile", seed }),
-  };
+  const types = ["response", "pearson", "quantile"] as const;
+  return [
+    estimates,
+    se,
+    ...types.map((type) => residualsOf(fit, { type, seed })),
+  ];
 }
 
-function asColumns(
-  columns: Record<string, Float64Array>,
-  prefix: string,
-): RowColumn[] {
-  return Object.entries(columns).map(([name, values]) => ({
-    name: prefix + name,
-    values: Array.from(values, finiteOrNull),
-  }));
+function rowNumbers({ model: { table } }: Estimate): number[] {
+  return range(table.rowCount).map((row) => table.sourceRow(row) + 1);
 }
 
-/** A repair that reads another column may have lost rows to its missing values. */
+/**
+ * They are empty if there is no repair, so that all of a batch has the same
+ * columns. A repair may also have lost rows to the missing values of a new term.
+ */
 function repairedColumns(
-  repaired: Estimate,
+  repaired: Estimate | undefined,
   numbers: readonly number[],
   seed: number,
 ): RowColumn[] {
-  const { table } = repaired.model;
+  const columns = repaired && fitValues(repaired, seed);
   const places = new Map(
-    range(table.rowCount).map((row) => [table.sourceRow(row) + 1, row]),
+    repaired && rowNumbers(repaired).map((number, row) => [number, row]),
   );
-  return asColumns(fitColumns(repaired, seed), "repaired_").map(
-    ({ name, values }) => ({
-      name,
-      values: numbers.map((number) => values[places.get(number) ?? -1] ?? null),
-    }),
-  );
+  return FIT_COLUMNS.map((name, k) => ({
+    name: `repaired_${name}`,
+    values: numbers.map((number) =>
+      finiteOrNull(columns?.[k][places.get(number) ?? -1] ?? NaN),
+    ),
+  }));
 }
 
 function cellsOf(table: Table, name: string): RowColumn["values"] {

@@ -15,7 +15,7 @@ run_command <- function(command, json, flags = NULL, progress = FALSE) {
   if (!nzchar(script)) fail("The command is missing: run npm ci, and then R CMD INSTALL r again.")
   dir.create(folder <- tempfile())
   on.exit(unlink(folder, recursive = TRUE))
-  files <- file.path(folder, c("model", "output"))
+  files <- file.path(folder, c("a fit from R", "output"))
   writeLines(enc2utf8(json), files[1], useBytes = TRUE)
   words <- shQuote(c(find_node(), script, command, files[1], flags))
   line <- paste(c(words, "2>&1 >", shQuote(files[2])), collapse = " ")

@@ -36,10 +36,10 @@ export function checkAgreement(
   const laplace =
     !agrees && nodes !== undefined && compare(fitWith(nodes), theirs).agrees;
   const sizes =
-    `the fixed effects differ by at most ${decimals(shift, 2)} standard errors` +
+    `the largest difference in a fixed effect is ${size(shift)} standard errors` +
     (logLikGap === null
       ? ""
-      : `, and the log-likelihood by ${decimals(Math.abs(logLikGap), 2)}`);
+      : `, and that in log-likelihood is ${size(logLikGap)}`);
   const rule = nodes === 1 ? "Laplace's approximation" : `only ${nodes} nodes`;
   const reason = laplace
     ? `The reason is that R used ${rule}: with the same rule, the two agree.`
@@ -49,6 +49,9 @@ export function checkAgreement(
     : `mixcheck's fit differs from R's: ${sizes}. ${reason} The results are for mixcheck's fit.`;
   return { ...found, laplace, message };
 }
+
+const size = (gap: number): string =>
+  Math.abs(gap) < 0.01 ? "less than 0.01" : decimals(Math.abs(gap), 2);
 
 function compare(ours: FitResult, theirs: FitInR): Difference {
   if (ours.df !== theirs.df || ours.fixed.length !== theirs.fixed.length) {

@@ -1,5 +1,9 @@
 // A change of options, as the R call that fits the changed model.
 import type { Table } from "../../data/table.js";
+import { groupingsOf } from "../../formula/groups.js";
+import { parseFormula } from "../../formula/parse.js";
+import { deparse } from "../../formula/syntax.js";
+import { expandTerms } from "../../formula/terms.js";
 import { FAMILIES, FAMILY_ALIASES } from "../../model/families/index.js";
 import { type Specification, specify } from "../../model/options.js";
 import { type Arguments, callOf, inR } from "./code.js";
@@ -55,12 +59,25 @@ function withSameFitter({
   const ordinal = FAMILIES[after.family].support.kind === "categories";
   const free = ordinal ? ["formula", "link"] : ["formula"];
   if (!changed.every((name) => free.includes(name))) return undefined;
+  const { bars } = expandTerms(parseFormula(after.formula).right);
+  const oneIntercept =
+    bars.length === 1 &&
+    deparse(bars[0].left) === "1" &&
+    groupingsOf(bars[0].right).length === 1;
   return callOf(call.fitter, [inR(after.formula, call)], {
     ...call.arguments,
     ...shared,
     // The formula now holds the offset, and may have other parameters.
     ...{ formula: undefined, offset: undefined, start: undefined },
+    // R has quadrature for a single random intercept only.
+    ...(!oneIntercept && { nAGQ: undefined }),
     ...(ordinal && { link: `"${after.link}"` }),
+    // Without its matrix code, clmm fits the log-log link in place of this one.
+    ...(ordinal &&
+      after.link === "cloglog" && {
+        nAGQ: undefined,
+        control: "ordinal::clmm.control(useMatrix = TRUE)",
+      }),
   });
 }
 

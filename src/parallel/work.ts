@@ -1,12 +1,5 @@
 // Types for following the progress of long computations and cancelling them.
 
-declare global {
-  /** Lets the declarations compile where neither the DOM's types nor Node's are loaded. */
-  interface AbortSignal {
-    readonly aborted: boolean;
-  }
-}
-
 /** Within a stage, `done` rises to `total`, which is Infinity if unknown. */
 export interface Progress {
   readonly stage: string;

@@ -23,7 +23,9 @@ export function writeDeclarations(entries: string[], outDir: string): boolean {
   const ambient = fileNames.filter((name) => name.endsWith(".d.ts"));
   const program = ts.createProgram([...entries, ...ambient], options, host);
   program.emit(undefined, (path, text) => {
-    const isEntry = entries.some((entry) => path.endsWith(entry.replace(/ts$/, "d.ts")));
+    const isEntry = entries.some((entry) =>
+      path.endsWith(entry.replace(/ts$/, "d.ts")),
+    );
     writeAtomically(path, isEntry ? text + HOST_TYPES : text);
   });
   const problems = ts.getPreEmitDiagnostics(program);

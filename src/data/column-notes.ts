@@ -86,6 +86,9 @@ function blankIdNotes(table: Table, name: string): Note[] {
   const blank = table.missingRows(name);
   const filled = table.rowCount - blank.length;
   if (blank[0] === 0 || blank.length < filled || filled < 2) return [];
+  // Most ids are followed by a run of blanks, and none is a fraction.
+  const runs = blank.filter((row, k) => row !== blank[k - 1] + 1).length;
+  if (runs < 0.75 * filled) return [];
   const { kind, values } = table.column(name);
   if (kind === "number" && values.some((value) => value % 1)) return [];
   if (table.factor(name).levels.length < filled) return [];

@@ -6,6 +6,9 @@ declare const WORKER_SOURCE: string;
 
 let workerUrl: string | undefined;
 
+/** Firefox collects a worker that only its own handlers refer to, and its run would then wait for ever. */
+const running = new Set<Worker>();
+
 function causeOf(message: string | undefined): string {
   if (!message) return "the page does not allow blob: workers";
   if (!/ReferenceError|is not a function/.test(message)) return message;
@@ -23,6 +26,7 @@ export const platform: Platform = {
       new Blob([WORKER_SOURCE], { type: "text/javascript" }),
     );
     const worker = new Worker(workerUrl);
+    running.add(worker);
     worker.onmessage = (event) => onResponse(event.data);
     worker.onmessageerror = () => onFailure("its reply could not be read");
     worker.onerror = (event) => {
@@ -31,7 +35,11 @@ export const platform: Platform = {
     };
     return {
       send: (request) => worker.postMessage(request),
-      stop: () => void worker.terminate(),
+      stop() {
+        running.delete(worker);
+        worker.terminate();
+        return undefined;
+      },
     };
   },
 

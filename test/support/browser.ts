@@ -5,14 +5,19 @@ import { type Browser, chromium } from "playwright-core";
 export const CHROMIUM_NEEDED =
   "needs Chromium: put it on PATH, or its path in CHROMIUM";
 
-export function findChromium(): string | undefined {
-  if (process.env.CHROMIUM) return process.env.CHROMIUM;
+function findOnPath(...names: string[]): string | undefined {
   return (process.env.PATH ?? "")
     .split(delimiter)
-    .flatMap((folder) =>
-      ["chromium", "chromium-browser"].map((name) => join(folder, name)),
-    )
+    .flatMap((folder) => names.map((name) => join(folder, name)))
     .find((path) => existsSync(path));
+}
+
+export function findChromium(): string | undefined {
+  return process.env.CHROMIUM || findOnPath("chromium", "chromium-browser");
+}
+
+export function findFirefox(): string | undefined {
+  return process.env.FIREFOX || findOnPath("firefox-esr", "firefox");
 }
 
 /** A headless Chromium, as a Playwright browser. The caller closes it. */

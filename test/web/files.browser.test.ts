@@ -112,3 +112,28 @@ test("an ambiguous decimal mark and a stray word lead to their cures", async () 
   await app.open(fileNamed("other.csv", CLEAN));
   expect(await app.columns()).toEqual(CLEAN_COLUMNS);
 });
+
+test("files of other programs are read, and dropped JSON is taken for data", async () => {
+  const app = await openApp();
+  const fixture = (name) => inProject(`test/data/fixtures/${name}`);
+  for (const name of ["survey.zsav", "survey-14.dta", "survey-zstd.parquet"]) {
+    await app.open(fixture(name));
+    expect((await app.columns())[1][4], name).toBe("0.5, NA, 1200.25, NA, 3");
+  }
+  const dataTransfer = await app.page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(['[{"x": 1}, {"x": 2}]'], "dropped.json"));
+    return transfer;
+  });
+  await app.page.dispatchEvent("h1", "drop", { dataTransfer });
+  await app.page.locator("#file-size", { hasText: "2 rows" }).waitFor();
+});
+
+test("wide data are made long with one click", async () => {
+  const app = await openApp();
+  await app.open(inProject("test/data/fixtures/wide.csv"));
+  await app.button("Make the data long").click();
+  await app.page.locator("#file-size", { hasText: "180 rows" }).waitFor();
+  const names = (await app.columns()).map(([name]) => name);
+  expect(names).toEqual(["Subject", "visit", "Reaction", "row"]);
+});

@@ -96,7 +96,7 @@ export class TypedColumn {
     const codes = listed(
       [...this.missingCodes].map((code) => JSON.stringify(code)),
     );
-    const message = `In "${name}", the file declares ${codes} to be missing, which is so in ${counted(this.declaredMissing, "row")}.`;
+    const message = `"${name}" is missing where it has ${codes}, as the file declares: ${counted(this.declaredMissing, "row")}.`;
     return { ...column, notes: [{ code: "declared-missing", message }] };
   }
 }

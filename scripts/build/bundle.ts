@@ -95,6 +95,8 @@ async function bundleScript(entry: string, outdir: string): Promise<Bundle> {
     banner: { js: '(function (require, moduleUrl) { "use strict";' },
     footer: { js: "})" },
     entryPoints: [entry],
+    // main.ts runs a fit with --html from the modules.
+    external: ["*/report/html/index.js", "*/plot-data/index.js"],
     // V8 checks only that a cache is for a source of the same length.
     entryNames: "chunks/[name]-[hash]",
     outdir,

@@ -31,12 +31,13 @@ export const diagnosing: Analysis<DiagnoseOptions, Diagnosis> = {
   // The data sets are already divided among the workers, so each bootstrap runs
   // in a single thread.
   run: (model, options) =>
-    diagnose(fitModel(model), { ...options, workers: 1 }),
+    diagnose(fitModel(model), { plots: false, ...options, workers: 1 }),
 };
 
 /**
  * Diagnoses one model on many data sets in workers. Yields, in order, what
- * `diagnose` would give for each data set alone, or a record of its error.
+ * `diagnose` would give for each data set alone but for `plots`, or a record of
+ * its error.
  *
  * @param data One table to split with `by` or `responses`, or an iterable of
  * data sets.

@@ -1,4 +1,5 @@
 // What a batch yields for each data set: plain data.
+import type { PlotData } from "../diagnostics/plot-data/result.js";
 import { InputError, isExpectedError } from "../errors.js";
 import type { Contrast } from "../fit/inference/contrast.js";
 import type { Inference } from "../fit/inference/result.js";
@@ -23,6 +24,8 @@ export interface FitRecord {
   inference?: Inference;
   /** Present with the option `rows`. */
   rows?: RowColumn[];
+  /** The numbers for the report's plots. They are present with --html. */
+  plots?: PlotData;
 }
 
 /** A data set that could not be analysed. */

@@ -21,6 +21,9 @@ function runFit(): void {
   script.runInThisContext()(load, import.meta.url);
 }
 
+// That script has no plots, which would take longer to load than most fits take.
+const hasPlots = process.argv.some((word) => word.startsWith("--html"));
+
 if (needsRelaunch()) relaunch();
-else if (process.argv[2] === "fit") runFit();
+else if (process.argv[2] === "fit" && !hasPlots) runFit();
 else await import("./dispatch.js");

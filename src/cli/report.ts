@@ -12,13 +12,27 @@ import { printResult } from "./output.js";
 
 export interface ReportOptions {
   html?: string;
+  details?: boolean;
   json?: boolean;
 }
 
-export const REPORT_FLAGS: Flags<ReportOptions> = {
+export const REPORT_FLAGS: Flags<Omit<ReportOptions, "details">> = {
   html: { value: "FILE", help: "also write the report to this file, as HTML" },
   ...JSON_FLAGS,
 };
+
+/** The same for fits and diagnoses, whose text is brief by default. */
+export const DETAILED_REPORT_FLAGS: Flags<ReportOptions> = {
+  details: { help: "print every table, and a paragraph for a paper" },
+  ...REPORT_FLAGS,
+};
+
+export function refuseHtmlOfBatch({ html }: ReportOptions): void {
+  if (html === undefined) return;
+  throw new InputError(
+    "--html reports one analysis, so it does not go with --by or --responses. Use --json for a batch.",
+  );
+}
 
 export type Reporter = <Own extends Result>(
   result: Own,

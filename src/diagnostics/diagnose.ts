@@ -12,6 +12,7 @@ import { effectProfiles } from "./findings/effects.js";
 import { findFaults } from "./findings/find.js";
 import type { DiagnoseOptions } from "./options.js";
 import { readDiagnoseOptions } from "./engine/read-options.js";
+import { plotDataOf } from "./plot-data/index.js";
 import type { Diagnosis } from "./result.js";
 import { runTests } from "./engine/run-tests.js";
 
@@ -82,6 +83,9 @@ export async function diagnose(
     findings,
     repaired: repaired && { ...repaired, ...(await inferenceOf(repairedFit)) },
     remedies,
+    ...(checked.plots && {
+      plots: plotDataOf(userFit, checked.seed, findings),
+    }),
     notes: [...outcome.notes, ...workerNotes(checked.workers)],
   };
 }

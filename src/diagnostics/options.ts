@@ -31,4 +31,9 @@ export interface DiagnoseOptions extends Settings, WorkOptions, ResultOptions {
    * strongest check is the only finding, and has no impact. Default: true.
    */
   remedies?: boolean;
+  /**
+   * Whether the result has `plots`, from which a report draws residuals and random
+   * effects. Default: true, but false in a batch.
+   */
+  plots?: boolean;
 }

@@ -11,6 +11,7 @@ import type { CheckResult, SkippedCheck } from "./checks/result.js";
 import type { DetailsById, TestId } from "./engine/catalog.js";
 import type { Part } from "./engine/diagnostic.js";
 import type { Finding, Repaired } from "./findings/result.js";
+import type { PlotData } from "./plot-data/result.js";
 
 interface ResultOf<Id extends TestId> {
   /** The test's name, as `tests` takes it. */
@@ -172,6 +173,8 @@ export interface Diagnosis {
   repaired: Repaired | null;
   /** The fit after each finding's repair, by maximum likelihood. */
   remedies: Remedy[];
+  /** The numbers for the report's plots, unless they were turned off. */
+  plots?: PlotData;
   /**
    * How many replicates were drawn, how many of them failed, the seed, and whether
    * each was refitted or, to save work, examined at the observed estimates.

@@ -233,6 +233,10 @@ export const TEST_FLAGS: Flags<
     negated: true,
     help: "fit no larger models: name only the strongest check's fault",
   },
+  plots: {
+    negated: true,
+    help: "leave out the plots of residuals and random effects, and their numbers",
+  },
 };
 
 export const READ_FLAGS: Flags<ReadOptions> = {

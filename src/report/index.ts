@@ -11,6 +11,7 @@ export { readResult } from "./saved/read.js";
  * Formats a result as the text that the command prints.
  *
  * @param result The result of an analysis, or one opened by `readResult`.
+ * @param options With `details: true`, every table is given, as with --details.
  * @example
  * import { fit } from "mixcheck";
  * import { textReport } from "mixcheck/report";
@@ -22,6 +23,9 @@ export { readResult } from "./saved/read.js";
  * const model = fit(data, { formula, family: "binomial" });
  * console.log(textReport({ schema: 1, fit: model, contrasts: [] }));
  */
-export function textReport(result: Result): string {
-  return asText(sectionsOf(upgraded(result)));
+export function textReport(
+  result: Result,
+  options: { details?: boolean } = {},
+): string {
+  return asText(sectionsOf(upgraded(result), { details: options.details }));
 }

@@ -54,6 +54,7 @@ describe("by a column", () => {
       expect(by).toBe(sets[i][0].set);
       const alone = await diagnose(fit(sets[i], { formula }), {
         ...asked,
+        plots: false,
         workers: 1,
       });
       expect(record).toEqual(alone);

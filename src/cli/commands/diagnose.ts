@@ -3,7 +3,6 @@ import type { BatchOptions } from "../../batch/run.js";
 import { diagnose } from "../../diagnostics/diagnose.js";
 import type { DiagnoseOptions } from "../../diagnostics/options.js";
 import { readDiagnoseOptions } from "../../diagnostics/engine/read-options.js";
-import { InputError } from "../../errors.js";
 import { fit } from "../../fit/fitted-model.js";
 import { commandLine } from "../../report/command-line.js";
 import { diagnosisSections } from "../../report/content/diagnosis.js";
@@ -19,7 +18,12 @@ import { printBatch } from "../batch.js";
 import { type Command, optionsOf } from "../command.js";
 import { ABOUT_DATA, readData, READING } from "../data.js";
 import { withProgress } from "../progress.js";
-import { REPORT_FLAGS, reporter, type ReportOptions } from "../report.js";
+import {
+  DETAILED_REPORT_FLAGS,
+  refuseHtmlOfBatch,
+  reporter,
+  type ReportOptions,
+} from "../report.js";
 import { ROWS_FLAGS, RowsFile, type RowsOptions } from "../rows.js";
 
 const RESULT_FLAGS = { ...CONTRAST_FLAGS, ...INFERENCE_FLAGS };
@@ -34,7 +38,7 @@ export const command: Command<BatchOptions & ReportOptions & RowsOptions> = {
     Tests: { ...TEST_FLAGS, ...POOL_FLAGS },
     Inference: RESULT_FLAGS,
     Batches: BATCH_FLAGS,
-    Output: { ...ROWS_FLAGS, ...REPORT_FLAGS },
+    Output: { ...ROWS_FLAGS, ...DETAILED_REPORT_FLAGS },
     ...READING,
   },
   examples: [
@@ -52,25 +56,24 @@ export const command: Command<BatchOptions & ReportOptions & RowsOptions> = {
     // waiting for the file and the fit.
     readDiagnoseOptions(asked);
     const isBatch = (options.by ?? options.responses) !== undefined;
-    if (isBatch && options.html !== undefined) {
-      throw new InputError(
-        "--html reports one analysis, so it does not go with --by or --responses. Use --json for a batch.",
-      );
-    }
+    if (isBatch) refuseHtmlOfBatch(options);
+    const { details } = options;
     const report = reporter(options, [path]);
     const data = await readData(path, options);
     const specified = optionsOf(MODEL_FLAGS, options);
     if (isBatch) {
       return printBatch(
         (batch) => diagnoseEach(data, { ...specified, ...asked, ...batch }),
-        diagnosisSections,
+        (result) => diagnosisSections(result, { details }),
         options,
         rowsFile,
       );
     }
     const model = fit(data, specified);
+    // Text has no plots.
+    const plots = options.json === true || options.html !== undefined;
     const diagnosis = await withProgress((onProgress) =>
-      diagnose(model, { ...asked, onProgress }),
+      diagnose(model, { plots, ...asked, onProgress }),
     );
     // The suggested command writes no file, so that it cannot overwrite this one's.
     const kept = { ...options, html: undefined, rows: undefined };
@@ -78,7 +81,10 @@ export const command: Command<BatchOptions & ReportOptions & RowsOptions> = {
       commandLine("diagnose", path, { ...kept, ...change });
     await rowsFile.saveAndShow(diagnosis, (rest) =>
       report(rest, (result) =>
-        diagnosisSections(result, path === "-" ? undefined : commandOf),
+        diagnosisSections(result, {
+          details,
+          commandOf: path === "-" ? undefined : commandOf,
+        }),
       ),
     );
   },

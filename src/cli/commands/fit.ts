@@ -6,6 +6,7 @@ import {
   readResultOptions,
   type ResultSettings,
 } from "../../fit/inference/options.js";
+import type { Section } from "../../report/content/blocks.js";
 import { fitSections } from "../../report/content/fit.js";
 import {
   BATCH_FLAGS,
@@ -15,12 +16,17 @@ import {
   POOL_FLAGS,
   REPLICATE_FLAGS,
 } from "../../report/flags.js";
-import { type Command, JSON_FLAGS, optionsOf } from "../command.js";
+import { type Command, optionsOf } from "../command.js";
 import { ABOUT_DATA, readData, READING } from "../data.js";
-import { printResult } from "../output.js";
+import {
+  DETAILED_REPORT_FLAGS,
+  refuseHtmlOfBatch,
+  reporter,
+  type ReportOptions,
+} from "../report.js";
 import { ROWS_FLAGS, RowsFile, type RowsOptions } from "../rows.js";
 
-type Options = BatchOptions & RowsOptions & { json?: boolean };
+type Options = BatchOptions & RowsOptions & ReportOptions;
 
 const RESULT_FLAGS = {
   ...CONTRAST_FLAGS,
@@ -36,7 +42,7 @@ export const command: Command<Options> = {
     Model: MODEL_FLAGS,
     Inference: RESULT_FLAGS,
     Batches: { ...BATCH_FLAGS, ...POOL_FLAGS },
-    Output: { ...ROWS_FLAGS, ...JSON_FLAGS },
+    Output: { ...ROWS_FLAGS, ...DETAILED_REPORT_FLAGS },
     ...READING,
   },
   examples: [
@@ -57,15 +63,20 @@ export const command: Command<Options> = {
       rows: rowsFile.isWanted,
     };
     const settings = readResultOptions(asked, true);
+    const isBatch = (options.by ?? options.responses) !== undefined;
+    if (isBatch) refuseHtmlOfBatch(options);
+    const report = reporter(options, [path]);
+    const sectionsOf = (record: FitRecord): Section[] =>
+      fitSections(record, { details: options.details });
     const data = await readData(path, options);
     const specified = optionsOf(MODEL_FLAGS, options);
-    if ((options.by ?? options.responses) !== undefined) {
+    if (isBatch) {
       // Loaded here, so that a single fit starts without the worker pool.
       const { fitEach } = await import("../../batch/fit-each.js");
       const { printBatch } = await import("../batch.js");
       return printBatch(
         (batch) => fitEach(data, { ...specified, ...asked, ...batch }),
-        fitSections,
+        sectionsOf,
         options,
         rowsFile,
       );
@@ -75,9 +86,12 @@ export const command: Command<Options> = {
       settings.replicates > 0
         ? await bootstrappedRecord(model, settings, options)
         : fitRecord(model, settings);
-    return rowsFile.saveAndShow(record, (rest) =>
-      printResult(rest, fitSections, options),
-    );
+    if (options.html !== undefined) {
+      const { plotDataOf } =
+        await import("../../diagnostics/plot-data/index.js");
+      record.plots = plotDataOf(estimateOf(model), settings.seed);
+    }
+    return rowsFile.saveAndShow(record, (rest) => report(rest, sectionsOf));
   },
 };
 

@@ -78,12 +78,24 @@ export function measureWithoutRefit(
  * by its own SD, and by the root mean square of the others.
  */
 export function standardisedResiduals(
-  { model, theta, response }: Estimate,
+  fit: Estimate,
   of: ResidualSource,
 ): Float64Array {
-  const kernel = kernelFor(model, [{ kind: "maximum", of }], false);
-  kernel.compute(posteriorParameters(model, theta), response);
-  return kernel.studentisedResiduals(of);
+  return standardiser(fit, [of])(fit.response)[0];
+}
+
+/** Returns a function that gives those residuals for any response, at the fit's estimates. */
+export function standardiser(
+  { model, theta }: Estimate,
+  sources: readonly ResidualSource[],
+): (response: Float64Array) => Float64Array[] {
+  const scores = sources.map((of): Score => ({ kind: "maximum", of }));
+  const kernel = kernelFor(model, scores, false);
+  const parameters = posteriorParameters(model, theta);
+  return (response) => {
+    kernel.compute(parameters, response);
+    return sources.map((of) => kernel.studentisedResiduals(of));
+  };
 }
 
 /** In larger designs the scores' SDs hardly vary between data sets, and are dear. */

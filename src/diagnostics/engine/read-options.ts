@@ -27,6 +27,7 @@ export interface CheckedOptions extends WorkOptions {
   readonly seed: number;
   readonly contrasts: readonly string[];
   readonly remedies: boolean;
+  readonly plots: boolean;
   readonly settings: Settings;
   readonly result: ResultSettings;
 }
@@ -35,7 +36,7 @@ export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
   if (typeof options !== "object" || options === null) {
     throw new InputError("The options of diagnose() must be an object.");
   }
-  const { bootstrap, seed = 1, remedies = true } = options;
+  const { bootstrap, seed = 1, remedies = true, plots = true } = options;
   const { tests, workers, contrast = [], onProgress, signal } = options;
   const { subgroups, subgroupSize, orderBy, coarsen } = options;
   const { candidate, cut, groups, probabilities } = options;
@@ -45,11 +46,12 @@ export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
     ...{ candidate, cut, groups, probabilities },
   };
   refuseUnknown(options, [
-    ...Object.keys({ tests, ...running, ...settings }),
+    ...Object.keys({ tests, plots, ...running, ...settings }),
     ...RESULT_OPTIONS,
   ]);
   requireWhole("workers", workers ?? 1, 1, MAX_WORKERS);
   requireBoolean("remedies", remedies);
+  requireBoolean("plots", plots);
   if (signal && typeof signal.throwIfAborted !== "function") {
     throw new InputError("The option signal must be an AbortSignal.");
   }
@@ -62,6 +64,7 @@ export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
       : readNames(tests, [...TEST_IDS, ...CHECK_CODES]);
   return {
     ...running,
+    plots,
     tests: named && TEST_IDS.filter((id) => named.includes(id)),
     checks: named && CHECK_CODES.filter((code) => named.includes(code)),
     contrasts: [contrast].flat(),

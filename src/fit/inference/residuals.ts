@@ -27,12 +27,6 @@ export interface ResidualOptions {
 /** This keeps the draws apart from those of `simulate` with the same seed. */
 const STREAM = 1;
 
-/**
- * Predicted effects are shrunk and follow the errors, so residuals from them are
- * too small, most of all in small clusters. One draw from the effects' posterior
- * has the same joint distribution with the data as the true effects have. So
- * quantile residuals are taken at such a draw.
- */
 export function residualsOf(
   fit: Estimate,
   options: ResidualOptions,
@@ -44,19 +38,40 @@ export function residualsOf(
     "pearson",
     "quantile",
   ]);
-  const random = new Random(options.seed ?? 1, STREAM);
+  if (type === "quantile") {
+    return drawResiduals(fit, options.seed ?? 1).residuals;
+  }
   const rows = ownRows(model);
-  const predictors =
-    type === "quantile"
-      ? drawnPredictors(fit, random)
-      : conditionalPredictors(model, theta, rows, knownEffects(fit, rows));
-  const residuals = {
-    response: responseResiduals,
-    pearson: pearsonResiduals,
-    quantile: quantileResiduals,
-  }[type];
+  const effects = knownEffects(fit, rows);
+  const predictors = conditionalPredictors(model, theta, rows, effects);
   const { means } = meansAt(model, rows, predictors);
-  return residuals(response, means, conditionalOf(model, theta), random);
+  const residuals = type === "pearson" ? pearsonResiduals : responseResiduals;
+  return residuals(response, means, conditionalOf(model, theta));
+}
+
+/**
+ * Quantile residuals, with the predictors and means that they are taken from.
+ *
+ * Predicted effects are shrunk and follow the errors, so residuals from them are
+ * too small, most of all in small clusters. One draw from the effects' posterior
+ * has the same joint distribution with the data as the true effects have. So
+ * quantile residuals are taken at such a draw.
+ */
+export function drawResiduals(
+  fit: Estimate,
+  seed: number,
+): {
+  predictors: Float64Array[];
+  means: Float64Array;
+  residuals: Float64Array;
+} {
+  const { model, theta, response } = fit;
+  const random = new Random(seed, STREAM);
+  const predictors = drawnPredictors(fit, random);
+  const { means } = meansAt(model, ownRows(model), predictors);
+  const conditional = conditionalOf(model, theta);
+  const residuals = quantileResiduals(response, means, conditional, random);
+  return { predictors, means, residuals };
 }
 
 function drawnPredictors(fit: Estimate, random: Random): Float64Array[] {

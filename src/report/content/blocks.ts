@@ -3,12 +3,28 @@
 
 export interface Section {
   readonly title: string;
+  /** A few words before the title, which say what kind of section it is. */
+  readonly label?: string;
   readonly blocks: readonly Block[];
-  /** The figures that follow the blocks, in a layout that can draw them. */
+  /** A layout may make a verdict or a finding stand out, and fold an appendix away. */
+  readonly role?: "verdict" | "finding" | "paper" | "appendix";
+  readonly outcome?: Outcome;
+  /** The figures beside the blocks and after them, in a layout that can draw them. */
+  readonly beside?: FigureId;
   readonly figures?: readonly FigureId[];
 }
 
 export type FigureId =
+  | `finding-${number}`
+  | "forest"
+  | "quantiles"
+  | "frequencies"
+  | "spread"
+  | "scatter"
+  | "caterpillar"
+  | "effect-quantiles"
+  | "influence"
+  | "lines"
   | "gradient"
   | "effects"
   | "coarsened"
@@ -17,10 +33,11 @@ export type FigureId =
   | "quadrature"
   | "power";
 
-export type Block = Paragraph | List | Facts | Grid | Code;
+export type Block = Paragraph | List | Facts | Checklist | Grid | Code;
 
+/** A quotation is text for the reader to take over. */
 interface Paragraph {
-  readonly kind: "paragraph";
+  readonly kind: "paragraph" | "quotation";
   readonly text: string;
 }
 
@@ -32,15 +49,39 @@ interface List {
 /** Labelled values. */
 export interface Facts {
   readonly kind: "facts";
-  readonly entries: readonly (readonly [
-    label: string,
-    value: string,
-    outcome?: Outcome,
-  ])[];
+  readonly entries: readonly (readonly [label: string, value: string])[];
 }
 
-/** Marks a value as the report's answer, which a layout may make stand out. */
-export type Outcome = "holds" | "fails" | "open";
+export const OUTCOME_WORDS = {
+  holds: "holds",
+  fails: "fails",
+  doubtful: "in doubt",
+  open: "not checked",
+};
+
+export type Outcome = keyof typeof OUTCOME_WORDS;
+
+export interface ChecklistItem {
+  readonly text: string;
+  readonly outcome: Outcome;
+  readonly remark: string;
+}
+
+/** An item as a labelled value, for a layout without signs or colours. */
+export function checklistEntry({ text, outcome, remark }: ChecklistItem): Facts["entries"][number] {
+  return [
+    outcome === "fails" ? "FAILS" : OUTCOME_WORDS[outcome],
+    remark ? `${text} (${remark.replace(/\.$/, "")})` : text,
+  ];
+}
+
+export interface Checklist {
+  readonly kind: "checklist";
+  readonly groups: readonly {
+    readonly title: string;
+    readonly items: readonly ChecklistItem[];
+  }[];
+}
 
 export interface Grid {
   readonly kind: "grid";
@@ -109,5 +150,6 @@ export function withFigures(
 function contentOf(block: Block): ArrayLike<unknown> {
   if (block.kind === "list") return block.items;
   if (block.kind === "facts") return block.entries;
+  if (block.kind === "checklist") return block.groups;
   return block.kind === "grid" ? block.rows : block.text;
 }

@@ -1,39 +1,113 @@
+// The sections of a diagnosis, from the answer down to the details.
 import type { Diagnosis } from "../../diagnostics/result.js";
-import { withFigures, type Section } from "./blocks.js";
-import { coarsenedSection } from "./coarsened.js";
+import { asFlags } from "../command-line.js";
+import { paragraph, type Section, section, withFigures } from "./blocks.js";
 import {
-  type CommandOf,
-  findingSections,
-  repairedSection,
-} from "./findings.js";
-import { fitSections } from "./fit.js";
-import { remedySection } from "./remedies.js";
-import { bootstrapSection, skippedSection, testSections } from "./tests.js";
-import { verdictSections } from "./verdict.js";
+  checklistSection,
+  checkTableSection,
+  coverageFacts,
+} from "./checklist.js";
+import { coarsenedSection } from "./coarsened.js";
+import { estimatesSection } from "./estimates.js";
+import { type CommandOf, findingSections } from "./findings.js";
+import { fitTables, noteList, PLOT_SECTION } from "./fit.js";
+import { meansSections } from "./means.js";
+import { describeModel } from "./model.js";
+import { paperSection } from "./paper.js";
+import {
+  bootstrapSection,
+  skippedSection,
+  testSections,
+  testSummarySection,
+} from "./tests.js";
+import { outcomeOf, PARTS, partSection, verdictSection } from "./verdict.js";
 
-/** The sections of a diagnosis: the verdict first, and then the evidence. */
+/** What a report says that its result does not record. */
+export interface Context {
+  /** Whether to give every table, and not only what fits a terminal's screen. */
+  readonly details?: boolean;
+  readonly commandOf?: CommandOf;
+  /** The formula of the model that was tried first, if this one was chosen later. */
+  readonly changedFrom?: string;
+}
+
+const MORE = "Add --details for every table, or --html FILE for the plots.";
+
 export function diagnosisSections(
   diagnosis: Diagnosis,
-  commandOf?: CommandOf,
+  { details = false, commandOf = asFlags, changedFrom }: Context = {},
 ): Section[] {
+  const { fit, inference, findings } = diagnosis;
+  const summary = [
+    ...findingSections(findings, commandOf),
+    ...checklistSection(diagnosis, !details),
+    ...estimatesSection(diagnosis, !details),
+    ...(inference ? meansSections(fit, inference) : []),
+    ...notesSection(diagnosis),
+  ];
+  if (!details) {
+    const model = paragraph(`${fit.formula}, ${describeModel(fit)}`);
+    return [
+      ...verdictSection(diagnosis, [model], [paragraph(MORE)]),
+      ...summary,
+      ...testSummarySection(diagnosis),
+    ];
+  }
+  const passes = outcomeOf(diagnosis) === "holds";
+  const coverage = passes ? [coverageFacts(diagnosis)] : [];
   return [
-    ...verdictSections(diagnosis),
-    ...findingSections(diagnosis, commandOf),
-    ...repairedSection(diagnosis, commandOf),
-    ...fitSections(diagnosis),
-    ...withFigures(
-      testSections(diagnosis, "random"),
-      "gradient",
-      "bootstrap-random",
+    ...verdictSection(diagnosis, [], coverage).map((each): Section =>
+      passes ? { ...each, beside: "quantiles" } : each,
     ),
+    ...summary,
+    PLOT_SECTION,
+    ...testSummarySection(diagnosis).map((each): Section => ({
+      ...each,
+      beside: "gradient",
+      figures: ["residuals"],
+    })),
+    ...paperSection(diagnosis, changedFrom),
+    ...appendixOf(diagnosis).map((each): Section => ({
+      ...each,
+      role: "appendix",
+    })),
+  ];
+}
+
+function notesSection(diagnosis: Diagnosis): Section[] {
+  const { fit, inference, verdict, findings, repaired, notes } = diagnosis;
+  // The fields of version 0.1.0 repeat a finding under its code.
+  const found = findings.map(({ code }): string => code);
+  const ofParts = PARTS.flatMap(([part]) => verdict[part].notes);
+  const own = [...fit.notes, ...(inference?.notes ?? [])];
+  const ofRepaired = (repaired?.fit.notes ?? [])
+    .filter(({ message }) => own.every((note) => note.message !== message))
+    .map((note) => ({ ...note, message: `Repaired model: ${note.message}` }));
+  return section(
+    "Notes",
+    noteList([
+      ...own,
+      ...ofRepaired,
+      ...[...ofParts, ...notes].filter(({ code }) => !found.includes(code)),
+    ]),
+  );
+}
+
+function appendixOf(diagnosis: Diagnosis): Section[] {
+  const { repaired } = diagnosis;
+  return [
+    ...fitTables(diagnosis),
+    ...(repaired ? fitTables(repaired) : []).map(({ title, blocks }) => ({
+      label: "Repaired model",
+      title,
+      blocks,
+    })),
+    ...partSection(diagnosis),
+    ...checkTableSection(diagnosis),
+    ...withFigures(testSections(diagnosis, "random"), "bootstrap-random"),
     ...withFigures(coarsenedSection(diagnosis), "coarsened"),
-    ...withFigures(
-      testSections(diagnosis, "fixed"),
-      "residuals",
-      "bootstrap-fixed",
-    ),
+    ...withFigures(testSections(diagnosis, "fixed"), "bootstrap-fixed"),
     ...skippedSection(diagnosis),
     ...bootstrapSection(diagnosis),
-    ...remedySection(diagnosis),
   ];
 }

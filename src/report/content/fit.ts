@@ -1,4 +1,3 @@
-import type { FitRecord } from "../../batch/result.js";
 import type { Effect } from "../../fit/inference/result.js";
 import type { Note } from "../../note.js";
 import { commonFormat, pValue } from "../../format.js";
@@ -21,6 +20,7 @@ import {
   intervalTitle,
   ratioGrid,
 } from "./coefficients.js";
+import type { Fitted } from "./estimates.js";
 import {
   bootstrapIntervalSection,
   explainedSection,
@@ -29,15 +29,42 @@ import {
 } from "./inference.js";
 import { meansSections } from "./means.js";
 import { modelSection } from "./model.js";
+import { paperSection } from "./paper.js";
 import { randomSections } from "./random-effects.js";
 import { responseSections } from "./response.js";
 
+/** The plots of a fit, which a layout without figures leaves out. */
+export const PLOT_SECTION: Section = {
+  title: "Plots",
+  blocks: [],
+  figures: [
+    "forest",
+    "quantiles",
+    "frequencies",
+    "spread",
+    "scatter",
+    "caterpillar",
+    "effect-quantiles",
+    "influence",
+    "lines",
+  ],
+};
+
+export function fitSections(
+  record: Fitted,
+  { details, changedFrom }: { details?: boolean; changedFrom?: string } = {},
+): Section[] {
+  const { fit, inference } = record;
+  return [
+    ...fitTables(record),
+    ...(inference ? meansSections(fit, inference) : []),
+    ...section("Notes", noteList([...fit.notes, ...(inference?.notes ?? [])])),
+    ...(details ? [PLOT_SECTION, ...paperSection(record, changedFrom)] : []),
+  ];
+}
+
 /** A fit in the order of lme4's summary, and then what `inference` adds. */
-export function fitSections({
-  fit,
-  contrasts,
-  inference,
-}: Omit<FitRecord, "schema">): Section[] {
+export function fitTables({ fit, contrasts, inference }: Fitted): Section[] {
   const ratios = (effects: readonly Effect[] = []): Block =>
     ratioGrid(effects, inference?.ratioName ?? null, inference);
   const combinations =
@@ -64,13 +91,11 @@ export function fitSections({
     ...(inference
       ? [
           ...termSection(inference),
-          ...meansSections(fit, inference),
           ...explainedSection(inference),
           ...influenceSection(inference),
           ...bootstrapIntervalSection(inference),
         ]
       : []),
-    ...section("Notes", noteList([...fit.notes, ...(inference?.notes ?? [])])),
   ];
 }
 

@@ -5,14 +5,14 @@ import { counted } from "../../wording.js";
 import { decimals, scientific } from "../../format.js";
 import { facts, type Section, section } from "./blocks.js";
 
-const METHODS: Record<FitResult["method"], string> = {
+export const METHODS: Record<FitResult["method"], string> = {
   ml: "maximum likelihood",
   reml: "REML",
   hl1: "first-order h-likelihood",
   hl2: "second-order h-likelihood",
 };
 
-const RULES: Record<RuleName, string> = {
+export const RULES: Record<RuleName, string> = {
   "closed-form": "exact",
   laplace: "Laplace's approximation",
   "adaptive-gauss-hermite": "adaptive Gauss-Hermite",
@@ -38,7 +38,7 @@ export function modelSection(fit: FitResult): Section[] {
   );
 }
 
-function describeOptions(fit: FitResult): [string, string][] {
+export function describeOptions(fit: FitResult): [string, string][] {
   const { correlation, coding } = fit;
   const entries: [string, string | undefined][] = [
     ["Weights", fit.weights],
@@ -54,6 +54,13 @@ function describeOptions(fit: FitResult): [string, string][] {
   return entries.filter(
     (entry): entry is [string, string] => entry[1] !== undefined,
   );
+}
+
+/** The family and the data, in one line. */
+export function describeModel(fit: FitResult): string {
+  const { family, link, outcome } = fit;
+  const chance = outcome ? ` for the chance of "${outcome}"` : "";
+  return `${family} (${link} link)${chance}, ${describeData(fit)}`;
 }
 
 function describeOutcome({ outcome }: FitResult): [string, string][] {

@@ -11,7 +11,6 @@ import {
   grid,
   withFigures,
   numberColumns,
-  type Outcome,
   paragraph,
   type Section,
   section,
@@ -31,8 +30,8 @@ export function quadratureSections(study: QuadratureResult): Section[] {
       section(
         "Nodes per dimension that are enough",
         facts([
-          ["Adaptive", ...describeCount(enough.adaptive)],
-          ["Plain", ...describeCount(enough.plain)],
+          ["Adaptive", describeCount(enough.adaptive)],
+          ["Plain", describeCount(enough.plain)],
         ]),
         paragraph(
           `A count is enough if, with it and with every larger one tried, the log-likelihood is within ${criterion.logLikError} ` +
@@ -48,10 +47,8 @@ export function quadratureSections(study: QuadratureResult): Section[] {
   ];
 }
 
-function describeCount(points: number | null): [string, Outcome] {
-  return points === null
-    ? ["none of the counts tried", "fails"]
-    : [String(points), "holds"];
+function describeCount(points: number | null): string {
+  return points === null ? "none of the counts tried" : String(points);
 }
 
 function ruleSections(study: QuadratureResult, adaptive: boolean): Section[] {

@@ -43,7 +43,7 @@ export function randomSections(
   ];
 }
 
-function describeDistribution({ name }: DistributionResult): string {
+export function describeDistribution({ name }: DistributionResult): string {
   const [kind, size] = name.split(":");
   if (kind === "mixture") return `mixture of ${size} normals`;
   if (kind === "snp") return `seminonparametric of order ${size}`;

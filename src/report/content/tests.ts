@@ -4,6 +4,7 @@ import type {
   Skipped,
   TestResult,
 } from "../../diagnostics/result.js";
+import { range } from "../../numeric/vector.js";
 import { listed, withCommas } from "../../wording.js";
 import { pValue, significant } from "../../format.js";
 import {
@@ -15,6 +16,29 @@ import {
   section,
   textColumns,
 } from "./blocks.js";
+
+/** Each test's best p-value, with the two parts side by side. */
+export function testSummarySection({ tests }: Diagnosis): Section[] {
+  const isDoubtful = ({ laws, calibration }: TestResult): boolean =>
+    laws[calibration]?.caution !== undefined;
+  const [random, fixed] = (["random", "fixed"] as const).map((part) =>
+    tests
+      .filter((test) => test.part === part)
+      .map((test) => [test.id + (isDoubtful(test) ? "*" : ""), pValue(test.p)]),
+  );
+  const rows = range(Math.max(random.length, fixed.length)).map((i) =>
+    [random, fixed].flatMap((cells) => cells[i] ?? ["", ""]),
+  );
+  const columns = ["Random part", "Fixed part"].flatMap((title) => [
+    ...textColumns(title),
+    ...numberColumns("p"),
+  ]);
+  return section(
+    "Published tests",
+    grid(columns, rows),
+    paragraph(tests.some(isDoubtful) ? "* This p-value can be far off." : ""),
+  );
+}
 
 export function testSections(diagnosis: Diagnosis, part: Part): Section[] {
   const tests = diagnosis.tests.filter((test) => test.part === part);
@@ -78,12 +102,12 @@ function byReason(entries: readonly Skipped[]): string[] {
 }
 
 export function bootstrapSection({ bootstrap }: Diagnosis): Section[] {
-  const { replicates, failed, seed } = bootstrap;
+  const { replicates, failed, seed, refitted } = bootstrap;
   if (replicates === 0) return [];
   return section(
     "Bootstrap",
     paragraph(
-      `${withCommas(replicates)} data sets were simulated from the fit with seed ${seed}, and refitted; ` +
+      `${withCommas(replicates)} data sets were simulated from the fit with seed ${seed}, and ${refitted ? "refitted" : "examined at its estimates"}; ` +
         `${failed || "none"} failed. No p-value from them can be below ${pValue(1 / (1 + replicates - failed))}.`,
     ),
   );

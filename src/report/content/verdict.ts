@@ -1,91 +1,118 @@
-// The opening of a diagnosis: the answer, and what to do about it.
+// The opening of a diagnosis: the answer in plain words, and its basis.
 import type { Diagnosis, Verdict } from "../../diagnostics/result.js";
-import { counted } from "../../wording.js";
 import { pEquals } from "../../format.js";
+import { counted, listed } from "../../wording.js";
 import { adviceOn } from "./advice.js";
 import {
-  type Facts,
+  type Block,
   facts,
   list,
   type Outcome,
+  paragraph,
   type Section,
   section,
 } from "./blocks.js";
 
 const NO_PROOF =
-  "Not being rejected is no proof that the model is right: these tests can miss a fault, especially with few or small clusters.";
-const ECHOES =
-  "One fault can set off the tests of every part. The findings below allow for that.";
-const BY_CHANCE =
-  "Of three parts, one often has a small p-value by chance. The verdict on the model allows for that.";
+  "That is no proof that it is right: a fault can be missed, above all with few or small clusters.";
+const ABOUT_PARTS =
+  "One fault can set off the tests of every part, and of three parts one often has a small p-value by chance. The verdict on the whole model and the findings allow for both.";
 
-const PARTS = [
-  ["Response", "response"],
-  ["Random part", "random"],
-  ["Fixed part", "fixed"],
+export const PARTS = [
+  ["response", "Response"],
+  ["random", "Random part"],
+  ["fixed", "Fixed part"],
 ] as const;
 
-export function verdictSections(diagnosis: Diagnosis): Section[] {
-  const { verdict, findings, notes } = diagnosis;
+/** A result of version 0.1.0 has verdicts on two parts, and none on the whole. */
+export function isByParts({ verdict }: Diagnosis): boolean {
   const { overall, random, fixed } = verdict;
-  const passed = overall.p !== null && !overall.rejected;
-  const rejected = PARTS.filter(([, part]) => verdict[part].rejected);
-  const isEcho = ([, part]: (typeof PARTS)[number]): boolean =>
-    findings.length > 0 && findings.every((each) => each.part !== part);
-  // The findings say what the released fields repeat.
-  const repeated = findings.map(({ code }): string => code);
-  const partNotes = PARTS.flatMap(([, part]) => verdict[part].notes);
-  const leads = findings.length > 0 ? [] : [...random.leads, ...fixed.leads];
-  return [
-    ...section(
-      "Verdict",
-      facts([
-        ["Model", describe(overall), outcomeOf(overall)],
-        ...PARTS.map(([label, part]) =>
-          partEntry(label, verdict[part], passed),
-        ),
-      ]),
-      list([
-        ...(passed ? [NO_PROOF] : []),
-        ...(passed && rejected.length > 0 ? [BY_CHANCE] : []),
-        ...(rejected.some(isEcho) ? [ECHOES] : []),
-        ...[...partNotes, ...notes]
-          .filter(({ code }) => !repeated.includes(code))
-          .map(({ message }) => message),
-      ]),
-    ),
-    ...section(
-      "Leads (guesses to follow up, not findings)",
-      list(leads.map(({ message }) => message)),
-    ),
-    ...section("What to do", list(adviceOn(diagnosis))),
-  ];
+  return overall.p === null && (random.p ?? fixed.p) !== null;
 }
 
-/** A part of a model that has passed is not called rejected. */
-function partEntry(
-  label: string,
-  verdict: Verdict,
-  modelPassed: boolean,
-): Facts["entries"][number] {
-  return verdict.p !== null && verdict.rejected && modelPassed
-    ? [label, `in doubt, ${pEquals(verdict.p)}`, "open"]
-    : [label, describe(verdict), outcomeOf(verdict)];
+export function outcomeOf(diagnosis: Diagnosis): Outcome {
+  const { overall, random, fixed } = diagnosis.verdict;
+  const deciding = isByParts(diagnosis) ? [random, fixed] : [overall];
+  if (deciding.some(({ rejected }) => rejected)) return "fails";
+  const isTested = deciding.some(({ p }) => p !== null);
+  return isTested && diagnosis.fit.converged ? "holds" : "open";
 }
 
-function outcomeOf({ p, rejected }: Verdict): Outcome {
-  if (p === null) return "open";
-  return rejected ? "fails" : "holds";
+/** `before` and `after` are further blocks on either side of the basis. */
+export function verdictSection(
+  diagnosis: Diagnosis,
+  before: Block[],
+  after: Block[],
+): Section[] {
+  const { verdict, findings } = diagnosis;
+  const outcome = outcomeOf(diagnosis);
+  const leads = [...verdict.random.leads, ...verdict.fixed.leads];
+  return section(
+    headlineOf(diagnosis, outcome),
+    ...before,
+    isByParts(diagnosis) ? partFacts(diagnosis) : paragraph(basisOf(diagnosis)),
+    ...after,
+    list([
+      ...(findings.length > 0 ? [] : leads.map(({ message }) => message)),
+      ...adviceOn(diagnosis),
+    ]),
+  ).map((each) => ({ ...each, role: "verdict", outcome }));
 }
 
-function describe(verdict: Verdict): string {
-  const { p, rejected, calibration, tests, checks, message } = verdict;
-  if (p === null) return message;
-  const method = calibration === "bootstrap" ? "the bootstrap" : "Bonferroni";
-  const names = [...tests, ...checks];
-  const basis =
-    names.length === 1
-      ? names[0]
-      : `${counted(names.length, "test")}, combined by ${method}`;
-  return `${rejected ? "rejected" : "not rejected"}, ${pEquals(p)} (${basis})`;
+function headlineOf(diagnosis: Diagnosis, outcome: Outcome): string {
+  const { fit, findings, repaired } = diagnosis;
+  if (!fit.converged) return "The fit did not converge";
+  if (outcome === "open") return "The model was not tested";
+  if (outcome === "holds") return "No fault was found";
+  const named = findings.filter(({ code }) => code !== "unexplained");
+  if (named.length === 0) return "The model does not fit the data";
+  const isOne = named.length === 1;
+  const faults = `The model has ${isOne ? "a fault" : `${named.length} faults`}`;
+  const impacts = findings.map(({ impact }) => impact);
+  if ([...impacts, repaired?.impact].some((impact) => impact?.matters)) {
+    return `${faults}, and ${isOne ? "it changes" : "they change"} the results`;
+  }
+  return impacts.every(Boolean)
+    ? `${faults}, but the conclusions stand`
+    : faults;
+}
+
+function basisOf({ verdict: { overall } }: Diagnosis): string {
+  if (overall.p === null) return overall.message;
+  const basis = `${pEquals(overall.p)}, from ${sourcesOf(overall)}`;
+  return overall.rejected
+    ? `The data do not agree with the model (${basis}).`
+    : `The data agree with the model (${basis}). ${NO_PROOF}`;
+}
+
+/** What a verdict combines, as "9 checks and 5 tests". */
+function sourcesOf({ tests, checks, calibration }: Verdict): string {
+  const names = [...checks, ...tests];
+  if (names.length === 1) return names[0];
+  const counts = listed([
+    ...(checks.length > 0 ? [counted(checks.length, "check")] : []),
+    ...(tests.length > 0 ? [counted(tests.length, "test")] : []),
+  ]);
+  return calibration === "bonferroni" ? `${counts}, by Bonferroni` : counts;
+}
+
+function partFacts({ verdict }: Diagnosis): Block {
+  return facts(
+    PARTS.flatMap(([part, label]) => {
+      const { p, rejected } = verdict[part];
+      if (p === null) return [];
+      const answer = rejected ? "rejected" : "not rejected";
+      const basis = `${pEquals(p)}, from ${sourcesOf(verdict[part])}`;
+      return [[label, `${answer} (${basis})`] as const];
+    }),
+  );
+}
+
+export function partSection(diagnosis: Diagnosis): Section[] {
+  if (diagnosis.verdict.overall.p === null) return [];
+  return section(
+    "Verdicts on the parts",
+    partFacts(diagnosis),
+    paragraph(ABOUT_PARTS),
+  );
 }

@@ -1,16 +1,29 @@
 // Lays a report's blocks out as HTML.
-import type { Block, Facts, Grid } from "../content/blocks.js";
+import {
+  type Block,
+  type Checklist,
+  type ChecklistItem,
+  type Facts,
+  type Grid,
+  OUTCOME_WORDS,
+} from "../content/blocks.js";
+import { capitalised } from "../content/coefficients.js";
 import { type Content, type Markup, markup } from "./markup.js";
 
 const FOOTNOTE = /^\[\d+\] /;
-/** Matches a flag, and its value if that is quoted or ends in a number. */
-const FLAG = /((?<![^ (])--[a-z][a-z-]*(?: (?:"[^"]*"|[a-z]*[:=]?\d+\b))?)/;
+/** Matches a flag, and its value if that is quoted, ends in a number or ends a sentence. */
+const FLAG =
+  /((?<![^ (])--[a-z][a-z-]*(?: (?:"[^"]*"|[a-z]*[:=]?\d+\b|[a-z-]+(?=\.(?: |$))))?)/;
 
 /** `title` names a table for those who cannot see the heading above it. */
 export function blockMarkup(block: Block, title: string): Markup {
   switch (block.kind) {
     case "paragraph":
       return markup`<p>${block.text}</p>\n`;
+    case "quotation":
+      return markup`<blockquote>${block.text}</blockquote>\n`;
+    case "checklist":
+      return checklistMarkup(block);
     case "code":
       return markup`<pre><code>${block.text}</code></pre>\n`;
     case "list":
@@ -40,23 +53,23 @@ function prose(text: string): Content {
 }
 
 function factsMarkup({ entries }: Facts): Markup {
-  if (entries.every(([, , outcome]) => outcome)) {
-    return markup`<dl class="outcomes">${entries.map(outcomeMarkup)}</dl>\n`;
-  }
   const pairs = entries.map(
     ([label, value]) => markup`<dt>${label}</dt><dd>${prose(value)}</dd>`,
   );
   return markup`<dl>${pairs}</dl>\n`;
 }
 
-/** A remark in brackets is set apart from the answer. */
-function outcomeMarkup([label, value, outcome]: Facts["entries"][0]): Markup {
-  const [, answer = value, remark] = /^(.*) \((.*)\)$/.exec(value) ?? [];
-  const said =
-    outcome === "open"
-      ? value
-      : markup`<b>${answer}</b><small>${remark}</small>`;
-  return markup`<div class="${outcome}"><dt>${label}</dt><dd>${said}</dd></div>`;
+function checklistMarkup({ groups }: Checklist): Markup {
+  const lists = groups.map(
+    ({ title, items }) =>
+      markup`<div><h3>${title}</h3><ul>${items.map(checkedMarkup)}</ul></div>`,
+  );
+  return markup`<div class="checklist">${lists}</div>\n`;
+}
+
+function checkedMarkup({ text, outcome, remark }: ChecklistItem): Markup {
+  const word = capitalised(OUTCOME_WORDS[outcome]);
+  return markup`<li class="${outcome}">${text} <small><b>${word}${remark && ":"}</b> ${prose(remark)}</small></li>`;
 }
 
 /** A wide table scrolls within its own box, which the keyboard can reach. */

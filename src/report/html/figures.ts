@@ -1,8 +1,28 @@
-// Lays a figure out: its caption, its legend and its panels.
+// Lays a figure out: its panels, its legend and its caption.
+import { sum } from "../../numeric/vector.js";
 import { drawKey, drawPanel, type Size } from "../plots/draw.js";
 import type { Figure, Key, Panel } from "../plots/figure.js";
 import { type Content, type Markup, markup } from "./markup.js";
 import { svgMarkup } from "./svg.js";
+
+/** The number of columns in the grid of figures. */
+const COLUMNS = 3;
+
+function spanOf(figure: Figure): number {
+  const [size] = sizesOf(figure);
+  return size === "third" ? Math.min(figure.panels.length, COLUMNS) : COLUMNS;
+}
+
+/** Moves figures up into the gaps that wider ones would leave in the grid. */
+export function packed(figures: readonly Figure[]): Figure[] {
+  const rows: Figure[][] = [];
+  for (const figure of figures) {
+    const row = rows.find((each) => sum([...each, figure].map(spanOf)) <= COLUMNS);
+    if (row) row.push(figure);
+    else rows.push([figure]);
+  }
+  return rows.flat();
+}
 
 export function figureMarkup(figure: Figure, number: number): Markup {
   const { id, title, reading, legend, panels, axes } = figure;
@@ -12,20 +32,25 @@ export function figureMarkup(figure: Figure, number: number): Markup {
       panelMarkup(panel, size, `clip-${number}-${i}-${size}`),
     ),
   );
-  return markup`<figure data-figure="${id}">
-<figcaption><b>Figure ${number}. ${title}.</b> ${reading}</figcaption>
-<ul class="legend">${legend.map(keyMarkup)}</ul>
+  const keys =
+    legend.length > 0
+      ? markup`<ul class="legend">${legend.map(keyMarkup)}</ul>`
+      : "";
+  return markup`<figure data-figure="${id}" class="span-${spanOf(figure)}">
 ${axisLabel("y", axes?.y)}<div class="panels ${sizes[0]}">${drawn}</div>${axisLabel("x", axes?.x)}
+${keys}
+<figcaption><b>Figure ${number}. ${title}.</b> ${reading}</figcaption>
 </figure>\n`;
 }
 
-/**
- * A single panel is drawn at two sizes, so that its labels stay legible on a
- * phone.
- */
-function sizesOf({ small, panels }: Figure): Size[] {
-  if (small) return ["quarter"];
-  return panels.length === 1 ? ["whole", "half"] : ["half"];
+/** A wide panel is also drawn small, so that its labels stay legible on a phone. */
+function sizesOf({ small, wide, panels }: Figure): Size[] {
+  if (small) return ["sixth"];
+  if (wide && panels.length === 1) return ["wide", "third"];
+  // Four to a row leave no panel alone in the last.
+  return panels.length % 4 === 0 || panels.length === 7
+    ? ["fourth"]
+    : ["third"];
 }
 
 function keyMarkup(key: Key): Markup {

@@ -1,13 +1,13 @@
 // The report as HTML: no script, and nothing fetched.
-import { code, type Section } from "../content/blocks.js";
+import { code } from "../content/blocks.js";
+import type { Context } from "../content/diagnosis.js";
 import { sectionsOf } from "../content/index.js";
-import type { Figure } from "../plots/figure.js";
+import { describeModel } from "../content/model.js";
 import { figuresOf } from "../plots/index.js";
 import { byKind, type Result } from "../result.js";
-import { blockMarkup } from "./blocks.js";
-import { figureMarkup } from "./figures.js";
 import { type Markup, markup } from "./markup.js";
 import { upgraded } from "../saved/upgrade.js";
+import { sectionsMarkup } from "./sections.js";
 import { STYLE } from "./style.js";
 
 /** Details for a report that the result itself does not record. */
@@ -16,6 +16,11 @@ export interface HtmlOptions {
   name?: string;
   /** The command that gives this result. */
   command?: string;
+  /**
+   * The formula that was tried first, if this model was chosen after seeing the data.
+   * The paragraph for a paper then says so.
+   */
+  changedFrom?: string;
 }
 
 /**
@@ -72,23 +77,26 @@ function titleOf(result: Result, { name }: HtmlOptions): string {
   return name ? `${kind}: ${name}` : kind;
 }
 
-function article(result: Result, options: HtmlOptions): Markup {
-  const { command } = options;
-  const sections = sectionsOf(result);
-  if (command) sections.push({ title: "Command", blocks: [code(command)] });
-  const formula =
-    "fit" in result ? markup`<p><code>${result.fit.formula}</code></p>` : "";
-  return markup`<article class="report">
-<header><h1>${titleOf(result, options)}</h1>${formula}</header>
-${sectionsMarkup(sections, figuresOf(result))}</article>`;
-}
-
-function sectionsMarkup(sections: Section[], figures: Figure[]): Markup[] {
-  let number = 0;
-  return sections.map(({ title, blocks, figures: ids = [] }) => {
-    const own = ids.flatMap((id) => figures.filter((each) => each.id === id));
-    return markup`<section>
-<h2>${title}</h2>
-${blocks.map((block) => blockMarkup(block, title))}${own.map((each) => figureMarkup(each, ++number))}</section>\n`;
+function article(
+  result: Result,
+  options: HtmlOptions,
+  commandOf?: Context["commandOf"],
+): Markup {
+  const { command, changedFrom } = options;
+  const sections = sectionsOf(result, {
+    details: true,
+    changedFrom,
+    commandOf,
   });
+  if (command) {
+    const role = sections.at(-1)?.role === "appendix" ? "appendix" : undefined;
+    sections.push({ title: "Command", role, blocks: [code(command)] });
+  }
+  const model =
+    "fit" in result
+      ? markup`<p><code>${result.fit.formula}</code> ${describeModel(result.fit)}</p>`
+      : "";
+  return markup`<article class="report">
+<header><h1>${titleOf(result, options)}</h1>${model}</header>
+${sectionsMarkup(sections, figuresOf(result))}</article>`;
 }

@@ -4,14 +4,12 @@ import * as Plot from "@observablehq/plot";
 import type { Key, Panel, Scale } from "./figure.js";
 import { linearTicks, type Ticks } from "./ticks.js";
 
-/**
- * The panel sizes: the report's full width, half of it (or a phone's width),
- * and a quarter.
- */
+/** The sizes of a panel, by its share of the report's width. A third suits a phone. */
 const SIZES = {
-  whole: { width: 720, height: 290, tickSpacing: 60 },
-  half: { width: 348, height: 240, tickSpacing: 40 },
-  quarter: { width: 168, height: 136, tickSpacing: 28 },
+  wide: { width: 720, height: 290, tickSpacing: 60 },
+  third: { width: 348, height: 236, tickSpacing: 40 },
+  fourth: { width: 255, height: 200, tickSpacing: 36 },
+  sixth: { width: 168, height: 136, tickSpacing: 28 },
 };
 
 export type Size = keyof typeof SIZES;

@@ -11,8 +11,10 @@ export interface Figure {
   readonly reading: string;
   readonly legend: readonly Key[];
   readonly panels: readonly Panel[];
-  /** Small panels go four to a row, not two. */
+  /** Small panels go six to a row, not three. */
   readonly small?: boolean;
+  /** Whether a single panel is drawn at twice the usual width. */
+  readonly wide?: boolean;
   /** The axes' labels, where the panels have no room for them. */
   readonly axes?: { readonly x: string; readonly y: string };
 }

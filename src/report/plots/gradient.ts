@@ -11,15 +11,15 @@ import { effectLabel } from "./effects.js";
 import { extent, type Figure, figure, type Panel } from "./figure.js";
 import {
   areaKey,
+  BAND,
   lineKey,
   OBSERVED,
+  OUTER_BAND,
   pairs,
   REFERENCE,
   THRESHOLD,
 } from "./styles.js";
 
-const POINTWISE = { fill: "#cfdae7" };
-const SIMULTANEOUS = { fill: "#e9eef5" };
 const UNINFORMED = { ...OBSERVED, strokeWidth: 1.2, strokeDasharray: "1 3" };
 
 export function gradientFigure({ tests }: Diagnosis): Figure[] {
@@ -31,8 +31,8 @@ export function gradientFigure({ tests }: Diagnosis): Figure[] {
       "Under the right distribution the curve stays near 1, within the outer band. Above 1 the data suggest more clusters with that effect, and below 1 fewer.",
     legend: [
       lineKey("Gradient", OBSERVED),
-      areaKey("95% pointwise", POINTWISE),
-      areaKey("95% simultaneous", SIMULTANEOUS),
+      areaKey("95% pointwise", BAND),
+      areaKey("95% simultaneous", OUTER_BAND),
       lineKey("Ends of the informative range", THRESHOLD),
     ],
     panels: curves.map(panelOf),
@@ -57,8 +57,8 @@ function panelOf(curve: GradientCurve): Panel {
       x: { label: effectLabel(curve), domain: extent(values, 0.025) },
       y: { label: "Gradient", domain: heights(curve) },
       marks: [
-        band(simultaneous, SIMULTANEOUS),
-        band(pointwise, POINTWISE),
+        band(simultaneous, OUTER_BAND),
+        band(pointwise, BAND),
         Plot.ruleY([1], REFERENCE),
         Plot.ruleX([informative.from, informative.to], THRESHOLD),
         Plot.line(points, { ...UNINFORMED, clip: true }),

@@ -49,6 +49,7 @@ export function rateFigures({ cells }: StudyResult): Figure[] {
     const domain = rateDomain(cells, part);
     return figure({
       id: "power",
+      wide: true,
       title: `Rejection rates of the ${part} part's tests`,
       reading:
         "Where the fitted model is true, a rate should lie on the dashed level; elsewhere, further right is better. Bars span two Monte Carlo standard errors each way.",

@@ -13,7 +13,7 @@ import {
 import { GREY, lineKey, OBSERVED, pairs, REFERENCE } from "./styles.js";
 
 const NULL_PATH = { stroke: GREY, strokeWidth: 0.7, strokeOpacity: 0.55 };
-const LONGEST_LABEL = 44;
+const LONGEST_LABEL = 30;
 
 export function residualsFigure({ tests }: Diagnosis): Figure[] {
   const test = findTest(tests, "cumulative-residual");

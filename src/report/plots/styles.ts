@@ -8,10 +8,33 @@ export const BLUE = "#1b5e9e";
 export const ORANGE = "#c4500b";
 export const GREY = "#7a8491";
 
+const PAPER = "#ffffff";
+const SHADES = { dark: "#bcc9d8", medium: "#d3dfec", light: "#e9eef5" };
+const GREEN = "#17806a";
+const PURPLE = "#8a4f9e";
+
+/** What takes the place of each colour on a dark background. */
+export const DARK_COLOURS = {
+  [BLACK]: "#e4e8ee",
+  [BLUE]: "#74b3ee",
+  [ORANGE]: "#f59a5f",
+  [GREY]: "#97a1ae",
+  [GREEN]: "#5fc79c",
+  [PURPLE]: "#c79ad8",
+  [PAPER]: "#161b22",
+  [SHADES.dark]: "#46566a",
+  [SHADES.medium]: "#2f3e51",
+  [SHADES.light]: "#222c39",
+};
+
 export const OBSERVED = { stroke: BLUE, strokeWidth: 2 };
 export const REFERENCE = { stroke: BLACK, strokeWidth: 0.8 };
 export const THRESHOLD = { ...REFERENCE, strokeDasharray: "3 3" };
-export const BARS = { fill: "#bcc9d8" };
+export const BARS = { fill: SHADES.dark };
+export const BAND = { fill: SHADES.medium };
+export const OUTER_BAND = { fill: SHADES.light };
+/** It keeps text legible over other marks. */
+export const HALO = { stroke: PAPER, strokeWidth: 3 };
 
 export interface Series {
   readonly colour: string;
@@ -21,8 +44,8 @@ export interface Series {
 export const SERIES: readonly Series[] = [
   { colour: BLUE, symbol: "circle" },
   { colour: ORANGE, symbol: "square" },
-  { colour: "#17806a", symbol: "triangle" },
-  { colour: "#8a4f9e", symbol: "diamond" },
+  { colour: GREEN, symbol: "triangle" },
+  { colour: PURPLE, symbol: "diamond" },
   { colour: BLACK, symbol: "cross" },
   { colour: GREY, symbol: "star" },
 ];
@@ -53,6 +76,8 @@ export function lineKey(label: string, style: Plot.MarkOptions): Key {
 export function areaKey(label: string, style: Plot.MarkOptions): Key {
   return { label, marks: Plot.frame({ ...style, inset: 1 }) };
 }
+
+export const ENVELOPE_KEY = areaKey("95% envelope", BAND);
 
 export function dotKey(label: string, style: Plot.DotOptions): Key {
   return { label, marks: Plot.dot(MIDDLE, style) };

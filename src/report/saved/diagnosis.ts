@@ -12,6 +12,7 @@ import {
   text,
 } from "./fit.js";
 import { inference } from "./inference.js";
+import { plots } from "./plots.js";
 
 const band = z.object({ lower: numbers, upper: numbers });
 const estimate = z.object({ estimate: number, se: maybeNumber });
@@ -77,12 +78,17 @@ const impact = z.object({
   estimates: listOf({ name: text, before: tested, after: tested }),
 });
 
-const findings = listOf({
-  code: text,
-  part: z.enum(["response", "random", "fixed"]),
+const part = z.enum(["response", "random", "fixed"]);
+const place = {
   term: z.optional(text),
   group: z.optional(text),
   parameter: z.optional(text),
+};
+
+const findings = listOf({
+  code: text,
+  part,
+  ...place,
   message: text,
   advice: text,
   rows: numbers,
@@ -108,6 +114,7 @@ export const diagnosis = z.object({
   fit,
   contrasts,
   inference,
+  plots,
   effects: listOf({
     group: text,
     term: text,
@@ -119,12 +126,18 @@ export const diagnosis = z.object({
     id: text,
     part: z.enum(["random", "fixed"]),
     statistic: number,
+    p: number,
+    calibration: text,
     pValues: z.record(text, number),
     laws: z.record(text, z.object({ law: text, caution: z.optional(text) })),
     bootstrap: z.optional(z.object({ observed: number, replicates: numbers })),
     notes,
   }),
   skipped: listOf({ id: text, reason: text }),
+  checks: z.optional(
+    listOf({ code: text, part, p: number, candidates: listOf(place) }),
+  ),
+  skippedChecks: z.optional(listOf({ code: text, part, reason: text })),
   verdict: z.object({
     overall: z.optional(verdict),
     response: z.optional(verdict),

@@ -7,6 +7,7 @@ import { type Kind, kindOf, type Result, type Results } from "../result.js";
 import { DETAILS, diagnosis } from "./diagnosis.js";
 import { contrasts, fit } from "./fit.js";
 import { inference } from "./inference.js";
+import { plots } from "./plots.js";
 import { limit, quadrature, study } from "./studies.js";
 import { upgraded } from "./upgrade.js";
 
@@ -17,7 +18,7 @@ const SHAPES = {
   quadrature,
   study,
   limit,
-  fit: z.object({ fit, contrasts, inference }),
+  fit: z.object({ fit, contrasts, inference, plots }),
 };
 
 /**

@@ -1,5 +1,11 @@
 // Lays a report's sections out as plain text.
-import type { Block, Facts, Grid, Section } from "../content/blocks.js";
+import {
+  type Block,
+  checklistEntry,
+  type Facts,
+  type Grid,
+  type Section,
+} from "../content/blocks.js";
 import { printable, widthOf } from "./characters.js";
 
 const WIDTH = 80;
@@ -14,21 +20,34 @@ const INDENT = "  ";
 const GAP = "  ";
 
 export function asText(sections: readonly Section[]): string {
-  return sections.map(sectionText).join("\n");
+  return sections
+    .filter(({ blocks, figures }) => blocks.length > 0 || !figures)
+    .map(sectionText)
+    .join("\n");
 }
 
-function sectionText({ title, blocks }: Section): string {
+/** The opening sections are set tight, so that they fit a terminal's screen. */
+function sectionText({ title, label, role, blocks }: Section): string {
+  const isTight = role === "verdict" || role === "finding";
   const body = blocks.map((block) =>
-    blockLines(block)
+    (role === "finding" && block.kind === "facts" ? runInLines(block) : blockLines(block))
       .map((line) => `${(INDENT + line).trimEnd()}\n`)
       .join(""),
   );
-  return `${printable(title)}\n${body.join("\n")}`;
+  const heading = wrap(label ? `${label}: ${title}` : title).join("\n");
+  return `${heading}\n${body.join(isTight ? "" : "\n")}`;
+}
+
+function runInLines({ entries }: Facts): string[] {
+  return entries.flatMap(([label, value]) =>
+    wrap(`${label.replace(/\w$/, "$&:")} ${value}`, "- "),
+  );
 }
 
 function blockLines(block: Block): string[] {
   switch (block.kind) {
     case "paragraph":
+    case "quotation":
       return wrap(block.text);
     case "code":
       return [printable(block.text)];
@@ -36,6 +55,8 @@ function blockLines(block: Block): string[] {
       return block.items.flatMap((item) => wrap(item, "- "));
     case "facts":
       return factLines(block);
+    case "checklist":
+      return factLines({ entries: block.groups.flatMap(({ items }) => items.map(checklistEntry)) });
     case "grid":
       return panelsOf(block).flatMap((panel, i) => [
         ...(i > 0 ? [""] : []),
@@ -44,7 +65,7 @@ function blockLines(block: Block): string[] {
   }
 }
 
-function factLines({ entries }: Facts): string[] {
+function factLines({ entries }: Pick<Facts, "entries">): string[] {
   const labels = entries.map(([label]) => printable(label));
   const width = widest(labels);
   return entries.flatMap(([, value], i) =>

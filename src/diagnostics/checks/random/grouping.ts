@@ -58,7 +58,7 @@ export const grouping: Check<"grouping"> = {
  * The `a` and `b` of a factor `a:b`, the combinations of two crossed factors, and
  * those of a grouping factor with a fixed one.
  */
-function* newGroups(model: Model): Generator<NewGroup> {
+export function* newGroups(model: Model): Generator<NewGroup> {
   const { table } = model;
   const groups = groupsOf(model);
   for (const { name } of groups) {

@@ -1,0 +1,78 @@
+// The two kinds of residual that are plotted: those of rows, and those of levels.
+import type { Estimate } from "../../fit/estimate.js";
+import { simulateResponse } from "../../model/simulate.js";
+import type { Random } from "../../numeric/random.js";
+import { range } from "../../numeric/vector.js";
+import { comparableGroups, type Group } from "../checks/groups.js";
+import { standardiser } from "../checks/measure.js";
+
+export interface Residuals {
+  readonly values: Float64Array;
+  /**
+   * The same for responses simulated from the fit. It is absent where the model makes
+   * the residuals independent and standard normal.
+   */
+  readonly simulated?: readonly Float64Array[];
+  labelOf(index: number): string;
+  /** The labels of the outliers that findings name. */
+  readonly named: readonly string[];
+}
+
+export interface LevelResiduals extends Residuals {
+  readonly group: Group;
+  /** The effect's index among all the model's. */
+  readonly effect: number;
+}
+
+/** The number of simulated responses: 19 is the least that gives a 95% envelope. */
+export function simulationsFor({ model }: Estimate): number {
+  const { rowCount } = model.table;
+  if (rowCount <= 5000) return 79;
+  return rowCount <= 30_000 ? 39 : 19;
+}
+
+/**
+ * Each effect's standardised predictions, for the data and for simulated responses.
+ * Predictions are shrunk, and need not be normal under a true model, so only
+ * simulation says what they should look like.
+ */
+export function levelResiduals(
+  fit: Estimate,
+  random: Random,
+  namedIn: (group: string) => string[],
+): LevelResiduals[] {
+  const effects = comparableGroups(fit.model).flatMap((group) =>
+    group.effects.map((effect) => ({ group, effect })),
+  );
+  if (effects.length === 0) return [];
+  const standardise = standardiser(
+    fit,
+    effects.map(({ effect }) => ({ effect })),
+  );
+  const observed = standardise(fit.response);
+  const simulated = range(simulationsFor(fit)).map(() =>
+    standardise(simulateResponse(fit.model, fit.theta, random)),
+  );
+  return effects.map(({ group, effect }, i) => ({
+    group,
+    effect,
+    values: observed[i],
+    simulated: simulated
+      .map((each) => each[i])
+      .filter((values) => values.every(Number.isFinite)),
+    labelOf: (level) => group.levels[level],
+    named: namedIn(group.name),
+  }));
+}
+
+/** The residuals at some of their indices. */
+export function subsetOf(residuals: Residuals, kept: number[]): Residuals {
+  const picked = (values: Float64Array): Float64Array =>
+    Float64Array.from(kept, (i) => values[i]);
+  return {
+    values: picked(residuals.values),
+    simulated: residuals.simulated?.map(picked),
+    labelOf: (i) => residuals.labelOf(kept[i]),
+    named: residuals.named,
+  };
+}

@@ -2,26 +2,38 @@ import { expect, test } from "vitest";
 import { mixcheck } from "../support/command.js";
 import { AT_12_MONTHS, SLEEP, TOENAIL } from "./models.js";
 
-const titlesOf = (text) => text.match(/^\S+(?: to do| effects)?/gm);
+test("the report of toenail fits 60 lines, and leads with the findings", async () => {
+  const args = ["diagnose", ...TOENAIL, ...AT_12_MONTHS, "--bootstrap", "39"];
+  const { status, stdout } = await mixcheck(args);
+  expect(status).toBe(0);
+  expect(stdout.trimEnd().split("\n").length).toBeLessThanOrEqual(60);
+  expect(stdout).toMatch(
+    /^The model has[^]*\nWhat is wrong[^]*Does it matter[^]*What to do[^]*\nAssumptions\n[^]*\nEstimates[^]*\nPublished tests\n/,
+  );
+  expect(stdout).toMatch(/FAILS +No random slope is missing/);
+  expect(stdout).toMatch(/treatment:time +-2\.05 \(0\.89\) +0\.0206 +-\d/);
+  expect(stdout).toMatch(/mixcheck diagnose .*\(1 \+ time \| id\)/);
+});
 
-test("the report leads with the verdict, the findings and the repaired model", async () => {
-  const flags = ["--tests", "determinant,gradient", "--bootstrap", "39"];
-  const run = await mixcheck([
+test("--details adds the reference distributions and the paragraph for a paper", async () => {
+  const flags = [
+    "--tests",
+    "determinant",
+    "--bootstrap",
+    "39",
+    "--no-remedies",
+  ];
+  const { stdout } = await mixcheck([
     "diagnose",
     ...TOENAIL,
-    ...AT_12_MONTHS,
     ...flags,
+    "--details",
   ]);
-  expect(run.status).toBe(0);
-  expect(titlesOf(run.stdout).join()).toMatch(
-    /^Verdict,Finding,.*Repaired,.*Fixed effects,.*Tests/,
-  );
-  expect(run.stdout).toMatch(/Random part +rejected, p = 0\.0250/);
-  expect(run.stdout).toMatch(
+  expect(stdout).toMatch(/Random part +rejected \(p = 0\.0250/);
+  expect(stdout).toMatch(
     /determinant +4425 +0\.0250 .*\[1\] chi-squared\(1\)\n/,
   );
-  expect(run.stdout).toMatch(/treatment:time +-2\.05 \(0\.89\) +-\d/);
-  expect(run.stdout).toMatch(/mixcheck diagnose .*\(1 \+ time \| id\)/);
+  expect(stdout).toMatch(/For a paper\n[^]*- Alonso, A\./);
 });
 
 test("--json does not depend on the number of workers", async () => {

@@ -36,6 +36,7 @@ describe("--html writes the report of the JSON result", () => {
   const runs = inFolder("runs.jsonl");
   test.each([
     [DIAGNOSE, "sleepstudy.csv"],
+    [["fit", ...DIAGNOSE.slice(1, 4)], "sleepstudy.csv"],
     [
       [
         "quadrature",
@@ -54,7 +55,7 @@ describe("--html writes the report of the JSON result", () => {
     [["limit", scenario], "scenario.json"],
   ])("%#", async (args, name) => {
     const { result, html } = await reportOf(args);
-    const [command] = parse(html).texts("pre");
+    const command = parse(html).texts("pre").at(-1);
     expect(command).toContain(`mixcheck ${args[0]} `);
     expect(html).toBe(htmlReport(result, { name, command }));
   });
@@ -136,7 +137,7 @@ describe("the file is written whole or not at all", () => {
     const run = spawnSync("sh", limited, { encoding: "utf8" });
     expect([run.status, read(path)]).toEqual([1, "earlier"]);
     expect(run.stderr).toContain("Cannot write");
-    expect(run.stdout).toContain("Verdict");
+    expect(run.stdout).toContain("Estimates");
     expect(readdirSync(folder).join()).not.toContain(".tmp");
   });
 
@@ -148,6 +149,10 @@ describe("the file is written whole or not at all", () => {
     ],
     [[...DIAGNOSE, "--html", "-"], "the name of a file"],
     [[...DIAGNOSE, "--by", "Days", "--html", unused], "one analysis"],
+    [
+      ["fit", ...DIAGNOSE.slice(1, 4), "--by", "Days", "--html", unused],
+      "one analysis",
+    ],
     [["study", scenario, "--html", scenario], "an input"],
     [["study", scenario, "--out", unused, "--html", unused], "an input"],
     [["study", scenario, "--shard", "1/2", "--html", unused], "mixcheck merge"],

@@ -10,20 +10,38 @@ const pageOf = async (name) => parse(htmlReport(await resultOf(name)));
 const savedOf = async (name) => JSON.stringify(await resultOf(name));
 
 describe("the figures", () => {
+  const ABOUT_ROWS = ["quantiles", "frequencies", "spread", "scatter"];
+  const ABOUT_LEVELS = [
+    "caterpillar",
+    "effect-quantiles",
+    "influence",
+    "lines",
+  ];
+  const ABOUT_TESTS = ["gradient", "residuals", "coarsened", "bootstrap-fixed"];
+
+  test("of a diagnosis cover its rows, its levels and its tests", async () => {
+    const { figures } = await pageOf("toenail");
+    expect(figures[0]).toBe("finding-0");
+    expect(figures).toEqual(
+      expect.arrayContaining([
+        "forest",
+        ...ABOUT_ROWS,
+        ...ABOUT_LEVELS,
+        ...ABOUT_TESTS,
+      ]),
+    );
+  });
+
+  test("stand beside the findings that they show", async () => {
+    const { texts } = await pageOf("sleep");
+    const [slope, tails] = texts(".finding figure");
+    expect(slope).toMatch(/Subject 308[^]*Subject 335[^]*depart most/);
+    expect(tails).toMatch(/row 57[^]*QQ plot of the residuals/);
+    expect((await pageOf("passing")).figures[0]).toBe("quantiles");
+  });
+
   test.each([
-    [
-      "toenail",
-      [
-        "gradient",
-        "effects",
-        "bootstrap-random",
-        "coarsened",
-        "residuals",
-        "bootstrap-fixed",
-      ],
-    ],
-    ["twoEffects", ["gradient", "effects", "coarsened", "residuals"]],
-    ["singular", []],
+    ["fit", ["forest"]],
     ["quadrature", ["quadrature"]],
     ["power", ["power", "power"]],
     ["size", ["power", "power"]],
@@ -80,10 +98,7 @@ describe("the figures", () => {
     expect(1 + 0.2 * share(y, "1.0", "1.2", 1)).toBeCloseTo(peak, 3);
   });
 
-  test("show the best mixture remedy, and a curve for each sample size", async () => {
-    expect(
-      (await pageOf("toenail")).texts('[data-figure="effects"] li'),
-    ).toContain("A mixture of 3 normal distributions (remedy)");
+  test("show a curve for each sample size", async () => {
     const power = await pageOf("power");
     expect(power.texts(".axis-x")[0]).toBe("truth.constants.slope");
     expect(power.texts("figure li").slice(0, 2)).toEqual([
@@ -95,9 +110,11 @@ describe("the figures", () => {
 
 describe.each(RESULTS)("the report of %s", (name) => {
   test("says all that the text says, in its order", async () => {
-    const sections = sectionsOf(await resultOf(name));
     const { texts } = await pageOf(name);
-    expect(texts("h2")).toEqual(sections.map(({ title }) => title));
+    const sections = sectionsOf(await resultOf(name), { details: true });
+    expect(texts("h2")).toEqual(
+      sections.map(({ label, title }) => (label ? `${label} ${title}` : title)),
+    );
     texts("section").forEach((said, i) => {
       for (const { text = [], items = [], rows = [] } of sections[i].blocks) {
         for (const piece of [text, items, ...rows].flat()) {
@@ -167,7 +184,7 @@ describe("a saved file", () => {
 
   const MARKUP = `"'></title></style></svg></script><img src=x onerror=alert(1)>`;
   /** The fields that say what the others are. */
-  const KEYS = ["id", "part"];
+  const KEYS = ["id", "part", "kind"];
 
   test.each(RESULTS)(
     "of %s cannot add markup through its text",
@@ -184,11 +201,11 @@ describe("a saved file", () => {
         command: MARKUP,
       });
       expectInert(html);
-      expect(parse(html).texts("pre")).toEqual([MARKUP]);
+      expect(parse(html).texts("pre").at(-1)).toBe(MARKUP);
     },
   );
 
-  test.each(["twoEffects", "quadrature", "power", "limit"])(
+  test.each(["sleep", "quadrature", "power", "limit"])(
     "of %s with any one field changed gives an inert report or a clear error",
     async (name) => {
       const saved = await savedOf(name);

@@ -3,8 +3,8 @@ import { expect } from "vitest";
 
 /** The elements that a report is made of. Any other came from users' text. */
 const ELEMENTS =
-  `html head meta title style body main article header section h1 h2
-  p pre code span b small ul li dl dt dd div table thead tbody tr th td
+  `html head meta title style body main article header section h1 h2 h3
+  details summary blockquote  p pre code span b small ul li dl dt dd div table thead tbody tr th td
   figure figcaption svg g path rect line circle text tspan clippath defs`.split(
     /\s+/,
   );

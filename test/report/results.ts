@@ -1,6 +1,7 @@
 // Small results of every kind, made once for each test file that asks.
 import { diagnose } from "../../src/diagnostics/diagnose.js";
 import { fit } from "../../src/fit/fitted-model.js";
+import { Random } from "../../src/numeric/random.js";
 import { limit } from "../../src/study/limit/limit.js";
 import { quadrature } from "../../src/study/quadrature.js";
 import { study } from "../../src/study/study.js";
@@ -30,7 +31,25 @@ const ALIKE = Array.from({ length: 100 }, (_, i) => ({
   y: Number(i % 10 === 0),
 }));
 
+/** Twenty clusters from the model that is fitted to them. */
+function trueData() {
+  const random = new Random(3);
+  const effects = random.normals(20);
+  return Array.from({ length: 120 }, (_, i) => {
+    const [g, x] = [Math.floor(i / 6), i % 6];
+    return { g, x, y: x + effects[g] + random.normal() };
+  });
+}
+
 const MAKERS = {
+  sleep: () =>
+    diagnosed(
+      fixtureData("sleepstudy"),
+      { formula: "Reaction ~ Days + (1 | Subject)" },
+      { bootstrap: 99, tests: "slope,outlying-rows,heavy-tails,curvature" },
+    ),
+  passing: () =>
+    diagnosed(trueData(), { formula: "y ~ x + (1 | g)" }, { bootstrap: 39 }),
   toenail: () => diagnosed(exampleData("toenail"), TOENAIL, { bootstrap: 39 }),
   twoEffects: () =>
     diagnosed(

@@ -3,6 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseArguments } from "../../src/cli/arguments.js";
 import { command } from "../../src/cli/commands/diagnose.js";
+import { sectionsOf } from "../../src/report/content/index.js";
+import { textReport } from "../../src/report/index.js";
 import { asFlags } from "../../src/report/command-line.js";
 import {
   grid,
@@ -13,6 +15,7 @@ import {
 } from "../../src/report/content/blocks.js";
 import { commonFormat, pEquals, significant } from "../../src/format.js";
 import { asText } from "../../src/report/text/layout.js";
+import { resultOf } from "./results.js";
 
 const SEEDED = { seed: 1, numRuns: 300 };
 
@@ -83,4 +86,35 @@ test("options survive a shell and the command's parser", () => {
     hold: "a=1,b=-2",
     cut: ["x=0,1"],
   });
+});
+
+test("a model that passes says what was checked, and what was not", async () => {
+  const text = textReport(await resultOf("passing"));
+  expect(text).toMatch(/^No fault was found\n/);
+  expect(text).toMatch(/holds +Random effects are normal/);
+  expect(text).toMatch(/not checked +dispersion, zeros/);
+  expect(text).not.toMatch(/FAILS|What is wrong|Repaired/);
+});
+
+test("each finding has its place in the checklist, and no other check fails", async () => {
+  const result = await resultOf("sleep");
+  const text = textReport(result);
+  expect(text).toContain("Levels of Subject differ in their trend over Days.");
+  expect(text).toContain("nearly doubles");
+  expect(text.match(/FAILS/g)).toHaveLength(result.findings.length);
+});
+
+test("the paragraph for a paper says when a model was chosen after seeing the data", async () => {
+  const paragraphOf = async (name, context) =>
+    sectionsOf(await resultOf(name), { details: true, ...context }).find(
+      ({ role }) => role === "paper",
+    ).blocks[0].text;
+  const repaired = await paragraphOf("sleep");
+  expect(repaired).toContain("180 observations from 18 levels of Subject");
+  expect(repaired).toContain("Days, 10.47 (95% CI 8.88 to 12.05, p < 0.001)");
+  expect(repaired).toMatch(/After seeing the data.*random slope on Days/);
+  expect(await paragraphOf("passing")).not.toMatch(/seeing the data/);
+  expect(await paragraphOf("passing", { changedFrom: "y ~ 1" })).toContain(
+    "chosen after seeing the data, starting from y ~ 1",
+  );
 });

@@ -23,7 +23,7 @@ const REPORTS = {
       fit.logLik.toFixed(3),
       ...namesOf([...fit.fixed, ...contrasts]),
     ],
-    figures: [],
+    figures: ["forest"],
   },
   diagnose: {
     says: ({ verdict, tests, remedies }) => [

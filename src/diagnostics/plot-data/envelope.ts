@@ -4,9 +4,6 @@ import type { Compared } from "./result.js";
 
 type Curve = ArrayLike<number>;
 
-/** The number of simulations where each costs next to nothing. */
-export const CHEAP_SIMULATIONS = 199;
-
 /** It keeps more digits than a plot can show. Adding 0 turns -0 into 0. */
 export function rounded(value: number, digits = 5): number {
   return Number(value.toPrecision(digits)) + 0;

@@ -27,6 +27,8 @@ import { canPlotAgainst, trendOf, type Variable } from "./trend.js";
 export interface Sources {
   readonly fit: Estimate;
   readonly rows: Residuals;
+  /** The rows' residuals that show a wrong mean best. They are computed on demand. */
+  rowsForMeans(): Residuals;
   readonly levels: readonly LevelResiduals[];
   /** The fitted values that the rows' residuals are independent of. */
   readonly predictor: Variable;
@@ -57,9 +59,9 @@ const VIEWS: { readonly [Code in Finding["code"]]?: View } = {
   variance: (finding, sources) => levelView("spread", finding, sources),
   confounding: (finding, sources) => levelView("mean", finding, sources),
   "cluster-size": (finding, sources) => levelView("mean", finding, sources),
-  link: (_, { rows, predictor, random }) => ({
+  link: (_, { rowsForMeans, predictor, random }) => ({
     kind: "mean",
-    trends: [trendOf(rows, predictor, random)],
+    trends: [trendOf(rowsForMeans(), predictor, random)],
   }),
   curvature: ({ term }, sources) => {
     const variable = covariateOf(term, sources) ?? sources.predictor;
@@ -115,7 +117,7 @@ function levelView(
  * there the levels' effects take the place of the rows' residuals.
  */
 function meanTrends(
-  { rows, levels, random }: Sources,
+  { rowsForMeans, levels, random }: Sources,
   along: Variable,
   split?: Covariate,
 ): Trend[] {
@@ -124,7 +126,7 @@ function meanTrends(
       ({ values }) => shareWithin(group, values) < NEGLIGIBLE_SHARE,
     ),
   );
-  const residuals = absorbing ?? rows;
+  const residuals = absorbing ?? rowsForMeans();
   const group = absorbing && { group: absorbing.group.name };
   const valuesOf = ({ values }: Variable): Float64Array =>
     absorbing ? levelMeans(absorbing.group, values) : values;
@@ -164,9 +166,10 @@ function againstPrevious(
   { term, group: name }: Finding,
   sources: Sources,
 ): FaultPlot | undefined {
-  const { fit, rows, random } = sources;
+  const { fit, random } = sources;
   const group = groupsOf(fit.model).find((each) => each.name === name);
   if (!group) return undefined;
+  const rows = sources.rowsForMeans();
   const times = covariateOf(term, sources)?.values;
   const order =
     times && Int32Array.from(times.keys()).sort((a, b) => times[a] - times[b]);

@@ -17,7 +17,7 @@ import { faultPlot, type Sources } from "./faults.js";
 import { frequenciesOf } from "./frequencies.js";
 import { typicalLines } from "./lines.js";
 import { quantilesOf } from "./quantiles.js";
-import { levelResiduals, type Residuals } from "./residuals.js";
+import { levelResiduals, rawResiduals, type Residuals } from "./residuals.js";
 import type { EffectPlot, PlotData, Quantiles, Trend } from "./result.js";
 import { canPlotAgainst, trendOf } from "./trend.js";
 
@@ -46,6 +46,10 @@ export function plotDataOf(
   const sources: Sources = {
     fit,
     rows,
+    rowsForMeans: () =>
+      model.family.support.continuous
+        ? rows
+        : { ...rows, ...rawResiduals(fit, means, random) },
     levels: unlessFailing(() => levelResiduals(fit, random, namedIn)) ?? [],
     predictor:
       model.nonlinear || link === "identity"

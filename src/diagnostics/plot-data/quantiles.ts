@@ -2,11 +2,12 @@
 import { normalCdf, normalQuantile } from "../../numeric/normal.js";
 import type { Random } from "../../numeric/random.js";
 import { range } from "../../numeric/vector.js";
-import { CHEAP_SIMULATIONS, simultaneous } from "./envelope.js";
+import { simultaneous } from "./envelope.js";
 import type { Residuals } from "./residuals.js";
 import type { Quantiles } from "./result.js";
 
 const MAX_RANKS = 200;
+const SIMULATIONS = 399;
 /** So many of the most extreme values at each end may get a label. */
 const LABELLED = 3;
 
@@ -21,7 +22,7 @@ export function quantilesOf(residuals: Residuals, random: Random): Quantiles {
   const compared = simultaneous(
     ordered,
     simulated?.map(atRanks) ??
-      range(CHEAP_SIMULATIONS).map(() =>
+      range(SIMULATIONS).map(() =>
         normalOrderStatistics(ranks, values.length, random),
       ),
   );

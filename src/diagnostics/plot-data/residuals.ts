@@ -1,6 +1,8 @@
 // The two kinds of residual that are plotted: those of rows, and those of levels.
 import type { Estimate } from "../../fit/estimate.js";
-import { simulateResponse } from "../../model/simulate.js";
+import { conditionalOf } from "../../model/conditional.js";
+import { responseResiduals } from "../../model/residuals.js";
+import { drawAround, simulateResponse } from "../../model/simulate.js";
 import type { Random } from "../../numeric/random.js";
 import { range } from "../../numeric/vector.js";
 import { comparableGroups, type Group } from "../checks/groups.js";
@@ -27,7 +29,7 @@ export interface LevelResiduals extends Residuals {
 /** The number of simulated responses: 19 is the least that gives a 95% envelope. */
 export function simulationsFor({ model }: Estimate): number {
   const { rowCount } = model.table;
-  if (rowCount <= 5000) return 79;
+  if (rowCount <= 5000) return 119;
   return rowCount <= 30_000 ? 39 : 19;
 }
 
@@ -63,6 +65,28 @@ export function levelResiduals(
     labelOf: (level) => group.levels[level],
     named: namedIn(group.name),
   }));
+}
+
+/**
+ * The responses less their `means`, for the data and for responses drawn around those
+ * means. The noise in the quantile residuals of a discrete response can hide a wrong
+ * mean, and these have none.
+ */
+export function rawResiduals(
+  fit: Estimate,
+  means: Float64Array,
+  random: Random,
+): Pick<Residuals, "values" | "simulated"> {
+  const { model, theta, response } = fit;
+  const conditional = conditionalOf(model, theta);
+  const values = responseResiduals(response, means, conditional);
+  const { trials } = model.response;
+  const simulated = range(simulationsFor(fit)).map(() =>
+    drawAround(means, conditional, random).map(
+      (y, row) => values[row] + (y - response[row]) / trials[row],
+    ),
+  );
+  return { values, simulated };
 }
 
 /** The residuals at some of their indices. */

@@ -37,7 +37,7 @@ export interface Trend {
   outliers: Labelled[];
   /** The mean of the variable in each bin. The bins cover all points. */
   bins: number[];
-  /** The mean and the root mean square in each bin, with simultaneous envelopes. */
+  /** The mean and the root mean square in each bin, with pointwise envelopes. */
   mean: Compared;
   spread: Compared;
 }

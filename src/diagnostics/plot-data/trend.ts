@@ -3,12 +3,7 @@ import type { Random } from "../../numeric/random.js";
 import { range } from "../../numeric/vector.js";
 import type { Covariate } from "../tests/covariate.js";
 import { binOf, sampleOf, sortedSample } from "./bins.js";
-import {
-  CHEAP_SIMULATIONS,
-  quantileOf,
-  rounded,
-  simultaneous,
-} from "./envelope.js";
+import { quantileOf, rounded, pointwise } from "./envelope.js";
 import type { Residuals } from "./residuals.js";
 import type { Trend } from "./result.js";
 
@@ -16,12 +11,14 @@ import type { Trend } from "./result.js";
 export type Variable = Pick<Covariate, "label" | "values" | "levels">;
 
 const MAX_POINTS = 400;
-const MAX_BINS = 16;
+const MAX_BINS = 12;
+const MAX_LEVELS = 16;
+const SIMULATIONS = 599;
 /** A variable such as a date can differ only in its last digits. */
 const VARIABLE_DIGITS = 10;
 
 export function canPlotAgainst({ levels }: Variable): boolean {
-  return !levels || levels.length <= MAX_BINS;
+  return !levels || levels.length <= MAX_LEVELS;
 }
 
 /** `outliers` are the indices of the residuals to label. */
@@ -40,9 +37,9 @@ export function trendOf(
   const observed = moments(values);
   const drawn =
     simulated?.map(moments) ??
-    range(CHEAP_SIMULATIONS).map(() => normalMoments(sizes, random));
+    range(SIMULATIONS).map(() => normalMoments(sizes, random));
   const compared = (moment: keyof Moments): Trend["mean"] =>
-    simultaneous(
+    pointwise(
       observed[moment],
       drawn.map((each) => each[moment]),
     );
@@ -108,7 +105,7 @@ function cutsOf({ values, levels }: Variable): Float64Array {
   if (levels) return Float64Array.from(range(levels.length));
   const sorted = sortedSample(values);
   const distinct = new Set(sorted);
-  const count = Math.min(Math.ceil(Math.sqrt(values.length) / 2), MAX_BINS);
+  const count = Math.min(Math.ceil(2 + Math.sqrt(values.length) / 6), MAX_BINS);
   if (distinct.size <= Math.min(2 * count, MAX_BINS)) {
     return Float64Array.from(distinct);
   }

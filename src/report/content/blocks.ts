@@ -7,7 +7,7 @@ export interface Section {
   readonly label?: string;
   readonly blocks: readonly Block[];
   /** A layout may make a verdict or a finding stand out, and fold an appendix away. */
-  readonly role?: "verdict" | "finding" | "paper" | "appendix";
+  readonly role?: "verdict" | "finding" | "estimates" | "paper" | "appendix";
   readonly outcome?: Outcome;
   /** The figures beside the blocks and after them, in a layout that can draw them. */
   readonly beside?: FigureId;
@@ -68,7 +68,11 @@ export interface ChecklistItem {
 }
 
 /** An item as a labelled value, for a layout without signs or colours. */
-export function checklistEntry({ text, outcome, remark }: ChecklistItem): Facts["entries"][number] {
+export function checklistEntry({
+  text,
+  outcome,
+  remark,
+}: ChecklistItem): Facts["entries"][number] {
   return [
     outcome === "fails" ? "FAILS" : OUTCOME_WORDS[outcome],
     remark ? `${text} (${remark.replace(/\.$/, "")})` : text,

@@ -88,7 +88,10 @@ function entriesOf(diagnosis: Diagnosis, brief = false): Entry[] {
     const p = Math.min(...ran.map((check) => check.p));
     return p > LEVEL
       ? entry("holds")
-      : entry("doubtful", brief ? pEquals(p) : `${pEquals(p)}, ${excuseOf(diagnosis)}`);
+      : entry(
+          "doubtful",
+          brief ? pEquals(p) : `${pEquals(p)}, ${excuseOf(diagnosis)}`,
+        );
   });
 }
 
@@ -115,7 +118,10 @@ export function checklistSection(
     return section("Assumptions: not checked", list([...reasons]));
   }
   if (brief) {
-    return section("Assumptions", abridged(entries, diagnosis.findings.length > 1));
+    return section(
+      "Assumptions",
+      abridged(entries, diagnosis.findings.length > 1),
+    );
   }
   const groups = PARTS.map(([part, title]) => ({
     title,
@@ -126,16 +132,18 @@ export function checklistSection(
 
 /**
  * All that was not checked shares a line, without the reasons. Where several findings
- * leave little room, so does all that holds.
+ * leave little room, only what fails has a line of its own.
  */
 function abridged(entries: readonly Entry[], isCrowded: boolean): Block {
-  const holding = entries.filter(({ outcome }) => isCrowded && outcome === "holds");
+  const shared = ORDER.slice(isCrowded ? 1 : -1);
   const lines: (readonly [string, string])[] = [
     ...entries
-      .filter((entry) => isChecked(entry) && !holding.includes(entry))
+      .filter(({ outcome }) => !shared.includes(outcome))
       .map(checklistEntry),
-    ["no fault in", namesOf(holding)],
-    [OUTCOME_WORDS.open, namesOf(entries.filter((entry) => !isChecked(entry)))],
+    ...shared.map((outcome): [string, string] => [
+      outcome === "holds" ? "no fault in" : OUTCOME_WORDS[outcome],
+      namesOf(entries.filter((entry) => entry.outcome === outcome)),
+    ]),
   ];
   return facts(lines.filter(([, text]) => text));
 }

@@ -30,7 +30,10 @@ export function effectsOf({ fit, contrasts, inference }: Fitted): Effect[] {
 }
 
 /** A `brief` comparison has only the fixed effects. */
-export function estimatesSection(diagnosis: Diagnosis, brief: boolean): Section[] {
+export function estimatesSection(
+  diagnosis: Diagnosis,
+  brief: boolean,
+): Section[] {
   const { repaired, remedies } = diagnosis;
   if (!repaired && remedies.length > 0) return remedySection(diagnosis);
   const sections = repaired
@@ -40,7 +43,7 @@ export function estimatesSection(diagnosis: Diagnosis, brief: boolean): Section[
         paragraph(outlookOf(diagnosis, repaired)),
       )
     : section("Estimates", comparisonGrid(["Estimate"], [diagnosis]));
-  return sections.map((each) => ({ ...each, beside: "forest" }));
+  return sections.map((each) => ({ ...each, role: "estimates", beside: "forest" }));
 }
 
 function outlookOf({ findings }: Diagnosis, repaired: Repaired): string {
@@ -112,11 +115,7 @@ export function comparisonGrid(
       if (models.length > 2) {
         return [cell + ((each.p ?? 1) <= 0.05 ? "*" : " "), "", ""];
       }
-      return [
-        cell,
-        isAlone ? intervalText(each, format) : "",
-        pValue(each.p),
-      ];
+      return [cell, isAlone ? intervalText(each, format) : "", pValue(each.p)];
     });
     return [name, ...cells];
   };

@@ -66,15 +66,22 @@ function headlineOf(diagnosis: Diagnosis, outcome: Outcome): string {
   if (outcome === "holds") return "No fault was found";
   const named = findings.filter(({ code }) => code !== "unexplained");
   if (named.length === 0) return "The model does not fit the data";
-  const isOne = named.length === 1;
-  const faults = `The model has ${isOne ? "a fault" : `${named.length} faults`}`;
-  const impacts = findings.map(({ impact }) => impact);
-  if ([...impacts, repaired?.impact].some((impact) => impact?.matters)) {
-    return `${faults}, and ${isOne ? "it changes" : "they change"} the results`;
+  const { length } = named;
+  const faults = `The model has ${length === 1 ? "a fault" : `${length} faults`}`;
+  const mattering = named.filter(({ impact }) => impact?.matters).length;
+  if (mattering > 0 || repaired?.impact.matters) {
+    return `${faults}, and ${whichChange(mattering, length)} the results`;
   }
-  return impacts.every(Boolean)
+  return findings.every(({ impact }) => impact)
     ? `${faults}, but the conclusions stand`
     : faults;
+}
+
+function whichChange(mattering: number, all: number): string {
+  if (all === 1) return "it changes";
+  if (mattering === 0) return "together they change";
+  if (mattering === all) return "they change";
+  return mattering === 1 ? "one changes" : `${mattering} change`;
 }
 
 function basisOf({ verdict: { overall } }: Diagnosis): string {

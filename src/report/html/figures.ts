@@ -17,7 +17,9 @@ function spanOf(figure: Figure): number {
 export function packed(figures: readonly Figure[]): Figure[] {
   const rows: Figure[][] = [];
   for (const figure of figures) {
-    const row = rows.find((each) => sum([...each, figure].map(spanOf)) <= COLUMNS);
+    const row = rows.find(
+      (each) => sum([...each, figure].map(spanOf)) <= COLUMNS,
+    );
     if (row) row.push(figure);
     else rows.push([figure]);
   }

@@ -20,7 +20,9 @@ export function sectionsMarkup(
   const laidOut = (inAppendix: boolean): Content[] =>
     sections
       .filter(({ role }) => (role === "appendix") === inAppendix)
-      .map((each) => sectionMarkup(each, take([each.beside]), take(each.figures)));
+      .map((each) =>
+        sectionMarkup(each, take([each.beside]), take(each.figures)),
+      );
   const [main, appendix] = [laidOut(false), laidOut(true)];
   if (appendix.length === 0) return markup`${main}`;
   return markup`${main}<details><summary>Appendix: every table and test in full</summary>

@@ -145,7 +145,7 @@ export function linesFigure(
       ? `The levels of ${group} that depart most from their fitted trend`
       : `Data and fitted values in ${counted(panels.length, "level")} of ${group}`,
     reading: extreme
-      ? "The first rise against their lines, and the last fall. The model gives no level an effect of its own along this axis."
+      ? "In the first two the data rise against the fitted line, and in the last two they fall. A random slope would give each level its own trend."
       : "The levels run from the lowest fitted mean to the highest. Under the model, each one's points scatter around its line.",
     legend: [dotKey("Observed", DATA), lineKey("Fitted", FITTED)],
     small: true,

@@ -37,13 +37,13 @@ const MOMENTS = {
     name: "Mean",
     expected: 0,
     reading:
-      "Under the model, the mean stays in the band around 0. Above it the model predicts too little, and below it too much.",
+      "Under the model, about 19 means in 20 lie in the band. Above it the model predicts too little, and below it too much.",
   },
   spread: {
     name: "Spread",
     expected: 1,
     reading:
-      "Under the model, the root mean square stays in the band around 1. A line that climbs or falls means unequal variance.",
+      "Under the model, about 19 points in 20 lie in the band around 1. A line that climbs or falls means unequal variance.",
   },
 };
 
@@ -53,7 +53,7 @@ export function scatterFigure(trends: readonly Trend[]): Figure[] {
     id: "scatter",
     title: "Residuals against fitted values and covariates",
     reading:
-      "Under the model, the points form an even strip and their mean stays in the band. A bend suggests a missing curve, and a funnel unequal variance. At most 400 rows are drawn, but the means are of all.",
+      "Under the model, the points form an even strip and their means keep near 0. A bend suggests a missing curve, and a funnel unequal variance. At most 400 rows are drawn, but the means are of all.",
     legend: [
       dotKey("Row", { ...POINT, r: 2 }),
       seriesKey("Mean in a bin", SERIES[0]),

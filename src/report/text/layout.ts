@@ -28,9 +28,12 @@ export function asText(sections: readonly Section[]): string {
 
 /** The opening sections are set tight, so that they fit a terminal's screen. */
 function sectionText({ title, label, role, blocks }: Section): string {
-  const isTight = role === "verdict" || role === "finding";
+  const isTight = role === "verdict" || role === "finding" || role === "estimates";
   const body = blocks.map((block) =>
-    (role === "finding" && block.kind === "facts" ? runInLines(block) : blockLines(block))
+    (role === "finding" && block.kind === "facts"
+      ? runInLines(block)
+      : blockLines(block)
+    )
       .map((line) => `${(INDENT + line).trimEnd()}\n`)
       .join(""),
   );
@@ -56,7 +59,9 @@ function blockLines(block: Block): string[] {
     case "facts":
       return factLines(block);
     case "checklist":
-      return factLines({ entries: block.groups.flatMap(({ items }) => items.map(checklistEntry)) });
+      return factLines({
+        entries: block.groups.flatMap(({ items }) => items.map(checklistEntry)),
+      });
     case "grid":
       return panelsOf(block).flatMap((panel, i) => [
         ...(i > 0 ? [""] : []),

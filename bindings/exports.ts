@@ -6,6 +6,15 @@ export interface Exports {
   memory: WebAssembly.Memory;
   allocate(bytes: number): Ptr;
   reset(): void;
+  orthogonalise(
+    columns: Ptr,
+    rows: number,
+    count: number,
+    unit: number,
+    aliased: number,
+    sizes: Ptr,
+    combinations: Ptr,
+  ): void;
 
   createDesign(
     rows: number,

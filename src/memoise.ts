@@ -30,6 +30,12 @@ function cacheOf(key: WithCache): WeakMap<object, unknown> {
   return value;
 }
 
+/** Computes a value when it is first asked for. */
+export function lazy<Value extends object>(compute: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= compute());
+}
+
 const MAX_REMEMBERED = 256;
 const remembered = new Map<string, unknown>();
 

@@ -1,4 +1,5 @@
 import { Design } from "../densities/design";
+import { columnDot, projectOut } from "../math/gram-schmidt";
 import { ABSENT, Indices, Vector } from "../math/vector";
 import { Rows } from "./rows";
 import { Transform } from "./transform";
@@ -73,7 +74,7 @@ export class Compression extends Transform {
         const before = z.dot(z, length);
         for (let k = first; k < this.count; k++) {
           const q = design.z(this.places[k]).from(start);
-          byRow[k * effectCount + place] = this.projectOut(q, z, length);
+          byRow[k * effectCount + place] = projectOut(q, 1, z, length);
         }
         if (this.count - first === length) continue;
         const norm = Math.sqrt(z.dot(z, length));
@@ -105,21 +106,18 @@ export class Compression extends Transform {
       const start = design.starts[this.cells[k]];
       const length = design.starts[this.cells[k] + 1] - start;
       const q = design.z(this.places[k]).from(start);
-      coordinates[k] = this.projectOut(q, column.from(start), length);
+      // Cells are short, so that a call of projectOut would cost more than its work.
+      const part = column.from(start);
+      const coordinate = part.dot(q, length);
+      part.addScaled(-coordinate, q, length);
+      coordinates[k] = coordinate;
     }
     for (let j = 0; j < index; j++) {
-      coordinates[count + j] = this.projectOut(design.x(j), column, rows);
+      coordinates[count + j] = projectOut(design.x(j), 1, column, rows);
     }
-    const norm = Math.sqrt(column.dot(column, rows));
+    const norm = Math.sqrt(columnDot(column, column, rows));
     coordinates[count + index] = norm;
     this.rows.data.setColumn(index, coordinates);
     return norm;
-  }
-
-  /** Subtracts from x its projection on the unit vector q, and returns q'x. */
-  @inline private projectOut(q: Vector, x: Vector, length: i32): f64 {
-    const coordinate = x.dot(q, length);
-    x.addScaled(-coordinate, q, length);
-    return coordinate;
   }
 }

@@ -108,14 +108,18 @@ export class AverageInformation {
     const first = likelihood.design.auxiliary.parameterCount;
     totals.fill(0, likelihood.factor.size);
     loadings.addTransposedProduct(likelihood.residuals, totals, rows.effects);
+    const count = rows.count;
+    const columns = loadings.columns;
+    const values = loadings.values;
+    const z = rows.effects;
+    const width = variates.width;
     for (let entry = 0; entry < effects.entryCount; entry++) {
-      const i = effects.entryRows[entry];
-      const j = effects.entryColumns[entry];
-      const z = rows.z(i);
-      for (let row = 0; row < rows.count; row++) {
-        variates.row(row)[first + entry] =
-          z[row] * modes[loadings.column(j, row)] +
-          loadings.value(j, row) * totals[loadings.column(i, row)];
+      const out = variates.values.from(first + entry);
+      let i = effects.entryRows[entry] * count;
+      let j = effects.entryColumns[entry] * count;
+      for (let row = 0; row < count; row++, i++, j++) {
+        out[row * width] =
+          z[i] * modes[columns[j]] + values[j] * totals[columns[i]];
       }
     }
   }

@@ -116,10 +116,8 @@ export class LinearLikelihood {
     const e = this.residuals;
     const size = this.factor.size;
     const rows = this.loadings.rows;
-    projection.coefficients.multiply(this.coefficients, u);
-    projection.residuals.multiply(this.coefficients, e);
-    u.setScaled(-1, u, size);
-    e.setScaled(-1, e, rows);
+    projection.coefficients.multiply(-1, this.coefficients, u);
+    projection.residuals.multiply(-1, this.coefficients, e);
 
     // The gradient rests on Λ'Z'e = u, which rounding upsets if e is tiny beside y.
     this.step.setScaled(-1, u, size);

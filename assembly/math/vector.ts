@@ -129,6 +129,17 @@ export class Vector {
     return k < count ? total(sums) + this[k] * x[k] : total(sums);
   }
 
+  /** The same for a `count` that is a multiple of 4. */
+  @inline dotRow(x: Vector, count: i32): f64 {
+    let low = both(0);
+    let high = both(0);
+    for (let k = 0; k < count; k += 4) {
+      low = mulAdd(this.pair(k), x.pair(k), low);
+      high = mulAdd(this.pair(k + 2), x.pair(k + 2), high);
+    }
+    return total(add(low, high));
+  }
+
   @inline weightedDot(x: Vector, weights: Vector, count: i32): f64 {
     let sums = both(0);
     let k = 0;

@@ -1,4 +1,5 @@
-import { RowMatrix } from "../math/tiles";
+import { both, mul, sub } from "../math/lanes";
+import { RowMatrix, TILE } from "../math/tiles";
 import { Indices, Vector } from "../math/vector";
 import { DenseCorner } from "./corner";
 
@@ -79,17 +80,29 @@ export class SparseFactor {
     const rows = this.rows;
     const values = x.values;
     const width = x.width;
-    for (let j = 0; j < this.size; j++) {
-      const known = x.row(j);
+    const size = this.size;
+    for (let j = 0; j < size; j++) {
+      const known = values.from(j * width);
       for (let at = starts[j] + 1, end = starts[j + 1]; at < end; at++) {
         values.from(rows[at] * width).addRow(-entries[at], known, width);
       }
     }
-    for (let j = this.size - 1; j >= 0; j--) {
-      const unknown = x.row(j);
-      unknown.setScaled(1 / entries[starts[j]], unknown, width);
-      for (let at = starts[j] + 1, end = starts[j + 1]; at < end; at++) {
-        unknown.addRow(-entries[at], values.from(rows[at] * width), width);
+    for (let j = size - 1; j >= 0; j--) {
+      const start = starts[j];
+      const end = starts[j + 1];
+      const reciprocal = both(1 / entries[start]);
+      for (let k = 0; k < width; k += TILE) {
+        const unknown = values.from(j * width + k);
+        let low = mul(reciprocal, unknown.pair(0));
+        let high = mul(reciprocal, unknown.pair(2));
+        for (let at = start + 1; at < end; at++) {
+          const known = values.from(rows[at] * width + k);
+          const entry = both(entries[at]);
+          low = sub(low, mul(entry, known.pair(0)));
+          high = sub(high, mul(entry, known.pair(2)));
+        }
+        unknown.setPair(0, low);
+        unknown.setPair(2, high);
       }
     }
   }

@@ -15,7 +15,7 @@ export class Loadings {
     public readonly rows: i32,
     /** The entries of Λ that are parameters. */
     public readonly effects: Effects,
-    private readonly columns: Indices,
+    public readonly columns: Indices,
     /** For each row and pair i ≥ j of its entries, their place in the factor. */
     private readonly places: Indices,
   ) {

@@ -1,4 +1,5 @@
-import { CACHED_ROWS, RowMatrix } from "../math/tiles";
+import { both, mul, sub } from "../math/lanes";
+import { CACHED_ROWS, RowMatrix, TILE } from "../math/tiles";
 import { Vector } from "../math/vector";
 import { SparseFactor } from "./factor";
 import { Loadings } from "./loadings";
@@ -54,32 +55,49 @@ export class Projection {
 
   /** U ← Λ'Z'W B */
   private setRightSides(second: Vector): void {
-    const loadings = this.loadings;
+    const values = this.loadings.values;
+    const columns = this.loadings.columns;
+    const rows = this.loadings.rows;
+    const end = this.loadings.width * rows;
     const u = this.coefficients.values;
     const width = this.data.width;
     this.coefficients.clear();
-    for (let row = 0; row < loadings.rows; row++) {
-      const data = this.data.row(row);
-      for (let place = 0; place < loadings.width; place++) {
-        const weight = -second[row] * loadings.value(place, row);
-        u.from(loadings.column(place, row) * width).addRow(weight, data, width);
+    for (let row = 0, data = this.data.values; row < rows; row++) {
+      const weight = -second[row];
+      for (let at = row; at < end; at += rows) {
+        u.from(columns[at] * width).addRow(weight * values[at], data, width);
       }
+      data = data.from(width);
     }
   }
 
   /** Sets some rows of R, and leaves the same rows of W R in `weighted`. */
   private setResiduals(first: i32, count: i32, second: Vector): void {
-    const loadings = this.loadings;
+    const values = this.loadings.values;
+    const columns = this.loadings.columns;
+    const rows = this.loadings.rows;
+    const end = this.loadings.width * rows;
     const u = this.coefficients.values;
     const width = this.data.width;
-    this.residuals.row(first).copy(this.data.row(first), count * width);
-    for (let row = first; row < first + count; row++) {
-      const residual = this.residuals.row(row);
-      for (let place = 0; place < loadings.width; place++) {
-        const effect = u.from(loadings.column(place, row) * width);
-        residual.addRow(-loadings.value(place, row), effect, width);
+    const data = this.data.row(first);
+    const residuals = this.residuals.row(first);
+    const weighted = this.weighted.values;
+    for (let row = first, k = 0; row < first + count; row++) {
+      const weight = both(-second[row]);
+      for (let j = 0; j < width; j += TILE, k += TILE) {
+        let low = data.pair(k);
+        let high = data.pair(k + 2);
+        for (let at = row; at < end; at += rows) {
+          const effects = u.from(columns[at] * width + j);
+          const loading = both(values[at]);
+          low = sub(low, mul(loading, effects.pair(0)));
+          high = sub(high, mul(loading, effects.pair(2)));
+        }
+        residuals.setPair(k, low);
+        residuals.setPair(k + 2, high);
+        weighted.setPair(k, mul(weight, low));
+        weighted.setPair(k + 2, mul(weight, high));
       }
-      this.weighted.row(row - first).setScaled(-second[row], residual, width);
     }
   }
 }

@@ -59,20 +59,17 @@ export class Restriction {
   adjustLoadings(product: Vector): void {
     const projection = this.projection;
     const loadings = projection.loadings;
-    const solved = this.solved;
+    const columns = loadings.columns;
+    const rows = loadings.rows;
+    const end = loadings.width * rows;
+    const solved = this.solved.values;
+    const width = this.solved.width;
     this.invert();
-    solved.clear();
-    for (let i = 0; i < solved.rows; i++) {
-      this.addSolution(1, projection.coefficients.row(i), solved.row(i));
-    }
-    for (let row = 0; row < loadings.rows; row++) {
+    this.solved.setProduct(projection.coefficients, this.inverse);
+    for (let row = 0; row < rows; row++) {
       const residual = projection.residuals.row(row);
-      for (let place = 0; place < loadings.width; place++) {
-        const effect = solved.row(loadings.column(place, row));
-        product[place * loadings.rows + row] -= residual.dot(
-          effect,
-          solved.width,
-        );
+      for (let at = row; at < end; at += rows) {
+        product[at] -= residual.dotRow(solved.from(columns[at] * width), width);
       }
     }
   }

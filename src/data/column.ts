@@ -102,11 +102,15 @@ function withOwnLabels(column: Column): Column {
   return { ...column, labels, tags };
 }
 
+const KNOWN_LABELS = 1_000;
+
 /** Collects cells one at a time, keeping each distinct label once. */
 export class ColumnBuilder {
   private readonly values: Float64Array;
   private tags: Int32Array | undefined;
   private readonly tagOf = new Map<string, number>();
+  /** A row that has each of the first labels, as they are written. */
+  private readonly rowOf = new Map<string, number>();
   private lastText: string | undefined;
   private length = 0;
 
@@ -125,15 +129,21 @@ export class ColumnBuilder {
   }
 
   /**
-   * Adds a text cell. Parsing is slow and the rows of a cluster often repeat a
-   * label, so a repeat of the previous cell is copied.
+   * Adds a text cell. Parsing is slow, so a repeat of the previous cell or of a
+   * known label is copied.
    */
   addText(text: string): void {
-    const { values, tags, length } = this;
-    if (text === this.lastText) {
-      values[this.length++] = values[length - 1];
-      if (tags) tags[length] = tags[length - 1];
-    } else this.addCell(text.trim());
+    const { values, tags, length, rowOf } = this;
+    const same = text === this.lastText ? length - 1 : tags && rowOf.get(text);
+    if (same === undefined) {
+      this.addCell(text.trim());
+      if (this.tags?.[length] && rowOf.size < KNOWN_LABELS) {
+        rowOf.set(text, length);
+      }
+    } else {
+      values[this.length++] = values[same];
+      if (tags) tags[length] = tags[same];
+    }
     this.lastText = text;
   }
 

@@ -1,3 +1,4 @@
+import { lowerBound } from "../numeric/sorted.js";
 import type { Column } from "./column.js";
 
 /** Each row's label, as an index into the sorted labels; -1 is missing. */
@@ -46,13 +47,30 @@ function rankByCounting(
   return { distinct, codes };
 }
 
+/** The rows of a cluster are usually together, so a run of one value is ranked once. */
 function rankBySorting(values: Float64Array): Ranking {
-  const seen = new Set(values);
-  seen.delete(NaN);
-  const distinct = Array.from(Float64Array.from(seen).sort());
-  const places = new Map(distinct.map((value, place) => [value, place]));
+  const heads = new Float64Array(values.length);
+  let count = 0;
+  for (let i = 0, last = NaN; i < values.length; last = values[i++]) {
+    if (values[i] !== last && !Number.isNaN(values[i])) {
+      heads[count++] = values[i];
+    }
+  }
+  const sorted = heads.subarray(0, count).sort();
+  const distinct: number[] = [];
+  for (let k = 0, last = NaN; k < count; last = sorted[k++]) {
+    // Adding 0 turns -0 into 0.
+    if (sorted[k] !== last) distinct.push(sorted[k] + 0);
+  }
   const codes = new Int32Array(values.length);
-  for (let i = 0; i < codes.length; i++) codes[i] = places.get(values[i]) ?? -1;
+  for (let i = 0, code = 0; i < codes.length; i++) {
+    const value = values[i];
+    if (Number.isNaN(value)) codes[i] = -1;
+    else if (value === distinct[code]) codes[i] = code;
+    else if (code + 1 < distinct.length && value === distinct[code + 1]) {
+      codes[i] = ++code;
+    } else codes[i] = code = lowerBound(distinct, value);
+  }
   return { distinct, codes };
 }
 

@@ -80,9 +80,8 @@ export function columnSource(columns: Row): Source {
     has: (name) => Object.hasOwn(columns, name),
     column(name) {
       const cells = cellsOf(name);
-      return holdsOnlyNumbers(cells)
-        ? numberColumn(new Float64Array(cells))
-        : mixedColumn(name, cells);
+      const values = numbersIn(cells);
+      return values ? numberColumn(values) : mixedColumn(name, cells);
     },
   };
 }
@@ -91,14 +90,19 @@ function isTypedArray(cells: unknown): cells is ArrayLike<unknown> {
   return ArrayBuffer.isView(cells) && "length" in cells;
 }
 
-function holdsOnlyNumbers(
-  cells: ArrayLike<unknown>,
-): cells is ArrayLike<number> {
-  if (!Array.isArray(cells)) return typeof cells[0] === "number";
-  for (let i = 0; i < cells.length; i++) {
-    if (typeof cells[i] !== "number") return false;
+/** A copy of the cells, if they are all numbers. */
+function numbersIn(cells: ArrayLike<unknown>): Float64Array | undefined {
+  if (typeof cells[0] !== "number") return undefined;
+  if (!Array.isArray(cells)) {
+    return new Float64Array(cells as ArrayLike<number>);
   }
-  return true;
+  const values = new Float64Array(cells.length);
+  for (let i = 0; i < values.length; i++) {
+    const cell: unknown = cells[i];
+    if (typeof cell !== "number") return undefined;
+    values[i] = cell;
+  }
+  return values;
 }
 
 function mixedColumn(name: string, cells: ArrayLike<unknown>): Column {

@@ -1,4 +1,5 @@
 import type { Sample } from "../../bindings/inputs.js";
+import { lazy } from "../memoise.js";
 import { mergeSample } from "../model/clusters.js";
 import type { Model } from "../model/model.js";
 import { isLinear } from "../model/support.js";
@@ -17,7 +18,11 @@ import {
   maximiseClusters,
   prescribedRule,
 } from "./integration/rule-choice.js";
-import { hermiteRule, type NamedRule } from "./integration/rules.js";
+import {
+  closedFormRule,
+  hermiteRule,
+  type NamedRule,
+} from "./integration/rules.js";
 import { ClusterLikelihood } from "./likelihood/clusters.js";
 import { responseConstant, sampleConstant } from "./likelihood/constant.js";
 import { LinearLikelihood } from "./likelihood/linear.js";
@@ -87,15 +92,18 @@ function searchFrom(
   response: Float64Array,
   fitting: Fitting,
 ): Estimate {
+  const startFor = (variant: Model): Start =>
+    fitting.start ?? defaultStart(variant, response);
+  const isMl = model.specification.method === "ml";
+  const byQuadrature = isMl && fitting.rule && !fitting.rule.closedForm;
+  if (isLinear(model) && !byQuadrature) {
+    return fitLinear(model, response, startFor(model));
+  }
   const sample = model.random.oneFactor
     ? mergeSample(model, response)
     : undefined;
-  const startFor = (variant: Model): Start =>
-    fitting.start ?? defaultStart(variant, response);
-  const byClusters =
-    model.specification.method === "ml" && (fitting.rule || !isLinear(model));
   const fit =
-    sample && byClusters
+    sample && isMl
       ? fitClusters(model, sample, fitting, startFor)
       : fitJointly(model, response, sample, startFor(model));
   const replicate = fitting.start?.replicate;
@@ -184,23 +192,47 @@ function searchClusters(
   );
 }
 
+/** The search needs no clusters, so they are found only if something asks for them. */
+function fitLinear(
+  model: Model,
+  response: Float64Array,
+  start: Start,
+): Estimate {
+  const optimum = maximiseLinear(new LinearLikelihood(model, response), start);
+  const fit = { ...conclude(model, optimum, 0, undefined), response, replicate: start.replicate };
+  if (!model.random.oneFactor) return { ...fit, unitOf: undefined };
+  const sample = lazy(() => mergeSample(model, response));
+  const clusters = lazy((): ClusterFit => {
+    const likelihood = new ClusterLikelihood(model, sample());
+    const exact = closedFormRule(1, model.random.dimension);
+    const rule = prescribedRule(likelihood) ?? exact;
+    return { likelihood, rule, ...likelihood.units(fit.theta, exact) };
+  });
+  return {
+    ...fit,
+    get clusters() {
+      return clusters();
+    },
+    get unitOf() {
+      return sample().unitOf;
+    },
+  };
+}
+
 function fitJointly(
   model: Model,
   response: Float64Array,
   sample: Sample | undefined,
   start: Start,
 ): SampleEstimate {
-  const optimum = isLinear(model)
-    ? maximiseLinear(new LinearLikelihood(model, response), start)
-    : searchJointly(new SparseLikelihood(model, response), start);
+  const optimum = searchJointly(new SparseLikelihood(model, response), start);
   const constant = responseConstant(model, response);
   if (!sample) {
     const severalModes = laplaceDependsOnMode(model, response, optimum.point);
     return conclude(model, { ...optimum, severalModes }, constant, undefined);
   }
   const likelihood = new ClusterLikelihood(model, sample);
-  const rule =
-    prescribedRule(likelihood) ?? hermiteRule(1, model.random.dimension);
+  const rule = hermiteRule(1, model.random.dimension);
   return conclude(model, optimum, constant, {
     likelihood,
     rule,

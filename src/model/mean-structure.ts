@@ -15,7 +15,7 @@ import { parameterUnits } from "./nonlinear/units.js";
 import type { Specification } from "./options.js";
 import type { Predictor } from "./predictor.js";
 import type { Response } from "./response.js";
-import { orthogonalise, regress } from "./scaling.js";
+import { residualSpread } from "./scaling.js";
 import { withFirstThreshold } from "./thresholds.js";
 
 /** The right side of a formula, parsed but not yet evaluated on any rows. */
@@ -87,11 +87,7 @@ function linearUnit(
   const shifted = design.offset
     ? combine(values, [design.offset], [-1])
     : values;
-  const { residuals } = regress(
-    shifted,
-    orthogonalise(design.fixed.values, 1).columns,
-  );
-  const spread = rootMeanSquare(residuals);
+  const spread = residualSpread(shifted, design.fixed.values);
   if (spread > 1e-13 * rootMeanSquare(values)) return spread;
   throw new InputError(
     `The fixed terms fit "${name}" exactly, which leaves no variance to estimate.`,

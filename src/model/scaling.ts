@@ -1,22 +1,12 @@
+import { gramSchmidt } from "../../bindings/gram-schmidt.js";
 import type { Matrix } from "../numeric/matrix.js";
-import {
-  addScaled,
-  combine,
-  dot,
-  rootMeanSquare,
-  zeros,
-} from "../numeric/vector.js";
+import { combine, dot, range } from "../numeric/vector.js";
 
 /**
  * A column is aliased if less than this fraction of its norm remains after
  * projecting out the earlier columns.
  */
 const ALIASED = 1e-10;
-/**
- * If less than this fraction remains, cancellation has cost accuracy, and the
- * projection is repeated.
- */
-const CANCELLED = 1e-3;
 
 /** Columns recombined so that their coefficients are of order 1. */
 export interface Scaled {
@@ -41,41 +31,24 @@ export function orthogonalise(
   unit: number,
   aliased = ALIASED,
 ): Scaled {
-  const kept: number[] = [];
-  const columns: Float64Array[] = [];
-  const combinations: number[][] = [];
-  original.forEach((source, index) => {
-    const before = rootMeanSquare(source);
+  const { combinations, column } = gramSchmidt(original, unit, aliased);
+  const kept = range(original.length).filter((j) => combinations[j][j] > 0);
+  return {
+    kept,
     // An intercept usually has the right scale already, and then needs no copy.
-    const ready = columns.length === 0 && before === unit;
-    const column = ready ? source : source.slice();
-    const combination = zeros(original.length).with(index, 1);
-    const projectOut = (): number => {
-      columns.forEach((earlier, k) => {
-        const coefficient =
-          dot(column, earlier) / (column.length * unit * unit);
-        addScaled(column, -coefficient, earlier);
-        addScaled(combination, -coefficient, combinations[k]);
-      });
-      return rootMeanSquare(column);
-    };
-    let size = columns.length === 0 ? before : projectOut();
-    if (size < CANCELLED * before) size = projectOut();
-    if (!(size > aliased * before)) return;
-    const factor = unit / size;
-    if (!ready) scale(column, factor);
-    kept.push(index);
-    columns.push(column);
-    combinations.push(combination.map((weight) => weight * factor));
-  });
-  const transform = kept.map((index) =>
-    combinations.map((combination) => combination[index]),
-  );
-  return { kept, columns, transform };
+    columns: kept.map((j) =>
+      j === 0 && combinations[0][0] === 1 ? original[0] : column(j),
+    ),
+    transform: kept.map((i) => kept.map((j) => combinations[j][i])),
+  };
 }
 
-function scale(column: Float64Array, factor: number): void {
-  for (let row = 0; row < column.length; row++) column[row] *= factor;
+/** The root mean square of the residuals of `values` on any columns. */
+export function residualSpread(
+  values: Float64Array,
+  columns: readonly Float64Array[],
+): number {
+  return gramSchmidt([...columns, values], 1, ALIASED).sizes[columns.length];
 }
 
 /** Computes X T for other rows of the same columns. */

@@ -1,6 +1,7 @@
 type Numbers = ArrayLike<number>;
 
 export function sum(values: Numbers): number {
+  if (values instanceof Float64Array) return sumColumn(values);
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];
   return total;
@@ -37,6 +38,12 @@ export function dot(a: Numbers, b: Numbers): number {
 
 // Float64Arrays have separate loops, because V8 runs a loop several times
 // slower once it has seen several kinds of array.
+
+function sumColumn(values: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
 
 function dotColumns(a: Float64Array, b: Float64Array): number {
   const { length } = a;

@@ -1,4 +1,5 @@
 // Fits at an edge of the parameter space.
+import { memoise } from "../../memoise.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import { maximum, standardDeviation } from "../../numeric/vector.js";
@@ -14,15 +15,16 @@ const HIGH_PRECISION = 13.8;
 const NEAR_ZERO = 0.02;
 const ZERO = 1e-6;
 
+const logSpread = memoise(({ values }: Model["response"]) =>
+  Math.log(standardDeviation(values)),
+);
+
 /** The log precision of the most precise row, free of the response's units; 0 if it is held. */
 function logPrecision(model: Model): (theta: readonly number[]) => number {
   const { family, residual, response } = model;
   const { dispersion } = residual;
   if (!dispersion || dispersion.names.length === 0) return () => 0;
-  const logUnit =
-    family.support.kind === "real"
-      ? Math.log(standardDeviation(response.values))
-      : 0;
+  const logUnit = family.support.kind === "real" ? logSpread(response) : 0;
   return (theta) => {
     const phi = residual.coefficientsOf(
       dispersion,

@@ -1,7 +1,7 @@
 // Lee and Nelder's h-likelihood estimates. Given the variances, β maximises the
 // Laplace likelihood; given β, the variances maximise the restricted
 // likelihood.
-import { blockDiagonal, type Matrix, tabulate } from "../../numeric/matrix.js";
+import { blockDiagonal, type Matrix } from "../../numeric/matrix.js";
 import { dot, plus, zeros } from "../../numeric/vector.js";
 import { divergenceTest, snapToBoundary } from "./boundary.js";
 import { secondOrderTerm } from "../likelihood/second-order.js";
@@ -10,7 +10,7 @@ import { maximise, type Optimum, type Search } from "./optimise/maximise.js";
 import { impossible, type Objective, slice } from "./optimise/objective.js";
 import {
   type Equations,
-  negativeJacobianColumn,
+  completeInformation,
   findRoot,
 } from "./optimise/root.js";
 import type { Start } from "./start.js";
@@ -77,19 +77,13 @@ class HLikelihood {
     };
     // X'V⁻¹X is close to the information for β, so only the other parameters
     // need finite differences.
-    const guess = (values: readonly number[]): Matrix => {
-      const onBeta = likelihood.information(start);
-      const onRest = start
-        .slice(fixedCount)
-        .map((_, k) =>
-          negativeJacobianColumn(equations, start, values, fixedCount + k),
-        );
-      return tabulate(start.length, start.length, (i, j) =>
-        Math.max(i, j) < fixedCount
-          ? onBeta[i][j]
-          : onRest[Math.max(i, j) - fixedCount][Math.min(i, j)],
+    const guess = (values: readonly number[]): Matrix =>
+      completeInformation(
+        likelihood.information(start),
+        equations,
+        start,
+        values,
       );
-    };
     const root = findRoot(equations, start, guess);
     const rest = root?.information
       .slice(fixedCount)

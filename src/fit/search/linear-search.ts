@@ -71,6 +71,8 @@ class Profile {
   readonly start: number[];
   /** The starting -log σ² if σ is profiled out, or else nothing. */
   private readonly anchor: number[];
+  /** If σ is profiled out, the kernel's parameters are linear in ψ. */
+  private readonly constantSlopes: Matrix | undefined;
   /** The estimates at each ψ so far, and the ψ that the kernel holds. */
   private readonly known = new Map<readonly number[], LinearValue>();
   private last: readonly number[] | undefined;
@@ -84,15 +86,16 @@ class Profile {
       hasFreeVariance(model) && model.random.parameterisation.direct;
     this.start = theta.slice(model.fixed.names.length);
     this.anchor = this.start.splice(0, Number(profiled));
+    this.constantSlopes = profiled
+      ? likelihood.slopes([...this.anchor, ...this.start]).slice(1)
+      : undefined;
   }
 
   readonly objective: Objective = (psi, withInformation) => {
     const { kernel } = this.likelihood;
     const { value } = this.evaluate(psi);
     if (!Number.isFinite(value)) return impossible(psi);
-    const slopes = this.likelihood
-      .slopes([...this.anchor, ...psi])
-      .slice(this.anchor.length);
+    const slopes = this.constantSlopes ?? this.likelihood.slopes(psi);
     const gradient = apply(slopes, kernel.gradient());
     if (!withInformation) return { theta: psi, value, gradient };
     const { information } = kernel.averageInformation();

@@ -1,8 +1,11 @@
 // Laplace's likelihood, over all random effects at once.
+import { isFiniteMatrix, type Matrix } from "../../numeric/matrix.js";
 import { divergenceTest, snapToBoundary } from "./boundary.js";
 import { maximiseHLikelihood } from "./h-likelihood.js";
 import { SparseLikelihood } from "../likelihood/sparse.js";
 import { maximise, type Optimum } from "./optimise/maximise.js";
+import type { Objective, Point } from "./optimise/objective.js";
+import { completeInformation } from "./optimise/root.js";
 import { withSecondMaximum } from "./second-maximum.js";
 import type { Start } from "./start.js";
 
@@ -30,9 +33,25 @@ function maximiseLaplace(
   const { model } = likelihood;
   const objective = likelihood.objective(false);
   const optimum = maximise(objective, theta, {
-    guess: () => information,
     replicate,
+    guess: (point) =>
+      information ?? guessInformation(likelihood, objective, point),
     diverged: divergenceTest(model),
   });
   return { ...optimum, point: snapToBoundary(model, objective, optimum.point) };
+}
+
+/** X'V⁻¹X is close to the information for β, so only the other parameters need differences. */
+function guessInformation(
+  likelihood: SparseLikelihood,
+  objective: Objective,
+  { theta, gradient }: Point,
+): Matrix | undefined {
+  const guess = completeInformation(
+    likelihood.information(theta),
+    (at) => [...objective(at, false).gradient],
+    theta,
+    gradient,
+  );
+  return isFiniteMatrix(guess) ? guess : undefined;
 }

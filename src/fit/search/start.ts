@@ -1,5 +1,7 @@
+import type { Factor } from "../../data/factor.js";
 import { InputError } from "../../errors.js";
 import type { Scale } from "../../model/auxiliary.js";
+import { groupsBySize, isNested } from "../../model/cells.js";
 import type { ZeroModel } from "../../model/families/family.js";
 import { LINKS } from "../../model/families/links.js";
 import { cumulativeShares } from "../../model/families/support.js";
@@ -11,7 +13,7 @@ import {
   combine,
   isAlways,
   mean,
-  range,
+  sum,
   rootMeanSquare,
   standardDeviation,
   zeros,
@@ -34,19 +36,17 @@ export interface Start {
 export function defaultStart(model: Model, response: Float64Array): Start {
   const { family, random, residual } = model;
   const { beta, residuals, means } = fitWithoutEffects(model, response);
-  const { between, within } = splitSpread(model, residuals);
+  const { between, within, shares } = splitSpread(model, residuals);
   const latent = latentScale(model, between, within);
 
   const unit = model.nonlinear
     ? standardDeviation(response)
     : model.predictors[0].unit;
-  const shared = Math.max(
-    latent?.sd ?? between,
-    family.support.kind === "real" ? 0.2 * within : 0.4 * unit,
-  );
-  const sds = range(random.dimension).map(
-    (effect) => (shared / unit) * startingShare(model, effect),
-  );
+  const least = family.support.kind === "real" ? 0.2 * within : 0.4 * unit;
+  const sds = random.effects.map(({ factor }, effect) => {
+    const sd = (latent?.sd ?? between) * (shares.get(factor) ?? 1);
+    return (Math.max(sd, least) / unit) * startingShare(model, effect);
+  });
   const meanResponse = mean(response);
   const spread = {
     within,
@@ -131,7 +131,8 @@ function latentScale(
   const plain =
     model.family.support.kind === "successes" &&
     specification.link === "logit" &&
-    random.dimension === 1 &&
+    new Set(random.effects.map(({ group }) => group)).size ===
+      random.dimension &&
     isAlways(response.trials, 1) &&
     isAlways(fixed.offsets[0], 0);
   if (!plain) return undefined;
@@ -143,11 +144,11 @@ function latentScale(
 
 /** Most of the variance between clusters is usually that of their intercepts. */
 function startingShare({ random, nonlinear }: Model, effect: number): number {
-  const { oneFactor, effects, dimension } = random;
-  const hasIntercept =
-    oneFactor && !nonlinear && effects[0].term === "(Intercept)";
-  if (!hasIntercept) return 1 / Math.sqrt(dimension);
-  return effect === 0 ? 1 : 0.4;
+  const { group } = random.effects[effect];
+  const members = random.effects.filter((other) => other.group === group);
+  const hasIntercept = !nonlinear && members[0].term === "(Intercept)";
+  if (!hasIntercept) return 1 / Math.sqrt(members.length);
+  return random.effects[effect] === members[0] ? 1 : 0.4;
 }
 
 function fitWithoutEffects(model: Model, response: Float64Array): PooledFit {
@@ -189,29 +190,58 @@ function inverseFit(model: Model, response: Float64Array): PooledFit {
   };
 }
 
-/** The SD of residuals between and within the clusters of the first factor. */
+/**
+ * The SD of residuals between and within clusters, and each factor's share of the
+ * first. A factor is not credited with the variance of one that it is nested in.
+ */
 function splitSpread(
   { random }: Model,
   residuals: Float64Array,
-): { between: number; within: number } {
-  const { codes, levels } = random.clusters;
-  const totals = new Float64Array(levels.length);
-  const sizes = random.clusterSizes();
+): { between: number; within: number; shares: Map<Factor, number> } {
+  const factors = groupsBySize(random).map(({ factor }) => factor);
+  const total = rootMeanSquare(residuals) ** 2 || 1;
+  const withins = factors.map((factor) =>
+    Math.max(varianceWithin(factor, residuals) ?? total / 2, 1e-12 * total),
+  );
+  const variances = factors.map((factor, k) => {
+    const outer = withins.filter(
+      (_, j) => j > k && isNested(factor, factors[j]),
+    );
+    return Math.max(Math.min(total, ...outer) - withins[k], 0);
+  });
+  const between = sum(variances);
+  return {
+    between: Math.sqrt(between),
+    within: Math.sqrt(Math.min(...withins)),
+    shares: new Map(
+      factors.map((factor, k) => [
+        factor,
+        Math.sqrt(variances[k] / between || 0),
+      ]),
+    ),
+  };
+}
+
+/** It is undefined if each level has one row. */
+function varianceWithin(
+  { codes, levels }: Factor,
+  values: Float64Array,
+): number | undefined {
+  if (codes.length === levels.length) return undefined;
+  const means = new Float64Array(levels.length);
+  const sizes = new Int32Array(levels.length);
   for (let row = 0; row < codes.length; row++) {
-    totals[codes[row]] += residuals[row];
+    means[codes[row]] += values[row];
+    sizes[codes[row]]++;
+  }
+  for (let level = 0; level < means.length; level++) {
+    means[level] /= sizes[level];
   }
   let squares = 0;
   for (let row = 0; row < codes.length; row++) {
-    squares += (residuals[row] - totals[codes[row]] / sizes[codes[row]]) ** 2;
+    squares += (values[row] - means[codes[row]]) ** 2;
   }
-  const total = rootMeanSquare(residuals) ** 2 || 1;
-  const degrees = codes.length - levels.length;
-  const within =
-    degrees > 0 ? Math.max(squares / degrees, 1e-12 * total) : total / 2;
-  return {
-    between: Math.sqrt(Math.max(total - within, 0)),
-    within: Math.sqrt(within),
-  };
+  return squares / (codes.length - levels.length);
 }
 
 /** Regresses log |residual| on log |mean|. */

@@ -23,7 +23,7 @@ export interface Search {
    * An approximate information matrix, which saves computing one by differences
    * at the start.
    */
-  readonly guess?: () => Matrix | undefined;
+  readonly guess?: (start: Point) => Matrix | undefined;
   /**
    * If given, the search stops once a step's predicted gain is below this, and
    * does not verify the optimum.
@@ -144,7 +144,7 @@ class TrustRegionSearch<P extends Point> {
     this.usesSupplied = supplied !== undefined;
     // If the supplied information is not positive definite, a guess that is
     // gives a better first step.
-    const guessed = supplied && cholesky(supplied) ? undefined : guess?.();
+    const guessed = supplied && cholesky(supplied) ? undefined : guess?.(point);
     this.exact = this.usesSupplied && !guessed && point.exact === true;
     this.information = guessed ?? supplied ?? this.restartInformation();
   }

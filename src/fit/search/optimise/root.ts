@@ -5,6 +5,7 @@ import {
   isFiniteMatrix,
   type Matrix,
   symmetrise,
+  tabulate,
   transpose,
 } from "../../../numeric/matrix.js";
 import { dot, plus } from "../../../numeric/vector.js";
@@ -82,8 +83,29 @@ export function findRoot(
   return undefined;
 }
 
+/**
+ * A symmetric approximation to minus the Jacobian, whose `leading` block is
+ * known. The other columns are forward differences.
+ */
+export function completeInformation(
+  leading: Matrix,
+  equations: Equations,
+  point: readonly number[],
+  values: readonly number[],
+): Matrix {
+  const known = leading.length;
+  const rest = point
+    .slice(known)
+    .map((_, k) => negativeJacobianColumn(equations, point, values, known + k));
+  return tabulate(point.length, point.length, (i, j) =>
+    Math.max(i, j) < known
+      ? leading[i][j]
+      : rest[Math.max(i, j) - known][Math.min(i, j)],
+  );
+}
+
 /** Minus column j of the Jacobian, by a forward difference. */
-export function negativeJacobianColumn(
+function negativeJacobianColumn(
   equations: Equations,
   point: readonly number[],
   values: readonly number[],

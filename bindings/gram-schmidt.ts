@@ -1,0 +1,43 @@
+import { Arena } from "./arena.js";
+
+/** Designs are built between the calls of other kernels, whose data must stay in place. */
+let arena: Arena | undefined;
+
+export interface Orthogonalised {
+  /** The root mean square of each column's residuals on those before it. */
+  readonly sizes: readonly number[];
+  /** The weights of the original columns in each new one; all 0 if it is aliased. */
+  readonly combinations: readonly number[][];
+  /** Reads a new column, before the next call. */
+  column(index: number): Float64Array;
+}
+
+/** Modified Gram-Schmidt, as assembly/math/gram-schmidt.ts describes it. */
+export function gramSchmidt(
+  columns: readonly Float64Array[],
+  unit: number,
+  aliased: number,
+): Orthogonalised {
+  const own = (arena ??= new Arena());
+  const count = columns.length;
+  const rows = columns[0]?.length ?? 0;
+  return own.acquire(undefined, () => {
+    const columnsPtr = own.columns(columns);
+    const sizesPtr = own.zeros(count);
+    const combinationsPtr = own.zeros(count * count);
+    own.wasm.orthogonalise(
+      columnsPtr,
+      rows,
+      count,
+      unit,
+      aliased,
+      sizesPtr,
+      combinationsPtr,
+    );
+    return {
+      sizes: own.matrix(sizesPtr, 1, count)[0],
+      combinations: own.matrix(combinationsPtr, count, count),
+      column: (index) => own.read(columnsPtr + 8 * index * rows, rows),
+    };
+  });
+}

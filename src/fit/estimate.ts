@@ -199,7 +199,11 @@ function fitLinear(
   start: Start,
 ): Estimate {
   const optimum = maximiseLinear(new LinearLikelihood(model, response), start);
-  const fit = { ...conclude(model, optimum, 0, undefined), response, replicate: start.replicate };
+  const fit = {
+    ...conclude(model, optimum, 0, undefined),
+    response,
+    replicate: start.replicate,
+  };
   if (!model.random.oneFactor) return { ...fit, unitOf: undefined };
   const sample = lazy(() => mergeSample(model, response));
   const clusters = lazy((): ClusterFit => {

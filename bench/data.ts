@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -31,14 +32,35 @@ export function readColumns(file: string): Columns {
 }
 
 /** The file is removed when the process ends. */
-export function temporaryCsv(columns: Columns): string {
+function temporaryFile(): string {
   const folder = mkdtempSync(join(tmpdir(), "mixcheck-bench-"));
   process.on("exit", () => rmSync(folder, { recursive: true }));
+  return join(folder, "data.csv");
+}
+
+const EXPORT = `a <- commandArgs(TRUE)
+data <- getExportedValue(a[1], a[2])[all.vars(as.formula(a[3]))]
+write.csv(na.omit(data), a[4], row.names = FALSE)`;
+
+/** Writes the rows and columns that a formula uses of a data set in R, such as `lme4::InstEval`. */
+export function csvFromR(name: string, formula: string): string {
+  const file = temporaryFile();
+  execFileSync("Rscript", [
+    "-e",
+    EXPORT.replaceAll("\n", "; "),
+    ...name.split("::"),
+    formula,
+    file,
+  ]);
+  return file;
+}
+
+export function temporaryCsv(columns: Columns): string {
   const values = Object.values(columns);
   const lines = Array.from(values[0], (_, row) =>
     values.map((column) => column[row]).join(","),
   );
-  const file = join(folder, "data.csv");
+  const file = temporaryFile();
   writeFileSync(file, `${Object.keys(columns)}\n${lines.join("\n")}\n`);
   return file;
 }

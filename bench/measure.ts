@@ -1,7 +1,7 @@
 /** What is timed. A promise that it returns is awaited. */
 type Work = () => unknown;
 
-interface Rounds {
+export interface Rounds {
   rounds?: number;
   /** Rounds that are run first and not counted. */
   warmUp?: number;

@@ -7,6 +7,13 @@ suppressMessages({
   library(ordinal)
 })
 
+# Levels must sort as they do in mixcheck, whose estimates are compared by position.
+invisible(Sys.setlocale("LC_COLLATE", "C"))
+
+linear <- function(formula, reml = TRUE) {
+  list(lmer = function(data) lmer(formula, data, REML = reml))
+}
+
 laplace <- function(formula, family) {
   list(
     glmer = function(data) glmer(formula, data, family),
@@ -39,9 +46,21 @@ works <- list(
   ),
   epil = adaptive(y ~ lbase * trt + lage + V4 + (1 | subject), poisson, 15),
   slope = laplace(y ~ x + t + (1 + t | g), binomial),
-  sleepstudy = list(lmer = function(data) {
-    lmer(Reaction ~ Days + (Days | Subject), data, REML = FALSE)
-  }),
+  sleepstudy = linear(Reaction ~ Days + (Days | Subject), reml = FALSE),
+  Hsb82 = linear(mAch ~ meanses * cses + sector * cses + (cses | school)),
+  Chem97 = linear(score ~ gcsecnt + (1 | school) + (1 | lea)),
+  egsingle = linear(math ~ year * size + female + (1 | childid) + (1 | schoolid)),
+  star = linear(math ~ gr + sx + eth + cltype + (1 | id) + (1 | sch)),
+  "star-slopes" = linear(math ~ gr + sx * eth + cltype + (yrs | id) + (1 | tch) + (yrs | sch)),
+  InstEval = linear(y ~ 1 + (1 | s) + (1 | d) + (1 | dept:service), reml = FALSE),
+  VerbAgg = laplace(
+    factor(r2) ~ (Anger + Gender + btype + situ)^2 + (1 | id) + (1 | item),
+    binomial
+  ),
+  guPrenat = laplace(
+    factor(prenat) ~ childAge + motherAge + indig + momEd + (1 | mom) + (1 | cluster),
+    binomial
+  ),
   grouseticks = laplace(
     TICKS ~ factor(YEAR) + cHEIGHT + (1 | BROOD) + (1 | INDEX) + (1 | LOCATION),
     poisson
@@ -95,6 +114,9 @@ time_turn <- function(fitter, data, seconds = 0.3) {
 
 fastest <- function(peers, data) {
   if (length(peers) == 1) return(names(peers))
+  # A peer that is far behind on its first turn is not timed again.
+  first <- sapply(peers, time_turn, data)
+  if (sum(first < 3 * min(first)) == 1) return(names(which.min(first)))
   times <- replicate(5, sapply(peers, time_turn, data))
   names(which.min(apply(times, 1, median)))
 }

@@ -11,7 +11,7 @@ export function peerVersions(): string {
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code !== "ENOENT") throw cause;
     throw new Error(
-      "The benchmarks need R: apt-get install r-cran-lme4 r-cran-glmmtmb r-cran-ordinal r-cran-jsonlite",
+      "The benchmarks need R: apt-get install r-cran-lme4 r-cran-glmmtmb r-cran-ordinal r-cran-mlmrev r-cran-jsonlite",
       { cause },
     );
   }

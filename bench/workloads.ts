@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { FitOptions } from "mixcheck";
 import { REFERENCE_FOLDER } from "../test/support/reference-data.js";
 import { inProject, simulateTrial, temporaryCsv, TOENAIL } from "./data.js";
+import type { Rounds } from "./measure.js";
 
 const testData = (name: string): string =>
   inProject(`test/data/sets/${name}.csv`);
@@ -26,14 +27,21 @@ const SOYBEAN: FitOptions = {
   points: 1,
 };
 
+/** For a peer that takes seconds. */
+const SLOW_ROUNDS: Rounds = { rounds: 3, warmUp: 1 };
+
 interface Workload {
   label: string;
+  /** A path, or a data set in R such as `lme4::InstEval`. */
   file: string;
   options: FitOptions;
   /** The largest difference allowed from the peer's estimates, in standard errors. */
   agreement?: number;
   /** The least ratio of the peer's time to ours that passes. */
   target?: number;
+  /** The most memory that the command may need for the formula alone. */
+  megabytes?: number;
+  rounds?: Rounds;
   /** Changes to the options, for the comparison of estimates alone. */
   asPeer?: Partial<FitOptions>;
 }
@@ -78,6 +86,82 @@ export const WORKLOADS: Record<string, Workload> = {
     label: "sleepstudy, correlated slope",
     file: testData("sleepstudy"),
     options: { formula: "Reaction ~ Days + (Days | Subject)" },
+  },
+  Hsb82: {
+    label: "Hsb82, correlated slope, REML",
+    file: "mlmRev::Hsb82",
+    options: {
+      formula: "mAch ~ meanses * cses + sector * cses + (cses | school)",
+      method: "reml",
+    },
+    target: 25,
+  },
+  Chem97: {
+    label: "Chem97, nested, REML",
+    file: "mlmRev::Chem97",
+    options: {
+      formula: "score ~ gcsecnt + (1 | school) + (1 | lea)",
+      method: "reml",
+    },
+    target: 25,
+  },
+  egsingle: {
+    label: "egsingle, nested, REML",
+    file: "mlmRev::egsingle",
+    options: {
+      formula: "math ~ year * size + female + (1 | childid) + (1 | schoolid)",
+      method: "reml",
+    },
+    target: 25,
+  },
+  star: {
+    label: "star, crossed, REML",
+    file: "mlmRev::star",
+    options: {
+      formula: "math ~ gr + sx + eth + cltype + (1 | id) + (1 | sch)",
+      method: "reml",
+    },
+    target: 10,
+  },
+  "star-slopes": {
+    label: "the same with teachers and slopes",
+    file: "mlmRev::star",
+    options: {
+      formula:
+        "math ~ gr + sx * eth + cltype + (yrs | id) + (1 | tch) + (yrs | sch)",
+      method: "reml",
+    },
+    target: 10,
+    rounds: SLOW_ROUNDS,
+  },
+  InstEval: {
+    label: "InstEval, three crossed factors",
+    file: "lme4::InstEval",
+    options: { formula: "y ~ 1 + (1 | s) + (1 | d) + (1 | dept:service)" },
+    target: 8,
+    megabytes: 400,
+    rounds: SLOW_ROUNDS,
+  },
+  VerbAgg: {
+    label: "VerbAgg, crossed, Laplace",
+    file: "lme4::VerbAgg",
+    options: {
+      formula: "r2 ~ (Anger + Gender + btype + situ)^2 + (1 | id) + (1 | item)",
+      family: "binomial",
+    },
+    target: 40,
+    rounds: SLOW_ROUNDS,
+  },
+  guPrenat: {
+    label: "guPrenat, nested, Laplace",
+    file: "mlmRev::guPrenat",
+    options: {
+      formula:
+        "prenat ~ childAge + motherAge + indig + momEd + (1 | mom) + (1 | cluster)",
+      family: "binomial",
+    },
+    target: 40,
+    rounds: SLOW_ROUNDS,
   },
   grouseticks: {
     label: "grouseticks, three factors, Laplace",

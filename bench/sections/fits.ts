@@ -1,7 +1,8 @@
 // From data in memory and default starts to estimates with standard errors.
 import { existsSync } from "node:fs";
 import { fit } from "mixcheck";
-import { readColumns } from "../data.js";
+import { peakMegabytes } from "../command.js";
+import { csvFromR, readColumns } from "../data.js";
 import {
   duration,
   figure,
@@ -19,25 +20,21 @@ const named = process.argv.slice(2);
 
 printHeader("Work", "mixcheck", "Peer", "Its time", "Ratio", "Gap (s.e.)");
 for (const [name, work] of Object.entries(WORKLOADS)) {
-  const {
-    label,
-    file,
-    options,
-    asPeer,
-    agreement = AGREEMENT,
-    target = 0,
-  } = work;
+  const { label, options, asPeer, agreement = AGREEMENT, target = 0 } = work;
   if (named.length > 0 && !named.includes(name)) continue;
+  const file = work.file.includes("::")
+    ? csvFromR(work.file, options.formula)
+    : work.file;
   if (!existsSync(file)) {
     printRow(label, "no data: set MIXCHECK_REFERENCE_DATA");
     continue;
   }
   const data = readColumns(file);
   const peer = await startPeer(name, file);
-  const [own, theirs] = await inTurns([
-    () => timeTurn(() => fit(data, options)),
-    peer.timeTurn,
-  ]);
+  const [own, theirs] = await inTurns(
+    [() => timeTurn(() => fit(data, options)), peer.timeTurn],
+    work.rounds,
+  );
   peer.stop();
 
   const { fixed } = fit(data, { ...options, ...asPeer });
@@ -59,4 +56,8 @@ for (const [name, work] of Object.entries(WORKLOADS)) {
     agree ? `${figure(ratio)}×${shortfall}` : "the answers differ",
     gap < 1e-6 ? gap.toExponential(0) : figure(gap, 1),
   );
+  if (!work.megabytes) continue;
+  const peak = peakMegabytes("fit", file, "--formula", options.formula);
+  if (peak > work.megabytes) process.exitCode = 1;
+  printRow("its peak memory, from CSV", `${figure(peak)} MB`);
 }

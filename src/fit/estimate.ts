@@ -80,8 +80,9 @@ export function estimate(
   const { method, random } = model.specification;
   const isPlain = random === "normal" && (method === "ml" || method === "reml");
   const isFresh = !fitting.start && !fitting.rule;
-  if (!(isPlain && isFresh && first.converged && hasFewRows(first)))
+  if (!(isPlain && isFresh && first.converged && hasFewRows(first))) {
     return first;
+  }
   return bestOfRestarts(first, defaultStart(model, response), (start, rule) =>
     searchFrom(model, response, { start, rule }),
   );

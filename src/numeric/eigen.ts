@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, inverse } from "ml-matrix";
 import { type Matrix, transpose } from "./matrix.js";
+import { maximum } from "./vector.js";
 
 export interface Spectrum {
   /** The eigenvalues, in ascending order. */
@@ -15,7 +16,10 @@ export interface Spectrum {
 export function eigen(a: Matrix): Spectrum {
   if (a.length === 0) return { values: [], vectors: [] };
   if (a.length === 1) return { values: [a[0][0]], vectors: [[1]] };
-  const found = new EigenvalueDecomposition(a, { assumeSymmetric: true });
+  // The library fails on entries near underflow, which cannot affect the result.
+  const floor = 1e-100 * maximum(a.map((row) => maximum(row.map(Math.abs))));
+  const flushed = a.map((row) => row.map((x) => (Math.abs(x) < floor ? 0 : x)));
+  const found = new EigenvalueDecomposition(flushed, { assumeSymmetric: true });
   return {
     values: found.realEigenvalues,
     vectors: transpose(found.eigenvectorMatrix.to2DArray()),

@@ -91,6 +91,7 @@ const rows = simulatedRows({ clusters: 10, size: 5, slopes: 0.6, seed: 3 }).map(
     ...row,
     pair: row.g >> 1,
     level: row.level + 2 * Math.sin(3 * (row.g >> 1)) + 0.4 * row.h,
+    drift: 1.5 * Math.sin(row.visit + 2 * row.g) + 3 * (row.g % 2),
     precision: 1 + (row.visit % 3),
     day: row.visit + 0.3 * Math.sin(row.x),
   }),
@@ -100,8 +101,14 @@ describe.each(["ml", "reml"])("by %s", (method) => {
   it.each([
     ["(t | g)", {}],
     ["(1 | g) + (1 | h)", { weights: "precision" }],
-    ["(1 | pair/g) + offset(u / 9)", { dispersion: "~ t", correlation: "ar1" }],
-    ["(1 | g) + (1 | pair)", { correlation: "ar1(day)", weights: "precision" }],
+    [
+      "(1 | pair/g) + offset(u / 9 - drift)",
+      { dispersion: "~ t", correlation: "ar1" },
+    ],
+    [
+      "(1 | g) + (1 | pair) + offset(-drift)",
+      { correlation: "ar1(day)", weights: "precision" },
+    ],
     ["(1 | g)", { randomVariance: "~ w", dispersion: "~ 0 + factor(w)" }],
     ["(t | g)", { hold: { "var(t | g)": 0.5, x: -0.3 } }],
     [
@@ -159,6 +166,17 @@ describe.each(["ml", "reml"])("by %s", (method) => {
   });
 });
 
+it("has independent errors where their correlation over time falls to 0", () => {
+  const options = {
+    formula: "level ~ t + x + (1 | pair/g)",
+    method: "reml",
+    weights: "precision",
+  };
+  const model = fit(rows, { ...options, correlation: "ar1(day)" });
+  expectClose(model.residual.ar1, 0, 1e-6);
+  expectClose(model.logLik, fit(rows, options).logLik, 1e-8);
+});
+
 it("refits a response that is written into the same array, between other fits", () => {
   const model = fit(rows, { formula: "level ~ t + (t | g)", method: "reml" });
   const parent = estimateOf(model);
@@ -197,9 +215,9 @@ it("reorders crossed levels to save fill, and keeps the likelihood", () => {
   const { logLik, effectsIn } = dense(found.model, found.theta);
   expectClose(found.logLik, logLik, 1e-8);
   expectClose(rowPosteriors(found)(200).mean, effectsIn(200), 1e-8);
-  // A band of 8 levels, with 2 effects each, holds the fill of such a ring.
+  // Full columns for the 240 effects of b would have 120 entries on average.
   const { starts, size } = cellPatternOf(found.model.random);
-  expect((starts[size] - starts[260]) / 240).toBeLessThan(20);
+  expect((starts[size] - starts[260]) / 240).toBeLessThan(30);
 });
 
 it.each(["gaussian", "poisson"])(

@@ -12,6 +12,8 @@ export interface PoolOptions {
    * responsive.
    */
   workers?: number;
+  /** Limits the default number of threads, where each needs much memory. */
+  mostByDefault?: number;
   /** Stops the workers at once; the generator rejects with its reason. */
   signal?: AbortSignal;
   /** Yields each result as soon as it is ready, in whatever order. */
@@ -31,7 +33,7 @@ export async function* runTask<Setup, Item, Result>(
   task: Task<Setup, Item, Result>,
   setup: Setup,
   items: Iterable<Item> | AsyncIterable<Item>,
-  { workers = platform.cores(), signal, unordered = false }: PoolOptions = {},
+  { mostByDefault = Infinity, workers = Math.min(platform.cores(), mostByDefault), signal, unordered = false }: PoolOptions = {},
 ): AsyncGenerator<Result> {
   requireWhole("workers", workers, 1, MAX_WORKERS);
   signal?.throwIfAborted();

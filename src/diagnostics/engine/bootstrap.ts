@@ -3,6 +3,7 @@ import { type PackedTable, Table } from "../../data/table.js";
 import { ifPossible } from "../../errors.js";
 import type { Estimate } from "../../fit/estimate.js";
 import { buildModel } from "../../model/build.js";
+import type { Model } from "../../model/model.js";
 import type { Specification } from "../../model/options.js";
 import { simulateResponse } from "../../model/simulate.js";
 import type { Matrix } from "../../numeric/matrix.js";
@@ -36,7 +37,7 @@ import {
  * A random stream is keyed by one of these, and then by the number of the
  * replicate or test.
  */
-export const STREAMS = { replicate: 0, test: 1 };
+export const STREAMS = { replicate: 0, test: 1, trial: 2 };
 
 /** The measures of one data set, observed or simulated. */
 export interface DataSet {
@@ -86,12 +87,20 @@ export function measureFits(
   });
 }
 
+/** What the calling thread has built already, which for large data saves much memory. */
+const built = new WeakMap<Setup, { model: Model; checks: CheckSelection }>();
+
+function build(setup: Setup): { model: Model; checks: CheckSelection } {
+  const model = buildModel(Table.unpack(setup.table), setup.specification);
+  return { model, checks: selectChecks(model, setup.theta, setup.codes) };
+}
+
 /** Maps a replicate's number to its measures, or to undefined if it failed. */
 export const bootstrapTask: Task<Setup, number, DataSet | undefined> = {
   name: "bootstrap",
-  prepare({ table, specification, theta, codes, method, seed }) {
-    const model = buildModel(Table.unpack(table), specification);
-    const checks = selectChecks(model, theta, codes);
+  prepare(setup) {
+    const { theta, method, seed } = setup;
+    const { model, checks } = built.get(setup) ?? build(setup);
     const streamOf = (number: number): Random =>
       new Random(seed, STREAMS.replicate, number);
     if (method.refitted) {
@@ -117,6 +126,24 @@ export const bootstrapTask: Task<Setup, number, DataSet | undefined> = {
     };
   },
 };
+
+/** A trial ends with this many refits that succeed, or that fail. */
+const TRIAL = { successes: 10, failures: 4 };
+
+/**
+ * Whether most refits reach a maximum, by a short trial. Those that do not take
+ * far more work than was counted, and leave too few replicates.
+ */
+export function refitsSucceed(fits: Fits, seed: number): boolean {
+  const parents = parentFitsOf(fits, rankingFits(fits));
+  let { successes, failures } = TRIAL;
+  for (let number = 0; successes > 0 && failures > 0; number++) {
+    const random = new Random(seed, STREAMS.trial, number);
+    if (drawFits(fits.userFit.model, parents, random)) successes--;
+    else failures--;
+  }
+  return successes === 0;
+}
 
 export async function bootstrapWithRefits(
   fits: Fits,
@@ -145,9 +172,12 @@ export async function bootstrapWithoutRefits(
   return { observed: { tests: [], checks: measure(response) }, replicates };
 }
 
+/** Each worker holds the model and its kernels, at about a kilobyte a row. */
+const MAX_ROWS_IN_WORKERS = 1e6;
+
 async function replicate(
   { model, theta }: Estimate,
-  { checks }: CheckSelection,
+  checks: CheckSelection,
   method: Method,
   options: Replication,
 ): Promise<DataSet[]> {
@@ -159,18 +189,18 @@ async function replicate(
     ]),
     specification: model.specification,
     theta,
-    codes: checks.map(({ check }) => check.code),
+    codes: checks.checks.map(({ check }) => check.code),
     method,
     seed,
   };
+  built.set(setup, { model, checks });
+  const mostByDefault = Math.max(Math.floor(MAX_ROWS_IN_WORKERS / model.table.rowCount), 1);
   const replicates: DataSet[] = [];
   let done = 0;
-  for await (const dataSet of runTask(
-    bootstrapTask,
-    setup,
-    range(total),
-    options,
-  )) {
+  for await (const dataSet of runTask(bootstrapTask, setup, range(total), {
+    ...options,
+    mostByDefault,
+  })) {
     if (dataSet) replicates.push(dataSet);
     onProgress?.({ stage: "bootstrap", done: ++done, total });
   }

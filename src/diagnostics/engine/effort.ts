@@ -61,13 +61,14 @@ function affordable(
 /**
  * Tests that the user has named get their refits. Otherwise, tests are measured on
  * the replicates for as long as the budget lasts. If it suffices for none, refits
- * are made only where they are cheap.
+ * are made only where they are cheap. Refits that often fail are not made either.
  */
 export function planEffort(
   fits: Fits,
   tests: readonly SelectedTest[],
   checks: CheckSelection,
   given: number | undefined,
+  refitsSucceed: () => boolean,
 ): Effort {
   const { userFit } = fits;
   const [usual] = WITH_REFITS;
@@ -75,35 +76,51 @@ export function planEffort(
     const replicates = given ?? usual.replicates;
     return { replicates, refitted: true, replicated: tests, referred: [] };
   }
-  const withoutRefit = checksWork(userFit, checks.scores.length);
-  let work = withoutRefit + (userFit.converged ? refitWork(userFit) : Infinity);
-  let examinations = 0;
-  const replicated: SelectedTest[] = [];
-  const referred: SelectedTest[] = [];
-  for (const { selected, cost } of byPriority(tests, fits)) {
-    if (affordable(WITH_REFITS, work + cost, given)) {
-      work += cost;
-      replicated.push(selected);
-    } else if (
-      canJoinVerdict(selected) &&
-      examinations + cost <= WITHOUT_REPLICATES
-    ) {
-      examinations += cost;
-      referred.push(selected);
+  const perReplicate = checksWork(userFit, checks.scores.length);
+  const costs = byPriority(tests, fits);
+  if (userFit.converged) {
+    const plan = allocate(costs, perReplicate + refitWork(userFit), given);
+    const budgets = plan.replicated.length > 0 ? WITH_REFITS : [usual];
+    const replicates = affordable(budgets, plan.work, given);
+    if (replicates && refitsSucceed()) {
+      return { ...plan, replicates, refitted: true };
     }
   }
-  const budgets = replicated.length > 0 ? WITH_REFITS : [usual];
-  const refits = affordable(budgets, work, given);
-  const replicates =
-    refits ?? affordable(WITHOUT_REFITS, withoutRefit, given) ?? 0;
-  return { replicates, refitted: refits !== undefined, replicated, referred };
+  const replicates = affordable(WITHOUT_REFITS, perReplicate, given) ?? 0;
+  return { ...allocate(costs, Infinity, given), replicates, refitted: false };
+}
+
+interface Cost {
+  readonly selected: SelectedTest;
+  readonly cost: number;
+}
+
+/** Adds tests in turn to a replicate that takes `work` without them. */
+function allocate(
+  costs: readonly Cost[],
+  work: number,
+  given: number | undefined,
+): Pick<Effort, "replicated" | "referred"> & { work: number } {
+  const plan = {
+    work,
+    replicated: [] as SelectedTest[],
+    referred: [] as SelectedTest[],
+  };
+  let left = WITHOUT_REPLICATES;
+  for (const { selected, cost } of costs) {
+    if (affordable(WITH_REFITS, plan.work + cost, given)) {
+      plan.work += cost;
+      plan.replicated.push(selected);
+    } else if (canJoinVerdict(selected) && cost <= left) {
+      left -= cost;
+      plan.referred.push(selected);
+    }
+  }
+  return plan;
 }
 
 /** The tests that count most in a verdict come first, and of those the cheapest. */
-function byPriority(
-  tests: readonly SelectedTest[],
-  fits: Fits,
-): { selected: SelectedTest; cost: number }[] {
+function byPriority(tests: readonly SelectedTest[], fits: Fits): Cost[] {
   if (!fits.userFit.converged) return [];
   const rankOf = (selected: SelectedTest): number =>
     selected.id === "gradient" ? 0 : canJoinVerdict(selected) ? 1 : 2;

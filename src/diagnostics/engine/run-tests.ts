@@ -7,6 +7,7 @@ import {
   type Bootstrap,
   bootstrapWithoutRefits,
   bootstrapWithRefits,
+  refitsSucceed,
   STREAMS,
 } from "./bootstrap.js";
 import { TEST_IDS } from "./catalog.js";
@@ -42,7 +43,7 @@ type Outcome = Pick<
 >;
 
 const TOO_DEAR: Skip = {
-  skip: "Its replicates would take too long for a default diagnosis. Name it in --tests to run it.",
+  skip: "It needs refits that would take too long for a default diagnosis, or often fail. Name it in --tests to run it.",
 };
 
 export async function runTests(
@@ -58,6 +59,7 @@ export async function runTests(
     selection.tests,
     checkSelection,
     checked.bootstrap,
+    () => refitsSucceed(fits, checked.seed),
   );
   const examined = examineAll(selection, fits, effort, checked, skipped);
   const replicated = examined.filter(({ id }) =>

@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { format } from "prettier";
 import { DESIGNS } from "./designs.js";
+import { namingSection } from "./naming.js";
 import { page } from "./page.js";
 import { measure, type Studies } from "./runs.js";
 
@@ -16,5 +17,7 @@ for (const [name, design] of Object.entries(DESIGNS)) {
 
 writeFileSync(
   new URL("../../docs/calibration.md", import.meta.url),
-  await format(page(studies), { parser: "markdown" }),
+  await format(page(studies, await namingSection(workers)), {
+    parser: "markdown",
+  }),
 );

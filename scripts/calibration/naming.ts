@@ -55,7 +55,7 @@ async function runsOf(
   const runs: Run[] = [];
   for (let seed = 1; seed <= RUNS; seed++) {
     const model = fit(plant(fault, new Random(seed, stream)), fault.options);
-    const options = { seed, workers, bootstrap: REPLICATES };
+    const options = { seed, workers, bootstrap: REPLICATES, inference: false };
     runs.push(runOf(await diagnose(model, options), fault));
   }
   fs.mkdirSync(STORE, { recursive: true });

@@ -6,8 +6,8 @@ import { PAPERS } from "./printed.js";
 import type { Studies, Study } from "./runs.js";
 import { asymptoticSizeTable, sizeSummary, sizeTable } from "./sizes.js";
 
-/** docs/calibration.md, from the studies by their designs' names. */
-export function page(studies: Studies): string {
+/** docs/calibration.md, from the studies by their designs' names and the section on the findings. */
+export function page(studies: Studies, findings: string): string {
   const of = (designs: object): Study[] =>
     Object.keys(designs).map((name) => studies[name]);
   const papers = PAPERS.map(
@@ -19,6 +19,8 @@ export function page(studies: Studies): string {
 How often each test and each verdict rejects at the 5% level, when the model is true and when it is not.
 
 \`npm run calibrate\` writes this page, in about 45 minutes of CPU. It keeps its runs in \`.calibration/\` and resumes from them; delete that folder after changing a test.
+
+${findings}
 
 ## Method
 

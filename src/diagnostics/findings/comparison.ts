@@ -1,6 +1,7 @@
 // Fits the larger models of the suspected faults, and ranks them.
 import { type PackedTable, Table } from "../../data/table.js";
 import { unlessRefused } from "../../errors.js";
+import { memoise } from "../../memoise.js";
 import { buildModel } from "../../model/build.js";
 import type { Model } from "../../model/model.js";
 import type { Specification } from "../../model/options.js";
@@ -15,6 +16,7 @@ import {
   type ChangedModel,
   changeModel,
   fitChanged,
+  fitStage,
   type Maximum,
   type Stage,
   withOptions,
@@ -71,39 +73,81 @@ export function proposalsFor(
     });
 }
 
+/** The fits of a stage's proposals, by their changes. */
+interface KnownFits {
+  readonly coarse: Map<string, CoarseFit | undefined>;
+  readonly accurate: Map<string, Stage | undefined>;
+}
+
+/** A stage that an unrepaired fault leaves as it was meets the same proposals again. */
+const fitsFrom = memoise<Stage, KnownFits>(() => ({
+  coarse: new Map(),
+  accurate: new Map(),
+}));
+
+const keyOf = ({ change }: ChangedModel): string => JSON.stringify(change);
+
 /** The proposals that fit clearly better than the present model, best first. */
 export async function improvementsOn(
-  { ml }: Stage,
+  stage: Stage,
   proposals: readonly Proposal[],
   options: WorkOptions,
 ): Promise<Improvement[]> {
-  const { model, theta, logLik } = ml;
-  const tried = affordable(model, proposals);
-  if (tried.length === 0) return [];
-  const columns = [ml, ...tried].flatMap((each) => each.model.columnNames);
-  const setup = {
-    table: model.table.pack([...new Set(columns)]),
-    specification: model.specification,
-    theta,
-    logLik,
-  };
-  const changes = tried.map(({ change }) => change);
-  const improvements: Improvement[] = [];
+  const { coarse } = fitsFrom(stage);
+  const tried = affordable(stage.ml.model, proposals);
+  const fresh = tried.filter((proposal) => !coarse.has(keyOf(proposal)));
   let done = 0;
-  for await (const fit of runTask(comparisonTask, setup, changes, options)) {
-    if (fit && fit.aicChange < -NOTABLE_AIC) {
-      improvements.push({ ...tried[done], ...fit });
-    }
-    done++;
-    options.onProgress?.({ stage: "remedies", done, total: tried.length });
+  for await (const fit of fitCoarsely(stage.ml, fresh, options)) {
+    coarse.set(keyOf(fresh[done++]), fit);
+    options.onProgress?.({ stage: "remedies", done, total: fresh.length });
   }
-  const criteria = new Map(
-    improvements.map((each, place) => [
-      each,
-      each.aicChange + EXTRA_PENALTY * each.theta.length + TIE * place,
-    ]),
+  return tried
+    .flatMap((proposal, place) => {
+      const fit = coarse.get(keyOf(proposal));
+      if (!fit || !(fit.aicChange < -NOTABLE_AIC)) return [];
+      const penalty = EXTRA_PENALTY * fit.theta.length + TIE * place;
+      return { ...proposal, ...fit, criterion: fit.aicChange + penalty };
+    })
+    .sort((a, b) => a.criterion - b.criterion);
+}
+
+export interface Repair {
+  readonly proposal: Improvement;
+  readonly after: Stage;
+}
+
+/** The first improvement that can also be fitted to full accuracy. */
+export function firstRepair(
+  stage: Stage,
+  improvements: readonly Improvement[],
+): Repair | undefined {
+  const { accurate } = fitsFrom(stage);
+  for (const proposal of improvements) {
+    const { model, theta } = proposal;
+    const key = keyOf(proposal);
+    if (!accurate.has(key)) {
+      const change = { ...stage.change, ...proposal.change };
+      accurate.set(key, fitStage(model, change, { theta }));
+    }
+    const after = accurate.get(key);
+    if (after) return { proposal, after };
+  }
+  return undefined;
+}
+
+async function* fitCoarsely(
+  { model, theta, logLik }: Maximum,
+  proposals: readonly Proposal[],
+  options: WorkOptions,
+): AsyncGenerator<CoarseFit | undefined> {
+  if (proposals.length === 0) return;
+  const columns = [{ model }, ...proposals].flatMap(
+    (each) => each.model.columnNames,
   );
-  return [...criteria].sort(([, a], [, b]) => a - b).map(([each]) => each);
+  const table = model.table.pack([...new Set(columns)]);
+  const setup = { table, specification: model.specification, theta, logLik };
+  const changes = proposals.map(({ change }) => change);
+  yield* runTask(comparisonTask, setup, changes, options);
 }
 
 interface Setup extends Omit<Maximum, "model"> {

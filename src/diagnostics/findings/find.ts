@@ -6,7 +6,12 @@ import type { CheckedOptions } from "../engine/read-options.js";
 import { runChecks } from "../engine/run-checks.js";
 import { LEVEL } from "../engine/verdict.js";
 import type { Diagnosis } from "../result.js";
-import { findingOf, redefiningTerms, unexplained } from "./finding.js";
+import {
+  findingOf,
+  redefiningTerms,
+  unexplained,
+  withOrdinalAdvice,
+} from "./finding.js";
 import { contrastsUnder, impactOf } from "./impact.js";
 import { nameFaults, type Step } from "./naming.js";
 import { addLeads, remediesOf } from "./released.js";
@@ -52,6 +57,7 @@ export async function findFaults(
     addLeads(outcome.verdict, finding, step);
     return finding;
   });
+  findings[0] = withOrdinalAdvice(findings[0], fits.userFit.model);
   const repairs = steps.flatMap(({ proposal, after }) => {
     if (!proposal || !after) return [];
     const stage = lacksRows(after) ? onRows(after, table) : after;

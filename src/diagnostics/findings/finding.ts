@@ -1,5 +1,6 @@
 // Puts a step of the repair into words and figures.
 import { decimals } from "../../format.js";
+import type { Model } from "../../model/model.js";
 import { listed } from "../../wording.js";
 import { LEVEL } from "../engine/verdict.js";
 import type { Diagnosis } from "../result.js";
@@ -93,6 +94,21 @@ export function redefiningTerms(steps: readonly Step[]): string[] {
   return steps.flatMap(({ proposal, after }) =>
     after && proposal?.larger.redefines ? (proposal.larger.term ?? []) : [],
   );
+}
+
+const MAX_CATEGORIES = 10;
+
+/** Ratings that are taken as continuous set off many checks, and no likelihood can compare the two. */
+export function withOrdinalAdvice(
+  finding: Finding,
+  { family, response }: Model,
+): Finding {
+  if (!family.support.continuous || finding.part !== "response") return finding;
+  const { size } = new Set(response.values);
+  if (size > MAX_CATEGORIES) return finding;
+  const instead = size === 2 ? "binomial" : "ordinal";
+  const advice = `${finding.advice} But ${response.name} takes only ${size} values, so the ${instead} family may suit it better.`;
+  return { ...finding, advice };
 }
 
 const UNEXPLAINED_ADVICE = {

@@ -73,7 +73,7 @@ function errorSentence({
 }: Omit<Impact, "message">): string | undefined {
   if (foldChange(seRatio) < NOTABLE_RATIO) return undefined;
   const most = largest(estimates, (each) => foldChange(ratioOf(each)));
-  if (!most) {
+  if (!most || ratioOf(most) !== seRatio) {
     return `The standard error of a typical predicted mean ${changeInWords(seRatio)}.`;
   }
   const errors = [most.before.se, most.after.se];

@@ -15,15 +15,12 @@ import {
   withTest,
 } from "../../fit/inference/effects.js";
 import { naturalFit } from "../../fit/inference/natural.js";
-import { parseExpression } from "../../formula/parse.js";
-import { namesIn } from "../../formula/syntax.js";
-import type { Variable } from "../../formula/variables.js";
 import { INTERCEPT } from "../../model/auxiliary.js";
 import type { Model } from "../../model/model.js";
-import { qualify } from "../../model/predictor.js";
 import { quadraticForm } from "../../numeric/matrix.js";
 import { tTwoSided } from "../../numeric/tails.js";
 import { LEVEL } from "../engine/verdict.js";
+import { basisColumns, redefinedCoefficients } from "./coefficients.js";
 import {
   foldChange,
   impactMessage,
@@ -54,18 +51,20 @@ export function impactOf(
   contrasts: readonly string[],
   redefining: readonly string[] = [],
 ): Impact {
+  const bases = basisColumns(before.model);
   const pairs = pairEstimates(before, after, contrasts, redefining);
   const rescaled = changesScale(before.model, after.model);
   // On another scale the estimates cannot be compared, but their tests still can.
   const estimates = rescaled ? [] : pairs;
   const predictions =
-    rescaled || redefining.length > 0
+    rescaled || redefining.length + bases.length > 0
       ? comparePredictions(before, after)
       : undefined;
   // A new term adds to the errors of predictions, whatever it does to the others'.
-  const ratios = rescaled
-    ? [predictions?.seRatio ?? 1]
-    : estimates.map(ratioOf);
+  const ratios = [
+    ...estimates.map(ratioOf),
+    ...(predictions && redefining.length === 0 ? [predictions.seRatio] : []),
+  ];
   return weigh(estimates, pairs, ratios, predictions);
 }
 
@@ -139,6 +138,7 @@ function pairEstimates(
 ): EstimateChange[] {
   const { allNames } = before.model.fixed;
   const redefined = redefinedCoefficients(before.model, redefining);
+  const bases = basisColumns(before.model);
   const unchanged = contrasts.filter((text) => {
     const form = unlessRefused(() => readContrast(text, before.model));
     return form?.weights.every((w, i) => !w || !redefined.has(allNames[i]));
@@ -147,7 +147,10 @@ function pairEstimates(
   return estimatesOf(before, unchanged).flatMap((earlier) => {
     const { name } = earlier;
     const match = later.find((each) => each.name === name);
-    if (!match || redefined.has(name)) return [];
+    const inBasis =
+      !unchanged.includes(name) &&
+      bases.some((column) => name.includes(column));
+    if (!match || redefined.has(name) || inBasis) return [];
     return {
       name,
       before: tested(before, earlier),
@@ -175,31 +178,4 @@ function estimatesOf(
 function tested(fit: Estimate, each: LinearEstimate): EstimateChange["after"] {
   const { estimate, se, p } = withTest(fit, each, tReference(1 - LEVEL));
   return { estimate, se, p };
-}
-
-/** The intercepts, and the coefficients that involve a column of the new terms. */
-function redefinedCoefficients(
-  { predictors }: Model,
-  terms: readonly string[],
-): Set<string> {
-  const columns = terms.flatMap((term) => namesIn(parseExpression(term)));
-  const isAffected = ({ expression }: Variable): boolean =>
-    namesIn(expression).some((name) => columns.includes(name));
-  return new Set(
-    predictors.flatMap((predictor) => {
-      const { fixed, variables } = predictor.design;
-      const parts = variables.filter(isAffected).flatMap(namePartsOf);
-      return qualify(predictor, fixed.names).filter((_, i) =>
-        fixed.names[i] === INTERCEPT
-          ? parts.length > 0
-          : parts.some((part) => `:${fixed.names[i]}:`.includes(part)),
-      );
-    }),
-  );
-}
-
-/** How a variable appears in its coefficients' names, once they stand between colons. */
-function namePartsOf(variable: Variable): string[] {
-  if (variable.kind === "factor") return [`:${variable.label}`];
-  return (variable.basis?.names ?? [variable.label]).map((name) => `:${name}:`);
 }

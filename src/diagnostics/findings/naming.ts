@@ -5,16 +5,18 @@ import type { WorkOptions } from "../../parallel/work.js";
 import type { CheckResult } from "../checks/result.js";
 import { LEVEL } from "../engine/verdict.js";
 import {
+  firstRepair,
   type Improvement,
   improvementsOn,
   NOTABLE_AIC,
   type Proposal,
   proposalsFor,
+  type Repair,
 } from "./comparison.js";
-import { affordable } from "./effort.js";
+import { affordable, affordableSteps } from "./effort.js";
 import type { Outlier } from "./fault.js";
 import { outliersOf, without } from "./outliers.js";
-import { fitStage, type Stage } from "./stage.js";
+import type { Stage } from "./stage.js";
 import {
   evidenceIn,
   isEcho,
@@ -41,7 +43,6 @@ export interface NamingOptions extends WorkOptions {
   checksOf(stage: Stage): Promise<readonly CheckResult[]>;
 }
 
-const MAX_STEPS = 3;
 const MAX_SUSPECTS = 6;
 /** More outliers than this are a matter of tails or shape. */
 const FEW = 2;
@@ -57,7 +58,8 @@ export async function nameFaults(
 ): Promise<Step[]> {
   const steps: Step[] = [];
   let stage = original;
-  for (let round = 0; round < (options.remedies ? MAX_STEPS : 1); round++) {
+  const rounds = options.remedies ? affordableSteps(original.ml.model) : 1;
+  for (let round = 0; round < rounds; round++) {
     const results = await options.checksOf(stage);
     const needed = Math.log(results.length / (round > 0 ? LEVEL : FIRST_LEVEL));
     // A later fault has no verdict behind it, so each suspect must reach the level.
@@ -69,11 +71,12 @@ export async function nameFaults(
     ).slice(0, MAX_SUSPECTS);
     if (!suspects.some(({ evidence }) => evidence >= needed)) break;
 
-    const step = options.remedies
-      ? await nextStep(stage, suspects, options)
-      : unfittedStep(stage, suspects);
     // The echoes of a fault that stays cannot be removed, so only a refit can confirm another.
-    if (!step.after && steps.some(({ after }) => !after)) break;
+    const needsRefit = steps.some(({ after }) => !after);
+    const step = options.remedies
+      ? await nextStep(stage, suspects, needsRefit, options)
+      : unfittedStep(stage, suspects);
+    if (needsRefit && !step.after) break;
     append(steps, step);
     stage = step.after ?? stage;
   }
@@ -85,7 +88,9 @@ function accountsFor(step: Step, suspect: Suspect): boolean {
   const { check } = step.suspect;
   if (step.after && check.outliers) return false;
   if (step.after && check === suspect.check) {
-    return isSame(step.suspect, suspect);
+    // What is left of a repaired fault is no new one, unless it lies elsewhere.
+    const { term, group } = suspect.found;
+    return isSame(step.suspect, suspect) || (term ?? group) === undefined;
   }
   return (
     check === suspect.check || (!step.after && explains(step.suspect, suspect))
@@ -136,6 +141,7 @@ function areTwins({ check, found }: Suspect, other: Suspect): boolean {
 async function nextStep(
   stage: Stage,
   suspects: readonly Suspect[],
+  needsRefit: boolean,
   options: NamingOptions,
 ): Promise<Step> {
   const proposals = proposalsFor(stage.userFit.model, suspects);
@@ -151,8 +157,14 @@ async function nextStep(
     (suspect) => !suspects.some((each) => areTwins(each, suspect)),
   );
   const repair = firstRepair(stage, improvements);
+  const left = repair
+    ? improvements.slice(improvements.indexOf(repair.proposal))
+    : [];
+  const causes = open.filter(
+    (each) => !needsRefit || left.some(({ suspect }) => suspect === each),
+  );
   const suspect = repair
-    ? await causeOf(repair, open, improvements, options)
+    ? await causeOf(repair, causes, left, options)
     : open[0];
   const ofTwin =
     suspect !== rival &&
@@ -171,7 +183,7 @@ async function nextStep(
   const own =
     repair && isOwn(repair.proposal)
       ? repair
-      : firstRepair(stage, improvements.filter(isOwn));
+      : firstRepair(stage, left.filter(isOwn));
   if (own) return { ...step, ...own };
   const tried = affordable(stage.ml.model, proposals);
   const untried = proposals.filter((each) => !tried.includes(each));
@@ -206,24 +218,6 @@ async function outlierStep(
       if (!masked) break;
       [after, next] = [rest, masked];
     }
-  }
-  return undefined;
-}
-
-interface Repair {
-  readonly proposal: Proposal;
-  readonly after: Stage;
-}
-
-/** The first improvement that can also be fitted to full accuracy. */
-function firstRepair(
-  stage: Stage,
-  improvements: readonly Improvement[],
-): Repair | undefined {
-  for (const proposal of improvements) {
-    const change = { ...stage.change, ...proposal.change };
-    const after = fitStage(proposal.model, change, { theta: proposal.theta });
-    if (after) return { proposal, after };
   }
   return undefined;
 }

@@ -78,12 +78,3 @@ export function levelValues(outliers: readonly Outlier[]): string {
     ),
   );
 }
-
-const MAX_CATEGORIES = 10;
-
-/** Advice to append for a response with few values that is taken as continuous. */
-export function ordinalAdvice({ family, response }: Model): string {
-  const { size } = new Set(response.values);
-  if (!family.support.continuous || size > MAX_CATEGORIES) return "";
-  return ` ${response.name} takes only ${size} values, so the ordinal family may suit it better.`;
-}

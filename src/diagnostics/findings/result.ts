@@ -36,7 +36,7 @@ export interface Impact {
    */
   estimates: EstimateChange[];
   /**
-   * Where a new term or scale changes what coefficients mean: the root mean
+   * Where a new term or scale changes what coefficients mean, or a spline's mean little: the root mean
    * square change in the rows' predicted means, in their standard errors, and
    * the median ratio of those standard errors.
    */

@@ -9,7 +9,7 @@ import type { Specification } from "../../model/options.js";
 import { hasClosedForm } from "../../model/support.js";
 import { sum } from "../../numeric/vector.js";
 import type { Fits } from "../engine/diagnostic.js";
-import { coarsePoints } from "./effort.js";
+import { affordablePoints } from "./effort.js";
 import type { Change } from "./fault.js";
 import { startFrom, takesLogarithm } from "./start.js";
 
@@ -48,28 +48,16 @@ export function changeModel(
   return undefined;
 }
 
-/** With a further random effect, these would make the default rule too slow. */
-const MANY_ROWS = 30_000;
-const MANY_NODES = 5000;
-
+/** Puts a coarser rule in the change, where the present option would be too slow. */
 function withAffordableRule(
   present: Model,
   { model, change }: ChangedModel,
 ): ChangedModel {
-  const { dimension } = model.random;
-  const { points } = model.specification;
-  const coarse = coarsePoints(model);
-  if (dimension === present.random.dimension || hasClosedForm(model)) {
-    return { model, change };
-  }
-  const fewer =
-    points === "auto"
-      ? model.table.rowCount > MANY_ROWS && coarse
-      : points ** dimension > MANY_NODES && "auto";
-  if (!fewer || fewer === points) return { model, change };
+  const points = affordablePoints(present, model);
+  if (points === model.specification.points) return { model, change };
   return {
-    model: withOptions(model, { points: fewer }),
-    change: { ...change, points: String(fewer) },
+    model: withOptions(model, { points }),
+    change: { ...change, points: String(points) },
   };
 }
 

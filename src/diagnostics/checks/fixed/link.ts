@@ -1,6 +1,7 @@
+import { minimum } from "../../../numeric/vector.js";
 import { linksOf } from "../../../model/families/family.js";
 import { multiplicativeModels } from "../../findings/families.js";
-import { ordinalAdvice, responseInWords } from "../../findings/phrases.js";
+import { responseInWords } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { predictorTerms } from "../columns.js";
 
@@ -22,6 +23,7 @@ export const link: Check<"link"> = {
     return `The effects on ${responseInWords(model)} do not add up on ${link === "identity" ? "its own" : `the ${link}`} scale: the model errs in one direction at its lowest and its highest fitted values.`;
   },
   largerModels(_, model) {
+    if (minimum(model.response.values) < 0) return [];
     const others = linksOf(model.family).filter(
       // The inverse link fails wherever a random effect makes its predictor negative.
       (each) => each !== model.specification.link && each !== "inverse",
@@ -34,6 +36,6 @@ export const link: Check<"link"> = {
       ...multiplicativeModels(model),
     ];
   },
-  advise: (_, model) =>
-    `Look for a curve or an interaction among the strongest effects, or for a limit that the response approaches.${ordinalAdvice(model)}`,
+  advise: () =>
+    "Look for a curve or an interaction among the strongest effects, or for a limit that the response approaches.",
 };

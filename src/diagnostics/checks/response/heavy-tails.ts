@@ -1,9 +1,5 @@
 import { widerFamilies } from "../../findings/families.js";
-import {
-  ordinalAdvice,
-  rowValues,
-  responseInWords,
-} from "../../findings/phrases.js";
+import { rowValues, responseInWords } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { needsShape } from "./requirements.js";
 
@@ -27,7 +23,7 @@ export const heavyTails: Check<"heavy-tails"> = {
     (model.family.support.continuous ? widerFamilies(model) : []).map(
       ({ change }) => ({ label: "Errors from a t distribution", change }),
     ),
-  advise: (_, model) =>
-    `Check the rows with the largest residuals for errors, and whether the conclusions hold without them.${ordinalAdvice(model)}`,
+  advise: () =>
+    "Check the rows with the largest residuals for errors, and whether the conclusions hold without them.",
   twin: "outlying-rows",
 };

@@ -48,8 +48,8 @@ export const serialCorrelation: Check<"serial-correlation"> = {
     const label = `Errors that are correlated over ${inWords(term)}`;
     return [{ label, change: { correlation: `ar1(${term})` } }, byRow];
   },
-  advise: () =>
-    "Standard errors can be too small, above all those of trends within levels. Only normal errors can be given a correlation; otherwise a further random effect of time can absorb some of it.",
+  advise: ({ term }) =>
+    `${term ? "The" : "If that is an order in time or space, the"} standard errors of trends within levels can be too small. Correlated errors need the gaussian family and nested factors; otherwise a further random effect can absorb some of the correlation.`,
 };
 
 /**

@@ -48,7 +48,7 @@ export const unequalVariance: Check<"unequal-variance"> = {
   },
   largerModels(found, model) {
     const covariate = covariateAt(found, model);
-    if (!covariate) return followingTheMean(model);
+    if (!covariate) return followingTheMean(model, found.direction > 0);
     const { label, values, categorical } = covariate;
     const hasLogarithm = !categorical && minimum(values) > 0;
     return [label, ...(hasLogarithm ? [`log(${label})`] : [])].map((term) => ({
@@ -59,19 +59,19 @@ export const unequalVariance: Check<"unequal-variance"> = {
   advise: (_, { response }) =>
     response.categories
       ? "The ordinal family has one variance for all rows. Fit the groups of rows separately, and compare the estimates."
-      : "The estimates are little affected, but their standard errors can be far off. Try a transformation of the response, or a formula for the dispersion.",
+      : "The standard errors can be far off. Look for a limit that the response approaches, and try a transformation, or a formula for the dispersion.",
   explains: ["heavy-tails", "outlying-rows"],
 };
 
 /** The models whose variance follows the mean in another way. */
-function followingTheMean(model: Model): LargerModel[] {
+function followingTheMean(model: Model, grows: boolean): LargerModel[] {
   const power = {
     label: "An error SD that is a power of the mean",
     change: { variance: "power" },
   };
   return [
     ...(minimum(model.response.values) >= 0 ? [power] : []),
-    ...multiplicativeModels(model),
+    ...(grows || !model.family.normal ? multiplicativeModels(model) : []),
     ...siblingFamilies(model),
   ];
 }

@@ -13,7 +13,7 @@ import {
   submatrix,
   tabulate,
 } from "../../numeric/matrix.js";
-import { dot, maximum, range } from "../../numeric/vector.js";
+import { dot, maximum, plus, range } from "../../numeric/vector.js";
 import { type Estimate, estimate } from "../estimate.js";
 import { LinearLikelihood } from "../likelihood/linear.js";
 import { predictMeans } from "./predictions.js";
@@ -46,16 +46,40 @@ export function varianceCovariance({
   return submatrix(covariance, indices);
 }
 
+/**
+ * (X'V⁻¹X)⁻¹ at other variances that fit as well. If the fixed effects tell all
+ * clusters apart, REML says nothing of the clusters' variance.
+ */
+const equallyLikely = memoise((fit: Estimate): Matrix[] => {
+  const { model, flat, theta } = fit;
+  if (!isLinear(model)) return [];
+  const count = model.fixed.names.length;
+  const likelihood = likelihoodOf(fit);
+  return flat
+    .map((direction) => plus(theta, direction))
+    .filter(
+      (other) =>
+        likelihood.evaluate(other.slice(count)).value >
+        likelihood.evaluate(theta.slice(count)).value - SAME_LOG_LIKELIHOOD,
+    )
+    .map((other) => invertInformation(likelihood.information(other)).covariance);
+});
+
+const SAME_LOG_LIKELIHOOD = 1e-3;
+const SAME_VARIANCE = 0.01;
+
 /** Of a function of θ with this gradient. It is null where the data do not determine one. */
 export function standardError(
   fit: Estimate,
   gradient: readonly number[],
 ): number | null {
   const variance = quadraticForm(covarianceOf(fit), gradient);
-  const known = variance > 0 && variance < Infinity;
-  return known && !isUndetermined(fit.flat, gradient)
-    ? Math.sqrt(variance)
-    : null;
+  const onFixed = gradient.slice(0, fit.model.fixed.names.length);
+  const isArbitrary = equallyLikely(fit).some(
+    (other) => quadraticForm(other, onFixed) > (1 + SAME_VARIANCE) * variance,
+  );
+  const known = variance > 0 && variance < Infinity && !isArbitrary;
+  return known && !isUndetermined(fit.flat, gradient) ? Math.sqrt(variance) : null;
 }
 
 /**

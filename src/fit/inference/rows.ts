@@ -1,5 +1,6 @@
 // A table of the fitted rows, which the command writes with --rows.
 import type { Table } from "../../data/table.js";
+import { ifPossible } from "../../errors.js";
 import { normalQuantile } from "../../numeric/normal.js";
 import { range } from "../../numeric/vector.js";
 import type { Estimate } from "../estimate.js";
@@ -66,7 +67,11 @@ function fitValues(fit: Estimate, seed: number): Float64Array[] {
   return [
     estimates,
     se,
-    ...types.map((type) => residualsOf(fit, { type, seed })),
+    ...types.map(
+      (type) =>
+        ifPossible(() => residualsOf(fit, { type, seed })) ??
+        estimates.map(() => NaN),
+    ),
   ];
 }
 

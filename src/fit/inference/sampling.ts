@@ -62,7 +62,9 @@ const equallyLikely = memoise((fit: Estimate): Matrix[] => {
         likelihood.evaluate(other.slice(count)).value >
         likelihood.evaluate(theta.slice(count)).value - SAME_LOG_LIKELIHOOD,
     )
-    .map((other) => invertInformation(likelihood.information(other)).covariance);
+    .map(
+      (other) => invertInformation(likelihood.information(other)).covariance,
+    );
 });
 
 const SAME_LOG_LIKELIHOOD = 1e-3;
@@ -79,7 +81,9 @@ export function standardError(
     (other) => quadraticForm(other, onFixed) > (1 + SAME_VARIANCE) * variance,
   );
   const known = variance > 0 && variance < Infinity && !isArbitrary;
-  return known && !isUndetermined(fit.flat, gradient) ? Math.sqrt(variance) : null;
+  return known && !isUndetermined(fit.flat, gradient)
+    ? Math.sqrt(variance)
+    : null;
 }
 
 /**

@@ -231,9 +231,17 @@ describe("bootstrap intervals", () => {
 
 it("gives no test of a factor that has one cluster at each level", () => {
   const three = rows.filter(({ g }) => g < 3);
-  const model = fit(three, { formula: "level ~ arm + t + (1 | g)", method: "reml" });
+  const model = fit(three, {
+    formula: "level ~ arm + t + (1 | g)",
+    method: "reml",
+  });
   const { coefficients, terms } = model.inference();
-  expect(coefficients.map(({ p }) => p === null)).toEqual([true, true, true, false]);
+  expect(coefficients.map(({ p }) => p === null)).toEqual([
+    true,
+    true,
+    true,
+    false,
+  ]);
   expect(terms[0].p).toBeNull();
 });
 

@@ -99,11 +99,18 @@ function largestCluster({ starts }: KernelDesign): number {
   return largest;
 }
 
+/** Data that are sorted by cluster can be copied whole. */
+function isEveryRow(rows: Int32Array, count: number): boolean {
+  for (let i = 0; i < count; i++) if (rows[i] !== i) return false;
+  return true;
+}
+
 export function uploadDesign(arena: Arena, design: KernelDesign): Ptr {
   const { starts, rows, offsets, fixed, effects, extras, subgroups } = design;
   const rowCount = starts[starts.length - 1];
+  const reordered = rows && !isEveryRow(rows, offsets[0].length);
   const upload = (columns: readonly Float64Array[]): Ptr =>
-    rows ? arena.picked(columns, rows) : arena.columns(columns);
+    reordered ? arena.picked(columns, rows) : arena.columns(columns);
   const { auxiliary = NO_AUXILIARY } = design;
   const { categories } = auxiliary;
   const auxiliaryPtr = categories

@@ -2,7 +2,7 @@ import { SimulationKernel } from "../../bindings/simulation.js";
 import { FitError } from "../errors.js";
 import { memoise } from "../memoise.js";
 import type { Random } from "../numeric/random.js";
-import { multiplyRows } from "../numeric/vector.js";
+import { minimum, multiplyRows } from "../numeric/vector.js";
 import { type Conditional, conditionalOf } from "./conditional.js";
 import { type EffectSampler, effectSampler } from "./distributions/sample.js";
 import { linearPredictors } from "./fixed-part.js";
@@ -49,6 +49,7 @@ class Simulator {
   private readonly sample: EffectSampler;
   /** The factor on each cluster's effects, where their variance has covariates. */
   private readonly scales: Float64Array | undefined;
+  private readonly prefersPositive: boolean;
 
   constructor(
     private readonly model: Model,
@@ -68,6 +69,9 @@ class Simulator {
       })),
     });
     this.sample = effectSampler(random.components(alpha));
+    this.prefersPositive =
+      model.specification.variance === "power" &&
+      minimum(model.response.values) > 0;
     const byRow = random.scales(alpha);
     if (byRow) {
       const { codes, levels } = random.clusters;
@@ -76,12 +80,20 @@ class Simulator {
     }
   }
 
-  /** Under the inverse link, effects that make a mean negative are drawn again. */
+  /**
+   * Under the inverse link, effects that make a mean negative are drawn again. So
+   * they are, if possible, for a positive response whose SD is a power of its mean:
+   * that SD vanishes between the signs, and no refit could pass the point.
+   */
   draw(random: Random): Float64Array {
     const inverse = this.model.specification.link === "inverse";
-    for (let tried = 0; tried < MAX_TRIES; tried++) {
+    for (let tried = 1; tried <= MAX_TRIES; tried++) {
       const smallestMean = this.kernel.setEffects(this.drawEffects(random));
-      if (!inverse || smallestMean > 0) return this.kernel.draw(random.state);
+      const needsPositive =
+        inverse || (this.prefersPositive && tried < MAX_TRIES);
+      if (!needsPositive || smallestMean > 0) {
+        return this.kernel.draw(random.state);
+      }
     }
     throw new FitError(
       "The fit cannot be simulated: under the inverse link, its random effects too often make a mean negative. Try --link log.",

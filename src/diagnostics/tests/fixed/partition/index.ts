@@ -53,6 +53,9 @@ export interface WeightedPartitionDetails extends PartitionDetails {
   terms: { term: string; statistic: number; p: number }[];
 }
 
+/** For counting work, which must not itself take a pass over the rows. */
+const USUAL_GROUPS = 12;
+
 const NEEDS_GLM: Skip = {
   skip: "It needs a linear predictor, and independent errors whose variance is not a power of the mean.",
 };
@@ -136,7 +139,7 @@ function prepareTest(
     work: ({ userFit }) =>
       offsetsWork(userFit) / 5 +
       meansWork(userFit.model) / 4 +
-      scoreTestWork(userFit.model, partition(userFit).count) +
+      scoreTestWork(userFit.model, USUAL_GROUPS) +
       (searched * scoreTestWork(userFit.model, 1)) / 3,
     examine({ userFit }) {
       const cells = partition(userFit);

@@ -99,7 +99,9 @@ function coarsenedWork(
   if (density.kind === "glm") {
     return 3e5 + 3 * passes * rows.length * nodes * densityWork(model);
   }
-  return 3e5 + 1.5 * (passes + theta.length) * passWork(fit);
+  // A coarsened density finds its mode by differences, which is most of Laplace's pass.
+  const slowdown = clusters?.rule.name === "laplace" ? 4 : 1.5;
+  return 3e5 + slowdown * (passes + theta.length) * passWork(fit);
 }
 
 interface Computation {

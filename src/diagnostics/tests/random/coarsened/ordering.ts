@@ -18,15 +18,13 @@ export interface Ordering {
   readonly column: string | null;
   /** The rows of the model's layout, sorted within each cluster. */
   readonly rows: Int32Array;
-  /** The number of distinct values that they are sorted by. */
-  readonly steps: number;
 }
 
 /** Ties keep the order of the data. */
 export function orderClusters(model: Model, orderBy?: string): Ordering {
   const { rows, starts } = layoutOf(model);
   const column = orderBy ?? defaultColumn(model);
-  if (column === undefined) return { column: null, rows, steps: rows.length };
+  if (column === undefined) return { column: null, rows };
   const keys = sortKeys(model, column);
   const sorted = rows.slice();
   for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
@@ -34,7 +32,7 @@ export function orderClusters(model: Model, orderBy?: string): Ordering {
       .subarray(starts[cluster], starts[cluster + 1])
       .sort((a, b) => keys[a] - keys[b] || a - b);
   }
-  return { column, rows: sorted, steps: new Set(keys).size };
+  return { column, rows: sorted };
 }
 
 function sortKeys(model: Model, column: string): Float64Array {

@@ -18,7 +18,6 @@ import {
   type Skip,
 } from "../../../engine/diagnostic.js";
 import { rankingRule } from "../../../engine/ranking-fits.js";
-import { densityWork } from "../../../engine/work.js";
 import { correctedCaution, PUBLISHED_CAUTION } from "./cautions.js";
 import { type CurveInputs, gradientCurves } from "./curves.js";
 import { type GradientDetails, WEIGHTS_SHOWN } from "./details.js";
@@ -28,7 +27,11 @@ import {
   publishedWeights,
 } from "./limiting-distributions.js";
 import { averagingNodes, gradientNodes, statisticOf } from "./nodes.js";
-import { observedClusters, simulatedClusters } from "./weighted-clusters.js";
+import {
+  observedClusters,
+  ratioWork,
+  simulatedClusters,
+} from "./weighted-clusters.js";
 
 /**
  * A mixture whose components have shrunk to points has T = 0 by its score
@@ -147,7 +150,7 @@ function work({ ml }: Fits): number {
   const { model } = ml;
   const densities = densitiesPerNode(model);
   const { weights } = gradientNodes(componentsOf(ml), densities).reduced;
-  const each = hasClosedForm(model) ? 6 : densityWork(model) / 2;
+  const each = hasClosedForm(model) ? 6 : ratioWork(model) / 2;
   return 50 * model.table.rowCount + densities * weights.length * each;
 }
 

@@ -33,6 +33,11 @@ const MAX_ROWS = 2_000_000;
 /** Up to this share of the clusters is left out if their likelihood cannot be evaluated. */
 const MAX_IMPOSSIBLE = 0.1;
 
+/** One row's density at one node. Scattered nodes gain nothing from the kernel for product rules. */
+export function ratioWork(model: Model): number {
+  return Math.max(densityWork(model), model.random.dimension > 1 ? 10 : 0);
+}
+
 function drawCount(model: Model): number {
   const { table, random } = model;
   const size = table.rowCount / random.clusterCount;
@@ -40,7 +45,7 @@ function drawCount(model: Model): number {
     random.dimension > 1 ? MAX_WORK.severalEffects : MAX_WORK.oneEffect;
   const affordable = hasClosedForm(model)
     ? DRAWS
-    : most / (size * densityWork(model));
+    : most / (size * ratioWork(model));
   return Math.min(DRAWS, Math.max(FEWEST_DRAWS, affordable), MAX_ROWS / size);
 }
 

@@ -41,7 +41,7 @@ interface ScaledCovariate {
   readonly within: number;
 }
 
-export function scaledCovariates(model: Model): ScaledCovariate[] {
+function scaledCovariates(model: Model): ScaledCovariate[] {
   const all = model.predictors.flatMap(({ design }, predictor) =>
     design.variables.map((variable) => {
       const columns = usableColumns(variable).map(standardise);

@@ -2,12 +2,7 @@
 import type { Estimate } from "../../../../fit/estimate.js";
 import type { Random } from "../../../../numeric/random.js";
 import { missingEffects } from "./covariates.js";
-import {
-  addedVariance,
-  clustersToDraw,
-  type Score,
-  ScoreTests,
-} from "./scores.js";
+import { clustersToDraw, type Score, ScoreTests } from "./scores.js";
 import { type Diagnostic, NEEDS_CLUSTERS } from "../../../engine/diagnostic.js";
 import { holm } from "../../../engine/multiplicity.js";
 import { rankingRule } from "../../../engine/ranking-fits.js";
@@ -51,9 +46,8 @@ export const varianceComponent: Diagnostic<
     }
     const tests = new ScoreTests(
       model,
-      effects.map(({ directions }) => addedVariance(directions)),
+      effects.map(({ directions }) => directions),
     );
-    const directions = effects.flatMap((effect) => effect.directions).length;
     const run = (fit: Estimate, random?: Random): Score[] =>
       fit.clusters
         ? tests.run(
@@ -69,14 +63,14 @@ export const varianceComponent: Diagnostic<
           .filter(Number.isFinite);
         return [sizes.length > 0 ? Math.max(...sizes) : NaN];
       },
-      work: ({ ml }) => 2e5 + (2 + directions) * passWork(ml),
+      work: ({ ml }) => 2e5 + (2 + tests.directions.length) * passWork(ml),
       examine({ ml }, random) {
         const found = run(ml, random)
           .map((score, i) => ({
             term: effects[i].term,
             parameter: effects[i].parameter ?? null,
             z: score.z,
-            p: score.tail(1),
+            p: score.p,
           }))
           .filter(({ z }) => Number.isFinite(z))
           .sort((a, b) => b.z - a.z);

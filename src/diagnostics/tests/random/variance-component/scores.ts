@@ -17,7 +17,10 @@ import {
   zeros,
 } from "../../../../numeric/vector.js";
 import type { Direction } from "./covariates.js";
-import { DensityDerivatives } from "./density-derivatives.js";
+import {
+  type DensityDerivatives,
+  densityDerivatives,
+} from "./density-derivatives.js";
 
 /**
  * A score is redundant if regression on the others leaves less than this share
@@ -39,33 +42,6 @@ const MAX_ROWS = 2_000_000;
 export function clustersToDraw({ random, table }: Model): number {
   const size = table.rowCount / random.clusterCount;
   return Math.max(DRAWS.fewest, Math.min(DRAWS.usual, MAX_ROWS / size));
-}
-
-/** A way in which the random part might be wrong. */
-export interface Alternative {
-  readonly directions: readonly Direction[];
-  /**
-   * Each cluster's score; `columns` are the indices of its directions among the
-   * added columns.
-   */
-  score(
-    derivatives: DensityDerivatives,
-    columns: readonly number[],
-  ): Float64Array;
-}
-
-/** Lin's (1997) score for independent effects with one small variance. */
-export function addedVariance(
-  directions: readonly Direction[],
-  weights: readonly number[] = directions.map(() => 1),
-): Alternative {
-  return {
-    directions,
-    score(derivatives, columns) {
-      const parts = columns.map((column) => derivatives.derivative(column, 2));
-      return combine(new Float64Array(parts[0].length), parts, weights);
-    },
-  };
 }
 
 /**
@@ -112,31 +88,32 @@ export class Score {
   }
 
   /**
-   * P(sign × Z ≥ sign × z). Scores for variances are skewed, so the longer tail
-   * is approximated by a χ² distribution with the same first three moments.
+   * P(Z ≥ z). Scores for variances are skewed, so the longer tail is approximated
+   * by a χ² distribution with the same first three moments.
    */
-  tail(sign: 1 | -1): number {
-    const { draws, clusters, variance } = this;
-    const z = sign * this.z;
-
+  get p(): number {
+    const { draws, clusters, variance, z } = this;
     const third = mean(draws.map((value) => value * value * value));
-    const skewness = (sign * third) / variance ** 1.5 / Math.sqrt(clusters);
+    const skewness = third / variance ** 1.5 / Math.sqrt(clusters);
     if (!(skewness > 1e-3)) return normalCdf(-z);
     const df = 8 / skewness ** 2;
     return chiSquareUpper(Math.max(df + z * Math.sqrt(2 * df), 0), df);
   }
 }
 
-/** Tests the same alternatives on any fit to one design. */
+/**
+ * Lin's (1997) scores on any fit to one design. Each alternative adds independent
+ * effects along its directions, with one small variance.
+ */
 export class ScoreTests {
   private readonly extended: Model;
-  private readonly directions: readonly Direction[];
+  readonly directions: readonly Direction[];
 
   constructor(
     model: Model,
-    private readonly alternatives: readonly Alternative[],
+    private readonly alternatives: readonly (readonly Direction[])[],
   ) {
-    this.directions = [...new Set(alternatives.flatMap((a) => a.directions))];
+    this.directions = alternatives.flat();
     this.extended = this.directions.reduce(
       (wider, { values, predictor }) => extendModel(wider, [values], predictor),
       model,
@@ -153,27 +130,28 @@ export class ScoreTests {
     const first = model.fixed.names.length;
     const added = this.directions.length;
     const theta = fit.theta.toSpliced(first, 0, ...zeros(added));
-    const extension = { model: this.extended, theta, first, rule };
-    const estimated = range(fit.theta.length).map((k) =>
-      k < first ? k : k + added,
-    );
-    const scoresOf = (derivatives: DensityDerivatives): Float64Array[] => [
-      ...estimated.map((k) => derivatives.score(k)),
-      ...this.alternatives.map(({ directions, score }) =>
-        score(
-          derivatives,
-          directions.map((each) => this.directions.indexOf(each)),
-        ),
+    const extension = { model: this.extended, theta, first, added, rule };
+    const scoresOf = ({
+      scores,
+      curvatures,
+    }: DensityDerivatives): Float64Array[] => [
+      ...scores,
+      ...this.alternatives.map((directions) =>
+        directions
+          .map((each) => curvatures[this.directions.indexOf(each)])
+          .reduce((total, part) => combine(total, [part], [1])),
       ),
     ];
 
-    const atObserved = new DensityDerivatives(extension, response);
+    const atObserved = densityDerivatives(extension, response);
     const observed = scoresOf(atObserved);
     const clusters = observed[0].length;
     const drawn = random
       ? stack(Math.ceil(clustersToDraw(model) / clusters), () => {
           const fresh = simulateResponse(model, fit.theta, random);
-          return scoresOf(new DensityDerivatives(extension, fresh, atObserved));
+          return scoresOf(
+            densityDerivatives(extension, fresh, atObserved.units),
+          );
         })
       : observed;
 

@@ -1,15 +1,18 @@
 // The cheaper forms by which the bootstrap ranks data sets.
 import { expect, test } from "vitest";
-import { rankingFits } from "../../../../../src/diagnostics/engine/ranking-fits.js";
-import { coarsenedTests } from "../../../../../src/diagnostics/tests/random/coarsened/index.js";
-import { fit } from "../../../../../src/fit/fitted-model.js";
-import { Random } from "../../../../../src/numeric/random.js";
-import { range } from "../../../../../src/numeric/vector.js";
-import { codesOf, GROWTH, simulatedRows } from "../../../../fit/support.js";
-import { expectClose, relative } from "../../../../support/close.js";
-import { exampleData, TOENAIL } from "../../../../support/data.js";
-import { runTest } from "../../../models.js";
-import { examine, fitsTo } from "../../fixed/models.js";
+import { selectChecks } from "../../../src/diagnostics/checks/selection.js";
+import { planEffort } from "../../../src/diagnostics/engine/effort.js";
+import { selectTests } from "../../../src/diagnostics/engine/selected-tests.js";
+import { rankingFits } from "../../../src/diagnostics/engine/ranking-fits.js";
+import { coarsenedTests } from "../../../src/diagnostics/tests/random/coarsened/index.js";
+import { fit } from "../../../src/fit/fitted-model.js";
+import { Random } from "../../../src/numeric/random.js";
+import { range } from "../../../src/numeric/vector.js";
+import { codesOf, GROWTH, simulatedRows, SOYBEAN } from "../../fit/support.js";
+import { expectClose, relative } from "../../support/close.js";
+import { exampleData, TOENAIL } from "../../support/data.js";
+import { runTest } from "../models.js";
+import { examine, fitsTo } from "./fixed/models.js";
 
 const rows = simulatedRows({ clusters: 60, size: 8, slopes: 0.3 });
 
@@ -22,13 +25,18 @@ test.each([
   ["coarsened", CURVE, { subgroups: 6 }],
   ["coarsened-score", BINARY, {}],
   ["coarsened-score", CURVE, {}],
-])("the ranking statistic is nearly that of %s: %o, %o", (id, options, settings) => {
-  const fits = fitsTo(rows, options);
-  const [f] = coarsenedTests[0].prepare(fits.userFit.model, settings).measure(fits);
-  expectClose(f, examine(id, fits, settings).statistic, relative(0.02));
-  const noted = codesOf(examine("coarsened", fits, settings));
-  expect(noted.includes("ranked-by-score")).toBe(id === "coarsened-score");
-});
+])(
+  "the ranking statistic is nearly that of %s: %o, %o",
+  (id, options, settings) => {
+    const fits = fitsTo(rows, options);
+    const [f] = coarsenedTests[0]
+      .prepare(fits.userFit.model, settings)
+      .measure(fits);
+    expectClose(f, examine(id, fits, settings).statistic, relative(0.02));
+    const noted = codesOf(examine("coarsened", fits, settings));
+    expect(noted.includes("ranked-by-score")).toBe(id === "coarsened-score");
+  },
+);
 
 // The design of Alonso et al. (2008), in which the early visits almost never have an event.
 test("a lognormal intercept is found where the coarsened data barely identify the model", async () => {
@@ -65,3 +73,17 @@ test("a dear rule gives way to a coarser one, unless the user chose it", () => {
     expect(rankingFits(kept).ml).toBe(kept.ml);
   }
 });
+
+test.each([
+  ["toenail", TOENAIL, {}],
+  ["soybean", SOYBEAN, { subgroupSize: 2, orderBy: "Time" }],
+])(
+  "by default, every test of the %s example is bootstrapped",
+  (name, options, settings) => {
+    const fits = rankingFits(fitsTo(exampleData(name), options));
+    const { model, theta } = fits.userFit;
+    const { tests } = selectTests(model, settings);
+    const { replicated } = planEffort(fits, tests, selectChecks(model, theta));
+    expect(new Set(replicated)).toEqual(new Set(tests));
+  },
+);

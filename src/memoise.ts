@@ -31,9 +31,9 @@ function cacheOf(key: WithCache): WeakMap<object, unknown> {
 }
 
 /** Computes a value when it is first asked for. */
-export function lazy<Value extends object>(compute: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= compute());
+export function lazy<Value>(compute: () => Value): () => Value {
+  let known: [Value] | undefined;
+  return () => (known ??= [compute()])[0];
 }
 
 const MAX_REMEMBERED = 256;

@@ -83,7 +83,13 @@ test.each([
     const fits = rankingFits(fitsTo(exampleData(name), options));
     const { model, theta } = fits.userFit;
     const { tests } = selectTests(model, settings);
-    const { replicated } = planEffort(fits, tests, selectChecks(model, theta));
+    const { replicated } = planEffort(
+      fits,
+      tests,
+      selectChecks(model, theta),
+      undefined,
+      () => true,
+    );
     expect(new Set(replicated)).toEqual(new Set(tests));
   },
 );

@@ -18,7 +18,7 @@ import {
   type Point,
 } from "../../../../fit/search/optimise/objective.js";
 import { trustRegionStep } from "../../../../fit/search/optimise/trust-region.js";
-import { memoise } from "../../../../memoise.js";
+import { lazy, memoise } from "../../../../memoise.js";
 import { mergeSample } from "../../../../model/clusters.js";
 import type { Coarsening, Model } from "../../../../model/model.js";
 import {
@@ -63,22 +63,16 @@ const STEP = 3e-5;
 const ROUGH_GAIN = 1e-4;
 const CONVERGED_GAIN = 1e-2;
 
-/** Computes a value on first use. */
-function lazily<Value>(compute: () => Value): () => Value {
-  let known: [Value] | undefined;
-  return () => (known ??= [compute()])[0];
-}
-
 /** Each of the three results is undefined where the likelihood cannot be evaluated. */
 export class PairedFits {
   /** ∂ψ/∂θ at the observed estimates, and its inverse. */
   readonly toNatural: Matrix;
   readonly fromNatural: Matrix;
-  readonly derivatives = lazily(() => this.findDerivatives());
+  readonly derivatives = lazy(() => this.findDerivatives());
   /** The verified fit, by a quadrature rule of its own. */
-  readonly refit = lazily(() => this.findRefit());
+  readonly refit = lazy(() => this.findRefit());
   /** The maximum, to the accuracy that a rank needs. */
-  readonly roughMaximum = lazily(() => this.findRoughMaximum());
+  readonly roughMaximum = lazy(() => this.findRoughMaximum());
   private readonly response: Float64Array;
   private readonly likelihood: ClusterLikelihood;
   private readonly unitOf: Int32Array;

@@ -2,6 +2,7 @@
 // cover the truth before and after the repair.
 import * as fs from "node:fs";
 import { diagnose, type Diagnosis, fit, type FitResult } from "mixcheck";
+import { CHECK_CODES } from "../../src/diagnostics/checks/catalog.js";
 import { Random } from "../../src/numeric/random.js";
 import { mean } from "../../src/numeric/vector.js";
 import { TRUTH } from "./fault-data.js";
@@ -10,7 +11,8 @@ import { NONE, table } from "./markdown.js";
 import { STORE } from "./runs.js";
 
 const RUNS = 20;
-const REPLICATES = 199;
+/** The papers' tests name no fault, and would take most of the time. */
+const SETTINGS = { tests: CHECK_CODES, bootstrap: 199, inference: false };
 
 /** What is kept of one diagnosis. */
 interface Run {
@@ -55,7 +57,7 @@ async function runsOf(
   const runs: Run[] = [];
   for (let seed = 1; seed <= RUNS; seed++) {
     const model = fit(plant(fault, new Random(seed, stream)), fault.options);
-    const options = { seed, workers, bootstrap: REPLICATES, inference: false };
+    const options = { ...SETTINGS, seed, workers };
     runs.push(runOf(await diagnose(model, options), fault));
   }
   fs.mkdirSync(STORE, { recursive: true });
@@ -128,7 +130,7 @@ export async function namingSection(workers?: number): Promise<string> {
   ];
   return `## Findings
 
-\`scripts/calibration/faults.ts\` plants ${planted.length} faults, each in ${RUNS} data sets, which are diagnosed with ${REPLICATES} replicates. Coverage is that of the 95% Wald intervals for one effect within clusters and one between them, in the original model and in the repaired one, if there is one.
+\`scripts/calibration/faults.ts\` plants ${planted.length} faults, each in ${RUNS} data sets, which are diagnosed by the checks alone, with ${SETTINGS.bootstrap} replicates. Coverage is that of the 95% Wald intervals for one effect within clusters and one between them, in the original model and in the repaired one, if there is one.
 
 ${table(header, rows)}`;
 }

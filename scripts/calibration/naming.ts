@@ -12,7 +12,12 @@ import { STORE } from "./runs.js";
 
 const RUNS = 20;
 /** The papers' tests name no fault, and would take most of the time. */
-const SETTINGS = { tests: CHECK_CODES, bootstrap: 199, inference: false };
+const SETTINGS = {
+  tests: CHECK_CODES,
+  bootstrap: 199,
+  inference: false,
+  plots: false,
+};
 
 /** What is kept of one diagnosis. */
 interface Run {

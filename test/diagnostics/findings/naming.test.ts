@@ -1,8 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { diagnose, diagnoseEach, fit } from "../../../src/index.js";
+import { Random } from "../../../src/numeric/random.js";
+import { dot, mean, range } from "../../../src/numeric/vector.js";
 import { expectClose, relative } from "../../support/close.js";
 import { fixtureData } from "../../support/data.js";
-import { counts, measurements, simulateRows } from "../models.js";
+import { clustersOf, counts, measurements, simulateRows } from "../models.js";
 import { byChecks, namesOf } from "./support.js";
 
 const FORMULA = "y ~ x + t + (1 | g)";
@@ -137,6 +139,46 @@ test("skewed errors that no model repairs stand with advice, not as heavy tails"
   expect(findings).toMatchObject([{ code: "skewness", change: null }]);
   expect(findings[0].message).toMatch(/skewed to the right/);
   expect(repaired).toBeNull();
+});
+
+test("dropout that follows the effect is cluster size, not confounding with time", async () => {
+  const rows = simulate((random) => {
+    const b = random.normal();
+    return (t) => (t < 0.3 + 0.5 * b || t < -0.5 ? b + random.normal() : null);
+  });
+  const { findings } = await byChecks(rows, { formula: FORMULA });
+  expect(findings[0]).toMatchObject({ code: "cluster-size", group: "g" });
+  expect(findings[0].message).toMatch(/more rows have higher values of y/);
+  expect(fit(rows, findings[0].change).fixed).toHaveLength(4);
+});
+
+test("a factor that follows the effect gets its effect within levels", async () => {
+  const random = new Random(2);
+  const rows = range(60).flatMap((g) => {
+    const b = random.normal();
+    return range(8).map(() => {
+      const high = b + random.normal() > 0;
+      return {
+        g,
+        "my arm": high ? 'say "b"' : "a",
+        y: 0.5 * b + random.normal(),
+      };
+    });
+  });
+  const options = { formula: "y ~ `my arm` + (1 | g)" };
+  const { findings, repaired } = await byChecks(rows, options);
+  expect(namesOf(findings)).toEqual(["confounding:`my arm`"]);
+  // Mundlak's estimate is that of a model with a fixed effect for each level.
+  const centred = (valueOf) =>
+    clustersOf(rows).flatMap((cluster) => {
+      const values = cluster.map(valueOf);
+      return values.map((value) => value - mean(values));
+    });
+  const [x, y] = [(row) => Number(row["my arm"] !== "a"), ({ y }) => y].map(
+    centred,
+  );
+  const refitted = fit(rows, repaired.change);
+  expectClose(refitted.fixed[1].estimate, dot(x, y) / dot(x, x), 1e-6);
 });
 
 describe("outliers", () => {

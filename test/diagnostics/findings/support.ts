@@ -7,6 +7,8 @@ export const byChecks = (data, options, more) =>
     tests: CHECK_CODES,
     bootstrap: 99,
     workers: 1,
+    inference: false,
+    plots: false,
     ...more,
   });
 

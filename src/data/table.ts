@@ -112,7 +112,7 @@ export class Table {
     const row = tags?.findIndex(isWord) ?? -1;
     if (tags === undefined || row < 0) return values;
     const word = labels[tags[row] - 1];
-    const rows = tags.filter((tag) => tag === tags[row]).length;
+    const rows = tags.filter(isWord).length;
     const rare = rows <= Math.max(1, RARE_SHARE * tags.length);
     throw new InputError(
       `Column "${name}" has "${word}" in ${this.describeRow(row)}, where a number is needed.` +
@@ -241,7 +241,7 @@ export class Table {
   }
 }
 
-/** A word in a larger share of the rows is no typing error. */
+/** Words in a larger share of the rows are no typing errors. */
 const RARE_SHARE = 0.01;
 
 /** `--missing` drops rows, so it is not advised for a word that may be a real value. */
@@ -251,7 +251,12 @@ function adviceOnWord(name: string, word: string, rare: boolean): string {
     remedy = /^[^%$€£]*\d[.,'’\s]\d[^%€]*$/.test(word)
       ? `Correct it, or give the file's decimal mark with --decimal "." or --decimal ","`
       : "Write it as a plain number, without a unit";
-  } else if (rare && !resemblesRange(word) && !resemblesZero(word)) {
+  } else if (
+    rare &&
+    !/\d/.test(word) &&
+    !resemblesRange(word) &&
+    !resemblesZero(word)
+  ) {
     remedy = `Correct it, or declare it a missing value with ${missingFlag(name, word)}`;
   }
   return ` ${remedy}. If the column holds categories, put it in factor().`;

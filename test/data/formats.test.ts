@@ -196,6 +196,7 @@ test.each([
   [fixture("other.sas7bdat.gz"), /a SAS data set.*read_sas/],
   [fixture("other.xpt.gz"), /SAS transport.*read_xpt/],
   [fixture("other.rds"), /an R object.*readRDS/],
+  [fixture("survey-zstd.parquet").with(63, 0xd0), /Parquet file is damaged/],
   [fixture("other-brotli.parquet"), /BROTLI.*Snappy/],
   [zipSync({ "content.xml": strToU8("<a/>") }), /OpenDocument.*xlsx/],
   [zipSync({ "data.csv": strToU8("x\n1") }), /zip archive.*Unpack/],

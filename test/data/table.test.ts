@@ -70,6 +70,12 @@ describe("cells", () => {
 
   test.each([
     ["a typing error", ["l", ...repeated(["0", "1"], 30)], true],
+    [
+      "a misspelt category",
+      ["PLACEBO", ...repeated(["1", "2", "placebo"], 30)],
+      false,
+    ],
+    ["a remark", [...DOSES, "about 3"], false],
     ["a word for zero", [...DOSES, "none"], false],
     ["too little to detect", [...DOSES, "ND"], false],
     ["a category", [...DOSES, ...repeated(["placebo"], 20)], false],

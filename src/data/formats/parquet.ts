@@ -96,24 +96,36 @@ function checkPages(
         reader.offset < view.byteLength - 1;
       ) {
         const page = parquetHeader(reader);
-        const {
-          compressed_page_size: packed,
-          uncompressed_page_size: unpacked,
-        } = page;
-        const cells = page.data_page_header ?? page.data_page_header_v2;
-        const entries = page.dictionary_page_header?.num_values ?? 0;
-        const isSound =
-          packed >= 0 &&
-          unpacked >= 0 &&
-          (cells?.num_values ?? 0) <= groupRows &&
-          entries <= 8 * unpacked;
-        if (!isSound) throw damaged("Parquet");
-        checkUnpackedSize((size += unpacked));
-        reader.offset += packed;
+        if (!isSound(page, groupRows)) throw damaged("Parquet");
+        checkUnpackedSize((size += page.uncompressed_page_size));
+        reader.offset += page.compressed_page_size;
       }
     }
   }
   if (rows !== Number(metadata.num_rows)) throw damaged("Parquet");
+}
+
+/** A length that is absent would leave hyparquet reading one byte for ever. */
+function isSound(
+  page: ReturnType<typeof parquetHeader>,
+  rows: number,
+): boolean {
+  const { uncompressed_page_size: size, data_page_header_v2: second } = page;
+  const cells = (page.data_page_header ?? second)?.num_values ?? 0;
+  const entries = page.dictionary_page_header?.num_values ?? 0;
+  const lengths = [size, page.compressed_page_size];
+  if (second) {
+    lengths.push(
+      second.num_nulls,
+      second.definition_levels_byte_length,
+      second.repetition_levels_byte_length,
+    );
+  }
+  return (
+    lengths.every((length) => length >= 0) &&
+    cells <= rows &&
+    entries <= 8 * size
+  );
 }
 
 function checkCodec({ codec }: ColumnMetaData): void {

@@ -33,7 +33,12 @@ export async function* runTask<Setup, Item, Result>(
   task: Task<Setup, Item, Result>,
   setup: Setup,
   items: Iterable<Item> | AsyncIterable<Item>,
-  { mostByDefault = Infinity, workers = Math.min(platform.cores(), mostByDefault), signal, unordered = false }: PoolOptions = {},
+  {
+    mostByDefault = Infinity,
+    workers = Math.min(platform.cores(), mostByDefault),
+    signal,
+    unordered = false,
+  }: PoolOptions = {},
 ): AsyncGenerator<Result> {
   requireWhole("workers", workers, 1, MAX_WORKERS);
   signal?.throwIfAborted();

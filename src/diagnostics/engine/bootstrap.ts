@@ -194,7 +194,10 @@ async function replicate(
     seed,
   };
   built.set(setup, { model, checks });
-  const mostByDefault = Math.max(Math.floor(MAX_ROWS_IN_WORKERS / model.table.rowCount), 1);
+  const mostByDefault = Math.max(
+    Math.floor(MAX_ROWS_IN_WORKERS / model.table.rowCount),
+    1,
+  );
   const replicates: DataSet[] = [];
   let done = 0;
   for await (const dataSet of runTask(bootstrapTask, setup, range(total), {

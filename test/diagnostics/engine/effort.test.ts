@@ -61,7 +61,7 @@ test("refits that often fail are given up, unless a test is named", () => {
   );
 });
 
-const large = fit(simulateRows({ clusters: 500, size: 160 }, measurements), {
+const large = fit(simulateRows({ clusters: 500, size: 300 }, measurements), {
   formula: "y ~ x + t + (1 | g)",
 });
 

@@ -6,6 +6,7 @@ export { fitEach, type FitEachOptions } from "./batch/fit-each.js";
 export type { BatchRecord, FitRecord } from "./batch/result.js";
 export type { Data } from "./data/table.js";
 export { diagnose } from "./diagnostics/diagnose.js";
+export type { CheckCode } from "./diagnostics/checks/catalog.js";
 export type { TestId } from "./diagnostics/engine/catalog.js";
 export type { DiagnoseOptions } from "./diagnostics/options.js";
 export type { Diagnosis, TestResult } from "./diagnostics/result.js";

@@ -51,7 +51,7 @@ ${asymptoticSizeTable(of(SIZES))}
 
 ## Power
 
-The best test of each row is bold. The random part's [verdict](methods/random-part.md#verdict) combines \`gradient\`, \`coarsened\` and \`variance-component\`, and was chosen to come within 0.10 of the best test on these seven faults. The last column is its power if \`--tests\` names all nine.
+The best test of each row is bold. The random part's [verdict](methods/checks.md#verdict) combines \`gradient\`, \`coarsened\` and \`variance-component\`, and was chosen to come within 0.10 of the best test on these seven faults. The last column is its power if \`--tests\` names all nine.
 
 ${powerTable(of(BENCHMARKS), "random")}
 

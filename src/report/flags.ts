@@ -185,12 +185,12 @@ export const TEST_FLAGS: Flags<
 > = {
   tests: {
     value: "a,b",
-    help: "the tests to run and to base the verdicts on (default: run all that apply)",
+    help: "the tests and checks to run and to base the verdicts on (default: all that apply and are affordable)",
   },
   bootstrap: {
     value: "N",
     kind: "integer",
-    help: "the number of replicates (default: 500); 0 turns the bootstrap off",
+    help: "the number of replicates (default: 500, or fewer if they are dear); 0 turns the bootstrap off",
   },
   seed: REPLICATE_FLAGS.seed,
   subgroups: {

@@ -36,7 +36,12 @@ describe("toenail", () => {
     expect(findTest(found.tests, "gradient").pValues.bootstrap).toBeLessThan(
       0.01,
     );
-    expect(found.bootstrap).toEqual({ replicates: 119, failed: 0, seed: 1, refitted: true });
+    expect(found.bootstrap).toEqual({
+      replicates: 119,
+      failed: 0,
+      seed: 1,
+      refitted: true,
+    });
     expect(found.verdict.random).toMatchObject({
       p: 1 / 120,
       rejected: true,
@@ -139,19 +144,22 @@ describe("the bootstrap", () => {
   });
 
   test("counts the refits that fail", async () => {
-    // Three rows carry the dummy, so many replicates are separated.
-    const rare = simulateRows({ clusters: 60, size: 4 }, (random) => {
-      const b = 2 * random.normal();
-      return () => Number(b + 1.7 * random.normal() > 0);
-    }).map((row, i) => (i < 3 ? { ...row, x: 1, y: i % 2 } : { ...row, x: 0 }));
-    const model = fit(rare, { formula: "y ~ x + (1 | g)", family: "binomial" });
+    // Only two clusters have events, so many replicates have none.
+    const rare = range(120).map((i) => ({
+      g: i % 30,
+      y: Number([0, 30, 60, 1].includes(i)),
+    }));
+    const model = fit(rare, { formula: "y ~ 1 + (1 | g)", family: "binomial" });
     const found = await quickDiagnosis(model, {
       tests: "gradient",
       bootstrap: 60,
     });
     const { failed } = found.bootstrap;
     expect(failed).toBeGreaterThan(5);
-    expect(found.tests[0].bootstrap.replicates).toHaveLength(60 - failed);
+    // The test also leaves out the singular replicates, and counts them.
+    const [{ bootstrap, notes }] = found.tests;
+    const left = 60 - failed - bootstrap.replicates.length;
+    expect(notes.at(-1).message).toMatch(`${left} of ${60 - failed}`);
     expect(found.notes[0].message).toMatch(`${failed} of 60`);
   });
 
@@ -216,7 +224,7 @@ describe("tests are skipped, with the reason, for", () => {
     const found = await quickDiagnosis(model);
     expectComplete(found);
     expect(reasonFor(found, "determinant")).toMatch(/independent clusters/);
-    expect(found.verdict.random.tests).toEqual(["gradient"]);
+    expect(findTest(found.tests, "gradient")).toBeDefined();
     expect(found.effects).toHaveLength(2);
   });
 

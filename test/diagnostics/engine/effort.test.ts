@@ -86,7 +86,7 @@ test("large data get their verdict without refits, and say what was left out", a
     rejected: false,
     calibration: "bootstrap",
   });
-  expect(verdict.random.tests).toContain("gradient");
+  expect(verdict.random.tests).toContain("coarsened-score");
   expect(tests.map(({ calibration }) => calibration)).not.toContain(
     "bootstrap",
   );

@@ -4,10 +4,11 @@ import type { Model } from "../../model/model.js";
 import { listed } from "../../wording.js";
 import { LEVEL } from "../engine/verdict.js";
 import type { Diagnosis } from "../result.js";
-import { hasRobustErrors, impactOf, robustImpactOf } from "./impact.js";
+import { impactOf, robustImpactOf } from "./impact.js";
 import type { Step } from "./naming.js";
 import type { Finding, Impact } from "./result.js";
 import { aicChangeOf } from "./stage.js";
+import type { Suspect } from "./suspects.js";
 
 const NO_REPAIR = { label: null, change: null, aicChange: null, impact: null };
 
@@ -67,10 +68,7 @@ function repairOf(
     const preface = `Without ${them}`;
     return { ...NO_REPAIR, advice, impact: withPreface(preface, impact) };
   }
-  // Robust standard errors allow for any fault but a wrong mean.
-  if (suspect.check.part === "fixed" || !hasRobustErrors(model)) {
-    return { ...NO_REPAIR, advice };
-  }
+  if (!robustErrorsHelp(suspect, model)) return { ...NO_REPAIR, advice };
   return {
     ...NO_REPAIR,
     advice: `${advice} Report robust standard errors, which allow for this fault.`,
@@ -79,6 +77,24 @@ function repairOf(
       robustImpactOf(before.userFit, contrasts),
     ),
   };
+}
+
+/** With fewer clusters, robust standard errors are too unsteady to advise. */
+const CLUSTERS_FOR_ROBUST = 30;
+
+/** They allow for any fault but a wrong mean, or a dependence between clusters. */
+function robustErrorsHelp(
+  { check, found }: Suspect,
+  { random }: Model,
+): boolean {
+  const [{ group }] = random.blocks;
+  return (
+    random.oneFactor &&
+    random.clusterCount >= CLUSTERS_FOR_ROBUST &&
+    check.part !== "fixed" &&
+    !check.outliers &&
+    (found.group ?? group) === group
+  );
 }
 
 function uncapitalised(text: string): string {
@@ -120,11 +136,16 @@ const UNEXPLAINED_ADVICE = {
 };
 
 /** The finding of a rejection that no check accounts for. */
-export function unexplained({ tests }: Pick<Diagnosis, "tests">): Finding {
-  const [strongest] = tests.toSorted((a, b) => a.p - b.p);
-  const part = strongest?.p <= LEVEL ? strongest.part : "response";
-  const ids = tests
-    .filter((test) => test.part === part && test.p <= LEVEL)
+export function unexplained({
+  tests,
+  verdict,
+}: Pick<Diagnosis, "tests" | "verdict">): Finding {
+  const rejecting = tests
+    .filter(({ id, p }) => p <= LEVEL && verdict.overall.tests.includes(id))
+    .sort((a, b) => a.p - b.p);
+  const part = rejecting.at(0)?.part ?? "response";
+  const ids = rejecting
+    .filter((test) => test.part === part)
     .map(({ id }) => id);
   const evidence =
     ids.length > 0

@@ -68,13 +68,6 @@ export function impactOf(
   return weigh(estimates, pairs, ratios, predictions);
 }
 
-/** With fewer clusters, robust standard errors are too unsteady to advise. */
-const CLUSTERS_FOR_ROBUST = 30;
-
-export function hasRobustErrors({ random }: Model): boolean {
-  return random.oneFactor && random.clusterCount >= CLUSTERS_FOR_ROBUST;
-}
-
 /** The effect of robust standard errors in place of the model's. */
 export function robustImpactOf(
   fit: Estimate,

@@ -33,7 +33,14 @@ export function residualPaths(
   });
 }
 
-/** The standard normal multipliers of one draw of null paths. */
+/** The standard normal multipliers of one draw. They are drawn path by path, and stored by cluster. */
 export function drawMultipliers(model: Model, random: Random): Float64Array {
-  return random.normals(model.random.clusterCount * PATHS_PER_DRAW);
+  const count = model.random.clusterCount;
+  const multipliers = new Float64Array(count * PATHS_PER_DRAW);
+  for (let path = 0; path < PATHS_PER_DRAW; path++) {
+    const drawn = random.normals(count);
+    for (let i = 0; i < count; i++)
+      multipliers[i * PATHS_PER_DRAW + path] = drawn[i];
+  }
+  return multipliers;
 }

@@ -1,4 +1,4 @@
-import { READY } from "./messages.js";
+import { pack, READY } from "./messages.js";
 import type { Platform } from "./platform.js";
 
 /** The bundled src/worker.ts, put in place by the build; empty in that worker. */
@@ -66,6 +66,8 @@ export const platform: Platform = {
     self.onunhandledrejection = (event) => {
       throw event.reason;
     };
+    // A transpiled reply would need helpers that the worker lacks, so one is tried first.
+    pack({ results: [], milliseconds: 0 });
     self.postMessage(READY);
   },
 

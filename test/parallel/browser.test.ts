@@ -10,17 +10,17 @@ const { project, library } = await installTestPackage();
 const browser = await launchBrowser();
 afterAll(() => browser.close());
 
-// A user's own bundle of the installed package, with no loader or setting.
-await build({
-  stdin: {
-    contents: `import * as all from "mixcheck"; globalThis.mixcheck = all;`,
-    resolveDir: project,
-  },
-  bundle: true,
-  outfile: join(project, "app.js"),
-});
-
-async function onPage(script, head = "") {
+/** Runs a script beside a user's own bundle of the installed package. */
+async function onPage(script, { head = "", ...settings } = {}) {
+  await build({
+    stdin: {
+      contents: `import * as all from "mixcheck"; globalThis.mixcheck = all;`,
+      resolveDir: project,
+    },
+    bundle: true,
+    outfile: join(project, "app.js"),
+    ...settings,
+  });
   const file = join(project, "index.html");
   writeFileSync(file, `<!doctype html>${head}<script src="app.js"></script>`);
   const page = await browser.newPage();
@@ -73,19 +73,20 @@ test("errors keep their class, and a crash is a FitError", async () => {
 });
 
 test.each([
-  [
-    "forbids",
-    `<meta http-equiv="Content-Security-Policy" content="worker-src 'none'">`,
-  ],
-  ["lacks", "<script>delete globalThis.Worker</script>"],
-])("a page that %s workers does the work itself", async (_, head) => {
+  {
+    head: `<meta http-equiv="Content-Security-Policy" content="worker-src 'none'">`,
+  },
+  { head: "<script>delete globalThis.Worker</script>" },
+  { keepNames: true },
+  { target: "es2017" },
+])("with %j, the page does the work itself", async (settings) => {
   const outcome = await onPage(async () => {
     const { collect, obey, THREAD, workerNotes } = mixcheck;
     const threads = await collect(obey, null, ["thread", "thread"]);
     return [
       ...threads.map((thread) => thread === THREAD),
-      workerNotes()[0].code,
+      workerNotes()[0]?.code,
     ];
-  }, head);
+  }, settings);
   expect(outcome).toEqual([true, true, "no-workers"]);
 });

@@ -76,11 +76,12 @@ const TRUTHS = {
   },
 };
 
-/** A binary trial with an arm x and visit times t; no two clusters are alike. */
+/** A trial with an arm x and visit times t; no two clusters are alike. */
 export function simulateTrial(
   clusters: number,
   size: number,
   effects: keyof typeof TRUTHS = "(1 | g)",
+  family: "binomial" | "gaussian" = "binomial",
 ): { formula: string; data: Columns } {
   const rows = Array.from({ length: clusters * size }, (_, row) => row);
   const jitter = (row: number): number => (row * Math.SQRT2) % 1;
@@ -94,9 +95,13 @@ export function simulateTrial(
     { ...design, y: rows.map((row) => row % 2) },
     {
       formula,
-      family: "binomial",
+      family,
       points: 1,
-      hold: { ...FIXED, ...TRUTHS[effects] },
+      hold: {
+        ...FIXED,
+        ...TRUTHS[effects],
+        ...(family === "gaussian" && { "var(residual)": 1 }),
+      },
     },
   );
   return { formula, data: { ...design, y: truth.simulate({ seed: 1 }) } };

@@ -13,6 +13,7 @@ const SECTIONS: Record<string, string[]> = {
   fits: ON_ONE_CORE,
   inference: NODE,
   diagnose: NODE,
+  workers: NODE,
   kernel: NODE,
   throughput: NODE,
   scale: NODE,

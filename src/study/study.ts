@@ -1,5 +1,6 @@
+import type { CheckCode } from "../diagnostics/checks/catalog.js";
 import type { TestId } from "../diagnostics/engine/catalog.js";
-import { readTests } from "../diagnostics/engine/read-options.js";
+import { sortNames } from "../diagnostics/engine/read-options.js";
 import { InputError } from "../errors.js";
 import { refuseUnknown } from "../options.js";
 import type { WorkOptions } from "../parallel/work.js";
@@ -45,8 +46,8 @@ export async function study(
 
 /** The options of `summariseRuns`. */
 export interface SummaryOptions {
-  /** Reports these tests alone, and bases the verdicts on them. */
-  tests?: readonly TestId[] | string;
+  /** Reports these tests and checks alone, and bases the verdicts on them. */
+  tests?: readonly (TestId | CheckCode)[] | string;
 }
 
 /**
@@ -77,8 +78,7 @@ export function summariseRuns(
 ): StudyResult {
   refuseUnknown(options, ["tests"]);
   const plan = readStudy(scenario);
-  const only =
-    options.tests === undefined ? undefined : readTests(options.tests);
+  const only = sortNames(options.tests);
   const runTable = new RunTable(plan);
   for (const run of runs) runTable.add(run);
   const { done, missing } = runTable.progress();
@@ -90,8 +90,12 @@ export function summariseRuns(
   const cells = plan.cells.map((cell, i) =>
     summariseCell(cell, runTable.runs[i] as Run[], only),
   );
-  const absent = only?.find((id) =>
-    cells.every(({ tests }) => tests.every((test) => test.id !== id)),
+  const present = cells.flatMap(({ tests, checks }) => [
+    ...tests.map(({ id }) => id),
+    ...checks.map(({ code }) => code),
+  ]);
+  const absent = [...(only.tests ?? []), ...(only.checks ?? [])].find(
+    (name) => !present.includes(name),
   );
   if (absent) {
     throw new InputError(`No run of this study has the test ${absent}.`);

@@ -14,7 +14,7 @@ export const command: Command<ReportOptions & { tests?: string }> = {
     Output: {
       tests: {
         value: "a,b",
-        help: "report these tests alone, and base the verdicts on them",
+        help: "report these tests and checks alone, and base the verdicts on them",
       },
       ...REPORT_FLAGS,
     },

@@ -1,5 +1,5 @@
 // Combines tests and checks into one Monte Carlo p-value.
-import type { WeighedCheck } from "../checks/evidence.js";
+import type { CheckCode } from "../checks/catalog.js";
 import type { TestId } from "./catalog.js";
 import { rankingOf } from "./null-distribution.js";
 import type { Measures } from "./selected-tests.js";
@@ -11,6 +11,12 @@ import {
   strongest,
 } from "./tail-scale.js";
 
+/** A check's evidence in each data set. */
+export interface CheckEvidence {
+  readonly check: { readonly code: CheckCode };
+  readonly evidence: Float64Array;
+}
+
 /** The evidence of tests and checks in many data sets, of which the first `reference` describe the null distribution. */
 export class Combination {
   private readonly known = new Map<string, Float64Array>();
@@ -19,7 +25,7 @@ export class Combination {
     /** The tests, in the order of each data set's measures. */
     private readonly order: readonly TestId[],
     private readonly measures: readonly Measures[],
-    private readonly checks: readonly WeighedCheck[] = [],
+    private readonly checks: readonly CheckEvidence[] = [],
     readonly reference = measures.length,
   ) {}
 

@@ -58,24 +58,26 @@ export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
   if (onProgress !== undefined && typeof onProgress !== "function") {
     throw new InputError("The option onProgress must be a function.");
   }
-  const named =
-    tests === undefined
-      ? undefined
-      : readNames(tests, [...TEST_IDS, ...CHECK_CODES]);
   return {
     ...running,
     plots,
-    tests: named && TEST_IDS.filter((id) => named.includes(id)),
-    checks: named && CHECK_CODES.filter((code) => named.includes(code)),
+    ...sortNames(tests),
     contrasts: [contrast].flat(),
     settings,
     result: readResultOptions(options, true),
   };
 }
 
-/** Test ids from a list, or from text with commas between them. */
-export function readTests(tests: readonly string[] | string): TestId[] {
-  return readNames(tests, TEST_IDS);
+/** Sorts a list of names, or text with commas between them, into tests and checks. */
+export function sortNames(
+  names: readonly string[] | string | undefined,
+): Pick<CheckedOptions, "tests" | "checks"> {
+  if (names === undefined) return { tests: undefined, checks: undefined };
+  const named = readNames(names, [...TEST_IDS, ...CHECK_CODES]);
+  return {
+    tests: TEST_IDS.filter((id) => named.includes(id)),
+    checks: CHECK_CODES.filter((code) => named.includes(code)),
+  };
 }
 
 function readNames<Name extends string>(

@@ -136,16 +136,6 @@ export function drawFits(
   };
 }
 
-/** Every test's measures on a replicate, unless it failed. */
-export function drawReplicate(
-  selection: TestSelection,
-  parents: ParentFits,
-  random: Random,
-): Measures | undefined {
-  const fits = drawFits(selection.model, parents, random);
-  return fits && measureAll(selection, fits);
-}
-
 function verifiedFit(
   model: Model,
   response: Float64Array,

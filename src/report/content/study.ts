@@ -2,6 +2,7 @@ import { describePoint } from "../../study/scenario/grid.js";
 import type {
   CellResult,
   Count,
+  FindingRate,
   Rate,
   StudyResult,
 } from "../../study/summary/result.js";
@@ -20,8 +21,10 @@ import {
   textColumns,
 } from "./blocks.js";
 
+const PARTS = ["response", "random", "fixed"] as const;
+
 export function studySections(result: StudyResult): Section[] {
-  const { scenario, cells } = result;
+  const { scenario, axes, cells } = result;
   return [
     ...withFigures(
       section(
@@ -36,12 +39,13 @@ export function studySections(result: StudyResult): Section[] {
         describePoint(cell.at) || "Results",
         counts(cell),
         rates(cell),
+        findings(cell),
         estimates(cell),
         list(reasons(cell)),
       ),
     ),
     ...(cells.length > 1
-      ? section("Verdicts' rejection rates", overview(result))
+      ? section("Verdicts' rejection rates", overview(axes, cells))
       : []),
   ];
 }
@@ -72,23 +76,41 @@ function counts({
   ]);
 }
 
-function rates({ tests, verdict }: CellResult): Block {
-  const rows = (["random", "fixed"] as const).flatMap((part) => {
-    const own = tests.filter((test) => test.part === part);
-    const testRows = own.flatMap(({ id, pValues }) =>
-      Object.entries(pValues).map(([name, rate], i) =>
-        rateRow(i === 0 ? id : "", name, rate),
+function rates({ tests, checks, verdict }: CellResult): Block {
+  const rowFor = (
+    name: string,
+    reference: string,
+    rate: Rate | null,
+  ): string[][] => (rate ? [rateRow(name, reference, rate)] : []);
+  const rows = PARTS.flatMap((part) => [
+    ...tests
+      .filter((test) => test.part === part)
+      .flatMap(({ id, pValues }) =>
+        Object.entries(pValues).map(([name, rate], i) =>
+          rateRow(i === 0 ? id : "", name, rate),
+        ),
       ),
-    );
-    const overall = verdict[part];
-    return overall
-      ? [...testRows, rateRow(`Verdict, ${part} part`, "", overall)]
-      : testRows;
-  });
+    ...checks
+      .filter((check) => check.part === part)
+      .flatMap(({ code, p }) => rowFor(code, "bootstrap", p)),
+    ...rowFor(`Verdict, ${part} part`, "", verdict[part]),
+  ]);
   return grid(
     [...textColumns("Test", "p-value"), ...numberColumns("Rejected", "Runs")],
-    rows,
+    [...rows, ...rowFor("Verdict, overall", "", verdict.overall)],
   );
+}
+
+function findings(cell: CellResult): Block {
+  return grid(
+    [...textColumns("First finding"), ...numberColumns("Share of runs")],
+    cell.findings.map((finding) => [findingName(finding), withError(finding)]),
+  );
+}
+
+function findingName({ code, term, group }: FindingRate): string {
+  const place = [term, group].filter(Boolean).join(" | ");
+  return place ? `${code} (${place})` : code;
 }
 
 function rateRow(test: string, reference: string, rate: Rate): string[] {
@@ -114,11 +136,15 @@ function estimates(cell: CellResult): Block {
  * Lists why runs failed or tests were skipped. Tests skipped for the same
  * reason share a line.
  */
-function reasons({ failed, tests }: CellResult): string[] {
+function reasons({ failed, tests, checks }: CellResult): string[] {
   const clauses = ({ reasons }: Count): string[] =>
     reasons.map(({ reason, count }) => `${withCommas(count)} times: ${reason}`);
   const skips = new Map<string, string[]>();
-  for (const { id, skipped } of tests) {
+  // A check that never applied to the model needs no remark.
+  const sometimes = checks
+    .filter(({ p }) => p)
+    .map(({ code, skipped }) => ({ id: code, skipped }));
+  for (const { id, skipped } of [...tests, ...sometimes]) {
     for (const clause of clauses(skipped)) {
       skips.set(clause, [...(skips.get(clause) ?? []), id]);
     }
@@ -132,16 +158,20 @@ function reasons({ failed, tests }: CellResult): string[] {
   ].map((line) => line.replace(" 1 times:", " once:"));
 }
 
-function overview({ axes, cells }: StudyResult): Block {
+function overview(axes: StudyResult["axes"], cells: CellResult[]): Block {
   return grid(
     [
       ...textColumns(...axes.map(({ name }) => name)),
-      ...numberColumns("Random part", "Fixed part"),
+      ...numberColumns("Overall", "Response", "Random", "Fixed"),
+      ...textColumns("Commonest finding"),
     ],
-    cells.map(({ at, verdict }) => [
+    cells.map(({ at, verdict, findings: [commonest] }) => [
       ...axes.map(({ name }) => String(at[name])),
-      withError(verdict.random),
-      withError(verdict.fixed),
+      withError(verdict.overall),
+      ...PARTS.map((part) => withError(verdict[part])),
+      commonest
+        ? `${findingName(commonest)}, ${decimals(commonest.rate, 2)}`
+        : "",
     ]),
   );
 }

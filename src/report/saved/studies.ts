@@ -57,7 +57,24 @@ export const study = z.object({
       pValues: z.record(text, rate),
       skipped: count,
     }),
-    verdict: z.object({ random: maybeRate, fixed: maybeRate }),
+    // Release 0.1.0 has no checks, no findings, and only two verdicts.
+    checks: z.optional(
+      listOf({ code: text, part: text, p: maybeRate, skipped: count }),
+    ),
+    findings: z.optional(
+      listOf({
+        code: text,
+        term: z.optional(text),
+        group: z.optional(text),
+        ...rate.shape,
+      }),
+    ),
+    verdict: z.object({
+      overall: z.optional(maybeRate),
+      response: z.optional(maybeRate),
+      random: maybeRate,
+      fixed: maybeRate,
+    }),
   }),
 });
 

@@ -1,5 +1,6 @@
 // Fills in the fields that a result of version 0.1.0 lacks.
 import type { Diagnosis, Verdict } from "../../diagnostics/result.js";
+import type { CellResult, StudyResult } from "../../study/summary/result.js";
 import { kindOf, type Result } from "../result.js";
 
 const UNTESTED: Verdict = {
@@ -13,8 +14,18 @@ const UNTESTED: Verdict = {
   notes: [],
 };
 
+function upgradedCell(cell: CellResult): CellResult {
+  if (Object.hasOwn(cell, "findings")) return cell;
+  const verdict = { ...cell.verdict, overall: null, response: null };
+  return { ...cell, checks: [], findings: [], verdict };
+}
+
 /** The result with every field of this version. */
 export function upgraded<Own extends Result>(result: Own): Own {
+  if (kindOf(result) === "study") {
+    const cells = (result as Result as StudyResult).cells.map(upgradedCell);
+    return { ...result, cells };
+  }
   if (kindOf(result) !== "diagnosis" || "findings" in result) return result;
   const { verdict, bootstrap } = result as Result as Diagnosis;
   return {

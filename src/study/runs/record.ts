@@ -1,5 +1,6 @@
 // The record of one run, as plain data. It is one line of a runs file.
 import * as z from "zod";
+import { CHECK_CODES } from "../../diagnostics/checks/catalog.js";
 import { TEST_IDS } from "../../diagnostics/engine/catalog.js";
 
 const index = z.int().min(0);
@@ -32,6 +33,16 @@ const fitted = key.extend({
   /** The bootstrap replicates whose refits succeeded. */
   replicates: index,
   tests: z.partialRecord(z.enum(TEST_IDS), test),
+  /** Absent where no check ran. A check's measure is its evidence, -log p. */
+  checks: z.partialRecord(z.enum(CHECK_CODES), test).optional(),
+  /** The first finding, should the overall verdict reject. */
+  finding: z
+    .object({
+      code: z.enum(CHECK_CODES),
+      term: z.string().optional(),
+      group: z.string().optional(),
+    })
+    .optional(),
 });
 
 export const RUN = z.union([fitted, key.extend({ failure: z.string() })]);

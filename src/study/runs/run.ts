@@ -1,7 +1,10 @@
 // One run of a study: a data set drawn from the true model, fitted and tested.
+import { selectChecks } from "../../diagnostics/checks/selection.js";
+import { rankingFits } from "../../diagnostics/engine/ranking-fits.js";
+import { sortNames } from "../../diagnostics/engine/read-options.js";
 import {
   type TestSelection,
-  drawReplicate,
+  drawFits,
   fitsOf,
   measureAll,
   parentFitsOf,
@@ -27,21 +30,26 @@ import type { Checked } from "../scenario/schema.js";
 import { drawDesign } from "../truth/design.js";
 import { fittedModel } from "../truth/fitted.js";
 import { Truth } from "../truth/truth.js";
+import { RunChecks } from "./checks.js";
 import type { FittedRun, Run, RunKey, TestRecord } from "./record.js";
 
 /**
  * The second key of each of a run's random streams. The cell is not a key, so a
  * cell's result does not depend on the rest of the grid.
  */
-const STREAMS = { design: 0, response: 1, test: 2, replicate: 3 };
+const STREAMS = { design: 0, response: 1, test: 2, replicate: 3, checks: 4 };
 
 export const studyTask: Task<readonly Checked[], RunKey, Run> = {
   name: "study",
   prepare(cells) {
     const truths = cells.map((scenario) => new Truth(scenario));
-    return ({ cell, run }) => {
+    return async ({ cell, run }) => {
       try {
-        return { cell, run, ...perform(cells[cell], truths[cell], run) };
+        return {
+          cell,
+          run,
+          ...(await perform(cells[cell], truths[cell], run)),
+        };
       } catch (error) {
         // A simulated data set can be impossible to fit, as when every response
         // is 0.
@@ -64,18 +72,19 @@ export function setUp(
     new Random(seed, run, STREAMS.response),
   );
   const model = fittedModel(scenario, data);
-  return at("diagnose", () => selectTests(model, diagnose, diagnose.tests));
+  const { tests } = sortNames(diagnose.tests);
+  return at("diagnose", () => selectTests(model, diagnose, tests));
 }
 
 export function replicatesOf({ diagnose }: Checked): number {
   return diagnose.bootstrap === "pooled" ? 1 : diagnose.bootstrap;
 }
 
-function perform(
+async function perform(
   scenario: Checked,
   truth: Truth,
   run: number,
-): Omit<FittedRun, keyof RunKey> {
+): Promise<Omit<FittedRun, keyof RunKey>> {
   const { seed } = scenario;
   const { references } = scenario.diagnose;
   const selection = setUp(scenario, truth, run);
@@ -96,17 +105,17 @@ function perform(
     const reason = skipUnlessNamed(selected, fits);
     return reason ? { skipped: reason.skip } : {};
   });
-  const observed = measureAll(selection, fits);
-  const parents = parentFitsOf(fits);
-  const replicates = range(tests.length > 0 ? replicatesOf(scenario) : 0)
-    .map((i) =>
-      drawReplicate(
-        selection,
-        parents,
-        new Random(seed, run, STREAMS.replicate, i),
-      ),
-    )
-    .filter((measures) => measures !== undefined);
+  const ranked = replicatesOf(scenario) > 0 ? rankingFits(fits) : fits;
+  const observed = measureAll(selection, ranked);
+  const parents = parentFitsOf(fits, ranked);
+  const checks = checksOf(scenario, fits, run);
+  const wanted = tests.length > 0 || checks ? replicatesOf(scenario) : 0;
+  const replicates = range(wanted).flatMap((i) => {
+    const random = new Random(seed, run, STREAMS.replicate, i);
+    const refits = drawFits(model, parents, random);
+    if (refits) checks?.add(refits.userFit);
+    return refits ? [measureAll(selection, refits)] : [];
+  });
 
   const values = naturalParameters(model, fits.userFit.theta);
   return {
@@ -126,7 +135,30 @@ function perform(
         },
       ]),
     ]),
+    ...(await checks?.record()),
   };
+}
+
+/** The checks need replicates, and so run only with a bootstrap. */
+function checksOf(
+  { diagnose, seed }: Checked,
+  fits: Fits,
+  run: number,
+): RunChecks | undefined {
+  const { model, theta } = fits.userFit;
+  const selection = selectChecks(
+    model,
+    theta,
+    sortNames(diagnose.tests).checks,
+  );
+  if (diagnose.bootstrap === 0 || selection.checks.length === 0)
+    return undefined;
+  const share = new Random(seed, run, STREAMS.checks).uniform();
+  return new RunChecks(fits, selection, {
+    pooled: diagnose.bootstrap === "pooled",
+    findings: diagnose.findings ?? true,
+    seed: share * 2 ** 53,
+  });
 }
 
 function stored(measure: number): number | null {

@@ -1,5 +1,6 @@
 // The format of a scenario file. Its descriptions go into the JSON Schema.
 import * as z from "zod";
+import { CHECK_CODES } from "../../diagnostics/checks/catalog.js";
 import { TEST_IDS } from "../../diagnostics/engine/catalog.js";
 import type { Settings } from "../../diagnostics/settings.js";
 import type { ParameterKey } from "../../model/families/family.js";
@@ -67,7 +68,11 @@ const scale = {
     .number()
     .min(0)
     .describe("The distribution is scaled to mean 0 and this SD."),
-  by: name.default("id").describe("The column over which the effect varies."),
+  by: name
+    .default("id")
+    .describe(
+      "The column over which the effect varies, or row for a value in each row.",
+    ),
 };
 
 const effect = z.discriminatedUnion("law", [
@@ -216,7 +221,14 @@ const settings = {
 const testIds = z.array(z.enum(TEST_IDS));
 
 const diagnose = strict({
-  tests: testIds.optional().describe("Default: those of diagnose()."),
+  tests: z
+    .array(z.enum([...TEST_IDS, ...CHECK_CODES]))
+    .optional()
+    .describe("Tests and checks. Default: those of diagnose()."),
+  findings: z
+    .boolean()
+    .optional()
+    .describe("Whether to fit larger models to name the fault. Default: true."),
   bootstrap: z
     .union([z.literal("pooled"), count(0, LIMITS.bootstrap)])
     .default("pooled")

@@ -1,9 +1,12 @@
+import { CHECKS } from "../../diagnostics/checks/catalog.js";
 import { DIAGNOSTICS, type TestId } from "../../diagnostics/engine/catalog.js";
 import type { Part } from "../../diagnostics/engine/diagnostic.js";
+import type { CheckedOptions } from "../../diagnostics/engine/read-options.js";
 import { mean, standardDeviation, sum } from "../../numeric/vector.js";
 import type { FittedRun, Run } from "../runs/record.js";
 import { replicatesOf } from "../runs/run.js";
 import type { Cell } from "../scenario/plan.js";
+import { firstFindings } from "./findings.js";
 import { type Outcome, outcomesOf } from "./p-values.js";
 import { rejectionRate } from "./rate.js";
 import type {
@@ -21,17 +24,26 @@ const NO_P_VALUE =
 export function summariseCell(
   { at, scenario }: Cell,
   runs: readonly Run[],
-  only: readonly TestId[] | undefined,
+  only: Pick<CheckedOptions, "tests" | "checks">,
 ): CellResult {
   const { level } = scenario;
   const pooled = scenario.diagnose.bootstrap === "pooled";
   const fitted = runs.filter((run) => "tests" in run);
   const tests = DIAGNOSTICS.filter(
     ({ id }) =>
-      (only?.includes(id) ?? true) && fitted.some((run) => run.tests[id]),
+      (only.tests?.includes(id) ?? true) && fitted.some((run) => run.tests[id]),
   );
-  const named = (only ?? scenario.diagnose.tests) !== undefined;
-  const { observed, draws } = outcomesOf(fitted, tests, { pooled, named });
+  // Runs of a release without checks can be judged only by the tests.
+  const checks = fitted.every((run) => run.checks)
+    ? CHECKS.filter(
+        ({ code }) =>
+          (only.checks?.includes(code) ?? true) &&
+          fitted.some((run) => run.checks?.[code]),
+      )
+    : [];
+  const named = (only.tests ?? scenario.diagnose.tests) !== undefined;
+  const chosen = { tests, checks, named };
+  const { observed, draws } = outcomesOf(fitted, chosen, pooled);
 
   /**
    * A replicate has only bootstrap p-values, so only their rates include the
@@ -79,7 +91,21 @@ export function summariseCell(
     },
     estimates: meanEstimates(fitted.map((run) => run.estimates)),
     tests: tests.map(({ id, part }, index) => ratesOf(id, part, index)),
+    checks: checks.map(({ code, part }, index) => ({
+      code,
+      part,
+      p: rateOf((outcome) => outcome.checks[index]),
+      skipped: countReasons(
+        fitted.flatMap((run) => run.checks?.[code]?.skipped ?? []),
+      ),
+    })),
+    findings:
+      checks.length > 0 && !only.checks && scenario.diagnose.findings !== false
+        ? firstFindings(fitted, observed, level)
+        : [],
     verdict: {
+      overall: rateOf(({ verdict }) => verdict.overall),
+      response: rateOf(({ verdict }) => verdict.response),
       random: rateOf(({ verdict }) => verdict.random),
       fixed: rateOf(({ verdict }) => verdict.fixed),
     },
@@ -89,8 +115,10 @@ export function summariseCell(
 type Reader = (outcome: Outcome) => number | null | undefined;
 type Numbers = Readonly<Record<string, number>>;
 
-function wasMeasured({ tests }: FittedRun): boolean {
-  return Object.values(tests).some((record) => record.replicates);
+function wasMeasured({ tests, checks }: FittedRun): boolean {
+  return Object.values({ ...tests, ...checks }).some(
+    (record) => record.replicates,
+  );
 }
 
 function keysOf(records: readonly Numbers[]): string[] {

@@ -1,24 +1,34 @@
 // Turns the runs' statistics into the p-values that `diagnose` would give.
-import type { Measures } from "../../diagnostics/engine/selected-tests.js";
-import type { Diagnostic, Part } from "../../diagnostics/engine/diagnostic.js";
-import { bootstrapP } from "../../diagnostics/engine/test-results.js";
+import type { CheckResult } from "../../diagnostics/checks/result.js";
 import type { TestId } from "../../diagnostics/engine/catalog.js";
 import { Combination } from "../../diagnostics/engine/combination.js";
+import type { Diagnostic } from "../../diagnostics/engine/diagnostic.js";
 import { NullDistribution } from "../../diagnostics/engine/null-distribution.js";
+import type { Measures } from "../../diagnostics/engine/selected-tests.js";
+import { checkShares } from "../../diagnostics/engine/shares.js";
+import { bootstrapP } from "../../diagnostics/engine/test-results.js";
 import { judge, type TestSummary } from "../../diagnostics/engine/verdict.js";
 import { range } from "../../numeric/vector.js";
 import type { FittedRun, TestRecord } from "../runs/record.js";
+import type { Subject } from "./result.js";
 
-type Chosen = readonly Pick<Diagnostic<TestId>, "id" | "part">[];
+/** What a summary reports on. If the user named them, all have equal shares in a verdict. */
+export interface Chosen {
+  readonly tests: readonly Pick<Diagnostic<TestId>, "id" | "part">[];
+  readonly checks: readonly Pick<CheckResult, "code" | "part">[];
+  readonly named: boolean;
+}
 
 /** The p-values of one data set. */
 export interface Outcome {
   /** Each test's p-values, the most reliable first. A skipped test has none. */
   readonly tests: Record<string, number>[];
-  readonly verdict: Record<Part, number | null>;
+  readonly checks: (number | null)[];
+  readonly verdict: Record<Subject, number | null>;
 }
 
-type Records = FittedRun["tests"];
+/** One data set's record of each chosen test, and then of each chosen check. */
+type Records = readonly TestRecord[];
 
 /**
  * The p-values of each run. With a pooled bootstrap, `draws` also has those of
@@ -26,85 +36,114 @@ type Records = FittedRun["tests"];
  */
 export function outcomesOf(
   runs: readonly FittedRun[],
-  tests: Chosen,
-  { pooled, named }: { pooled: boolean; named: boolean },
+  chosen: Chosen,
+  pooled: boolean,
 ): { observed: Outcome[]; draws: Outcome[] } {
+  const records = runs.map((run) => recordsOf(run, chosen));
+  const replicates = runs.map((run, r) =>
+    range(run.replicates).map((i) =>
+      records[r].map((record): TestRecord => ({
+        observed: record.replicates?.[i],
+      })),
+    ),
+  );
   if (!pooled) {
-    const observed = runs.flatMap((run) =>
-      outcomesAgainst([run], [run.tests], tests, named),
+    const observed = records.flatMap((own, r) =>
+      outcomesAgainst(replicates[r], [own], chosen),
     );
     return { observed, draws: [] };
   }
-  const dataSets = [
-    ...runs.map((run) => run.tests),
-    ...runs.map((run) => firstDraw(run, tests)),
-  ];
-  const all = outcomesAgainst(runs, dataSets, tests, named);
+  const draws = records.map(
+    (own, r) => replicates[r][0] ?? own.map(() => ({})),
+  );
+  const all = outcomesAgainst(
+    replicates.flat(),
+    [...records, ...draws],
+    chosen,
+  );
   return { observed: all.slice(0, runs.length), draws: all.slice(runs.length) };
 }
 
-function firstDraw(run: FittedRun, tests: Chosen): Records {
-  return Object.fromEntries(
-    tests.map(({ id }) => [id, { observed: run.tests[id]?.replicates?.[0] }]),
-  );
+function recordsOf(run: FittedRun, { tests, checks }: Chosen): Records {
+  return [
+    ...tests.map(({ id }) => run.tests[id] ?? {}),
+    ...checks.map(({ code }) => run.checks?.[code] ?? {}),
+  ];
 }
 
-/** The outcome of each data set, by the replicates of all the `runs`. */
+function measuresOf(records: Records): Measures {
+  return records.map(({ observed }) => [observed ?? NaN]);
+}
+
+/** The outcome of each data set, by the same replicates. */
 function outcomesAgainst(
-  runs: readonly FittedRun[],
+  drawn: readonly Records[],
   dataSets: readonly Records[],
-  tests: Chosen,
-  named: boolean,
+  { tests, checks, named }: Chosen,
 ): Outcome[] {
-  const order: TestId[] = tests.map(({ id }) => id);
-  const replicates = runs.flatMap((run) =>
-    range(run.replicates).map((i): Measures =>
-      order.map((id) => [run.tests[id]?.replicates?.[i] ?? NaN]),
-    ),
-  );
   const applied = dataSets.map((records) =>
-    order.map((id): TestRecord => {
-      const record = records[id];
-      return record && record.skipped === undefined ? record : {};
-    }),
+    records.map((record) => (record.skipped === undefined ? record : {})),
   );
-  const measures = applied.map((records) =>
-    records.map((record) => [record.observed ?? NaN]),
-  );
-  // A single data set joins its replicates, as in a diagnosis.
-  const reference = replicates.length + Number(dataSets.length === 1);
+  const replicates = drawn.map(measuresOf);
+  const measures = [...replicates, ...applied.map(measuresOf)];
   const combination = new Combination(
-    order,
-    [...replicates, ...measures],
-    [],
-    reference,
+    tests.map(({ id }) => id),
+    measures,
+    checks.map((check, i) => ({
+      check,
+      evidence: Float64Array.from(
+        measures,
+        (all) => all[tests.length + i][0] || 0,
+      ),
+    })),
+    // A single data set joins its replicates, as in a diagnosis.
+    replicates.length + Number(dataSets.length === 1),
+  );
+  const byCheck = checks.map(({ code }) =>
+    combination.pValues(checkShares([code])),
   );
   const distribution = new NullDistribution(replicates);
   return applied.map((records, k) => {
-    const calibration = { replicates, distribution, observed: measures[k] };
-    const pValues = records.map((record, index) => {
-      const bootstrap = bootstrapP(calibration, index);
-      return { ...(bootstrap >= 0 && { bootstrap }), ...record.pValues };
+    const index = replicates.length + k;
+    const calibration = { replicates, distribution, observed: measures[index] };
+    const pValues = tests.map((_, i) => {
+      const bootstrap = bootstrapP(calibration, i);
+      return { ...(bootstrap >= 0 && { bootstrap }), ...records[i].pValues };
     });
-    const judged = tests.flatMap(({ id, part }, i): TestSummary[] => {
-      const [best] = Object.entries(pValues[i]);
-      if (!best) return [];
-      const [name, p] = best;
-      const unreliable = name !== "bootstrap" && records[i].unreliable;
-      const laws = { [name]: unreliable ? { caution: "unreliable" } : {} };
-      return [{ id, part, p, calibration: name, laws }];
-    });
-    const ranking = {
-      combination,
-      index: replicates.length + k,
-      anyCount: true,
-    };
-    const { random, fixed } = judge({
-      tests: judged,
-      checks: [],
+    const ran = checks.map(
+      (_, i) => !Number.isNaN(measures[index][tests.length + i][0]),
+    );
+    const { overall, response, random, fixed } = judge({
+      tests: tests.flatMap((test, i) =>
+        summaryOf(test, pValues[i], records[i]),
+      ),
+      checks: checks.filter((_, i) => ran[i]),
       named,
-      ranking,
+      ranking: { combination, index, anyCount: true },
     });
-    return { tests: pValues, verdict: { random: random.p, fixed: fixed.p } };
+    return {
+      tests: pValues,
+      checks: byCheck.map((all, i) => (ran[i] ? all[index] : null)),
+      verdict: {
+        overall: overall.p,
+        response: response.p,
+        random: random.p,
+        fixed: fixed.p,
+      },
+    };
   });
+}
+
+/** A test as the verdict sees it, by its most reliable p-value. */
+function summaryOf(
+  { id, part }: Chosen["tests"][number],
+  pValues: Record<string, number>,
+  record: TestRecord,
+): TestSummary[] {
+  const [best] = Object.entries(pValues);
+  if (!best) return [];
+  const [name, p] = best;
+  const unreliable = name !== "bootstrap" && record.unreliable;
+  const laws = { [name]: unreliable ? { caution: "unreliable" } : {} };
+  return [{ id, part, p, calibration: name, laws }];
 }

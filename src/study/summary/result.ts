@@ -1,4 +1,6 @@
 // A study as it is reported: plain data.
+import type { CheckCode } from "../../diagnostics/checks/catalog.js";
+import type { ModelPart } from "../../diagnostics/checks/check.js";
 import type { Part } from "../../diagnostics/engine/diagnostic.js";
 import type { TestId } from "../../diagnostics/engine/catalog.js";
 import type { Axis, Point } from "../scenario/grid.js";
@@ -35,6 +37,24 @@ export interface TestRates {
   skipped: Count;
 }
 
+export interface CheckRates {
+  code: CheckCode;
+  part: ModelPart;
+  /** Null if the check ran in no run. */
+  p: Rate | null;
+  skipped: Count;
+}
+
+/** The share of all fitted runs that were rejected, with this as the first finding. */
+export interface FindingRate extends Rate {
+  code: CheckCode | "unexplained";
+  term?: string;
+  group?: string;
+}
+
+/** What a verdict is given on: the whole model, or a part of it. */
+export type Subject = "overall" | ModelPart;
+
 export interface MeanEstimate {
   name: string;
   mean: number;
@@ -58,7 +78,10 @@ export interface CellResult extends Pick<Point, "at"> {
   bootstrap: { pooled: boolean; replicates: number; failed: number };
   estimates: MeanEstimate[];
   tests: TestRates[];
-  verdict: Record<Part, Rate | null>;
+  checks: CheckRates[];
+  verdict: Record<Subject, Rate | null>;
+  /** The commonest first. It is empty unless the runs named their faults. */
+  findings: FindingRate[];
 }
 
 /** The rejection rates and mean estimates in each cell of a scenario's grid. */

@@ -6,6 +6,9 @@ import { at, refuseAt } from "../scenario/place.js";
 import type { Effect } from "../scenario/schema.js";
 import { type Distribution, standardDistribution } from "./distributions.js";
 
+/** As an effect's `by`, unless a column has this name. */
+const EVERY_ROW = "row";
+
 /** An independent variable of mean 0 and variance 1. */
 export interface Source {
   readonly name: string;
@@ -68,6 +71,11 @@ export function drawEffects(
   random: Random,
 ): Float64Array[] {
   const draws = sources.map(({ name, distribution, by, ar1 }) => {
+    if (by === EVERY_ROW && !table.names.includes(by) && ar1 === undefined) {
+      return new Float64Array(table.rowCount).map(() =>
+        distribution.draw(random),
+      );
+    }
     const { codes, levels } = at(`truth.effects.${name}.by`, () =>
       table.factor(by),
     );

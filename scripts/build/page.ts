@@ -6,7 +6,13 @@ import { bundleClassic } from "./bundle.js";
 import { bundledLicences } from "./licences.js";
 import type { Bundle } from "./output.js";
 
-const EXAMPLES = ["toenail.csv", "soybean.csv"];
+const EXAMPLES = [
+  "sleepstudy.csv",
+  "toenail.csv",
+  "epil.csv",
+  "penicillin.csv",
+  "soybean.csv",
+];
 
 const read = (path: string): string => readFileSync(path, "utf8");
 

@@ -2,13 +2,13 @@
 import { type Example, EXAMPLES, fileOf } from "./data/examples.js";
 import { isSavedResult, onChoice, onDrop } from "./data/file-input.js";
 import { DataStep } from "./data/step.js";
-import { byId, linkButton } from "./dom.js";
+import { byId, element, linkButton } from "./dom.js";
 import { ModelStep } from "./model/step.js";
 import { Runner } from "./result/runner.js";
 import { openSaved } from "./result/saved.js";
 import { ResultStep } from "./result/step.js";
 
-const results = new ResultStep((change) => model.amend(change));
+const results = new ResultStep();
 const model = new ModelStep(onEdit);
 const data = new DataStep((read) => {
   if (read) model.setData(read);
@@ -41,7 +41,14 @@ onDrop(async (file) =>
   (await isSavedResult(file)) ? openSaved(file, results) : openData(file),
 );
 byId("examples").append(
-  ...EXAMPLES.map((each) => linkButton(each.name, () => openExample(each))),
+  ...EXAMPLES.map((each) =>
+    element(
+      "span",
+      {},
+      linkButton(each.name, () => openExample(each)),
+      ` (${each.kind})`,
+    ),
+  ),
 );
 
 byId("reading").oninput = onEdit;
@@ -54,5 +61,6 @@ byId("formula").onkeydown = (event) => {
   event.preventDefault();
   void runner.run("diagnose");
 };
+byId("fit").onclick = () => runner.run("fit");
 byId("quadrature").onclick = () => runner.run("quadrature");
 byId("cancel").onclick = () => runner.cancel();

@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { htmlReport } from "../../src/report/index.js";
+import { seriousViolations } from "../support/accessibility.js";
 import { launchBrowser } from "../support/browser.js";
 import { resultOf } from "./results.js";
 
@@ -34,7 +35,7 @@ function faultyLabels() {
   });
 }
 
-test.each(["toenail", "twoEffects", "quadrature", "power", "size"])(
+test.each(["sleep", "toenail", "twoEffects", "quadrature", "power", "size"])(
   "the report of %s fits a desktop and a phone, and asks for nothing",
   async (name) => {
     const page = await browser.newPage();
@@ -42,7 +43,8 @@ test.each(["toenail", "twoEffects", "quadrature", "power", "size"])(
     page.on("request", (request) => events.push(request.url()));
     page.on("console", (message) => events.push(message.text()));
     await page.setContent(htmlReport(await resultOf(name)));
-    for (const width of [1000, 360]) {
+    await page.evaluate('document.querySelector("summary")?.click()');
+    for (const width of [1280, 360]) {
       await page.setViewportSize({ width, height: 800 });
       expect(await page.evaluate(faultyLabels)).toEqual([]);
       expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(
@@ -50,6 +52,17 @@ test.each(["toenail", "twoEffects", "quadrature", "power", "size"])(
       );
     }
     expect(events).toEqual([]);
+    await page.close();
+  },
+);
+
+test.each(["light", "dark"])(
+  "axe-core finds nothing serious in %s mode",
+  async (colorScheme) => {
+    const page = await browser.newPage({ colorScheme });
+    await page.setContent(htmlReport(await resultOf("sleep")));
+    await page.click("summary");
+    expect(await seriousViolations(page)).toEqual([]);
     await page.close();
   },
 );

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { FAMILIES } from "../../src/model/families/index.js";
+import { seriousViolations } from "../support/accessibility.js";
 import { expectClose, relative } from "../support/close.js";
 import { mixcheck, scratchFolder } from "../support/command.js";
 import { inProject } from "../support/project.js";
@@ -55,7 +56,7 @@ test("a file and a few picks give Node's verdict, offline", async () => {
   await app.chip("Terms", "time").check();
   await app.chip("Interactions", "treatment:time").check();
   await app.fill({ "Bootstrap replicates": "24", Seed: "7" });
-  await app.field("Refit remedies").uncheck();
+  await app.field("Fit repairs").uncheck();
   await app.run();
 
   const result = await app.result();
@@ -66,7 +67,7 @@ test("a file and a few picks give Node's verdict, offline", async () => {
   ]);
   expectSameNumbers(result, JSON.parse(stdout));
   expect(result.bootstrap).toMatchObject({ replicates: 24, seed: 7 });
-  expect(await app.report()).toMatch(/Verdict[^]*Random part/i);
+  expect(await app.report()).toMatch(/What is wrong[^]*Assumptions/i);
 });
 
 test("a zero model, a dispersion formula and a coding reach the fit", async () => {
@@ -81,7 +82,7 @@ test("a zero model, a dispersion formula and a coding reach the fit", async () =
     "Bootstrap replicates": "0",
   });
   await app.chip("Tests", "variance-component").check();
-  await app.field("Refit remedies").uncheck();
+  await app.field("Fit repairs").uncheck();
   await app.run();
   expect((await app.result()).fit).toMatchObject({
     family: "nbinom1",
@@ -112,7 +113,7 @@ test("awkward names stay text, and the copied command gives the result", async (
   for (const id of ["determinant", "information-matrix"]) {
     await app.chip("Tests", id).check();
   }
-  await app.field("Refit remedies").uncheck();
+  await app.field("Fit repairs").uncheck();
   await app.run();
 
   const result = await app.result();
@@ -131,7 +132,7 @@ test("the soybean example is ready to run", async () => {
   );
   await app.fill({ "Bootstrap replicates": "0" });
   await app.chip("Tests", "determinant").check();
-  await app.field("Refit remedies").uncheck();
+  await app.field("Fit repairs").uncheck();
   await app.run();
   expectClose((await app.result()).fit.logLik, -373.13, 0.005);
 });
@@ -172,7 +173,7 @@ test("cancel ends every worker, and the next run works", async () => {
 
 test("a report says when it is out of date, and its downloads reopen", async () => {
   const app = await openSleepStudy("0");
-  await app.field("Refit remedies").uncheck();
+  await app.field("Fit repairs").uncheck();
   await app.run();
   const report = await app.report();
   expect(await app.text("#mismatch")).toBe("");
@@ -203,21 +204,65 @@ test("a report says when it is out of date, and its downloads reopen", async () 
 
   await app.page.goto("about:blank");
   await app.page.setContent(html.text);
-  expect(await app.page.innerText("body")).toContain(logLik);
+  expect(await app.page.textContent("body")).toContain(logLik);
 });
 
-test("a remedy can be put in the form and checked in its turn", async () => {
-  const app = await openSleepStudy("20");
+test("a file leads to a finding, its repair, and downloads of both models", async () => {
+  const app = await openApp({ width: 1280 });
+  await app.open(SLEEP);
+  await app.fill({ Response: "Reaction", Cluster: "Subject" });
+  await app.chip("Terms", "Days").check();
+  await app.fill({ "Bootstrap replicates": "99", Workers: "1" });
   await app.run();
   const { remedies } = await app.result();
-  const remedy = remedies.find(({ change }) => change.formula);
-  await app.page.click("#remedies summary");
-  await app.button(remedy.label).click();
+  const [finding] = await app.texts(".finding");
+  expect(finding).toMatch(/trend over Days[^]*nearly doubles[^]*random slope/);
+  expect(
+    (await app.texts("#report section:not(.appendix)")).join(),
+  ).not.toMatch(/--[a-z]/);
+
+  await app.run("Apply this repair and check again");
   expect(await app.chip("Random slopes", "Days").isChecked()).toBe(true);
-  expect(await app.text("#mismatch")).toMatch(/Out of date/);
-  await app.fill({ "Bootstrap replicates": "0" });
-  await app.run();
-  expectClose((await app.result()).fit.logLik, remedy.fit.logLik, 1e-6);
+  expectClose((await app.result()).fit.logLik, remedies[0].fit.logLik, 1e-4);
+  expect(await app.text("#tried-table")).toMatch(
+    /10\.47 \(0\.80\).*10\.47 \(1\.50\)/,
+  );
+  expect((await app.download("Download HTML")).text).toContain(
+    `chosen after seeing the data, starting from ${FORMULA}`,
+  );
+  for (const colorScheme of ["dark", "light"]) {
+    await app.page.emulateMedia({ colorScheme });
+    expect(await seriousViolations(app.page)).toEqual([]);
+  }
+
+  await app.button("Show model 1").click();
+  expect(await app.field("Formula").inputValue()).toBe(
+    "Reaction ~ Days + (1 | Subject)",
+  );
+  const svg = await app.download("Download figure 1 as SVG");
+  expect(svg.text).toMatch(/^<svg xmlns=[^]*<circle[^]*Subject 308/);
+  const png = await app.download("Download figure 1 as PNG");
+  expect(png.text.slice(1, 4)).toBe("PNG");
+  expect(png.bytes.readUInt32BE(16)).toBe(
+    3 * Number(/width="(\d+)"/.exec(svg.text)[1]),
+  );
+  const copy = app.button("Copy table: Estimates, original and repaired");
+  await copy.click();
+  await copy.getByText("Copied").waitFor();
+  expect(await app.page.evaluate(() => navigator.clipboard.readText())).toMatch(
+    /\nDays\t10\.47 \(0\.80\)\t/,
+  );
+});
+
+test("a model can be fitted without its checks", async () => {
+  const app = await openApp();
+  await app.example("penicillin");
+  await app.fill({ "Confidence level": "0.9" });
+  await app.run("Fit only");
+  const result = await app.result();
+  expect(result.verdict).toBeUndefined();
+  expect(result.inference.level).toBe(0.9);
+  expect(await app.report()).toMatch(/Fixed effects[^]*QQ plot[^]*For a paper/);
 });
 
 test("what is not a saved result is refused", async () => {

@@ -102,8 +102,8 @@ class App {
     const started = this.page.waitForEvent("download");
     await this.button(button).click();
     const download = await started;
-    const text = readFileSync(await download.path(), "utf8");
-    return { name: download.suggestedFilename(), text };
+    const bytes = readFileSync(await download.path());
+    return { name: download.suggestedFilename(), text: String(bytes), bytes };
   }
 
   async result() {
@@ -126,7 +126,7 @@ class App {
   }
 
   report() {
-    return this.page.locator("#report article").innerText();
+    return this.page.locator("#report article").textContent();
   }
 
   /** The cells of the table of columns. */

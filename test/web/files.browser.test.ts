@@ -29,7 +29,7 @@ test("text files as people save them are read as the clean one", async () => {
     expect(await app.columns(), name).toEqual(CLEAN_COLUMNS);
   }
   expect(await app.text(".note")).toContain("Windows-1252");
-  await app.button("--encoding").click();
+  await app.button("Encoding").click();
   expect(await app.focused()).toBe("reading-encoding");
 });
 
@@ -60,8 +60,9 @@ test("a workbook is read, and its sheet asked for if need be", async () => {
   await app.open(workbook("two-sheets"));
   expect(await app.text(".problem")).toContain('"Pilot", "Trial"');
   expect(await app.page.isVisible("#model")).toBe(false);
-  expect(await app.focused()).toBe("reading-sheet");
-  await app.page.keyboard.type("Trial\n");
+  await app.field("Sheet").waitFor();
+  expect(await app.focused()).toBe("sheet");
+  await app.fill({ Sheet: "Trial" });
   await app.page.waitForSelector("#model");
   expect(await app.columns()).toEqual(columns);
 });
@@ -96,7 +97,7 @@ test("an ambiguous decimal mark and a stray word lead to their cures", async () 
   expect(await app.text(".warning")).toContain('"lost" in row 2');
   expect((await app.columns())[1][1]).toBe("number stray word");
 
-  await app.button("--missing").click();
+  await app.button("Missing values").click();
   await app.page.keyboard.type("lost");
   await app.page.keyboard.press("Tab");
   await app.page.locator(".warning").waitFor({ state: "detached" });

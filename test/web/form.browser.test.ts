@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
+import { FAMILIES } from "../../src/model/families/index.js";
 import { inProject } from "../support/project.js";
 import { openApp } from "./app.js";
 
@@ -44,6 +45,47 @@ test("the pickers and the formula stay in step", async () => {
   expect(await app.focused()).toBe("cluster");
 });
 
+test("the form suggests a family, and offers only what applies to it", async () => {
+  const app = await openApp();
+  await app.open(inProject("test/data/sets/cbpp.csv"));
+  const visible = async (labels) => {
+    const shown = await Promise.all(
+      labels.map((each) => app.field(each).isVisible()),
+    );
+    return labels.filter((_, i) => shown[i]);
+  };
+  const optional = [
+    "Trials",
+    "Weights",
+    "Zeros",
+    "Error variance",
+    "Starting values",
+  ];
+  await app.page.click("#model-options summary");
+  expect(await visible(optional)).toEqual(["Weights", "Error variance"]);
+
+  await app.fill({ Response: "incidence", Cluster: "herd" });
+  expect(await app.field("Family").inputValue()).toBe("poisson");
+  expect(await visible(optional)).toEqual(["Zeros"]);
+  await app.fill({ Zeros: "Zero inflation" });
+  expect(await app.field("Zero inflation").inputValue()).toBe("~ 1");
+
+  await app.fill({
+    Zeros: "As the family expects",
+    Family: FAMILIES.binomial.label,
+    Trials: "size",
+    "Another grouping factor": "period within herd",
+  });
+  expect(await app.field("Formula").inputValue()).toBe(
+    "cbind(incidence, size - incidence) ~ (1 | herd) + (1 | herd:period)",
+  );
+  expect(await app.field("Trials").inputValue()).toBe("size");
+  await app.run("Fit only");
+  expect((await app.result()).fit.random).toHaveLength(2);
+  await app.chip("Other groups", "herd:period").click();
+  expect(await app.field("Formula").inputValue()).not.toContain("period");
+});
+
 test("a mistake is shown at its place", async () => {
   const app = await openApp();
   await app.example("soybean");
@@ -55,7 +97,7 @@ test("a mistake is shown at its place", async () => {
       "Plott",
       /Did you mean "Plot"/,
     ],
-    ["Seed", "one", undefined, /--seed must be a whole number/],
+    ["Seed", "one", undefined, /Seed must be a whole number/],
   ];
   for (const [label, text, culprit, message] of cases) {
     const field = app.field(label);
@@ -110,7 +152,7 @@ test("the keyboard alone gets to a verdict, at phone width", async () => {
   );
   expect(await app.focused()).toBe("result-title");
   expect(await app.text("#announcer")).toMatch(/The report is ready/);
-  expect(await app.report()).toMatch(/Verdict/i);
+  expect(await app.report()).toMatch(/Estimates/);
   const width = await app.page.evaluate(
     () => document.documentElement.scrollWidth,
   );

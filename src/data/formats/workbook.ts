@@ -42,6 +42,10 @@ export async function readWorkbook(
   return grid.finish();
 }
 
+export async function sheetNames(bytes: Uint8Array): Promise<string[]> {
+  return (await readSheets(bytes)).map(({ sheet }) => sheet);
+}
+
 async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
   checkLimit("The workbook", bytes.length / 1e6, MAX_MEGABYTES, "MB");
   await checkWorkbook(bytes);

@@ -43,7 +43,11 @@ export function estimatesSection(
         paragraph(outlookOf(diagnosis, repaired)),
       )
     : section("Estimates", comparisonGrid(["Estimate"], [diagnosis]));
-  return sections.map((each) => ({ ...each, role: "estimates", beside: "forest" }));
+  return sections.map((each) => ({
+    ...each,
+    role: "estimates",
+    beside: "forest",
+  }));
 }
 
 function outlookOf({ findings }: Diagnosis, repaired: Repaired): string {

@@ -48,7 +48,7 @@ export function verdictSection(
   const outcome = outcomeOf(diagnosis);
   const leads = [...verdict.random.leads, ...verdict.fixed.leads];
   return section(
-    headlineOf(diagnosis, outcome),
+    headlineOf(diagnosis),
     ...before,
     isByParts(diagnosis) ? partFacts(diagnosis) : paragraph(basisOf(diagnosis)),
     ...after,
@@ -59,7 +59,8 @@ export function verdictSection(
   ).map((each) => ({ ...each, role: "verdict", outcome }));
 }
 
-function headlineOf(diagnosis: Diagnosis, outcome: Outcome): string {
+export function headlineOf(diagnosis: Diagnosis): string {
+  const outcome = outcomeOf(diagnosis);
   const { fit, findings, repaired } = diagnosis;
   if (!fit.converged) return "The fit did not converge";
   if (outcome === "open") return "The model was not tested";

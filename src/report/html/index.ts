@@ -1,6 +1,5 @@
 // The report as HTML: no script, and nothing fetched.
 import { code } from "../content/blocks.js";
-import type { Context } from "../content/diagnosis.js";
 import { sectionsOf } from "../content/index.js";
 import { describeModel } from "../content/model.js";
 import { figuresOf } from "../plots/index.js";
@@ -61,9 +60,10 @@ export function showReport(
   host: HTMLElement,
   result: Result,
   options: HtmlOptions = {},
-): void {
+): ShadowRoot {
   const root = host.shadowRoot ?? host.attachShadow({ mode: "open" });
   root.innerHTML = markup`${STYLE}${article(result, options)}`.source;
+  return root;
 }
 
 function titleOf(result: Result, { name }: HtmlOptions): string {
@@ -77,17 +77,9 @@ function titleOf(result: Result, { name }: HtmlOptions): string {
   return name ? `${kind}: ${name}` : kind;
 }
 
-function article(
-  result: Result,
-  options: HtmlOptions,
-  commandOf?: Context["commandOf"],
-): Markup {
+function article(result: Result, options: HtmlOptions): Markup {
   const { command, changedFrom } = options;
-  const sections = sectionsOf(result, {
-    details: true,
-    changedFrom,
-    commandOf,
-  });
+  const sections = sectionsOf(result, { details: true, changedFrom });
   if (command) {
     const role = sections.at(-1)?.role === "appendix" ? "appendix" : undefined;
     sections.push({ title: "Command", role, blocks: [code(command)] });

@@ -8,7 +8,7 @@ export const BLUE = "#1b5e9e";
 export const ORANGE = "#c4500b";
 export const GREY = "#7a8491";
 
-const PAPER = "#ffffff";
+export const PAPER = "#ffffff";
 const SHADES = { dark: "#bcc9d8", medium: "#d3dfec", light: "#e9eef5" };
 const GREEN = "#17806a";
 const PURPLE = "#8a4f9e";

@@ -28,7 +28,8 @@ export function asText(sections: readonly Section[]): string {
 
 /** The opening sections are set tight, so that they fit a terminal's screen. */
 function sectionText({ title, label, role, blocks }: Section): string {
-  const isTight = role === "verdict" || role === "finding" || role === "estimates";
+  const isTight =
+    role === "verdict" || role === "finding" || role === "estimates";
   const body = blocks.map((block) =>
     (role === "finding" && block.kind === "facts"
       ? runInLines(block)

@@ -7,6 +7,7 @@ import { announce, byId, download, element, linkButton } from "../dom.js";
 import { Fields, type Options } from "../form/fields.js";
 import { revealNamedField, showProblem } from "../form/problem.js";
 import { describeContents } from "./columns.js";
+import { showSheets } from "./sheets.js";
 
 export interface DataSet extends Contents {
   readonly file: File;
@@ -49,6 +50,7 @@ export class DataStep {
     // misread another.
     if (file.name !== this.file?.name) {
       this.fields.set({});
+      showSheets([], () => undefined);
       byId<HTMLDetailsElement>("reading").open = false;
     }
     this.file = file;
@@ -83,9 +85,25 @@ export class DataStep {
       byId("file-size").textContent = "could not be read";
       byId("columns").replaceChildren();
       showProblem(byId("data-problem"), outcome.problem);
-      revealNamedField(outcome.problem.message);
     }
     this.onRead(this.current);
+    const remarks =
+      "result" in outcome ? outcome.result.table.notes : [outcome.problem];
+    if (remarks.some(({ message }) => message.includes("--sheet"))) {
+      await this.offerSheets(file);
+    } else if ("problem" in outcome) {
+      revealNamedField(outcome.problem.message);
+    }
+  }
+
+  private async offerSheets(file: File): Promise<void> {
+    const outcome = await this.jobs.run("sheets", { file });
+    if (!outcome || "problem" in outcome) return;
+    showSheets(outcome.result, (sheet) => {
+      this.fields.set({ ...this.options(), sheet });
+      this.reread();
+    });
+    if (!this.current) byId("sheet").focus();
   }
 }
 

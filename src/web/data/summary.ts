@@ -17,6 +17,8 @@ export interface ColumnSummary {
   readonly distinct: number;
   /** Whether it has two values, in whatever case they are written. */
   readonly binary: boolean;
+  /** Whether it holds only whole numbers. */
+  readonly whole: boolean;
   readonly firstLevels: readonly string[];
   /** The minimum and maximum of a numeric column. */
   readonly range: readonly number[] | undefined;
@@ -64,6 +66,7 @@ function ofNumbers(table: Table, name: string): Values {
   return {
     distinct: distinct.length,
     binary: distinct.length === 2,
+    whole: distinct.every(Number.isInteger),
     firstLevels: Array.from(distinct.subarray(0, LEVELS_SHOWN), String),
     range: [distinct[0], distinct[distinct.length - 1]],
     firstRows: ofLabels(table.select(head).factor(name)).firstRows,
@@ -74,6 +77,7 @@ function ofLabels({ levels, codes }: Factor): Values {
   return {
     distinct: levels.length,
     binary: new Set(levels.map((level) => level.toLowerCase())).size === 2,
+    whole: false,
     firstLevels: levels.slice(0, LEVELS_SHOWN),
     range: undefined,
     firstRows: Array.from(

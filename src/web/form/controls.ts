@@ -24,8 +24,9 @@ export function controlFor(name: string, flag: Flag): Control {
   if (flag.kind === "repeatable") {
     return textControl(element("textarea", { ...VERBATIM, rows: 1 }), linesOf);
   }
-  if (flag.kind === "integer") {
-    return textControl(element("input", { inputMode: "numeric" }), integerOf);
+  if (flag.kind) {
+    const inputMode = flag.kind === "integer" ? "numeric" : "decimal";
+    return textControl(element("input", { inputMode }), numberOf);
   }
   return textControl(element("input", VERBATIM), String);
 }
@@ -56,11 +57,11 @@ function linesOf(text: string): string[] {
 }
 
 /**
- * Text that is not an integer is passed on unchanged, so that the library
+ * Text that is not a number is passed on unchanged, so that the library
  * reports it.
  */
-function integerOf(text: string): number | string {
-  return /^-?\d+$/.test(text) ? Number(text) : text;
+function numberOf(text: string): number | string {
+  return /^-?\d*\.?\d+$/.test(text) ? Number(text) : text;
 }
 
 function menu(choices: Record<string, string | undefined>): Control {

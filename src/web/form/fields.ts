@@ -1,6 +1,7 @@
 // Form fields made from the command's tables of flags, so that the two agree.
 import { type Flag, flagOf } from "../../report/flags.js";
 import { element, hint } from "../dom.js";
+import type { Applicable } from "../model/applicability.js";
 import { type Control, controlFor } from "./controls.js";
 import { wordingOf } from "./wording.js";
 
@@ -30,7 +31,7 @@ export class Fields {
       this.controls.set(name, control);
       control.element.id = `${container.id}-${name}`;
       control.element.dataset.flag = flagOf(name);
-      return labelled(control.element, name, flag, summary !== null);
+      return labelled(control.element, name, flag);
     });
     const className = summary ? "fields" : "";
     container.append(element("div", { className }, ...fields));
@@ -50,22 +51,37 @@ export class Fields {
     this.summarise();
   }
 
+  /** Hides the fields, and the choices of menus, that do not apply, unless they are set. */
+  showOnly(applicable: Applicable): void {
+    for (const [name, { element: control, read }] of this.controls) {
+      const applies = applicable[name] ?? true;
+      const value = read();
+      (control.parentElement as HTMLElement).hidden =
+        applies === false && value === undefined;
+      for (const option of control.querySelectorAll("option")) {
+        option.hidden =
+          typeof applies === "object" &&
+          !["", value, ...applies].includes(option.value);
+      }
+    }
+  }
+
   private summarise(): void {
     this.optionsSummary.textContent = Object.entries(this.values())
-      .map(([name, value]) => `${name}: ${value}`)
+      .map(([name, value]) => {
+        const control = this.controls.get(name)?.element;
+        const shown = control?.querySelector("option:checked")?.textContent;
+        return `${control?.dataset.label}: ${shown ?? value}`;
+      })
       .join(" · ");
   }
 }
 
-/**
- * Adds a label and help to a control. In a collapsible section the flag is
- * shown too, because error messages refer to it.
- */
+/** Adds a label and help to a control. */
 function labelled(
   control: HTMLElement,
   name: string,
   flag: Field,
-  collapsible: boolean,
 ): HTMLElement {
   const { id } = control;
   const wording = wordingOf(name);
@@ -84,16 +100,8 @@ function labelled(
   advice.id = `${id}-help`;
   control.setAttribute("aria-labelledby", title.id);
   control.setAttribute("aria-describedby", advice.id);
-  const spelling =
-    collapsible && flag.value ? [element("code", {}, flagOf(name))] : [];
-  return element(
-    "div",
-    { className: "field" },
-    title,
-    ...spelling,
-    control,
-    advice,
-  );
+  control.dataset.label = title.textContent;
+  return element("div", { className: "field" }, title, control, advice);
 }
 
 function capitalised(text: string): string {

@@ -58,12 +58,18 @@ function boxOf({ message, place }: Problem): HTMLElement {
   );
 }
 
-/** Each flag in a message becomes a link to its field. */
+/** Each flag in a message becomes a link to its field, under the field's label. */
 export function withFlagLinks(message: string): Child[] {
-  return message.split(FLAG).map((piece) => {
-    const field = fieldOf(piece);
-    return field ? linkButton(piece, () => reveal(field)) : piece;
-  });
+  return message.split(FLAG).map((piece) => linkToField(piece) ?? piece);
+}
+
+export function linkToField(flag: string): HTMLElement | undefined {
+  const field = fieldOf(flag);
+  return field && linkButton(labelOfFlag(flag), () => reveal(field));
+}
+
+export function labelOfFlag(flag: string): string {
+  return fieldOf(flag)?.dataset.label ?? flag;
 }
 
 function fieldOf(flag: string | undefined): HTMLElement | undefined {
@@ -74,6 +80,7 @@ function fieldOf(flag: string | undefined): HTMLElement | undefined {
 function reveal(field: HTMLElement): void {
   const fold = field.closest("details");
   if (fold) fold.open = true;
+  field.closest(".field")?.removeAttribute("hidden");
   field.focus();
 }
 

@@ -1,15 +1,9 @@
 // What a form adds to the command's flags: labels, and lists to choose from.
 import type { ReadOptions } from "../../data/options.js";
 import type { DiagnoseOptions } from "../../diagnostics/options.js";
-import { linksOf } from "../../model/families/family.js";
-import {
-  FAMILIES,
-  familiesWith,
-  FAMILY_NAMES,
-} from "../../model/families/index.js";
+import { FAMILIES, FAMILY_NAMES } from "../../model/families/index.js";
 import { LINK_NAMES, LINKS } from "../../model/families/links.js";
 import type { FitOptions } from "../../model/options.js";
-import { listed } from "../../wording.js";
 
 type Known = FitOptions & DiagnoseOptions & ReadOptions;
 
@@ -37,7 +31,7 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
         LINK_NAMES.map((name) => [name, LINKS[name].label]),
       ),
     },
-    help: `A choice for ${listed(familiesWith((family) => linksOf(family).length > 1))}`,
+    help: "The scale on which effects add up",
   },
   coding: {
     label: "Coding of factors",
@@ -64,14 +58,15 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
   variance: {
     label: "Error variance",
     choices: { "": "constant", power: "a power of the mean" },
-    help: "Gaussian models only",
+    help: "",
   },
   correlation: {
     label: "Error correlation",
-    help: "Gaussian models only: ar1 follows the order of the rows, and ar1(time) a column of times",
+    help: "Type ar1 or ar1(time): ar1 follows the order of the rows, and ar1(time) a column of times",
   },
   weights: {
-    help: "A column: the trials of a proportion, or the precisions of a continuous response",
+    label: "Row weights",
+    help: "A column, or arithmetic such as 1/v: trials or precisions",
   },
   dispersion: {
     label: "Dispersion by",
@@ -85,6 +80,13 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
   },
   points: { label: "Quadrature nodes" },
   contrast: { label: "Contrasts" },
+  means: { label: "Marginal means" },
+  level: { label: "Confidence level", help: "Between 0 and 1 (default: 0.95)" },
+  intervals: {
+    choices: { "": "from standard errors", bootstrap: "from the bootstrap" },
+    help: "",
+  },
+  sheet: { label: "Sheet to read" },
   tests: { help: "With none ticked, all that apply are run." },
   bootstrap: { label: "Bootstrap replicates" },
   coarsen: {
@@ -114,8 +116,8 @@ const WORDING: { readonly [Name in keyof Known]?: Wording<Known[Name]> } = {
     help: "Partition tests: the fitted means to group by",
   },
   remedies: {
-    label: "Refit remedies",
-    help: "When the random part is rejected",
+    label: "Fit repairs",
+    help: "Tries larger models when this one is rejected",
   },
   decimal: {
     label: "Decimal mark",

@@ -47,7 +47,24 @@ export function checkboxesFor(
     "Random slopes": choices.cluster
       ? termCheckboxes(choices, "slopes", slopeCandidates, choices.slopes)
       : [],
+    "Other groups": otherGroups(choices),
   };
+}
+
+/** The random terms after the first. They are added from a menu, and cleared here. */
+function otherGroups(choices: Choices): TermCheckbox[] {
+  const { kept } = choices;
+  return kept.otherBars.map((bar) => ({
+    label: bar.replace(/^\(1 \| (.*)\)$/s, "$1"),
+    checked: true,
+    toggle: () => ({
+      ...choices,
+      kept: {
+        ...kept,
+        otherBars: kept.otherBars.filter((other) => other !== bar),
+      },
+    }),
+  }));
 }
 
 const asFactor = (variable: string): string => `factor(${variable})`;

@@ -1,7 +1,7 @@
 // Converts between a linear formula and the choices that the pickers show.
 import { InputError } from "../../errors.js";
 import { parseFormula } from "../../formula/parse.js";
-import { deparse, type Expression } from "../../formula/syntax.js";
+import { deparse, type Expression, namesIn } from "../../formula/syntax.js";
 import { expandTerms, type Terms } from "../../formula/terms.js";
 
 /** The variables of a main effect or an interaction. */
@@ -15,8 +15,7 @@ export interface Choices {
   readonly cluster: string;
   readonly slopes: readonly Term[];
   /**
-   * The parts of the formula that no picker changes, and that all must
-   * preserve.
+   * The other parts of the formula, which the pickers of terms must preserve.
    */
   readonly kept: {
     readonly intercept: boolean;
@@ -52,6 +51,16 @@ export function choicesOf(formula: string): Choices | undefined {
     };
   } catch (error) {
     if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** The names on the right of a formula; none if it is incomplete or invalid. */
+export function namesOf(formula: string): string[] {
+  try {
+    return namesIn(parseFormula(formula).right);
+  } catch (error) {
+    if (error instanceof InputError) return [];
     throw error;
   }
 }

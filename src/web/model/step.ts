@@ -1,20 +1,28 @@
-// The second step: the model and its options. The formula's text is the only
-// record of the model; the pickers are redrawn from it.
+// The second step: the model and its options. The fields are the only record of
+// the model; the pickers are redrawn from them.
 import { spell } from "../../formula/syntax.js";
-import { familiesWith } from "../../model/families/index.js";
+import {
+  FAMILIES,
+  FAMILY_NAMES,
+  type FamilyName,
+} from "../../model/families/index.js";
 import {
   CONTRAST_FLAGS,
+  INFERENCE_FLAGS,
   MODEL_FLAGS,
   POOL_FLAGS,
   TEST_FLAGS,
 } from "../../report/flags.js";
 import type { Contents } from "../background/jobs.js";
-import { byId } from "../dom.js";
+import { byId, linkButton } from "../dom.js";
 import { Fields, type Options } from "../form/fields.js";
-import { type Choices, choicesOf, formulaOf } from "./choices.js";
+import { applicableTo } from "./applicability.js";
+import { type Choices, choicesOf, formulaOf, namesOf } from "./choices.js";
+import { showExtras } from "./extras.js";
 import { setPaused, showPickers, disablePickers } from "./pickers.js";
+import { type Suggestion, suggestFamily } from "./suggestion.js";
 
-export type Command = "diagnose" | "quadrature";
+export type Command = "diagnose" | "fit" | "quadrature";
 
 /** A command with its options, without the data. */
 export interface Request {
@@ -24,7 +32,10 @@ export interface Request {
 }
 
 const { formula, family, ...otherModelFlags } = MODEL_FLAGS;
-const { tests, bootstrap, seed, ...otherTestFlags } = TEST_FLAGS;
+const { means, level, intervals } = INFERENCE_FLAGS;
+const { tests, bootstrap, seed, remedies } = TEST_FLAGS;
+const { subgroups, subgroupSize, orderBy, coarsen } = TEST_FLAGS;
+const { candidate, cut, groups, probabilities } = TEST_FLAGS;
 
 /** A curve such as SSlogis(), which is nonlinear without starting values. */
 const SELF_STARTING = /~\s*(?:\w+::)?SS\w+\(/;
@@ -35,9 +46,16 @@ export class ModelStep {
     formula: new Fields(byId("formula"), { formula }),
     family: new Fields(byId("family"), { family }),
     model: new Fields(byId("model-options"), otherModelFlags),
-    diagnose: new Fields(byId("test-options"), {
-      ...{ bootstrap, seed, ...CONTRAST_FLAGS, tests },
-      ...{ ...otherTestFlags, ...POOL_FLAGS },
+    estimates: new Fields(byId("estimate-options"), {
+      ...CONTRAST_FLAGS,
+      ...{ means, level, intervals },
+    }),
+    tests: new Fields(byId("test-options"), {
+      ...{ bootstrap, seed, ...POOL_FLAGS, remedies, tests },
+    }),
+    settings: new Fields(byId("test-settings"), {
+      ...{ subgroups, subgroupSize, orderBy, coarsen },
+      ...{ candidate, cut, groups, probabilities },
     }),
     quadrature: new Fields(byId("quadrature-options"), {
       points: {
@@ -50,15 +68,23 @@ export class ModelStep {
 
   constructor(private readonly onEdit: () => void) {
     byId("model").addEventListener("input", onEdit);
-    byId("formula").addEventListener("input", () => this.redraw());
-    byId("model-options").addEventListener("input", () => this.redraw());
+    for (const id of ["formula", "family", "model-options"]) {
+      byId(id).addEventListener("input", () => this.redraw());
+    }
   }
 
   request(command: Command): Request {
+    const { estimates, tests, settings, quadrature } = this.fields;
     const model = this.modelOptions();
     // The study's own counts take the place of the model's.
     if (command === "quadrature") delete model.points;
-    return { command, model, options: this.fields[command].values() };
+    const own = {
+      diagnose: [estimates, tests, settings],
+      fit: [estimates],
+      quadrature: [quadrature],
+    }[command];
+    const options = Object.assign({}, ...own.map((each) => each.values()));
+    return { command, model, options };
   }
 
   /**
@@ -82,17 +108,16 @@ export class ModelStep {
     this.contents = undefined;
   }
 
-  /**
-   * Changes some of the model's options, and moves the focus to the run button.
-   */
-  amend(change: object): void {
+  /** Replaces the model's options, and keeps the others. */
+  setModel(options: Options): void {
     const { formula, family, model } = this.fields;
-    const options = { ...this.modelOptions(), ...change };
     for (const fields of [formula, family, model]) fields.set(options);
     this.redraw();
     this.onEdit();
-    byId("diagnose").focus({ preventScroll: true });
-    byId("model").scrollIntoView({ block: "end" });
+  }
+
+  private amend(change: Options): void {
+    this.setModel({ ...this.modelOptions(), ...change });
   }
 
   private modelOptions(): Record<string, unknown> {
@@ -101,41 +126,69 @@ export class ModelStep {
   }
 
   private redraw(): void {
-    const { formula = "", start, param } = this.modelOptions();
-    if (start || param || SELF_STARTING.test(String(formula))) {
-      return disablePickers(
+    const { contents } = this;
+    if (!contents) return;
+    const options = this.modelOptions();
+    const formula = String(options.formula ?? "");
+    const family = FAMILIES[(options.family ?? FAMILY_NAMES[0]) as FamilyName];
+    const nonlinear =
+      Boolean(options.start ?? options.param) || SELF_STARTING.test(formula);
+    const choices = nonlinear ? undefined : choicesOf(formula);
+    if (nonlinear) {
+      disablePickers(
         "This model is nonlinear. Its mean is the formula below; its parameters and their random effects are under Model options.",
       );
+    } else if (choices) {
+      showPickers(choices, contents, (picked) => this.pick(picked, choices));
+    } else {
+      setPaused(true);
     }
-    const choices = choicesOf(String(formula));
-    if (!choices || !this.contents) return setPaused(true);
-    showPickers(choices, this.contents, (picked) =>
-      this.applyChoices(picked, choices),
+    showExtras({ options, family, choices, contents }, (change) =>
+      this.amend(change),
     );
-  }
-
-  private applyChoices(picked: Choices, before: Choices): void {
-    this.fields.formula.set({ formula: formulaOf(picked) });
-    if (picked.response !== before.response) {
-      this.chooseFamilyFor(picked.response);
+    // A name that is no column may be a parameter that still needs its starting value.
+    const hasParameters = namesOf(formula).some(
+      (name) => !contents.table.columns.has(name),
+    );
+    const applicable = applicableTo({
+      family,
+      nonlinear: nonlinear || hasParameters,
+      oneFactor: !choices || choices.kept.otherBars.length === 0,
+    });
+    this.fields.model.showOnly(applicable);
+    for (const id of ["quadrature", "quadrature-options"]) {
+      byId(id).hidden = !applicable.points;
     }
-    this.redraw();
-    this.onEdit();
+    this.showSuggestion(choices?.response ?? "", family.support.kind);
   }
 
-  /**
-   * Selects the binomial family for a response with two values, and deselects
-   * it for any other.
-   */
-  private chooseFamilyFor(response: string): void {
+  /** A new response brings the family that suits it. */
+  private pick(picked: Choices, before: Choices): void {
+    const isNew = picked.response !== before.response;
+    const suggestion = isNew && this.suggestionFor(picked.response);
+    this.amend({
+      formula: formulaOf(picked),
+      ...(suggestion && { family: suggestion.family }),
+    });
+  }
+
+  private suggestionFor(response: string): Suggestion | undefined {
     const column = this.contents?.columns.find(
       ({ name }) => spell(name) === response,
     );
-    const { family } = this.fields;
-    const [binary] = familiesWith(
-      ({ support }) => support.kind === "successes",
-    );
-    if (column?.binary) family.set({ family: binary });
-    else if (family.values().family === binary) family.set({});
+    return column && suggestFamily(column);
+  }
+
+  private showSuggestion(response: string, kind: Suggestion["kind"]): void {
+    const suggestion = this.suggestionFor(response);
+    const help = byId("family-family-help");
+    if (!suggestion) return help.replaceChildren("The kind of response");
+    const { family, holds } = suggestion;
+    const use = linkButton(`Use ${family}`, () => {
+      this.amend({ family });
+      byId("family-family").focus();
+    });
+    const offer = suggestion.kind === kind ? [] : [". ", use];
+    help.replaceChildren(`${response} seems to hold ${holds}`, ...offer);
   }
 }

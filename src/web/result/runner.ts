@@ -1,5 +1,5 @@
 // Runs an analysis in the background, and makes a report of its result.
-import { commandLine } from "../../report/command-line.js";
+import { asFlags, commandLine } from "../../report/command-line.js";
 import { duration } from "../../format.js";
 import type { Result } from "../../report/result.js";
 import { JobRunner } from "../background/job-runner.js";
@@ -42,7 +42,7 @@ export class Runner {
     if (!outcome) return showStatus("Cancelled.");
     if ("problem" in outcome) return this.showFailure(outcome.problem);
     try {
-      this.results.show(this.reportOf(outcome.result, data, request));
+      this.show(outcome.result, data, request);
     } catch (error) {
       return this.showFailure(problemOf(error));
     }
@@ -67,15 +67,33 @@ export class Runner {
     this.removeProblem = showProblemAtField(problem, byId("run-problem"));
   }
 
-  private reportOf(result: Result, data: DataSet, request: Request): Report {
+  private show(result: Result, data: DataSet, request: Request): void {
     const { name } = data.file;
-    return {
+    const { model, command } = request;
+    const { tried } = this.results;
+    const isCurrent = (): boolean => 
+      this.data.file === data.file &&
+      asFlags(this.data.options()) === asFlags(data.options);
+    const changedFrom = tried.originOf(data, model);
+    const report: Report = {
       result,
-      context: { name, command: commandOf(data, request) },
-      stem: `${name.replace(/\.\w+$/, "")}-${request.command}`,
-      remedies: "remedies" in result ? result.remedies : [],
+      context: { name, command: commandOf(data, request), changedFrom },
+      stem: `${name.replace(/\.\w+$/, "")}-${command}`,
       mismatch: () => this.changeSince(data, request),
+      repair: (change) => {
+        // The repair is of this report's data, which the page may no longer hold.
+        if (!isCurrent()) return this.results.focus();
+        this.model.setModel({ ...model, ...change });
+        void this.run("diagnose");
+      },
     };
+    const reopen = (): void => {
+      if (isCurrent()) this.model.setModel(model);
+      this.results.show(report);
+      this.results.focus();
+    };
+    if ("contrasts" in result) tried.add({ data, model, result, reopen });
+    this.results.show(report);
   }
 
   private changeSince(data: DataSet, request: Request): string | undefined {

@@ -24,7 +24,6 @@ export async function openSaved(
       result: readResult(await file.text()),
       context: { name },
       stem: name.replace(/\.json$/i, ""),
-      remedies: [],
       mismatch: () =>
         byId("data").hidden
           ? undefined

@@ -1,5 +1,4 @@
 // The last step: the report, its downloads, and a warning if it is out of date.
-import type { Remedy } from "../../diagnostics/result.js";
 import {
   htmlReport,
   type HtmlOptions,
@@ -7,38 +6,44 @@ import {
 } from "../../report/html/index.js";
 import type { Result } from "../../report/result.js";
 import { printableJson } from "../../report/text/characters.js";
-import { announce, byId, download, element } from "../dom.js";
+import { byId, download, element } from "../dom.js";
+import { ModelsTried } from "./models-tried.js";
+import { addRepairs, addTools, copy } from "./tools.js";
 
 export interface Report {
   readonly result: Result;
   readonly context: HtmlOptions;
   /** The file name for downloads, without an extension. */
   readonly stem: string;
-  /** The remedies that can be copied into the form. */
-  readonly remedies: readonly Remedy[];
+  /** Applies a change to the report's model and checks again. A saved result has no model. */
+  readonly repair?: (change: object) => void;
   /** If the report does not match the inputs on the page, says why. */
   mismatch(): string | undefined;
 }
 
-const COPIED_MILLISECONDS = 2000;
-
 export class ResultStep {
   private report: Report | undefined;
-
-  constructor(private readonly onRemedy: (change: object) => void) {}
+  readonly tried = new ModelsTried();
 
   show(report: Report): void {
-    const { result, context, stem } = report;
-    showReport(byId("report"), result, context);
+    const { result, context, stem, repair } = report;
+    const root = showReport(byId("report"), result, context);
+    addTools(root, stem);
+    if (repair)
+      addRepairs(root, "findings" in result ? result.findings : [], repair);
     this.report = report;
     byId("download-html").onclick = () =>
       save(`${stem}.html`, "text/html", htmlReport(result, context));
     byId("download-json").onclick = () =>
       save(`${stem}.json`, "application/json", `${printableJson(result, 2)}\n`);
     byId("copy-command").hidden = context.command === undefined;
-    byId("copy-command").onclick = () => copy(context.command ?? "");
+    byId("copy-command").onclick = () =>
+      copy(byId("copy-command"), byId("command"), () =>
+        navigator.clipboard.writeText(context.command ?? ""),
+      );
+    byId("command").textContent = context.command ?? "";
     byId("command").hidden = true;
-    this.offerRemedies(report);
+    this.tried.show(result);
     byId("result").hidden = false;
     this.checkIfCurrent();
   }
@@ -59,38 +64,8 @@ export class ResultStep {
     const warning = element("p", { className: "warning" }, message);
     banner.replaceChildren(...(message ? [warning] : []));
   }
-
-  private offerRemedies({ remedies }: Report): void {
-    const buttons = remedies.map(({ label, change }) => {
-      const onclick = (): void => this.onRemedy(change);
-      return element("button", { type: "button", onclick }, label);
-    });
-    byId("remedy-buttons").replaceChildren(...buttons);
-    byId("remedies").hidden = buttons.length === 0;
-  }
 }
 
 function save(name: string, type: string, text: string): void {
   download(name, new Blob([text], { type }));
-}
-
-async function copy(command: string): Promise<void> {
-  const button = byId("copy-command");
-  try {
-    await navigator.clipboard.writeText(command);
-    button.textContent = "Copied";
-    setTimeout(
-      () => (button.textContent = "Copy command"),
-      COPIED_MILLISECONDS,
-    );
-    announce("The command is copied.");
-  } catch {
-    // The browser may deny access to the clipboard, so the command is selected
-    // for the user to copy.
-    const shown = byId("command");
-    shown.textContent = command;
-    shown.hidden = false;
-    getSelection()?.selectAllChildren(shown);
-    announce("The command is selected, ready to copy.");
-  }
 }

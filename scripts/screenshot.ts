@@ -1,5 +1,5 @@
 /**
- * Makes docs/images/report.png: the toenail report, down to its first figure.
+ * Makes docs/images/report.png: the report of the sleep study, down to its first finding.
  * Build first, then run `npx tsx scripts/screenshot.ts`.
  */
 import { readFileSync } from "node:fs";
@@ -9,19 +9,19 @@ import { diagnose, fit } from "mixcheck";
 import { htmlReport } from "mixcheck/report";
 import { launchBrowser } from "../test/support/browser.js";
 
-const WIDTH = 784;
+const WIDTH = 1140;
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-const data = await readTable(readFileSync("examples/data/toenail.csv"));
-const formula = "outcome ~ treatment * time + (1 | id)";
-const result = await diagnose(fit(data, { formula, family: "binomial" }));
+const data = await readTable(readFileSync("examples/data/sleepstudy.csv"));
+const formula = "Reaction ~ Days + (1 | Subject)";
+const result = await diagnose(fit(data, { formula }));
 
 const browser = await launchBrowser();
 const page = await browser.newPage({
   viewport: { width: WIDTH, height: 800 },
   deviceScaleFactor: 1.25,
 });
-await page.setContent(htmlReport(result, { name: "toenail.csv" }));
+await page.setContent(htmlReport(result, { name: "sleepstudy.csv" }));
 const figure = await page.locator("figure").first().boundingBox();
 if (!figure) throw new Error("The report has no visible figure.");
 await page.screenshot({

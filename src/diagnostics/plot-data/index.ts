@@ -99,7 +99,7 @@ function effectPlots({
 }: Sources): EffectPlot[] {
   return predictEffects(fit).flatMap((predicted, effect) => {
     const { group, term, levels, estimates, sds } = predicted;
-    if (!(maximum(sds) > 0)) return [];
+    if (!(maximum(estimates) > minimum(estimates))) return [];
     const shown = evenlySpaced(
       range(levels.length).sort((a, b) => estimates[a] - estimates[b]),
       MAX_LEVELS,
@@ -111,9 +111,7 @@ function effectPlots({
       levels: shown.map((level) => levels[level]),
       estimates: shown.map((level) => rounded(estimates[level])),
       sds: shown.map((level) => rounded(sds[level])),
-      quantiles: own?.simulated?.length
-        ? ifFinite(quantilesOf(own, random))
-        : null,
+      quantiles: own ? ifFinite(quantilesOf(own, random)) : null,
     });
     return plot ?? [];
   });

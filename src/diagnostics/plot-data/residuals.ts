@@ -26,11 +26,13 @@ export interface LevelResiduals extends Residuals {
   readonly effect: number;
 }
 
-/** The number of simulated responses: 19 is the least that gives a 95% envelope. */
+/** Fewer give no 95% envelope. */
+const FEWEST_SIMULATIONS = 19;
+
 export function simulationsFor({ model }: Estimate): number {
   const { rowCount } = model.table;
   if (rowCount <= 5000) return 119;
-  return rowCount <= 30_000 ? 39 : 19;
+  return rowCount <= 30_000 ? 39 : FEWEST_SIMULATIONS;
 }
 
 /**
@@ -55,16 +57,20 @@ export function levelResiduals(
   const simulated = range(simulationsFor(fit)).map(() =>
     standardise(simulateResponse(fit.model, fit.theta, random)),
   );
-  return effects.map(({ group, effect }, i) => ({
-    group,
-    effect,
-    values: observed[i],
-    simulated: simulated
+  return effects.flatMap(({ group, effect }, i) => {
+    const usable = simulated
       .map((each) => each[i])
-      .filter((values) => values.every(Number.isFinite)),
-    labelOf: (level) => group.levels[level],
-    named: namedIn(group.name),
-  }));
+      .filter((values) => values.every(Number.isFinite));
+    if (usable.length < FEWEST_SIMULATIONS) return [];
+    return {
+      group,
+      effect,
+      values: observed[i],
+      simulated: usable,
+      labelOf: (level: number) => group.levels[level],
+      named: namedIn(group.name),
+    };
+  });
 }
 
 /**

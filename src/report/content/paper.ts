@@ -51,20 +51,25 @@ function modelSentences({ fit, inference }: Fitted): string[] {
       ({ group, levels }) => `${counted(levels, "level")} of ${group}`,
     ),
   );
+  const terms = random.flatMap((block) => block.terms);
   const settings = [
     `${family} family`,
     `${link} link`,
-    `random effects ${describeDistribution(law)}`.replace(
-      "random effects normal",
-      "normal random effects",
-    ),
+    // A nonlinear mean does not show its random effects.
+    ...(formula.includes("|") ? [] : [`random ${listed(terms)}`]),
+    law.name === "normal"
+      ? "normal random effects"
+      : `random effects: ${describeDistribution(law)}`,
+    ...(fit.residual.power === undefined
+      ? []
+      : ["error SD: a power of the mean"]),
     ...describeOptions(fit).map(
-      ([name, value]) => `${name.toLowerCase()} ${value}`,
+      ([name, value]) => `${name.toLowerCase()}: ${value}`,
     ),
   ];
   const hasDf = inference?.coefficients.some(({ df }) => df !== null);
   return [
-    `We fitted the mixed model ${formula} (${settings.join(", ")}) to ${counted(observations, "observation")} from ${listed([...groups])}, by ${METHODS[method]}${integrationOf(fit)} in mixcheck.`,
+    `We fitted the mixed model ${formula} (${settings.join("; ")}) to ${counted(observations, "observation")} from ${listed([...groups])}, by ${METHODS[method]}${integrationOf(fit)} in mixcheck.`,
     hasDf ? "Tests use Satterthwaite's degrees of freedom." : "",
     inference?.bootstrap
       ? `Intervals come from a parametric bootstrap with ${counted(inference.bootstrap.replicates, "replicate")}.`

@@ -86,7 +86,8 @@ function gridMarkup({ columns, rows }: Grid, title: string): Markup {
       ? markup`<th scope="row" rowspan="${span}" class="${label.align}">${label.text}</th>`
       : "";
     const data = cells.map(
-      ({ text, align }) => markup`<td class="${align}">${text}</td>`,
+      ({ text, align }) =>
+        markup`<td class="${align}">${align === "right" ? numberMarkup(text) : text}</td>`,
     );
     return markup`<tr>${header}${data}</tr>\n`;
   });
@@ -94,6 +95,12 @@ function gridMarkup({ columns, rows }: Grid, title: string): Markup {
 <thead><tr>${head}</tr></thead>
 <tbody>${body}</tbody>
 </table></div>\n`;
+}
+
+/** On a phone, a standard error in brackets goes under its estimate. */
+function numberMarkup(text: string): Content {
+  const [, estimate, error] = /^(\S+ )(\(.*)$/.exec(text) ?? [];
+  return error ? markup`${estimate}<span>${error}</span>` : text;
 }
 
 /**

@@ -136,6 +136,7 @@ figcaption b { color: var(--ink); font-weight: 600; }
 .panel span { color: var(--muted); white-space: nowrap; }
 .sixth p { flex: 1; flex-direction: column; font-size: 12px; }
 .panel svg { width: 100%; overflow: visible; fill: currentColor; font-size: 12px; text-anchor: middle; }
+.split > figure .sixth { grid-template-columns: 1fr 1fr; }
 .split > figure .third svg, .sixth svg { font-size: 11px; }
 .axis-x, .axis-y { max-width: none; margin: 0 0 4px; color: var(--muted); }
 .axis-x { margin: 2px 0 0; text-align: center; }
@@ -157,7 +158,8 @@ figcaption b { color: var(--ink); font-weight: 600; }
   table { font-size: 13px; }
   th, td { padding-left: 8px; }
   .right + .left { padding-left: 14px; }
-  thead .right, .split .right { white-space: normal; }
+  thead .right { white-space: normal; }
+  .right span { display: block; color: var(--muted); }
   .appendix td.left { white-space: nowrap; }
 }
 @page { margin: 16mm; }
@@ -166,6 +168,8 @@ figcaption b { color: var(--ink); font-weight: 600; }
   .split { grid-template-columns: minmax(0, 1fr) 280px; }
   details::details-content { content-visibility: visible; }
   summary { list-style: none; }
+  .verdict h2 { font-size: 24px; }
+  h2, .finding h2, summary { font-size: 17px; }
   .table { overflow: visible; background: none; }
   table, figcaption, .checklist ul, blockquote { font-size: 12px; }
   .checklist { grid-template-columns: repeat(3, 1fr); }

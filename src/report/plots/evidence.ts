@@ -16,11 +16,14 @@ export function withEvidence(
   { findings, plots }: Diagnosis,
   general: readonly Figure[],
 ): Figure[] {
-  const evidence = findings.flatMap((finding, i) =>
-    evidenceFor(finding, plots?.faults[i], plots, general)
-      .slice(0, 1)
-      .map((each): Figure => ({ ...each, id: `finding-${i}` })),
-  );
+  const evidence: Figure[] = [];
+  findings.forEach((finding, i) => {
+    const choices = evidenceFor(finding, plots?.faults[i], plots, general);
+    const isNew = (each: Figure): boolean =>
+      evidence.every((other) => other.panels !== each.panels);
+    const chosen = choices.find(isNew) ?? choices.at(0);
+    if (chosen) evidence.push({ ...chosen, id: `finding-${i}` });
+  });
   const isRepeated = ({ title, panels }: Figure): boolean =>
     evidence.some(
       (each) => each.title === title && each.panels.length === panels.length,
@@ -39,7 +42,12 @@ function evidenceFor(
     general.filter((each) => each.id === id);
   if (fault && plots) return faultFigure(fault, plots.response);
   if (code === "zero-inflation") return withId("frequencies");
-  if (part === "response") return withId("quantiles");
+  if (code.endsWith("dispersion")) {
+    return [...withId("spread"), ...withId("quantiles")];
+  }
+  if (part === "response") {
+    return [...withId("quantiles"), ...withId("frequencies")];
+  }
   if (part === "fixed") {
     const [first] = [...withId("residuals"), ...withId("scatter")];
     return first ? [{ ...first, panels: first.panels.slice(0, 1) }] : [];

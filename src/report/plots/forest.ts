@@ -4,11 +4,11 @@ import type { Repaired } from "../../diagnostics/findings/result.js";
 import type { Effect } from "../../fit/inference/result.js";
 import { significant } from "../../format.js";
 import { INTERCEPT } from "../../model/auxiliary.js";
-import { maximum, minimum } from "../../numeric/vector.js";
+import { maximum, minimum, range } from "../../numeric/vector.js";
 import { intervalText, intervalTitle } from "../content/coefficients.js";
 import { effectsOf, type Fitted } from "../content/estimates.js";
 import { extent, type Figure, figure, shortened } from "./figure.js";
-import { dots, HALO, SERIES, seriesKey, THRESHOLD } from "./styles.js";
+import { BAND, dots, HALO, SERIES, seriesKey, THRESHOLD } from "./styles.js";
 
 const MAX_ROWS = 12;
 /** Where standard errors differ by more than this factor, one axis cannot show all. */
@@ -43,7 +43,7 @@ export function forestFigure(
   const intervals = rows.flatMap((row, i) =>
     row.map(({ estimate, lower, upper }, model) => {
       const unit = isScaled ? row[0].se : 1;
-      const y = i + (isPaired ? 0.42 + 0.26 * model : 0.56);
+      const y = i + (isPaired ? 0.52 + 0.26 * model : 0.66);
       return {
         model,
         y,
@@ -66,7 +66,7 @@ export function forestFigure(
     ];
   });
   const names = Plot.text(shown, {
-    y: (_, i) => i + 0.12,
+    y: (_, i) => i + 0.24,
     text: ({ name }: Effect) => shortened(name, 44),
     frameAnchor: "left",
     fill: "currentColor",
@@ -93,7 +93,12 @@ export function forestFigure(
             domain: extent([0, ...ends], 0.05),
           },
           y: { axis: null, domain: [shown.length, 0] },
-          marks: [Plot.ruleX([0], THRESHOLD), marks, names],
+          marks: [
+            Plot.ruleY(range(shown.length).slice(1), { stroke: BAND.fill }),
+            Plot.ruleX([0], THRESHOLD),
+            marks,
+            names,
+          ],
         },
       },
     ],

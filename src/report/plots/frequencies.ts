@@ -43,7 +43,8 @@ export function frequenciesFigure({
           label: `${unit} (square-root scale)`,
           domain: [0, top],
           ticks: rootTicks(top),
-          tickFormat: "~s",
+          tickFormat: (count: number) =>
+            count < 1000 ? String(count) : `${count / 1000}k`,
         },
         marginLeft: 58,
       }

@@ -2,16 +2,14 @@
 import * as Plot from "@observablehq/plot";
 import type { Compared, Labelled } from "../../diagnostics/plot-data/result.js";
 import { maximum, range } from "../../numeric/vector.js";
-import { type Scale, shortened } from "./figure.js";
+import { extent, type Scale, shortened } from "./figure.js";
 import { BAND, HALO, ORANGE } from "./styles.js";
-
-type Domain = readonly [number, number];
 
 /** The width of a character in pixels, on average. */
 const CHARACTER = 7;
 const LONGEST_LABEL = 14;
 /** The height of a label, as a share of its panel's. */
-const LABEL_HEIGHT = 0.085;
+const LABEL_HEIGHT = 0.1;
 
 export function envelope(
   x: number[],
@@ -27,32 +25,47 @@ export function outside({ observed, lower, upper }: Compared): number[] {
   );
 }
 
-/** Labels lie on the side towards the middle, and move inwards to keep apart. */
+/**
+ * Marks and labels outliers, and gives the vertical axis that covers them and `heights`.
+ * Labels move away from 0 to keep apart, since the plot is empty there.
+ */
 export function labelledPoints(
   points: readonly Labelled[],
-  [left, right]: Domain,
-  [bottom, top]: Domain,
-): Plot.Markish {
-  const gap = LABEL_HEIGHT * (top - bottom);
-  const labels = [1, -1].flatMap((side) => {
-    let limit = Infinity;
+  [left, right]: readonly number[],
+  heights: readonly number[],
+): { marks: Plot.Markish; domain: [number, number] } {
+  const domainOf = (some: readonly Labelled[]): [number, number] =>
+    extent([...heights, ...some.map(({ y }) => y)], 0.06);
+  // Labels lengthen the axis, and so take more of its units.
+  const placed = range(3).reduce((earlier) => {
+    const [bottom, top] = domainOf(earlier);
+    return spreadOut(points, LABEL_HEIGHT * (top - bottom));
+  }, points);
+  const labels = placed.map(({ label, x, y }) => {
+    const isLeft = x < (left + right) / 2;
+    return Plot.text([[x, y]], {
+      text: () => shortened(label, LONGEST_LABEL),
+      textAnchor: isLeft ? "start" : "end",
+      dx: isLeft ? 7 : -7,
+      fill: ORANGE,
+      ...HALO,
+    });
+  });
+  const dots = Plot.dot(points, { x: "x", y: "y", r: 3, fill: ORANGE });
+  return { marks: [labels, dots], domain: domainOf(placed) };
+}
+
+function spreadOut(points: readonly Labelled[], gap: number): Labelled[] {
+  return [1, -1].flatMap((side) => {
+    let height = -Infinity;
     return points
       .filter(({ y }) => (y < 0 ? -1 : 1) === side)
-      .sort((a, b) => side * (b.y - a.y))
-      .map(({ label, x, y }) => {
-        const height = Math.min(side * y, limit);
-        limit = height - gap;
-        const isLeft = x < (left + right) / 2;
-        return Plot.text([[x, side * height]], {
-          text: () => shortened(label, LONGEST_LABEL),
-          textAnchor: isLeft ? "start" : "end",
-          dx: isLeft ? 7 : -7,
-          fill: ORANGE,
-          ...HALO,
-        });
+      .sort((a, b) => side * (a.y - b.y))
+      .map((point) => {
+        height = Math.max(side * point.y + gap / 4, height + gap);
+        return { ...point, y: side * height };
       });
   });
-  return [labels, Plot.dot(points, { x: "x", y: "y", r: 3, fill: ORANGE })];
 }
 
 /** A horizontal axis of names at 0, 1, ..., as many as fit in `pixels`. */

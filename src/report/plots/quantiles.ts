@@ -59,13 +59,13 @@ export function levelMeansFigure(
 function panelOf(quantiles: Quantiles, label: string): Panel {
   const { observed, expected, outliers } = quantiles;
   const x = extent(expected, 0.05);
-  const y = extent([...observed, ...expected], 0.1);
+  const labelled = labelledPoints(outliers, x, [...observed, ...expected]);
   const names = listed(outliers.map(({ label }) => label));
   return {
     description: `${label}: ${outside(quantiles).length} of ${counted(observed.length, "point")} leave the envelope.${names && ` Labelled: ${names}.`}`,
     plot: {
       x: { label: "Expected under the model", domain: x },
-      y: { label, domain: y },
+      y: { label, domain: labelled.domain },
       marks: [
         envelope(expected, quantiles),
         Plot.line(pairs(extent(expected), extent(expected)), REFERENCE),
@@ -73,7 +73,7 @@ function panelOf(quantiles: Quantiles, label: string): Panel {
           fill: BLUE,
           r: observed.length > 60 ? 1.7 : 2.6,
         }),
-        labelledPoints(outliers, x, y),
+        labelled.marks,
       ],
     },
   };

@@ -43,7 +43,7 @@ const MOMENTS = {
     name: "Spread",
     expected: 1,
     reading:
-      "Under the model, about 19 points in 20 lie in the band around 1. A line that climbs or falls means unequal variance.",
+      "Under the model, about 19 points in 20 lie in the band around 1. A line that climbs or falls means unequal variance, and one above the band overdispersion.",
   },
 };
 
@@ -111,18 +111,18 @@ function scatterPanel(trend: Trend): Panel {
   const { points, outliers, mean, bins } = trend;
   const xs = jittered(points.x);
   const x = axisOf(trend, [...xs, ...bins, ...outliers.map(({ x }) => x)], 200);
-  const y = extent([...points.y, ...outliers.map(({ y }) => y)], 0.06);
+  const labelled = labelledPoints(outliers, x.domain as number[], points.y);
   return {
     description: describe(trend, "mean"),
     plot: {
       x,
-      y: { label: "Quantile residual", domain: y },
+      y: { label: "Quantile residual", domain: labelled.domain },
       marks: [
         bandOf(trend, mean),
         Plot.dot(pairs(xs, points.y), POINT),
         Plot.ruleY([0], REFERENCE),
         binMarks(trend, mean),
-        labelledPoints(outliers, x.domain as [number, number], y),
+        labelled.marks,
       ],
     },
   };

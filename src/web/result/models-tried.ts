@@ -69,7 +69,8 @@ export class ModelsTried {
       element(
         "li",
         { value: number, ariaCurrent: String(result === current) },
-        element("code", {}, describe(model)),
+        element("code", {}, String(model.formula)),
+        describe({ ...model, formula: "" }),
         hint(
           "verdict" in result ? headlineOf(result) : "Fitted, but not checked",
           ". ",

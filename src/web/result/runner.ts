@@ -71,7 +71,7 @@ export class Runner {
     const { name } = data.file;
     const { model, command } = request;
     const { tried } = this.results;
-    const isCurrent = (): boolean => 
+    const isCurrent = (): boolean =>
       this.data.file === data.file &&
       asFlags(this.data.options()) === asFlags(data.options);
     const changedFrom = tried.originOf(data, model);

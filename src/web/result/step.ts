@@ -29,8 +29,9 @@ export class ResultStep {
     const { result, context, stem, repair } = report;
     const root = showReport(byId("report"), result, context);
     addTools(root, stem);
-    if (repair)
+    if (repair) {
       addRepairs(root, "findings" in result ? result.findings : [], repair);
+    }
     this.report = report;
     byId("download-html").onclick = () =>
       save(`${stem}.html`, "text/html", htmlReport(result, context));

@@ -22,7 +22,7 @@ How often each test and each verdict rejects at the 5% level, when the model is 
 
 ${findings}
 
-## Method
+## The papers' tests
 
 Each design is a cell of a [scenario](studies.md) in [examples/scenarios](../examples/scenarios), as \`scripts/calibration/designs.ts\` lists. Unless the label says otherwise, Alonso's have 200 clusters (500 in Table 3), Huang's 300 (400 for growth), Korre 3a 300, and the others 100.
 
@@ -51,15 +51,15 @@ ${asymptoticSizeTable(of(SIZES))}
 
 ## Power
 
-The best test of each row is bold. The random part's [verdict](methods/checks.md#verdict) combines \`gradient\`, \`coarsened\` and \`variance-component\`, and was chosen to come within 0.10 of the best test on these seven faults. The last column is its power if \`--tests\` names all nine.
+The best test of each row is bold. On these seven faults, the [verdict](methods/checks.md#level-and-power) comes close to it.
 
 ${powerTable(of(BENCHMARKS), "random")}
 
-On other faults, and with fewer clusters, it can fall further short. If you suspect one fault, name its test.
+On other faults, and with fewer clusters, the tests differ more. If you suspect one fault, name its test.
 
 ${powerTable(of(RANDOM_FAULTS), "random")}
 
-The fixed part's verdict combines all its tests. The weighted tests are given the right term, except in the wrong guess.
+The weighted tests are given the right term, except in the wrong guess.
 
 ${powerTable(of(FIXED_FAULTS), "fixed")}
 

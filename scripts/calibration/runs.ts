@@ -7,7 +7,6 @@ import {
   simulateRuns,
   type StudyResult,
   summariseRuns,
-  type SummaryOptions,
 } from "mixcheck/study";
 import type { Design } from "./designs.js";
 
@@ -17,12 +16,8 @@ export type Rate = NonNullable<Summary["tests"][number]["p"]>;
 /** The runs of one design, summarised in several ways. */
 export interface Study {
   label: string;
-  /** Whether the simulated reference distributions were computed too. */
-  hasEveryReference: boolean;
-  /** With the default p-values and verdicts. */
+  /** With the default p-values. */
   usual: Summary;
-  /** With verdicts that combine every test. */
-  everyTest: Summary;
   /** With the p-values of `--bootstrap 0`. */
   asymptotic: Summary;
   /** The same, counting only the rejections that carry no caution. */
@@ -53,7 +48,7 @@ export function scenarioOf({
   });
   return {
     ...{ schema: 1, design, truth, fit, runs },
-    diagnose: { ...rest.diagnose, ...diagnose },
+    diagnose: { ...rest.diagnose, ...diagnose, findings: false },
     grid: Object.fromEntries(axes),
   };
 }
@@ -113,18 +108,13 @@ export async function measure(
 ): Promise<Study> {
   const scenario = scenarioOf(design);
   const runs = await complete(name, scenario, workers);
-  // A design lists tests only to save time: the verdicts are the default ones.
-  const diagnose = { ...scenario.diagnose, tests: undefined };
-  const summary = (records: Run[], options?: SummaryOptions): Summary =>
-    summariseRuns({ ...scenario, diagnose }, records, options).cells[0];
+  const summary = (records: Run[]): Summary =>
+    summariseRuns(scenario, records).cells[0];
   const asymptotic = (options: { trusted: boolean }): Summary =>
     summary(runs.map((run) => withoutBootstrap(run, options)));
-  const usual = summary(runs);
   return {
     label: design.label,
-    hasEveryReference: diagnose.references === undefined,
-    usual,
-    everyTest: summary(runs, { tests: usual.tests.map(({ id }) => id) }),
+    usual: summary(runs),
     asymptotic: asymptotic({ trusted: false }),
     trustedAsymptotic: asymptotic({ trusted: true }),
   };

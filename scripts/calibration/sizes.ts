@@ -1,6 +1,6 @@
 // The tables of rejection rates on true models.
 import { FIXED, RANDOM } from "./designs.js";
-import { boldIf, code, NONE, shown, table } from "./markdown.js";
+import { boldIf, code, shown, table } from "./markdown.js";
 import type { Rate, Study, Summary } from "./runs.js";
 
 const LEVEL = 0.05;
@@ -15,14 +15,9 @@ export const testIn = (
 /** A row of a table: its name, and how to read its rate from a summary. */
 type Row = [name: string, read: (cell: Summary) => Rate | null | undefined];
 
-const ROWS = (
-  [
-    ["random", RANDOM],
-    ["fixed", FIXED],
-  ] as const
-).flatMap(([part, ids]): Row[] => [
-  ...ids.map((id): Row => [code(id), (cell) => testIn(cell, id)?.p]),
-  [`Verdict, ${part} part`, (cell) => cell.verdict[part]],
+const ROWS = [...RANDOM, ...FIXED].map((id): Row => [
+  code(id),
+  (cell) => testIn(cell, id)?.p,
 ]);
 
 function isOutside(rate: { rate: number } | null | undefined): boolean {
@@ -88,10 +83,7 @@ export function sizeSummary(studies: Study[]): string {
 export function asymptoticSizeTable(studies: Study[]): string {
   const rows = ROWS.map(([name, read]) => [
     name,
-    ...studies.map(({ asymptotic, trustedAsymptotic, hasEveryReference }) => {
-      if (name.startsWith("Verdict")) {
-        return hasEveryReference ? shown(read(asymptotic), 3) : NONE;
-      }
+    ...studies.map(({ asymptotic, trustedAsymptotic }) => {
       const [all, trusted] = [asymptotic, trustedAsymptotic].map((cell) =>
         shown(read(cell), 3),
       );

@@ -112,6 +112,10 @@ export class Arena {
 
   /** Like `columns`, but uploads only the given rows of each array. */
   picked(columns: readonly Float64Array[], rows: Int32Array): Ptr {
+    // Data are usually sorted by cluster already, and then a plain copy is faster.
+    if (rows.length === columns[0]?.length && isAscending(rows)) {
+      return this.columns(columns);
+    }
     const ptr = this.zeros(rows.length * columns.length);
     columns.forEach((column, index) =>
       this.setPicked(ptr + 8 * index * rows.length, column, rows),
@@ -131,6 +135,13 @@ export class Arena {
     );
     return ptr;
   }
+}
+
+function isAscending(rows: Int32Array): boolean {
+  for (let i = 1; i < rows.length; i++) {
+    if (rows[i] <= rows[i - 1]) return false;
+  }
+  return true;
 }
 
 let shared: Arena | undefined;

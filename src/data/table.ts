@@ -150,6 +150,7 @@ export class Table {
       tag === 0 ||
       (asNumbers && kind === "number" && marksMissing(labels[tag - 1]));
     const rows: number[] = [];
+    if (kind === "text" && tags && !tags.includes(0)) return rows;
     for (let i = 0; i < values.length; i++) {
       if (Number.isNaN(values[i]) && isMissing(tags?.[i])) rows.push(i);
     }

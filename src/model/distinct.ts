@@ -80,6 +80,9 @@ function mix(hash: number, word: number): number {
   return product ^ (product >>> 15);
 }
 
+/** For runs this long, it pays to ask after each column whether all already differ. */
+const LONG_RUN = 30;
+
 function hashRuns(
   columns: readonly Float64Array[],
   rows: Int32Array,
@@ -96,6 +99,8 @@ function hashRuns(
       }
       hashes[run] = hash;
     }
+    const areLong = rows.length > LONG_RUN * hashes.length;
+    if (areLong && new Set(hashes).size === hashes.length) break;
   }
   return hashes;
 }

@@ -25,6 +25,11 @@ import type { Start } from "./start.js";
 /** A search starts again if σ moves by this factor, which keeps its parameters of order 1. */
 const LARGEST_RESCALING = 10;
 const MAX_ROUNDS = 20;
+/**
+ * Average information is a poor guide near a singular Σ. A search that has not
+ * ended after this many steps goes on with secant updates.
+ */
+const MAX_AVERAGE_STEPS = 20;
 
 /** Returns the maximum in θ, with the observed information there. */
 export function maximiseLinear(
@@ -35,14 +40,18 @@ export function maximiseLinear(
   const diverged = divergenceTest(model);
   for (let round = 1; ; round++) {
     const profile = new Profile(likelihood, theta);
-    const search = (from: readonly number[]): Optimum =>
-      maximise(profile.objective, from, {
-        replicate,
-        diverged: (psi) =>
-          profile.hasDrifted(psi) || diverged(profile.theta(psi)),
-      });
-    const snapped = (from: readonly number[]): Optimum => {
-      const optimum = search(from);
+    const search = (from: readonly number[]): Optimum => {
+      let steps = 0;
+      const optimum = maximise(
+        (psi, wanted) =>
+          profile.objective(psi, wanted && steps++ < MAX_AVERAGE_STEPS),
+        from,
+        {
+          replicate,
+          diverged: (psi) =>
+            profile.hasDrifted(psi) || diverged(profile.theta(psi)),
+        },
+      );
       return {
         ...optimum,
         point: snapToBoundary(model, profile.objective, optimum.point),
@@ -50,9 +59,9 @@ export function maximiseLinear(
     };
     const optimum = withSecondMaximum(
       model,
-      snapped(profile.start),
+      search(profile.start),
       profile.objective,
-      snapped,
+      search,
     );
     const psi = optimum.point.theta;
     theta = profile.theta(psi);

@@ -1,5 +1,8 @@
 // The search of a linear model, which needs only its variance parameters.
 import type { LinearValue } from "../../../bindings/linear-kernel.js";
+import { ifPossible } from "../../errors.js";
+import type { Model } from "../../model/model.js";
+import { splitParameters } from "../../model/parameters.js";
 import {
   apply,
   blockDiagonal,
@@ -10,7 +13,7 @@ import {
   sandwich,
   scaled,
 } from "../../numeric/matrix.js";
-import { zeros } from "../../numeric/vector.js";
+import { maximum, norm, zeros } from "../../numeric/vector.js";
 import { invertInformation } from "../inference/uncertainty.js";
 import {
   hasFreeVariance,
@@ -30,45 +33,60 @@ const MAX_ROUNDS = 20;
  * ended after this many steps goes on with secant updates.
  */
 const MAX_AVERAGE_STEPS = 20;
+/**
+ * With several effects, the gradient's rounding error grows with the square of an
+ * effect's SD over σ. Past the first ratio its differences are unreliable, and the
+ * average information is reported. Past the second no maximum can be verified.
+ */
+const NOISY_RATIO = 3e3;
+const LARGEST_RATIO = 1e6;
 
 /** Returns the maximum in θ, with the observed information there. */
 export function maximiseLinear(
   likelihood: LinearLikelihood,
   { theta, replicate }: Start,
+  round = 1,
 ): Optimum {
   const { model } = likelihood;
   const diverged = divergenceTest(model);
-  for (let round = 1; ; round++) {
-    const profile = new Profile(likelihood, theta);
-    const search = (from: readonly number[]): Optimum => {
-      let steps = 0;
-      const optimum = maximise(
-        (psi, wanted) =>
-          profile.objective(psi, wanted && steps++ < MAX_AVERAGE_STEPS),
-        from,
-        {
-          replicate,
-          diverged: (psi) =>
-            profile.hasDrifted(psi) || diverged(profile.theta(psi)),
-        },
-      );
-      return {
-        ...optimum,
-        point: snapToBoundary(model, profile.objective, optimum.point),
-      };
-    };
-    const optimum = withSecondMaximum(
-      model,
-      search(profile.start),
-      profile.objective,
-      search,
+  const profile = new Profile(likelihood, theta);
+  const search = (from: readonly number[]): Optimum => {
+    let steps = 0;
+    const optimum = maximise(
+      (psi, wanted) =>
+        profile.objective(psi, wanted && steps++ < MAX_AVERAGE_STEPS),
+      from,
+      {
+        replicate,
+        diverged: (psi) =>
+          profile.hasDrifted(psi) || diverged(profile.theta(psi)),
+      },
     );
-    const psi = optimum.point.theta;
-    theta = profile.theta(psi);
-    if (!profile.hasDrifted(psi) || diverged(theta) || round === MAX_ROUNDS) {
-      return profile.expand(optimum);
+    return {
+      ...optimum,
+      point: snapToBoundary(model, profile.objective, optimum.point),
+    };
+  };
+  const optimum = withSecondMaximum(
+    model,
+    search(profile.start),
+    profile.objective,
+    search,
+  );
+  const found = profile.expand(optimum);
+  const next = { theta: found.point.theta, replicate };
+  const isLast =
+    !profile.hasDrifted(optimum.point.theta) ||
+    diverged(next.theta) ||
+    round === MAX_ROUNDS;
+  if (isLast) return found;
+  // Near an exact fit, rounding error can make the same point impossible.
+  return (
+    ifPossible(() => maximiseLinear(likelihood, next, round + 1)) ?? {
+      ...found,
+      converged: false,
     }
-  }
+  );
 }
 
 /**
@@ -152,12 +170,15 @@ class Profile {
     const slopes = likelihood.slopes(theta.slice(beta.length));
     const average = kernel.averageInformation();
     const onBeta = scaled(kernel.fixedInformation(), 1 / variance);
-    const onVariances = this.profiled
+    const measured = this.profiled
       ? plusMatrix(
           sandwich(this.slopesOfPsi(psi), information),
           sandwich(slopes, throughFirst(average.information)),
         )
       : information;
+    const ratio = largestRatio(model, theta, variance);
+    const onVariances =
+      ratio > NOISY_RATIO ? sandwich(slopes, average.information) : measured;
     return {
       point: { theta, value: point.value, gradient: zeros(theta.length) },
       information:
@@ -168,7 +189,7 @@ class Profile {
               multiply(slopes, [zeros(beta.length), ...average.cross]),
               onVariances,
             ),
-      converged,
+      converged: converged && ratio < LARGEST_RATIO,
     };
   }
 
@@ -233,6 +254,19 @@ class Profile {
     });
     return average;
   }
+}
+
+/** The largest SD of several random effects over an estimated σ, or else 0. */
+function largestRatio(
+  model: Model,
+  theta: readonly number[],
+  variance: number,
+): number {
+  if (!hasFreeVariance(model) || model.random.dimension === 1) return 0;
+  const factor = model.random.factor(splitParameters(model, theta).alpha);
+  return (
+    (model.predictors[0].unit * maximum(factor.map(norm))) / Math.sqrt(variance)
+  );
 }
 
 /** The part of an information matrix that is lost by maximising its first parameter out. */

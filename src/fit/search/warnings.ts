@@ -83,7 +83,10 @@ function perfectFit(outcome: Outcome): Note | undefined {
   if (!model.family.support.continuous) return undefined;
   if (!hasTinyResiduals(model, theta)) return undefined;
   const place = model.fixed.names.length;
-  const determined = information[place][place] > SMALLEST_INFORMATION;
+  const onPrecision = information[place][place];
+  // More information than all rows could give is rounding error.
+  const determined =
+    onPrecision > SMALLEST_INFORMATION && onPrecision < model.table.rowCount;
   if (converged && determined && !divergenceTest(model)(theta)) {
     return undefined;
   }

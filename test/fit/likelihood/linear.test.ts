@@ -24,7 +24,7 @@ import {
 import { Random } from "../../../src/numeric/random.js";
 import { dot, range, sum } from "../../../src/numeric/vector.js";
 import { expectClose } from "../../support/close.js";
-import { simulatedRows } from "../support.js";
+import { codesOf, simulatedRows } from "../support.js";
 
 const logDiagonal = (matrix) => sum(matrix.map((row, i) => Math.log(row[i])));
 
@@ -230,5 +230,24 @@ it.each(["gaussian", "poisson"])(
     expect(() => fit(data, { formula, family })).toThrow(
       /"a", "b" have too many levels.*limit of 20,000,000 entries/,
     );
+  },
+);
+
+it.each([1, 2, 3])(
+  "copes with crossed factors that leave almost no residuals (%i)",
+  (seed) => {
+    const fitWith = (sd) => {
+      const random = new Random(seed);
+      const [a, b] = [random.normals(8), random.normals(4)];
+      const data = range(96).map((i) => {
+        const [g, h] = [i % 8, (i >> 3) % 4];
+        return { g, h, y: a[g] + b[h] + sd * random.normal() };
+      });
+      return fit(data, { formula: "y ~ (1 | g) + (1 | h)", method: "reml" });
+    };
+    expect(codesOf(fitWith(0))).toEqual(["perfect-fit"]);
+    // In a balanced design, a variance on 3 degrees of freedom has this relative error.
+    const { estimate, se } = fitWith(1e-4).dispersion.at(-1);
+    expectClose(se / estimate, Math.sqrt(2 / 3), 1e-3);
   },
 );

@@ -27,6 +27,6 @@ if (!figure) throw new Error("The report has no visible figure.");
 await page.screenshot({
   path: "docs/images/report.png",
   fullPage: true,
-  clip: { x: 0, y: 0, width: WIDTH, height: figure.y + figure.height + 20 },
+  clip: { x: 0, y: 0, width: WIDTH, height: figure.y + figure.height + 16 },
 });
 await browser.close();

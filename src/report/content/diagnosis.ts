@@ -39,7 +39,7 @@ export function diagnosisSections(
 ): Section[] {
   const { fit, inference, findings } = diagnosis;
   const summary = [
-    ...findingSections(findings, commandOf),
+    ...findingSections(findings, commandOf, !details),
     ...checklistSection(diagnosis, !details),
     ...estimatesSection(diagnosis, !details),
     ...(inference ? meansSections(fit, inference) : []),
@@ -51,6 +51,7 @@ export function diagnosisSections(
       ...verdictSection(diagnosis, [model], [paragraph(MORE)]),
       ...summary,
       ...testSummarySection(diagnosis),
+      ...(diagnosis.tests.length === 0 ? skippedSection(diagnosis) : []),
     ];
   }
   const passes = outcomeOf(diagnosis) === "holds";

@@ -8,8 +8,9 @@ export type CommandOf = (change: object) => string;
 export function findingSections(
   findings: readonly Finding[],
   commandOf: CommandOf,
+  brief: boolean,
 ): Section[] {
-  // Each change includes those before it, so only the last is shown.
+  // Each change includes those before it, so a brief report shows only the last.
   const last = findings.findLast(({ change }) => change);
   return findings.flatMap((finding, i) => {
     const { impact, advice, change } = finding;
@@ -23,7 +24,7 @@ export function findingSections(
         ...(impact ? [["Does it matter?", impact.message] as const] : []),
         ["What to do", advice],
       ]),
-      code(change && finding === last ? commandOf(change) : ""),
+      code(change && (finding === last || !brief) ? commandOf(change) : ""),
     ).map((each): Section => ({
       ...each,
       role: "finding",

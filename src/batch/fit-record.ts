@@ -15,6 +15,6 @@ export function fitRecord(
     fit: { ...model },
     contrasts: settings.contrasts.map((sum) => model.contrast(sum)),
     ...(settings.inference && { inference: infer(fit, settings) }),
-    ...(settings.rows && { rows: rowTable(fit, settings.seed) }),
+    ...(settings.rows && { rowTable: rowTable(fit, settings.seed) }),
   };
 }

@@ -23,7 +23,7 @@ export interface FitRecord {
   /** Tests, intervals and the rest of `FittedModel.inference`, unless they were turned off. */
   inference?: Inference;
   /** Present with the option `rows`. */
-  rows?: RowColumn[];
+  rowTable?: RowColumn[];
   /** The numbers for the report's plots. They are present with --html. */
   plots?: PlotData;
 }

@@ -20,7 +20,7 @@ export const ROWS_FLAGS: Flags<RowsOptions> = {
 
 interface WithRows {
   readonly by?: string;
-  readonly rows?: RowColumn[];
+  readonly rowTable?: RowColumn[];
 }
 
 /** The rows of one result or of a whole batch, which go to the file and are not printed. */
@@ -52,11 +52,11 @@ export class RowsFile {
 
   /** Saves a result's rows and shows the rest of it, even if the file cannot be written. */
   async saveAndShow<Result extends WithRows>(
-    { rows, ...result }: Result,
+    { rowTable, ...result }: Result,
     show: (result: Result) => Promise<void>,
   ): Promise<void> {
     try {
-      if (rows) this.write(this.labelled(rows, result.by));
+      if (rowTable) this.write(this.labelled(rowTable, result.by));
     } finally {
       await show(result as Result);
     }

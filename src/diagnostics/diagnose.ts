@@ -30,11 +30,12 @@ import { runTests } from "./engine/run-tests.js";
  *
  * @example
  * ```ts
- * const options = { formula: "Reaction ~ Days + (1 | Subject)" };
- * const { verdict, findings, repaired } = await diagnose(fit(rows, options));
+ * const formula = "outcome ~ treatment * time + (1 | id)";
+ * const model = fit(rows, { formula, family: "binomial" });
+ * const { verdict, findings, repaired } = await diagnose(model);
  * console.log(verdict.overall.message);
  * for (const { message, impact } of findings) console.log(message, impact);
- * if (repaired) console.log(fit(rows, { ...options, ...repaired.change }));
+ * console.log(repaired?.change);
  * ```
  */
 export async function diagnose(
@@ -73,7 +74,7 @@ export async function diagnose(
     contrasts,
     ...(await inferenceOf(userFit)),
     ...(result.rows && {
-      rows: rowTable(userFit, result.seed, {
+      rowTable: rowTable(userFit, result.seed, {
         outliers: findings.flatMap(({ rows }) => rows),
         repaired: repairedFit,
       }),

@@ -154,7 +154,7 @@ export interface Diagnosis {
   /** Tests, intervals and the rest of `FittedModel.inference`, unless they were turned off. */
   inference?: Inference;
   /** Present with the option `rows`. */
-  rows?: RowColumn[];
+  rowTable?: RowColumn[];
   /** One entry for each random effect. */
   effects: EffectProfile[];
   /** The tests that ran. */

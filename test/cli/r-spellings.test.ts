@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { parseArguments } from "../../src/cli/arguments.js";
 import { command } from "../../src/cli/commands/fit.js";
+import { command as limit } from "../../src/cli/commands/limit.js";
 import { specify } from "../../src/model/options.js";
 
 const formula = "y ~ x + (1 | g)";
@@ -23,9 +24,7 @@ test.each([
 });
 
 test("a flag that the command lacks is not advised", () => {
-  expect(() => parseArguments(["--nsim", "9"], command)).toThrow(
-    "--help lists",
-  );
+  expect(() => parseArguments(["--nsim", "9"], limit)).toThrow("--help lists");
 });
 
 test.each([

@@ -103,7 +103,7 @@ export function commandLines(folder) {
       "--formula=outcome ~ time + (1 | id)",
       "--by=treatment",
       "--tests=determinant",
-      "--bootstrap=3",
+      "--bootstrap=19",
       "--no-remedies",
       "--workers=1",
     ],

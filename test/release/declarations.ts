@@ -91,7 +91,8 @@ function flatten(program, exported) {
       found.add(path, type.symbol.name);
     } else if (type.getCallSignatures().length > 0) {
       found.add(path, "function");
-      inner(type.getCallSignatures()[0].getReturnType(), "()");
+      // Of several overloads, the last is the general one, as for ReturnType.
+      inner(type.getCallSignatures().at(-1).getReturnType(), "()");
     } else {
       found.add(path, "object");
       // An exported type is listed once, under its own name.

@@ -184,7 +184,7 @@ async function diagnosing(model: FittedModel): Promise<object> {
   const options: DiagnoseOptions = {
     ...WORK,
     tests,
-    bootstrap: 3,
+    bootstrap: 19,
     seed: 2,
     subgroups: 2,
     orderBy: "time",

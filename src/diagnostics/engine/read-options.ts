@@ -72,8 +72,17 @@ export function readDiagnoseOptions(options: DiagnoseOptions): CheckedOptions {
 export function sortNames(
   names: readonly string[] | string | undefined,
 ): Pick<CheckedOptions, "tests" | "checks"> {
-  if (names === undefined) return { tests: undefined, checks: undefined };
-  const named = readNames(names, [...TEST_IDS, ...CHECK_CODES]);
+  const choices = [...TEST_IDS, ...CHECK_CODES];
+  return sortKnownNames(
+    names === undefined ? names : readNames(names, choices),
+  );
+}
+
+/** The same for a list that is already checked, and may be empty. */
+export function sortKnownNames(
+  named: readonly string[] | undefined,
+): Pick<CheckedOptions, "tests" | "checks"> {
+  if (named === undefined) return { tests: undefined, checks: undefined };
   return {
     tests: TEST_IDS.filter((id) => named.includes(id)),
     checks: CHECK_CODES.filter((code) => named.includes(code)),

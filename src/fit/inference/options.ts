@@ -43,7 +43,7 @@ export interface ResultOptions extends InferenceOptions {
    * of fits only if `means`, `level` or `intervals` is given.
    */
   inference?: boolean;
-  /** Whether the result has `rows`, the columns that the command writes with --rows. */
+  /** Whether the result has `rowTable`, the columns that the command writes with --rows. */
   rows?: boolean;
 }
 

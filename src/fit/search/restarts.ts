@@ -9,6 +9,7 @@ import type { Note } from "../../note.js";
 import { Random } from "../../numeric/random.js";
 import { range } from "../../numeric/vector.js";
 import { hermiteRule, type NamedRule } from "../integration/rules.js";
+import { hasTinyResiduals } from "./boundary.js";
 import type { Start } from "./start.js";
 
 /** What this search needs to know of a fit. */
@@ -109,7 +110,12 @@ export function bestOfRestarts<Fit extends Maximum>(
     .flatMap(({ theta }) => ifPossible(() => search({ theta })) ?? [])
     .filter((other) => Math.abs(other.logLik - first.logLik) > SAME);
   const all = distinct([first, ...others]);
-  const best = all.find(({ converged }) => converged) ?? first;
+  // Where the residual variance is all but 0, the likelihood has no true maximum.
+  const best =
+    all.find(
+      ({ converged, model, theta }) =>
+        converged && !hasTinyResiduals(model, theta),
+    ) ?? first;
   const rival = all.find(
     (other) => other !== best && other.logLik > best.logLik - RIVAL,
   );

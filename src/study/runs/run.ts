@@ -1,7 +1,7 @@
 // One run of a study: a data set drawn from the true model, fitted and tested.
 import { selectChecks } from "../../diagnostics/checks/selection.js";
 import { rankingFits } from "../../diagnostics/engine/ranking-fits.js";
-import { sortNames } from "../../diagnostics/engine/read-options.js";
+import { sortKnownNames } from "../../diagnostics/engine/read-options.js";
 import {
   type TestSelection,
   drawFits,
@@ -72,7 +72,7 @@ export function setUp(
     new Random(seed, run, STREAMS.response),
   );
   const model = fittedModel(scenario, data);
-  const { tests } = sortNames(diagnose.tests);
+  const { tests } = sortKnownNames(diagnose.tests);
   return at("diagnose", () => selectTests(model, diagnose, tests));
 }
 
@@ -149,7 +149,7 @@ function checksOf(
   const selection = selectChecks(
     model,
     theta,
-    sortNames(diagnose.tests).checks,
+    sortKnownNames(diagnose.tests).checks,
   );
   if (diagnose.bootstrap === 0 || selection.checks.length === 0)
     return undefined;

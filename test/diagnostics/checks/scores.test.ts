@@ -17,6 +17,7 @@ import {
 import { Random } from "../../../src/numeric/random.js";
 import { dot, mean, range, sum } from "../../../src/numeric/vector.js";
 import { expectClose } from "../../support/close.js";
+import { itIf } from "../../support/applicable.js";
 
 const random = new Random(1);
 const [ofG, ofH] = [random.normals(9), random.normals(5)];
@@ -131,7 +132,7 @@ describe.each([
     });
   });
 
-  test.skipIf(options.correlation)(
+  itIf(!options.correlation)(
     "the rows' residuals are those of leaving each out",
     () => {
       const expected = slopes.map(
@@ -145,7 +146,7 @@ describe.each([
     },
   );
 
-  test.runIf(result.random.length === 1 && !options.correlation)(
+  itIf(result.random.length === 1 && !options.correlation)(
     "the serial score is centred by V⁻¹",
     () => {
       const later = range(rows.length).filter((i) => PREVIOUS[i] >= 0);

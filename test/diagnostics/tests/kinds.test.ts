@@ -25,6 +25,7 @@ import {
 import { simulatedRows } from "../../fit/support.js";
 import { expectClose } from "../../support/close.js";
 import { examine, fitsTo } from "./fixed/models.js";
+import { itIf } from "../../support/applicable.js";
 
 const rows = simulatedRows({ clusters: 50, size: 6 });
 const RULE = hermiteRule(9, 1);
@@ -83,7 +84,7 @@ describe.each(KINDS)("%s, %o", (y, rest) => {
     expectCentred(fits.ml, (drawn) => [sum(drawn) - expected]);
   });
 
-  it.runIf(model.family.coarsenings)("has coarsened scores with mean 0", () => {
+  itIf(model.family.coarsenings)("has coarsened scores with mean 0", () => {
     const coarsening = chooseCoarsening(model, { subgroups: 3 });
     const coarsened = coarsenModel(model, coarsening);
     expectCentred(fits.ml, (drawn) => {
@@ -94,7 +95,7 @@ describe.each(KINDS)("%s, %o", (y, rest) => {
     });
   });
 
-  it.runIf(!rest.correlation)("has the score test of an added column", () => {
+  itIf(!rest.correlation)("has the score test of an added column", () => {
     const late = Float64Array.from(rows, ({ t }) => Number(t > 0.7));
     const wider = extendModel(model, [late]);
     const sample = mergeSample(wider, response);

@@ -9,6 +9,7 @@ import {
 } from "../../../src/numeric/critical-values.js";
 import { expectClose, relative } from "../../support/close.js";
 import { publishedRows } from "./support.js";
+import { itIf } from "../../support/applicable.js";
 
 const answers = JSON.parse(
   readFileSync(new URL("fixtures/inference.json", import.meta.url), "utf8"),
@@ -51,7 +52,7 @@ describe.each(answers.cases)("$label", (answer) => {
     expectFields(terms, expected, fields, "terms");
   });
 
-  it.runIf(answer.r2)("has performance's R² and ICC", () => {
+  itIf(answer.r2)("has performance's R² and ICC", () => {
     expectFields(
       [inference.r2],
       [answer.r2],
@@ -61,7 +62,7 @@ describe.each(answers.cases)("$label", (answer) => {
     expectClose(inference.icc, answer.icc, 1e-4);
   });
 
-  it.runIf(answer.means)("has emmeans' means and pairs", () => {
+  itIf(answer.means)("has emmeans' means and pairs", () => {
     const all = (means, field) => means.flatMap((each) => each[field]);
     const flatten = (entry) => ({
       ...entry,

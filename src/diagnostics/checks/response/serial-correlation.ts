@@ -26,7 +26,10 @@ export const serialCorrelation: Check<"serial-correlation"> = {
     for (const group of groups) {
       const isFiner = (other: Group): boolean =>
         other.levels.length > group.levels.length && isNested(other, group);
-      if (!groups.some(isFiner)) yield* ordersWithin(model, group);
+      const isCrossed = groupsOf(model).some(
+        (other) => !isNested(other, group) && !isNested(group, other),
+      );
+      if (!groups.some(isFiner)) yield* ordersWithin(model, group, isCrossed);
     }
   },
   withoutCandidates: "No level has three rows that follow each other in time.",
@@ -54,9 +57,14 @@ export const serialCorrelation: Check<"serial-correlation"> = {
 
 /**
  * The orders of the covariates that could be a time, since they have no ties
- * within a level, and the order of the rows if it is another.
+ * within a level, and the order of the rows if it is another. Where factors are
+ * crossed, that order is usually only the layout of a table.
  */
-function* ordersWithin(model: Model, group: Group): Generator<Candidate> {
+function* ordersWithin(
+  model: Model,
+  group: Group,
+  isCrossed: boolean,
+): Generator<Candidate> {
   const orders: { term?: string; previous: Int32Array }[] = [];
   const isNew = (previous: Int32Array): boolean =>
     orders.every((known) =>
@@ -73,7 +81,11 @@ function* ordersWithin(model: Model, group: Group): Generator<Candidate> {
     if (!tied && isNew(previous)) orders.push({ term: label, previous });
   }
   const { previous } = seriesWithin(group);
-  if (isNew(previous) && !isSorted(model.response.values, previous)) {
+  if (
+    !isCrossed &&
+    isNew(previous) &&
+    !isSorted(model.response.values, previous)
+  ) {
     orders.push({ previous });
   }
   for (const { term, previous } of orders) {

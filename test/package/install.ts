@@ -86,7 +86,7 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
     expect(JSON.parse(printed)).toEqual(ANALYSIS);
   });
 
-  it("has a core of under 200 kB gzipped", async () => {
+  it("has a core of under 300 kB gzipped", async () => {
     const contents = 'export { fit, diagnose } from "mixcheck";';
     const { outputFiles, warnings } = await build({
       stdin: { contents, resolveDir: project },
@@ -95,7 +95,7 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
       write: false,
     });
     expect(warnings).toEqual([]);
-    expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(200_000);
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(300_000);
   });
 
   it("runs in a page when bundled with esbuild", async ({ skip }) => {

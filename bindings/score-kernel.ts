@@ -132,8 +132,9 @@ function uploader(
         return () => wasm.serialScore(ptr, previousPtr, workPtr);
       }
       case "variance-trend": {
-        if (score.of === "rows")
+        if (score.of === "rows") {
           return () => wasm.dispersionTrend(ptr, columnPtr);
+        }
         const levelsPtr = posterior.residuals(score.of);
         return () => wasm.varianceTrend(levelsPtr, columnPtr);
       }

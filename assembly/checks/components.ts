@@ -91,7 +91,8 @@ export class ComponentScore {
       if (below < factor.starts[j + 1]) j = factor.rows[below];
     }
     this.top -= length;
-    for (let k = length - 1; k >= 0; k--)
+    for (let k = length - 1; k >= 0; k--) {
       this.path[this.top + k] = this.path[k];
+    }
   }
 }

@@ -84,8 +84,9 @@ export function serialScore(
     if (before < 0) continue;
     let covariance = 0.0;
     for (let place = 0, at = 0; place < loadings.width; place++, at += count) {
-      if (loadings.column(place, row) !== loadings.column(place, before))
+      if (loadings.column(place, row) !== loadings.column(place, before)) {
         continue;
+      }
       covariance +=
         posterior.covariances[at + row] * loadings.values[at + before];
     }

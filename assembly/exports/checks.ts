@@ -98,9 +98,9 @@ export function updateResiduals(
   posterior: Posterior,
   indices: Indices,
 ): void {
-  if (changetype<usize>(indices) !== 0)
+  if (changetype<usize>(indices) !== 0) {
     posterior.getEffects(indices, residuals);
-  else posterior.rows.getResiduals(posterior.leverages, residuals);
+  } else posterior.rows.getResiduals(posterior.leverages, residuals);
   residuals.standardise();
 }
 

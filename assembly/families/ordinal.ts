@@ -46,9 +46,9 @@ abstract class Ordinal extends Family {
     let low = 0;
     for (let high = row.thresholdCount; low < high;) {
       const middle = (low + high) >> 1;
-      if (logShare <= this.logCdf(row.thresholds[middle] - row.mu))
+      if (logShare <= this.logCdf(row.thresholds[middle] - row.mu)) {
         high = middle;
-      else low = middle + 1;
+      } else low = middle + 1;
     }
     return row.scores[low];
   }

@@ -65,8 +65,9 @@ const named = process.argv.slice(2);
 let unit = await peer.timeTurn();
 printHeader("Default diagnosis", "Time", "Units");
 for (const [name, args] of Object.entries(WORKS)) {
-  if (named.length > 0 && !named.some((each) => name.startsWith(each)))
+  if (named.length > 0 && !named.some((each) => name.startsWith(each))) {
     continue;
+  }
   const own = await timeTurn(() => runNode(COMMAND, "diagnose", ...args));
   const before = unit;
   unit = await peer.timeTurn();

@@ -104,8 +104,9 @@ export function readLabels(given: Expression, scope: Scope): string[] {
 /** A list of numbers: one number, `a:b`, c(), seq(), range() or quantile(). */
 export function readNumbers(given: Expression, scope: Scope): number[] {
   const node = withoutParentheses(given);
-  if (isCall(node, "c"))
+  if (isCall(node, "c")) {
     return itemsOf(node).flatMap((x) => readNumbers(x, scope));
+  }
   if (isCall(node, "range")) {
     return quantiles(scope.finite(matchArguments(node, ["x"])[0]), [0, 1]);
   }

@@ -57,8 +57,9 @@ export function evidenceOf(
   const scale = givenScale ?? tailScale(sorted);
   return values.map((value) => {
     if (Number.isNaN(value) || length === 0) return 0;
-    if (value <= start || !(scale > 0 && scale < Infinity))
+    if (value <= start || !(scale > 0 && scale < Infinity)) {
       return ranked(value);
+    }
     return Math.min(atStart + (value - start) / scale, MAX_EVIDENCE);
   });
 }

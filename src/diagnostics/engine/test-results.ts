@@ -47,8 +47,9 @@ export function examine(
   const examination = attempt(() => selected.test.examine(fits, random));
   if (examination instanceof FitError) return { skip: examination.message };
   if (isSkip(examination)) return examination;
-  if (Number.isFinite(examination.statistic))
+  if (Number.isFinite(examination.statistic)) {
     return { ...selected, examination };
+  }
   return { skip: "Its statistic is not finite on these data." };
 }
 

@@ -112,8 +112,9 @@ class AutomaticSearch {
         { theta, information, replicate: start.replicate },
         MAX_HESSIAN_ERROR,
       );
-      if (start.replicate)
+      if (start.replicate) {
         return { ...optimum, accuracy: { level, tolerance } };
+      }
       ({ information } = optimum);
       ({ theta } = optimum.point);
       const error = this.distance(

@@ -151,8 +151,9 @@ function checksOf(
     theta,
     sortKnownNames(diagnose.tests).checks,
   );
-  if (diagnose.bootstrap === 0 || selection.checks.length === 0)
+  if (diagnose.bootstrap === 0 || selection.checks.length === 0) {
     return undefined;
+  }
   const share = new Random(seed, run, STREAMS.checks).uniform();
   return new RunChecks(fits, selection, {
     pooled: diagnose.bootstrap === "pooled",

@@ -43,8 +43,9 @@ function largestSum(residuals, x) {
   let largest = 0;
   order.forEach((row, i) => {
     total += residuals[row];
-    if (x[order[i + 1]] !== x[row])
+    if (x[order[i + 1]] !== x[row]) {
       largest = Math.max(largest, Math.abs(total));
+    }
   });
   return largest;
 }

@@ -39,8 +39,9 @@ export function drawMultipliers(model: Model, random: Random): Float64Array {
   const multipliers = new Float64Array(count * PATHS_PER_DRAW);
   for (let path = 0; path < PATHS_PER_DRAW; path++) {
     const drawn = random.normals(count);
-    for (let i = 0; i < count; i++)
+    for (let i = 0; i < count; i++) {
       multipliers[i * PATHS_PER_DRAW + path] = drawn[i];
+    }
   }
   return multipliers;
 }

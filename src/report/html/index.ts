@@ -55,7 +55,11 @@ ${STYLE}
 `.source;
 }
 
-/** Shows the report in the shadow root of `host`, in place of any earlier one. */
+/**
+ * Shows the report in the shadow root of `host`, in place of any earlier one.
+ *
+ * @internal Only the page calls it, and its types need the DOM library.
+ */
 export function showReport(
   host: HTMLElement,
   result: Result,

@@ -2,6 +2,7 @@ import { type PackedTable, Table } from "../data/table.js";
 import { buildModel } from "../model/build.js";
 import type { Model } from "../model/model.js";
 import type { Specification } from "../model/options.js";
+import type { Note } from "../note.js";
 import type { Task } from "../parallel/task.js";
 import { type BatchFailure, type BatchRecord, failureOf } from "./result.js";
 
@@ -14,6 +15,8 @@ export interface Analysis<Extra, Result> {
   /** Throws any error of `run` that can be detected without fitting. */
   check(model: Model, extra: Extra): void;
   run(model: Model, extra: Extra): Result | Promise<Result>;
+  /** Adds a note about the batch to one of its results. */
+  withNote(result: Result, note: Note): Result;
 }
 
 interface Setup<Extra> {

@@ -32,6 +32,10 @@ export const diagnosing: Analysis<DiagnoseOptions, Diagnosis> = {
   // in a single thread.
   run: (model, options) =>
     diagnose(fitModel(model), { plots: false, ...options, workers: 1 }),
+  withNote: (diagnosis, note) => ({
+    ...diagnosis,
+    notes: [...diagnosis.notes.filter(({ code }) => code !== note.code), note],
+  }),
 };
 
 /**

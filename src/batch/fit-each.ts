@@ -23,6 +23,10 @@ export const fitting: Analysis<ResultSettings, FitRecord> = {
   columns: () => [],
   check: checkInference,
   run: (model, settings) => fitRecord(fitModel(model), settings),
+  withNote: (record, note) => ({
+    ...record,
+    fit: { ...record.fit, notes: [...record.fit.notes, note] },
+  }),
 };
 
 /**

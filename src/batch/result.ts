@@ -36,6 +36,10 @@ export interface BatchFailure extends Labelled {
 /** One data set's result or error, labelled with `by`. */
 export type BatchRecord<Result> = (Labelled & Result) | BatchFailure;
 
+export function isFailure(record: object): record is BatchFailure {
+  return "error" in record;
+}
+
 export function failureOf(by: string, error: unknown): BatchFailure {
   if (!isExpectedError(error)) {
     return { schema: 1, by, error: { code: "internal", message: `${error}` } };

@@ -10,11 +10,12 @@ import {
 } from "../model/options.js";
 import { runTask } from "../parallel/pool.js";
 import type { WorkOptions } from "../parallel/work.js";
+import { workerNotes } from "../parallel/worker-group.js";
 import { type Analysis, taskOf } from "./analysis.js";
 import { splitBy } from "./by-column.js";
 import { type DataSets, type DataStream, streamJobs } from "./data-sets.js";
 import { splitResponses } from "./responses.js";
-import type { BatchRecord } from "./result.js";
+import { type BatchRecord, isFailure } from "./result.js";
 
 /** With neither `by` nor `responses`, the data are an iterable of data sets. */
 export interface BatchOptions extends WorkOptions {
@@ -53,9 +54,15 @@ export async function* runBatch<Extra, Result>(
   const setup = { specification, extra };
   const records = runTask(taskOf(analysis), setup, jobs, { workers, signal });
   let done = 0;
+  let isNoted = false;
   for await (const record of records) {
     onProgress?.({ stage: "data sets", done: ++done, total });
-    yield record;
+    // One record says that no worker could start: the first after that is known.
+    const [note] = isNoted ? [] : workerNotes(workers);
+    if (note && !isFailure(record)) {
+      isNoted = true;
+      yield { ...record, ...analysis.withNote(record, note) };
+    } else yield record;
   }
 }
 

@@ -1,4 +1,8 @@
-import type { BatchFailure, BatchRecord } from "../batch/result.js";
+import {
+  type BatchFailure,
+  type BatchRecord,
+  isFailure,
+} from "../batch/result.js";
 import type { BatchOptions } from "../batch/run.js";
 import { FitError, InputError } from "../errors.js";
 import { paragraph, type Section, section } from "../report/content/blocks.js";
@@ -37,10 +41,6 @@ export async function printBatch<Result extends object>(
     bar.clear();
   }
   failures.report();
-}
-
-function isFailure(record: object): record is BatchFailure {
-  return "error" in record;
 }
 
 /** Counts failures, so that they are not overlooked in a long output. */

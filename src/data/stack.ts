@@ -5,6 +5,7 @@ import {
   ColumnBuilder,
   labelledColumn,
 } from "./column.js";
+import { FactorBuilder } from "./factor-builder.js";
 
 /**
  * One column with the first row of each of several columns, then their second
@@ -17,6 +18,9 @@ export function interleave(
 ): Column {
   const present = columns.filter((column) => column !== undefined);
   const rows = present[0].values.length;
+  if (present.every(({ numbersAre }) => numbersAre === "codes")) {
+    return interleaveFactors(columns, rows, format);
+  }
   const builder = new ColumnBuilder(rows * columns.length, format);
   const labelOf = new Map<number, string>();
   for (let row = 0; row < rows; row++) {
@@ -41,4 +45,23 @@ export function interleave(
     stacked = asQuoted(stacked);
   }
   return { ...stacked, notes: present.flatMap(({ notes }) => notes ?? []) };
+}
+
+/** The levels keep their order: the first column's, and then any that the others add. */
+function interleaveFactors(
+  columns: readonly (Column | undefined)[],
+  rows: number,
+  format: CellFormat,
+): Column {
+  const builder = new FactorBuilder(rows * columns.length, format);
+  for (const column of columns) {
+    column?.labels.forEach((label) => builder.addLevel(label));
+  }
+  for (let row = 0; row < rows; row++) {
+    for (const column of columns) {
+      const tag = column?.tags?.[row];
+      builder.add(tag && column.labels[tag - 1]);
+    }
+  }
+  return builder.finish();
 }

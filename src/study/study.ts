@@ -4,6 +4,7 @@ import { sortNames } from "../diagnostics/engine/read-options.js";
 import { InputError } from "../errors.js";
 import { refuseUnknown } from "../options.js";
 import type { WorkOptions } from "../parallel/work.js";
+import { workerNotes } from "../parallel/worker-group.js";
 import { RunTable } from "./runs/run-table.js";
 import type { Run } from "./runs/record.js";
 import { readStudy, simulateRuns, STUDY_OPTIONS } from "./runs/simulate.js";
@@ -41,7 +42,11 @@ export async function study(
   refuseUnknown(options, STUDY_OPTIONS);
   const runs: Run[] = [];
   for await (const run of simulateRuns(scenario, options)) runs.push(run);
-  return summariseRuns(scenario, runs);
+  const notes = workerNotes(options.workers);
+  return {
+    ...summariseRuns(scenario, runs),
+    ...(notes.length > 0 && { notes }),
+  };
 }
 
 /** The options of `summariseRuns`. */

@@ -51,6 +51,12 @@ const PARQUET = {
   ok: ["TRUE", "FALSE", null, "TRUE", "TRUE"],
 };
 const { id, arm } = LABELLED;
+const BIG_ENDIAN = {
+  id: ["70000", "2"],
+  weight: ["0.5", "1200.25"],
+  arm: ["drug", "placebo"],
+  ward: ["east", "west"],
+};
 
 test.each([
   ["survey.sav", SPSS],
@@ -62,6 +68,9 @@ test.each([
   ["survey-13.dta", { ...LABELLED, remark }],
   ["survey-14.dta", { ...LABELLED, remark }],
   ["survey-15.dta", { ...LABELLED, remark }],
+  ["big-endian.sav", BIG_ENDIAN],
+  ["big-endian-10.dta", BIG_ENDIAN],
+  ["big-endian-14.dta", BIG_ENDIAN],
   ["survey.parquet", PARQUET, ["nested-columns"]],
   ["survey-zstd.parquet", PARQUET, ["nested-columns"]],
   ["survey-gzip.parquet", PARQUET, ["nested-columns"]],
@@ -86,6 +95,59 @@ test.each(["survey.sav", "survey.zsav", "survey-plain.sav"])(
     expect(contents(await read(bytes))).toEqual(SPSS);
   },
 );
+
+test("a workbook may be a ZIP64 archive", async () => {
+  expect(contents(await read(fixture("zip64.xlsx")))).toEqual(
+    contents(await read(fixture("titled.xlsx"))),
+  );
+});
+
+test.each([1, 2])(
+  "Parquet pages of version %d, in each encoding",
+  async (version) => {
+    const cycle = (value) =>
+      Array.from({ length: 10_000 }, (_, k) => (k % 7 ? value(k % 5) : null));
+    const [text, numbers, truth] = [
+      (k) => `s${k}`,
+      String,
+      (k) => (k > 2 ? "TRUE" : "FALSE"),
+    ].map(cycle);
+    expect(
+      contents(await read(fixture(`encodings-${version}.parquet`))),
+    ).toEqual({
+      PLAIN: text,
+      DELTA_LENGTH_BYTE_ARRAY: text,
+      DELTA_BYTE_ARRAY: text,
+      DELTA_BINARY_PACKED: numbers,
+      BYTE_STREAM_SPLIT: numbers,
+      RLE: truth,
+      bits: truth,
+      required: text.map((_, k) => `${k % 5}`),
+    });
+  },
+);
+
+test("a factor in a Parquet file keeps the order of its levels", async () => {
+  const levelsOf = (table) =>
+    table.names.map((name) => table.factor(name).levels.join(" "));
+  const table = await read(fixture("factors.parquet"));
+  expect(levelsOf(table)).toEqual([
+    "none low high",
+    "none low high",
+    "8 4 6",
+    "high low none",
+  ]);
+  expect(contents(table).dose_1).toEqual(["high", "low", null, "none"]);
+  expect(table.kind("cylinders")).toBe("text");
+
+  const options = { long: "visit", missing: ["dose=low", "4"] };
+  const long = await read(fixture("factors.parquet"), options);
+  expect(long.factor("dose")).toEqual({
+    levels: ["none", "high"],
+    codes: Int32Array.of(1, 0, -1, 0, -1, 1, 0, -1),
+  });
+  expect(long.factor("cylinders").levels).toEqual(["8", "6"]);
+});
 
 test("gzip may have several members", async () => {
   const members = ["x,y\n1,2\n", "3,4\n"].map((text) => gzipSync(text));
@@ -224,6 +286,12 @@ describe("a limit is named before the memory is spent", () => {
     });
   const sizeOfSheet = (bytes) =>
     bytes.lastIndexOf("xl/worksheets/sheet2.xml") - 22;
+  /** runs.parquet with other bytes at some place, given in hexadecimal. */
+  const withRuns = (before, after) => {
+    const hex = fixture("runs.parquet").toString("hex");
+    expect(hex).toContain(before);
+    return Buffer.from(hex.replace(before, after), "hex");
+  };
   const noise = Buffer.alloc(700_000, "x,y\n");
 
   test.each([
@@ -280,6 +348,31 @@ describe("a limit is named before the memory is spent", () => {
       /10,000,000 rows/,
     ],
     ["Parquet", () => fixture("too-long.parquet"), /10,000,000 rows/],
+    [
+      "a run of a billion values",
+      () => withRuns("c80100c80101", "feffffff0700"),
+      /damaged/,
+    ],
+    [
+      "a run of a billion filled cells",
+      () => withRuns("90030101c801", "feffffff0701"),
+      /damaged/,
+    ],
+    [
+      "a page with more values than rows",
+      () => withRuns("2c159003", "2c15fe7f"),
+      /damaged/,
+    ],
+    [
+      "a value that is not in its dictionary",
+      () => withRuns("01c80100c80101", "02c80100c80103"),
+      /damaged/,
+    ],
+    [
+      "gzip of many members",
+      () => Buffer.concat(Array(1000).fill(gzipSync(Buffer.alloc(1e6, "1\n")))),
+      /500 MB/,
+    ],
     ["JSON", () => `[{}${",{}".repeat(5e6)}]`, /10,000,000 values/],
     ["a long line", () => Buffer.alloc(11e6, "x,"), /line.*10 MB/],
   ])("%s", async (_, content, message) => {
@@ -294,6 +387,8 @@ test.each([
   "survey-12.dta",
   "survey-13.dta",
   "survey.parquet",
+  "factors.parquet",
+  "runs.parquet",
   "survey.json",
   "survey.jsonl",
 ])("a damaged %s gives a table or an InputError", async (name) => {

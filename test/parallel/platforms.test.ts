@@ -54,6 +54,36 @@ test.each([
   },
 );
 
+test("where no worker can start, a batch and a study say so once", async () => {
+  const outfile = join(project, "many.mjs");
+  const contents = `
+    import { fitEach } from "mixcheck";
+    import { study } from "mixcheck/study";
+    const { notes } = await study(${JSON.stringify({
+      schema: 1,
+      design: { clusters: 10, size: 4 },
+      truth: { predictor: "b", effects: { b: { law: "normal", sd: 1 } } },
+      fit: { formula: "y ~ 1 + (1 | id)", family: "poisson" },
+      diagnose: { tests: ["gradient"], bootstrap: 0 },
+      runs: 2,
+    })}, { workers: 2 });
+    const data = { y: [1, 2, 4, 6, 8, 9], id: [1, 1, 2, 2, 3, 3] };
+    const options = { formula: "y ~ 1 + (1 | id)", workers: 2 };
+    const all = [notes];
+    for await (const { fit } of fitEach([data, data], options)) all.push(fit.notes);
+    console.log(all.map((each) => each.some(({ code }) => code === "no-workers")).join());`;
+  const stdin = { contents, resolveDir: project };
+  await build({
+    stdin,
+    outfile,
+    bundle: true,
+    platform: "node",
+    format: "esm",
+  });
+  const { stdout } = await finish(spawn(process.execPath, [outfile]));
+  expect(stdout).toBe("true,true,false\n");
+});
+
 const MODEL = [CSV, "--formula", TOENAIL.formula, "--family", "binomial"];
 const canBeLimited =
   process.platform === "linux" &&

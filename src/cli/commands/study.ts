@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { workerNotes } from "../../parallel/worker-group.js";
 import { studySections } from "../../report/content/study.js";
 import { POOL_FLAGS } from "../../report/flags.js";
 import { headerLine, lineOf } from "../../study/runs/file.js";
@@ -78,6 +79,7 @@ export const command: Command<Options> = {
         runs.push(run);
       }
     });
+    for (const { message } of workerNotes(workers)) printMessage(message);
 
     if (printsRuns) return;
     if (header.shard.count === 1) {

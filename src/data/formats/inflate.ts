@@ -1,9 +1,10 @@
 // Decompression in pieces, so that a limit is met before the memory is spent.
+import { inflater } from "#inflater";
 import { checkLimit, MAX_MEGABYTES } from "../limits.js";
 import { ByteReader, damaged } from "./bytes.js";
 
-/** A browser inflates each slice whole, to at most a thousand times its size. */
-const SLICE_BYTES = 1 << 15;
+type Wrapper = "gzip" | "deflate";
+
 /** Deflate cannot compress by more than this. */
 const GREATEST_RATIO = 1032;
 
@@ -14,37 +15,31 @@ export function checkUnpackedSize(bytes: number): void {
 /** The inflated pieces of a stream that is given in parts. `format` is for messages. */
 export async function* inflate(
   parts: readonly Uint8Array[],
-  wrapper: "gzip" | "deflate",
+  wrapper: Wrapper,
   format: string,
 ): AsyncGenerator<Uint8Array> {
-  const slices = slicesOf(parts);
-  const source = new ReadableStream<BufferSource>({
-    pull(controller) {
-      const { done, value } = slices.next();
-      if (done) controller.close();
-      else controller.enqueue(value);
-    },
-  });
-  const reader = source
-    .pipeThrough(new DecompressionStream(wrapper))
-    .getReader();
   try {
-    for (let next; !(next = await reader.read()).done;) yield next.value;
+    yield* inflater(parts, wrapper);
   } catch (cause) {
     throw damaged(format, cause);
-  } finally {
-    await reader.cancel().catch(() => undefined);
   }
 }
 
-function* slicesOf(
-  parts: readonly Uint8Array[],
-): Generator<BufferSource, void> {
-  for (const part of parts) {
-    for (let start = 0; start < part.length; start += SLICE_BYTES) {
-      yield new Uint8Array(part.subarray(start, start + SLICE_BYTES));
-    }
+/** Inflates a stream whose size is declared, and which must fill `target` exactly. */
+export async function inflateInto(
+  target: Uint8Array,
+  packed: Uint8Array,
+  wrapper: Wrapper,
+  format: string,
+): Promise<Uint8Array> {
+  let length = 0;
+  for await (const piece of inflate([packed], wrapper, format)) {
+    if (length + piece.length > target.length) throw damaged(format);
+    target.set(piece, length);
+    length += piece.length;
   }
+  if (length < target.length) throw damaged(format);
+  return target;
 }
 
 export async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {

@@ -3,7 +3,7 @@ import { checkSize } from "../limits.js";
 import { givenFormat, type ReadOptions } from "../options.js";
 import type { Table } from "../table.js";
 import { ByteReader } from "./bytes.js";
-import { checkUnpackedSize, inflate } from "./inflate.js";
+import { checkUnpackedSize, inflateInto } from "./inflate.js";
 import { readDictionary, SLOT } from "./spss-dictionary.js";
 import { tableOf, TypedColumn } from "./typed-column.js";
 
@@ -75,17 +75,9 @@ async function inflateBlocks(reader: ByteReader): Promise<Uint8Array> {
   const data = new Uint8Array(total);
   let length = 0;
   for (const { start, size, packed } of blocks) {
-    const end = length + size;
-    for await (const piece of inflate(
-      [reader.seek(start).take(packed)],
-      "deflate",
-      reader.format,
-    )) {
-      reader.require(length + piece.length <= end);
-      data.set(piece, length);
-      length += piece.length;
-    }
-    reader.require(length === end);
+    const target = data.subarray(length, (length += size));
+    const block = reader.seek(start).take(packed);
+    await inflateInto(target, block, "deflate", reader.format);
   }
   return data;
 }

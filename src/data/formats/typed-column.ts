@@ -9,6 +9,7 @@ import {
   ColumnBuilder,
   labelledColumn,
 } from "../column.js";
+import { FactorBuilder } from "../factor-builder.js";
 import { distinctNames, unusedName } from "../header.js";
 import { Table } from "../table.js";
 
@@ -101,10 +102,23 @@ export class TypedColumn {
   }
 }
 
+/** A column of text that the file declares to be a factor. */
+export class FactorColumn extends FactorBuilder {
+  readonly isNested = false;
+
+  constructor(
+    readonly variable: Variable,
+    rows: number,
+    format: CellFormat,
+  ) {
+    super(rows, format);
+  }
+}
+
 /** `nested` names further columns that were not read. */
 export function tableOf(
   rowCount: number,
-  all: readonly TypedColumn[],
+  all: readonly (TypedColumn | FactorColumn)[],
   notes: Note[] = [],
   nested: readonly string[] = [],
 ): Table {

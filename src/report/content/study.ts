@@ -24,13 +24,14 @@ import {
 const PARTS = ["response", "random", "fixed"] as const;
 
 export function studySections(result: StudyResult): Section[] {
-  const { scenario, axes, cells } = result;
+  const { scenario, axes, cells, notes = [] } = result;
   return [
     ...withFigures(
       section(
         "Study",
         paragraph(scenario.description ?? ""),
         paragraph("Monte Carlo standard errors are in brackets."),
+        list(notes.map(({ message }) => message)),
       ),
       "power",
     ),

@@ -3,6 +3,7 @@ import type { CheckCode } from "../../diagnostics/checks/catalog.js";
 import type { ModelPart } from "../../diagnostics/checks/check.js";
 import type { Part } from "../../diagnostics/engine/diagnostic.js";
 import type { TestId } from "../../diagnostics/engine/catalog.js";
+import type { Note } from "../../note.js";
 import type { Axis, Point } from "../scenario/grid.js";
 import type { Checked } from "../scenario/schema.js";
 
@@ -91,4 +92,6 @@ export interface StudyResult {
   axes: Axis[];
   /** The last axis varies fastest. */
   cells: CellResult[];
+  /** Present if there is something to say of how the study was run. */
+  notes?: Note[];
 }

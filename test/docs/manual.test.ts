@@ -1,4 +1,5 @@
-// Runs the manual's examples as they are printed, but with few replicates.
+// Runs the manual's examples as they are printed, but with few replicates, and
+// compares the output that it quotes.
 import { execFileSync } from "node:child_process";
 import {
   cpSync,
@@ -23,14 +24,17 @@ const PAGES = readdirSync(join(root, "docs"), { recursive: true })
   .map((name) => `docs/${name}`)
   .concat("README.md");
 
-/** These install, test, measure or need a cluster. */
-const NOT_RUN = /^(npm |examples\/slurm)/;
+/** These install, test or measure. */
+const NOT_RUN = /^npm /;
 
-const PRELUDE = `
+/** With fewer replicates, the guide's findings would come in another order. */
+const replicatesOf = (page) => (page === "docs/guide.md" ? 99 : 39);
+
+const preludeOf = (page) => `
   set -e
   npx() { "$@"; }
   mixcheck() {
-    if [ "$1" = diagnose ]; then set -- "$@" --bootstrap 19; fi
+    if [ "$1" = diagnose ]; then set -- "$@" --bootstrap ${replicatesOf(page)}; fi
     command mixcheck "$@"
   }
 `;
@@ -66,6 +70,8 @@ function run(command, ...words) {
   return `${execFileSync(command, words, { cwd: project, env, stdio: "pipe" })}`;
 }
 
+const inOneLine = (text) => text.replace(/\s+/g, " ").trim();
+
 function anchorsOf(page) {
   return [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
     title
@@ -76,13 +82,18 @@ function anchorsOf(page) {
 }
 
 describe.each(PAGES)("%s", (page) => {
+  // A page's commands are one script, and its JavaScript is one program.
   const commands = blocks(page, "sh").filter((text) => !NOT_RUN.test(text));
-  it.each(commands.map((text, i) => [i + 1, text]))(
-    "runs its shell example %i",
-    (_, text) => expect(run("bash", "-c", PRELUDE + text)).not.toBe(""),
-  );
+  if (commands.length > 0) {
+    it("runs its commands, and quotes their output", () => {
+      const script = preludeOf(page) + commands.join("");
+      const output = inOneLine(run("bash", "-c", script));
+      expect(output).not.toBe("");
+      const quotes = blocks(page, "text").flatMap((text) => text.split("…"));
+      for (const quote of quotes) expect(output).toContain(inOneLine(quote));
+    });
+  }
 
-  // A page's JavaScript is one program.
   const program = blocks(page, "js").join("\n");
   if (program) {
     it("runs its JavaScript", () => {

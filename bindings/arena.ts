@@ -43,6 +43,8 @@ function instantiate(outOfMemory: () => never): Exports {
 export class Arena {
   readonly wasm: Exports = instantiate(() => this.outOfMemory());
   private owner: symbol | undefined;
+  private whole = new Float64Array(0);
+  private wholeAsIntegers = new Int32Array(0);
 
   /** Empties the memory and lets `upload` fill it. */
   acquire<Result>(owner: symbol | undefined, upload: () => Result): Result {
@@ -65,25 +67,57 @@ export class Arena {
     return this.owner === owner;
   }
 
+  /** The whole memory. When it grows, earlier views of it become empty. */
+  private get memory(): Float64Array {
+    if (this.whole.length > 0) return this.whole;
+    return (this.whole = new Float64Array(this.wasm.memory.buffer));
+  }
+
+  private get memoryAsIntegers(): Int32Array {
+    if (this.wholeAsIntegers.length > 0) return this.wholeAsIntegers;
+    return (this.wholeAsIntegers = new Int32Array(this.wasm.memory.buffer));
+  }
+
   /**
    * A view that is valid only until the next call into Wasm, which may grow the
    * memory.
    */
   view(ptr: Ptr, length: number): Float64Array {
-    return new Float64Array(this.wasm.memory.buffer, ptr >>> 0, length);
+    return this.memory.subarray(ptr >>> 3, (ptr >>> 3) + length);
   }
 
   read(ptr: Ptr, length: number): Float64Array {
-    return this.view(ptr, length).slice();
+    return this.memory.slice(ptr >>> 3, (ptr >>> 3) + length);
+  }
+
+  readIntegers(ptr: Ptr, length: number): Int32Array {
+    return this.memoryAsIntegers.slice(ptr >>> 2, (ptr >>> 2) + length);
+  }
+
+  write(ptr: Ptr, values: ArrayLike<number>): void {
+    const { memory } = this;
+    const first = ptr >>> 3;
+    // For a plain array, which is short, a loop is quicker than `set`.
+    if (values instanceof Float64Array) memory.set(values, first);
+    else for (let i = 0; i < values.length; i++) memory[first + i] = values[i];
+  }
+
+  writeIntegers(ptr: Ptr, values: ArrayLike<number>): void {
+    this.memoryAsIntegers.set(values, ptr >>> 2);
+  }
+
+  copy(fromPtr: Ptr, toPtr: Ptr, length: number): void {
+    const first = fromPtr >>> 3;
+    this.memory.copyWithin(toPtr >>> 3, first, first + length);
   }
 
   /** Reads a small matrix that is stored by rows. */
   matrix(ptr: Ptr, rows: number, columns: number): number[][] {
-    const view = this.view(ptr, rows * columns);
+    const { memory } = this;
     const matrix: number[][] = [];
-    for (let i = 0, at = 0; i < rows; i++) {
-      const row: number[] = [];
-      while (row.length < columns) row.push(view[at++]);
+    for (let i = 0, at = ptr >>> 3; i < rows; i++) {
+      const row = new Array<number>(columns);
+      for (let j = 0; j < columns; j++) row[j] = memory[at++];
       matrix.push(row);
     }
     return matrix;
@@ -98,15 +132,16 @@ export class Arena {
   }
 
   doubles(values: ArrayLike<number>): Ptr {
-    return this.columns([values]);
+    const ptr = this.zeros(values.length);
+    this.write(ptr, values);
+    return ptr;
   }
 
   /** Uploads arrays of equal length, one after another. */
   columns(columns: readonly ArrayLike<number>[]): Ptr {
     const rows = columns[0]?.length ?? 0;
     const ptr = this.zeros(rows * columns.length);
-    const view = this.view(ptr, rows * columns.length);
-    columns.forEach((column, index) => view.set(column, index * rows));
+    columns.forEach((column, i) => this.write(ptr + 8 * i * rows, column));
     return ptr;
   }
 
@@ -124,15 +159,14 @@ export class Arena {
   }
 
   setPicked(ptr: Ptr, column: Float64Array, rows: Int32Array): void {
-    const view = this.view(ptr, rows.length);
-    for (let i = 0; i < rows.length; i++) view[i] = column[rows[i]];
+    const { memory } = this;
+    const first = ptr >>> 3;
+    for (let i = 0; i < rows.length; i++) memory[first + i] = column[rows[i]];
   }
 
   integers(values: ArrayLike<number>): Ptr {
     const ptr = this.zeros(Math.ceil(values.length / 2));
-    new Int32Array(this.wasm.memory.buffer, ptr >>> 0, values.length).set(
-      values,
-    );
+    this.writeIntegers(ptr, values);
     return ptr;
   }
 }

@@ -125,11 +125,9 @@ export class ClusterKernel {
 
     const first = component * modeLength;
     const modesPtr = pointers.modesPtr + 8 * first;
-    arena
-      .view(modesPtr, modeLength)
-      .set(this.keptModes.subarray(first, first + modeLength));
-    arena.view(parametersPtr, size).set(parameters);
-    if (scales) arena.view(scalesPtr, scales.length).set(scales);
+    arena.write(modesPtr, this.keptModes.subarray(first, first + modeLength));
+    arena.write(parametersPtr, parameters);
+    if (scales) arena.write(scalesPtr, scales);
 
     const drift = arena.wasm.integrate(
       pointers.integratorPtr,

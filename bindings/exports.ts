@@ -148,6 +148,12 @@ export interface Exports {
     moments: Ptr,
     byRow: Ptr,
   ): number;
+  createRatioColumns(
+    values: Ptr,
+    units: number,
+    shares: Ptr,
+    width: number,
+  ): Ptr;
   sumRatios(
     density: Ptr,
     sample: Ptr,
@@ -158,7 +164,7 @@ export interface Exports {
     count: number,
     marginalLogs: Ptr,
     sums: Ptr,
-    matrix: Ptr,
+    columns: Ptr,
     marginalScores: Ptr,
     size: number,
     slopes: Ptr,

@@ -85,7 +85,7 @@ export class LinearKernel {
       arena.wasm.setLinearResponses(linearPtr, responsesPtr);
       pointers.data = data;
     }
-    arena.view(parametersPtr, parameters.length).set(parameters);
+    arena.write(parametersPtr, parameters);
     const value = arena.wasm.evaluateLinear(
       linearPtr,
       parametersPtr,
@@ -133,7 +133,7 @@ export class LinearKernel {
   modes(beta: readonly number[]): Float64Array {
     const { arena } = this;
     const { linearPtr, outPtr } = this.upload();
-    arena.view(outPtr, beta.length).set(beta);
+    arena.write(outPtr, beta);
     return arena.read(
       arena.wasm.linearModes(linearPtr, outPtr),
       this.problem.pattern.size,

@@ -139,10 +139,10 @@ export class Posterior {
       const lambdaPtr = this.write("lambda");
       wasm.setPosteriorCovariance(this.ptr, lambdaPtr, this.write("scales"));
     }
-    arena.view(this.responsesPtr, rowCount).set(response);
+    arena.write(this.responsesPtr, response);
     if (rows.kind === "family" && this.workingPtr) {
       const working = rows.working(response);
-      arena.view(this.workingPtr, rowCount).set(working);
+      arena.write(this.workingPtr, working);
     }
     const thetaPtr = this.write("coefficients");
     if (!wasm.updatePosterior(this.ptr, thetaPtr, this.write("metric"))) {
@@ -165,7 +165,7 @@ export class Posterior {
     if (!values) return 0;
     const ptr = this.inputs.get(name) ?? this.arena.zeros(values.length);
     this.inputs.set(name, ptr);
-    this.arena.view(ptr, values.length).set(values);
+    this.arena.write(ptr, values);
     return ptr;
   }
 

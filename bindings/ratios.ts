@@ -1,4 +1,4 @@
-import { sharedArena } from "./arena.js";
+import { type Arena, sharedArena } from "./arena.js";
 import type { ClusterData } from "./cluster-kernel.js";
 import type { Ptr } from "./exports.js";
 import { inPairs, uploadDensity, uploadSample } from "./inputs.js";
@@ -15,8 +15,8 @@ export interface RatioRequest {
   readonly logs: Float64Array;
   /** Whether log f(y | b) is quadratic in b, as it is in a linear model with normal errors. */
   readonly quadratic: boolean;
-  /** Whether to return each unit's ratios as well as their sums. */
-  readonly byUnit: boolean;
+  /** If given, each run of so many nodes is averaged with these shares into one of `columns`. */
+  readonly shares: Float64Array | undefined;
   /**
    * The marginal scores, with one row per unit and the density's parameters
    * first. `slopes` is computed only if they are given.
@@ -28,8 +28,8 @@ export interface RatioRequest {
 export interface RatioSums {
   /** Σᵢ wᵢ rᵢ(b), where rᵢ(b) = f(yᵢ | b) / f(yᵢ | G). */
   readonly sums: Float64Array;
-  /** rᵢ(b) for each unit. */
-  readonly byUnit: Float64Array[];
+  /** Unlike the others, a column has a value for each unit: its averaged rᵢ(b). */
+  readonly columns: Float64Array[];
   /** The derivative of `sums` in each parameter, with the nodes fixed. */
   readonly slopes: Float64Array[];
 }
@@ -39,12 +39,12 @@ export function sumRatios(data: ClusterData, request: RatioRequest): RatioSums {
   const { scales, scores, logs } = request;
   const nodes = request.nodes.map((values) => inPairs(values));
   const stride = nodes[0].length;
-  const units = request.byUnit ? logs.length : 0;
+  const { length } = request.nodes[0];
   const size = scores ? scores.length / logs.length : 0;
 
   return arena.acquire(undefined, () => {
     const sumsPtr = arena.zeros(stride);
-    const matrixPtr = units > 0 ? arena.zeros(units * stride) : 0;
+    const columns = ratioColumns(arena, logs.length, length, request.shares);
     const slopesPtr = scores ? arena.zeros(size * stride) : 0;
     arena.wasm.sumRatios(
       uploadDensity(arena, data.density, data.design),
@@ -56,20 +56,45 @@ export function sumRatios(data: ClusterData, request: RatioRequest): RatioSums {
       stride,
       arena.doubles(logs),
       sumsPtr,
-      matrixPtr,
+      columns.ptr,
       scores ? arena.doubles(scores) : 0,
       size,
       slopesPtr,
     );
-    const length = request.nodes[0].length;
-    const rows = (ptr: Ptr, count: number): Float64Array[] =>
-      Array.from({ length: count }, (_, row) =>
-        arena.read(ptr + 8 * row * stride, length),
-      );
     return {
       sums: arena.read(sumsPtr, length),
-      byUnit: rows(matrixPtr, units),
-      slopes: rows(slopesPtr, size),
+      columns: columns.read(),
+      slopes: Array.from({ length: size }, (_, i) =>
+        arena.read(slopesPtr + 8 * i * stride, length),
+      ),
     };
   });
+}
+
+/** The shares that leave each node in a column of its own. */
+export const EACH_NODE = Float64Array.of(1);
+
+/** Room for the units' ratios at so many nodes. Without `shares`, none are kept. */
+export function ratioColumns(
+  arena: Arena,
+  units: number,
+  nodes: number,
+  shares: Float64Array | undefined,
+): { ptr: Ptr; read(): Float64Array[] } {
+  if (!shares) return { ptr: 0, read: () => [] };
+  const count = nodes / shares.length;
+  // A spare column takes the node that makes their number even.
+  const valuesPtr = arena.zeros(units * (count + 1));
+  return {
+    ptr: arena.wasm.createRatioColumns(
+      valuesPtr,
+      units,
+      arena.doubles(shares),
+      shares.length,
+    ),
+    read: () =>
+      Array.from({ length: count }, (_, i) =>
+        arena.read(valuesPtr + 8 * i * units, units),
+      ),
+  };
 }

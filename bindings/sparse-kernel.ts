@@ -65,8 +65,8 @@ export class SparseKernel {
     const { arena } = this;
     const { laplacePtr, parametersPtr, scalesPtr, modesPtr, keptModesPtr } =
       this.upload();
-    arena.view(parametersPtr, parameters.length).set(parameters);
-    if (scales) arena.view(scalesPtr, scales.length).set(scales);
+    arena.write(parametersPtr, parameters);
+    if (scales) arena.write(scalesPtr, scales);
     this.copyModes(keptModesPtr, modesPtr);
     return arena.wasm.evaluateLaplace(
       laplacePtr,
@@ -145,7 +145,7 @@ export class SparseKernel {
     const entries = arena.read(entriesPtr(), rows.length);
     return (b, count) => {
       const { factorPtr, solutionPtr } = this.upload();
-      arena.view(entriesPtr(), rows.length).set(entries);
+      arena.write(entriesPtr(), entries);
       const solution = new Float64Array(b.length);
       for (let k = 0; k < count; k++) {
         const column = arena.view(solutionPtr, size);
@@ -170,8 +170,7 @@ export class SparseKernel {
   }
 
   private copyModes(fromPtr: Ptr, toPtr: Ptr): void {
-    const { size } = this.problem.pattern;
-    this.arena.view(toPtr, size).set(this.arena.view(fromPtr, size));
+    this.arena.copy(fromPtr, toPtr, this.problem.pattern.size);
   }
 
   private upload(): Pointers {

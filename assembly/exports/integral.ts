@@ -7,6 +7,7 @@ import { Glm } from "../densities/glm";
 import { Logit } from "../families/binomial";
 import { Effects } from "../integral/effects";
 import { Integrator } from "../integral/integrator";
+import { RatioColumns } from "../integral/ratio-columns";
 import { Ratios } from "../integral/ratios";
 import { Rule } from "../integral/rule";
 import { LogisticIntercept } from "../logistic/density";
@@ -79,6 +80,15 @@ export function integrate(
   );
 }
 
+export function createRatioColumns(
+  values: Vector,
+  units: i32,
+  shares: Vector,
+  width: i32,
+): RatioColumns {
+  return new RatioColumns(values, units, shares, width);
+}
+
 export function sumRatios(
   density: Density,
   sample: Sample,
@@ -89,7 +99,7 @@ export function sumRatios(
   count: i32,
   marginalLogs: Vector,
   sums: Vector,
-  matrix: Vector,
+  columns: RatioColumns | null,
   marginalScores: Vector,
   size: i32,
   slopes: Vector,
@@ -101,7 +111,7 @@ export function sumRatios(
     count,
     marginalLogs,
     sums,
-    matrix,
+    columns,
     marginalScores,
     size,
     slopes,

@@ -5,6 +5,7 @@ import { Lanes } from "../math/elementary";
 import { both, isPositive, mul, sub } from "../math/lanes";
 import { Vector } from "../math/vector";
 import { evaluateQuadratic } from "./quadratic";
+import { RatioColumns } from "./ratio-columns";
 
 /**
  * Sums the ratio rᵢ(b) = f(yᵢ | b) / f(yᵢ | G) over clusters at each node b,
@@ -27,8 +28,8 @@ export class Ratios {
   /**
    * Adds Σᵢ wᵢ rᵢ(bₖ) to `sums`, for an even number of nodes.
    *
-   * Two outputs are optional. `matrix` receives every ratio, with one row per
-   * response vector. `slopes` has one row per parameter, to which Σᵢ wᵢ rᵢ(bₖ)
+   * Two outputs are optional. `columns` receives each response vector's
+   * ratios. `slopes` has one row per parameter, to which Σᵢ wᵢ rᵢ(bₖ)
    * (∂ log f(yᵢ | bₖ) - sᵢ) is added; the marginal score sᵢ has `size`
    * elements.
    */
@@ -39,7 +40,7 @@ export class Ratios {
     count: i32,
     marginalLogs: Vector,
     sums: Vector,
-    matrix: Vector,
+    columns: RatioColumns | null,
     marginalScores: Vector,
     size: i32,
     slopes: Vector,
@@ -75,9 +76,7 @@ export class Ratios {
         } else density.evaluate(blockSize, this.ratios);
         this.computeRatios(marginalLogs[unit], blockSize);
         sums.from(start).addScaled(weight, this.ratios, blockSize);
-        if (matrix.given) {
-          matrix.from(unit * count + start).copy(this.ratios, blockSize);
-        }
+        if (columns) columns.add(unit, start, this.ratios, blockSize);
         if (!slopes.given) continue;
         density.differentiate(blockSize);
         for (let i = 0; i < size; i++) {

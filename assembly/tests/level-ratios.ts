@@ -1,4 +1,5 @@
 import { evaluateQuadratic } from "../integral/quadratic";
+import { RatioColumns } from "../integral/ratio-columns";
 import { BLOCK, NodeMatrix } from "../math/block";
 import { cholesky, logDiagonal, solve } from "../math/dense";
 import { Lanes } from "../math/elementary";
@@ -7,7 +8,7 @@ import { Vector } from "../math/vector";
 /**
  * Adds r(u) = N(u; m, V) / N(u; 0, I) to `sums` for each level of a factor, whose
  * standardised effects have that normal posterior. There is an even number of
- * nodes u. `matrix`, if given, receives a row of ratios for each level.
+ * nodes u. `columns`, if given, receives each level's ratios.
  *
  * Returns the sum over the levels of a measure of how much r varies under the
  * model. With R = I - V, the Hermite terms of r above the second order have the
@@ -22,7 +23,7 @@ export function sumLevelRatios(
   nodes: Vector,
   count: i32,
   sums: Vector,
-  matrix: Vector,
+  columns: RatioColumns | null,
 ): f64 {
   const square = dimension * dimension;
   const block = NodeMatrix.zeros(dimension);
@@ -66,7 +67,7 @@ export function sumLevelRatios(
         ratios.setPair(k, Lanes.exp(ratios.pair(k)));
       }
       sums.from(start).addScaled(1, ratios, size);
-      if (matrix.given) matrix.from(level * count + start).copy(ratios, size);
+      if (columns) columns.add(level, start, ratios, size);
     }
   }
   return variation;

@@ -104,7 +104,7 @@ export class Sweep {
       );
       const columnsPtr = arena.zeros(units * (count + 1));
       for (let i = 0; i < size; i++) {
-        arena.view(movedPtr, scores.length).set(moved(i));
+        arena.write(movedPtr, moved(i));
         arena.wasm.setInformationColumns(
           units,
           weightsPtr,
@@ -116,9 +116,7 @@ export class Sweep {
           columnsPtr,
         );
       }
-      arena
-        .view(columnsPtr + 8 * units * count, units)
-        .set(weights.map(Math.sqrt));
+      arena.write(columnsPtr + 8 * units * count, weights.map(Math.sqrt));
       return new Sweep(
         arena.wasm.createSweep(columnsPtr, units, count + 1, count),
         count + 1,

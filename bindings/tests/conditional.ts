@@ -47,7 +47,7 @@ export function conditionalKernel(
     ],
   );
   return (gamma) => {
-    arena.view(gammaPtr, size).set(gamma);
+    arena.write(gammaPtr, gamma);
     return {
       value: arena.wasm.evaluateConditional(
         likelihoodPtr,

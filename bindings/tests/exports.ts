@@ -69,7 +69,7 @@ interface TestExports {
     nodes: Ptr,
     count: number,
     sums: Ptr,
-    matrix: Ptr,
+    columns: Ptr,
   ): number;
 
   createProcess(

@@ -1,5 +1,4 @@
-import type { Ptr } from "../exports.js";
-import { type TestArena, testArena } from "./exports.js";
+import { testArena } from "./exports.js";
 
 /** A partition of the rows. No group is empty. */
 export interface Groups {
@@ -20,14 +19,6 @@ export interface QuantileCuts {
   readonly within?: Groups;
   /** A cut is dropped if it leaves fewer than `smallest` trials on either side. */
   readonly size?: { readonly trials: Float64Array; readonly smallest: number };
-}
-
-export function integersAt(
-  { wasm }: TestArena,
-  ptr: Ptr,
-  length: number,
-): Int32Array {
-  return new Int32Array(wasm.memory.buffer, ptr >>> 0, length);
 }
 
 /** The groups in ascending order, with ties below a cut, and each one's largest value. */
@@ -54,7 +45,7 @@ export function groupByQuantiles(
       codesPtr,
       topsPtr,
     );
-    const codes = integersAt(arena, codesPtr, rows).slice();
+    const codes = arena.readIntegers(codesPtr, rows);
     return { count, codes, tops: arena.read(topsPtr, count) };
   });
 }

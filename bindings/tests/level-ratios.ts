@@ -1,4 +1,5 @@
 import { inPairs } from "../inputs.js";
+import { ratioColumns } from "../ratios.js";
 import { testArena } from "./exports.js";
 
 /** Normal posteriors of the standardised effects of a factor's levels, level by level. */
@@ -8,12 +9,11 @@ export interface LevelPosteriors {
   readonly covariances: Float64Array;
 }
 
-/** Each array has one value for each node u. */
 export interface LevelRatios {
-  /** Σⱼ rⱼ(u), where rⱼ(u) = p(uⱼ = u | y) / φ(u). */
+  /** Σⱼ rⱼ(u) at each node u, where rⱼ(u) = p(uⱼ = u | y) / φ(u). */
   readonly sums: Float64Array;
-  /** rⱼ(u) for each level, if it was asked for. */
-  readonly byUnit: Float64Array[];
+  /** As in `RatioSums`, with a value for each level. */
+  readonly columns: Float64Array[];
   /** A rough measure of Σⱼ ∫ Var rⱼ(u) φ(u) du, once the mean and variance are estimated. */
   readonly variation: number;
 }
@@ -21,7 +21,7 @@ export interface LevelRatios {
 export function sumLevelRatios(
   { dimension, means, covariances }: LevelPosteriors,
   nodes: readonly Float64Array[],
-  byUnit = false,
+  shares?: Float64Array,
 ): LevelRatios {
   const arena = testArena();
   const levels = means.length / dimension;
@@ -29,7 +29,7 @@ export function sumLevelRatios(
   const stride = length + (length % 2);
   return arena.acquire(undefined, () => {
     const sumsPtr = arena.zeros(stride);
-    const matrixPtr = byUnit ? arena.zeros(levels * stride) : 0;
+    const columns = ratioColumns(arena, levels, length, shares);
     const variation = arena.wasm.sumLevelRatios(
       levels,
       dimension,
@@ -38,13 +38,11 @@ export function sumLevelRatios(
       arena.columns(nodes.map((values) => inPairs(values))),
       stride,
       sumsPtr,
-      matrixPtr,
+      columns.ptr,
     );
     return {
       sums: arena.read(sumsPtr, length),
-      byUnit: Array.from({ length: byUnit ? levels : 0 }, (_, level) =>
-        arena.read(matrixPtr + 8 * level * stride, length),
-      ),
+      columns: columns.read(),
       variation,
     };
   });

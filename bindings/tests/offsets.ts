@@ -111,8 +111,8 @@ function uploadMarginal(
     ptr: Ptr,
   ): void =>
     source.moments(theta, (moments, shares) => {
-      arena.view(passPtr, moments.length).set(moments);
-      if (shares) arena.view(sharesPtr, shares.length).set(shares);
+      arena.write(passPtr, moments);
+      if (shares) arena.write(sharesPtr, shares);
       wasm.mixRowMoments(
         samplePtr,
         passPtr,
@@ -148,7 +148,7 @@ function uploadMarginal(
     ),
     setScores(theta, ptr) {
       if (theta) gather(theta, 1, ptr);
-      else arena.view(ptr, rows).set(arena.view(momentsPtr, rows));
+      else arena.copy(momentsPtr, ptr, rows);
     },
   };
 }
@@ -175,6 +175,6 @@ function uploadLaplace(
       loadingsPtr,
       arena.integers(columns),
     ),
-    setScores: (theta, ptr) => arena.view(ptr, rows).set(source.scores(theta)),
+    setScores: (theta, ptr) => arena.write(ptr, source.scores(theta)),
   };
 }

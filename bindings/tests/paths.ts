@@ -68,7 +68,7 @@ export class PathKernel {
   /** Computes null paths, from PATHS_PER_DRAW multipliers for each cluster in turn. */
   draw(multipliers: Float64Array): void {
     this.width = PATHS_PER_DRAW;
-    this.arena.view(this.multipliersPtr, multipliers.length).set(multipliers);
+    this.arena.write(this.multipliersPtr, multipliers);
     this.arena.wasm.drawPaths(this.pathsPtr, this.multipliersPtr);
   }
 
@@ -138,7 +138,7 @@ export class PathKernel {
     slopes.forEach((slope, i) => {
       const ptr = slopesPtr + 8 * i * length;
       if ("column" in slope) {
-        arena.view(timesPtr, length).set(slope.times);
+        arena.write(timesPtr, slope.times);
         arena.wasm.multiplyColumn(ptr, timesPtr, length);
       } else arena.wasm.differenceColumn(ptr, meansPtr, 1 / slope.step, length);
     });

@@ -1,6 +1,6 @@
 import type { Ptr } from "../exports.js";
 import { testArena } from "./exports.js";
-import { type Groups, integersAt } from "./groups.js";
+import type { Groups } from "./groups.js";
 import {
   type OffsetPointers,
   type OffsetProblem,
@@ -44,7 +44,7 @@ export class ScoreKernel {
   /** (I - H) x, the residual of generalised least squares on X. */
   residualise(x: Float64Array): Float64Array {
     const { addedPtr, xPtr } = this.upload();
-    this.arena.view(xPtr, x.length).set(x);
+    this.arena.write(xPtr, x);
     this.arena.wasm.residualiseColumn(addedPtr, xPtr);
     return this.arena.read(xPtr, x.length);
   }
@@ -58,9 +58,7 @@ export class ScoreKernel {
     const pointers = this.upload();
     const count = groups?.count ?? 1;
     const width = 1 + this.problem.steps.length;
-    if (groups) {
-      integersAt(arena, pointers.codesPtr, x.length).set(groups.codes);
-    }
+    if (groups) arena.writeIntegers(pointers.codesPtr, groups.codes);
     this.project(pointers, x, count);
     const { addedPtr, xPtr, codesPtr, projectedPtr, solvedPtr } = pointers;
     const whitenedPtr = arena.zeros(count * width);
@@ -94,7 +92,7 @@ export class ScoreKernel {
       pointers.solvedPtr =
         source.kind === "laplace" ? arena.zeros(length) : pointers.projectedPtr;
     }
-    arena.view(xPtr, x.length).set(x);
+    arena.write(xPtr, x);
     arena.wasm.projectColumns(
       informationPtr,
       xPtr,
@@ -107,7 +105,7 @@ export class ScoreKernel {
       arena.view(pointers.projectedPtr, length),
       count,
     );
-    arena.view(pointers.solvedPtr, length).set(solved);
+    arena.write(pointers.solvedPtr, solved);
   }
 
   private upload(): Pointers {

@@ -11,6 +11,7 @@ import { evenRule } from "../numeric/rules.js";
 import {
   addScaled,
   combine,
+  constantColumn,
   maximum,
   multiplyRows,
   plus,
@@ -173,7 +174,8 @@ export function marginalMeans(
     predictors,
   };
   if (!quantity && mean.program.instructions.length === 0) {
-    return averageMeans(request);
+    const [means] = predictors;
+    return { means, slopes: [constantColumn(1, means.length)] };
   }
   const average = quantity
     ? (each: MeanRequest): Means =>

@@ -126,12 +126,12 @@ export class ResidualPart {
     const power = this.predictorFor("power");
     const exponent = power?.range(this.coefficientsOf(power, phi))[0] ?? 0;
     const shift = 2 * exponent * (this.powerCentre ?? 0);
-    return this.predictors.flatMap((predictor, i) =>
-      predictor.natural(
-        this.coefficientsOf(predictor, phi),
-        i === 0 ? shift : 0,
-      ),
-    );
+    const natural: number[] = [];
+    this.predictors.forEach((predictor, i) => {
+      const coefficients = this.coefficientsOf(predictor, phi);
+      natural.push(...predictor.natural(coefficients, i === 0 ? shift : 0));
+    });
+    return natural;
   }
 
   describe(phi: readonly number[]): Residual {

@@ -1,6 +1,5 @@
-import { EigenvalueDecomposition, inverse } from "ml-matrix";
-import { type Matrix, transpose } from "./matrix.js";
-import { maximum } from "./vector.js";
+import { EigenvalueDecomposition, inverse, WrapperMatrix2D } from "ml-matrix";
+import { type Matrix, tabulate } from "./matrix.js";
 
 export interface Spectrum {
   /** The eigenvalues, in ascending order. */
@@ -14,16 +13,31 @@ export interface Spectrum {
  * finite.
  */
 export function eigen(a: Matrix): Spectrum {
-  if (a.length === 0) return { values: [], vectors: [] };
-  if (a.length === 1) return { values: [a[0][0]], vectors: [[1]] };
+  const size = a.length;
+  if (size === 0) return { values: [], vectors: [] };
+  if (size === 1) return { values: [a[0][0]], vectors: [[1]] };
   // The library fails on entries near underflow, which cannot affect the result.
-  const floor = 1e-100 * maximum(a.map((row) => maximum(row.map(Math.abs))));
-  const flushed = a.map((row) => row.map((x) => (Math.abs(x) < floor ? 0 : x)));
-  const found = new EigenvalueDecomposition(flushed, { assumeSymmetric: true });
+  const floor = 1e-100 * largestEntry(a);
+  const flushed = tabulate(size, size, (i, j) =>
+    Math.abs(a[i][j]) < floor ? 0 : a[i][j],
+  );
+  // The wrapper saves a copy, and the allocation of a typed array for each row.
+  const found = new EigenvalueDecomposition(new WrapperMatrix2D(flushed), {
+    assumeSymmetric: true,
+  });
+  const { eigenvectorMatrix } = found;
   return {
     values: found.realEigenvalues,
-    vectors: transpose(found.eigenvectorMatrix.to2DArray()),
+    vectors: tabulate(size, size, (k, i) => eigenvectorMatrix.get(i, k)),
   };
+}
+
+function largestEntry(a: Matrix): number {
+  let largest = 0;
+  for (const row of a) {
+    for (const entry of row) largest = Math.max(largest, Math.abs(entry));
+  }
+  return largest;
 }
 
 /** The inverse of any square matrix that has one. */

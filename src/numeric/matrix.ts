@@ -1,5 +1,5 @@
 // Small dense matrices as arrays of rows, which is also their form in results.
-import { addScaled, dot, plus, range, sum, zeros } from "./vector.js";
+import { dot, plus, range, sum, zeros } from "./vector.js";
 
 export type Matrix = number[][];
 
@@ -8,8 +8,25 @@ export function tabulate(
   columns: number,
   entry: (row: number, column: number) => number,
 ): Matrix {
-  const indices = range(columns);
-  return range(rows).map((row) => indices.map((column) => entry(row, column)));
+  const matrix: Matrix = [];
+  for (let i = 0; i < rows; i++) {
+    const row = new Array<number>(columns);
+    for (let j = 0; j < columns; j++) row[j] = entry(i, j);
+    matrix.push(row);
+  }
+  return matrix;
+}
+
+/** Like `tabulate`, but asks only for the lower triangle. */
+function symmetric(
+  size: number,
+  entry: (row: number, column: number) => number,
+): Matrix {
+  const matrix = range(size).map(() => zeros(size));
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j <= i; j++) matrix[i][j] = matrix[j][i] = entry(i, j);
+  }
+  return matrix;
 }
 
 export function identity(size: number): Matrix {
@@ -25,7 +42,13 @@ export function isFiniteMatrix(matrix: Matrix): boolean {
 }
 
 export function transpose(a: Matrix): Matrix {
-  return tabulate(a[0]?.length ?? 0, a.length, (i, j) => a[j][i]);
+  const columns: Matrix = [];
+  for (let j = 0; j < (a[0]?.length ?? 0); j++) {
+    const column = new Array<number>(a.length);
+    for (let i = 0; i < a.length; i++) column[i] = a[i][j];
+    columns.push(column);
+  }
+  return columns;
 }
 
 /** (A + A') / 2 */
@@ -44,7 +67,14 @@ export function plusMatrix(a: Matrix, b: Matrix, factor = 1): Matrix {
 
 /** A x */
 export function apply(a: Matrix, x: ArrayLike<number>): number[] {
-  return a.map((row) => dot(row, x));
+  const product = new Array<number>(a.length);
+  for (let i = 0; i < a.length; i++) {
+    const row = a[i];
+    let total = 0;
+    for (let k = 0; k < row.length; k++) total += row[k] * x[k];
+    product[i] = total;
+  }
+  return product;
 }
 
 /** x' A x */
@@ -53,16 +83,13 @@ export function quadraticForm(a: Matrix, x: readonly number[]): number {
 }
 
 export function multiply(a: Matrix, b: Matrix): Matrix {
-  return a.map((row) => {
-    const product = zeros(b[0]?.length ?? 0);
-    row.forEach((value, k) => addScaled(product, value, b[k]));
-    return product;
-  });
+  const columns = transpose(b);
+  return a.map((row) => apply(columns, row));
 }
 
 /** A A' */
 export function gram(a: readonly ArrayLike<number>[]): Matrix {
-  return a.map((row) => a.map((other) => dot(row, other)));
+  return symmetric(a.length, (i, j) => dot(a[i], a[j]));
 }
 
 /** A M A' */
@@ -76,12 +103,16 @@ export function submatrix(a: Matrix, indices: readonly number[]): Matrix {
 
 export function blockDiagonal(blocks: readonly Matrix[]): Matrix {
   const size = blocks.reduce((total, block) => total + block.length, 0);
-  let before = 0;
-  return blocks.flatMap((block) => {
-    const left = zeros(before);
-    before += block.length;
-    return block.map((row) => [...left, ...row, ...zeros(size - before)]);
-  });
+  const matrix: Matrix = [];
+  for (const block of blocks) {
+    const first = matrix.length;
+    for (const values of block) {
+      const row = zeros(size);
+      for (let j = 0; j < values.length; j++) row[first + j] = values[j];
+      matrix.push(row);
+    }
+  }
+  return matrix;
 }
 
 /**
@@ -112,7 +143,10 @@ export function cholesky(a: Matrix): Matrix | undefined {
 export function solveLower(factor: Matrix, b: ArrayLike<number>): number[] {
   const x = zeros(factor.length);
   for (let i = 0; i < x.length; i++) {
-    x[i] = (b[i] - dot(factor[i], x)) / factor[i][i];
+    const row = factor[i];
+    let known = 0;
+    for (let k = 0; k < i; k++) known += row[k] * x[k];
+    x[i] = (b[i] - known) / row[i];
   }
   return x;
 }
@@ -153,7 +187,7 @@ export function weightedOuterSum(
       for (let j = 0; j <= i; j++) row[j] += weighted * rows[at + j];
     }
   }
-  return tabulate(size, size, (i, j) => (j > i ? total[j][i] : total[i][j]));
+  return symmetric(size, (i, j) => total[i][j]);
 }
 
 /** Σ wᵢ xᵢ over the rows xᵢ of a flat array. */

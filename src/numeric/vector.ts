@@ -81,7 +81,9 @@ export function standardDeviation(values: Numbers): number {
 
 /** a + factor × b */
 export function plus(a: readonly number[], b: Numbers, factor = 1): number[] {
-  return a.map((value, i) => value + factor * b[i]);
+  const total = new Array<number>(a.length);
+  for (let i = 0; i < a.length; i++) total[i] = a[i] + factor * b[i];
+  return total;
 }
 
 /** target += factor × source */
@@ -104,10 +106,27 @@ export function combine(
   into: Float64Array = new Float64Array(base.length),
 ): Float64Array {
   if (into !== base) into.set(base);
-  columns.forEach((column, i) => {
-    if (coefficients[i] !== 0) addScaled(into, coefficients[i], column);
-  });
+  const used = range(columns.length).filter((i) => coefficients[i] !== 0);
+  // Columns are added in pairs, which halves the loads and stores of the total.
+  for (let k = 0; k < used.length; k += 2) {
+    const [x, a] = [columns[used[k]], coefficients[used[k]]];
+    if (k + 1 === used.length) addColumn(into, a, x);
+    else
+      addColumns(into, a, x, coefficients[used[k + 1]], columns[used[k + 1]]);
+  }
   return into;
+}
+
+function addColumns(
+  target: Float64Array,
+  a: number,
+  x: Float64Array,
+  b: number,
+  y: Float64Array,
+): void {
+  for (let i = target.length - 1; i >= 0; i--) {
+    target[i] = target[i] + a * x[i] + b * y[i];
+  }
 }
 
 const constants = [new Float64Array(0), new Float64Array(0)];
@@ -131,7 +150,9 @@ export function isAlways(values: Float64Array, constant: number): boolean {
 }
 
 export function zeros(length: number): number[] {
-  return new Array<number>(length).fill(0);
+  const values = new Array<number>(length);
+  for (let i = 0; i < length; i++) values[i] = 0;
+  return values;
 }
 
 /** 0, 1, ..., length - 1 */

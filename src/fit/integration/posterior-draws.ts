@@ -1,4 +1,5 @@
 // Draws of the random effects from their distribution given the data.
+import { EACH_NODE } from "../../../bindings/ratios.js";
 import { cellsOf } from "../../model/cells.js";
 import { distributionNodes } from "../../model/distributions/nodes.js";
 import { splitParameters } from "../../model/parameters.js";
@@ -83,12 +84,12 @@ function resampleNodes(
   const chosen = new Int32Array(unitOf.length);
   for (let first = 0; first < weights.length; first += BATCH) {
     const batch = nodes.map((values) => values.slice(first, first + BATCH));
-    const { byUnit } = likelihood.ratios(theta, clusters, batch, {
-      byUnit: true,
+    const { columns } = likelihood.ratios(theta, clusters, batch, {
+      shares: EACH_NODE,
     });
     unitOf.forEach((unit, cluster) => {
-      byUnit[unit].forEach((ratio, k) => {
-        const weight = weights[first + k] * ratio;
+      columns.forEach((ratios, k) => {
+        const weight = weights[first + k] * ratios[unit];
         totals[cluster] += weight;
         squares[cluster] += weight * weight;
         // Reservoir sampling: each node replaces the choice with its share so far.

@@ -167,7 +167,7 @@ export class ClusterLikelihood {
     theta: readonly number[],
     { logs, scores }: Units,
     nodes: readonly Float64Array[],
-    wanted: { byUnit?: boolean; slopes?: boolean } = {},
+    wanted: { shares?: Float64Array; slopes?: boolean } = {},
   ): RatioSums {
     const { density, design } = this.layout;
     return sumRatios(
@@ -178,7 +178,7 @@ export class ClusterLikelihood {
         nodes,
         logs,
         quadratic: hasClosedForm(this.model),
-        byUnit: wanted.byUnit ?? false,
+        shares: wanted.shares,
         scores: wanted.slopes ? scores : undefined,
       },
     );

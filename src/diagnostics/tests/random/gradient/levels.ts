@@ -1,5 +1,6 @@
 // The levels of one of several grouping factors. Their effects are standardised,
 // u = Λ⁻¹b, and each level's posterior N(m, V) is normal, or is taken to be.
+import { EACH_NODE } from "../../../../../bindings/ratios.js";
 import {
   type LevelPosteriors,
   sumLevelRatios,
@@ -15,7 +16,7 @@ import { cholesky, pairIndex, tabulate } from "../../../../numeric/matrix.js";
 import type { Random } from "../../../../numeric/random.js";
 import { dot, pick, range } from "../../../../numeric/vector.js";
 import { jointModeOf } from "../../joint-mode.js";
-import { averageByNode, type WeightedClusters } from "./weighted-clusters.js";
+import type { WeightedClusters } from "./weighted-clusters.js";
 
 export interface GroupingFactor {
   readonly group: string;
@@ -139,8 +140,8 @@ export function simulatedLevels(
 }
 
 function ratiosOf(posteriors: LevelPosteriors): WeightedClusters["ratios"] {
-  return (nodes, shares) =>
-    averageByNode(sumLevelRatios(posteriors, nodes, true).byUnit, shares);
+  return (nodes, shares = EACH_NODE) =>
+    sumLevelRatios(posteriors, nodes, shares).columns;
 }
 
 /** A copy of `count` levels, which repeats each if there are fewer. */

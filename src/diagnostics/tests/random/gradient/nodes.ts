@@ -1,4 +1,5 @@
 // The values of the random effects at which the gradient function is evaluated.
+import { remember } from "../../../../memoise.js";
 import type { Component } from "../../../../model/distributions/distribution.js";
 import {
   type DistributionNodes,
@@ -35,10 +36,7 @@ export function gradientNodes(
   const several = components[0].shift.length > 1;
   const reduced = several
     ? distributionNodes(components, affordable(POINTS))
-    : mergeNeighbours(
-        distributionNodes(components, QUANTILES),
-        affordable(CELLS),
-      );
+    : mergedQuantiles(components, affordable(CELLS));
   return {
     reduced,
     get full() {
@@ -74,6 +72,22 @@ export function statisticOf(
     (total, sum, k) => total + weights[k] * (sum / count - 1) ** 2,
     0,
   );
+}
+
+/** Those of a normal distribution are the standard ones, scaled. */
+function mergedQuantiles(
+  components: readonly Component[],
+  cells: number,
+): DistributionNodes {
+  const merged = (of: readonly Component[]): DistributionNodes =>
+    mergeNeighbours(distributionNodes(of, QUANTILES), cells);
+  const [first] = components;
+  if (components.length > 1 || first.tilt) return merged(components);
+  const { nodes, weights } = remember(`merged quantiles ${cells}`, () =>
+    merged([{ ...first, factor: [[1]] }]),
+  );
+  const sd = Math.abs(first.factor[0][0]);
+  return { nodes: [nodes[0].map((z) => sd * z)], weights };
 }
 
 /**

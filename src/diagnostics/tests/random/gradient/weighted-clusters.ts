@@ -1,6 +1,7 @@
 // The ratios r(b) = f(y | b) / f(y | G) of individual clusters, observed or
 // simulated.
 import type { Rule, Sample } from "../../../../../bindings/inputs.js";
+import { EACH_NODE } from "../../../../../bindings/ratios.js";
 import { FitError } from "../../../../errors.js";
 import type { Estimate } from "../../../../fit/estimate.js";
 import { ClusterLikelihood } from "../../../../fit/likelihood/clusters.js";
@@ -162,29 +163,7 @@ function weightedClusters(
             dot(direction, scores.subarray(unit * theta.length)),
           ),
         ),
-    ratios: (nodes, shares) =>
-      averageByNode(
-        likelihood.ratios(theta, units, nodes, { byUnit: true }).byUnit,
-        shares,
-      ),
+    ratios: (nodes, shares = EACH_NODE) =>
+      likelihood.ratios(theta, units, nodes, { shares }).columns,
   };
-}
-
-/** Turns a row of ratios for each unit into the columns of `WeightedClusters`. */
-export function averageByNode(
-  byUnit: readonly Float64Array[],
-  shares: Float64Array = Float64Array.of(1),
-): Float64Array[] {
-  const width = shares.length;
-  const columns = range(byUnit[0].length / width).map(
-    () => new Float64Array(byUnit.length),
-  );
-  byUnit.forEach((ratios, unit) => {
-    for (let i = 0, node = 0; i < columns.length; i++) {
-      for (let k = 0; k < width; k++) {
-        columns[i][unit] += shares[k] * ratios[node++];
-      }
-    }
-  });
-  return columns;
 }

@@ -1,23 +1,18 @@
 // How often the findings name a planted fault, and how often the 95% intervals
 // cover the truth before and after the repair.
-import * as fs from "node:fs";
 import { diagnose, type Diagnosis, fit, type FitResult } from "mixcheck";
-import { CHECK_CODES } from "../../src/diagnostics/checks/catalog.js";
 import { Random } from "../../src/numeric/random.js";
 import { mean } from "../../src/numeric/vector.js";
 import { TRUTH } from "./fault-data.js";
 import { type Fault, FAULTS, plant } from "./faults.js";
-import { NONE, table } from "./markdown.js";
-import { STORE } from "./runs.js";
+import { table } from "./markdown.js";
+import { stored } from "./store.js";
 
 const RUNS = 20;
-/** The papers' tests name no fault, and would take most of the time. */
-const SETTINGS = {
-  tests: CHECK_CODES,
-  bootstrap: 199,
-  inference: false,
-  plots: false,
-};
+/** The rules for naming were worked out on earlier seeds. */
+const FIRST_SEED = 101;
+/** These leave the verdict and the findings as they are by default. */
+const SETTINGS = { inference: false, plots: false };
 
 /** What is kept of one diagnosis. */
 interface Run {
@@ -50,24 +45,21 @@ function runOf(diagnosis: Diagnosis, fault: Fault): Run {
   };
 }
 
-async function runsOf(
+export function runsOf(
   name: string,
   fault: Fault,
   stream: number,
   workers?: number,
 ): Promise<Run[]> {
-  const file = new URL(`naming-${name.replace(/\W+/g, "-")}.json`, STORE);
-  if (fs.existsSync(file)) return JSON.parse(fs.readFileSync(file, "utf8"));
-  console.error(name);
-  const runs: Run[] = [];
-  for (let seed = 1; seed <= RUNS; seed++) {
-    const model = fit(plant(fault, new Random(seed, stream)), fault.options);
-    const options = { ...SETTINGS, seed, workers };
-    runs.push(runOf(await diagnose(model, options), fault));
-  }
-  fs.mkdirSync(STORE, { recursive: true });
-  fs.writeFileSync(file, JSON.stringify(runs));
-  return runs;
+  return stored(`findings: ${name}`, async () => {
+    const runs: Run[] = [];
+    for (let seed = FIRST_SEED; seed < FIRST_SEED + RUNS; seed++) {
+      const model = fit(plant(fault, new Random(seed, stream)), fault.options);
+      const options = { ...SETTINGS, seed, workers };
+      runs.push(runOf(await diagnose(model, options), fault));
+    }
+    return runs;
+  });
 }
 
 interface Scored extends Run {
@@ -88,26 +80,35 @@ function score(run: Run, { names }: Fault): Scored {
 const share = (outcomes: boolean[]): string =>
   mean(outcomes.map(Number)).toFixed(2);
 
-function row(label: string, runs: readonly Scored[]): (string | number)[] {
-  const ifPlanted = (holds: (run: Scored) => boolean): string =>
-    runs[0].planted > 0 ? share(runs.map(holds)) : NONE;
+function namingRow(
+  label: string,
+  runs: readonly Scored[],
+): (string | number)[] {
   return [
     label,
     runs.length,
     share(runs.map(({ findings }) => findings.length > 0)),
-    ifPlanted(({ named }) => named[0] >= 0),
-    ifPlanted(
-      ({ named, planted }) =>
-        new Set(named.filter((fault) => fault >= 0)).size === planted,
+    share(runs.map(({ named }) => named[0] >= 0)),
+    share(
+      runs.map(
+        ({ named, planted }) =>
+          new Set(named.filter((fault) => fault >= 0)).size === planted,
+      ),
     ),
     share(runs.map(({ named }) => named.includes(-1))),
+  ];
+}
+
+function coverageRow(label: string, runs: readonly Scored[]): string[] {
+  return [
+    label,
     share(runs.flatMap(({ before }) => before)),
     share(runs.flatMap(({ after }) => after)),
   ];
 }
 
-/** The section of docs/calibration.md on the findings. */
-export async function namingSection(workers?: number): Promise<string> {
+/** The sections of docs/calibration.md on the findings and on coverage. */
+export async function namingSections(workers?: number): Promise<string> {
   const faults: { group: string; name: string; runs: Scored[] }[] = [];
   for (const [group, members] of Object.entries(FAULTS)) {
     for (const [label, fault] of Object.entries(members)) {
@@ -122,20 +123,32 @@ export async function namingSection(workers?: number): Promise<string> {
   const namedFirst = ({ runs }: (typeof faults)[number]): number =>
     runs.filter(({ named }) => named[0] >= 0).length;
   const [worst] = planted.toSorted((a, b) => namedFirst(a) - namedFirst(b));
-  const rows = [
-    ...Object.keys(FAULTS).map((group) =>
-      row(group, pooled(faults.filter((each) => each.group === group))),
-    ),
-    row("All faults", pooled(planted)),
-    row(`Worst (${worst.name})`, worst.runs),
-  ];
-  const header = [
-    ...["", "Runs", "Rejected", "Named first", "All named", "Other finding"],
-    ...["Coverage before", "after"],
-  ];
-  return `## Findings
+  const groups = [...new Set(planted.map(({ group }) => group))].map(
+    (group) =>
+      [group, pooled(planted.filter((each) => each.group === group))] as const,
+  );
+  const sets = [...groups, ["All faults", pooled(planted)] as const];
+  const sound = pooled(faults.filter((each) => !planted.includes(each)));
+  const alarms = sound.filter(({ findings }) => findings.length > 0);
+  return `## Faults found and named
 
-\`scripts/calibration/faults.ts\` plants ${planted.length} faults, each in ${RUNS} data sets, which are diagnosed by the checks alone, with ${SETTINGS.bootstrap} replicates. Coverage is that of the 95% Wald intervals for one effect within clusters and one between them, in the original model and in the repaired one, if there is one.
+\`scripts/calibration/faults.ts\` plants ${planted.length} faults, each in ${RUNS} data sets, which get a default diagnosis. Of ${sound.length} true models on the same designs, ${alarms.length} were rejected.
 
-${table(header, rows)}`;
+${table(
+  ["", "Runs", "Found", "Named first", "All named", "Other finding"],
+  [...sets, [`Worst (${worst.name})`, worst.runs] as const].map(
+    ([label, runs]) => namingRow(label, runs),
+  ),
+)}
+
+## Coverage before and after repair
+
+How often the 95% Wald intervals of an effect within clusters and one between them cover the truth, on the same runs. The second column takes the repaired model where there is one.
+
+${table(
+  ["", "Original", "Repaired"],
+  [...sets, ["True models", sound] as const].map(([label, runs]) =>
+    coverageRow(label, runs),
+  ),
+)}`;
 }

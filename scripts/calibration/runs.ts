@@ -9,6 +9,7 @@ import {
   summariseRuns,
 } from "mixcheck/study";
 import type { Design } from "./designs.js";
+import { STORE } from "./store.js";
 
 export type Summary = StudyResult["cells"][number];
 export type Rate = NonNullable<Summary["tests"][number]["p"]>;
@@ -28,7 +29,6 @@ export interface Study {
 export type Studies = Record<string, Study>;
 
 const ROOT = new URL("../../", import.meta.url);
-export const STORE = new URL(".calibration/", ROOT);
 
 /** One cell of a shipped scenario: `at` has a label or a value for each axis. */
 export function scenarioOf({

@@ -1,10 +1,10 @@
 // The tables of rejection rates on true models.
 import { FIXED, RANDOM } from "./designs.js";
-import { boldIf, code, shown, table } from "./markdown.js";
+import { code, shown, table } from "./markdown.js";
 import type { Rate, Study, Summary } from "./runs.js";
 
 const LEVEL = 0.05;
-const BAND = [0.035, 0.065];
+export const BAND = [0.035, 0.065];
 
 export const testIn = (
   cell: Summary,
@@ -20,7 +20,7 @@ const ROWS = [...RANDOM, ...FIXED].map((id): Row => [
   (cell) => testIn(cell, id)?.p,
 ]);
 
-function isOutside(rate: { rate: number } | null | undefined): boolean {
+export function isOutside(rate: { rate: number } | null | undefined): boolean {
   const rounded = Number(shown(rate, 3));
   return rounded < BAND[0] || rounded > BAND[1];
 }
@@ -38,26 +38,28 @@ function overall(rates: (Rate | null | undefined)[]): { rate: number } {
   return { rate: total(({ rate, runs }) => rate * runs) / runs };
 }
 
+/** The lowest and the highest of some rates. */
+function span(rates: (Rate | null | undefined)[]): string {
+  const known = rates.filter((rate) => !!rate).sort((a, b) => a.rate - b.rate);
+  const ends = new Set([known[0], known.at(-1)].map((rate) => shown(rate, 3)));
+  return [...ends].join("–");
+}
+
 export function sizeTable(studies: Study[]): string {
-  const cells = studies.map(({ usual }) => usual);
   const rows = ROWS.map(([name, read]) => {
-    const rates = cells.map(read);
-    const marked = (rate: { rate: number } | null | undefined): string =>
-      boldIf(isOutside(rate), shown(rate, 3));
-    return [name, ...[...rates, overall(rates)].map(marked)];
+    const ratesOf = (key: keyof Omit<Study, "label">): ReturnType<Row[1]>[] =>
+      studies.map((study) => read(study[key]));
+    return [
+      name,
+      shown(overall(ratesOf("usual")), 3),
+      span(ratesOf("usual")),
+      span(ratesOf("asymptotic")),
+      span(ratesOf("trustedAsymptotic")),
+    ];
   });
   return table(
-    ["", ...studies.map(({ label }) => label), "All"],
-    [
-      ...rows,
-      ["Runs", ...cells.map(({ runs }) => runs), ""],
-      ["Failed fits", ...cells.map(({ failed }) => failed.count), ""],
-      [
-        "Monte Carlo error",
-        ...cells.map((cell) => errorOf(cell, cell.runs).toFixed(3)),
-        "",
-      ],
-    ],
+    ["", "Bootstrap", "By design", "`--bootstrap 0`", "Without a caution"],
+    rows,
   );
 }
 
@@ -74,23 +76,7 @@ export function sizeSummary(studies: Study[]): string {
   const outside = sizes.filter(({ rate }) => isOutside(rate));
   const [worst] = sizes.toSorted((a, b) => b.errors - a.errors);
   return (
-    `Of these ${sizes.length} sizes, ${outside.length} lie outside ${BAND.join(" to ")}, and are bold. ` +
+    `Of these ${sizes.length} sizes, ${outside.length} lie outside ${BAND.join(" to ")}. ` +
     `The furthest from ${LEVEL} is ${worst.text}, by ${worst.errors.toFixed(1)} Monte Carlo errors.`
   );
-}
-
-/** Each cell has all rejections and, if they differ, those without a caution. */
-export function asymptoticSizeTable(studies: Study[]): string {
-  const rows = ROWS.map(([name, read]) => [
-    name,
-    ...studies.map(({ asymptotic, trustedAsymptotic }) => {
-      const [all, trusted] = [asymptotic, trustedAsymptotic].map((cell) =>
-        shown(read(cell), 3),
-      );
-      return all === trusted
-        ? all
-        : `${all} (${Number(trusted) ? trusted : 0})`;
-    }),
-  ]);
-  return table(["", ...studies.map(({ label }) => label)], rows);
 }

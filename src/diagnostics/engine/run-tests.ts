@@ -2,7 +2,7 @@
 import type { Note } from "../../note.js";
 import { Random } from "../../numeric/random.js";
 import { type CheckSelection, selectChecks } from "../checks/selection.js";
-import type { Diagnosis, Skipped, TestResult } from "../result.js";
+import type { Diagnosis, Skipped, TestResult, Verdict } from "../result.js";
 import {
   type Bootstrap,
   bootstrapWithoutRefits,
@@ -91,6 +91,7 @@ export async function runTests(
   const replicates = bootstrap ? effort.replicates : 0;
   const failed = replicates - (bootstrap?.replicates.length ?? 0);
   const { refitted } = effort;
+  const verdict = judge({ tests, checks, named, ranking });
   return {
     tests,
     skipped: skipped.sort(
@@ -98,9 +99,12 @@ export async function runTests(
     ),
     checks,
     skippedChecks,
-    verdict: judge({ tests, checks, named, ranking }),
+    verdict,
     bootstrap: { replicates, failed, seed: checked.seed, refitted },
-    notes: bootstrapNotes(replicates, failed, refitted),
+    notes: [
+      ...bootstrapNotes(replicates, failed, refitted),
+      ...powerNotes(replicates - failed, verdict.overall),
+    ],
   };
 }
 
@@ -174,4 +178,14 @@ function bootstrapNotes(
     notes.push({ code: "few-replicates", message });
   }
   return notes;
+}
+
+/** The tails on which statistics are compared are estimated well enough from this many. */
+const ENOUGH_REPLICATES = 90;
+
+function powerNotes(replicates: number, { p, rejected }: Verdict): Note[] {
+  const few = replicates >= MIN_REPLICATES && replicates < ENOUGH_REPLICATES;
+  if (!few || p === null || rejected) return [];
+  const message = `With only ${replicates} replicates, the verdict can miss even a large fault. Use --bootstrap 199 or more before you rely on it.`;
+  return [{ code: "low-power", message }];
 }

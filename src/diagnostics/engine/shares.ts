@@ -1,4 +1,4 @@
-// Shares a verdict's level among kinds of fault. docs/methods/checks.md gives the
+// Shares a verdict's level among kinds of fault. docs/calibration.md gives the
 // power that results.
 import type { CheckCode } from "../checks/catalog.js";
 import type { TestId } from "./catalog.js";
@@ -32,6 +32,13 @@ const VERDICT_GROUPS: readonly { ids: readonly TestId[]; weight: number }[] = [
   { ids: ["coarsened", "coarsened-score", "information-matrix"], weight: 1.5 },
   { ids: ["variance-component"], weight: 0.5 },
 ];
+
+/** The papers' tests were made for the verdict on their own part, and have twice their weight there. */
+export function inOwnPart(share: Share): Share {
+  return share.tests.length > 0
+    ? { ...share, weight: 2 * share.weight }
+    : share;
+}
 
 /** Whether a default verdict can rest on this test. */
 export function canJoinVerdict(test: { id: TestId; part: Part }): boolean {

@@ -7,7 +7,13 @@ import type { CheckResult } from "../checks/result.js";
 import type { Diagnosis, TestResult, Verdict } from "../result.js";
 import { TEST_IDS } from "./catalog.js";
 import type { Combination } from "./combination.js";
-import { checkShares, equalShares, type Share, testShares } from "./shares.js";
+import {
+  checkShares,
+  equalShares,
+  inOwnPart,
+  type Share,
+  testShares,
+} from "./shares.js";
 import { MIN_REPLICATES } from "./test-results.js";
 
 export const LEVEL = 0.05;
@@ -166,11 +172,13 @@ export function judge(known: Results): Diagnosis["verdict"] {
   const [response, random, fixed] = (
     ["response", "random", "fixed"] as const
   ).map((part) => sharesOf(known, part));
+  const alone = (shares: Share[]): Share[] =>
+    known.named ? shares : shares.map(inOwnPart);
   return {
     overall: verdictOn("overall", [...response, ...random, ...fixed]),
     response: verdictOn("response", response),
-    random: verdictOn("random", random),
-    fixed: verdictOn("fixed", fixed),
+    random: verdictOn("random", alone(random)),
+    fixed: verdictOn("fixed", alone(fixed)),
   };
 }
 

@@ -35,7 +35,10 @@ interface CoarseFit {
   readonly aicChange: number;
 }
 
-export type Improvement = Proposal & CoarseFit;
+export interface Improvement extends Proposal, CoarseFit {
+  /** The penalised likelihood by which larger models are ranked; less is better. */
+  readonly criterion: number;
+}
 
 /** A larger model must lower AIC by more than this. */
 export const NOTABLE_AIC = 2;

@@ -61,7 +61,13 @@ function repairOf(
     }
     const aicChange = aicChangeOf(before.ml, after.ml);
     const refit = `Refit with ${repair}, which lowers AIC by ${decimals(-aicChange, 1)}.`;
-    return { advice: refit, label, change, aicChange, impact };
+    return {
+      advice: refit + alternativeInWords(step),
+      label,
+      change,
+      aicChange,
+      impact,
+    };
   }
   if (impact) {
     const them = step.outliers.length === 1 ? "it" : "them";
@@ -71,12 +77,18 @@ function repairOf(
   if (!robustErrorsHelp(suspect, model)) return { ...NO_REPAIR, advice };
   return {
     ...NO_REPAIR,
-    advice: `${advice} Report robust standard errors, which allow for this fault.`,
+    advice: `${advice} Report the robust standard errors (see --details), which allow for this fault.`,
     impact: withPreface(
       "With robust standard errors",
       robustImpactOf(before.userFit, contrasts),
     ),
   };
+}
+
+function alternativeInWords({ alternative }: Step): string {
+  if (!alternative) return "";
+  const { larger, aicChange } = alternative;
+  return ` The data hardly tell this fault from another: with ${uncapitalised(larger.label)} instead, AIC falls by ${decimals(-aicChange, 1)}.`;
 }
 
 /** With fewer clusters, robust standard errors are too unsteady to advise. */

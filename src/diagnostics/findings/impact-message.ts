@@ -57,6 +57,9 @@ function noChangeSentence({
       ? "hardly move"
       : `move by less than ${decimals(Math.ceil(10 * shift) / 10, 1)} standard errors`;
   const percent = Math.max(Math.ceil(100 * Math.abs(seRatio - 1)), 1);
+  if (shift === 0) {
+    return `The conclusions stand: the standard errors change by less than ${percent}%.`;
+  }
   return `The conclusions stand: the ${subject} ${moves}, and their standard errors change by less than ${percent}%.`;
 }
 

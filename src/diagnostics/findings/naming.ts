@@ -34,6 +34,8 @@ export interface Step {
   readonly proposal?: Proposal;
   /** The fit of the larger model, or else the fit without the outliers. */
   readonly after?: Stage;
+  /** The larger model of another fault, which accounts for the same signal about as well. */
+  readonly alternative?: Improvement;
 }
 
 export interface NamingOptions extends WorkOptions {
@@ -184,10 +186,26 @@ async function nextStep(
     repair && isOwn(repair.proposal)
       ? repair
       : firstRepair(stage, left.filter(isOwn));
-  if (own) return { ...step, ...own };
+  if (own) {
+    const alternative = await alternativeTo(own, improvements, options);
+    return { ...step, ...own, alternative };
+  }
   const tried = affordable(stage.ml.model, proposals);
   const untried = proposals.filter((each) => !tried.includes(each));
   return { ...step, proposal: untried.find(isOwn) };
+}
+
+/** A fault of another kind that the repair silences, although its own repair fits as well. */
+async function alternativeTo(
+  { proposal, after }: Repair,
+  improvements: readonly Improvement[],
+  { checksOf }: NamingOptions,
+): Promise<Improvement | undefined> {
+  const next = improvements.find(
+    ({ suspect }) => suspect.check !== proposal.suspect.check,
+  );
+  if (!next || next.criterion > proposal.criterion + NOTABLE_AIC) return;
+  return isEcho(next.suspect, await checksOf(after)) ? next : undefined;
 }
 
 /** One or two rows or levels are the fault if the rival goes quiet without them. */

@@ -1,5 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { drawRows, TRUE_MODELS } from "../../../scripts/checks/true-models.js";
+import {
+  drawRows,
+  TRUE_MODELS,
+} from "../../../scripts/calibration/true-models.js";
 import { CHECK_CODES } from "../../../src/diagnostics/checks/catalog.js";
 import { selectChecks } from "../../../src/diagnostics/checks/selection.js";
 import { runChecks } from "../../../src/diagnostics/engine/run-checks.js";

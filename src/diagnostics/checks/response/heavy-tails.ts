@@ -24,6 +24,6 @@ export const heavyTails: Check<"heavy-tails"> = {
       ({ change }) => ({ label: "Errors from a t distribution", change }),
     ),
   advise: () =>
-    "Check the rows with the largest residuals for errors, and whether the conclusions hold without them.",
+    "Check the rows with the largest residuals (--rows FILE lists them) for errors, and whether the conclusions hold without them.",
   twin: "outlying-rows",
 };

@@ -51,8 +51,12 @@ export const serialCorrelation: Check<"serial-correlation"> = {
     const label = `Errors that are correlated over ${inWords(term)}`;
     return [{ label, change: { correlation: `ar1(${term})` } }, byRow];
   },
-  advise: ({ term }) =>
-    `${term ? "The" : "If that is an order in time or space, the"} standard errors of trends within levels can be too small. Correlated errors need the gaussian family and nested factors; otherwise a further random effect can absorb some of the correlation.`,
+  advise({ term }, { family, specification }) {
+    const obstacle = family.normal
+      ? "Where correlated errors cannot be fitted, as with crossed factors,"
+      : `Correlated errors cannot be combined with the ${specification.family} family, but`;
+    return `${term ? "The" : "If that is an order in time or space, the"} standard errors of trends within levels can be too small. ${obstacle} a further random effect can absorb some of the correlation.`;
+  },
 };
 
 /**

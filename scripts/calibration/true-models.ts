@@ -7,12 +7,17 @@ type Row = Record<string, number>;
 
 /** Each row has a cluster `g`, a visit `j` and its time `t`, a treatment `a` of clusters, and a covariate `x`. */
 export interface TrueModel {
+  readonly label: string;
+  /** The row of the table in which it is counted. */
+  readonly group: string;
   readonly options: FitOptions;
   readonly clusters: number;
   readonly size: number;
   /** Returns the function that draws a row's response. */
   responses(random: Random): (row: Row) => number;
 }
+
+type Ungrouped = Omit<TrueModel, "group">;
 
 const logistic = (eta: number): number => 1 / (1 + Math.exp(-eta));
 const fixedPart = ({ x, t, a }: Row): number => 0.4 * x + 0.3 * t + 0.3 * a;
@@ -137,10 +142,11 @@ function glmm(
   kind: keyof typeof RESPONSES,
   structure: keyof typeof STRUCTURES = "intercept",
   clusters = 12,
-): [string, TrueModel] {
+): Ungrouped {
   const { options, left = "y", draw }: Response = RESPONSES[kind];
   const { terms, effects: effectsFrom } = STRUCTURES[structure];
-  const model: TrueModel = {
+  return {
+    label: `${kind}, ${structure}, ${clusters} clusters`,
     options: { ...options, formula: `${left} ~ x + t + a + ${terms}` },
     clusters,
     size: 8,
@@ -149,10 +155,10 @@ function glmm(
       return (row) => draw(random, fixedPart(row) + effectOf(row), row);
     },
   };
-  return [`${kind}, ${structure}, ${clusters}`, model];
 }
 
-const AUTOREGRESSIVE: TrueModel = {
+const AUTOREGRESSIVE: Ungrouped = {
+  label: "AR(1), 12 clusters",
   options: { formula: "y ~ x + t + a + (1 | g)", correlation: "ar1" },
   clusters: 12,
   size: 8,
@@ -167,7 +173,8 @@ const AUTOREGRESSIVE: TrueModel = {
   },
 };
 
-const NONLINEAR: TrueModel = {
+const NONLINEAR: Ungrouped = {
+  label: "nonlinear, 12 clusters",
   options: {
     formula: "y ~ top / (1 + exp(-rate * (t - middle)))",
     start: "top=10,rate=3,middle=0",
@@ -181,19 +188,34 @@ const NONLINEAR: TrueModel = {
   },
 };
 
-/** By the response, the random effects and the number of clusters. */
-export const TRUE_MODELS = new Map([
-  ...Object.keys(RESPONSES).map((kind) => glmm(kind as keyof typeof RESPONSES)),
-  ["ar1, intercept, 12", AUTOREGRESSIVE],
-  ["nonlinear, intercept, 12", NONLINEAR],
-  glmm("gaussian", "singular"),
-  ...(["slope", "nested", "crossed"] as const).flatMap((structure) => [
-    glmm("reml", structure),
-    glmm("poisson", structure),
-  ]),
-  glmm("gaussian", "intercept", 60),
-  glmm("binary", "intercept", 60),
-]);
+const withIntercept = (...kinds: (keyof typeof RESPONSES)[]): Ungrouped[] =>
+  kinds.map((kind) => glmm(kind));
+const bothWith = (structure: keyof typeof STRUCTURES): Ungrouped[] => [
+  glmm("reml", structure),
+  glmm("poisson", structure),
+];
+
+export const TRUE_MODELS: TrueModel[] = Object.entries({
+  Gaussian: [
+    ...withIntercept("gaussian", "reml", "dispersion"),
+    glmm("gaussian", "singular"),
+    glmm("gaussian", "intercept", 40),
+  ],
+  "t, gamma, beta": withIntercept("student", "gamma", "beta"),
+  Counts: withIntercept(
+    "poisson",
+    "zero-inflated",
+    "negative-binomial",
+    "nbinom1",
+  ),
+  "Binomial, ordinal": [
+    ...withIntercept("binary", "binomial", "beta-binomial", "ordinal"),
+    glmm("binary", "intercept", 40),
+  ],
+  "Random slope": bothWith("slope"),
+  "Nested, crossed": [...bothWith("nested"), ...bothWith("crossed")],
+  "AR(1), nonlinear": [AUTOREGRESSIVE, NONLINEAR],
+}).flatMap(([group, models]) => models.map((model) => ({ ...model, group })));
 
 export function drawRows(model: TrueModel, random: Random): Row[] {
   const { clusters, size } = model;

@@ -1,6 +1,5 @@
-// The power of the random part's verdict on the papers' seven faults, as a Markdown table.
-// Usage: tsx scripts/checks/papers-power.ts [RUNS]
-// Each run draws two replicates, and is ranked among those of all runs.
+// The power of the random part's verdict. Each run draws two replicates, and is
+// ranked among those of all runs.
 import { CHECKS } from "../../src/diagnostics/checks/catalog.js";
 import { weighChecks } from "../../src/diagnostics/checks/evidence.js";
 import { selectChecks } from "../../src/diagnostics/checks/selection.js";
@@ -13,20 +12,24 @@ import {
   drawFits,
   fitsOf,
   parentFitsOf,
+  type SelectedTest,
   selectTests,
   type TestSelection,
 } from "../../src/diagnostics/engine/selected-tests.js";
-import { judge } from "../../src/diagnostics/engine/verdict.js";
+import {
+  judge,
+  type TestSummary,
+} from "../../src/diagnostics/engine/verdict.js";
 import { estimate } from "../../src/fit/estimate.js";
 import { Random } from "../../src/numeric/random.js";
 import { mean } from "../../src/numeric/vector.js";
 import { setUp } from "../../src/study/runs/run.js";
 import { planScenario } from "../../src/study/scenario/plan.js";
 import { Truth } from "../../src/study/truth/truth.js";
-import { BENCHMARKS, type Design } from "../calibration/designs.js";
-import { scenarioOf } from "../calibration/runs.js";
+import type { Design } from "./designs.js";
+import { scenarioOf } from "./runs.js";
+import { stored } from "./store.js";
 
-const runs = Number(process.argv[2] ?? 400);
 const TESTS = ["gradient", "coarsened", "variance-component"] as const;
 
 const RANDOM_CHECKS = CHECKS.filter(({ part }) => part === "random").map(
@@ -34,14 +37,29 @@ const RANDOM_CHECKS = CHECKS.filter(({ part }) => part === "random").map(
 );
 const REPLICATES_PER_RUN = 2;
 
-function powers(design: Design): number[] {
+/** A test as the verdict sees it when it has replicates. */
+export function byBootstrap({ id, part }: SelectedTest): TestSummary {
+  return {
+    id,
+    part,
+    p: NaN,
+    calibration: "bootstrap",
+    laws: { bootstrap: {} },
+  };
+}
+
+export function verdictPower(design: Design): Promise<number> {
+  return stored(`verdict: ${design.label}`, () => measurePower(design));
+}
+
+function measurePower(design: Design): number {
   const [{ scenario }] = planScenario(scenarioOf(design)).cells;
   const truth = new Truth(scenario);
   const testsFor = (run: number): TestSelection =>
     selectTests(setUp(scenario, truth, run).model, scenario.diagnose, TESTS);
   const observed: DataSet[] = [];
   const replicates: DataSet[] = [];
-  for (let run = 0; run < runs; run++) {
+  for (let run = 0; run < design.runs; run++) {
     const tests = testsFor(run);
     const { model } = tests;
     const fits = fitsOf(estimate(model));
@@ -68,30 +86,15 @@ function powers(design: Design): number[] {
     ),
     reference,
   );
-  const laws = { bootstrap: {} };
-  const rate = (withChecks: boolean): number =>
-    mean(
-      observed.map((_, run) => {
-        const { random } = judge({
-          tests: tests.map(({ id, part }) => ({
-            id,
-            part,
-            p: NaN,
-            calibration: "bootstrap",
-            laws,
-          })),
-          checks: withChecks ? checks.map(({ check }) => check) : [],
-          named: false,
-          ranking: { combination, index: reference + run },
-        });
-        return Number(random.rejected);
-      }),
-    );
-  return [rate(false), rate(true)];
-}
-
-console.log("| Fault | The papers' tests alone | With the checks |");
-for (const design of Object.values(BENCHMARKS)) {
-  const rates = powers(design).map((rate) => rate.toFixed(2));
-  console.log(`| ${[design.label, ...rates].join(" | ")} |`);
+  return mean(
+    observed.map((_, run) => {
+      const { random } = judge({
+        tests: tests.map(byBootstrap),
+        checks: checks.map(({ check }) => check),
+        named: false,
+        ranking: { combination, index: reference + run },
+      });
+      return Number(random.rejected);
+    }),
+  );
 }

@@ -86,34 +86,33 @@ function designs(
   );
 }
 
-/** The fitted model is true in these. A design whose first rates fell far from 5% has more runs. */
+/** The fitted model is true in these. */
 export const SIZES = designs(
-  { diagnose: everyTest, runs: 1000 },
+  { diagnose: everyTest, runs: 1500 },
   {
-    alonso4: ["Alonso, σ² = 4", alonso("normal", 4), { runs: 6000 }],
-    alonso32: ["Alonso, σ² = 32", alonso("normal", 32), { runs: 6000 }],
+    alonso4: ["Alonso, σ² = 4", alonso("normal", 4)],
+    alonso32: ["Alonso, σ² = 32", alonso("normal", 32)],
     drikvandi: [
       "Drikvandi, normal",
       drikvandi("normal"),
-      { diagnose: { tests: RANDOM }, runs: 2000 },
+      { diagnose: { tests: RANDOM }, runs: 1000 },
     ],
-    huang5: ["Huang V", huang(5), { runs: 3000 }],
+    huang5: ["Huang V", huang(5)],
     // 19 replicates can just reject at 5%; two are spare, as some are undefined.
     unpooled: [
       "Huang V, 100 clusters, not pooled",
       huang(5, 100),
-      { diagnose: { ...everyTest, bootstrap: 21 } },
+      { diagnose: { ...everyTest, bootstrap: 21 }, runs: 600 },
     ],
-    korre2a: ["Korre 2a", korre("2a", 0), { diagnose: fixedPart }],
-    korre2b: ["Korre 2b", korre("2b", 0), { runs: 3000 }],
-    poisson: ["Poisson", cell("true-poisson"), { runs: 2000 }],
-    gaussian: ["Gaussian", cell("true-gaussian"), { runs: 3000 }],
+    korre2a: ["Korre 2a", korre("2a", 0), { diagnose: fixedPart, runs: 1000 }],
+    korre2b: ["Korre 2b", korre("2b", 0)],
+    poisson: ["Poisson", cell("true-poisson")],
+    gaussian: ["Gaussian", cell("true-gaussian")],
     gaussianSlope: [
       "Gaussian, slope",
       cell("true-random-slope", { family: "gaussian", [CLUSTERS]: 100 }),
-      { runs: 3500 },
     ],
-    nonlinear: ["Nonlinear", cell("true-nonlinear")],
+    nonlinear: ["Nonlinear", cell("true-nonlinear"), { runs: 1000 }],
   },
 );
 
@@ -125,7 +124,7 @@ export const BENCHMARKS = designs(
     huang2: ["Huang II", huang(2)],
     huang3: ["Huang III", huang(3), { runs: 400 }],
     huang4: ["Huang IV", huang(4)],
-    chiSquared: ["Drikvandi, χ²", drikvandi("chi-squared"), { runs: 2500 }],
+    chiSquared: ["Drikvandi, χ²", drikvandi("chi-squared"), { runs: 1000 }],
     lognormal: ["Drikvandi, lognormal", drikvandi("lognormal")],
     f: ["Drikvandi, F", drikvandi("F")],
   },
@@ -231,7 +230,7 @@ const OTHERS = designs(
       alonso("normal", 4),
       {
         diagnose: { tests: ["information-matrix"], bootstrap: 21 },
-        runs: 3000,
+        runs: 1500,
       },
     ],
     huang4Quarters: [

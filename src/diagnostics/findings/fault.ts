@@ -46,6 +46,8 @@ export interface Fault {
    * can fit better than its own. Where both hold, this one is named first.
    */
   readonly explains?: readonly string[];
+  /** Whether the candidate rests on a guess, and so never comes before a fault with a repair. */
+  isTentative?(found: CandidateResult): boolean;
   /** Set for a check of outliers. */
   readonly outliers?: "rows" | "levels";
   /** The check of outliers that looks for the same fault in one or two rows or levels. */

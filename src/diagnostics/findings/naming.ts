@@ -274,7 +274,10 @@ async function causeOf(
   if (further && further.aicChange < -2 * NOTABLE_AIC) return further.suspect;
 
   const stronger = suspects.filter(
-    (suspect) => suspect.evidence > repaired.evidence && gainOf(suspect) === 0,
+    (suspect) =>
+      suspect.evidence > repaired.evidence &&
+      gainOf(suspect) === 0 &&
+      !suspect.check.isTentative?.(suspect.found),
   );
   if (explaining.length + stronger.length === 0) return repaired;
   const later = await options.checksOf(after);

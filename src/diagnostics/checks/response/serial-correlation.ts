@@ -57,6 +57,8 @@ export const serialCorrelation: Check<"serial-correlation"> = {
       : `Correlated errors cannot be combined with the ${specification.family} family, but`;
     return `${term ? "The" : "If that is an order in time or space, the"} standard errors of trends within levels can be too small. ${obstacle} a further random effect can absorb some of the correlation.`;
   },
+  // Nothing says that the order of the rows is that of time.
+  isTentative: ({ term }) => term === undefined,
 };
 
 /**

@@ -59,7 +59,7 @@ export const unequalVariance: Check<"unequal-variance"> = {
   advise: (_, { response }) =>
     response.categories
       ? "The ordinal family has one variance for all rows. Fit the groups of rows separately, and compare the estimates."
-      : "The standard errors can be far off. Look for a limit that the response approaches, and try a transformation, or a formula for the dispersion.",
+      : "Unequal variances can bias the standard errors. Look for a limit that the response approaches, and try a transformation, or a formula for the dispersion.",
   explains: ["heavy-tails", "outlying-rows"],
 };
 

@@ -11,7 +11,17 @@ export default defineConfig({
   test: {
     // With `extends`, a project's copy of maxWorkers would override the flag.
     projects: [
-      { test: { name: "node", include: ALL, exclude: BROWSER, ...TIMEOUTS } },
+      {
+        test: {
+          name: "node",
+          include: ALL,
+          exclude: BROWSER,
+          // Files share their modules, which saves loading and compiling them
+          // for each. A file that needs fresh ones calls vi.resetModules().
+          isolate: false,
+          ...TIMEOUTS,
+        },
+      },
       { test: { name: "browser", include: BROWSER, ...TIMEOUTS } },
     ],
     reporters: ["default", new SkipReporter()],

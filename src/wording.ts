@@ -48,3 +48,16 @@ export function shellWord(word: string): string {
   if (!/["$`\\!]/.test(word)) return `"${word}"`;
   return `'${word.replaceAll("'", `'\\''`)}'`;
 }
+
+/** The option for a flag without its dashes: `order-by` gives `orderBy`. */
+export function optionOf(flag: string): string {
+  return flag.replace(/-./g, ([, letter]) => letter.toUpperCase());
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function uncapitalised(text: string): string {
+  return text.charAt(0).toLowerCase() + text.slice(1);
+}

@@ -37,9 +37,6 @@ mixcheck <- function(model, ..., progress = TRUE) {
 print.mixcheck <- function(x, details = FALSE, ...) {
   writeLines(c(run_command("report", attr(x, "json"), if (details) "--details"), ""))
   writeLines(strwrap(x$agreement$message, 80))
-  if (!is.null(x$repaired)) {
-    writeLines(c("", "The repaired model in R", paste0("  ", deparse(x$repaired$call))))
-  }
   invisible(x)
 }
 

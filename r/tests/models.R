@@ -117,7 +117,8 @@ stopifnot(
   is.data.frame(result$fit$fixed), result$verdict$overall$rejected,
   "slope" %in% result$findings$code,
   abs(logLik(eval(result$repaired$call)) - result$repaired$fit$logLik) < 0.05,
-  any(grepl("The repaired model in R", capture.output(print(result)))),
+  any(grepl("^  lme4::lmer\\(y ~ Days", printed <- capture.output(print(result)))),
+  !any(grepl(" --[a-z]", printed)),
   any(grepl("<svg", readLines(plot(result, open = FALSE))))
 )
 

@@ -20,18 +20,17 @@ async function main([name, ...args]: string[]): Promise<void> {
   return runCommand(name, await load(name), args);
 }
 
+const LISTED = Object.keys(COMMANDS).filter((name) => COMMANDS[name][0]);
+
 function usage(): string {
-  return overview(
-    Object.entries(COMMANDS).map(([name, [summary]]) => [name, summary]),
-  );
+  return overview(LISTED.map((name) => [name, COMMANDS[name][0]]));
 }
 
 async function load(name: string): Promise<Command> {
-  const names = Object.keys(COMMANDS);
-  if (names.includes(name)) return (await COMMANDS[name][1]()).command;
+  if (Object.hasOwn(COMMANDS, name)) return (await COMMANDS[name][1]()).command;
   throw new InputError(
     `"${name}" is not a command.` +
-      (didYouMean(name, names) || ` The commands are ${names.join(", ")}.`),
+      (didYouMean(name, LISTED) || ` The commands are ${LISTED.join(", ")}.`),
   );
 }
 

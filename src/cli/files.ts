@@ -115,6 +115,15 @@ function isDevice(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isFile() === false;
 }
 
-export function cannotWrite(path: string, cause: unknown): string {
+/** Makes a change to a file, and says in words why it failed if it does. */
+export function changeFile(path: string, change: () => void): void {
+  try {
+    change();
+  } catch (cause) {
+    throw new FitError(cannotWrite(path, cause), { cause });
+  }
+}
+
+function cannotWrite(path: string, cause: unknown): string {
   return `Cannot write "${path}": ${causeOf(cause)}.`;
 }

@@ -14,7 +14,7 @@ export function overview(summaries: [string, string][]): string {
     ...section(
       "Usage: mixcheck COMMAND FILE [flags]",
       paragraph(
-        "Fits linear, generalized and nonlinear mixed models, and tests whether their random and fixed parts hold.",
+        "Fits linear, generalized and nonlinear mixed models, and says what is wrong with them, what repairs it, and whether that matters.",
       ),
     ),
     ...section("Commands", facts(summaries)),

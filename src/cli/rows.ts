@@ -1,11 +1,11 @@
 // Writes the file of `--rows FILE`.
 import { appendFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { FitError, InputError } from "../errors.js";
+import { InputError } from "../errors.js";
 import type { RowColumn } from "../fit/inference/rows.js";
 import { csvHeader, csvLines } from "../report/csv.js";
 import type { Flags } from "../report/flags.js";
-import { cannotWrite, refuseUnwritable, writeAtomically } from "./files.js";
+import { changeFile, refuseUnwritable, writeAtomically } from "./files.js";
 
 export interface RowsOptions {
   rows?: string;
@@ -82,10 +82,6 @@ export class RowsFile {
     if (!started) {
       return writeAtomically(path, csvHeader(columns) + csvLines(columns));
     }
-    try {
-      appendFileSync(path, csvLines(columns));
-    } catch (cause) {
-      throw new FitError(cannotWrite(path, cause), { cause });
-    }
+    changeFile(path, () => appendFileSync(path, csvLines(columns)));
   }
 }

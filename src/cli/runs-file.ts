@@ -1,6 +1,6 @@
 // The file in which a study keeps its runs, so that it can resume.
 import { appendFileSync, statSync, truncateSync } from "node:fs";
-import { FitError, InputError } from "../errors.js";
+import { InputError } from "../errors.js";
 import {
   type Header,
   headerLine,
@@ -10,7 +10,7 @@ import {
   type RunsFile,
 } from "../study/runs/file.js";
 import type { Run } from "../study/runs/record.js";
-import { cannotWrite, readBytes, writeAtomically } from "./files.js";
+import { changeFile, readBytes, writeAtomically } from "./files.js";
 import { printMessage } from "./output.js";
 
 export async function readRunsFile(path: string): Promise<RunsFile> {
@@ -52,14 +52,7 @@ export function openRunsFile(
   header: Header,
   earlier: RunsFile | undefined,
 ): (run: Run) => void {
-  const writing = (change: () => void): void => {
-    try {
-      change();
-    } catch (cause) {
-      throw new FitError(cannotWrite(path, cause), { cause });
-    }
-  };
-  if (earlier) writing(() => truncateSync(path, earlier.intact));
+  if (earlier) changeFile(path, () => truncateSync(path, earlier.intact));
   else writeAtomically(path, headerLine(header));
-  return (run) => writing(() => appendFileSync(path, lineOf(run)));
+  return (run) => changeFile(path, () => appendFileSync(path, lineOf(run)));
 }

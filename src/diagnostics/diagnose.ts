@@ -1,4 +1,4 @@
-import { estimateContrast } from "../fit/inference/contrast.js";
+import { waldContrast } from "../fit/inference/contrast.js";
 import type { Estimate } from "../fit/estimate.js";
 import { estimateOf, type FittedModel } from "../fit/fitted-model.js";
 import { inferWithWorkers } from "../fit/inference/bootstrap-task.js";
@@ -32,7 +32,8 @@ import { runTests } from "./engine/run-tests.js";
  * ```ts
  * const formula = "outcome ~ treatment * time + (1 | id)";
  * const model = fit(rows, { formula, family: "binomial" });
- * const { verdict, findings, repaired } = await diagnose(model);
+ * const options = { bootstrap: 99 };
+ * const { verdict, findings, repaired } = await diagnose(model, options);
  * console.log(verdict.overall.message);
  * for (const { message, impact } of findings) console.log(message, impact);
  * console.log(repaired?.change);
@@ -49,7 +50,7 @@ export async function diagnose(
   checkInference(userFit.model, result);
   const natural = naturalFit(userFit);
   const contrasts = checked.contrasts.map((contrast) =>
-    estimateContrast(userFit, natural, contrast),
+    waldContrast(userFit, natural, contrast),
   );
   const selection = selectTests(userFit.model, checked.settings, checked.tests);
   const fits = fitsOf(userFit);

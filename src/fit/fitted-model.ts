@@ -14,7 +14,7 @@ import { compareFits, type Comparison } from "./inference/compare.js";
 import {
   type Contrast,
   type ContrastWeights,
-  estimateContrast,
+  waldContrast,
 } from "./inference/contrast.js";
 import { infer } from "./inference/infer.js";
 import {
@@ -93,7 +93,7 @@ class Fitted implements Methods {
   }
 
   contrast(weights: ContrastWeights, options?: WaldOptions): Contrast {
-    return estimateContrast(this.#fit, this.#natural, weights, options);
+    return waldContrast(this.#fit, this.#natural, weights, options);
   }
 
   compare(other: FittedModel): Comparison {

@@ -44,7 +44,8 @@ const CDF_TAIL: Rational = {
   ],
 };
 
-// Wichura's (1988) approximations of the quantile function, AS 241.
+// Wichura's (1988) approximations of the quantile function, AS 241. The sampler in
+// assembly/simulation has them too; this copy lets a report do without the Wasm.
 const QUANTILE_CENTRE: Rational = {
   numerator: [
     2509.0809287301227, 33430.57558358813, 67265.7709270087, 45921.95393154987,

@@ -65,14 +65,14 @@ function halfDeviance(x: number, mean: number): number {
  * log(meanᵏ exp(-mean) / k!) for real k ≥ 0, in Loader's (2000) saddle-point
  * form, in which no large terms cancel.
  */
-export function logPoissonMass(k: number, mean: number): number {
+function logPoissonMass(k: number, mean: number): number {
   if (k === 0) return -mean;
   const atMode = -stirlingError(k) - 0.5 * Math.log(k) - LOG_ROOT_TWO_PI;
   return atMode - halfDeviance(k, mean);
 }
 
 /** The binomial mass, as two Poisson counts given their sum; q is 1 - p. */
-export function logBinomialMass(
+function logBinomialMass(
   successes: number,
   failures: number,
   p: number,

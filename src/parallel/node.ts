@@ -36,12 +36,8 @@ export function guardsWasmMemory(): boolean {
 /** The bytes of addresses that `ulimit -v` allows. */
 export function addressSpaceLimit(): number {
   if (process.platform !== "linux") return Infinity;
-  try {
-    const limits = load("node:fs").readFileSync("/proc/self/limits", "utf8");
-    return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity);
-  } catch {
-    return Infinity;
-  }
+  const limits = readIfThere("/proc/self/limits") ?? "";
+  return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity);
 }
 
 /** The addresses that a thread needs, with room for its data, and with guards for its Wasm memories. */

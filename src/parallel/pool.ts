@@ -26,8 +26,7 @@ export interface PoolOptions {
  * Only a bounded number of items is read ahead of the consumer. If an item
  * throws, the error is thrown here after the results that precede it. If no
  * worker can start, the calling thread does the work; if one dies, a FitError is
- * thrown. Busy workers are terminated when the
- * generator ends.
+ * thrown. Busy workers are terminated when the generator ends.
  */
 export async function* runTask<Setup, Item, Result>(
   task: Task<Setup, Item, Result>,

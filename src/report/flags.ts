@@ -190,7 +190,7 @@ export const TEST_FLAGS: Flags<
   bootstrap: {
     value: "N",
     kind: "integer",
-    help: "the number of replicates (default: 500, or fewer if they are dear); 0 turns the bootstrap off",
+    help: "the number of replicates (default: 500, or fewer if refits are slow); 0 turns the bootstrap off",
   },
   seed: REPLICATE_FLAGS.seed,
   subgroups: {

@@ -41,3 +41,19 @@ export function download(name: string, content: Blob): void {
   // Some browsers read the Blob only once the user has chosen a folder.
   setTimeout(() => URL.revokeObjectURL(href), 600_000);
 }
+
+/** Gives a menu its values with their labels. The chosen value is added if they lack it. */
+export function fillMenu(
+  id: string,
+  entries: Iterable<readonly [value: string, label: string]>,
+  chosen: string,
+): HTMLSelectElement {
+  const labels = new Map(entries);
+  if (!labels.has(chosen)) labels.set(chosen, chosen);
+  const menu = byId<HTMLSelectElement>(id);
+  menu.replaceChildren(
+    ...[...labels].map(([value, label]) => new Option(label, value)),
+  );
+  menu.value = chosen;
+  return menu;
+}

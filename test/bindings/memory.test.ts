@@ -1,10 +1,13 @@
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { sharedArena } from "../../bindings/arena.js";
 import { estimateOf } from "../../src/fit/fitted-model.js";
 import { fit } from "../../src/index.js";
 import { constantColumn } from "../../src/numeric/vector.js";
 import { GROWTH, simulatedRows } from "../fit/support.js";
 import { expectClose } from "../support/close.js";
+
+// An earlier file may have grown the Wasm memory already.
+vi.hoisted(() => vi.resetModules());
 
 const rows = simulatedRows({ clusters: 20, size: 6, slopes: 0.4 });
 const MODELS = [

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { flagsInR } from "../../src/cli/r/flags.js";
 import { repairCall } from "../../src/cli/r/repairs.js";
 import { tableOf } from "../../src/cli/r/request.js";
 import { readTable } from "../../src/files.js";
@@ -82,4 +83,20 @@ test.each([
   [{ random: "t:4" }, 'mixcheck(m, random = "t:4")'],
 ])("%o is an R call", (change, call) => {
   expect(repairCall(change, REQUEST, tableOf(REQUEST))).toBe(call);
+});
+
+test.each([
+  ["Use --method reml.", 'Use method = "reml".'],
+  [
+    'Try --zero-inflation "~ 1" or --points 25.',
+    'Try zeroInflation = "~ 1" or points = 25.',
+  ],
+  [
+    "Use --random mixture:2 (--no-plots too)",
+    'Use random = "mixture:2" (plots = FALSE too)',
+  ],
+  ["Name it in --tests to run it.", "Name it in `tests` to run it."],
+  ["the level --high", "the level --high"],
+])("for R, the flags in %j become arguments", (message, expected) => {
+  expect(flagsInR(message)).toBe(expected);
 });

@@ -104,6 +104,26 @@ test("each finding has its place in the checklist, and no other check fails", as
   expect(text.match(/FAILS/g)).toHaveLength(result.findings.length);
 });
 
+test("original and repaired estimates have intervals, and so have the family's parameters", async () => {
+  const diagnosis = await resultOf("sleep");
+  const lines = textReport(diagnosis).split("\n");
+  const numbersIn = (label) =>
+    lines
+      .find((line) => line.startsWith(`  ${label}  `))
+      .match(/\d+\.\d+(?!\d*e)/g);
+  const limitsOf = ({ estimate, lower, upper }) => [estimate, lower, upper];
+  const { inference } = diagnosis.repaired;
+  expect(numbersIn("Days").slice(0, 6)).toEqual(
+    [diagnosis.inference, inference]
+      .flatMap(({ coefficients }) => limitsOf(coefficients[1]))
+      .map((value) => value.toFixed(2)),
+  );
+  const df = inference.parameters.find(({ name }) => name === "df(residual)");
+  expect(numbersIn("df of t errors")).toEqual(
+    limitsOf(df).map((value) => value.toPrecision(3)),
+  );
+});
+
 test("the paragraph for a paper says when a model was chosen after seeing the data", async () => {
   const paragraphOf = async (name, context) =>
     sectionsOf(await resultOf(name), { details: true, ...context }).find(

@@ -1,7 +1,9 @@
 import { diagnoseEach } from "../../batch/diagnose-each.js";
 import type { BatchOptions } from "../../batch/run.js";
+import { CHECK_CODES } from "../../diagnostics/checks/catalog.js";
 import { diagnose } from "../../diagnostics/diagnose.js";
 import type { DiagnoseOptions } from "../../diagnostics/options.js";
+import { TEST_IDS } from "../../diagnostics/engine/catalog.js";
 import { readDiagnoseOptions } from "../../diagnostics/engine/read-options.js";
 import { fit } from "../../fit/fitted-model.js";
 import { commandLine } from "../../report/command-line.js";
@@ -28,6 +30,10 @@ import { ROWS_FLAGS, RowsFile, type RowsOptions } from "../rows.js";
 
 const RESULT_FLAGS = { ...CONTRAST_FLAGS, ...INFERENCE_FLAGS };
 const DIAGNOSE_FLAGS = { ...TEST_FLAGS, ...RESULT_FLAGS, ...POOL_FLAGS };
+const TESTS_FLAG = {
+  ...TEST_FLAGS.tests,
+  help: `${TEST_FLAGS.tests.help}. Tests: ${TEST_IDS.join(", ")}. Checks: ${CHECK_CODES.join(", ")}`,
+};
 
 export const command: Command<BatchOptions & ReportOptions & RowsOptions> = {
   operand: "DATA",
@@ -35,7 +41,7 @@ export const command: Command<BatchOptions & ReportOptions & RowsOptions> = {
   required: ["formula"],
   flags: {
     Model: MODEL_FLAGS,
-    Tests: { ...TEST_FLAGS, ...POOL_FLAGS },
+    Tests: { ...TEST_FLAGS, tests: TESTS_FLAG, ...POOL_FLAGS },
     Inference: RESULT_FLAGS,
     Batches: BATCH_FLAGS,
     Output: { ...ROWS_FLAGS, ...DETAILED_REPORT_FLAGS },

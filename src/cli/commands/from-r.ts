@@ -7,6 +7,7 @@ import { readBytes } from "../files.js";
 import { print } from "../output.js";
 import { ProgressBar } from "../progress.js";
 import { checkAgreement } from "../r/agreement.js";
+import { flagsInR } from "../r/flags.js";
 import { repairCall } from "../r/repairs.js";
 import { readRequest, type Request, tableOf } from "../r/request.js";
 
@@ -52,17 +53,20 @@ export const command: Command<object> = {
       })),
       repaired: repaired && { ...repaired, call: callFor(repaired.change) },
     };
-    await print(`${JSON.stringify(result, withNamesOfR(request))}\n`);
+    await print(`${JSON.stringify(result, inWordsOfR(request))}\n`);
   },
 };
 
-/** Takes the backticks off the columns that R computed, except in code. */
-function withNamesOfR({
+/** Turns flags into arguments, and takes the backticks off the columns that R computed, except in code. */
+function inWordsOfR({
   call,
 }: Request): (key: string, value: unknown) => unknown {
   const names = Object.keys(call.computed);
   return (key, value) =>
     typeof value === "string" && key !== "call"
-      ? names.reduce((text, name) => text.split(spell(name)).join(name), value)
+      ? names.reduce(
+          (text, name) => text.split(spell(name)).join(name),
+          flagsInR(value),
+        )
       : value;
 }

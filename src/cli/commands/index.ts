@@ -1,12 +1,13 @@
 import type { Command } from "../command.js";
 
+/** A command without a summary is not listed, since only a program calls it. */
 type Entry = [summary: string, load: () => Promise<{ command: Command }>];
 
 /** Each command is loaded only when it is asked for, to keep start-up short. */
 export const COMMANDS: Record<string, Entry> = {
   fit: ["fit a mixed model", () => import("./fit.js")],
   diagnose: [
-    "fit it, and test its random and fixed parts",
+    "fit it, and name and repair its faults",
     () => import("./diagnose.js"),
   ],
   quadrature: [
@@ -23,8 +24,5 @@ export const COMMANDS: Record<string, Entry> = {
     "report a result that was saved as JSON",
     () => import("./report.js"),
   ],
-  "from-r": [
-    "serve the R package's mixcheck(model)",
-    () => import("./from-r.js"),
-  ],
+  "from-r": ["", () => import("./from-r.js")],
 };

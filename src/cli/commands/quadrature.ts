@@ -8,6 +8,7 @@ import { REPORT_FLAGS, reporter, type ReportOptions } from "../report.js";
 
 const STUDY_FLAGS = {
   ...MODEL_FLAGS,
+  method: { value: "NAME", help: "ml, since no other method uses quadrature" },
   points: {
     value: "1,5,25",
     help: "the numbers of nodes per dimension to try (default: 1 to 100, fewer with several random effects)",

@@ -114,7 +114,8 @@ function familyInGlmmTmb({ family, hurdle }: Specification): string {
 
 function withLme({ after, table, call, shared }: Context): string | undefined {
   const own =
-    isLinear(after) && lmeArguments(after, table, (text) => inR(text, call));
+    hasNormalErrors(after) &&
+    lmeArguments(after, table, (text) => inR(text, call));
   if (!own) return undefined;
   const { fixed = "", ...others } = own;
   return callOf("nlme::lme", [fixed], {
@@ -130,13 +131,13 @@ function withLme({ after, table, call, shared }: Context): string | undefined {
   });
 }
 
-const isLinear = ({ family, link }: Specification): boolean =>
+const hasNormalErrors = ({ family, link }: Specification): boolean =>
   FAMILIES[family].normal === true && link === "identity";
 
 const usesReml = (options: Specification): boolean =>
   options.method === "reml" &&
   options.variance === "constant" &&
-  isLinear(options);
+  hasNormalErrors(options);
 
 function sharedArguments(
   before: string,

@@ -1,7 +1,7 @@
 // Puts a step of the repair into words and figures.
 import { decimals } from "../../format.js";
 import type { Model } from "../../model/model.js";
-import { listed } from "../../wording.js";
+import { listed, uncapitalised } from "../../wording.js";
 import { LEVEL } from "../engine/verdict.js";
 import type { Diagnosis } from "../result.js";
 import { impactOf, robustImpactOf } from "./impact.js";
@@ -107,10 +107,6 @@ function robustErrorsHelp(
     !check.outliers &&
     (found.group ?? group) === group
   );
-}
-
-function uncapitalised(text: string): string {
-  return text.charAt(0).toLowerCase() + text.slice(1);
 }
 
 function withPreface(preface: string, impact: Impact): Impact {

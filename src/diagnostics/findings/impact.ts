@@ -5,7 +5,7 @@ import type { Estimate } from "../../fit/estimate.js";
 import {
   type Contrast,
   contrastEstimate,
-  estimateContrast,
+  waldContrast,
   type LinearEstimate,
   readContrast,
 } from "../../fit/inference/contrast.js";
@@ -40,7 +40,7 @@ export function contrastsUnder(
 ): Contrast[] {
   const natural = naturalFit(fit);
   return contrasts.flatMap(
-    (text) => unlessRefused(() => estimateContrast(fit, natural, text)) ?? [],
+    (text) => unlessRefused(() => waldContrast(fit, natural, text)) ?? [],
   );
 }
 

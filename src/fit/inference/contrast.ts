@@ -58,7 +58,8 @@ export function contrastEstimate(
   return linearEstimate(fit, name, new Map(byName), constant);
 }
 
-export function estimateContrast(
+/** A contrast with its z test and its interval from the normal distribution. */
+export function waldContrast(
   fit: SampleEstimate,
   natural: NaturalFit,
   contrast: ContrastWeights,

@@ -1,6 +1,7 @@
 // One line for each assumption of the model: whether it holds, fails or was not checked.
 import type { CheckCode } from "../../diagnostics/checks/catalog.js";
 import type { ModelPart } from "../../diagnostics/checks/check.js";
+import { LEVEL } from "../../diagnostics/engine/verdict.js";
 import type { Diagnosis } from "../../diagnostics/result.js";
 import { pEquals, pValue } from "../../format.js";
 import { listed } from "../../wording.js";
@@ -63,8 +64,6 @@ const ASSUMPTIONS: Record<CheckCode, Assumption> = {
     "A level's size is unrelated to its response",
   ],
 };
-
-const LEVEL = 0.05;
 
 interface Entry extends ChecklistItem {
   readonly name: string;

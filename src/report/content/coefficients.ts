@@ -4,6 +4,7 @@ import type { Coefficient, Parameter } from "../../fit/result.js";
 import { commonFormat, decimals, pValue, significant } from "../../format.js";
 import { INTERCEPT } from "../../model/auxiliary.js";
 import { normalQuantile } from "../../numeric/normal.js";
+import { capitalised } from "../../wording.js";
 import { type Block, grid, numberColumns, textColumns } from "./blocks.js";
 
 /** What the tables need to know of `inference`. A result saved by version 0.1.0 has none. */
@@ -32,6 +33,15 @@ export function intervalOf(
   name: string,
 ): Bounded | undefined {
   return intervals?.parameters.find((each) => each.name === name);
+}
+
+/** A column's format, which shows so many digits of its smallest standard error. */
+export function formatByErrors(
+  rows: readonly { se: number | null }[],
+  digits?: number,
+): (value: number | null) => string {
+  const errors = rows.map(({ se }) => se);
+  return commonFormat(errors, digits);
 }
 
 export function degreesText(df: number | null): string {
@@ -79,11 +89,8 @@ export function coefficientGrid(
     jackknife.some(isKnown) &&
     (clusters < CLUSTERS_FOR_ROBUST || !robust.some(isKnown));
   const others = useJackknife ? jackknife : robust;
-  const format = commonFormat(rows.map(({ se }) => se));
-  const brief = commonFormat(
-    rows.map(({ se }) => se),
-    3,
-  );
+  const format = formatByErrors(rows);
+  const brief = formatByErrors(rows, 3);
   return grid(
     [
       ...textColumns(""),
@@ -130,19 +137,13 @@ export function ratioGrid(
   );
 }
 
-export const capitalised = (text: string): string =>
-  text.charAt(0).toUpperCase() + text.slice(1);
-
 /** For parameters that have no test against 0. A `label` is shown in place of the name. */
 export function parameterGrid(
   parameters: readonly (Parameter & { label?: string; meaning?: string })[],
   intervals: Intervals,
 ): Block {
-  const format = commonFormat(parameters.map(({ se }) => se));
-  const brief = commonFormat(
-    parameters.map(({ se }) => se),
-    3,
-  );
+  const format = formatByErrors(parameters);
+  const brief = formatByErrors(parameters, 3);
   return grid(
     [
       ...textColumns(""),

@@ -32,6 +32,8 @@ export interface Context {
 }
 
 const MORE = "Add --details for every table, or --html FILE for the plots.";
+const MORE_IN_R =
+  "Use print(details = TRUE) for every table, or plot() for the plots.";
 
 export function diagnosisSections(
   diagnosis: Diagnosis,
@@ -47,8 +49,10 @@ export function diagnosisSections(
   ];
   if (!details) {
     const model = paragraph(`${fit.formula}, ${describeModel(fit)}`);
+    // Only the R package compares the fit with another.
+    const more = paragraph("agreement" in diagnosis ? MORE_IN_R : MORE);
     return [
-      ...verdictSection(diagnosis, [model], [paragraph(MORE)]),
+      ...verdictSection(diagnosis, [model], [more]),
       ...summary,
       ...testSummarySection(diagnosis),
       ...(diagnosis.tests.length === 0 ? skippedSection(diagnosis) : []),

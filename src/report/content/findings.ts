@@ -5,15 +5,22 @@ import { code, facts, paragraph, type Section, section } from "./blocks.js";
 /** Spells a change of options as something to paste into a shell. */
 export type CommandOf = (change: object) => string;
 
+const JOINT = "With the repairs above:";
+
+/** A finding of the R package has the R call that makes its change. */
+type FindingWithCall = Finding & { call?: string | null };
+
 export function findingSections(
-  findings: readonly Finding[],
+  findings: readonly FindingWithCall[],
   commandOf: CommandOf,
   brief: boolean,
 ): Section[] {
   // Each change includes those before it, so a brief report shows only the last.
   const last = findings.findLast(({ change }) => change);
+  const isJoint = brief && findings.filter(({ change }) => change).length > 1;
   return findings.flatMap((finding, i) => {
-    const { impact, advice, change } = finding;
+    const { impact, advice, change, call } = finding;
+    const isShown = change && (finding === last || !brief);
     const [headline, ...rest] = sentencesOf(finding);
     const place =
       findings.length > 1 ? ` (${i + 1} of ${findings.length})` : "";
@@ -22,9 +29,9 @@ export function findingSections(
       paragraph(rest.join(" ")),
       facts([
         ...(impact ? [["Does it matter?", impact.message] as const] : []),
-        ["What to do", advice],
+        ["What to do", isShown && isJoint ? `${advice} ${JOINT}` : advice],
       ]),
-      code(change && (finding === last || !brief) ? commandOf(change) : ""),
+      code(isShown ? (call ?? commandOf(change)) : ""),
     ).map((each): Section => ({
       ...each,
       role: "finding",

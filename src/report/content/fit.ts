@@ -1,6 +1,6 @@
 import type { Effect } from "../../fit/inference/result.js";
 import type { Note } from "../../note.js";
-import { commonFormat, pValue } from "../../format.js";
+import { pValue } from "../../format.js";
 import {
   type Block,
   grid,
@@ -15,12 +15,13 @@ import {
   asEffect,
   coefficientGrid,
   degreesText,
+  formatByErrors,
   type Intervals,
   intervalText,
   intervalTitle,
   ratioGrid,
 } from "./coefficients.js";
-import type { Fitted } from "./estimates.js";
+import type { Fitted } from "./comparison.js";
 import {
   bootstrapIntervalSection,
   explainedSection,
@@ -107,10 +108,7 @@ function contrastGrid(
   contrasts: readonly Effect[],
   intervals: Intervals,
 ): Block {
-  const format = commonFormat(
-    contrasts.map(({ se }) => se),
-    3,
-  );
+  const format = formatByErrors(contrasts, 3);
   return grid(
     [
       ...textColumns(""),

@@ -7,7 +7,8 @@ import type {
   PairwiseDifference,
 } from "../../fit/inference/result.js";
 import type { FitResult } from "../../fit/result.js";
-import { commonFormat, pValue, significant } from "../../format.js";
+import { pValue, significant } from "../../format.js";
+import { capitalised } from "../../wording.js";
 import {
   type Block,
   grid,
@@ -18,8 +19,8 @@ import {
   textColumns,
 } from "./blocks.js";
 import {
-  capitalised,
   degreesText,
+  formatByErrors,
   intervalText,
   intervalTitle,
 } from "./coefficients.js";
@@ -59,10 +60,7 @@ function table<Row extends MarginalMean | PairwiseDifference>(
   interval: string,
   otherOf: (row: Row) => Bounded | null | undefined,
 ): Block {
-  const format = commonFormat(
-    rows.map(({ se }) => se),
-    3,
-  );
+  const format = formatByErrors(rows, 3);
   return grid(
     [
       ...textColumns(""),

@@ -67,11 +67,19 @@ function describeOutcome({ outcome }: FitResult): [string, string][] {
   return outcome ? [["Modelled", `the chance of "${outcome}"`]] : [];
 }
 
-function describeData({ observations, random }: FitResult): string {
+function describeData(fit: FitResult): string {
+  return [
+    counted(fit.observations, "observation"),
+    ...describeGroups(fit),
+  ].join(", ");
+}
+
+/** Each grouping factor, as "18 levels of Subject". */
+export function describeGroups({ random }: FitResult): string[] {
   const groups = random.map(
     ({ group, levels }) => `${counted(levels, "level")} of ${group}`,
   );
-  return [counted(observations, "observation"), ...new Set(groups)].join(", ");
+  return [...new Set(groups)];
 }
 
 function describeIntegration({ rule, nodes, error }: Integration): string {

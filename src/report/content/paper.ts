@@ -4,12 +4,12 @@ import type { Effect } from "../../fit/inference/result.js";
 import type { FitResult } from "../../fit/result.js";
 import { commonFormat, decimals, significant } from "../../format.js";
 import { INTERCEPT } from "../../model/auxiliary.js";
-import { counted, listed } from "../../wording.js";
+import { counted, listed, uncapitalised } from "../../wording.js";
 import { list, type Section, section } from "./blocks.js";
 import { intervalText, intervalTitle } from "./coefficients.js";
-import { effectsOf, type Fitted } from "./estimates.js";
+import { effectsOf, type Fitted } from "./comparison.js";
 import { sentencesOf } from "./findings.js";
-import { describeOptions, METHODS, RULES } from "./model.js";
+import { describeGroups, describeOptions, METHODS, RULES } from "./model.js";
 import { describeDistribution } from "./random-effects.js";
 import { type Reference, referencesFor } from "./references.js";
 
@@ -46,11 +46,6 @@ export function paperSection(
 
 function modelSentences({ fit, inference }: Fitted): string[] {
   const { formula, family, link, observations, random, method, law } = fit;
-  const groups = new Set(
-    random.map(
-      ({ group, levels }) => `${counted(levels, "level")} of ${group}`,
-    ),
-  );
   const terms = random.flatMap((block) => block.terms);
   const settings = [
     `${family} family`,
@@ -69,7 +64,7 @@ function modelSentences({ fit, inference }: Fitted): string[] {
   ];
   const hasDf = inference?.coefficients.some(({ df }) => df !== null);
   return [
-    `We fitted the mixed model ${formula} (${settings.join("; ")}) to ${counted(observations, "observation")} from ${listed([...groups])}, by ${METHODS[method]}${integrationOf(fit)} in mixcheck.`,
+    `We fitted the mixed model ${formula} (${settings.join("; ")}) to ${counted(observations, "observation")} from ${listed(describeGroups(fit))}, by ${METHODS[method]}${integrationOf(fit)} in mixcheck.`,
     hasDf ? "Tests use Satterthwaite's degrees of freedom." : "",
     inference?.bootstrap
       ? `Intervals come from a parametric bootstrap with ${counted(inference.bootstrap.replicates, "replicate")}.`
@@ -102,8 +97,19 @@ function checkSentences(
   return [
     `We examined its assumptions with ${listed(means)}, and obtained one p-value by ${method}.`,
     `The model was ${rejected ? "" : "not "}rejected (${paperP(p)}).`,
-    ...findings.map((finding) => sentencesOf(finding)[0]),
+    findingSentence(findings),
   ];
+}
+
+/** The first words of findings that are not a column's name, which keeps its case. */
+const OPENING = /^(?:The|One|More|Rows|Levels|Within)(?= )/;
+
+function findingSentence(findings: Diagnosis["findings"]): string {
+  const clauses = findings.map((finding) =>
+    sentencesOf(finding)[0].replace(OPENING, uncapitalised).replace(/\.$/, ""),
+  );
+  if (clauses.length === 0) return "";
+  return `The checks indicated that ${clauses.join("; and that ")}.`;
 }
 
 function repairSentences(
@@ -111,9 +117,7 @@ function repairSentences(
   aicChange: number,
 ): string[] {
   const repairs = findings.flatMap(({ label, aicChange }) =>
-    label && aicChange !== null
-      ? label.charAt(0).toLowerCase() + label.slice(1)
-      : [],
+    label && aicChange !== null ? uncapitalised(label) : [],
   );
   return [
     `After seeing the data, we therefore changed the model to have ${listed(repairs)}, which lowered AIC by ${decimals(-aicChange, 1)}.`,

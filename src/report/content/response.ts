@@ -2,6 +2,7 @@
 import { transformed } from "../../fit/inference/effects.js";
 import type { Inference } from "../../fit/inference/result.js";
 import type { FitResult, Parameter } from "../../fit/result.js";
+import { INTERCEPT } from "../../model/auxiliary.js";
 import type { Residual } from "../../model/residual-part.js";
 import { thresholdName } from "../../model/thresholds.js";
 import { normalTwoSided } from "../../numeric/tails.js";
@@ -44,6 +45,32 @@ function read(parameter: Parameter): ResponseParameter | undefined {
 
 export function isResponseParameter(parameter: Parameter): boolean {
   return read(parameter) !== undefined;
+}
+
+/** Where a parameter stands among others, its plain name does not say enough. */
+const LABELS: Partial<Record<keyof Residual, string>> = {
+  scale: "Scale of t errors",
+  df: "df of t errors",
+  power: "Power of the mean",
+  ar1: "AR(1) correlation",
+};
+
+/** All but the errors' variance. A `brief` list has no slopes of the dispersion formula. */
+export function responseParameters(
+  { dispersion }: FitResult,
+  brief: boolean,
+): (Parameter & { label: string })[] {
+  return dispersion
+    .flatMap((each) => read(each) ?? [])
+    .filter(({ key, term }) =>
+      term === undefined ? key !== "variance" : !brief,
+    )
+    .map(({ key, term, ...parameter }) => {
+      const [name] = WORDING[key];
+      const slope = `Log ${name.toLowerCase()}: ${term}`;
+      const label = term === undefined ? (LABELS[key] ?? name) : slope;
+      return { ...parameter, label };
+    });
 }
 
 export function responseSections(
@@ -130,7 +157,7 @@ function dispersionSection(
 /** The intercept, with standard errors by the delta method. */
 function logOf({ estimate, se, robustSe, held }: Parameter): Parameter {
   return {
-    name: "(Intercept)",
+    name: INTERCEPT,
     estimate: Math.log(estimate),
     se: se && se / estimate,
     robustSe: robustSe && robustSe / estimate,

@@ -20,8 +20,7 @@ import {
   section,
   textColumns,
 } from "./blocks.js";
-
-const PARTS = ["response", "random", "fixed"] as const;
+import { PARTS } from "./verdict.js";
 
 export function studySections(result: StudyResult): Section[] {
   const { scenario, axes, cells, notes = [] } = result;
@@ -83,7 +82,7 @@ function rates({ tests, checks, verdict }: CellResult): Block {
     reference: string,
     rate: Rate | null,
   ): string[][] => (rate ? [rateRow(name, reference, rate)] : []);
-  const rows = PARTS.flatMap((part) => [
+  const rows = PARTS.flatMap(([part]) => [
     ...tests
       .filter((test) => test.part === part)
       .flatMap(({ id, pValues }) =>
@@ -169,7 +168,7 @@ function overview(axes: StudyResult["axes"], cells: CellResult[]): Block {
     cells.map(({ at, verdict, findings: [commonest] }) => [
       ...axes.map(({ name }) => String(at[name])),
       withError(verdict.overall),
-      ...PARTS.map((part) => withError(verdict[part])),
+      ...PARTS.map(([part]) => withError(verdict[part])),
       commonest
         ? `${findingName(commonest)}, ${decimals(commonest.rate, 2)}`
         : "",

@@ -18,13 +18,22 @@ import {
 } from "./blocks.js";
 
 /** Each test's best p-value, with the two parts side by side. */
-export function testSummarySection({ tests }: Diagnosis): Section[] {
+export function testSummarySection({ tests, verdict }: Diagnosis): Section[] {
   const isDoubtful = ({ laws, calibration }: TestResult): boolean =>
     laws[calibration]?.caution !== undefined;
+  const { overall } = verdict;
+  const isAside = ({ id }: TestResult): boolean =>
+    overall.p !== null && !overall.tests.includes(id);
+  const nameOf = (test: TestResult): string =>
+    (isAside(test) ? `(${test.id})` : test.id) + (isDoubtful(test) ? "*" : "");
+  const key = [
+    tests.some(isAside) ? "The verdict leaves out those in brackets." : "",
+    tests.some(isDoubtful) ? "* This p-value can be far off." : "",
+  ];
   const [random, fixed] = (["random", "fixed"] as const).map((part) =>
     tests
       .filter((test) => test.part === part)
-      .map((test) => [test.id + (isDoubtful(test) ? "*" : ""), pValue(test.p)]),
+      .map((test) => [nameOf(test), pValue(test.p)]),
   );
   const rows = range(Math.max(random.length, fixed.length)).map((i) =>
     [random, fixed].flatMap((cells) => cells[i] ?? ["", ""]),
@@ -36,7 +45,7 @@ export function testSummarySection({ tests }: Diagnosis): Section[] {
   return section(
     "Published tests",
     grid(columns, rows),
-    paragraph(tests.some(isDoubtful) ? "* This p-value can be far off." : ""),
+    paragraph(key.join(" ").trim()),
   );
 }
 

@@ -25,7 +25,7 @@ export const PARTS = [
 ] as const;
 
 /** A result of version 0.1.0 has verdicts on two parts, and none on the whole. */
-export function isByParts({ verdict }: Diagnosis): boolean {
+function isByParts({ verdict }: Diagnosis): boolean {
   const { overall, random, fixed } = verdict;
   return overall.p === null && (random.p ?? fixed.p) !== null;
 }

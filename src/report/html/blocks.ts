@@ -1,4 +1,5 @@
 // Lays a report's blocks out as HTML.
+import { capitalised } from "../../wording.js";
 import {
   type Block,
   type Checklist,
@@ -7,7 +8,6 @@ import {
   type Grid,
   OUTCOME_WORDS,
 } from "../content/blocks.js";
-import { capitalised } from "../content/coefficients.js";
 import { type Content, type Markup, markup } from "./markup.js";
 
 const FOOTNOTE = /^\[\d+\] /;

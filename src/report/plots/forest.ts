@@ -6,7 +6,7 @@ import { significant } from "../../format.js";
 import { INTERCEPT } from "../../model/auxiliary.js";
 import { maximum, minimum, range } from "../../numeric/vector.js";
 import { intervalText, intervalTitle } from "../content/coefficients.js";
-import { effectsOf, type Fitted } from "../content/estimates.js";
+import { effectsOf, type Fitted } from "../content/comparison.js";
 import { extent, type Figure, figure, shortened } from "./figure.js";
 import { BAND, dots, HALO, SERIES, seriesKey, THRESHOLD } from "./styles.js";
 

@@ -12,6 +12,7 @@ import { decimals } from "../../format.js";
 import { type Figure, figure, type Panel } from "./figure.js";
 import { BLUE, lineKey, SERIES, seriesKey, THRESHOLD } from "./styles.js";
 
+/** The parts of a model that the papers' tests examine. */
 export const PARTS: readonly Part[] = ["random", "fixed"];
 
 const ROW_HEIGHT = 19;

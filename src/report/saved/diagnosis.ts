@@ -96,6 +96,7 @@ const findings = listOf({
   values: numbers,
   label: z.nullable(text),
   change: z.nullable(change),
+  call: z.nullish(text),
   aicChange: maybeNumber,
   impact: z.nullable(impact),
 });

@@ -13,7 +13,7 @@ import { maximum, pick } from "../../numeric/vector.js";
 import type { Axis, Point } from "../scenario/grid.js";
 import { at, refuseAt } from "../scenario/place.js";
 import { inCell, planScenario } from "../scenario/plan.js";
-import type { Checked, Scenario } from "../scenario/schema.js";
+import type { CheckedScenario, Scenario } from "../scenario/schema.js";
 import { drawDesign, RESPONSE } from "../truth/design.js";
 import { fittedModel } from "../truth/fitted.js";
 import { Truth } from "../truth/truth.js";
@@ -101,7 +101,7 @@ interface Problem {
 }
 
 /** Validates a scenario and builds its models, before any long computation. */
-function prepareProblem(scenario: Checked): Problem {
+function prepareProblem(scenario: CheckedScenario): Problem {
   const truth = new Truth(scenario);
   refuseScenario(scenario, truth);
   const design = drawDesign(scenario.design, new Random(scenario.seed));

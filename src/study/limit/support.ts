@@ -4,7 +4,7 @@ import type { Model } from "../../model/model.js";
 import { sum } from "../../numeric/vector.js";
 import { quotedList, withCommas } from "../../wording.js";
 import { refuseAt } from "../scenario/place.js";
-import type { Checked } from "../scenario/schema.js";
+import type { CheckedScenario } from "../scenario/schema.js";
 import { CLUSTER, columnsOf, isDrawn, RESPONSE } from "../truth/design.js";
 import type { Truth } from "../truth/truth.js";
 import type { Kind } from "./artificial-sample.js";
@@ -20,7 +20,7 @@ const BINARY = familiesWith(
 );
 const NEEDS = "limiting estimates need";
 
-export function refuseScenario(scenario: Checked, truth: Truth): void {
+export function refuseScenario(scenario: CheckedScenario, truth: Truth): void {
   const { design, fit } = scenario;
   const size = [design.size].flat().find((n) => n > LARGEST_CLUSTER);
   if (size) {

@@ -3,7 +3,7 @@
 import * as z from "zod";
 import { InputError } from "../../errors.js";
 import { at } from "../scenario/place.js";
-import type { Checked } from "../scenario/schema.js";
+import type { CheckedScenario } from "../scenario/schema.js";
 import type { Shard } from "./run-table.js";
 import { RUN, type Run } from "./record.js";
 import { readStudy } from "./simulate.js";
@@ -17,7 +17,7 @@ export interface Header {
    */
   readonly version: string;
   readonly shard: Shard;
-  readonly scenario: Checked;
+  readonly scenario: CheckedScenario;
 }
 
 export interface RunsFile extends Header {
@@ -91,7 +91,7 @@ function* wholeLines(bytes: Uint8Array): Generator<unknown, undefined> {
 
 /** How two files' studies differ, as the end of a sentence; "" if they do not. */
 export function mismatch(found: Header, wanted: Header): string {
-  const keys = Object.keys(wanted.scenario) as (keyof Checked)[];
+  const keys = Object.keys(wanted.scenario) as (keyof CheckedScenario)[];
   const differing = keys.filter(
     (key) =>
       key !== "description" &&

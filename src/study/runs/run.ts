@@ -26,7 +26,7 @@ import { Random } from "../../numeric/random.js";
 import { range } from "../../numeric/vector.js";
 import type { Task } from "../../parallel/task.js";
 import { at } from "../scenario/place.js";
-import type { Checked } from "../scenario/schema.js";
+import type { CheckedScenario } from "../scenario/schema.js";
 import { drawDesign } from "../truth/design.js";
 import { fittedModel } from "../truth/fitted.js";
 import { Truth } from "../truth/truth.js";
@@ -39,7 +39,7 @@ import type { FittedRun, Run, RunKey, TestRecord } from "./record.js";
  */
 const STREAMS = { design: 0, response: 1, test: 2, replicate: 3, checks: 4 };
 
-export const studyTask: Task<readonly Checked[], RunKey, Run> = {
+export const studyTask: Task<readonly CheckedScenario[], RunKey, Run> = {
   name: "study",
   prepare(cells) {
     const truths = cells.map((scenario) => new Truth(scenario));
@@ -62,7 +62,7 @@ export const studyTask: Task<readonly Checked[], RunKey, Run> = {
 
 /** Simulates a run's data, and prepares the model and the tests for them. */
 export function setUp(
-  scenario: Checked,
+  scenario: CheckedScenario,
   truth: Truth,
   run: number,
 ): TestSelection {
@@ -76,12 +76,12 @@ export function setUp(
   return at("diagnose", () => selectTests(model, diagnose, tests));
 }
 
-export function replicatesOf({ diagnose }: Checked): number {
+export function replicatesOf({ diagnose }: CheckedScenario): number {
   return diagnose.bootstrap === "pooled" ? 1 : diagnose.bootstrap;
 }
 
 async function perform(
-  scenario: Checked,
+  scenario: CheckedScenario,
   truth: Truth,
   run: number,
 ): Promise<Omit<FittedRun, keyof RunKey>> {
@@ -141,7 +141,7 @@ async function perform(
 
 /** The checks need replicates, and so run only with a bootstrap. */
 function checksOf(
-  { diagnose, seed }: Checked,
+  { diagnose, seed }: CheckedScenario,
   fits: Fits,
   run: number,
 ): RunChecks | undefined {

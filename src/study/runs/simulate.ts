@@ -8,7 +8,7 @@ import type { WorkOptions } from "../../parallel/work.js";
 import { LIMITS } from "../scenario/limits.js";
 import { refuseAt } from "../scenario/place.js";
 import { inCell, type Plan, planScenario } from "../scenario/plan.js";
-import type { Checked, Scenario } from "../scenario/schema.js";
+import type { CheckedScenario, Scenario } from "../scenario/schema.js";
 import { Truth } from "../truth/truth.js";
 import { RunTable, readShard } from "./run-table.js";
 import type { Run } from "./record.js";
@@ -68,10 +68,10 @@ export function simulateRuns(
 export function readStudy(scenario: unknown): Plan {
   const plan = planScenario(scenario);
   const cells = plan.cells.map((cell) => cell.scenario);
-  const records = (cell: Checked): number =>
+  const records = (cell: CheckedScenario): number =>
     cell.runs * (cell.diagnose.tests ?? TEST_IDS).length;
   const check = (
-    count: (cell: Checked) => number,
+    count: (cell: CheckedScenario) => number,
     limit: number,
     what: string,
   ): void => checkLimit("The study", sum(cells.map(count)), limit, what);
@@ -85,7 +85,7 @@ export function readStudy(scenario: unknown): Plan {
   return plan;
 }
 
-function checkRunnable(scenario: Checked): void {
+function checkRunnable(scenario: CheckedScenario): void {
   const { bootstrap, references } = scenario.diagnose;
   if (bootstrap === 0 && references === false) {
     refuseAt(

@@ -1,7 +1,7 @@
 import { withCommas } from "../../wording.js";
 import { LIMITS } from "./limits.js";
 import { refuseAt } from "./place.js";
-import type { Checked } from "./schema.js";
+import type { CheckedScenario } from "./schema.js";
 
 type Coordinate = number | string | boolean;
 
@@ -25,7 +25,7 @@ export interface Point {
   readonly changes: Change[];
 }
 
-type Grid = Checked["grid"];
+type Grid = CheckedScenario["grid"];
 
 const VARIABLE = [
   "design",
@@ -88,7 +88,7 @@ export function pointsOf(grid: Grid): Point[] {
 /**
  * A copy of the scenario with a grid point's values. It has not been validated.
  */
-export function scenarioAt(base: Checked, { changes }: Point): unknown {
+export function scenarioAt(base: CheckedScenario, { changes }: Point): unknown {
   const paths = changes.map(([path]) => path);
   paths.forEach((path, i) => {
     const undone = paths

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { optionOf } from "../../wording.js";
 
 /**
  * The sections of a scenario whose keys are the command's flags in camel case.
@@ -26,8 +27,5 @@ function placed(place: string, message: string): string {
 
 /** `--order-by` becomes `"orderBy"`. */
 function withKeys(message: string): string {
-  return message.replace(FLAG, (_, name: string) => {
-    const key = name.replace(/-./g, ([, letter]) => letter.toUpperCase());
-    return `"${key}"`;
-  });
+  return message.replace(FLAG, (_, name: string) => `"${optionOf(name)}"`);
 }

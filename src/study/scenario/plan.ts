@@ -12,17 +12,17 @@ import {
 import { LIMITS } from "./limits.js";
 import { at, refuseAt } from "./place.js";
 import { parse } from "./problems.js";
-import { type Checked, SCENARIO } from "./schema.js";
+import { type CheckedScenario, SCENARIO } from "./schema.js";
 
 export interface Cell {
   readonly at: Point["at"];
   /** The scenario with this cell's values filled in, and without a grid. */
-  readonly scenario: Checked;
+  readonly scenario: CheckedScenario;
 }
 
 /** A validated scenario, with its grid expanded into cells. */
 export interface Plan {
-  readonly scenario: Checked;
+  readonly scenario: CheckedScenario;
   readonly axes: Axis[];
   readonly cells: readonly Cell[];
 }
@@ -45,7 +45,7 @@ export function inCell<Result>(
   return at(point && `Where ${point}`, work);
 }
 
-function check(given: unknown): Checked {
+function check(given: unknown): CheckedScenario {
   refuseHiddenKeys(given);
   const scenario = parse(SCENARIO, given);
   const rows = rowCount(scenario.design);

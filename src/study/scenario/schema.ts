@@ -271,8 +271,8 @@ export const SCENARIO = strict({
 /** What a scenario file holds. */
 export type Scenario = z.input<typeof SCENARIO>;
 /** A validated scenario, with its defaults filled in. */
-export type Checked = z.output<typeof SCENARIO>;
-export type Design = Checked["design"];
+export type CheckedScenario = z.output<typeof SCENARIO>;
+export type Design = CheckedScenario["design"];
 export type Covariate = z.output<typeof covariate>;
 export type Effect = z.output<typeof effect>;
 

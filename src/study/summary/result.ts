@@ -5,7 +5,7 @@ import type { Part } from "../../diagnostics/engine/diagnostic.js";
 import type { TestId } from "../../diagnostics/engine/catalog.js";
 import type { Note } from "../../note.js";
 import type { Axis, Point } from "../scenario/grid.js";
-import type { Checked } from "../scenario/schema.js";
+import type { CheckedScenario } from "../scenario/schema.js";
 
 /** The share of p-values at or below the level. */
 export interface Rate {
@@ -88,7 +88,7 @@ export interface CellResult extends Pick<Point, "at"> {
 /** The rejection rates and mean estimates in each cell of a scenario's grid. */
 export interface StudyResult {
   schema: 1;
-  scenario: Checked;
+  scenario: CheckedScenario;
   axes: Axis[];
   /** The last axis varies fastest. */
   cells: CellResult[];

@@ -15,10 +15,10 @@ import { takesZeroModel, withZeroModel } from "../../model/families/zeros.js";
 import { seriesWithin } from "../../model/series.js";
 import { constantColumn, multiplyRows, range } from "../../numeric/vector.js";
 import { at, refuseAt } from "../scenario/place.js";
-import type { Checked } from "../scenario/schema.js";
+import type { CheckedScenario } from "../scenario/schema.js";
 import { CLUSTER } from "./design.js";
 
-type Given = Checked["truth"];
+type Given = CheckedScenario["truth"];
 
 /** The keys of a truth, besides the predictor, that hold arithmetic. */
 const ARITHMETIC = [

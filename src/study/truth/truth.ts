@@ -13,7 +13,7 @@ import { specify } from "../../model/options.js";
 import { drawAround } from "../../model/simulate.js";
 import type { Random } from "../../numeric/random.js";
 import { at, refuseAt } from "../scenario/place.js";
-import type { Checked } from "../scenario/schema.js";
+import type { CheckedScenario } from "../scenario/schema.js";
 import { reserveName, RESPONSE } from "./design.js";
 import { drawEffects, type Effects, readEffects } from "./effects.js";
 import { TrueResponse } from "./response.js";
@@ -31,9 +31,9 @@ export class Truth {
   private readonly response: TrueResponse;
   /** The effects that the predictor uses, in the order of its program. */
   private readonly inPredictor: readonly string[];
-  private readonly given: Checked["truth"];
+  private readonly given: CheckedScenario["truth"];
 
-  constructor({ truth, fit }: Checked) {
+  constructor({ truth, fit }: CheckedScenario) {
     const fitted = at("fit", () => specify(fit));
     this.given = truth;
     this.family = truth.family ?? fitted.family;
@@ -110,7 +110,10 @@ export class Truth {
   }
 }
 
-function refuseUnused(truth: Checked["truth"], used: readonly string[]): void {
+function refuseUnused(
+  truth: CheckedScenario["truth"],
+  used: readonly string[],
+): void {
   for (const part of ["effects", "constants"] as const) {
     const unused = Object.keys(truth[part]).find((x) => !used.includes(x));
     if (unused !== undefined) {

@@ -1,5 +1,6 @@
 // Form fields made from the command's tables of flags, so that the two agree.
 import { type Flag, flagOf } from "../../report/flags.js";
+import { capitalised } from "../../wording.js";
 import { element, hint } from "../dom.js";
 import type { Applicable } from "../model/applicability.js";
 import { type Control, controlFor } from "./controls.js";
@@ -91,10 +92,10 @@ function labelled(
   const title = element(
     "label",
     { id: `${id}-label`, htmlFor: id },
-    capitalised(label),
+    asSentence(label),
   );
   const advice = hint(
-    capitalised(help),
+    asSentence(help),
     flag.kind === "repeatable" ? ". One on each line." : "",
   );
   advice.id = `${id}-help`;
@@ -104,8 +105,7 @@ function labelled(
   return element("div", { className: "field" }, title, control, advice);
 }
 
-function capitalised(text: string): string {
+function asSentence(text: string): string {
   // A leading "auto (default)" is a value, to be typed as it stands.
-  if (/^\w+ \(default\)/.test(text)) return text;
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return /^\w+ \(default\)/.test(text) ? text : capitalised(text);
 }

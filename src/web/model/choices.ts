@@ -1,5 +1,5 @@
 // Converts between a linear formula and the choices that the pickers show.
-import { InputError } from "../../errors.js";
+import { unlessRefused } from "../../errors.js";
 import { parseFormula } from "../../formula/parse.js";
 import { deparse, type Expression, namesIn } from "../../formula/syntax.js";
 import { expandTerms, type Terms } from "../../formula/terms.js";
@@ -31,7 +31,7 @@ export interface Choices {
  * invalid.
  */
 export function choicesOf(formula: string): Choices | undefined {
-  try {
+  return unlessRefused(() => {
     const { left, right } = parseFormula(formula.trim() || "~ 1");
     const fixed = expandTerms(right);
     const first = fixed.bars.at(0);
@@ -49,20 +49,12 @@ export function choicesOf(formula: string): Choices | undefined {
         otherBars: fixed.bars.slice(1).map((bar) => `(${deparse(bar)})`),
       },
     };
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  });
 }
 
 /** The names on the right of a formula; none if it is incomplete or invalid. */
 export function namesOf(formula: string): string[] {
-  try {
-    return namesIn(parseFormula(formula).right);
-  } catch (error) {
-    if (error instanceof InputError) return [];
-    throw error;
-  }
+  return unlessRefused(() => namesIn(parseFormula(formula).right)) ?? [];
 }
 
 function termsOf({ terms, variables }: Terms): Term[] {

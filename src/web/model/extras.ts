@@ -5,7 +5,7 @@ import type { Family } from "../../model/families/family.js";
 import { takesZeroModel } from "../../model/families/zeros.js";
 import type { Contents } from "../background/jobs.js";
 import type { ColumnSummary } from "../data/summary.js";
-import { byId } from "../dom.js";
+import { byId, fillMenu } from "../dom.js";
 import type { Options } from "../form/fields.js";
 import { type Choices, formulaOf } from "./choices.js";
 
@@ -39,15 +39,9 @@ export function showExtras(
 ): void {
   for (const [id, menuFor] of Object.entries(MENUS)) {
     const menu = menuFor(state);
-    const select = byId<HTMLSelectElement>(id);
-    (select.parentElement as HTMLElement).hidden = !menu;
+    (byId(id).parentElement as HTMLElement).hidden = !menu;
     if (!menu) continue;
-    const labels = new Map(menu.entries);
-    if (!labels.has(menu.chosen)) labels.set(menu.chosen, menu.chosen);
-    select.replaceChildren(
-      ...[...labels].map(([value, label]) => new Option(label, value)),
-    );
-    select.value = menu.chosen;
+    const select = fillMenu(id, menu.entries, menu.chosen);
     select.onchange = () => onPick(menu.pick(select.value));
   }
 }

@@ -1,8 +1,7 @@
 // Menus and checkboxes that show a formula and rewrite it. They keep no state.
 import { spell } from "../../formula/syntax.js";
 import type { Contents } from "../background/jobs.js";
-import type { ColumnSummary } from "../data/summary.js";
-import { byId, element, hint } from "../dom.js";
+import { byId, element, fillMenu, hint } from "../dom.js";
 import { chip } from "../form/controls.js";
 import { type Choices, without } from "./choices.js";
 import { type TermCheckbox, checkboxesFor } from "./checkboxes.js";
@@ -16,8 +15,11 @@ export function showPickers(
   contents: Contents,
   onPick: OnPick,
 ): void {
+  const entries = new Map([["", "Choose a column"]]);
+  for (const { name } of contents.columns) entries.set(spell(name), name);
   for (const role of ROLES) {
-    const menu = fillMenu(role, choices[role], contents.columns);
+    // The choice may be an expression, such as cbind(sick, well) or site/patient.
+    const menu = fillMenu(role, entries, choices[role]);
     menu.onchange = () =>
       onPick({ ...without(choices, menu.value), [role]: menu.value });
   }
@@ -44,23 +46,6 @@ export function disablePickers(reason: string): void {
   }
   byId("terms").replaceChildren(hint(reason));
   setPaused(true);
-}
-
-function fillMenu(
-  id: string,
-  chosen: string,
-  columns: readonly ColumnSummary[],
-): HTMLSelectElement {
-  const labels = new Map([["", "Choose a column"]]);
-  for (const { name } of columns) labels.set(spell(name), name);
-  // The choice may be an expression, such as cbind(sick, well) or site/patient.
-  if (!labels.has(chosen)) labels.set(chosen, chosen);
-  const menu = byId<HTMLSelectElement>(id);
-  menu.replaceChildren(
-    ...[...labels].map(([value, label]) => new Option(label, value)),
-  );
-  menu.value = chosen;
-  return menu;
 }
 
 function checkboxRow(

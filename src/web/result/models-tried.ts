@@ -3,7 +3,7 @@ import type { FitRecord } from "../../batch/result.js";
 import type { Diagnosis } from "../../diagnostics/result.js";
 import { decimals } from "../../format.js";
 import { FAMILIES } from "../../model/families/index.js";
-import { comparisonGrid, starsFor } from "../../report/content/estimates.js";
+import { comparisonGrid, starsFor } from "../../report/content/comparison.js";
 import { headlineOf } from "../../report/content/verdict.js";
 import { flagOf } from "../../report/flags.js";
 import { byId, element, hint, linkButton } from "../dom.js";

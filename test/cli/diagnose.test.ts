@@ -11,7 +11,9 @@ test("the report of toenail fits 60 lines, and leads with the findings", async (
     /^The model has[^]*\nWhat is wrong[^]*Does it matter[^]*What to do[^]*\nAssumptions\n[^]*\nEstimates[^]*\nPublished tests\n/,
   );
   expect(stdout).toMatch(/FAILS +No random slope is missing/);
-  expect(stdout).toMatch(/treatment:time +-2\.05 \(-3\.79, -0\.31\) +0\.0206 +-\d/);
+  expect(stdout).toMatch(
+    /treatment:time +-2\.05 \(-3\.79, -0\.31\) +0\.0206 +-\d/,
+  );
   expect(stdout).toMatch(/mixcheck diagnose .*\(1 \+ time \| id\)/);
 });
 

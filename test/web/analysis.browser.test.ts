@@ -225,7 +225,7 @@ test("a file leads to a finding, its repair, and downloads of both models", asyn
   expect(await app.chip("Random slopes", "Days").isChecked()).toBe(true);
   expectClose((await app.result()).fit.logLik, remedies[0].fit.logLik, 1e-4);
   expect(await app.text("#tried-table")).toMatch(
-    /10\.47 \(0\.80\).*10\.47 \(1\.50\)/,
+    /10\.47 \(8\.88, 12\.05\).*10\.47 \(7\.31, 13\.62\)/,
   );
   expect((await app.download("Download HTML")).text).toContain(
     `chosen after seeing the data, starting from ${FORMULA}`,
@@ -250,7 +250,7 @@ test("a file leads to a finding, its repair, and downloads of both models", asyn
   await copy.click();
   await copy.getByText("Copied").waitFor();
   expect(await app.page.evaluate(() => navigator.clipboard.readText())).toMatch(
-    /\nDays\t10\.47 \(0\.80\)\t/,
+    /\nDays\t10\.47 \(8\.88, 12\.05\)\t/,
   );
 });
 

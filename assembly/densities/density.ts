@@ -22,6 +22,12 @@ export abstract class Density {
   readonly curvature: Vector;
   /** Whether ℓ can have several modes in b. */
   multimodal: bool = false;
+  /**
+   * Whether ℓ has a concave approximation, whose mode is a good start for its own.
+   * The density evaluates that instead while `approximating` is set.
+   */
+  hasApproximation: bool = false;
+  approximating: bool = false;
 
   /** The fixed part of each linear predictor, for every row of the design. */
   readonly predictors: Vector;

@@ -8,7 +8,7 @@ import { Design, Sample } from "./design";
  * of ℓ changes over distances of about 1. Second differences then have errors
  * of about 1e-8 from truncation and 1e-9 from rounding.
  */
-const STEP: f64 = 4e-4;
+export const STEP: f64 = 4e-4;
 
 /**
  * A density that has exact first derivatives only. The higher derivatives that
@@ -17,6 +17,8 @@ const STEP: f64 = 4e-4;
  * of nodes.
  */
 export abstract class StencilDensity extends Density {
+  /** A cluster whose curvature changes faster takes a shorter step. */
+  protected step: f64 = STEP;
   private readonly point: Vector;
   /** ℓ at the point last expanded, or NaN if that is yet to be computed. */
   private value: f64 = NaN;
@@ -74,8 +76,8 @@ export abstract class StencilDensity extends Density {
         const other = this.scores[this.parameterCount + j];
         const change =
           centralDifference(slope, j) + centralDifference(other, i);
-        this.curvature[i * dimension + j] = change / (4 * STEP);
-        this.curvature[j * dimension + i] = change / (4 * STEP);
+        this.curvature[i * dimension + j] = change / (4 * this.step);
+        this.curvature[j * dimension + i] = change / (4 * this.step);
       }
     }
   }
@@ -102,8 +104,8 @@ export abstract class StencilDensity extends Density {
   addSlopeGradient(c: f64, v: Vector, out: Vector): void {
     this.formula[0] = c;
     for (let i = 0; i < this.dimension; i++) {
-      this.formula[2 * i + 1] = v[i] / (2 * STEP);
-      this.formula[2 * i + 2] = -v[i] / (2 * STEP);
+      this.formula[2 * i + 1] = v[i] / (2 * this.step);
+      this.formula[2 * i + 2] = -v[i] / (2 * this.step);
     }
     this.applyFormula(1 + 2 * this.dimension, out);
   }
@@ -138,12 +140,12 @@ export abstract class StencilDensity extends Density {
 
   private displace(direction: i32, axis: i32): void {
     const b = this.nodes[axis];
-    b[2 * direction + 1] += STEP;
-    b[2 * direction + 2] -= STEP;
+    b[2 * direction + 1] += this.step;
+    b[2 * direction + 2] -= this.step;
   }
 
   private addSecondDifference(direction: i32, weight: f64): void {
-    const scaled = weight / (STEP * STEP);
+    const scaled = weight / (this.step * this.step);
     this.formula[0] -= 2 * scaled;
     this.formula[2 * direction + 1] += scaled;
     this.formula[2 * direction + 2] += scaled;

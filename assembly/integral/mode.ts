@@ -60,7 +60,8 @@ export class Mode {
 
   find(start: Vector): bool {
     const dimension = this.effects.dimension;
-    this.point.copy(start, dimension);
+    if (this.density.hasApproximation) this.startAtBetter(start);
+    else this.point.copy(start, dimension);
     if (!this.maximise(this.density.multimodal)) {
       this.point.fill(0, dimension);
       if (!this.maximise(false)) return false;
@@ -91,6 +92,19 @@ export class Mode {
         const covariance = i < dimension ? this.half[i * dimension + j] : 0;
         out[pair++] = this.point[i] * this.point[j] + covariance;
       }
+    }
+  }
+
+  /** Moves to `start` or to the mode of the density's approximation, whichever is higher. */
+  private startAtBetter(start: Vector): void {
+    const dimension = this.effects.dimension;
+    this.point.copy(start, dimension);
+    const value = this.valueAt(this.point);
+    this.density.approximating = true;
+    const found = this.maximise(false);
+    this.density.approximating = false;
+    if (!found || value >= this.valueAt(this.point)) {
+      this.point.copy(start, dimension);
     }
   }
 

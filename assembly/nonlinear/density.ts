@@ -1,5 +1,5 @@
 import { Design, Sample } from "../densities/design";
-import { StencilDensity } from "../densities/stencil";
+import { STEP, StencilDensity } from "../densities/stencil";
 import { OMEGA } from "../families/family";
 import { BLOCK } from "../math/block";
 import { Lanes } from "../math/elementary";
@@ -38,6 +38,11 @@ export enum Correlation {
 /** The place of the power among the auxiliary predictors, if there is one. */
 export const POWER: i32 = 1;
 
+/** Below this share of a typical response, the stencil's step shrinks, down to the second share. */
+const SMALL_RESPONSE: f64 = 0.5;
+const SHORTEST_STEP: f64 = 0.02;
+const LOWEST_LOG_RESPONSE: f64 = -7;
+
 /**
  * Normal errors around the mean f that a program computes.
  *
@@ -70,6 +75,10 @@ export class NonlinearDensity extends StencilDensity {
     this.correlationSlopes = Vector.zeros(design.largestCluster);
     const tile = design.largestCluster * BLOCK;
     this.multimodal = true;
+    // The SD vanishes at a mean of 0, and a search that crosses that point cannot
+    // return. So a linear mean is first fitted with the SDs of the responses.
+    this.hasApproximation =
+      powered && design.predictors === 1 && !design.subgroups.given;
     this.jacobian = Vector.zeros(design.predictors * tile);
     this.logMean = Vector.zeros(powered ? tile : 0);
     for (let i = 0; i < design.effectCount; i++) {
@@ -89,7 +98,24 @@ export class NonlinearDensity extends StencilDensity {
       this.sds.setPair(row, Lanes.exp(mul(both(-0.5), omega)));
     }
     if (this.powered) this.power = auxiliary.predictor(POWER)[0];
+    if (this.hasApproximation) this.shortenStep();
     if (this.correlation !== Correlation.Independent) this.setCorrelations();
+  }
+
+  /** The curvature changes over the distance of the smallest mean from 0. */
+  private shortenStep(): void {
+    let smallest = Infinity;
+    for (let row = 0; row < this.rows; row++) {
+      smallest = min(smallest, this.logResponse(row));
+    }
+    const ratio = Math.exp(smallest) / SMALL_RESPONSE;
+    this.step = STEP * min(max(ratio, SHORTEST_STEP), 1);
+  }
+
+  /** log |y| - centre, bounded below. */
+  private logResponse(row: i32): f64 {
+    const log = Math.log(abs(this.responses[row])) - this.centre;
+    return max(log, LOWEST_LOG_RESPONSE);
   }
 
   private setCorrelations(): void {
@@ -146,7 +172,8 @@ export class NonlinearDensity extends StencilDensity {
     errors.evaluate(count, this.logs);
     errors.differentiate(count);
     // With power variance, the mean also acts through the SD.
-    for (let at = 0; this.powered && at < tile; at += 2) {
+    const throughSd = this.powered && !this.approximating;
+    for (let at = 0; throughSd && at < tile; at += 2) {
       const slope = div(both(this.power), errors.mean.pair(at));
       errors.byMean.addPair(at, mul(slope, errors.byLogSd.pair(at)));
     }
@@ -237,7 +264,9 @@ export class NonlinearDensity extends StencilDensity {
     }
     for (let at = 0; this.powered && at < this.rows * count; at += 2) {
       const size = f64x2.abs(errors.mean.pair(at));
-      const logMean = sub(Lanes.log(size), both(this.centre));
+      const logMean = this.approximating
+        ? both(this.logResponse(at / count))
+        : sub(Lanes.log(size), both(this.centre));
       const logSd = mulAdd(both(this.power), logMean, errors.logSd.pair(at));
       this.logMean.setPair(at, logMean);
       errors.logSd.setPair(at, logSd);

@@ -14,29 +14,39 @@ export interface Nodes {
   readonly axisPoints?: number;
 }
 
-function tensor(
-  nodes: Float64Array,
-  logWeights: Float64Array,
-  dimension: number,
-): Nodes {
-  const points = nodes.length;
-  const total = new Float64Array(points ** dimension);
-  const axes = range(dimension).map((axis) =>
-    total.map((_, k) => {
-      const index = Math.floor(k / points ** axis) % points;
+interface Axis {
+  readonly nodes: Float64Array;
+  readonly logWeights: Float64Array;
+}
+
+/** Every combination of the axes' nodes. The first axis varies fastest. */
+export function tensorProduct(axes: readonly Axis[]): Nodes {
+  const total = new Float64Array(
+    axes.reduce((count, { nodes }) => count * nodes.length, 1),
+  );
+  let stride = 1;
+  const coordinates = axes.map(({ nodes, logWeights }) => {
+    const values = total.map((_, k) => {
+      const index = Math.floor(k / stride) % nodes.length;
       total[k] += logWeights[index];
       return nodes[index];
-    }),
-  );
-  return { nodes: axes, logWeights: total, axisPoints: points };
+    });
+    stride *= nodes.length;
+    return values;
+  });
+  return { nodes: coordinates, logWeights: total };
+}
+
+function inEveryDimension(axis: Axis, dimension: number): Nodes {
+  const axes = range(dimension).map(() => axis);
+  return { ...tensorProduct(axes), axisPoints: axis.nodes.length };
 }
 
 /** Gauss-Hermite in every dimension. */
 export function productRule(points: number, dimension: number): Nodes {
-  return remember(`product ${points} ${dimension}`, () => {
-    const { nodes, logWeights } = gaussHermite(points);
-    return tensor(nodes, logWeights, dimension);
-  });
+  return remember(`product ${points} ${dimension}`, () =>
+    inEveryDimension(gaussHermite(points), dimension),
+  );
 }
 
 /**
@@ -59,7 +69,7 @@ export function trapezoidRule(
       Math.log((step * Math.cosh(angle)) / Math.sqrt(2 * Math.PI)) -
       nodes[k] ** 2 / 2,
   );
-  return tensor(nodes, logWeights, dimension);
+  return inEveryDimension({ nodes, logWeights }, dimension);
 }
 
 /** The trapezoid rule in one dimension, with z itself evenly spaced. */

@@ -10,8 +10,9 @@ import type { Component } from "../../model/distributions/distribution.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import { hasClosedForm } from "../../model/support.js";
-import { tabulate, weightedSum } from "../../numeric/matrix.js";
-import { dot, sum, zeros } from "../../numeric/vector.js";
+import { scaled, tabulate, weightedSum } from "../../numeric/matrix.js";
+import { dot, maximum, sum, zeros } from "../../numeric/vector.js";
+import { reducedRule } from "../integration/singular.js";
 import type { Objective, Point } from "../search/optimise/objective.js";
 import { componentParameters, ScoreChain } from "./chain.js";
 import { Mixing } from "./mixing.js";
@@ -23,6 +24,11 @@ import { BestUnits, copyOf, type Units } from "./units.js";
  * the formula is the rule's own Hessian to about five digits.
  */
 const EXACT_DRIFT = 1e-6;
+/**
+ * The nodes per dimension from which it pays to reduce a rule. The kernel with cheap
+ * scores needs the same nodes on both axes, so it gives way only for large rules.
+ */
+const FEWEST_REDUCED = { usual: 5, cheap: 30 };
 
 /** The marginal likelihood of independent clusters, under any distribution of the effects and any rule. */
 export class ClusterLikelihood {
@@ -138,6 +144,7 @@ export class ClusterLikelihood {
     const { random } = this.model;
     const shared = this.densityParameters(theta);
     const scales = this.scales(theta);
+    const reduced = this.reduced(theta, rule);
     random
       .components(splitParameters(this.model, theta).alpha)
       .forEach((component, index) => {
@@ -148,7 +155,7 @@ export class ClusterLikelihood {
         visit(
           component,
           this.kernel.pass({
-            rule,
+            rule: reduced,
             component: index,
             parameters,
             scales,
@@ -192,6 +199,22 @@ export class ClusterLikelihood {
     return byRow && this.byDesignCluster(byRow);
   }
 
+  /** The same integral with fewer nodes, where Σ is singular. */
+  private reduced(theta: readonly number[], rule: Rule): Rule {
+    const { random } = this.model;
+    const fewest = this.hasCheapScores
+      ? FEWEST_REDUCED.cheap
+      : FEWEST_REDUCED.usual;
+    const applies =
+      random.dimension > 1 && random.distribution.kind === "normal";
+    if (!applies || (rule.axisPoints ?? 0) < fewest) return rule;
+    const factor = random.factor(splitParameters(this.model, theta).alpha);
+    return reducedRule(
+      rule,
+      scaled(factor, maximum(this.scales(theta) ?? [1])),
+    );
+  }
+
   private byDesignCluster(byRow: Float64Array): Float64Array {
     const { starts, rows } = this.layout.design;
     return Float64Array.from(
@@ -218,7 +241,7 @@ export class ClusterLikelihood {
     output: Pass["output"],
   ): PassResult {
     return this.kernel.pass({
-      rule,
+      rule: this.reduced(parameters, rule),
       component: 0,
       parameters,
       scales: undefined,

@@ -1,22 +1,24 @@
 import type { FitOptions } from "../../src/index.js";
 import { Random } from "../../src/numeric/random.js";
 import { range } from "../../src/numeric/vector.js";
-import { type Options, PLAIN_KINDS } from "./kinds.js";
+import { EXTENDED_KINDS, type Options, PLAIN_KINDS } from "./kinds.js";
 
 const ONE_FACTOR = [
   ...range(6).map(() => "(1 | g)"),
   ...["(0 + t | g)", "(t | g)", "(t | g)", "(t || g)", "(t + x | g)"],
 ];
 const SEVERAL = ["(1 | g) + (1 | h)", "(1 | g/h)", "(t | g) + (1 | h)"];
+const NESTED = ["(1 | g/h)", "(t | g) + (1 | g:h)"];
 const DISTRIBUTIONS = ["mixture:2", "snp:1", "t:4"] as const;
 
 /**
  * Few clusters of uneven sizes, rare outcomes, variances from 0 to 25, outliers
  * and badly scaled covariates, with a model of any family and structure.
+ * Odd seeds try the plain kinds of response, and even ones the extended kinds.
  */
 export function awkwardCase(
   seed: number,
-  kinds = PLAIN_KINDS,
+  kinds = seed % 2 ? PLAIN_KINDS : EXTENDED_KINDS,
 ): {
   rows: object[];
   options: FitOptions;
@@ -51,8 +53,8 @@ export function awkwardCase(
   });
 
   const options: Options = { ...kind.options };
-  const several = !kind.oneFactor && sometimes(0.2);
-  const terms = choose(several ? SEVERAL : ONE_FACTOR);
+  const several = kind.factors !== "one" && sometimes(0.2);
+  const terms = choose(!several ? ONE_FACTOR : kind.factors ? NESTED : SEVERAL);
   if (!several && !options.method) {
     options.points = choose(["auto", "auto", "auto", 1, 5] as const);
     if (terms === "(1 | g)" && options.points !== 1 && sometimes(0.25)) {

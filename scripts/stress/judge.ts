@@ -1,18 +1,21 @@
 import { ifPossible } from "../../src/errors.js";
 import { type Estimate, estimate } from "../../src/fit/estimate.js";
 import { estimateOf } from "../../src/fit/fitted-model.js";
+import { canHaveSeveralModes } from "../../src/fit/integration/modes.js";
 import { ClusterLikelihood } from "../../src/fit/likelihood/clusters.js";
 import { SparseLikelihood } from "../../src/fit/likelihood/sparse.js";
-import { scatteredStarts } from "../../src/fit/search/restarts.js";
+import { LinearLikelihood } from "../../src/fit/likelihood/linear.js";
+import { coarseSearch } from "../../src/fit/search/coarse.js";
+import { scatteredStarts } from "../../src/fit/search/other-starts.js";
 import { defaultStart } from "../../src/fit/search/start.js";
 import {
   type Data,
   fit,
-  FitError,
   type FitOptions,
   type FittedModel,
   InputError,
 } from "../../src/index.js";
+import { isGlm } from "../../src/model/support.js";
 import { Random } from "../../src/numeric/random.js";
 import { dot, plus, range } from "../../src/numeric/vector.js";
 
@@ -27,6 +30,9 @@ const FLAGS = [
   ...["separation", "unbounded-variance", "perfect-fit", "not-converged"],
   ...["not-identified", "quadrature", "several-modes"],
 ];
+
+/** The notes that say that a verified maximum may not be the highest. */
+const CAUTIONS = ["several-maxima", "few-rows"];
 
 interface Judgement {
   outcome: string;
@@ -52,9 +58,9 @@ export function judge(
     const hang = seconds > MAX_SECONDS && failure("hang", `${seconds} s`);
     return { ...(hang || inspect(model, starts)), seconds };
   } catch (error) {
-    const clear = error instanceof InputError || error instanceof FitError;
+    const clear = error instanceof InputError;
     const verdict = clear
-      ? { outcome: `clear error: ${error.name}`, detail: error.message }
+      ? { outcome: "refused with a clear error", detail: error.message }
       : failure("crash", error instanceof Error ? error.stack : String(error));
     return { ...verdict, seconds: elapsed() };
   }
@@ -67,16 +73,28 @@ function inspect(model: FittedModel, starts: number): Judgement {
   if (broken) return failure("not finite", broken);
   if (flag) return { outcome: `flagged: ${flag.code}` };
   if (!model.converged) return failure("no note", "not converged");
-  const rise = highestNearby(estimateOf(model));
+  const fitted = estimateOf(model);
+  const criterion = criterionOf(fitted);
+  const rise = highestNearby(fitted, criterion);
   if (rise > MAX_RISE) {
     return failure("not an optimum", `${rise} higher nearby`);
   }
-  if (model.notes.some(({ code }) => code === "several-maxima")) {
-    return { outcome: "verified optimum, noted as one of several" };
+  if (model.notes.some(({ code }) => CAUTIONS.includes(code))) {
+    return {
+      outcome: "verified optimum, with a note that there may be others",
+    };
   }
-  const shortfall = highestElsewhere(estimateOf(model), starts);
-  if (shortfall > MAX_SHORTFALL) {
-    return failure("lower maximum", `${shortfall} higher elsewhere`);
+  const higher = otherFits(fitted, criterion, starts).filter(
+    ({ logLik }) => logLik > fitted.logLik + MAX_SHORTFALL,
+  );
+  const missed = higher.find((other) => !isSpike(other));
+  if (missed) {
+    const shortfall = missed.logLik - fitted.logLik;
+    const codes = missed.notes.map(({ code }) => code);
+    return failure("lower maximum", `${shortfall} higher elsewhere [${codes}]`);
+  }
+  if (higher.length > 0) {
+    return { outcome: "verified optimum, below a spike of the approximation" };
   }
   return { outcome: `verified optimum${model.singular ? ", singular" : ""}` };
 }
@@ -92,12 +110,11 @@ function notFinite(value: unknown): string | undefined {
   return found;
 }
 
-/** The maximised function, without derivatives, in a kernel that the search has not used. */
-function criterionOf({
-  model,
-  response,
-  clusters,
-}: Estimate): (theta: readonly number[]) => number {
+type Criterion = (theta: readonly number[]) => number;
+
+/** The maximised function, evaluated afresh and without derivatives. */
+function criterionOf(fitted: Estimate): Criterion {
+  const { model, response, clusters } = fitted;
   const restricted = model.specification.method === "reml";
   if (clusters && !restricted) {
     const { sample } = clusters.likelihood;
@@ -105,14 +122,25 @@ function criterionOf({
     return (theta) =>
       dot(likelihood.logs(theta, clusters.rule), sample.weights);
   }
-  const objective = new SparseLikelihood(model, response).objective(restricted);
-  return (theta) => objective(theta, false).value;
+  if (isGlm(model)) {
+    const objective = new SparseLikelihood(model, response).objective(
+      restricted,
+    );
+    return (theta) => objective(theta, false).value;
+  }
+  // Only the linear kernel has correlated errors by REML or within nested
+  // factors. It maximises over β itself.
+  const likelihood = new LinearLikelihood(model, response);
+  return (theta) =>
+    likelihood.evaluate(theta.slice(model.fixed.names.length)).value;
 }
 
-/** Steps both ways along every axis and as many random directions. */
-function highestNearby(estimate: Estimate): number {
-  const { theta } = estimate;
-  const criterion = criterionOf(estimate);
+/** The short step gives the slope and the curvature along a line, and the long one bounds it. */
+const SHORT_STEP = 0.002;
+const LONG_STEP = 0.03;
+
+/** Looks both ways along every axis and as many random directions. */
+function highestNearby({ theta }: Estimate, criterion: Criterion): number {
   const random = new Random(1);
   const directions = range(theta.length).flatMap((axis) => [
     theta.map((_, i) => Number(i === axis)),
@@ -120,28 +148,60 @@ function highestNearby(estimate: Estimate): number {
   ]);
   const value = criterion(theta);
   if (!Number.isFinite(value)) return Infinity;
-  const rises = directions.flatMap((direction) =>
-    [-0.03, -0.002, 0.002, 0.03].map(
-      (length) => criterion(plus(theta, direction, length)) - value || 0,
-    ),
-  );
+  const rises = directions.flatMap((direction) => {
+    const riseAt = (length: number): number =>
+      criterion(plus(theta, direction, length)) - value || 0;
+    const [ahead, behind] = [riseAt(SHORT_STEP), riseAt(-SHORT_STEP)];
+    const slope = (ahead - behind) / (2 * SHORT_STEP);
+    const curvature = -(ahead + behind) / SHORT_STEP ** 2;
+    const peak = curvature > 0 ? Math.abs(slope) / curvature : Infinity;
+    const length = Math.min(peak, LONG_STEP);
+    const predicted = length * (Math.abs(slope) - (curvature * length) / 2);
+    const further =
+      predicted > MAX_RISE / 10 ? riseAt(slope < 0 ? -length : length) : 0;
+    return [ahead, behind, further];
+  });
   return Math.max(...rises);
 }
 
-/** Searches from other starts than the fit's own. */
-function highestElsewhere(fitted: Estimate, starts: number): number {
-  const { model, response, clusters, logLik } = fitted;
-  const { method, random } = model.specification;
-  if (random !== "normal" || method === "hl1" || method === "hl2") return 0;
-  const usual = defaultStart(model, response);
-  const rises = scatteredStarts(fitted, usual, starts, new Random(2)).map(
-    (theta) => {
-      const start = { theta, level: clusters?.accuracy?.level };
-      return (
-        (ifPossible(() => estimate(model, response, { start }))?.logLik ??
-          logLik) - logLik
-      );
-    },
+/** So many ends of coarse searches are refined, if the criterion there is this near the fit's. */
+const REFINED = 2;
+const WORTH_REFINING = 0.1;
+
+/** The most promising fits from other starts than the fit's own. */
+function otherFits(
+  fitted: Estimate,
+  criterion: Criterion,
+  count: number,
+): Estimate[] {
+  if (count === 0) return [];
+  const { model, response, clusters } = fitted;
+  const search = coarseSearch(fitted);
+  const centres = [defaultStart(model, response).theta, fitted.theta];
+  const starts = scatteredStarts(model, centres, count, new Random(2));
+  const floor = criterion(fitted.theta) - WORTH_REFINING;
+  const level = clusters?.accuracy?.level;
+  return search
+    .explore(starts)
+    .map(({ point: { theta } }) => ({ theta, value: criterion(theta) }))
+    .filter(({ value }) => value > floor)
+    .sort((a, b) => b.value - a.value)
+    .slice(0, REFINED)
+    .flatMap(
+      ({ theta }) =>
+        ifPossible(() =>
+          estimate(model, response, { start: { theta, level } }),
+        ) ?? [],
+    );
+}
+
+/**
+ * Where a cluster's mode is about to vanish, its curvature tends to 0, and a rule
+ * that is scaled by it grows without bound. That is no maximum of the likelihood.
+ */
+function isSpike({ model, notes }: Estimate): boolean {
+  return (
+    canHaveSeveralModes(model) &&
+    notes.some(({ code }) => ["not-converged", "several-modes"].includes(code))
   );
-  return Math.max(0, ...rises.filter(Number.isFinite));
 }

@@ -11,8 +11,8 @@ export interface Kind {
   options?: Options;
   /** The left side of the formula, if it is not `y`. */
   response?: string;
-  /** Whether the model allows only one grouping factor. */
-  oneFactor?: boolean;
+  /** The grouping factors that the model allows, if not all. */
+  factors?: "one" | "nested";
   /** Whether the mean is a nonlinear curve. */
   curve?: boolean;
 }
@@ -61,11 +61,11 @@ export const PLAIN_KINDS: Kind[] = [
   },
   GAUSSIAN,
   { ...GAUSSIAN, options: { method: "reml" } },
-  { ...GAUSSIAN, options: { correlation: "ar1" }, oneFactor: true },
-  { ...GAUSSIAN, options: { variance: "power" }, oneFactor: true },
+  { ...GAUSSIAN, options: { correlation: "ar1" }, factors: "one" },
+  { ...GAUSSIAN, options: { variance: "power" }, factors: "one" },
   {
     curve: true,
-    oneFactor: true,
+    factors: "one",
     draw: (random, eta, _, t) =>
       (10 + eta / 3) / (1 + Math.exp(-4 * t)) + 0.3 * random.normal(),
   },
@@ -147,5 +147,13 @@ export const EXTENDED_KINDS: Kind[] = [
     withOptions(kind, { dispersion: "~ w", weights: "n" }),
   ),
   withOptions(GAUSSIAN, { method: "reml", dispersion: "~ t" }),
-  { ...GAUSSIAN, options: { correlation: "ar1(t)" }, oneFactor: true },
+  ...(["ml", "reml"] as const).map((method): Kind => ({
+    ...withOptions(GAUSSIAN, { method, correlation: "ar1(t)" }),
+    factors: "nested",
+  })),
+  withZeros(betaBinomial("logit"), { zeroInflation: "~ 1" }),
+  {
+    options: { family: "binomial", weights: "n" },
+    draw: (random, eta, n) => random.binomial(n, INVERSE_LINKS.logit(eta)) / n,
+  },
 ];

@@ -2,29 +2,42 @@
 // Usage: npm run stress -- [COUNT [FIRST SEED [FURTHER STARTS]]]
 import { awkwardCase } from "./cases.js";
 import { judge } from "./judge.js";
-import { EXTENDED_KINDS, PLAIN_KINDS } from "./kinds.js";
 
-const [count = 4000, first = 1, starts = 8] = process.argv.slice(2).map(Number);
+/** The counts so far are printed after every so many data sets. */
+const REPORT_EVERY = 500;
+
+const [count = 20_000, first = 1, starts = 8] = process.argv
+  .slice(2)
+  .map(Number);
 const counts = new Map<string, number>();
-let slowest = { seconds: 0, seed: first };
+const times: { seconds: number; seed: number }[] = [];
+
+function report(): void {
+  const sorted = times.toSorted((a, b) => a.seconds - b.seconds);
+  const [median, slowest] = [
+    sorted[times.length >> 1],
+    sorted[times.length - 1],
+  ];
+  const minutes = process.cpuUsage().user / 6e7;
+  console.log(
+    `\n${times.length} of ${count}, in ${minutes.toFixed(1)} CPU-minutes`,
+  );
+  for (const [outcome, sets] of [...counts].sort()) {
+    console.log(String(sets).padStart(6), outcome);
+  }
+  console.log(
+    `Median fit: ${median.seconds.toFixed(3)} s. Slowest: ${slowest.seconds.toFixed(1)} s, seed ${slowest.seed}.`,
+  );
+}
 
 for (let seed = first; seed < first + count; seed++) {
-  // Odd seeds try the plain kinds of response, and even ones the extended kinds.
-  const { rows, options } = awkwardCase(
-    seed,
-    seed % 2 ? PLAIN_KINDS : EXTENDED_KINDS,
-  );
+  const { rows, options } = awkwardCase(seed);
   const { outcome, detail, seconds } = judge(rows, options, starts);
   counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
-  if (seconds > slowest.seconds) slowest = { seconds, seed };
-  if (!outcome.startsWith("failure")) continue;
-  console.error(`seed ${seed}: ${outcome}: ${detail}`, JSON.stringify(options));
-  process.exitCode = 1;
+  times.push({ seconds, seed });
+  if (outcome.startsWith("failure")) {
+    console.log(`seed ${seed}: ${outcome}: ${detail}`, JSON.stringify(options));
+    process.exitCode = 1;
+  }
+  if (times.length % REPORT_EVERY === 0 || times.length === count) report();
 }
-
-for (const [outcome, times] of [...counts].sort()) {
-  console.log(String(times).padStart(6), outcome);
-}
-console.log(
-  `Slowest fit: ${slowest.seconds.toFixed(2)} s, seed ${slowest.seed}.`,
-);

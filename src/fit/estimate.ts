@@ -1,4 +1,5 @@
 import type { Sample } from "../../bindings/inputs.js";
+import { ifPossible } from "../errors.js";
 import { lazy } from "../memoise.js";
 import { mergeSample } from "../model/clusters.js";
 import type { Model } from "../model/model.js";
@@ -30,9 +31,10 @@ import { SparseLikelihood } from "./likelihood/sparse.js";
 import type { Units } from "./likelihood/units.js";
 import { isUnanimous, snapToBoundary } from "./search/boundary.js";
 import { maximiseLinear } from "./search/linear-search.js";
-import { maximiseFromManyStarts } from "./search/multistart.js";
+import { maximiseFromManyStarts } from "./search/distribution-search.js";
 import type { Optimum } from "./search/optimise/maximise.js";
-import { bestOfRestarts, hasFewRows } from "./search/restarts.js";
+import { needsRestarts } from "./search/other-starts.js";
+import { bestOfRestarts, fromFirstPossibleStart } from "./search/restarts.js";
 import { withSecondMaximum } from "./search/second-maximum.js";
 import { searchJointly } from "./search/sparse-search.js";
 import { defaultStart, type Start } from "./search/start.js";
@@ -76,25 +78,28 @@ export function estimate(
   response = model.response.values,
   fitting: Fitting = {},
 ): Estimate {
-  const first = searchFrom(model, response, fitting);
-  const { method, random } = model.specification;
-  const isPlain = random === "normal" && (method === "ml" || method === "reml");
-  const isFresh = !fitting.start && !fitting.rule;
-  if (!(isPlain && isFresh && first.converged && hasFewRows(first))) {
-    return first;
-  }
-  return bestOfRestarts(first, defaultStart(model, response), (start, rule) =>
-    searchFrom(model, response, { start, rule }),
-  );
+  const usual = lazy(() => defaultStart(model, response));
+  const search = (start?: Start): Estimate =>
+    searchFrom(
+      model,
+      response,
+      { ...fitting, start },
+      (variant) =>
+        start ??
+        (variant === model ? usual() : defaultStart(variant, response)),
+    );
+  if (fitting.start || fitting.rule) return search(fitting.start);
+  const first =
+    ifPossible(search) ?? fromFirstPossibleStart(model, usual(), search);
+  return needsRestarts(first) ? bestOfRestarts(first, usual(), search) : first;
 }
 
 function searchFrom(
   model: Model,
   response: Float64Array,
   fitting: Fitting,
+  startFor: (model: Model) => Start,
 ): Estimate {
-  const startFor = (variant: Model): Start =>
-    fitting.start ?? defaultStart(variant, response);
   const isMl = model.specification.method === "ml";
   const byQuadrature = isMl && fitting.rule && !fitting.rule.closedForm;
   if (isLinear(model) && !byQuadrature) {

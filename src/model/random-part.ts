@@ -165,6 +165,12 @@ export class RandomPart implements PredictorColumns {
     return this.parameterisation.factor(alpha);
   }
 
+  /** A copy with another distribution, which must have the same parameters. */
+  withDistribution(distribution: EffectDistribution): RandomPart {
+    const copy = Object.create(RandomPart.prototype) as RandomPart;
+    return Object.assign(copy, this, { distribution });
+  }
+
   components(alpha: readonly number[]): Component[] {
     return this.distribution.components(
       this.split(alpha).shape,

@@ -16,7 +16,8 @@ export function logScale({
         ? `${symbol}(residual)`
         : `log${symbol}(${term} | residual)`,
     factor: power,
-    natural: (intercept) => Math.exp(intercept / power),
+    natural: (intercept) =>
+      Math.min(Math.exp(intercept / power), Number.MAX_VALUE),
     internal: (value) => power * Math.log(value),
     limit: limit && { ...limit, sign: 1 },
   };

@@ -3,11 +3,25 @@ import { expect, it } from "vitest";
 import { range } from "../../src/numeric/vector.js";
 import { awkwardCase } from "../../scripts/stress/cases.js";
 import { judge } from "../../scripts/stress/judge.js";
+import { EXTENDED_KINDS, PLAIN_KINDS } from "../../scripts/stress/kinds.js";
+import { linksOf } from "../../src/model/families/family.js";
+import { FAMILIES } from "../../src/model/families/index.js";
 
 function judgeSeed(seed) {
-  const { rows, options } = awkwardCase(seed);
+  const { rows, options } = awkwardCase(seed, PLAIN_KINDS);
   return { seed, ...judge(rows, options) };
 }
+
+it("covers every family under each of its links", () => {
+  const covered = [...PLAIN_KINDS, ...EXTENDED_KINDS].map(
+    ({ options: { family = "gaussian", link } = {} }) =>
+      `${family} ${link ?? linksOf(FAMILIES[family])[0]}`,
+  );
+  const all = Object.entries(FAMILIES).flatMap(([name, family]) =>
+    linksOf(family).map((link) => `${name} ${link}`),
+  );
+  expect(new Set(covered)).toEqual(new Set(all));
+});
 
 it("ends awkward fits in a verified optimum, a flag or a clear error", () => {
   const results = range(40).map((i) => judgeSeed(i + 1));
@@ -23,7 +37,7 @@ it.each([
   [
     "a variance that vanishes near a cluster's mean",
     524,
-    "flagged: several-modes",
+    "verified optimum, singular",
   ],
   ["a gamma model with a parameter for each row", 1509, "flagged: perfect-fit"],
 ])("copes with %s", (_, seed, outcome) =>

@@ -12,7 +12,7 @@ import { QuadratureSchedule } from "./schedule.js";
 /** Two searches that find the same mode agree on a log-likelihood far more closely. */
 const AGREEMENT = 1e-5;
 
-function canHaveSeveralModes(model: Model): boolean {
+export function canHaveSeveralModes(model: Model): boolean {
   if (hasClosedForm(model)) return false;
   const { family, specification } = model;
   return (

@@ -1,5 +1,5 @@
 import { hasClosedForm } from "../../model/support.js";
-import { divergenceTest } from "../search/boundary.js";
+import { divergenceTest, isUnbounded } from "../search/boundary.js";
 import { QuadratureSchedule } from "./schedule.js";
 import type { ClusterLikelihood } from "../likelihood/clusters.js";
 import { closedFormRule, hermiteRule, type NamedRule } from "./rules.js";
@@ -40,6 +40,8 @@ const MAX_HESSIAN_ERROR = 3e-4;
  * with fewer.
  */
 const MANY_POINTS = 16;
+/** A fit that has not reached a finite maximum is not given a rule with more nodes than this. */
+const COSTLY_NODES = 600;
 const MAX_ROUNDS = 8;
 
 /**
@@ -94,7 +96,8 @@ class AutomaticSearch {
 
   run(start: Start): IntegratedOptimum {
     const { likelihood, schedule } = this;
-    const diverged = divergenceTest(likelihood.model);
+    const { model } = likelihood;
+    const diverged = divergenceTest(model);
     const { tolerance } = schedule;
     let { theta, information } = this.isNear(start)
       ? start
@@ -109,7 +112,7 @@ class AutomaticSearch {
       const optimum = maximiseByRule(
         likelihood,
         rule,
-        { theta, information, replicate: start.replicate },
+        { ...start, theta, information },
         MAX_HESSIAN_ERROR,
       );
       if (start.replicate) {
@@ -125,7 +128,9 @@ class AutomaticSearch {
       if (
         error <= MARGIN * tolerance ||
         diverged(theta) ||
-        round === MAX_ROUNDS
+        round === MAX_ROUNDS ||
+        (this.isCostly(theta, level + 1) &&
+          (!optimum.converged || isUnbounded(model, optimum)))
       ) {
         return found;
       }
@@ -148,12 +153,17 @@ class AutomaticSearch {
   }
 
   /**
-   * The first level from `level` on that agrees with the next finer one, or
-   * else the last level that has a finer one.
+   * The first level from `from` on that agrees with the next finer one, or
+   * else the last level that has a finer one. On the way to the costly rules it
+   * stops once before them, so that the long steps are taken with a cheaper one.
    */
-  private lowestLevel(theta: readonly number[], level: number): number {
+  private lowestLevel(theta: readonly number[], from: number): number {
+    let level = from;
     let logs = this.logs(theta, level);
     for (; this.schedule.ruleAtLevel(theta, level + 2); level++) {
+      const isLastCheap =
+        this.isCostly(theta, level + 1) && !this.isCostly(theta, level);
+      if (isLastCheap && level > from) break;
       const finer = this.logs(theta, level + 1);
       if (
         this.distance(logs, finer) <=
@@ -164,6 +174,11 @@ class AutomaticSearch {
       logs = finer;
     }
     return level;
+  }
+
+  private isCostly(theta: readonly number[], level: number): boolean {
+    const { logWeights } = this.schedule.finestUpTo(theta, level);
+    return logWeights.length > COSTLY_NODES;
   }
 
   private logs(theta: readonly number[], level: number): Float64Array {

@@ -2,8 +2,11 @@
 import { memoise } from "../../memoise.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
-import { maximum, standardDeviation } from "../../numeric/vector.js";
+import { type Matrix, quadraticForm, submatrix } from "../../numeric/matrix.js";
+import { maximum, range, standardDeviation } from "../../numeric/vector.js";
+import { invertInformation } from "../inference/uncertainty.js";
 import type { ClusterLikelihood } from "../likelihood/clusters.js";
+import type { Optimum } from "./optimise/maximise.js";
 import type { Objective, Point } from "./optimise/objective.js";
 
 /** On the scale of a link, a larger SD only pushes means further to their ends. */
@@ -14,6 +17,8 @@ const HIGH_PRECISION = 13.8;
 /** The optimiser ends well within this of a variance of 0. */
 const NEAR_ZERO = 0.02;
 const ZERO = 1e-6;
+/** A curvature in θ that no rounding error explains. */
+const CLEAR_CURVATURE = 0.1;
 
 const logSpread = memoise(({ values }: Model["response"]) =>
   Math.log(standardDeviation(values)),
@@ -61,14 +66,45 @@ export function hasTinyResiduals(
   return logPrecision(model)(theta) > HIGH_PRECISION;
 }
 
-/** The places in θ of the SDs that are 0, or nearly. */
-export function vanishingVariances(
+/** The directions in β along which the likelihood is flat, as it is under separation. */
+export function flatFixedDirections(model: Model, information: Matrix): Matrix {
+  const places = range(model.fixed.names.length);
+  const onFixed = submatrix(information, places);
+  // A likelihood that curves upwards is not levelling off.
+  return invertInformation(onFixed).flat.filter(
+    (direction) => quadraticForm(onFixed, direction) > -CLEAR_CURVATURE,
+  );
+}
+
+/** Whether a search has run towards infinity, in a variance or in β. */
+export function isUnbounded(
+  model: Model,
+  { point, information }: Optimum,
+): boolean {
+  return (
+    divergenceTest(model)(point.theta) ||
+    flatFixedDirections(model, information).length > 0
+  );
+}
+
+/** The places in θ of the diagonal of Λ. */
+export function diagonalPlaces(
   { random }: Model,
   theta: readonly number[],
 ): number[] {
   const first = theta.length - random.names.length;
   return random.parameterisation.free.flatMap(({ entry: [row, column] }, i) =>
-    row === column && Math.abs(theta[first + i]) < NEAR_ZERO ? [first + i] : [],
+    row === column ? [first + i] : [],
+  );
+}
+
+/** The places in θ of the SDs that are 0, or nearly. */
+export function vanishingVariances(
+  model: Model,
+  theta: readonly number[],
+): number[] {
+  return diagonalPlaces(model, theta).filter(
+    (place) => Math.abs(theta[place]) < NEAR_ZERO,
   );
 }
 

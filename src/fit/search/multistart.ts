@@ -1,162 +1,30 @@
-import type { Sample } from "../../../bindings/inputs.js";
-import { FitError, ifPossible } from "../../errors.js";
-import { buildModel } from "../../model/build.js";
-import type { Model } from "../../model/model.js";
-import { splitParameters } from "../../model/parameters.js";
-import { dot } from "../../numeric/vector.js";
-import { divergenceTest } from "./boundary.js";
-import {
-  type IntegratedOptimum,
-  maximiseClusters,
-  prescribedRule,
-} from "../integration/rule-choice.js";
-import { QuadratureSchedule } from "../integration/schedule.js";
-import { ClusterLikelihood } from "../likelihood/clusters.js";
-import { maximise } from "./optimise/maximise.js";
-import type { Point } from "./optimise/objective.js";
-import { unitPosteriors } from "../integration/posterior.js";
-import type { NamedRule } from "../integration/rules.js";
-import type { Start } from "./start.js";
+// Searches from many starting values. They are many, so they are cheap: each
+// only shows where a maximum is, and the caller refines the few that matter.
+import { ifPossible } from "../../errors.js";
+import type { Optimum } from "./optimise/maximise.js";
 
-const MAX_STARTS = 40;
-const SHORTLISTED = 10;
-const ROUGH_GAIN = 1e-5;
-/**
- * This many of the best distinct maxima of the rough searches are refined to
- * full accuracy.
- */
-const REFINED_MAXIMA = 2;
-/** Maxima whose log-likelihoods differ by less than this count as the same. */
-const SAME_MAXIMUM = 1e-3;
+/** A search from one of many starts stops at this predicted gain. */
+export const MULTISTART_GAIN = 1e-5;
+/** Log-likelihoods closer than this belong to one maximum. */
+const SAME_MAXIMUM = 2e-3;
 
-/** The same model with normal random effects. */
-function withNormalEffects(model: Model): Model {
-  const normal = buildModel(model.table, {
-    ...model.specification,
-    random: "normal",
-  });
-  return { ...normal, coarsening: model.coarsening };
+export function isSameMaximum(logLik: number, other: number): boolean {
+  return Math.abs(logLik - other) <= SAME_MAXIMUM;
 }
 
 /**
- * Fits the model with normal random effects first, and then searches from each
- * of the starting values that the distribution derives from that fit.
+ * Where the searches end: one optimum for each log-likelihood, the highest first.
+ * A failure from one start does not stop the others.
  */
-export function maximiseFromManyStarts(
-  likelihood: ClusterLikelihood,
-  startFor: (normal: Model) => Start,
-): IntegratedOptimum {
-  const starts = distributionStarts(
-    likelihood.model,
-    likelihood.sample,
-    startFor,
-  );
-  if (starts.length === 1) {
-    return maximiseClusters(likelihood, { theta: starts[0] });
-  }
-
-  const schedule = new QuadratureSchedule(likelihood);
-  const search = {
-    rough: ROUGH_GAIN,
-    diverged: divergenceTest(likelihood.model),
-  };
-  const ruleAt = (theta: number[]): NamedRule =>
-    prescribedRule(likelihood) ?? schedule.finestUpTo(theta, 1);
-  const { weights } = likelihood.sample;
-  // A failure from one starting value must not end the search.
-  const roughMaximum = (theta: number[]): Point | undefined =>
-    ifPossible(() =>
-      maximise(likelihood.objective(ruleAt(theta)), theta, search),
-    )?.point;
-  const refine = ({ theta }: Point): IntegratedOptimum | undefined =>
-    ifPossible(() => maximiseClusters(likelihood, { theta, level: 1 }));
-  const logLikAt = (theta: number[]): number =>
-    dot(likelihood.logs(theta, ruleAt(theta)), weights);
-
-  const maxima = shortlist(starts, logLikAt)
-    .flatMap((theta) => roughMaximum(theta) ?? [])
-    .sort((a, b) => b.value - a.value);
-  const [best] = maxima
+export function distinctMaxima<From, Found extends Optimum>(
+  starts: readonly From[],
+  search: (start: From) => Found,
+): Found[] {
+  return starts
+    .flatMap((start) => ifPossible(() => search(start)) ?? [])
+    .sort((a, b) => b.point.value - a.point.value)
     .filter(
-      (maximum, i) =>
-        i === 0 || maxima[i - 1].value - maximum.value > SAME_MAXIMUM,
-    )
-    .slice(0, REFINED_MAXIMA)
-    .flatMap((maximum) => refine(maximum) ?? [])
-    .sort((a, b) => b.point.value - a.point.value);
-  if (best) return inCanonicalForm(likelihood, best);
-  throw new FitError(
-    "The likelihood cannot be evaluated at any of the starting values.",
-  );
-}
-
-/**
- * If there are too many starts, keeps those with the highest likelihood and an
- * evenly spaced sample of all of them.
- */
-function shortlist(
-  starts: number[][],
-  logLikAt: (theta: number[]) => number,
-): number[][] {
-  if (starts.length <= MAX_STARTS) return starts;
-  const highest = starts
-    .map((theta) => ({ theta, value: logLikAt(theta) || -Infinity }))
-    .sort((a, b) => b.value - a.value)
-    .slice(0, SHORTLISTED)
-    .map(({ theta }) => theta);
-  const stride = Math.ceil(starts.length / SHORTLISTED);
-  return [
-    ...new Set([...highest, ...starts.filter((_, i) => i % stride === 0)]),
-  ];
-}
-
-function distributionStarts(
-  model: Model,
-  sample: Sample,
-  startFor: (normal: Model) => Start,
-): number[][] {
-  const normal = new ClusterLikelihood(withNormalEffects(model), sample);
-  const first = startFor(normal.model);
-  const { point, rule } = maximiseClusters(normal, first);
-  const theta = divergenceTest(normal.model)(point.theta)
-    ? first.theta
-    : point.theta;
-  const { beta, phi, alpha } = splitParameters(normal.model, theta);
-  const { covariance, variance } = normal.model.random.split(alpha);
-  const starts = model.random.distribution.starts({
-    factor: normal.model.random.factor(alpha),
-    predictions: unitPosteriors(normal, theta, rule).map(({ mean }) => mean),
-  });
-  // At a variance of 0 the shape parameters would have no effect on the
-  // likelihood.
-  const awayFromZero = covariance.map((value, i) => {
-    const [row, column] = model.random.parameterisation.free[i].entry;
-    return row === column && Math.abs(value) < 0.1 ? 0.1 : value;
-  });
-  return starts.map(({ shape, shrinkage }) => [
-    ...beta,
-    ...phi,
-    ...awayFromZero.map((value) => shrinkage * value),
-    ...shape,
-    ...variance,
-  ]);
-}
-
-/**
- * Puts the shape in its canonical form. Mixture components can change order up
- * to the last step, so this comes after the search.
- */
-function inCanonicalForm(
-  likelihood: ClusterLikelihood,
-  optimum: IntegratedOptimum,
-): IntegratedOptimum {
-  const { model } = likelihood;
-  const { beta, phi, alpha } = splitParameters(model, optimum.point.theta);
-  const { covariance, shape, variance } = model.random.split(alpha);
-  const standard = model.random.distribution.canonical?.(shape);
-  if (!standard) return optimum;
-  return maximiseClusters(likelihood, {
-    theta: [...beta, ...phi, ...covariance, ...standard, ...variance],
-    level: optimum.accuracy?.level,
-  });
+      ({ point }, i, all) =>
+        i === 0 || !isSameMaximum(all[i - 1].point.value, point.value),
+    );
 }

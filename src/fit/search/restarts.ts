@@ -1,138 +1,128 @@
-// With few rows for each variance, a likelihood often has several maxima: the same
-// spread can be put down to the residuals, or to one effect or another. Such a fit
-// is searched again from scattered starting values.
-import { ifPossible } from "../../errors.js";
+// A fit is searched again from other starting values if it may be at a lower
+// maximum, or if its first start was impossible.
+import { FitError, ifPossible } from "../../errors.js";
 import type { Model } from "../../model/model.js";
-import { splitParameters } from "../../model/parameters.js";
-import { hasClosedForm } from "../../model/support.js";
 import type { Note } from "../../note.js";
 import { Random } from "../../numeric/random.js";
-import { range } from "../../numeric/vector.js";
-import { hermiteRule, type NamedRule } from "../integration/rules.js";
-import { hasTinyResiduals } from "./boundary.js";
+import type { Estimate } from "../estimate.js";
+import { coarseSearch, extremeTest } from "./coarse.js";
+import { fewRowsNote } from "./few-rows.js";
+import { distinctMaxima, isSameMaximum } from "./multistart.js";
+import type { Optimum } from "./optimise/maximise.js";
+import { batchesOfStarts, scatteredStarts } from "./other-starts.js";
 import type { Start } from "./start.js";
 
-/** What this search needs to know of a fit. */
-interface Maximum {
-  readonly model: Model;
-  readonly theta: readonly number[];
-  readonly logLik: number;
-  readonly converged: boolean;
-  readonly singular: boolean;
-  readonly notes: Note[];
-}
+type Search = (start: Start) => Estimate;
 
-/** A fit is searched again if it has fewer rows than this for each parameter. */
-const FEW_ROWS = {
-  perParameter: 4,
-  perVariance: 15,
-  perVarianceIfSingular: 25,
-};
-const MOST_ROWS = 500;
-const STARTS = 16;
-/** The SDs with which the entries of Λ are drawn, in turn. */
-const EFFECT_SDS = [0.03, 0.5, 2, 6];
-/** The same for the other parameters, which are drawn around their starting values. */
-const RESIDUAL_SD = 1.5;
-const FIXED_SD = 0.3;
-/** Where the rule is chosen automatically, the starts are first tried with so many nodes, by dimension. */
-const ROUGH_POINTS = [9, 5, 3];
-const REFINED = 3;
-/** Log-likelihoods closer than the first belong to one maximum. One within the second is a rival. */
-const SAME = 0.005;
+/** At most this many of the other maxima are searched to full accuracy. */
+const MOST_REFINED = 3;
+/** A maximum within this of the highest log-likelihood is a rival. */
 const RIVAL = 1;
+/** Refining the end of a coarse search may raise its log-likelihood by this much. */
+const NEAR_TIE = 0.1;
+/** After so many starts, a rival ends the search, since the fit then carries a note. */
+const ENOUGH_STARTS = 8;
+const MOST_ATTEMPTS = 12;
 
-export function hasFewRows({ model, theta, singular }: Maximum): boolean {
-  const { table, random, residual, response } = model;
-  const variances =
-    random.names.length + (response.categories ? 0 : residual.names.length);
-  const perVariance =
-    singular && variances > 1
-      ? FEW_ROWS.perVarianceIfSingular
-      : FEW_ROWS.perVariance;
-  const needed = Math.max(
-    FEW_ROWS.perParameter * theta.length,
-    perVariance * variances,
-  );
-  return table.rowCount < Math.min(needed, MOST_ROWS);
-}
-
-/** Starting values scattered around the estimates and the default start in turn. */
-export function scatteredStarts(
-  { model, theta }: Maximum,
+/** For a model whose likelihood cannot be evaluated at its default start. */
+export function fromFirstPossibleStart(
+  model: Model,
   usual: Start,
-  count: number,
-  random: Random,
-): number[][] {
-  return range(count).map((k) => {
-    const nearFit = Math.floor(k / EFFECT_SDS.length) % 2 === 0;
-    const { beta, phi, alpha } = splitParameters(
-      model,
-      nearFit ? theta : usual.theta,
-    );
-    return [
-      ...beta.map(
-        (value) => value + (nearFit ? 0 : FIXED_SD * random.normal()),
-      ),
-      ...phi.map((value) => value + RESIDUAL_SD * random.normal()),
-      ...alpha.map(() => EFFECT_SDS[k % EFFECT_SDS.length] * random.normal()),
-    ];
-  });
+  search: Search,
+): Estimate {
+  const random = new Random(1);
+  for (const theta of scatteredStarts(
+    model,
+    [usual.theta],
+    MOST_ATTEMPTS,
+    random,
+  )) {
+    const found = ifPossible(() => search({ theta }));
+    if (found) return found;
+  }
+  const { variance, link } = model.specification;
+  const advice =
+    variance === "power"
+      ? "Under --variance power, a mean near 0 is the usual cause."
+      : link === "inverse"
+        ? "Under --link inverse, a negative mean is the usual cause."
+        : `Try a simpler model${model.nonlinear ? ", or another --start" : ""}.`;
+  throw new FitError(
+    `The likelihood cannot be evaluated at any of the starting values. ${advice}`,
+  );
 }
 
 /** The highest verified maximum, with a note if another comes close or the likelihood rises above it. */
-export function bestOfRestarts<Fit extends Maximum>(
-  first: Fit,
+export function bestOfRestarts(
+  first: Estimate,
   usual: Start,
-  search: (start: Start, rule?: NamedRule) => Fit,
-): Fit {
-  const { random, specification } = first.model;
-  const points = ROUGH_POINTS.at(random.dimension - 1) ?? 1;
-  const isAutomatic =
-    random.oneFactor &&
-    specification.points === "auto" &&
-    !hasClosedForm(first.model);
-  const rule = isAutomatic ? hermiteRule(points, random.dimension) : undefined;
-  const roughly = (theta: readonly number[]): Fit[] => {
-    const found = ifPossible(() => search({ theta, replicate: true }, rule));
-    return found ? [found] : [];
-  };
-  const [{ logLik } = first] = roughly(first.theta);
-  const others = distinct(
-    scatteredStarts(first, usual, STARTS, new Random(1)).flatMap(roughly),
-  )
-    .filter(
-      (other) =>
-        Math.abs(other.logLik - logLik) > SAME && other.logLik > logLik - RIVAL,
-    )
-    .sort((a, b) => Number(b.converged) - Number(a.converged))
-    .slice(0, REFINED)
-    .flatMap(({ theta }) => ifPossible(() => search({ theta })) ?? [])
-    .filter((other) => Math.abs(other.logLik - first.logLik) > SAME);
-  const all = distinct([first, ...others]);
-  // Where the residual variance is all but 0, the likelihood has no true maximum.
-  const best =
-    all.find(
-      ({ converged, model, theta }) =>
-        converged && !hasTinyResiduals(model, theta),
-    ) ?? first;
-  const rival = all.find(
-    (other) => other !== best && other.logLik > best.logLik - RIVAL,
-  );
-  return rival
-    ? { ...best, notes: [...best.notes, severalMaxima(best, rival)] }
-    : best;
+  search: Search,
+): Estimate {
+  const level = first.clusters?.accuracy?.level;
+  const isExtreme = extremeTest(first);
+  const maxima = [first];
+  // The highest log-likelihood at a point that is no maximum.
+  let supremum = -Infinity;
+  for (const { theta, gain, mayWin } of candidates(first, usual)) {
+    // One rival is enough for the note.
+    if ((maxima.length > 1 || supremum > first.logLik) && !mayWin) break;
+    if (isExtreme(theta)) {
+      supremum = Math.max(supremum, first.logLik + gain);
+      continue;
+    }
+    const other = ifPossible(() => search({ theta, level }));
+    if (!other || other.logLik < first.logLik - RIVAL) continue;
+    if (maxima.some(({ logLik }) => isSameMaximum(logLik, other.logLik))) {
+      continue;
+    }
+    if (other.converged && !isExtreme(other.theta)) maxima.push(other);
+    else supremum = Math.max(supremum, other.logLik);
+  }
+  const [best, rival] = maxima.sort((a, b) => b.logLik - a.logLik);
+  const other =
+    supremum > best.logLik ? supremum : (rival?.logLik ?? -Infinity);
+  const gap = best.logLik - other;
+  const note = gap < RIVAL ? severalMaxima(gap) : fewRowsNote(best);
+  return note ? { ...best, notes: [...best.notes, note] } : best;
 }
 
-/** One fit for each log-likelihood, the highest first. */
-function distinct<Fit extends Maximum>(fits: readonly Fit[]): Fit[] {
-  return fits
-    .toSorted((a, b) => b.logLik - a.logLik)
-    .filter((fit, i, all) => i === 0 || all[i - 1].logLik - fit.logLik > SAME);
+interface Candidate {
+  readonly theta: readonly number[];
+  /** About how much higher its log-likelihood is than the fit's. */
+  readonly gain: number;
+  /** Whether it is a maximum that may be higher than the fit's. */
+  readonly mayWin: boolean;
 }
 
-function severalMaxima(best: Maximum, rival: Maximum): Note {
-  const gap = best.logLik - rival.logLik;
+/** The possible rivals of a fit, with those that may replace it first. */
+function candidates(fit: Estimate, usual: Start): Candidate[] {
+  const search = ifPossible(() => coarseSearch(fit));
+  if (!search) return [];
+  const seen = [search.value];
+  const isNew = ({ point }: Optimum): boolean =>
+    seen.every((value) => !isSameMaximum(value, point.value));
+  const rivals: Candidate[] = [];
+  for (const starts of batchesOfStarts(fit, usual.theta)) {
+    const ends = search.explore(starts).filter(isNew);
+    const others = distinctMaxima(ends, search.verify).filter(isNew);
+    for (const { point, converged } of others) {
+      seen.push(point.value);
+      if (point.value < search.value - 2 * RIVAL) continue;
+      const gain = search.gainAt(point);
+      const mayWin = converged && gain > -NEAR_TIE;
+      if (gain > (converged ? -RIVAL : 0)) {
+        rivals.push({ theta: point.theta, gain, mayWin });
+      }
+    }
+    const isEnough = rivals.length > 0 && starts.length >= ENOUGH_STARTS;
+    if (isEnough || !others.some(({ converged }) => converged)) break;
+  }
+  return rivals
+    .sort((a, b) => Number(b.mayWin) - Number(a.mayWin) || b.gain - a.gain)
+    .slice(0, MOST_REFINED);
+}
+
+function severalMaxima(gap: number): Note {
   const elsewhere =
     gap > 0
       ? `another lies only ${gap.toPrecision(2)} lower in log-likelihood`

@@ -1,5 +1,5 @@
 // Laplace's likelihood, over all random effects at once.
-import { isFiniteMatrix, type Matrix } from "../../numeric/matrix.js";
+import { type Matrix } from "../../numeric/matrix.js";
 import { divergenceTest, snapToBoundary } from "./boundary.js";
 import { maximiseHLikelihood } from "./h-likelihood.js";
 import { SparseLikelihood } from "../likelihood/sparse.js";
@@ -46,12 +46,11 @@ function guessInformation(
   likelihood: SparseLikelihood,
   objective: Objective,
   { theta, gradient }: Point,
-): Matrix | undefined {
-  const guess = completeInformation(
+): Matrix {
+  return completeInformation(
     likelihood.information(theta),
     (at) => [...objective(at, false).gradient],
     theta,
     gradient,
   );
-  return isFiniteMatrix(guess) ? guess : undefined;
 }

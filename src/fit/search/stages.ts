@@ -43,7 +43,7 @@ export function searchRoughly(
     diverged,
   });
   if (diverged(point.theta)) return start;
-  return { theta: point.theta, information, replicate: start.replicate };
+  return { ...start, theta: point.theta, information };
 }
 
 /**
@@ -68,7 +68,7 @@ function refineWithoutHessian(
     },
   );
   const { move } = trustRegionStep(information, point.gradient, LAST_STEP);
-  return { theta: plus(point.theta, move), information };
+  return { ...start, theta: plus(point.theta, move), information };
 }
 
 export function maximiseByRule(

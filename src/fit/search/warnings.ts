@@ -8,13 +8,14 @@ import {
   splitParameters,
 } from "../../model/parameters.js";
 import type { Note } from "../../note.js";
-import { type Matrix, submatrix } from "../../numeric/matrix.js";
-import { range, zeros } from "../../numeric/vector.js";
+import type { Matrix } from "../../numeric/matrix.js";
+import { zeros } from "../../numeric/vector.js";
 import { quotedList } from "../../wording.js";
-import { invertInformation, isUndetermined } from "../inference/uncertainty.js";
+import { isUndetermined } from "../inference/uncertainty.js";
 import type { Accuracy } from "../integration/rule-choice.js";
 import {
   divergenceTest,
+  flatFixedDirections,
   hasTinyResiduals,
   singularGroups,
 } from "./boundary.js";
@@ -62,9 +63,7 @@ export function checkFit(outcome: Outcome): FitWarnings {
 function separation({ model, information, flat }: Outcome): Note | undefined {
   if (flat.length === 0 || model.family.support.continuous) return undefined;
   const { names, transform } = model.fixed;
-  const directions = invertInformation(
-    submatrix(information, range(names.length)),
-  ).flat;
+  const directions = flatFixedDirections(model, information);
   const terms = names.filter((_, i) =>
     isUndetermined(directions, transform[i]),
   );

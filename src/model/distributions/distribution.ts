@@ -37,6 +37,8 @@ export interface EffectDistribution {
    * or undefined if `shape` already is.
    */
   canonical?(shape: readonly number[]): number[] | undefined;
+  /** An approximation with the same parameters and fewer components. */
+  readonly coarse?: EffectDistribution;
 }
 
 export interface NormalFit {

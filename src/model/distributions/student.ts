@@ -34,15 +34,26 @@ const TAIL = 23;
  * reproduces the t density to 1e-7.
  */
 export function studentDistribution(degrees: number): EffectDistribution {
-  const logDensity = (x: number): number => (degrees * (x - Math.expm1(x))) / 2;
   const step = 1 / Math.sqrt(3.5 + degrees / 1.5);
+  return {
+    ...onGridOfScales(degrees, step, TAIL),
+    coarse: onGridOfScales(degrees, 3 * step, TAIL / 4),
+  };
+}
+
+function onGridOfScales(
+  degrees: number,
+  step: number,
+  tail: number,
+): EffectDistribution {
+  const logDensity = (x: number): number => (degrees * (x - Math.expm1(x))) / 2;
   const grid: number[] = [];
   // The grid extends further towards large scales, which outlying clusters
   // need.
-  for (let x = 0; logDensity(x) > -TAIL - degrees ** 0.5; x -= step) {
+  for (let x = 0; logDensity(x) > -tail - degrees ** 0.5; x -= step) {
     grid.unshift(x);
   }
-  for (let x = step; logDensity(x) > -TAIL; x += step) grid.push(x);
+  for (let x = step; logDensity(x) > -tail; x += step) grid.push(x);
   const logTotal = Math.log(sum(grid.map((x) => Math.exp(logDensity(x)))));
   return scaleMixture(
     "t",

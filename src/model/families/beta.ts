@@ -17,7 +17,12 @@ export const beta: Family = {
       symbol: "precision",
       power: 1,
       start: ({ within, slope, meanResponse: mean }) =>
-        Math.log(Math.max((mean * (1 - mean)) / (slope * within) ** 2, 1)),
+        Math.log(
+          Math.max(
+            (mean * (1 - mean)) / Math.max(slope * within, 1e-6) ** 2,
+            1,
+          ),
+        ),
     },
   ],
   constant: (y) => -Math.log(y) - Math.log1p(-y),

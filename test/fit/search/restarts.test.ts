@@ -1,17 +1,13 @@
 // Small data sets whose likelihood has several maxima.
 import { expect, it } from "vitest";
 import { awkwardCase } from "../../../scripts/stress/cases.js";
-import { EXTENDED_KINDS, PLAIN_KINDS } from "../../../scripts/stress/kinds.js";
 import { estimate } from "../../../src/fit/estimate.js";
 import { estimateOf } from "../../../src/fit/fitted-model.js";
 import { defaultStart } from "../../../src/fit/search/start.js";
 import { fit } from "../../../src/index.js";
 
 function fits(seed) {
-  const { rows, options } = awkwardCase(
-    seed,
-    seed % 2 ? PLAIN_KINDS : EXTENDED_KINDS,
-  );
+  const { rows, options } = awkwardCase(seed);
   const fitted = fit(rows, options);
   const { model, response } = estimateOf(fitted);
   const once = estimate(model, response, {
@@ -21,13 +17,31 @@ function fits(seed) {
 }
 
 it.each([
-  ["a dispersion formula", 388],
+  ["overdispersion beside nested factors", 536],
   ["a nonlinear mean", 267],
 ])("leaves the lower maximum that one start finds, with %s", (_, seed) => {
   const { fitted, once, codes } = fits(seed);
   expect(once.converged && fitted.converged).toBe(true);
   expect(fitted.logLik).toBeGreaterThan(once.logLik + 0.05);
   expect(codes).toContain("several-maxima");
+});
+
+it.each([
+  ["many rows and a poorly determined SD", 1307, 1],
+  ["a higher one at a large SD on a latent scale", 1253, 4],
+])("leaves a lower maximum, with %s", (_, seed, gain) => {
+  const { fitted, once } = fits(seed);
+  expect(once.converged && fitted.converged).toBe(true);
+  expect(fitted.logLik).toBeGreaterThan(once.logLik + gain);
+});
+
+it("notes effects that are enough to fit every row", () => {
+  const y = [1.2, 2.1, 1.7, 4.4, 3.6, 4.9, 2.8, 3.5, 2.2, 0.3, 1.4, 0.9];
+  const rows = y.map((value, i) => ({ y: value, g: i >> 1, t: Math.sin(i) }));
+  const notesOf = (formula) =>
+    fit(rows, { formula }).notes.map(({ code }) => code);
+  expect(notesOf("y ~ 1 + (t || g)")).toContain("few-rows");
+  expect(notesOf("y ~ 1 + (1 | g)")).not.toContain("few-rows");
 });
 
 it("keeps a maximum, with a note, where the likelihood is unbounded elsewhere", () => {

@@ -9,6 +9,7 @@ import { mean, range, standardDeviation } from "../../../src/numeric/vector.js";
 import { expectClose } from "../../support/close.js";
 import { directLogLik } from "../direct.js";
 import { awkwardCase } from "../../../scripts/stress/cases.js";
+import { PLAIN_KINDS } from "../../../scripts/stress/kinds.js";
 import { codesOf, expectSameFit, pluck, simulatedRows } from "../support.js";
 
 const rows = simulatedRows({ clusters: 24, size: 8 });
@@ -93,7 +94,7 @@ it.each([1e-1, 1e-3, 1e-5, 3e-6])(
 
 // Each row has effects of its own, and the likelihood levels off as the shape grows.
 it.each([321, 2815, 3046])("notes a gamma shape without bound (%d)", (seed) => {
-  const { rows, options } = awkwardCase(seed);
+  const { rows, options } = awkwardCase(seed, PLAIN_KINDS);
   const model = fit(rows, options);
   expect(model.dispersion[0].estimate).toBeGreaterThan(1e6);
   expect(codesOf(model)).toEqual(["perfect-fit"]);

@@ -18,7 +18,7 @@ import {
 import { updateInformation } from "./secant.js";
 import { stepAcrossRidge, type Step, trustRegionStep } from "./trust-region.js";
 
-export interface Search {
+export interface Search<P extends Point = Point> {
   /**
    * An approximate information matrix, which saves computing one by differences
    * at the start.
@@ -26,11 +26,13 @@ export interface Search {
   readonly guess?: (start: Point) => Matrix | undefined;
   /**
    * If given, the search stops once a step's predicted gain is below this, and
-   * does not verify the optimum.
+   * counts as converged without verifying the optimum.
    */
   readonly rough?: number;
   /** Whether 0.005 standard errors from the maximum is near enough. */
   readonly replicate?: boolean;
+  /** A maximum found before, which is returned once the search is about to reach its value. */
+  readonly known?: Optimum<P>;
   /** Whether the parameters are so extreme that the search should give up. */
   readonly diverged?: (theta: readonly number[]) => boolean;
 }
@@ -49,6 +51,7 @@ const TARGET_GAIN = 1e-10;
 const CONVERGED_GAIN = 1e-6;
 /** For a replicate, this takes the place of both. */
 const REPLICATE_GAIN = 1e-5;
+const REPLICATE_STEP = 0.01;
 /** A step across a ridge is not worth taking if it gains less than this. */
 const RIDGE_GAIN = 1e-15;
 /**
@@ -62,7 +65,11 @@ const CLOSE_GAIN = 1e-3;
 /** Above this gain, the objective is taken to be far from quadratic. */
 const FAR_GAIN = 0.1;
 
+/** A step leads to a known maximum if it gains less than this, and predicts its value so closely. */
+const KNOWN = { gain: 0.005, difference: 0.002 };
+
 const FIRST_RADIUS = 2;
+const SMALLEST_RADIUS = { rough: 1e-5, full: 1e-11 };
 const LONGEST_STRETCH = 2;
 
 /**
@@ -73,41 +80,78 @@ const LONGEST_STRETCH = 2;
 export function maximise<P extends Point>(
   objective: Objective<P>,
   start: readonly number[],
-  search: Search = {},
+  search: Search<P> = {},
 ): Optimum<P> {
   const first = objective(start, true);
   if (!isFinitePoint(first)) {
     throw new FitError(
-      "The likelihood cannot be evaluated at the starting values. A mean near 0 under --variance power, or a negative one under --link inverse, is the usual cause.",
+      "The likelihood cannot be evaluated at the starting values.",
     );
   }
   const state = new TrustRegionSearch(objective, first, search.guess);
-  const enough = search.replicate ? REPLICATE_GAIN : undefined;
   const maxSteps = 200 + 20 * start.length;
+  const patience = 20 + 2 * start.length;
+  const leastRise = search.rough ? CLOSE_GAIN : CONVERGED_GAIN;
+  let earlier = first.value;
   for (
-    let steps = 0;
-    steps < maxSteps && !search.diverged?.(state.point.theta);
+    let steps = 1;
+    steps <= maxSteps && !search.diverged?.(state.point.theta);
     steps++
   ) {
     const step = state.propose();
+    if (search.known && leadsTo(search.known, state.point, step)) {
+      return search.known;
+    }
     // Computing the information just before convergence lets one exact Newton
     // step finish the search.
     const threshold = state.exact ? TARGET_GAIN : NEGLIGIBLE_GAIN;
-    if (step.gain > (search.rough ?? enough ?? threshold)) state.attempt(step);
+    const isNear =
+      step.gain <= (search.rough ?? threshold) ||
+      (search.replicate && isNearForReplicate(step));
+    if (!isNear) state.attempt(step);
     else if (state.exact || search.rough) break;
     else state.measure();
+    // On a ridge, or where the objective is not smooth, the steps can go on
+    // predicting gains that they do not make.
+    if (
+      state.radius <
+      (search.rough ? SMALLEST_RADIUS.rough : SMALLEST_RADIUS.full)
+    ) {
+      break;
+    }
+    if (steps % patience > 0) continue;
+    if (state.point.value - earlier < leastRise) break;
+    earlier = state.point.value;
   }
   if (!search.rough) state.finish();
   const { point, information } = state;
   const { gain } = trustRegionStep(information, point.gradient, 0.1);
-  return {
-    point,
-    information,
-    converged: state.exact && gain <= (enough ?? CONVERGED_GAIN),
-  };
+  const enough = search.replicate ? REPLICATE_GAIN : CONVERGED_GAIN;
+  const converged = search.rough
+    ? gain <= search.rough
+    : state.exact && gain <= enough;
+  return { point, information, converged };
 }
 
-function finiteInformation({ information }: Point): Matrix | undefined {
+function leadsTo(
+  { point }: Optimum,
+  { value }: Point,
+  { gain }: Step,
+): boolean {
+  return (
+    gain < KNOWN.gain && Math.abs(value + gain - point.value) < KNOWN.difference
+  );
+}
+
+/**
+ * A long step with a small gain may lead to infinity, as under separation. The
+ * search must then go on, until the information shows the flat direction.
+ */
+function isNearForReplicate({ gain, length }: Step): boolean {
+  return gain <= REPLICATE_GAIN && length <= REPLICATE_STEP;
+}
+
+function ifFinite(information: Matrix | undefined): Matrix | undefined {
   return information && isFiniteMatrix(information) ? information : undefined;
 }
 
@@ -119,7 +163,7 @@ class TrustRegionSearch<P extends Point> {
   information: Matrix;
   /** Whether `information` is accurate at `point`, and not an approximation. */
   exact: boolean;
-  private radius = FIRST_RADIUS;
+  radius = FIRST_RADIUS;
   /**
    * Whether the information that the objective supplies is still being used.
    */
@@ -140,11 +184,12 @@ class TrustRegionSearch<P extends Point> {
     public point: P,
     guess: Search["guess"],
   ) {
-    const supplied = finiteInformation(point);
+    const supplied = ifFinite(point.information);
     this.usesSupplied = supplied !== undefined;
     // If the supplied information is not positive definite, a guess that is
     // gives a better first step.
-    const guessed = supplied && cholesky(supplied) ? undefined : guess?.(point);
+    const guessed =
+      supplied && cholesky(supplied) ? undefined : ifFinite(guess?.(point));
     this.exact = this.usesSupplied && !guessed && point.exact === true;
     this.information = guessed ?? supplied ?? this.restartInformation();
   }
@@ -192,7 +237,7 @@ class TrustRegionSearch<P extends Point> {
     const converging = accepted && step.gain < this.lastGain / 2;
     this.lastGain = step.gain;
 
-    const supplied = finiteInformation(to);
+    const supplied = ifFinite(to.information);
     if (this.usesSupplied && supplied) {
       if (!accepted) return;
       this.information = supplied;
@@ -251,7 +296,9 @@ class TrustRegionSearch<P extends Point> {
       this.information = this.restartInformation();
     } else if (nearQuadratic) {
       const far = this.lastGain > FAR_GAIN;
-      this.information = updateInformation(this.information, from, to, far);
+      this.information =
+        ifFinite(updateInformation(this.information, from, to, far)) ??
+        this.information;
     }
   }
 
@@ -261,8 +308,6 @@ class TrustRegionSearch<P extends Point> {
       this.point,
     );
     this.secantFailures = 0;
-    return isFiniteMatrix(information)
-      ? information
-      : identity(information.length);
+    return ifFinite(information) ?? identity(information.length);
   }
 }

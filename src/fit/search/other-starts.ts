@@ -1,0 +1,144 @@
+// Which fits are searched again, and from where. A likelihood has several maxima
+// where the same spread can be put down to the residuals, or to one effect or another.
+import type { Model } from "../../model/model.js";
+import { splitParameters } from "../../model/parameters.js";
+import { Random } from "../../numeric/random.js";
+import { range } from "../../numeric/vector.js";
+import type { Estimate } from "../estimate.js";
+import { diagonalPlaces } from "./boundary.js";
+
+type Theta = readonly number[];
+
+/** Larger data sets are not searched again. */
+const MOST_ROWS = 500;
+/** Rows are few if there are fewer than this for each parameter. */
+const FEW_ROWS = {
+  perParameter: 4,
+  perVariance: 15,
+  perVarianceIfSingular: 25,
+};
+/** An SD that is fewer standard errors than this from 0 is poorly determined. */
+const WELL_DETERMINED = 2;
+const ACCURATE_POINTS = 10;
+
+/** The scattered starts in the first batch at most, and in the second. */
+const SCATTERED = { first: 9, second: 24 };
+const SMALL_SD = 0.03;
+const LARGE_SD = 4;
+/** The SDs with which the entries of Λ are drawn, in turn. */
+const EFFECT_SDS = [SMALL_SD, 0.5, 2, 6];
+/** The same for the other parameters, which are drawn around a centre. */
+const OTHER_SD = 1.5;
+const FIXED_SD = 0.3;
+/** Adding this to the log precision leaves the residuals almost none of the spread. */
+const PRECISION_RISE = 6;
+const LATENT_GROWTH = 5;
+
+/** Whether the data are small, and have few rows for the model or determine an SD poorly. */
+export function needsRestarts(fit: Estimate): boolean {
+  const { model, theta, covariance, flat, converged } = fit;
+  const { method } = model.specification;
+  if (!converged || model.table.rowCount >= MOST_ROWS) return false;
+  if (method !== "ml" && method !== "reml") return false;
+  if (hasFewRows(fit)) return true;
+  // A single variance has none to share the spread with, and its own search
+  // looks for a second maximum. A crude rule can add maxima of its own.
+  if (varianceCount(model) === 1 && !hasCrudeRule(fit)) return false;
+  return (
+    flat.length > 0 ||
+    diagonalPlaces(model, theta).some(
+      (i) => theta[i] ** 2 < WELL_DETERMINED ** 2 * covariance[i][i],
+    )
+  );
+}
+
+function hasCrudeRule({ clusters }: Estimate): boolean {
+  return (
+    !clusters?.accuracy &&
+    (clusters?.rule.logWeights.length ?? 1) < ACCURATE_POINTS
+  );
+}
+
+function varianceCount({ random, residual, response }: Model): number {
+  return (
+    random.names.length + (response.categories ? 0 : residual.names.length)
+  );
+}
+
+function hasFewRows({ model, theta, singular }: Estimate): boolean {
+  const variances = varianceCount(model);
+  const perVariance =
+    singular && variances > 1
+      ? FEW_ROWS.perVarianceIfSingular
+      : FEW_ROWS.perVariance;
+  return (
+    model.table.rowCount <
+    Math.max(FEW_ROWS.perParameter * theta.length, perVariance * variances)
+  );
+}
+
+/** The first starts to try, and more for a likelihood that proves to have other maxima. */
+export function batchesOfStarts(fit: Estimate, usual: Theta): Theta[][] {
+  const { model, theta } = fit;
+  const random = new Random(1);
+  const scattered = (count: number): Theta[] =>
+    scatteredStarts(model, [usual, theta], count, random);
+  // The extreme starts cover the ways in which two variances can share the spread.
+  const further = Math.max(3 * (varianceCount(model) - 2), 0);
+  const count = hasFewRows(fit)
+    ? SCATTERED.first
+    : Math.min(further, SCATTERED.first);
+  return [
+    [...extremeStarts(model, usual), ...scattered(count)],
+    scattered(SCATTERED.second),
+  ];
+}
+
+/** Starts that give the spread to the residuals, to all effects, and to each of several. */
+function extremeStarts(model: Model, usual: Theta): Theta[] {
+  const places = diagonalPlaces(model, usual);
+  const withLarge = (large: readonly number[]): number[] =>
+    usual.map((value, i) =>
+      large.includes(i) ? LARGE_SD : places.includes(i) ? SMALL_SD : value,
+    );
+  const count = model.fixed.names.length;
+  const all = withLarge(places);
+  if (model.residual.dispersion?.hasFreeIntercept) all[count] += PRECISION_RISE;
+  // On a latent scale, the residuals shrink only as all the effects grow.
+  const isLatent = ["successes", "categories"].includes(
+    model.family.support.kind,
+  );
+  const grown = isLatent
+    ? [
+        withLarge(places).map((value, i) =>
+          i < count || places.includes(i) ? LATENT_GROWTH * value : value,
+        ),
+      ]
+    : [];
+  const single =
+    places.length > 1 ? places.map((place) => withLarge([place])) : [];
+  return [withLarge([]), all, ...grown, ...single];
+}
+
+/** Starting values scattered around each of the `centres` in turn. */
+export function scatteredStarts(
+  model: Model,
+  centres: readonly Theta[],
+  count: number,
+  random: Random,
+): Theta[] {
+  const around = (values: Theta, sd: number): number[] =>
+    values.map((value) => value + sd * random.normal());
+  return range(count).map((k) => {
+    const centre = centres[Math.floor(k / EFFECT_SDS.length) % centres.length];
+    const { beta, phi, alpha } = splitParameters(model, centre);
+    const { covariance, shape, variance } = model.random.split(alpha);
+    const sd = EFFECT_SDS[k % EFFECT_SDS.length];
+    return [
+      ...around(beta, FIXED_SD),
+      ...around(phi, OTHER_SD),
+      ...covariance.map(() => sd * random.normal()),
+      ...around([...shape, ...variance], OTHER_SD),
+    ];
+  });
+}

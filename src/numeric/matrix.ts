@@ -82,9 +82,14 @@ export function quadraticForm(a: Matrix, x: readonly number[]): number {
   return dot(x, apply(a, x));
 }
 
+/** A B. If A has fewer columns than B has rows, the rest count as 0. */
 export function multiply(a: Matrix, b: Matrix): Matrix {
-  const columns = transpose(b);
-  return a.map((row) => apply(columns, row));
+  return tabulate(a.length, b[0]?.length ?? 0, (i, j) => {
+    const row = a[i];
+    let total = 0;
+    for (let k = 0; k < row.length; k++) total += row[k] * b[k][j];
+    return total;
+  });
 }
 
 /** A A' */

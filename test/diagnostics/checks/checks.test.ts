@@ -164,14 +164,14 @@ test.each([
 
 test("without refits, true models of every kind have uniform p-values", async () => {
   const pValues = [];
-  for (const [label, truth] of TRUE_MODELS) {
+  for (const truth of TRUE_MODELS) {
     for (const seed of range(truth.clusters > 12 ? 0 : 3)) {
       const model = fit(
         drawRows(truth, new Random(seed, pValues.length)),
         truth.options,
       );
       const { p } = await check(model, { seed });
-      expect(p, label).toBeGreaterThan(0);
+      expect(p, truth.label).toBeGreaterThan(0);
       pValues.push(p);
     }
   }

@@ -46,13 +46,24 @@ export class Arena {
   private whole = new Float64Array(0);
   private wholeAsIntegers = new Int32Array(0);
 
-  /** Empties the memory and lets `upload` fill it. */
-  acquire<Result>(owner: symbol | undefined, upload: () => Result): Result {
+  /** Empties the memory and lets `upload` fill it, for as long as nothing else does. */
+  acquire<Result>(upload: () => Result): Result {
     this.owner = undefined;
     this.wasm.reset();
-    const result = upload();
-    this.owner = owner;
-    return result;
+    return upload();
+  }
+
+  /** Returns a function that makes sure of a kernel's data, and runs `upload` only if they are gone. */
+  resident<Pointers>(upload: () => Pointers): () => Pointers {
+    const owner = Symbol();
+    let pointers: Pointers;
+    return () => {
+      if (this.owner !== owner) {
+        pointers = this.acquire(upload);
+        this.owner = owner;
+      }
+      return pointers;
+    };
   }
 
   /** Any call into Wasm may end here, and leaves its data incomplete. */
@@ -61,10 +72,6 @@ export class Arena {
     throw new FitError(
       "This model needs more memory than WebAssembly can have here, which is at most 4 GB.",
     );
-  }
-
-  isOwnedBy(owner: symbol): boolean {
-    return this.owner === owner;
   }
 
   /** The whole memory. When it grows, earlier views of it become empty. */
@@ -147,10 +154,6 @@ export class Arena {
 
   /** Like `columns`, but uploads only the given rows of each array. */
   picked(columns: readonly Float64Array[], rows: Int32Array): Ptr {
-    // Data are usually sorted by cluster already, and then a plain copy is faster.
-    if (rows.length === columns[0]?.length && isAscending(rows)) {
-      return this.columns(columns);
-    }
     const ptr = this.zeros(rows.length * columns.length);
     columns.forEach((column, index) =>
       this.setPicked(ptr + 8 * index * rows.length, column, rows),
@@ -169,13 +172,6 @@ export class Arena {
     this.writeIntegers(ptr, values);
     return ptr;
   }
-}
-
-function isAscending(rows: Int32Array): boolean {
-  for (let i = 1; i < rows.length; i++) {
-    if (rows[i] <= rows[i - 1]) return false;
-  }
-  return true;
 }
 
 let shared: Arena | undefined;

@@ -87,7 +87,7 @@ interface Pointers {
  */
 export class ClusterKernel {
   private readonly arena = sharedArena();
-  private readonly owner = Symbol();
+  private readonly upload = this.arena.resident(() => this.allocate());
   private readonly units: number;
   private readonly pairs: number;
   /** The length of one component's modes. */
@@ -98,7 +98,6 @@ export class ClusterKernel {
    * no result depends on what else has used it.
    */
   private readonly keptModes: Float64Array;
-  private pointers: Pointers | undefined;
 
   constructor(private readonly problem: ClusterProblem) {
     const dimension = problem.design.effects.columns.length;
@@ -169,11 +168,10 @@ export class ClusterKernel {
     this.keptModes.set(this.arena.view(modesPtr, this.keptModes.length));
   }
 
-  private upload(): Pointers {
+  private allocate(): Pointers {
     const { arena, units, problem } = this;
-    if (this.pointers && arena.isOwnedBy(this.owner)) return this.pointers;
     const { density, design, sample, entries, size } = problem;
-    return (this.pointers = arena.acquire(this.owner, () => ({
+    return {
       integratorPtr: arena.wasm.createIntegrator(
         uploadDensity(arena, density, design),
         uploadSample(arena, sample),
@@ -189,6 +187,6 @@ export class ClusterKernel {
       rowsPtr: arena.zeros(units * Math.max(size, this.pairs)),
       hessianPtr: arena.zeros(size * size),
       rulePtrs: new Map(),
-    })));
+    };
   }
 }

@@ -21,7 +21,7 @@ export function gramSchmidt(
   const own = (arena ??= new Arena());
   const count = columns.length;
   const rows = columns[0]?.length ?? 0;
-  return own.acquire(undefined, () => {
+  return own.acquire(() => {
     const columnsPtr = own.columns(columns);
     const sizesPtr = own.zeros(count);
     const combinationsPtr = own.zeros(count * count);

@@ -57,10 +57,9 @@ let linearArena: Arena | undefined;
  */
 export class LinearKernel {
   private readonly arena = (linearArena ??= new Arena());
-  private readonly owner = Symbol();
+  private readonly upload = this.arena.resident(() => this.allocate());
   private readonly fixedCount: number;
   private readonly parameterCount: number;
-  private pointers: Pointers | undefined;
 
   constructor(private readonly problem: LinearProblem) {
     const { fixed, auxiliary } = problem.design;
@@ -149,12 +148,6 @@ export class LinearKernel {
       arena.wasm.selectedInverse(factorPtr),
       this.problem.pattern.rows.length,
     );
-  }
-
-  private upload(): Pointers {
-    const { arena } = this;
-    if (this.pointers && arena.isOwnedBy(this.owner)) return this.pointers;
-    return (this.pointers = arena.acquire(this.owner, () => this.allocate()));
   }
 
   private allocate(): Pointers {

@@ -48,7 +48,7 @@ export function viewMeans(request: MeanRequest): Means {
   const { effects, nodes, weights } = request.average ?? AT_ZERO;
   const rows = predictors[0].length;
 
-  return arena.acquire(undefined, () => {
+  return arena.acquire(() => {
     const meansPtr = arena.zeros(rows);
     const slopesPtr = arena.zeros(rows * predictors.length);
     arena.wasm.averageMeans(

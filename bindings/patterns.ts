@@ -36,7 +36,7 @@ export function patternProbabilities(request: PatternRequest): Float64Array {
   const width = transition?.length ?? WIDTH;
   const count = width * Math.ceil(weights.length / width);
 
-  return arena.acquire(undefined, () => {
+  return arena.acquire(() => {
     const probabilitiesPtr = arena.zeros(2 ** rows);
     arena.wasm.patternProbabilities(
       uploadProgram(arena, program),

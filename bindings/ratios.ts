@@ -42,7 +42,7 @@ export function sumRatios(data: ClusterData, request: RatioRequest): RatioSums {
   const { length } = request.nodes[0];
   const size = scores ? scores.length / logs.length : 0;
 
-  return arena.acquire(undefined, () => {
+  return arena.acquire(() => {
     const sumsPtr = arena.zeros(stride);
     const columns = ratioColumns(arena, logs.length, length, request.shares);
     const slopesPtr = scores ? arena.zeros(size * stride) : 0;

@@ -30,8 +30,7 @@ interface Uploaded {
 /** Computes a list of scores, for any parameters and responses. */
 export class ScoreKernel {
   private readonly arena = scoreArena();
-  private readonly owner = Symbol();
-  private uploaded: Uploaded | undefined;
+  private readonly upload = this.arena.resident(() => this.allocate());
 
   constructor(private readonly problem: ScoreProblem) {}
 
@@ -60,17 +59,14 @@ export class ScoreKernel {
     return arena.read(outPtr, count);
   }
 
-  private upload(): Uploaded {
+  private allocate(): Uploaded {
     const { arena, problem } = this;
-    if (this.uploaded && arena.isOwnedBy(this.owner)) return this.uploaded;
-    return (this.uploaded = arena.acquire(this.owner, () => {
-      const withRowResiduals = problem.scores.some(
-        (score) => "of" in score && score.of === "rows" && !("column" in score),
-      );
-      const posterior = new Posterior(arena, problem, withRowResiduals);
-      const computations = problem.scores.map(uploader(posterior, problem));
-      return { posterior, computations };
-    }));
+    const withRowResiduals = problem.scores.some(
+      (score) => "of" in score && score.of === "rows" && !("column" in score),
+    );
+    const posterior = new Posterior(arena, problem, withRowResiduals);
+    const computations = problem.scores.map(uploader(posterior, problem));
+    return { posterior, computations };
   }
 }
 

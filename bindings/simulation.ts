@@ -52,11 +52,10 @@ interface Pointers {
 /** Keeps a model in Wasm memory, so that each draw moves only the effects and the responses. */
 export class SimulationKernel {
   private readonly arena = simulationArena();
-  private readonly owner = Symbol();
+  private readonly upload = this.arena.resident(() => this.allocate());
   private readonly rows: number;
   /** Where each effect's levels start among the values of all, and then their number. */
   private readonly starts = [0];
-  private pointers: Pointers | undefined;
 
   constructor(
     private readonly family: KernelFamily,
@@ -90,16 +89,15 @@ export class SimulationKernel {
     );
   }
 
-  private upload(): Pointers {
+  private allocate(): Pointers {
     const { arena, rows, starts } = this;
-    if (this.pointers && arena.isOwnedBy(this.owner)) return this.pointers;
-    return (this.pointers = arena.acquire(this.owner, () => ({
+    return {
       meansPtr: this.uploadMeans(),
       samplerPtr: uploadSampler(arena, this.family, this.distributions),
       effectsPtr: arena.zeros(starts[starts.length - 1]),
       musPtr: arena.zeros(rows),
       responsesPtr: arena.zeros(rows),
-    })));
+    };
   }
 
   private uploadMeans(): Ptr {

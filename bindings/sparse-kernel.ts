@@ -52,8 +52,7 @@ interface Pointers {
 /** Laplace's approximation over all random effects at once. */
 export class SparseKernel {
   private readonly arena = sharedArena();
-  private readonly owner = Symbol();
-  private pointers: Pointers | undefined;
+  private readonly upload = this.arena.resident(() => this.allocate());
 
   constructor(private readonly problem: SparseProblem) {}
 
@@ -171,12 +170,6 @@ export class SparseKernel {
 
   private copyModes(fromPtr: Ptr, toPtr: Ptr): void {
     this.arena.copy(fromPtr, toPtr, this.problem.pattern.size);
-  }
-
-  private upload(): Pointers {
-    const { arena } = this;
-    if (this.pointers && arena.isOwnedBy(this.owner)) return this.pointers;
-    return (this.pointers = arena.acquire(this.owner, () => this.allocate()));
   }
 
   private allocate(): Pointers {

@@ -40,7 +40,7 @@ export function influenceProducts(
 ): number[][] {
   const arena = testArena();
   const [{ map, unitOf }] = influences;
-  return arena.acquire(undefined, () => {
+  return arena.acquire(() => {
     const outPtr = arena.zeros(map.length ** 2);
     arena.wasm.centredProducts(
       uploadInfluences(arena, influences),
@@ -69,7 +69,6 @@ export class Sweep {
     const arena = testArena();
     const { length } = columns;
     return arena.acquire(
-      undefined,
       () =>
         new Sweep(
           arena.wasm.createSweep(
@@ -98,7 +97,7 @@ export class Sweep {
     const units = weights.length;
     const size = scores.length / units;
     const count = (size * (size + 3)) / 2;
-    return arena.acquire(undefined, () => {
+    return arena.acquire(() => {
       const [weightsPtr, scoresPtr, movedPtr] = [weights, scores, scores].map(
         (values) => arena.doubles(values),
       );

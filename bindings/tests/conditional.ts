@@ -31,7 +31,6 @@ export function conditionalKernel(
   const size = columns.length;
   const lengths = [size, size * sample.weights.length, (size * (size + 1)) / 2];
   const [likelihoodPtr, gammaPtr, scoresPtr, informationPtr] = arena.acquire(
-    undefined,
     () => [
       arena.wasm.createConditionalLikelihood(
         uploadSample(arena, sample),

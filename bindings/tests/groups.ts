@@ -29,7 +29,7 @@ export function groupByQuantiles(
   const arena = testArena();
   const rows = points.length;
   const cellCount = within?.count ?? 1;
-  return arena.acquire(undefined, () => {
+  return arena.acquire(() => {
     const codesPtr = arena.zeros(rows);
     const topsPtr = arena.zeros(parts * cellCount);
     const count = arena.wasm.groupByQuantiles(
@@ -60,7 +60,7 @@ export function summariseGroups(
   summary: (typeof SUMMARIES)[number],
 ): Float64Array {
   const arena = testArena();
-  return arena.acquire(undefined, () => {
+  return arena.acquire(() => {
     const valuesPtr = arena.doubles(values);
     arena.wasm.summariseSubgroups(
       codes.length,

@@ -27,7 +27,7 @@ export function sumLevelRatios(
   const levels = means.length / dimension;
   const { length } = nodes[0];
   const stride = length + (length % 2);
-  return arena.acquire(undefined, () => {
+  return arena.acquire(() => {
     const sumsPtr = arena.zeros(stride);
     const columns = ratioColumns(arena, levels, length, shares);
     const variation = arena.wasm.sumLevelRatios(

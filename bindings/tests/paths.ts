@@ -53,7 +53,7 @@ export class PathKernel {
   constructor(private readonly problem: PathProblem) {
     const { arena } = this;
     const multipliers = problem.influence.unitOf.length * PATHS_PER_DRAW;
-    [this.pathsPtr, this.multipliersPtr] = arena.acquire(undefined, () => [
+    [this.pathsPtr, this.multipliersPtr] = arena.acquire(() => [
       this.upload(),
       arena.zeros(multipliers),
     ]);

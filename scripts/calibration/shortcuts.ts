@@ -102,7 +102,7 @@ function measureSize(truth: FittedModel, runs: number): void {
     observed.push(measureAll(selection, ranked));
     const replicate = drawFits(model, parentFitsOf(fits, ranked), random);
     if (replicate) replicates.push(measureAll(selection, replicate));
-    // The corrected distribution is dear, so it is tried on fewer runs.
+    // The corrected distribution is costly, so it is tried on fewer runs.
     const found =
       ids && run % 4 === 0 && selection.tests[0].test.examine(fits, random);
     if (found && !isSkip(found)) corrected.push(found.references[0].p);

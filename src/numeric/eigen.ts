@@ -1,4 +1,9 @@
-import { EigenvalueDecomposition, inverse, WrapperMatrix2D } from "ml-matrix";
+import {
+  EigenvalueDecomposition,
+  LuDecomposition,
+  Matrix as LibraryMatrix,
+  WrapperMatrix2D,
+} from "ml-matrix";
 import { type Matrix, tabulate } from "./matrix.js";
 
 export interface Spectrum {
@@ -42,5 +47,8 @@ function largestEntry(a: Matrix): number {
 
 /** The inverse of any square matrix that has one. */
 export function invert(a: Matrix): Matrix {
-  return a.length === 0 ? [] : inverse(a).to2DArray();
+  if (a.length === 0) return [];
+  // The library's `inverse` does the same, but would bundle its QR and SVD too.
+  const axes = LibraryMatrix.eye(a.length);
+  return new LuDecomposition(a).solve(axes).to2DArray();
 }

@@ -166,6 +166,11 @@ test.each([
   expect(contents(await read(text))).toEqual({ x: ["1", null], g: ["a", "b"] });
 });
 
+test("JSON may hold Python's infinities", async () => {
+  const table = await read('{"x": [1, -Infinity, Infinity]}');
+  expect([...table.numbers("x")]).toEqual([1, -Infinity, Infinity]);
+});
+
 test("JSON keeps long ids apart, and any key as a name", async () => {
   const rows = [8, 9].map(
     (digit) =>

@@ -53,13 +53,13 @@ function countValues(text: string): number {
   return count;
 }
 
-/** A string, Python's NaN, or an integer that a double may not hold. */
+/** A string, Python's NaN or Infinity, or an integer that a double may not hold. */
 const TOKEN =
-  /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])/g;
+  /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])/g;
 
 function parse(text: string, where: string): unknown {
   // Long integers are ids, which are quoted so that they stay distinct.
-  const safe = /NaN|(?<![\d.])\d{16}/.test(text)
+  const safe = /NaN|Infinity|(?<![\d.])\d{16}/.test(text)
     ? text.replace(TOKEN, (token) => (token[0] === '"' ? token : `"${token}"`))
     : text;
   try {

@@ -69,7 +69,7 @@ export function adjustmentFor(
 
 /**
  * The values, kept within twice their interdecile range of the deciles, with the
- * median for NaN. One wild data set then cannot turn the regression.
+ * median for NaN. One extreme data set then cannot turn the regression.
  */
 function limited(values: Float64Array, reference: number): Float64Array {
   const sorted = values.subarray(0, reference).filter(Number.isFinite).sort();

@@ -98,7 +98,7 @@ export function standardiser(
   };
 }
 
-/** In larger designs the scores' SDs hardly vary between data sets, and are dear. */
+/** In larger designs the scores' SDs hardly vary between data sets, and are costly. */
 const STUDENTISED_UP_TO = { rows: 20_000, entriesPerEffect: 30 };
 
 function canStudentise({ table, random }: Model): boolean {

@@ -1,4 +1,4 @@
-// Where a quadrature rule is dear, the bootstrap ranks data sets by fits with a
+// Where a quadrature rule is costly, the bootstrap ranks data sets by fits with a
 // coarser one. The observed data are refitted with it too, so that its error enters
 // their statistics as it enters the replicates'.
 import { ifPossible } from "../../errors.js";
@@ -14,10 +14,10 @@ import { memoise } from "../../memoise.js";
 import type { Fits } from "./diagnostic.js";
 import { passWork } from "./work.js";
 
-/** A rule is dear if a pass takes more work than this. */
+/** A rule is costly if a pass takes more work than this. */
 const MAX_PASS_WORK = 7e5;
 
-/** The fit by the finest rule that is not dear, unless the user has chosen the rule. */
+/** The fit by the finest rule that is not costly, unless the user has chosen the rule. */
 const coarserFit = memoise((fit: Estimate): Estimate => {
   const { model, response, theta, clusters } = fit;
   if (!clusters?.accuracy || !fit.converged) return fit;

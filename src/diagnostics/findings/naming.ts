@@ -1,6 +1,6 @@
-// One fault makes many checks fire. So the faults are named one at a time: the
+// One fault makes many checks reject. So the faults are named one at a time: the
 // larger models of the strongest checks compete, the best is checked in its turn,
-// and whatever has gone quiet was an echo.
+// and a check that no longer rejects was only responding to that fault.
 import type { WorkOptions } from "../../parallel/work.js";
 import type { CheckResult } from "../checks/result.js";
 import { LEVEL } from "../engine/verdict.js";
@@ -119,7 +119,7 @@ function unfittedStep(stage: Stage, suspects: readonly Suspect[]): Step {
   return { ...stepOf(stage, suspect, suspects), proposal };
 }
 
-/** A step that names the outliers of its own check, or of that check's twin. */
+/** A step that names the outliers of its own check, or of another check of the same values. */
 function stepOf(
   before: Stage,
   suspect: Suspect,
@@ -215,7 +215,7 @@ async function outlierStep(
   rival: Suspect | undefined,
   { checksOf }: NamingOptions,
 ): Promise<Step | undefined> {
-  // One wild row can make its level look outlying, so rows come first.
+  // One extreme row can make its level look outlying, so rows come first.
   const ordered = ["rows", "levels"].flatMap(
     (kind) => suspects.find(({ check }) => check.outliers === kind) ?? [],
   );

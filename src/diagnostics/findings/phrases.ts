@@ -58,7 +58,7 @@ export function effectsInWords({ term }: Place, { nonlinear }: Model): string {
 }
 
 /** A value of the data, with the digits that it was given. */
-export function asGiven(value: number): string {
+function asGiven(value: number): string {
   return String(Number(value.toPrecision(10)));
 }
 

@@ -1,4 +1,4 @@
-// Which checks fire, and which have gone quiet.
+// Which checks reject, and which no longer do.
 import { CHECK_CODES, type CheckCode, CHECKS } from "../checks/catalog.js";
 import type { Check } from "../checks/check.js";
 import type { CandidateResult, Place } from "../checks/candidate.js";
@@ -65,7 +65,7 @@ export function evidenceIn(
 }
 
 /**
- * Whether a suspect has gone quiet in the checks of a changed model. A weak signal
+ * Whether a suspect is gone from the checks of a changed model. A weak signal
  * must have halved, so that it is not lost by just missing the level.
  */
 export function isEcho(

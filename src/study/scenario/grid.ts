@@ -130,7 +130,7 @@ function replace(
     : { ...holder, [key]: inner };
 }
 
-/** Describes a grid point, as in `design.clusters = 100, law = gamma`. */
+/** Describes a grid point, as in `design.clusters = 100, effect = gamma`. */
 export function describePoint(at: Point["at"]): string {
   return Object.entries(at)
     .map(([name, value]) => `${name} = ${value}`)

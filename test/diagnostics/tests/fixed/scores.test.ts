@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { testArena } from "../../../../bindings/tests/exports.js";
 import { uploadOffsets } from "../../../../bindings/tests/offsets.js";
-import { ScoreKernel } from "../../../../bindings/tests/score-kernel.js";
+import { AddedColumnsKernel } from "../../../../bindings/tests/added-columns.js";
 import { offsetProblem } from "../../../../src/diagnostics/tests/fixed/partition/offsets.js";
 import { fit } from "../../../../src/fit/fitted-model.js";
 import { SparseLikelihood } from "../../../../src/fit/likelihood/sparse.js";
@@ -30,7 +30,7 @@ const withColumn =
 
 /** The scores of added columns, with no allowance for estimating β. */
 const unadjusted = (fit, x, groups) =>
-  new ScoreKernel({ ...offsetProblem(fit), fixed: [] }).add(x, groups);
+  new AddedColumnsKernel({ ...offsetProblem(fit), fixed: [] }).add(x, groups);
 
 describe("the score and information of an added column", () => {
   const rows = simulatedRows({ clusters: 24, size: 9, slopes: 0.3 });
@@ -80,7 +80,7 @@ describe("the score and information of an added column", () => {
     };
     const problem = offsetProblem(fitsTo(rows, options).userFit);
     const arena = testArena();
-    const mixed = arena.acquire(undefined, () => {
+    const mixed = arena.acquire(() => {
       const clustersPtr = arena.integers(problem.clusters.codes);
       const { targetsPtr } = uploadOffsets(arena, problem, clustersPtr);
       return arena.read(targetsPtr + 8 * rows.length, rows.length);

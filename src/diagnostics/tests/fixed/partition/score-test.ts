@@ -1,5 +1,5 @@
 import type { Groups } from "../../../../../bindings/tests/groups.js";
-import { ScoreKernel } from "../../../../../bindings/tests/score-kernel.js";
+import { AddedColumnsKernel } from "../../../../../bindings/tests/added-columns.js";
 import type { Estimate } from "../../../../fit/estimate.js";
 import { memoise } from "../../../../memoise.js";
 import { eigen } from "../../../../numeric/eigen.js";
@@ -30,7 +30,10 @@ const MAX_SHARED = 0.5;
 /** All the partition tests of a fit share its kernel. */
 export const scoreKernelOf = memoise(
   (fit: Estimate) =>
-    new ScoreKernel({ ...offsetProblem(fit), fixed: fit.model.fixed.columns }),
+    new AddedColumnsKernel({
+      ...offsetProblem(fit),
+      fixed: fit.model.fixed.columns,
+    }),
 );
 
 /**

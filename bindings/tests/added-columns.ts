@@ -7,7 +7,7 @@ import {
   uploadOffsets,
 } from "./offsets.js";
 
-export interface ScoreProblem extends OffsetProblem {
+export interface AddedColumnsProblem extends OffsetProblem {
   /** The columns of X. */
   readonly fixed: readonly Float64Array[];
 }
@@ -34,12 +34,11 @@ interface Pointers extends OffsetPointers {
 }
 
 /** Score tests of columns added to the fixed part of one fit. */
-export class ScoreKernel {
+export class AddedColumnsKernel {
   private readonly arena = testArena("partitions");
-  private readonly owner = Symbol();
-  private pointers: Pointers | undefined;
+  private readonly upload = this.arena.resident(() => this.allocate());
 
-  constructor(private readonly problem: ScoreProblem) {}
+  constructor(private readonly problem: AddedColumnsProblem) {}
 
   /** (I - H) x, the residual of generalised least squares on X. */
   residualise(x: Float64Array): Float64Array {
@@ -108,40 +107,37 @@ export class ScoreKernel {
     arena.write(pointers.solvedPtr, solved);
   }
 
-  private upload(): Pointers {
-    const { arena, owner, problem } = this;
-    if (this.pointers && arena.isOwnedBy(owner)) return this.pointers;
+  private allocate(): Pointers {
+    const { arena, problem } = this;
     const { fixed, clusters, steps } = problem;
     const rows = clusters.codes.length;
-    return (this.pointers = arena.acquire(owner, () => {
-      const clustersPtr = arena.integers(clusters.codes);
-      const offsets = uploadOffsets(arena, problem, clustersPtr);
-      const pointers = {
-        ...offsets,
-        addedPtr: arena.wasm.createAddedColumns(
-          offsets.informationPtr,
-          arena.zeros(rows * fixed.length),
-          fixed.length,
-          offsets.targetsPtr,
-          1 + steps.length,
-          clustersPtr,
-          clusters.count,
-        ),
-        xPtr: arena.zeros(rows),
-        codesPtr: arena.zeros(Math.ceil(rows / 2)),
-        capacity: 0,
-        projectedPtr: 0,
-        solvedPtr: 0,
-      };
-      for (const column of fixed) {
-        this.project(pointers, column, 1);
-        arena.wasm.adjustForColumn(
-          pointers.addedPtr,
-          pointers.xPtr,
-          pointers.solvedPtr,
-        );
-      }
-      return pointers;
-    }));
+    const clustersPtr = arena.integers(clusters.codes);
+    const offsets = uploadOffsets(arena, problem, clustersPtr);
+    const pointers = {
+      ...offsets,
+      addedPtr: arena.wasm.createAddedColumns(
+        offsets.informationPtr,
+        arena.zeros(rows * fixed.length),
+        fixed.length,
+        offsets.targetsPtr,
+        1 + steps.length,
+        clustersPtr,
+        clusters.count,
+      ),
+      xPtr: arena.zeros(rows),
+      codesPtr: arena.zeros(Math.ceil(rows / 2)),
+      capacity: 0,
+      projectedPtr: 0,
+      solvedPtr: 0,
+    };
+    for (const column of fixed) {
+      this.project(pointers, column, 1);
+      arena.wasm.adjustForColumn(
+        pointers.addedPtr,
+        pointers.xPtr,
+        pointers.solvedPtr,
+      );
+    }
+    return pointers;
   }
 }

@@ -32,6 +32,7 @@ import {
   selectTests,
   type TestSelection,
 } from "./selected-tests.js";
+import { withinMemory } from "./work.js";
 
 /**
  * A random stream is keyed by one of these, and then by the number of the
@@ -172,9 +173,6 @@ export async function bootstrapWithoutRefits(
   return { observed: { tests: [], checks: measure(response) }, replicates };
 }
 
-/** Each worker holds the model and its kernels, at about a kilobyte a row. */
-const MAX_ROWS_IN_WORKERS = 1e6;
-
 async function replicate(
   { model, theta }: Estimate,
   checks: CheckSelection,
@@ -194,16 +192,14 @@ async function replicate(
     seed,
   };
   built.set(setup, { model, checks });
-  const mostByDefault = Math.max(
-    Math.floor(MAX_ROWS_IN_WORKERS / model.table.rowCount),
-    1,
-  );
   const replicates: DataSet[] = [];
   let done = 0;
-  for await (const dataSet of runTask(bootstrapTask, setup, range(total), {
-    ...options,
-    mostByDefault,
-  })) {
+  for await (const dataSet of runTask(
+    bootstrapTask,
+    setup,
+    range(total),
+    withinMemory(model, options),
+  )) {
     if (dataSet) replicates.push(dataSet);
     onProgress?.({ stage: "bootstrap", done: ++done, total });
   }

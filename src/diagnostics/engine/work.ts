@@ -5,6 +5,7 @@ import type { Estimate } from "../../fit/estimate.js";
 import { patternOf } from "../../fit/likelihood/pattern.js";
 import type { Model } from "../../model/model.js";
 import { hasClosedForm, isGlm } from "../../model/support.js";
+import type { WorkOptions } from "../../parallel/work.js";
 
 /** The multiplications of one sparse Cholesky factorisation. */
 export function factorisationWork({ random }: Model): number {
@@ -81,4 +82,16 @@ export function passWork(
     (nodes * density +
       (rule?.adaptive ? MODE_NODES * Math.max(density, 10) : 0))
   );
+}
+
+/** Each worker holds the model and its kernels, at about a kilobyte a row. */
+const MAX_ROWS_IN_WORKERS = 1e6;
+
+/** The options, with fewer workers by default where the model has very many rows. */
+export function withinMemory(
+  { table }: Model,
+  options: WorkOptions,
+): WorkOptions & { mostByDefault: number } {
+  const most = Math.floor(MAX_ROWS_IN_WORKERS / table.rowCount);
+  return { ...options, mostByDefault: Math.max(most, 1) };
 }

@@ -8,6 +8,7 @@ import type { Specification } from "../../model/options.js";
 import { runTask } from "../../parallel/pool.js";
 import type { Task } from "../../parallel/task.js";
 import type { WorkOptions } from "../../parallel/work.js";
+import { withinMemory } from "../engine/work.js";
 import { affordable, coarsePoints } from "./effort.js";
 import type { LargerModel } from "./fault.js";
 import type { Change } from "./fault.js";
@@ -23,11 +24,14 @@ import {
 } from "./stage.js";
 import type { Suspect } from "./suspects.js";
 
-/** A larger model that the design allows. */
-export interface Proposal extends ChangedModel {
+/** A larger model that a suspect calls for. */
+export interface Suggestion {
   readonly suspect: Suspect;
   readonly larger: LargerModel;
 }
+
+/** One that the design allows. */
+export type Proposal = Suggestion & ChangedModel;
 
 /** A proposal's fit by maximum likelihood, with a coarse rule. */
 interface CoarseFit {
@@ -55,10 +59,10 @@ const TIE = 0.01;
  * The logarithm of the response also straightens the mean, but gains most by what
  * it does to the errors. So a model that both parts propose is the response's.
  */
-export function proposalsFor(
-  present: Model,
+export function suggestionsFor(
+  { userFit: { model: present } }: Stage,
   suspects: readonly Suspect[],
-): Proposal[] {
+): Suggestion[] {
   const all = suspects.flatMap((suspect) =>
     (suspect.check.largerModels?.(suspect.found, present) ?? []).map(
       (larger) => ({ suspect, larger, key: JSON.stringify(larger.change) }),
@@ -68,12 +72,20 @@ export function proposalsFor(
     ...all.filter(({ suspect }) => suspect.check.part === "response"),
     ...all,
   ];
-  return all
-    .filter((each) => byClaim.find(({ key }) => key === each.key) === each)
-    .flatMap(({ suspect, larger }) => {
-      const changed = changeModel(present, larger.change);
-      return changed ? { suspect, larger, ...changed } : [];
-    });
+  return all.filter(
+    (each) => byClaim.find(({ key }) => key === each.key) === each,
+  );
+}
+
+/** Each model is built only when it is asked for, since with many rows that takes much memory. */
+function* proposalsOf(
+  { userFit }: Stage,
+  suggestions: readonly Suggestion[],
+): Generator<Proposal> {
+  for (const { suspect, larger } of suggestions) {
+    const changed = changeModel(userFit.model, larger.change);
+    if (changed) yield { suspect, larger, ...changed };
+  }
 }
 
 /** The fits of a stage's proposals, by their changes. */
@@ -90,14 +102,25 @@ const fitsFrom = memoise<Stage, KnownFits>(() => ({
 
 const keyOf = ({ change }: ChangedModel): string => JSON.stringify(change);
 
-/** The proposals that fit clearly better than the present model, best first. */
+/** The first of the suggestions that the design allows, and that has not been fitted. */
+export function firstUntried(
+  stage: Stage,
+  suggestions: readonly Suggestion[],
+): Proposal | undefined {
+  for (const proposal of proposalsOf(stage, suggestions)) {
+    if (!fitsFrom(stage).coarse.has(keyOf(proposal))) return proposal;
+  }
+  return undefined;
+}
+
+/** The suggestions that fit clearly better than the present model, best first. */
 export async function improvementsOn(
   stage: Stage,
-  proposals: readonly Proposal[],
+  suggestions: readonly Suggestion[],
   options: WorkOptions,
 ): Promise<Improvement[]> {
   const { coarse } = fitsFrom(stage);
-  const tried = affordable(stage.ml.model, proposals);
+  const tried = affordable(stage.ml.model, proposalsOf(stage, suggestions));
   const fresh = tried.filter((proposal) => !coarse.has(keyOf(proposal)));
   let done = 0;
   for await (const fit of fitCoarsely(stage.ml, fresh, options)) {
@@ -150,7 +173,7 @@ async function* fitCoarsely(
   const table = model.table.pack([...new Set(columns)]);
   const setup = { table, specification: model.specification, theta, logLik };
   const changes = proposals.map(({ change }) => change);
-  yield* runTask(comparisonTask, setup, changes, options);
+  yield* runTask(comparisonTask, setup, changes, withinMemory(model, options));
 }
 
 interface Setup extends Omit<Maximum, "model"> {

@@ -84,18 +84,25 @@ function nodesOf(model: Model): number {
 const STEP_WORK = 1e9;
 const STEP_FITS = 3;
 
-/** Takes the alternatives in order, and passes over each that would exceed the budget. */
+/**
+ * Takes the alternatives in order, and passes over each that would exceed the budget.
+ * It asks for no more once the rest would not pay for a fit of the present model.
+ */
 export function affordable<Alternative extends { model: Model }>(
   present: Model,
-  alternatives: readonly Alternative[],
+  alternatives: Iterable<Alternative>,
 ): Alternative[] {
-  let left = Math.max(STEP_WORK, STEP_FITS * workOf(present));
-  return alternatives.filter(({ model }) => {
-    const work = workOf(model);
-    if (work > left) return false;
+  const least = workOf(present);
+  let left = Math.max(STEP_WORK, STEP_FITS * least);
+  const taken: Alternative[] = [];
+  for (const alternative of alternatives) {
+    const work = workOf(alternative.model);
+    if (work > left) continue;
+    taken.push(alternative);
     left -= work;
-    return true;
-  });
+    if (left < least) break;
+  }
+  return taken;
 }
 
 const MAX_STEPS = 3;

@@ -6,14 +6,16 @@ import type { CheckResult } from "../checks/result.js";
 import { LEVEL } from "../engine/verdict.js";
 import {
   firstRepair,
+  firstUntried,
   type Improvement,
   improvementsOn,
   NOTABLE_AIC,
   type Proposal,
-  proposalsFor,
   type Repair,
+  type Suggestion,
+  suggestionsFor,
 } from "./comparison.js";
-import { affordable, affordableSteps } from "./effort.js";
+import { affordableSteps } from "./effort.js";
 import type { Outlier } from "./fault.js";
 import { outliersOf, without } from "./outliers.js";
 import type { Stage } from "./stage.js";
@@ -115,7 +117,7 @@ function append(steps: Step[], step: Step): void {
 /** The strongest suspect, with its first larger model as a suggestion. */
 function unfittedStep(stage: Stage, suspects: readonly Suspect[]): Step {
   const [suspect] = suspects;
-  const [proposal] = proposalsFor(stage.userFit.model, [suspect]);
+  const proposal = firstUntried(stage, suggestionsFor(stage, [suspect]));
   return { ...stepOf(stage, suspect, suspects), proposal };
 }
 
@@ -146,8 +148,8 @@ async function nextStep(
   needsRefit: boolean,
   options: NamingOptions,
 ): Promise<Step> {
-  const proposals = proposalsFor(stage.userFit.model, suspects);
-  const improvements = await improvementsOn(stage, proposals, options);
+  const suggestions = suggestionsFor(stage, suspects);
+  const improvements = await improvementsOn(stage, suggestions, options);
   const rival =
     improvements.at(0)?.suspect ??
     suspects.find(({ check }) => !check.outliers);
@@ -181,7 +183,7 @@ async function nextStep(
       after: without(stage, outliersOf(stage.userFit, suspect)),
     };
   }
-  const isOwn = (proposal: Proposal): boolean => proposal.suspect === suspect;
+  const isOwn = (each: Suggestion): boolean => each.suspect === suspect;
   const own =
     repair && isOwn(repair.proposal)
       ? repair
@@ -190,9 +192,7 @@ async function nextStep(
     const alternative = await alternativeTo(own, improvements, options);
     return { ...step, ...own, alternative };
   }
-  const tried = affordable(stage.ml.model, proposals);
-  const untried = proposals.filter((each) => !tried.includes(each));
-  return { ...step, proposal: untried.find(isOwn) };
+  return { ...step, proposal: firstUntried(stage, suggestions.filter(isOwn)) };
 }
 
 /** A fault of another kind that the repair silences, although its own repair fits as well. */
@@ -268,7 +268,7 @@ async function causeOf(
   );
   const [further] = await improvementsOn(
     after,
-    proposalsFor(after.userFit.model, close),
+    suggestionsFor(after, close),
     options,
   );
   if (further && further.aicChange < -2 * NOTABLE_AIC) return further.suspect;

@@ -5,8 +5,11 @@ import { Residuals } from "./residuals";
 import { Rows } from "./rows";
 
 const MAX_ITERATIONS: i32 = 50;
-/** The squared distance to the mode, in posterior SDs, at which the search stops. */
-const CONVERGED: f64 = 1e-6;
+/**
+ * The squared distance to the mode, in posterior SDs, at which the search stops.
+ * It bounds the squared error of any score, in that score's SDs.
+ */
+const CONVERGED: f64 = 1e-4;
 const SHORTEST_STEP: f64 = 1e-10;
 
 /**
@@ -74,6 +77,7 @@ export class Posterior {
     rows.setCoefficients(theta);
     rows.readResponses();
     this.modes.fill(0, this.factor.size);
+    rows.moveTo(this.modes);
     if (!this.findMode()) return false;
     this.gradient.fill(0, design.parameterCount);
     if (metric.given && !this.stepCoefficients(theta, metric)) return false;
@@ -113,11 +117,13 @@ export class Posterior {
     }
   }
 
-  /** Any point that the data determine would do, so running out of steps is no failure. */
+  /**
+   * Searches from `modes`, to which the rows must have moved. Any point that the
+   * data determine would do, so running out of steps is no failure.
+   */
   private findMode(): bool {
     const rows = this.rows;
     const size = this.factor.size;
-    rows.moveTo(this.modes);
     for (let iteration = 0; ; iteration++) {
       rows.linearise();
       if (rows.quadratic && iteration > 0) break;
@@ -192,6 +198,7 @@ export class Posterior {
       return true;
     }
     rows.setCoefficients(theta);
+    rows.moveTo(this.modes);
     return this.findMode();
   }
 

@@ -16,7 +16,8 @@ const WITH_REFITS = [
 const WITHOUT_REFITS = [
   { replicates: 500, work: 4e9 },
   { replicates: 199, work: 20e9 },
-  { replicates: 99, work: Infinity },
+  { replicates: 99, work: 30e9 },
+  { replicates: 59, work: Infinity },
 ];
 /** For the checks alone, which run on each larger model. */
 const CHECKS_ALONE = [

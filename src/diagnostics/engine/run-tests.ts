@@ -181,7 +181,7 @@ function bootstrapNotes(
 }
 
 /** The tails on which statistics are compared are estimated well enough from this many. */
-const ENOUGH_REPLICATES = 90;
+const ENOUGH_REPLICATES = 50;
 
 function powerNotes(replicates: number, { p, rejected }: Verdict): Note[] {
   const few = replicates >= MIN_REPLICATES && replicates < ENOUGH_REPLICATES;

@@ -63,6 +63,23 @@ export class ExpectedCurvature {
     }
   }
 
+  /** For some rows whose -ℓ'' is a factor of the row times a factor of the node. */
+  subtractProducts(
+    firstRow: i32,
+    rows: i32,
+    byRow: Vector,
+    byNode: Vector,
+    count: i32,
+  ): void {
+    const means = this.means;
+    means.fill(0, this.pairs);
+    this.basis.addDots(byNode, this.pairs, count, means);
+    for (let i = 0; i < this.pairs; i++) {
+      const moments = this.moments.from(i * this.design.rows + firstRow);
+      moments.addScaled(-means[i], byRow, rows);
+    }
+  }
+
   /** Adds to the lower triangle of a Hessian in β, φ and the entries of Λ. */
   addTo(hessian: Vector, size: i32): void {
     const rows = this.design.rows;

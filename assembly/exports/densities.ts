@@ -4,9 +4,14 @@ import { CoarsenedLogit } from "../densities/coarsened-logit";
 import { Density } from "../densities/density";
 import { Design, Sample } from "../densities/design";
 import { Glm } from "../densities/glm";
+import {
+  PoissonIntercept,
+  PoissonInterceptTotals,
+} from "../densities/poisson-intercept";
 import { createFamily } from "../families";
 import { Auxiliary, Thresholds } from "../families/auxiliary";
 import { Logit } from "../families/binomial";
+import { Poisson } from "../families/counts";
 import { Family } from "../families/family";
 import { LogisticIntercept } from "../logistic/density";
 import { BLOCK } from "../math/block";
@@ -88,6 +93,9 @@ export function createFamilyFor(design: Design, code: i32, zeros: i32): Family {
 }
 
 export function createGlm(design: Design, family: Family): Density {
+  if (family instanceof Poisson && PoissonIntercept.suits(design)) {
+    return new PoissonIntercept(design, family);
+  }
   return new Glm(design, family);
 }
 
@@ -103,6 +111,9 @@ export function createCoarsenedGlm(
 ): Density {
   if (family instanceof Logit && CoarsenedLogit.suits(design)) {
     return new CoarsenedLogit(design, mostSubgroups);
+  }
+  if (totals && family instanceof Poisson && PoissonIntercept.suits(design)) {
+    return new PoissonInterceptTotals(design, family);
   }
   return new CoarsenedGlm(design, family, totals, mostSubgroups);
 }

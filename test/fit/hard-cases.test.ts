@@ -126,6 +126,16 @@ describe.each([
   });
 });
 
+it("notes separation by the h-likelihood, whichever row the dummy marks", () => {
+  for (let only = 0; only < 8; only++) {
+    const model = fit(
+      changed((_, i) => ({ rare: Number(i === only) })),
+      { ...BINARY, formula: "binary ~ t + rare + (1 | g)", method: "hl1" },
+    );
+    expect(messageOf(model, "separation")).toMatch(/by "rare":/);
+  }
+});
+
 it.each([COUNTS, CLUMPED])("notes a group of zeros in $formula", (options) => {
   const zeros = changed(({ w }) => (w ? { count: 0, clumped: 0 } : {}));
   const formula = options.formula.replace("t +", "t + w +");

@@ -1,8 +1,14 @@
 // Lee and Nelder's h-likelihood estimates. Given the variances, β maximises the
 // Laplace likelihood; given β, the variances maximise the restricted
 // likelihood.
-import { blockDiagonal, type Matrix } from "../../numeric/matrix.js";
+import {
+  blockDiagonal,
+  cholesky,
+  type Matrix,
+  trace,
+} from "../../numeric/matrix.js";
 import { dot, plus, zeros } from "../../numeric/vector.js";
+import { invertInformation } from "../inference/uncertainty.js";
 import { divergenceTest, snapToBoundary } from "./boundary.js";
 import { secondOrderTerm } from "../likelihood/second-order.js";
 import type { SparseLikelihood } from "../likelihood/sparse.js";
@@ -27,6 +33,9 @@ const CONVERGED_DISTANCE = 1e-12;
  */
 const VERIFIED_DISTANCE = 1e-8;
 const INNER_GAIN = 1e-13;
+/** An eigenvalue of X'V⁻¹X below this share of the trace is mostly rounding error. */
+const SINGULAR = 1e-13;
+const MAX_HALVINGS = 10;
 
 /**
  * Finds the estimates. The value that it returns is the Laplace log-likelihood.
@@ -101,11 +110,12 @@ class HLikelihood {
     let information: Matrix | undefined;
     for (let round = 0; round < MAX_ROUNDS && !this.diverged(theta); round++) {
       const before = theta;
-      const beta = maximise(
+      const reached = maximise(
         slice(this.marginal, theta, 0, fixedCount),
         theta.slice(0, fixedCount),
         { guess: () => likelihood.information(before), rough: INNER_GAIN },
       ).point.theta;
+      const beta = this.withInvertibleInformation(reached, theta);
       const rest = this.maximiseVariances(
         [...beta, ...theta.slice(fixedCount)],
         {
@@ -144,6 +154,31 @@ class HLikelihood {
         !this.diverged(theta) &&
         squaredDistance(reached, found) < VERIFIED_DISTANCE,
     };
+  }
+
+  /**
+   * On separated data β can run so far that X'V⁻¹X is singular, and the restricted
+   * likelihood does not exist. Its move from θ is then halved in the flat directions.
+   */
+  private withInvertibleInformation(
+    beta: readonly number[],
+    theta: readonly number[],
+  ): readonly number[] {
+    for (let k = 0; k < MAX_HALVINGS; k++) {
+      const information = this.likelihood.information([
+        ...beta,
+        ...theta.slice(beta.length),
+      ]);
+      const floor = SINGULAR * trace(information);
+      if (cholesky(information.map((row, i) => row.with(i, row[i] - floor)))) {
+        break;
+      }
+      const move = plus(beta, theta, -1);
+      for (const direction of invertInformation(information).flat) {
+        beta = plus(beta, direction, -dot(direction, move) / 2);
+      }
+    }
+    return beta;
   }
 
   private maximiseVariances(theta: readonly number[], search: Search): Optimum {

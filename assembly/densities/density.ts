@@ -28,6 +28,8 @@ export abstract class Density {
    */
   hasApproximation: bool = false;
   approximating: bool = false;
+  /** Whether `expandRoughly` differs from `expand`. */
+  hasRoughExpansion: bool = false;
 
   /** The fixed part of each linear predictor, for every row of the design. */
   readonly predictors: Vector;
@@ -88,6 +90,10 @@ export abstract class Density {
 
   abstract valueAt(b: Vector): f64;
   abstract expand(b: Vector): void;
+  /** Like `expand`, with a curvature that is good only for a Newton step. */
+  expandRoughly(b: Vector): void {
+    this.expand(b);
+  }
   /** ℓ at the point last expanded. */
   abstract expandedValue(): f64;
   /** Adds the full gradient of tr(M ∇²ℓ) there. */

@@ -1,7 +1,7 @@
 import { BLOCK, roundUpToPair } from "../math/block";
 import { Vector } from "../math/vector";
 import { Density } from "./density";
-import { Design, Sample } from "./design";
+import { Design } from "./design";
 
 /**
  * The step of the finite differences. The caller scales b so that the curvature
@@ -9,6 +9,8 @@ import { Design, Sample } from "./design";
  * of about 1e-8 from truncation and 1e-9 from rounding.
  */
 export const STEP: f64 = 4e-4;
+/** That of the forward differences in `expandRoughly`, which have about six digits. */
+const FORWARD_STEP: f64 = 1e-6;
 
 /**
  * A density that has exact first derivatives only. The higher derivatives that
@@ -23,16 +25,6 @@ export abstract class StencilDensity extends Density {
   /** ℓ at the point last expanded, or NaN if that is yet to be computed. */
   private value: f64 = NaN;
   /**
-   * Whether that expansion computed every score at every point of the stencil.
-   */
-  private complete: bool = false;
-  /**
-   * The number of expansions of this cluster so far, and the number that the
-   * previous cluster needed.
-   */
-  private expansions: i32 = 0;
-  private previousExpansions: i32 = i32.MAX_VALUE;
-  /**
    * `differentiate` may store ℓ at each node here, if it computes it anyway.
    */
   protected readonly logs: Vector = Vector.zeros(BLOCK);
@@ -42,11 +34,7 @@ export abstract class StencilDensity extends Density {
   constructor(design: Design) {
     super(design);
     this.point = Vector.zeros(design.effectCount);
-  }
-
-  select(sample: Sample, unit: i32): void {
-    super.select(sample, unit);
-    this.expansions = 0;
+    this.hasRoughExpansion = true;
   }
 
   valueAt(b: Vector): f64 {
@@ -63,11 +51,7 @@ export abstract class StencilDensity extends Density {
     const dimension = this.dimension;
     this.point.copy(b, dimension);
     this.logs[0] = NaN;
-    // Only the last expansion of a search must be complete. The previous
-    // cluster suggests which that will be, and a wrong guess costs only time.
-    this.complete = ++this.expansions >= this.previousExpansions;
-    if (this.complete) this.differentiate(this.placeStencil(true));
-    else this.differentiateEffects(this.placeStencil(false));
+    this.differentiate(this.placeStencil());
     this.value = this.logs[0];
     for (let i = 0; i < dimension; i++) {
       const slope = this.scores[this.parameterCount + i];
@@ -82,10 +66,31 @@ export abstract class StencilDensity extends Density {
     }
   }
 
+  /** This needs only the nodes b and b + h eᵢ, and no scores in θ. */
+  expandRoughly(b: Vector): void {
+    const dimension = this.dimension;
+    const count = roundUpToPair(1 + dimension);
+    this.point.copy(b, dimension);
+    for (let i = 0; i < dimension; i++) {
+      this.nodes[i].fill(b[i], count);
+      this.nodes[i][1 + i] += FORWARD_STEP;
+    }
+    this.logs[0] = NaN;
+    this.differentiateEffects(count);
+    this.value = this.logs[0];
+    for (let i = 0; i < dimension; i++) {
+      const slope = this.scores[this.parameterCount + i];
+      this.gradient[i] = slope[0];
+      for (let j = 0; j <= i; j++) {
+        const entry = (slope[1 + j] - slope[0]) / FORWARD_STEP;
+        this.curvature[i * dimension + j] = entry;
+        this.curvature[j * dimension + i] = entry;
+      }
+    }
+  }
+
   addCurvatureGradient(matrix: Vector, out: Vector): void {
     const dimension = this.dimension;
-    this.previousExpansions = this.expansions;
-    if (!this.complete) this.differentiate(this.placeStencil(true));
     this.formula.fill(0, 1 + dimension * (dimension + 1));
     let direction = dimension;
     for (let i = 0; i < dimension; i++) {
@@ -119,17 +124,15 @@ export abstract class StencilDensity extends Density {
    * Places the nodes and returns their number. Node 0 is the centre, and
    * direction l has the nodes 2l + 1 and 2l + 2.
    */
-  private placeStencil(withDiagonals: bool): i32 {
+  private placeStencil(): i32 {
     const dimension = this.dimension;
-    const directions = withDiagonals
-      ? (dimension * (dimension + 1)) / 2
-      : dimension;
+    const directions = (dimension * (dimension + 1)) / 2;
     const count = roundUpToPair(1 + 2 * directions);
     for (let i = 0; i < dimension; i++) {
       this.nodes[i].fill(this.point[i], count);
       this.displace(i, i);
     }
-    for (let i = 1, direction = dimension; direction < directions; i++) {
+    for (let i = 1, direction = dimension; i < dimension; i++) {
       for (let j = 0; j < i; j++, direction++) {
         this.displace(direction, i);
         this.displace(direction, j);

@@ -157,7 +157,7 @@ export class Integrator {
     }
     if (!this.quadrature.needsCorrection(rule)) return 0;
     // Evaluating the nodes has overwritten the density's expansion at the mode.
-    this.mode.expand();
+    this.mode.expand(false);
     return this.moving.addTo(score, 0);
   }
 

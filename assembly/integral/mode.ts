@@ -116,9 +116,10 @@ export class Mode {
   }
 
   /** Computes the density's gradient and curvature at the current point. */
-  expand(): void {
+  expand(roughly: bool): void {
     this.effects.mapPoint(this.point, this.b);
-    this.density.expand(this.b);
+    if (roughly) this.density.expandRoughly(this.b);
+    else this.density.expand(this.b);
   }
 
   /**
@@ -131,8 +132,9 @@ export class Mode {
     let previous = Infinity;
     let value = NaN;
     let fullStepsAllowed = true;
+    let roughly = this.density.hasRoughExpansion;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      this.expand();
+      this.expand(roughly);
       const ridge = this.factorise();
       if (isNaN(ridge)) return false;
       transform(
@@ -159,7 +161,13 @@ export class Mode {
       }
       const stalled = decrement > previous / 4;
       const tolerance = stalled ? ROUNDING_LEVEL : CONVERGED;
-      if (decrement < tolerance) return ridge === 0;
+      if (decrement < tolerance) {
+        if (!roughly) return ridge === 0;
+        roughly = false;
+        continue;
+      }
+      // The next expansion is probably the last, or the steps need a better curvature.
+      if (decrement < ROUNDING_LEVEL || stalled) roughly = false;
       // Where g is nearly flat but falls steeply nearby, a step with a small
       // decrement can still lower g. Later steps then use the line search.
       if (stalled && previous < SAFE_STEP) fullStepsAllowed = false;

@@ -205,26 +205,31 @@ export class NonlinearDensity extends StencilDensity {
 
   private setAuxiliaryScores(count: i32): void {
     const errors = this.errors;
-    const last = this.design.auxiliary.predictorCount - 1;
-    for (let i = this.design.fixedCount; i < this.parameterCount; i++) {
-      this.scores[i].fill(0, count);
+    const auxiliary = this.design.auxiliary;
+    const rows = this.rows;
+    // These two tiles become the derivatives in the power and in a.
+    if (this.powered) {
+      this.logMean.setProduct(this.logMean, errors.byLogSd, rows * count);
     }
-    for (let row = 0, at = 0; row < this.rows; row++, at += count) {
-      const byLogSd = errors.byLogSd.from(at);
-      this.addAuxiliaryScores(OMEGA, row, -0.5, byLogSd, count);
-      if (this.powered) {
-        byLogSd.setProduct(byLogSd, this.logMean.from(at), count);
-        this.addAuxiliaryScores(POWER, row, 1, byLogSd, count);
+    const correlated = this.correlation !== Correlation.Independent;
+    for (let row = 0; correlated && row < rows; row++) {
+      const slopes = errors.byCorrelation.from(row * count);
+      slopes.setScaled(this.correlationSlopes[row], slopes, count);
+    }
+    for (let i = 0; i < auxiliary.parameterCount; i++) {
+      const predictor = auxiliary.predictorOf[i];
+      let slopes = errors.byCorrelation;
+      if (predictor === OMEGA) slopes = errors.byLogSd;
+      else if (predictor === POWER && this.powered) slopes = this.logMean;
+      const factor = both(predictor === OMEGA ? -0.5 : 1);
+      const x = auxiliary.column(i).from(this.firstRow);
+      for (let k = 0; k < count; k += 2) {
+        let sum = both(0);
+        for (let row = 0, at = k; row < rows; row++, at += count) {
+          sum = mulAdd(both(x[row]), slopes.pair(at), sum);
+        }
+        this.scores[this.design.fixedCount + i].setPair(k, mul(factor, sum));
       }
-      if (this.correlation === Correlation.Independent) continue;
-      const slope = this.correlationSlopes[row];
-      this.addAuxiliaryScores(
-        last,
-        row,
-        slope,
-        errors.byCorrelation.from(at),
-        count,
-      );
     }
   }
 
@@ -258,19 +263,29 @@ export class NonlinearDensity extends StencilDensity {
   private computeSds(count: i32): void {
     const errors = this.errors;
     const omega = this.design.auxiliary.predictor(OMEGA);
-    for (let row = 0, at = 0; row < this.rows; row++, at += count) {
-      errors.logSd.from(at).fill(-omega[row] / 2, count);
-      errors.sd.from(at).fill(this.sds[row], count);
+    const rows = this.rows;
+    const logSd = errors.logSd;
+    const sd = errors.sd;
+    const sds = this.sds;
+    for (let k = 0; k < count; k += 2) {
+      for (let row = 0, at = k; row < rows; row++, at += count) {
+        logSd.setPair(at, both(-0.5 * omega[row]));
+        sd.setPair(at, both(sds[row]));
+      }
     }
-    for (let at = 0; this.powered && at < this.rows * count; at += 2) {
-      const size = f64x2.abs(errors.mean.pair(at));
-      const logMean = this.approximating
-        ? both(this.logResponse(at / count))
-        : sub(Lanes.log(size), both(this.centre));
-      const logSd = mulAdd(both(this.power), logMean, errors.logSd.pair(at));
-      this.logMean.setPair(at, logMean);
-      errors.logSd.setPair(at, logSd);
-      errors.sd.setPair(at, Lanes.exp(logSd));
+    if (!this.powered) return;
+
+    // In separate loops, the processor overlaps more of the long chains of arithmetic.
+    const tile = rows * count;
+    const mean = errors.mean;
+    const logMean = this.logMean;
+    const centre = both(this.centre);
+    for (let at = 0; at < tile; at += 2) {
+      logMean.setPair(at, this.approximating ? both(this.logResponse(at / count)) : sub(Lanes.log(f64x2.abs(mean.pair(at))), centre));
+    }
+    logSd.addScaled(this.power, logMean, tile);
+    for (let at = 0; at < tile; at += 2) {
+      sd.setPair(at, Lanes.exp(logSd.pair(at)));
     }
   }
 }

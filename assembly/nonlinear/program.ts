@@ -6,6 +6,11 @@ import { binary, isCostly, Operation, unary } from "./operations";
  * row at one node.
  */
 export const PROGRAM_LANES: i32 = 256;
+/**
+ * A cluster fills only the start of each slot. With a power of two between them,
+ * those starts would compete for a few sets of the cache.
+ */
+const SLOT_STRIDE: i32 = PROGRAM_LANES + 72;
 
 /**
  * A mean function as straight-line code with reverse-mode derivatives.
@@ -41,20 +46,20 @@ export class Program {
     const slots = parameters + covariates + length;
     this.inputs = parameters + covariates;
     this.slots = slots;
-    this.values = Vector.zeros(slots * PROGRAM_LANES);
-    this.adjoints = Vector.zeros(slots * PROGRAM_LANES);
-    this.partials = Vector.zeros(2 * length * PROGRAM_LANES);
+    this.values = Vector.zeros(slots * SLOT_STRIDE);
+    this.adjoints = Vector.zeros(slots * SLOT_STRIDE);
+    this.partials = Vector.zeros(2 * length * SLOT_STRIDE);
     this.moving = Indices.zeros(slots);
     this.reached = Indices.zeros(slots);
   }
 
   @inline slot(index: i32): Vector {
-    return this.values.from(index * PROGRAM_LANES);
+    return this.values.from(index * SLOT_STRIDE);
   }
 
   /** After `reverse`, the derivative of the result with respect to a slot. */
   @inline adjoint(index: i32): Vector {
-    return this.adjoints.from(index * PROGRAM_LANES);
+    return this.adjoints.from(index * SLOT_STRIDE);
   }
 
   markMoving(parameter: i32): void {
@@ -132,7 +137,7 @@ export class Program {
       case Operation.Exp:
         return this.slot(this.inputs + step);
       default:
-        return this.partials.from((2 * step + side) * PROGRAM_LANES);
+        return this.partials.from((2 * step + side) * SLOT_STRIDE);
     }
   }
 

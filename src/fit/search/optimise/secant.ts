@@ -1,8 +1,19 @@
 // Secant updates of the information, from the change in the gradient over a
 // step.
-import { apply, cholesky, type Matrix } from "../../../numeric/matrix.js";
+import { lazy } from "../../../memoise.js";
+import {
+  apply,
+  cholesky,
+  type Matrix,
+  quadraticForm,
+  scaled,
+} from "../../../numeric/matrix.js";
 import { dot, plus } from "../../../numeric/vector.js";
 import type { Point } from "./objective.js";
+
+/** If a step meets less than the first share of the curvature expected, the information shrinks, by at most the second. */
+const FLATTENED = 0.7;
+const LEAST_SHRINK = 0.5;
 
 /**
  * Uses the symmetric rank-one update, which converges faster where the
@@ -17,10 +28,15 @@ export function updateInformation(
 ): Matrix {
   const move = plus(to.theta, from.theta, -1);
   const decrease = plus(from.gradient, to.gradient, -1);
-  const rankOneUpdate = rankOne(information, move, decrease);
-  if (!far && cholesky(rankOneUpdate)) return rankOneUpdate;
-  const concave = dot(move, decrease) > 0 && cholesky(information);
-  return concave ? bfgs(information, move, decrease) : rankOneUpdate;
+  const rankOneUpdate = lazy(() => rankOne(information, move, decrease));
+  if (!far && cholesky(rankOneUpdate())) return rankOneUpdate();
+  const observed = dot(move, decrease);
+  if (!(observed > 0 && cholesky(information))) return rankOneUpdate();
+  // BFGS is slow to lower a curvature, and as a variance grows they all fall. So
+  // the whole matrix first follows that along the step (Oren & Luenberger 1974).
+  const ratio = far ? observed / quadraticForm(information, move) : 1;
+  const shrink = ratio < FLATTENED ? Math.max(ratio, LEAST_SHRINK) : 1;
+  return bfgs(scaled(information, shrink), move, decrease);
 }
 
 /**

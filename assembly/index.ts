@@ -10,7 +10,7 @@ export * from "./exports/simulation";
 export * from "./exports/sparse";
 export * from "./exports/tests";
 export { patternProbabilities } from "./integral/patterns";
-export { orthogonalise } from "./math/gram-schmidt";
+export { columnDot, orthogonalise, projectOut } from "./math/gram-schmidt";
 export { averageMeans } from "./nonlinear/means";
 
 /** Allocates zeroed bytes. A double can count more of them than an address. */

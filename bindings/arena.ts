@@ -1,5 +1,6 @@
 import { base64 } from "../build/wasm.js";
 import { FitError } from "../src/errors.js";
+import { isSharedConstant } from "./constant-column.js";
 import type { Exports, Ptr } from "./exports.js";
 
 let compiled: WebAssembly.Module | undefined;
@@ -164,7 +165,11 @@ export class Arena {
   setPicked(ptr: Ptr, column: Float64Array, rows: Int32Array): void {
     const { memory } = this;
     const first = ptr >>> 3;
-    for (let i = 0; i < rows.length; i++) memory[first + i] = column[rows[i]];
+    if (isSharedConstant(column)) {
+      memory.fill(column[0], first, first + rows.length);
+    } else {
+      for (let i = 0; i < rows.length; i++) memory[first + i] = column[rows[i]];
+    }
   }
 
   integers(values: ArrayLike<number>): Ptr {

@@ -6,6 +6,8 @@ export interface Exports {
   memory: WebAssembly.Memory;
   allocate(bytes: number): Ptr;
   reset(): void;
+  columnDot(x: Ptr, y: Ptr, count: number): number;
+  projectOut(q: Ptr, squares: number, x: Ptr, count: number): number;
   orthogonalise(
     columns: Ptr,
     rows: number,
@@ -272,18 +274,10 @@ export interface Exports {
     responses: Ptr,
     quadratic: boolean,
   ): Ptr;
-  evaluateLaplace(
-    laplace: Ptr,
-    parameters: Ptr,
-    scales: Ptr,
-    modes: Ptr,
-  ): number;
-  differentiateLaplace(
-    laplace: Ptr,
-    modes: Ptr,
-    restriction: Ptr,
-    gradient: Ptr,
-  ): void;
+  evaluateLaplace(laplace: Ptr, parameters: Ptr, scales: Ptr): number;
+  jointMode(laplace: Ptr): Ptr;
+  keepJointMode(laplace: Ptr): void;
+  differentiateLaplace(laplace: Ptr, restriction: Ptr, gradient: Ptr): void;
   offsetScores(laplace: Ptr): Ptr;
   logScaleScores(laplace: Ptr): Ptr;
   rowCurvatures(laplace: Ptr): Ptr;
@@ -306,4 +300,6 @@ export interface Exports {
   linearModes(linear: Ptr, beta: Ptr): Ptr;
   createAverageInformation(linear: Ptr): Ptr;
   getAverageInformation(average: Ptr, information: Ptr, cross: Ptr): void;
+  createLinearScores(linear: Ptr): Ptr;
+  getScoreProducts(scores: Ptr, out: Ptr): void;
 }

@@ -41,3 +41,27 @@ export function gramSchmidt(
     };
   });
 }
+
+/**
+ * The least-squares coefficients and residuals of `values` on orthogonal columns.
+ * `into` may be `values` itself.
+ */
+export function regress(
+  values: Float64Array,
+  columns: readonly Float64Array[],
+  into: Float64Array = new Float64Array(values.length),
+): { coefficients: number[]; residuals: Float64Array } {
+  const own = (arena ??= new Arena());
+  const rows = values.length;
+  return own.acquire(undefined, () => {
+    const residualsPtr = own.doubles(values);
+    const columnPtr = own.zeros(rows);
+    const coefficients = columns.map((column) => {
+      own.write(columnPtr, column);
+      const squares = own.wasm.columnDot(columnPtr, columnPtr, rows);
+      return own.wasm.projectOut(columnPtr, squares, residualsPtr, rows);
+    });
+    into.set(own.view(residualsPtr, rows));
+    return { coefficients, residuals: into };
+  });
+}

@@ -38,6 +38,7 @@ interface Pointers {
   factorPtr: Ptr;
   /** Made on first use. */
   averagePtr?: Ptr;
+  scoresPtr?: Ptr;
   responsesPtr: Ptr;
   parametersPtr: Ptr;
   /** Receives every small result. */
@@ -56,6 +57,8 @@ let linearArena: Arena | undefined;
  * the auxiliary coefficients, and then the entries of Λ/σ.
  */
 export class LinearKernel {
+  /** Whether the errors are independent and of known relative variance, so that the rows are read only once. */
+  readonly compressed: boolean;
   private readonly arena = (linearArena ??= new Arena());
   private readonly upload = this.arena.resident(() => this.allocate());
   private readonly fixedCount: number;
@@ -63,6 +66,8 @@ export class LinearKernel {
 
   constructor(private readonly problem: LinearProblem) {
     const { fixed, auxiliary } = problem.design;
+    this.compressed =
+      auxiliary.columns.length === 0 && auxiliary.offsets.length === 1;
     this.fixedCount = fixed.columns.length;
     this.parameterCount = auxiliary.columns.length + problem.entries.length;
   }
@@ -121,6 +126,19 @@ export class LinearKernel {
     };
   }
 
+  /**
+   * Σ sᵢsᵢ' over the cells, for their scores in β, log σ² and the parameters. The
+   * rows must be `compressed`, and the cells independent.
+   */
+  scoreProducts(): number[][] {
+    const { arena } = this;
+    const pointers = this.upload();
+    const size = this.fixedCount + 1 + this.parameterCount;
+    pointers.scoresPtr ??= arena.wasm.createLinearScores(pointers.linearPtr);
+    arena.wasm.getScoreProducts(pointers.scoresPtr, pointers.outPtr);
+    return arena.matrix(pointers.outPtr, size, size);
+  }
+
   /** σ² X'V⁻¹X */
   fixedInformation(): number[][] {
     const { linearPtr, outPtr } = this.upload();
@@ -156,10 +174,7 @@ export class LinearKernel {
     const { design, pattern, entries, correlation, scaled } = this.problem;
     const designPtr = uploadDesign(arena, design);
     const { loadingsPtr, factorPtr } = uploadPattern(arena, pattern, entries);
-    const known =
-      design.auxiliary.columns.length === 0 &&
-      design.auxiliary.offsets.length === 1;
-    const transformPtr = known
+    const transformPtr = this.compressed
       ? wasm.createCompression(designPtr, design.starts.length - 1)
       : wasm.createWhitening(
           designPtr,

@@ -42,8 +42,6 @@ interface Pointers {
   scalesPtr: Ptr;
   loadingsPtr: Ptr;
   factorPtr: Ptr;
-  modesPtr: Ptr;
-  keptModesPtr: Ptr;
   gradientPtr: Ptr;
   informationPtr: Ptr;
   solutionPtr: Ptr;
@@ -62,16 +60,13 @@ export class SparseKernel {
    */
   evaluate(parameters: readonly number[], scales?: Float64Array): number {
     const { arena } = this;
-    const { laplacePtr, parametersPtr, scalesPtr, modesPtr, keptModesPtr } =
-      this.upload();
+    const { laplacePtr, parametersPtr, scalesPtr } = this.upload();
     arena.write(parametersPtr, parameters);
     if (scales) arena.write(scalesPtr, scales);
-    this.copyModes(keptModesPtr, modesPtr);
     return arena.wasm.evaluateLaplace(
       laplacePtr,
       parametersPtr,
       scales ? scalesPtr : 0,
-      modesPtr,
     );
   }
 
@@ -93,16 +88,10 @@ export class SparseKernel {
   /** With `restricted`, call `restrict` first. */
   differentiate(restricted: boolean): SparseGradient {
     const { arena } = this;
-    const {
-      laplacePtr,
-      modesPtr,
-      restrictionPtr = 0,
-      gradientPtr,
-    } = this.upload();
+    const { laplacePtr, restrictionPtr = 0, gradientPtr } = this.upload();
     const rows = this.problem.responses.length;
     arena.wasm.differentiateLaplace(
       laplacePtr,
-      modesPtr,
       restricted ? restrictionPtr : 0,
       gradientPtr,
     );
@@ -115,7 +104,8 @@ export class SparseKernel {
 
   /** The standardised random effects û. */
   modes(): Float64Array {
-    return this.arena.read(this.upload().modesPtr, this.problem.pattern.size);
+    const ptr = this.arena.wasm.jointMode(this.upload().laplacePtr);
+    return this.arena.read(ptr, this.problem.pattern.size);
   }
 
   /** ℓ'' of each row at the mode. */
@@ -164,12 +154,7 @@ export class SparseKernel {
 
   /** Later searches start from the last mode, and not from that of a rejected step. */
   keepModes(): void {
-    const { modesPtr, keptModesPtr } = this.upload();
-    this.copyModes(modesPtr, keptModesPtr);
-  }
-
-  private copyModes(fromPtr: Ptr, toPtr: Ptr): void {
-    this.arena.copy(fromPtr, toPtr, this.problem.pattern.size);
+    this.arena.wasm.keepJointMode(this.upload().laplacePtr);
   }
 
   private allocate(): Pointers {
@@ -193,8 +178,6 @@ export class SparseKernel {
       factorPtr,
       parametersPtr: arena.zeros(size),
       scalesPtr: arena.zeros(rows),
-      modesPtr: arena.zeros(pattern.size),
-      keptModesPtr: arena.zeros(pattern.size),
       gradientPtr: arena.zeros(size),
       informationPtr: arena.zeros(design.fixed.columns.length ** 2),
       solutionPtr: arena.zeros(pattern.size),

@@ -12,6 +12,7 @@ const LAYERS = [
   [
     "src/errors",
     "src/note",
+    "src/flat-map",
     "src/memoise",
     "src/format",
     "src/wording",

@@ -1,5 +1,6 @@
 // The likelihood of a linear mixed model.
 import { Design } from "../densities/design";
+import { LinearScores } from "../linear/cluster-scores";
 import { Compression } from "../linear/compression";
 import { AverageInformation } from "../linear/information";
 import { LinearLikelihood } from "../linear/likelihood";
@@ -86,4 +87,13 @@ export function getAverageInformation(
   cross: Vector,
 ): void {
   average.get(information, cross);
+}
+
+/** The likelihood must have one factor, and compressed rows. */
+export function createLinearScores(linear: LinearLikelihood): LinearScores {
+  return new LinearScores(linear, changetype<Compression>(linear.transform));
+}
+
+export function getScoreProducts(scores: LinearScores, out: Vector): void {
+  scores.getProducts(out);
 }

@@ -76,18 +76,24 @@ export function evaluateLaplace(
   laplace: SparseLaplace,
   parameters: Vector,
   scales: Vector,
-  modes: Vector,
 ): f64 {
-  return laplace.evaluate(parameters, scales, modes);
+  return laplace.evaluate(parameters, scales);
+}
+
+export function jointMode(laplace: SparseLaplace): Vector {
+  return laplace.mode.point;
+}
+
+export function keepJointMode(laplace: SparseLaplace): void {
+  laplace.mode.keep();
 }
 
 export function differentiateLaplace(
   laplace: SparseLaplace,
-  modes: Vector,
   restriction: Restriction | null,
   gradient: Vector,
 ): void {
-  laplace.differentiate(modes, restriction, gradient);
+  laplace.differentiate(restriction, gradient);
 }
 
 export function offsetScores(laplace: SparseLaplace): Vector {

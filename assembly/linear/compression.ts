@@ -23,15 +23,16 @@ export class Compression extends Transform {
   private readonly rootPrecisions: Vector;
   /** For each column of Q within a cell, the column of Z that it overwrote. */
   private readonly places: Indices;
-  /** The number of those columns. */
-  private count: i32 = 0;
+  /** The number of those columns, and so of the rows of R that belong to a cell. */
+  cellRows: i32 = 0;
   /** One column of R. */
   private readonly coordinates: Vector;
-  private readonly response: Vector;
+  /** The part of the response that is orthogonal to Q. */
+  readonly unexplained: Vector;
 
   constructor(
     private readonly design: Design,
-    cellCount: i32,
+    public readonly cellCount: i32,
   ) {
     super();
     const rows = design.rows;
@@ -40,12 +41,12 @@ export class Compression extends Transform {
     this.rootPrecisions = Vector.zeros(rows);
     this.places = Indices.zeros(most);
     this.coordinates = Vector.zeros(height);
-    this.response = Vector.zeros(rows);
+    this.unexplained = Vector.zeros(rows);
     this.cells = Indices.zeros(height);
 
     design.auxiliary.setParameters(ABSENT);
     this.logDeterminant = getRootPrecisions(design, this.rootPrecisions);
-    this.compressEffects(cellCount, most);
+    this.compressEffects(most);
     for (let j = 0; j < design.fixedCount; j++) {
       const x = design.x(j);
       const norm = this.compress(x, j);
@@ -55,41 +56,41 @@ export class Compression extends Transform {
 
   setResponses(responses: Vector): void {
     const design = this.design;
-    this.response.setSum(responses, -1, design.offsets, design.rows);
-    this.compress(this.response, design.fixedCount);
+    this.unexplained.setSum(responses, -1, design.offsets, design.rows);
+    this.compress(this.unexplained, design.fixedCount);
   }
 
-  private compressEffects(cellCount: i32, most: i32): void {
+  private compressEffects(most: i32): void {
     const design = this.design;
     const effectCount = design.effectCount;
     // The number of rows of R is not yet known, so it is first stored by rows.
     const byRow = Vector.zeros(most * effectCount);
-    for (let cell = 0; cell < cellCount; cell++) {
+    for (let cell = 0; cell < this.cellCount; cell++) {
       const start = design.starts[cell];
       const length = design.starts[cell + 1] - start;
-      const first = this.count;
+      const first = this.cellRows;
       for (let place = 0; place < effectCount; place++) {
         const z = design.z(place).from(start);
         z.setProduct(z, this.rootPrecisions.from(start), length);
         const before = z.dot(z, length);
-        for (let k = first; k < this.count; k++) {
+        for (let k = first; k < this.cellRows; k++) {
           const q = design.z(this.places[k]).from(start);
           byRow[k * effectCount + place] = projectOut(q, 1, z, length);
         }
-        if (this.count - first === length) continue;
+        if (this.cellRows - first === length) continue;
         const norm = Math.sqrt(z.dot(z, length));
         if (norm * norm <= NEGLIGIBLE * NEGLIGIBLE * before) continue;
         z.setScaled(1 / norm, z, length);
-        byRow[this.count * effectCount + place] = norm;
-        this.cells[this.count] = cell;
-        this.places[this.count++] = place;
+        byRow[this.cellRows * effectCount + place] = norm;
+        this.cells[this.cellRows] = cell;
+        this.places[this.cellRows++] = place;
       }
     }
-    const height = this.count + design.fixedCount + 1;
+    const height = this.cellRows + design.fixedCount + 1;
     this.rows = new Rows(height, effectCount, design.fixedCount);
     for (let place = 0; place < effectCount; place++) {
       const z = this.rows.z(place);
-      for (let k = 0; k < this.count; k++) {
+      for (let k = 0; k < this.cellRows; k++) {
         z[k] = byRow[k * effectCount + place];
       }
     }
@@ -99,7 +100,7 @@ export class Compression extends Transform {
   private compress(column: Vector, index: i32): f64 {
     const design = this.design;
     const rows = design.rows;
-    const count = this.count;
+    const count = this.cellRows;
     const coordinates = this.coordinates;
     column.setProduct(column, this.rootPrecisions, rows);
     for (let k = 0; k < count; k++) {

@@ -135,27 +135,11 @@ export class LinearLikelihood {
    * optima, so that their own changes add nothing.
    */
   differentiate(parameters: Vector, gradient: Vector): void {
-    const loadings = this.loadings;
-    const rows = loadings.rows;
-    const modes = this.modes;
-    const residuals = this.residuals;
-    const precision = 1 / this.variance;
-    gradient[0] = (precision * this.squares - this.degrees) / 2;
+    gradient[0] = (this.squares / this.variance - this.degrees) / 2;
     gradient = gradient.from(1);
-    this.factor.invert();
-    loadings.multiplyInverse(this.factor, this.byLoading);
-    if (this.restricted) this.restriction.adjustLoadings(this.byLoading);
-    for (let place = 0; place < loadings.width; place++) {
-      const out = this.byLoading.from(place * rows);
-      for (let row = 0; row < rows; row++) {
-        out[row] =
-          precision * residuals[row] * modes[loadings.column(place, row)] -
-          out[row];
-      }
-    }
-    loadings.getEntryGradient(
+    this.loadings.getEntryGradient(
       this.transform.rows.effects,
-      this.byLoading,
+      this.differentiateLoadings(this.restricted),
       this.entriesIn(gradient),
     );
 
@@ -163,6 +147,26 @@ export class LinearLikelihood {
     if (!byEntry) return;
     this.differentiateRows(this.entriesIn(parameters), byEntry);
     this.transform.differentiate(byEntry, gradient);
+  }
+
+  /** Returns the derivatives in the entries of Z Λ. */
+  differentiateLoadings(restricted: bool): Vector {
+    const loadings = this.loadings;
+    const rows = loadings.rows;
+    const columns = loadings.columns;
+    const modes = this.modes;
+    const residuals = this.residuals;
+    const precision = 1 / this.variance;
+    const out = this.byLoading;
+    this.factor.invert();
+    loadings.multiplyInverse(this.factor, out);
+    if (restricted) this.restriction.adjustLoadings(out);
+    for (let place = 0, at = 0; place < loadings.width; place++) {
+      for (let row = 0; row < rows; row++, at++) {
+        out[at] = precision * residuals[row] * modes[columns[at]] - out[at];
+      }
+    }
+    return out;
   }
 
   private differentiateRows(entries: Vector, out: Rows): void {

@@ -281,7 +281,12 @@ export class NonlinearDensity extends StencilDensity {
     const logMean = this.logMean;
     const centre = both(this.centre);
     for (let at = 0; at < tile; at += 2) {
-      logMean.setPair(at, this.approximating ? both(this.logResponse(at / count)) : sub(Lanes.log(f64x2.abs(mean.pair(at))), centre));
+      logMean.setPair(
+        at,
+        this.approximating
+          ? both(this.logResponse(at / count))
+          : sub(Lanes.log(f64x2.abs(mean.pair(at))), centre),
+      );
     }
     logSd.addScaled(this.power, logMean, tile);
     for (let at = 0; at < tile; at += 2) {

@@ -1,15 +1,11 @@
 import { Design } from "../densities/design";
 import { Family } from "../families/family";
-import { both } from "../math/lanes";
+import { columnDot } from "../math/gram-schmidt";
 import { Vector } from "../math/vector";
 import { SparseFactor } from "./factor";
 import { Loadings } from "./loadings";
+import { JointMode } from "./mode";
 import { Restriction } from "./restriction";
-
-const MAX_ITERATIONS: i32 = 200;
-// These bound the Newton decrement: the squared distance to the mode, in posterior SDs.
-const CONVERGED: f64 = 1e-20;
-const ROUNDING_LEVEL: f64 = 1e-9;
 
 /**
  * Laplace's approximation over all random effects at once, for η = η₀ + Z Λ u:
@@ -21,17 +17,15 @@ const ROUNDING_LEVEL: f64 = 1e-9;
  */
 @final
 export class SparseLaplace {
+  readonly mode: JointMode;
   /** After `differentiate`: the derivative in each row's η₀, and in the log of its scale. */
   readonly byOffset: Vector;
   readonly byLogScale: Vector;
   /** Z, times the scales if there are any. */
   private effects: Vector;
-  /** η₀ */
-  private readonly predictor: Vector;
-  private readonly slope: Vector;
-  private readonly step: Vector;
-  private readonly trial: Vector;
   private readonly halfLeverages: Vector;
+  /** v and Z Λ v of `differentiate`. */
+  private readonly modeSlope: Vector;
   private readonly shifts: Vector;
   /** Laid out like the entries of Z Λ. */
   private readonly byLoading: Vector;
@@ -43,17 +37,14 @@ export class SparseLaplace {
     public readonly loadings: Loadings,
     public readonly factor: SparseFactor,
     private readonly responses: Vector,
-    /** Whether ℓ is quadratic, so that one Newton step finds the mode. */
-    private readonly quadratic: bool,
+    quadratic: bool,
   ) {
     const rows = design.rows;
+    this.mode = new JointMode(family, loadings, factor, quadratic);
     this.effects = design.effects;
     this.byOffset = Vector.zeros(rows);
     this.byLogScale = Vector.zeros(rows);
-    this.predictor = Vector.zeros(rows);
-    this.slope = Vector.zeros(factor.size);
-    this.step = Vector.zeros(factor.size);
-    this.trial = Vector.zeros(factor.size);
+    this.modeSlope = Vector.zeros(factor.size);
     this.halfLeverages = Vector.zeros(rows);
     this.shifts = Vector.zeros(rows);
     this.byLoading = Vector.zeros(loadings.width * rows);
@@ -61,39 +52,12 @@ export class SparseLaplace {
   }
 
   /**
-   * Moves `u` to the mode and returns the approximation, or NaN. The optional
-   * `scales` multiply each row's random effects.
+   * Finds the mode and returns the approximation, or NaN. The optional `scales`
+   * multiply each row's random effects.
    */
-  evaluate(parameters: Vector, scales: Vector, u: Vector): f64 {
-    const family = this.family;
-    const rows = this.design.rows;
-    const size = this.factor.size;
+  evaluate(parameters: Vector, scales: Vector): f64 {
     this.setParameters(parameters, scales);
-    let value = this.valueAt(u);
-    let previous = Infinity;
-    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      family.slopes(rows);
-      const logDeterminant = this.factorise(family.second);
-      const definite = isFinite(logDeterminant);
-      if (!definite && !this.factoriseConcavePart()) break;
-      this.slope.setScaled(-1, u, size);
-      this.loadings.addTransposedProduct(family.first, this.slope);
-      this.step.copy(this.slope, size);
-      this.factor.solve(this.step);
-
-      const decrement = this.step.dot(this.slope, size);
-      if (!isFinite(decrement + value)) break;
-      const stalled = definite && decrement > previous / 4;
-      const tolerance = stalled ? ROUNDING_LEVEL : CONVERGED;
-      if (decrement < tolerance) return value - logDeterminant / 2;
-      previous = decrement;
-      value = this.searchLine(u, value);
-      if (this.quadratic) {
-        family.slopes(rows);
-        return value - logDeterminant / 2;
-      }
-    }
-    return NaN;
+    return this.mode.find();
   }
 
   /**
@@ -101,17 +65,13 @@ export class SparseLaplace {
    * determinant's term has the derivative tⱼ = ½ hⱼ ℓ'''ⱼ in ηⱼ. It changes through
    * the mode too, which v = A⁻¹ Λ'Z' t and the shifts Z Λ v account for.
    */
-  differentiate(
-    u: Vector,
-    restriction: Restriction | null,
-    gradient: Vector,
-  ): void {
+  differentiate(restriction: Restriction | null, gradient: Vector): void {
     const design = this.design;
     const family = this.family;
     const loadings = this.loadings;
     const rows = design.rows;
     const byOffset = this.byOffset;
-    const v = this.step;
+    const v = this.modeSlope;
 
     this.setLeverages(restriction);
     byOffset.setProduct(this.halfLeverages, family.third, rows);
@@ -124,7 +84,9 @@ export class SparseLaplace {
     byOffset.addScaled(1, family.first, rows);
 
     gradient.fill(0, design.parameterCount);
-    design.addFixedCrossProduct(gradient, 1, byOffset, 0, rows);
+    for (let j = 0; j < design.fixedCount; j++) {
+      gradient[j] = columnDot(design.x(j), byOffset, rows);
+    }
     family.auxiliarySlopes(rows);
     for (let i = 0; i < family.auxiliaryCount; i++) {
       this.byRow.copy(family.score(i), rows);
@@ -136,13 +98,17 @@ export class SparseLaplace {
         gradient.from(design.fixedCount),
       );
     }
-    this.setEntryGradient(u, v, gradient.from(design.parameterCount));
+    this.setEntryGradient(
+      this.mode.point,
+      v,
+      gradient.from(design.parameterCount),
+    );
   }
 
   private setParameters(parameters: Vector, scales: Vector): void {
     const design = this.design;
     const rows = design.rows;
-    design.setParameters(parameters, this.predictor);
+    design.setParameters(parameters, this.mode.predictor);
     design.auxiliary.select(0, rows, this.responses);
     this.family.setRows(this.responses, design.extras, design.auxiliary, rows);
 
@@ -162,27 +128,6 @@ export class SparseLaplace {
     for (let place = 0; place < design.effectCount; place++) {
       this.effects.from(place * rows).setProduct(design.z(place), scales, rows);
     }
-  }
-
-  /** Returns log det A for these values of ℓ'', or NaN if A is not positive definite. */
-  private factorise(second: Vector): f64 {
-    this.loadings.assemble(second, this.factor);
-    return this.factor.factorise();
-  }
-
-  /**
-   * Away from the mode, rows in which ℓ is convex can make A indefinite. Without
-   * them it is positive definite, so that its Newton step still goes uphill.
-   */
-  private factoriseConcavePart(): bool {
-    if (this.family.logConcave) return false;
-    for (let row = 0; row < this.design.rows; row += 2) {
-      this.byRow.setPair(
-        row,
-        f64x2.pmin(this.family.second.pair(row), both(0)),
-      );
-    }
-    return isFinite(this.factorise(this.byRow));
   }
 
   /** Also leaves Z Λ A⁻¹, on the pattern of Z, in `byLoading`. */
@@ -205,41 +150,21 @@ export class SparseLaplace {
     const family = this.family;
     const loadings = this.loadings;
     const rows = loadings.rows;
-    for (let place = 0; place < loadings.width; place++) {
-      const out = this.byLoading.from(place * rows);
-      for (let row = 0; row < rows; row++) {
-        const column = loadings.column(place, row);
-        out[row] =
-          this.byOffset[row] * u[column] +
-          family.first[row] * v[column] +
-          family.second[row] * out[row];
+    const columns = loadings.columns;
+    const byOffset = this.byOffset;
+    const first = family.first;
+    const second = family.second;
+    const out = this.byLoading;
+    for (let place = 0, at = 0; place < loadings.width; place++) {
+      for (let row = 0; row < rows; row++, at++) {
+        const column = columns[at];
+        out[at] =
+          byOffset[row] * u[column] +
+          first[row] * v[column] +
+          second[row] * out[at];
       }
     }
     loadings.getRowProducts(this.byLoading, this.byLogScale);
     loadings.getEntryGradient(this.effects, this.byLoading, gradient);
-  }
-
-  private valueAt(u: Vector): f64 {
-    const family = this.family;
-    const rows = this.design.rows;
-    family.eta.copy(this.predictor, rows);
-    this.loadings.addProduct(1, u, family.eta);
-    family.values(rows);
-    return family.value.sum(rows) - 0.5 * u.dot(u, this.factor.size);
-  }
-
-  /** Halves the step until the value does not fall, and returns that value. */
-  private searchLine(u: Vector, value: f64): f64 {
-    const size = this.factor.size;
-    const floor = value - 1e-11 * (1 + abs(value));
-    for (let length = 1.0; length > 1e-12; length /= 2) {
-      this.trial.setSum(u, length, this.step, size);
-      const reached = this.valueAt(this.trial);
-      if (reached >= floor) {
-        u.copy(this.trial, size);
-        return reached;
-      }
-    }
-    return NaN;
   }
 }

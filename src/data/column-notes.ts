@@ -63,13 +63,12 @@ function describeRows(table: Table, rows: readonly number[]): string {
 }
 
 function missingCodeNotes(table: Table, name: string): Note[] {
-  const { kind, values } = table.column(name);
-  if (kind !== "number") return [];
-  const codes = missingCodes(values);
+  const column = table.column(name);
+  const codes = column.kind === "number" ? missingCodes(column) : [];
   if (codes.length === 0) return [];
   const rows: number[] = [];
   let [low, high] = [Infinity, -Infinity];
-  values.forEach((value, row) => {
+  column.values.forEach((value, row) => {
     if (codes.includes(value)) rows.push(row);
     else if (!isNaN(value)) {
       [low, high] = [Math.min(low, value), Math.max(high, value)];

@@ -1,3 +1,4 @@
+import { memoise } from "../memoise.js";
 import type { Note } from "../note.js";
 import { pick, pickIntegers } from "../numeric/vector.js";
 import {
@@ -43,6 +44,28 @@ export interface Column {
 export function numberColumn(values: Float64Array): Column {
   return { kind: "number", values, labels: [], tags: undefined };
 }
+
+/** The least and the greatest of a column's numbers, and whether every row has one. */
+export interface Extent {
+  readonly low: number;
+  readonly high: number;
+  readonly complete: boolean;
+}
+
+/** One pass answers most questions about bad values, so that few columns need another. */
+export const extentOf = memoise(({ values }: Column): Extent => {
+  let low = Infinity;
+  let high = -Infinity;
+  let complete = true;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (value >= low && value <= high) continue;
+    if (value < low) low = value;
+    if (value > high) high = value;
+    if (Number.isNaN(value)) complete = false;
+  }
+  return { low, high, complete };
+});
 
 /** Marks a column whose cells were all stored as text. */
 export function asQuoted(column: Column): Column {
@@ -112,6 +135,7 @@ export class ColumnBuilder {
   /** A row that has each of the first labels, as they are written. */
   private readonly rowOf = new Map<string, number>();
   private lastText: string | undefined;
+  private hasNumbers = false;
   private length = 0;
 
   constructor(
@@ -125,6 +149,7 @@ export class ColumnBuilder {
     this.lastText = undefined;
     const missing = this.format.missingNumbers.includes(value);
     if (missing && this.tags) this.tags[this.length] = 0;
+    this.hasNumbers ||= !missing && !Number.isNaN(value);
     this.values[this.length++] = missing ? NaN : value;
   }
 
@@ -166,7 +191,7 @@ export class ColumnBuilder {
     const tags = this.tags?.subarray(0, this.length);
     if (tags === undefined) return numberColumn(values);
     const labels = [...this.tagOf.keys()];
-    const kind = kindOf(values, labels, tags);
+    const kind = kindOf(values, labels, tags, this.hasNumbers);
     if (kind === "mixed") {
       return { kind: "text", numbersAre: kind, values, labels, tags };
     }
@@ -199,10 +224,15 @@ function kindOf(
   values: Float64Array,
   labels: readonly string[],
   tags: Int32Array,
+  hasNumbers: boolean,
 ): Kind | "mixed" {
   const isWord = labels.map((label) => !resemblesNumber(label));
   const distinctWords = isWord.filter(Boolean).length;
   if (distinctWords === 0) return "number";
+  if (distinctWords === labels.length && !hasNumbers) {
+    const logical = labels.every((label) => /^(?:true|false)$/i.test(label));
+    return logical ? "logical" : "text";
+  }
   const mostNumbers = Math.max(distinctWords, MAX_NUMBERED_CATEGORIES);
   const distinctNumbers = new Set<number | string>();
   const rowsWith = new Int32Array(labels.length);
@@ -220,10 +250,7 @@ function kindOf(
     distinctNumbers.add(hasNumber ? values[i] : labels[tags[i] - 1]);
     if (distinctNumbers.size > mostNumbers) return "number";
   }
-  if (words > numbers && distinctWords >= distinctNumbers.size) {
-    const logical = labels.every((label) => /^(?:true|false)$/i.test(label));
-    return numbers === 0 && logical ? "logical" : "text";
-  }
+  if (words > numbers && distinctWords >= distinctNumbers.size) return "text";
   const rowsPerNumber = numbers / distinctNumbers.size;
   const leastRows = Math.max(2, LEAST_SHARE * rowsPerNumber);
   const isCategory = (label: string, i: number): boolean =>

@@ -1,4 +1,5 @@
 // Finds numbers such as -99 that probably stand for a missing value.
+import { type Column, extentOf } from "./column.js";
 import { rank } from "./factor.js";
 
 /** -1, 9, -99, 888, 997, 999.9, -999.25 and the like. */
@@ -7,14 +8,10 @@ const CODE = /^(?:-1|-?(?:9*[789]|7+|8+|9+\.9+)|-999\.25)$/;
 const MAX_CODES = 4;
 
 /** The customary codes for a missing value that lie far from a column's other values. */
-export function missingCodes(values: Float64Array): number[] {
-  let [low, high] = [Infinity, -Infinity];
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] < low) low = values[i];
-    if (values[i] > high) high = values[i];
-  }
+export function missingCodes(column: Column): number[] {
+  const { low, high } = extentOf(column);
   if (!isCode(low) && !isCode(high)) return [];
-  const { distinct, codes } = rank(values);
+  const { distinct, codes } = rank(column.values);
   const counts = distinct.map(() => 0);
   for (const code of codes) if (code >= 0) counts[code]++;
   const present = distinct.map((value, k) => ({ value, rows: counts[k] }));

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { memoise } from "../memoise.js";
 import type { Note } from "../note.js";
 import { pickIntegers } from "../numeric/vector.js";
 import { didYouMean, quotedList } from "../wording.js";
@@ -9,7 +10,13 @@ import {
   resemblesRange,
   resemblesZero,
 } from "./cells.js";
-import { type Column, type Kind, numberColumn, selectCells } from "./column.js";
+import {
+  type Column,
+  extentOf,
+  type Kind,
+  numberColumn,
+  selectCells,
+} from "./column.js";
 import { columnAsFactor, type Factor } from "./factor.js";
 import {
   columnSource,
@@ -145,12 +152,17 @@ export class Table {
 
   /** @internal Where numbers are wanted, words such as `N/A` are missing too. */
   missingRows(name: string, asNumbers = false): number[] {
-    const { kind, values, labels, tags } = this.column(name);
+    const column = this.column(name);
+    const { kind, values, labels, tags } = column;
     const isMissing = (tag = 0): boolean =>
       tag === 0 ||
       (asNumbers && kind === "number" && marksMissing(labels[tag - 1]));
     const rows: number[] = [];
-    if (kind === "text" && tags && !tags.includes(0)) return rows;
+    const complete =
+      kind === "text" && tags
+        ? isAllLabelled(column)
+        : extentOf(column).complete;
+    if (complete) return rows;
     for (let i = 0; i < values.length; i++) {
       if (Number.isNaN(values[i]) && isMissing(tags?.[i])) rows.push(i);
     }
@@ -241,6 +253,10 @@ export class Table {
     return this.names.find((key) => key.normalize() === name.normalize());
   }
 }
+
+const isAllLabelled = memoise(
+  ({ tags }: Column) => tags?.includes(0) === false,
+);
 
 /** Words in a larger share of the rows are no typing errors. */
 const RARE_SHARE = 0.01;

@@ -55,6 +55,8 @@ export interface SampleEstimate extends Uncertainty, FitWarnings {
   readonly information: Matrix;
   /** Absent where factors are nested or crossed. */
   readonly clusters: ClusterFit | undefined;
+  /** Present if the search was that of a linear model, which finds `clusters` only on request. */
+  readonly linear?: LinearLikelihood;
 }
 
 export interface Estimate extends SampleEstimate {
@@ -113,7 +115,7 @@ function searchFrom(
       ? fitClusters(model, sample, fitting, startFor)
       : fitJointly(model, response, sample, startFor(model));
   const replicate = fitting.start?.replicate;
-  return { ...fit, response, unitOf: sample?.unitOf, replicate };
+  return { response, unitOf: sample?.unitOf, replicate, ...fit };
 }
 
 /** Fits new data, or a coarsened model, starting at the maximum of `parent`. */
@@ -204,13 +206,15 @@ function fitLinear(
   response: Float64Array,
   start: Start,
 ): Estimate {
-  const optimum = maximiseLinear(new LinearLikelihood(model, response), start);
+  const linear = new LinearLikelihood(model, response);
+  const optimum = maximiseLinear(linear, start);
   const fit = {
-    ...conclude(model, optimum, 0, undefined),
+    linear,
     response,
     replicate: start.replicate,
+    ...conclude(model, optimum, 0, undefined),
   };
-  if (!model.random.oneFactor) return { ...fit, unitOf: undefined };
+  if (!model.random.oneFactor) return { unitOf: undefined, ...fit };
   const sample = lazy(() => mergeSample(model, response));
   const clusters = lazy((): ClusterFit => {
     const likelihood = new ClusterLikelihood(model, sample());
@@ -239,7 +243,7 @@ function fitJointly(
   const constant = responseConstant(model, response);
   if (!sample) {
     const severalModes = laplaceDependsOnMode(model, response, optimum.point);
-    return conclude(model, { ...optimum, severalModes }, constant, undefined);
+    return conclude(model, { severalModes, ...optimum }, constant, undefined);
   }
   const likelihood = new ClusterLikelihood(model, sample);
   const rule = hermiteRule(1, model.random.dimension);

@@ -105,7 +105,8 @@ function describeParameter(
 
 export function withWaldTest(parameter: Parameter): Coefficient {
   const z = parameter.se ? parameter.estimate / parameter.se : null;
-  return { ...parameter, z, p: z === null ? null : normalTwoSided(z) };
+  const p = z === null ? null : normalTwoSided(z);
+  return Object.assign({}, parameter, { z, p });
 }
 
 function describeDistribution(
@@ -148,8 +149,9 @@ export function randomBlocksAt(
   }));
 }
 
-function describeIntegration({ model, clusters }: SampleEstimate): Integration {
-  const joint = hasClosedForm(model) ? "closed-form" : "laplace";
+function describeIntegration(fit: SampleEstimate): Integration {
+  const clusters = fit.linear ? undefined : fit.clusters;
+  const joint = hasClosedForm(fit.model) ? "closed-form" : "laplace";
   const rule = clusters?.rule.name ?? joint;
   if (rule === "closed-form") {
     return { rule, nodes: 1, error: 0, tolerance: null };

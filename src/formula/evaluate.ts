@@ -1,3 +1,4 @@
+import { extentOf } from "../data/column.js";
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { didYouMean, quotedList } from "../wording.js";
@@ -76,6 +77,8 @@ export class Evaluator implements Scope {
 
   finite(node: Expression): Float64Array {
     const values = this.numbers(node);
+    // A column has been checked already.
+    if (node.kind === "name" && this.table.has(node.name)) return values;
     const row = firstNotFinite(values);
     if (row < 0) return values;
     const result = isNaN(values[row]) ? "not a number" : "infinite";
@@ -123,8 +126,9 @@ export class Evaluator implements Scope {
     }
     if (isDateColumn(name, table)) return dateColumn(name, table);
     const values = table.numbers(name);
+    const { low, high, complete } = extentOf(table.column(name));
+    if (complete && low > -Infinity && high < Infinity) return values;
     const row = firstNotFinite(values);
-    if (row < 0) return values;
     if (isNaN(values[row])) throw missingValue(name, table, row);
     const where = table.describeRow(row);
     throw new InputError(`Column "${name}" is infinite in ${where}.`);

@@ -2,6 +2,7 @@ import { columnNotes } from "../data/column-notes.js";
 import type { Table } from "../data/table.js";
 import { wideAdvice } from "../data/wide.js";
 import { InputError } from "../errors.js";
+import { flatMap } from "../flat-map.js";
 import type { Note } from "../note.js";
 import { withCommas } from "../wording.js";
 import { isNamedNumber } from "./evaluate.js";
@@ -25,8 +26,8 @@ export function completeRows(
   ignore: readonly string[] = [],
 ): { table: Table; notes: Note[] } {
   const used = usedColumns(table, expressions, ignore);
-  const numeric = new Set(expressions.flatMap(numericNames));
-  const notes = used.flatMap((name) =>
+  const numeric = new Set(flatMap(expressions, numericNames));
+  const notes = flatMap(used, (name) =>
     columnNotes(table, name, numeric.has(name)),
   );
   const incomplete = used
@@ -64,7 +65,7 @@ function numericNames(node: Expression): string[] {
   if (node.kind === "name") return [node.name];
   const operands = operandsOf(node);
   if (isCall(node, "cut", "ave")) {
-    return operands.slice(0, 1).flatMap(numericNames);
+    return flatMap(operands.slice(0, 1), numericNames);
   }
   const operator = node.kind === "binary" ? node.operator : "";
   if (/^\|\|?$/.test(operator)) return numericNames(operands[0]);
@@ -73,9 +74,10 @@ function numericNames(node: Expression): string[] {
   const wantsLabels =
     isFactorCall(node) ||
     (/^(?:[=!]=|%in%)$/.test(operator) && operands.some(isText));
-  return operands
-    .filter((operand) => !wantsLabels || operand.kind !== "name")
-    .flatMap(numericNames);
+  return flatMap(
+    operands.filter((operand) => !wantsLabels || operand.kind !== "name"),
+    numericNames,
+  );
 }
 
 export function usedColumns(

@@ -2,6 +2,7 @@ import { marksMissing, missingFlag } from "../data/cells.js";
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import type { Note } from "../note.js";
+import { combine } from "../numeric/vector.js";
 import { quotedList } from "../wording.js";
 import { matchArguments } from "./arguments.js";
 import { Evaluator } from "./evaluate.js";
@@ -155,15 +156,18 @@ function readCounts(call: Call, scope: Scope): Response {
   const sides = matchArguments(call, ["successes", "failures"], 2);
   const [values, failures] = (sides as Expression[]).map((side) => {
     const counts = scope.finite(side);
-    // A proportion times its total can miss the count by a rounding error.
-    const whole = counts.map((count) => Math.abs(Math.round(count)));
-    const row = counts.findIndex((x, i) => Math.abs(x - whole[i]) > 1e-7);
-    if (row < 0) return whole;
-    throw new InputError(
-      `"${titleOf(side)}" is ${counts[row]} in ${table.describeRow(row)}, but a count must be a whole number, 0 or more.`,
-    );
+    const whole = new Float64Array(counts.length);
+    for (let row = 0; row < counts.length; row++) {
+      // A proportion times its total can miss the count by a rounding error.
+      whole[row] = Math.abs(Math.round(counts[row]));
+      if (Math.abs(counts[row] - whole[row]) <= 1e-7) continue;
+      throw new InputError(
+        `"${titleOf(side)}" is ${counts[row]} in ${table.describeRow(row)}, but a count must be a whole number, 0 or more.`,
+      );
+    }
+    return whole;
   });
-  const trials = values.map((successes, i) => successes + failures[i]);
+  const trials = combine(values, [failures], [1]);
   return { name: titleOf(call), values, trials, notes: [] };
 }
 

@@ -77,7 +77,7 @@ export class AuxiliaryPredictor {
     for (const term of coded.fixed.names) {
       this.hold(term, held.get(scale.name(term)));
     }
-    this.source = { name: undefined, unit: 1, design: { ...coded, fixedOn } };
+    this.source = { name: undefined, unit: 1, design: { fixedOn, ...coded } };
     this.part = buildFixedPart(
       [this.source],
       this.held,

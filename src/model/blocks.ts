@@ -1,4 +1,5 @@
 import type { Factor } from "../data/factor.js";
+import { flatMap } from "../flat-map.js";
 import type { RandomTerm } from "../formula/random.js";
 import { type Predictor, qualify } from "./predictor.js";
 
@@ -50,7 +51,7 @@ export interface Effect {
 }
 
 export function effectsOf(blocks: readonly Block[]): Effect[] {
-  return blocks.flatMap(({ group, names, factor }) =>
+  return flatMap(blocks, ({ group, names, factor }) =>
     names.map((term) => ({ group, term, factor })),
   );
 }

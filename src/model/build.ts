@@ -1,6 +1,7 @@
 // From data and options to a model.
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
+import { flatMap } from "../flat-map.js";
 import type { Coding } from "../formula/contrasts.js";
 import { buildDesign, type Design } from "../formula/design.js";
 import { usedColumns } from "../formula/frame.js";
@@ -61,7 +62,6 @@ function readFormulas(data: Table, specification: Specification): Formulas {
     time: parseTime(correlation, data),
   };
   return {
-    ...optional,
     family,
     familyName: specification.family,
     left,
@@ -71,6 +71,7 @@ function readFormulas(data: Table, specification: Specification): Formulas {
       ...structure.expressions,
       ...Object.values(optional).filter((each) => each !== undefined),
     ],
+    ...optional,
   };
 }
 
@@ -128,7 +129,7 @@ export function buildModel(
     specification,
     family,
     table,
-    columnNames: [...new Set([left, ...expressions].flatMap(namesIn))].filter(
+    columnNames: [...new Set(flatMap([left, ...expressions], namesIn))].filter(
       (name) => data.has(name),
     ),
     response,
@@ -142,9 +143,9 @@ export function buildModel(
     random,
     notes: [
       ...notes,
-      ...predictors.flatMap(({ design }) => design.notes),
+      ...flatMap(predictors, ({ design }) => design.notes),
       ...fixed.notes,
-      ...residual.predictors.flatMap((predictor) => predictor.notes),
+      ...flatMap(residual.predictors, (predictor) => predictor.notes),
       ...linkNotes(options, specification),
     ],
   };

@@ -56,6 +56,14 @@ export function groupsBySize({ effects }: RandomPart): Group[] {
 
 /** Whether each level of `inner` occurs with just one level of `outer`. */
 export function isNested(inner: Factor, outer: Factor): boolean {
+  return nestingOf(inner)(outer);
+}
+
+const nestingOf = memoise((inner: Factor) =>
+  memoise((outer: Factor) => hasOneOuterLevel(inner, outer)),
+);
+
+function hasOneOuterLevel(inner: Factor, outer: Factor): boolean {
   const within = new Int32Array(inner.levels.length).fill(-1);
   const { codes } = inner;
   for (let row = 0; row < codes.length; row++) {
@@ -78,7 +86,7 @@ export const cellsOf = memoise((random: RandomPart): Cells => {
   const runs = sortByCode(first.codes, first.levels.length, order);
   return order
     ? splitRuns(runs.rows, [first, ...crossed])
-    : { ...runs, codes: first.codes };
+    : { codes: first.codes, ...runs };
 });
 
 /** Starts a new cell wherever some factor changes its level. */

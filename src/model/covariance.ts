@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { flatMap } from "../flat-map.js";
 import {
   cholesky,
   identity,
@@ -30,10 +31,10 @@ export interface Parameterisation {
 /** Lists the lower triangle of each block, row by row. */
 export function listElements(blocks: readonly Block[]): Element[] {
   let first = 0;
-  return blocks.flatMap(({ group, names }) => {
+  return flatMap(blocks, ({ group, names }) => {
     const before = first;
     first += names.length;
-    return names.flatMap((name, i) =>
+    return flatMap(names, (name, i) =>
       range(i + 1).map((j) => ({
         name:
           i === j

@@ -1,5 +1,6 @@
 import type { PredictorColumns } from "../../bindings/inputs.js";
 import type { Table } from "../data/table.js";
+import { flatMap } from "../flat-map.js";
 import type { Design } from "../formula/design.js";
 import type { Note } from "../note.js";
 import { blockDiagonal, type Matrix } from "../numeric/matrix.js";
@@ -65,24 +66,29 @@ export function buildFixedPart(
   describe = (term: string): string => term,
 ): FixedPart {
   const parts = predictors.map((predictor) => {
-    const split = splitHeld(predictor, predictor.design, held, rows);
+    const { names, free, offset } = splitHeld(
+      predictor,
+      predictor.design,
+      held,
+      rows,
+    );
     const scaled = orthogonalise(
-      split.free.map(({ values }) => values),
+      free.map(({ values }) => values),
       predictor.unit,
     );
-    return { ...split, ...scaled };
+    return { names, free, offset, ...scaled };
   });
-  const names = parts.flatMap(({ free, kept }) =>
+  const names = flatMap(parts, ({ free, kept }) =>
     kept.map((i) => free[i].name),
   );
   const present = (name: string): boolean =>
     names.includes(name) || held.has(name);
-  const every = parts.flatMap((part) => part.names);
+  const every = flatMap(parts, (part) => part.names);
   return {
     names,
     allNames: every.filter(present),
-    columns: parts.flatMap(({ columns }) => columns),
-    predictorOf: parts.flatMap(({ kept }, predictor) =>
+    columns: flatMap(parts, ({ columns }) => columns),
+    predictorOf: flatMap(parts, ({ kept }, predictor) =>
       kept.map(() => predictor),
     ),
     offsets: parts.map(({ offset }) => offset),
@@ -106,8 +112,7 @@ export function fixedColumnsOn(
   const parts = predictors.map((predictor) =>
     splitHeld(predictor, predictor.design.fixedOn(table), held, table.rowCount),
   );
-  const columns = parts
-    .flatMap(({ free }) => free)
+  const columns = flatMap(parts, ({ free }) => free)
     .filter(({ name }) => fixed.names.includes(name))
     .map(({ values }) => values);
   return {

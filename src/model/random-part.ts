@@ -2,6 +2,7 @@ import type { PredictorColumns } from "../../bindings/inputs.js";
 import type { Factor } from "../data/factor.js";
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
+import { flatMap } from "../flat-map.js";
 import type { Expression } from "../formula/syntax.js";
 import {
   blockDiagonal,
@@ -72,14 +73,14 @@ export class RandomPart implements PredictorColumns {
     requireGroups(blocks, predictors[0], table);
     const elements = listElements(blocks);
     const anyHeld = elements.some(({ name }) => held.has(name));
-    const parts = blocks.flatMap((block) =>
+    const parts = flatMap(blocks, (block) =>
       scaleBlock(block, predictors, anyHeld),
     );
     this.blocks = blocks;
     this.effects = effectsOf(blocks);
     this.oneFactor = blocks.every(({ group }) => group === blocks[0].group);
-    this.columns = parts.flatMap(({ columns }) => columns);
-    this.predictorOf = blocks.flatMap(({ predictorOf }) => predictorOf);
+    this.columns = flatMap(parts, ({ columns }) => columns);
+    this.predictorOf = flatMap(blocks, ({ predictorOf }) => predictorOf);
     this.transform = blockDiagonal(parts.map(({ transform }) => transform));
     this.parameterisation = anyHeld
       ? heldParameterisation(
@@ -270,7 +271,7 @@ function listEntries(
   if (distribution.kind === "mixture") return [...allowed, ...shifts];
   if (distribution.kind !== "snp") return allowed;
   // Standardising a tilted u can fill the whole lower triangle, across blocks.
-  const triangle = range(dimension).flatMap((row) =>
+  const triangle = flatMap(range(dimension), (row) =>
     range(row + 1).map((column): Entry => [row, column]),
   );
   return [...triangle, ...shifts];

@@ -1,6 +1,7 @@
 // All that the distribution of a row depends on, apart from its linear predictor.
 import type { KernelAuxiliary } from "../../bindings/inputs.js";
 import { Table } from "../data/table.js";
+import { flatMap } from "../flat-map.js";
 import type { Design } from "../formula/design.js";
 import { mean } from "../numeric/vector.js";
 import { AuxiliaryPredictor, INTERCEPT, type Scale } from "./auxiliary.js";
@@ -86,13 +87,15 @@ export class ResidualPart {
     this.categories = categories;
     this.held = inputs.held;
     this.names = [
-      ...predictors.flatMap(({ names }) => names),
+      ...flatMap(predictors, ({ names }) => names),
       ...thresholdLabels(categories).slice(1).map(thresholdName),
     ];
     this.auxiliary = {
       offsets: predictors.map(({ offset }) => offset),
-      columns: predictors.flatMap(({ columns }) => columns),
-      predictorOf: predictors.flatMap(({ columns }, i) => columns.map(() => i)),
+      columns: flatMap(predictors, ({ columns }) => columns),
+      predictorOf: flatMap(predictors, ({ columns }, i) =>
+        columns.map(() => i),
+      ),
       categories: categories?.scores,
     };
     if (specification.variance === "power") {
@@ -104,7 +107,7 @@ export class ResidualPart {
 
   /** The coefficients that are free or held. Thresholds cannot be held. */
   get holdable(): string[] {
-    return this.predictors.flatMap(({ allNames }) => allNames);
+    return flatMap(this.predictors, ({ allNames }) => allNames);
   }
 
   predictorFor(key: Scale["key"]): AuxiliaryPredictor | undefined {

@@ -1,6 +1,8 @@
 import { gramSchmidt } from "../../bindings/gram-schmidt.js";
 import type { Matrix } from "../numeric/matrix.js";
-import { combine, dot, range } from "../numeric/vector.js";
+import { combine, range } from "../numeric/vector.js";
+
+export { regress } from "../../bindings/gram-schmidt.js";
 
 /**
  * A column is aliased if less than this fraction of its norm remains after
@@ -63,20 +65,4 @@ export function transformColumns(
       transform.map((row) => row[j]),
     ),
   );
-}
-
-/**
- * The least-squares coefficients and residuals of `values` on orthogonal
- * columns.
- */
-export function regress(
-  values: Float64Array,
-  columns: readonly Float64Array[],
-  into?: Float64Array,
-): { coefficients: number[]; residuals: Float64Array } {
-  const coefficients = columns.map(
-    (column) => dot(values, column) / dot(column, column),
-  );
-  const negated = coefficients.map((coefficient) => -coefficient);
-  return { coefficients, residuals: combine(values, columns, negated, into) };
 }

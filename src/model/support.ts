@@ -85,14 +85,15 @@ export function familyOf(specification: Specification): Family {
     weights !== undefined && kind === "categories",
     "An ordinal model takes no --weights. If they count identical rows, repeat each row that often.",
   );
-  const extensions = extensionsOf(name);
-  refuse(
-    dispersion !== undefined && family.parameters.length === 0,
-    `The ${name} family has no dispersion parameter for --dispersion to describe.` +
-      (extensions.length > 0
-        ? ` Use --family ${extensions[0]}, which has one.`
-        : ""),
-  );
+  if (dispersion !== undefined && family.parameters.length === 0) {
+    const extensions = extensionsOf(name);
+    throw new InputError(
+      `The ${name} family has no dispersion parameter for --dispersion to describe.` +
+        (extensions.length > 0
+          ? ` Use --family ${extensions[0]}, which has one.`
+          : ""),
+    );
+  }
   refuse(
     zeroInflation !== undefined && hurdle !== undefined,
     "Give --zero-inflation or --hurdle, not both.",
@@ -151,10 +152,11 @@ function refuseResponse({
 function refuseCombinations(model: Model): void {
   const { random, table, residual } = model;
   const { points } = model.specification;
-  refuse(
-    !isGlm(model) && !model.family.normal,
-    `A nonlinear formula, --variance power and --correlation ar1 need ${familyFlag(({ normal }) => normal)}.`,
-  );
+  if (!isGlm(model) && !model.family.normal) {
+    throw new InputError(
+      `A nonlinear formula, --variance power and --correlation ar1 need ${familyFlag(({ normal }) => normal)}.`,
+    );
+  }
   refuse(
     points !== "auto" &&
       points < MIN_SNP_POINTS &&

@@ -1,3 +1,7 @@
+import { isSharedConstant } from "../../bindings/constant-column.js";
+
+export { constantColumn } from "../../bindings/constant-column.js";
+
 type Numbers = ArrayLike<number>;
 
 export function sum(values: Numbers): number {
@@ -111,8 +115,9 @@ export function combine(
   for (let k = 0; k < used.length; k += 2) {
     const [x, a] = [columns[used[k]], coefficients[used[k]]];
     if (k + 1 === used.length) addColumn(into, a, x);
-    else
+    else {
       addColumns(into, a, x, coefficients[used[k + 1]], columns[used[k + 1]]);
+    }
   }
   return into;
 }
@@ -129,20 +134,8 @@ function addColumns(
   }
 }
 
-const constants = [new Float64Array(0), new Float64Array(0)];
-
-/**
- * A constant column that callers share, and must not write to. In a browser,
- * allocating a column can cost as much as a hundred loops over it.
- */
-export function constantColumn(value: 0 | 1, length: number): Float64Array {
-  if (constants[value].length !== length) {
-    constants[value] = new Float64Array(length).fill(value);
-  }
-  return constants[value];
-}
-
 export function isAlways(values: Float64Array, constant: number): boolean {
+  if (isSharedConstant(values) && values[0] === constant) return true;
   for (let i = 0; i < values.length; i++) {
     if (values[i] !== constant) return false;
   }

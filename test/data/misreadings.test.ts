@@ -1,6 +1,7 @@
 // Data that would give a wrong answer in silence, or a message that misses the cause.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { numberColumn } from "../../src/data/column.js";
 import { missingCodes } from "../../src/data/missing-codes.js";
 import { readTable } from "../../src/files.js";
 import { fit } from "../../src/index.js";
@@ -74,7 +75,9 @@ describe("codes for a missing value", () => {
     [[...repeated([0, 1, 2, 3], 20), 9], []],
     [[...AGES, 1000], []],
   ])("case %# has the codes it should", (values, codes) => {
-    expect(missingCodes(Float64Array.from(values))).toEqual(codes);
+    expect(missingCodes(numberColumn(Float64Array.from(values)))).toEqual(
+      codes,
+    );
   });
 
   test("skewed counts and rounded measurements seldom seem to have one", () => {
@@ -85,7 +88,7 @@ describe("codes for a missing value", () => {
         const z = centre + spread * random.normal();
         return Math.round(k % 2 ? Math.exp(z) : 10 * z);
       });
-      return missingCodes(values).length > 0;
+      return missingCodes(numberColumn(values)).length > 0;
     });
     expect(flagged.length).toBeLessThan(10);
   });

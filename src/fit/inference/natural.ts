@@ -35,11 +35,9 @@ export interface NaturalFit {
 }
 
 export const naturalFit = memoise((fit: SampleEstimate): NaturalFit => {
-  const { model, theta, covariance, clusters, flat } = fit;
+  const { model, theta, covariance, flat } = fit;
   const jacobian = naturalJacobian(model, theta);
-  const meat =
-    clusters &&
-    weightedOuterSum(clusters.scores, clusters.likelihood.sample.weights);
+  const meat = scoreProducts(fit);
   const inNatural = sandwich(jacobian, covariance);
   const robustInTheta = meat && sandwich(covariance, meat);
   return {
@@ -57,6 +55,18 @@ export const naturalFit = memoise((fit: SampleEstimate): NaturalFit => {
     ),
   };
 });
+
+function scoreProducts(fit: SampleEstimate): Matrix | undefined {
+  const { model, linear, theta } = fit;
+  if (model.random.oneFactor && linear?.kernel.compressed) {
+    return linear.scoreProducts(theta);
+  }
+  const { clusters } = fit;
+  return (
+    clusters &&
+    weightedOuterSum(clusters.scores, clusters.likelihood.sample.weights)
+  );
+}
 
 /**
  * The estimate of ψₖ. Its standard errors are null if the data do not determine

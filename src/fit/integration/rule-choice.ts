@@ -116,7 +116,7 @@ class AutomaticSearch {
         MAX_HESSIAN_ERROR,
       );
       if (start.replicate) {
-        return { ...optimum, accuracy: { level, tolerance } };
+        return { accuracy: { level, tolerance }, ...optimum };
       }
       ({ information } = optimum);
       ({ theta } = optimum.point);
@@ -124,7 +124,7 @@ class AutomaticSearch {
         optimum.units.logs,
         this.logs(theta, level + 1),
       );
-      const found = { ...optimum, accuracy: { level, error, tolerance } };
+      const found = { accuracy: { level, error, tolerance }, ...optimum };
       if (
         error <= MARGIN * tolerance ||
         diverged(theta) ||

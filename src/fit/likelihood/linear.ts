@@ -9,7 +9,12 @@ import { cellsOf, sortByCode } from "../../model/cells.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import { correlationOf } from "../../model/series.js";
-import { identity, type Matrix, scaled } from "../../numeric/matrix.js";
+import {
+  identity,
+  type Matrix,
+  sandwich,
+  scaled,
+} from "../../numeric/matrix.js";
 import { sum, zeros } from "../../numeric/vector.js";
 import { componentSlopes } from "./chain.js";
 import { cellPatternOf } from "./pattern.js";
@@ -93,6 +98,20 @@ export class LinearLikelihood {
       theta.slice(this.model.fixed.names.length),
     );
     return scaled(this.kernel.fixedInformation(), 1 / variance);
+  }
+
+  /** Σ sᵢsᵢ' in θ over the clusters of one factor, for a `compressed` kernel. β must be the best for the other parameters. */
+  scoreProducts(theta: readonly number[]): Matrix {
+    const fixedCount = this.model.fixed.names.length;
+    const variances = theta.slice(fixedCount);
+    this.evaluate(variances);
+    const before = zeros(fixedCount);
+    const products = this.kernel.scoreProducts();
+    const slopes = [
+      ...identity(products.length).slice(0, fixedCount),
+      ...this.slopes(variances).map((row) => [...before, ...row]),
+    ];
+    return sandwich(slopes, products);
   }
 
   /** The mean of the standardised effects u given y, and their covariance on the factor's pattern. */

@@ -41,7 +41,7 @@ export const cellPatternOf = memoise((random: RandomPart): SparsePattern => {
     );
   }
   const pattern = { size, width: random.dimension, columns, ...fill };
-  return { ...pattern, places: locatePairs(pattern) };
+  return { places: locatePairs(pattern), ...pattern };
 });
 
 /** The pattern with a row of Z for each row of the data. */
@@ -80,7 +80,9 @@ function numberEffects(
   const levels = groups.map(({ factor, members }, g) => {
     const before = sum(counts.slice(0, g));
     widths.fill(members.length, before);
-    return pickIntegers(factor.codes, firstRows).map((code) => before + code);
+    const codes = pickIntegers(factor.codes, firstRows);
+    for (let cell = 0; cell < codes.length; cell++) codes[cell] += before;
+    return codes;
   });
   const order = eliminationOrder(groups, levels, widths.length);
   const firstColumns = new Int32Array(widths.length);

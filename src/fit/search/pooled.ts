@@ -59,7 +59,7 @@ export function pooledFit(model: Model, response: Float64Array): PooledFit {
   const start = startingCoefficients(model);
   linearPredictors(fixed, start, predictors);
   const names = model.predictors.map(({ name }) => name ?? "");
-  startingMeans({ ...request, names, table });
+  startingMeans({ names, table, ...request });
   const beta = maximise(objective, start, { rough: 1e-3 }).point.theta;
   // The Jacobian can be singular at one point by chance. If it is singular at
   // the start as well, the model is not identified.

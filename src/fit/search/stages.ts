@@ -88,7 +88,7 @@ export function maximiseByRule(
     },
   );
   const units = likelihood.units(optimum.point.theta, rule);
-  return { ...optimum, rule, units };
+  return { rule, units, ...optimum };
 }
 
 /**

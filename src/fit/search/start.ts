@@ -176,7 +176,7 @@ function fitWithoutEffects(model: Model, response: Float64Array): PooledFit {
 /** Overwrites `working` with the residuals. */
 function workingFit(model: Model, working: Float64Array): PooledFit {
   const { columns, offsets } = model.fixed;
-  addScaled(working, -1, offsets[0]);
+  if (!isAlways(offsets[0], 0)) addScaled(working, -1, offsets[0]);
   const { coefficients: beta, residuals } = regress(working, columns, working);
   return { beta, residuals, means: () => combine(offsets[0], columns, beta) };
 }
@@ -230,16 +230,21 @@ function varianceWithin(
   if (codes.length === levels.length) return undefined;
   const means = new Float64Array(levels.length);
   const sizes = new Int32Array(levels.length);
-  for (let row = 0; row < codes.length; row++) {
-    means[codes[row]] += values[row];
-    sizes[codes[row]]++;
-  }
-  for (let level = 0; level < means.length; level++) {
-    means[level] /= sizes[level];
-  }
   let squares = 0;
-  for (let row = 0; row < codes.length; row++) {
-    squares += (values[row] - means[codes[row]]) ** 2;
+  // Each run of one level is merged into that level's mean (Chan, Golub & LeVeque 1983).
+  for (let row = 0; row < codes.length;) {
+    const code = codes[row];
+    const first = row;
+    const origin = sizes[code] > 0 ? means[code] : values[row];
+    let total = 0;
+    do {
+      const deviation = values[row] - origin;
+      total += deviation;
+      squares += deviation * deviation;
+    } while (++row < codes.length && codes[row] === code);
+    const shift = total / (sizes[code] += row - first);
+    means[code] = origin + shift;
+    squares -= total * shift;
   }
   return squares / (codes.length - levels.length);
 }

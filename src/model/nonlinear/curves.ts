@@ -1,5 +1,6 @@
 // The self-starting curves. Each is linear in one or two of its parameters once
 // the others are given, so a search for starting values need only try the others.
+import { flatMap } from "../../flat-map.js";
 import { range } from "../../numeric/vector.js";
 
 /** The input of a curve, in ascending order. */
@@ -40,7 +41,7 @@ function logistic([middle, scale]: number[], { values }: Input): Column {
 }
 
 function pairs(left: number[], right: number[]): number[][] {
-  return left.flatMap((a) => right.map((b) => [a, b]));
+  return flatMap(left, (a) => right.map((b) => [a, b]));
 }
 
 /** Rates whose time scale runs from 10 spans down to 0.005 of a span. */
@@ -50,7 +51,8 @@ function rates(span: number): number[] {
 
 /** Each pair of rates, with the slower first. */
 function ratePairs(span: number): number[][] {
-  return rates(span).flatMap((fast, k, all) => pairs(all.slice(0, k), [fast]));
+  const all = rates(span);
+  return flatMap(all, (fast, k) => pairs(all.slice(0, k), [fast]));
 }
 
 /** Midpoints across the input, each with scales that are the span over `parts`. */

@@ -20,6 +20,7 @@ import {
   solveCholesky,
   solveLower,
   tabulate,
+  weightedOuterSum,
 } from "../../../src/numeric/matrix.js";
 import { Random } from "../../../src/numeric/random.js";
 import { dot, range, sum } from "../../../src/numeric/vector.js";
@@ -162,6 +163,23 @@ describe.each(["ml", "reml"])("by %s", (method) => {
       standardised(expected),
       2e-4,
       "information",
+    );
+  });
+
+  it.each([
+    ["(t | g)", { weights: "precision" }],
+    ["(t + u || g) + offset(v)", {}],
+    // Z is 0 in some clusters, and has the rank 1 in others.
+    ["(0 + w | g)", { hold: { "var(residual)": 0.5 } }],
+    ["(w | g)", { hold: { "cov((Intercept), w | g)": 0, x: -0.3 } }],
+  ])("has the quadrature kernel's scores for %s with %j", (terms, options) => {
+    const formula = `level ~ t + x + w + ${terms}`;
+    const found = estimateOf(fit(rows, { formula, method, ...options }));
+    const { scores, likelihood } = found.clusters;
+    expectClose(
+      found.linear.scoreProducts(found.theta),
+      weightedOuterSum(scores, likelihood.sample.weights),
+      1e-7,
     );
   });
 });

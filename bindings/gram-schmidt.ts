@@ -53,7 +53,7 @@ export function regress(
 ): { coefficients: number[]; residuals: Float64Array } {
   const own = (arena ??= new Arena());
   const rows = values.length;
-  return own.acquire(undefined, () => {
+  return own.acquire(() => {
     const residualsPtr = own.doubles(values);
     const columnPtr = own.zeros(rows);
     const coefficients = columns.map((column) => {

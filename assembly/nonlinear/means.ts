@@ -39,6 +39,7 @@ export function runRows(
 // finite-difference stencil has only a few nodes.
 
 function repeatRows(source: Vector, out: Vector, rows: i32, count: i32): void {
+  if (count === 1) return out.copy(source, rows);
   if (count & 1 || count > 2 * rows) {
     for (let row = 0; row < rows; row++) {
       out.from(row * count).fill(source[row], count);
@@ -124,6 +125,7 @@ function addAverages(
   out: Vector,
   rows: i32,
 ): void {
+  if (count === 1) return out.addScaled(weights[0], values, rows);
   for (let row = 0; row < rows; row++) {
     out[row] += values.from(row * count).dot(weights, count);
   }

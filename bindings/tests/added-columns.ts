@@ -114,7 +114,6 @@ export class AddedColumnsKernel {
     const clustersPtr = arena.integers(clusters.codes);
     const offsets = uploadOffsets(arena, problem, clustersPtr);
     const pointers = {
-      ...offsets,
       addedPtr: arena.wasm.createAddedColumns(
         offsets.informationPtr,
         arena.zeros(rows * fixed.length),
@@ -129,6 +128,7 @@ export class AddedColumnsKernel {
       capacity: 0,
       projectedPtr: 0,
       solvedPtr: 0,
+      ...offsets,
     };
     for (const column of fixed) {
       this.project(pointers, column, 1);

@@ -78,7 +78,7 @@ export function uploadOffsets(
     setScores(theta, ptr);
     arena.wasm.differenceColumn(ptr, targetsPtr, -factor, rows);
   });
-  return { ...information, targetsPtr };
+  return { targetsPtr, ...information };
 }
 
 interface UploadedSource extends Omit<OffsetPointers, "targetsPtr"> {

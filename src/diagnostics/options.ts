@@ -14,7 +14,7 @@ export interface DiagnoseOptions extends Settings, WorkOptions, ResultOptions {
   tests?: readonly (TestId | CheckCode)[] | string;
   /**
    * The number of bootstrap replicates; 0 turns the bootstrap off, and with it the
-   * checks. Default: 500, or 199 or 99 where replicates take much work.
+   * checks. Default: 500, or as few as 59 where replicates take much work.
    */
   bootstrap?: number;
   /**

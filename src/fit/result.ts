@@ -20,6 +20,9 @@ export interface EstimateWithErrors {
   robustSe: number | null;
 }
 
+/** With fewer clusters, `robustSe` is too small and too unsteady to rely on. */
+export const CLUSTERS_FOR_ROBUST = 30;
+
 /** A parameter of the model, on the user's scale. */
 export interface Parameter extends EstimateWithErrors {
   /** The name by which `hold` refers to it, such as `var((Intercept) | id)`. */

@@ -103,6 +103,7 @@ export function parentFitsOf(fits: Fits, ranked = fits): ParentFits {
   const startOf = (key: keyof Fits): Start => ({
     ...startAt(fits[key]),
     level: startAt(ranked[key]).level,
+    replicate: true,
   });
   return { userFit: startOf("userFit"), ml: startOf("ml") };
 }
@@ -141,8 +142,6 @@ function verifiedFit(
   response: Float64Array,
   start: Start,
 ): Estimate | undefined {
-  const found = ifPossible(() =>
-    estimate(model, response, { start: { ...start, replicate: true } }),
-  );
+  const found = ifPossible(() => estimate(model, response, { start }));
   return found?.converged ? found : undefined;
 }

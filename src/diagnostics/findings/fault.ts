@@ -51,5 +51,5 @@ export interface Fault {
   /** Set for a check of outliers. */
   readonly outliers?: "rows" | "levels";
   /** The check of outliers that looks for the same fault in one or two rows or levels. */
-  readonly twin?: string;
+  readonly outlierCheck?: string;
 }

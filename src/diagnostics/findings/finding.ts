@@ -1,4 +1,5 @@
 // Puts a step of the repair into words and figures.
+import { CLUSTERS_FOR_ROBUST } from "../../fit/result.js";
 import { decimals } from "../../format.js";
 import type { Model } from "../../model/model.js";
 import { listed, uncapitalised } from "../../wording.js";
@@ -90,9 +91,6 @@ function alternativeInWords({ alternative }: Step): string {
   const { larger, aicChange } = alternative;
   return ` The data hardly tell this fault from another: with ${uncapitalised(larger.label)} instead, AIC falls by ${decimals(-aicChange, 1)}.`;
 }
-
-/** With fewer clusters, robust standard errors are too unsteady to advise. */
-const CLUSTERS_FOR_ROBUST = 30;
 
 /** They allow for any fault but a wrong mean, or a dependence between clusters. */
 function robustErrorsHelp(

@@ -21,7 +21,7 @@ import { outliersOf, without } from "./outliers.js";
 import type { Stage } from "./stage.js";
 import {
   evidenceIn,
-  isEcho,
+  hasVanished,
   isSame,
   type Suspect,
   suspectsIn,
@@ -75,7 +75,7 @@ export async function nameFaults(
     ).slice(0, MAX_SUSPECTS);
     if (!suspects.some(({ evidence }) => evidence >= needed)) break;
 
-    // The echoes of a fault that stays cannot be removed, so only a refit can confirm another.
+    // The side effects of a fault that stays cannot be removed, so only a refit can confirm another.
     const needsRefit = steps.some(({ after }) => !after);
     const step = options.remedies
       ? await nextStep(stage, suspects, needsRefit, options)
@@ -87,7 +87,7 @@ export async function nameFaults(
   return steps;
 }
 
-/** Whether a suspect is the fault of an earlier step, or one of its echoes. */
+/** Whether a suspect is the fault of an earlier step, or one of its side effects. */
 function accountsFor(step: Step, suspect: Suspect): boolean {
   const { check } = step.suspect;
   if (step.after && check.outliers) return false;
@@ -102,7 +102,7 @@ function accountsFor(step: Step, suspect: Suspect): boolean {
 }
 
 function explains({ check }: Suspect, { check: { code } }: Suspect): boolean {
-  return check.twin === code || (check.explains ?? []).includes(code);
+  return check.outlierCheck === code || (check.explains ?? []).includes(code);
 }
 
 /** Outliers that others had masked join them. */
@@ -129,14 +129,14 @@ function stepOf(
 ): Step {
   const source = suspect.check.outliers
     ? suspect
-    : suspects.find((each) => areTwins(suspect, each));
+    : suspects.find((each) => hasOutlierCheck(suspect, each));
   const outliers = source ? outliersOf(before.userFit, source).named : [];
   return { suspect, before, outliers };
 }
 
-function areTwins({ check, found }: Suspect, other: Suspect): boolean {
+function hasOutlierCheck({ check, found }: Suspect, other: Suspect): boolean {
   return (
-    check.twin === other.check.code &&
+    check.outlierCheck === other.check.code &&
     found.group === other.found.group &&
     found.term === other.found.term
   );
@@ -156,9 +156,9 @@ async function nextStep(
   const ofOutliers = await outlierStep(stage, suspects, rival, options);
   if (ofOutliers) return ofOutliers;
 
-  // Many outliers are named by the check of tails or shape, where that fires too.
+  // Many outliers are named by the check of tails or shape, where that is significant too.
   const open = suspects.filter(
-    (suspect) => !suspects.some((each) => areTwins(each, suspect)),
+    (suspect) => !suspects.some((each) => hasOutlierCheck(each, suspect)),
   );
   const repair = firstRepair(stage, improvements);
   const left = repair
@@ -170,11 +170,11 @@ async function nextStep(
   const suspect = repair
     ? await causeOf(repair, causes, left, options)
     : open[0];
-  const ofTwin =
+  const ofOwnOutliers =
     suspect !== rival &&
-    suspect.check.twin !== undefined &&
+    suspect.check.outlierCheck !== undefined &&
     (await outlierStep(stage, suspects, suspect, options));
-  if (ofTwin) return ofTwin;
+  if (ofOwnOutliers) return ofOwnOutliers;
 
   const step = stepOf(stage, suspect, suspects);
   if (suspect.check.outliers) {
@@ -195,7 +195,7 @@ async function nextStep(
   return { ...step, proposal: firstUntried(stage, suggestions.filter(isOwn)) };
 }
 
-/** A fault of another kind that the repair silences, although its own repair fits as well. */
+/** A fault of another kind whose signal the repair removes, although its own repair fits as well. */
 async function alternativeTo(
   { proposal, after }: Repair,
   improvements: readonly Improvement[],
@@ -205,10 +205,10 @@ async function alternativeTo(
     ({ suspect }) => suspect.check !== proposal.suspect.check,
   );
   if (!next || next.criterion > proposal.criterion + NOTABLE_AIC) return;
-  return isEcho(next.suspect, await checksOf(after)) ? next : undefined;
+  return hasVanished(next.suspect, await checksOf(after)) ? next : undefined;
 }
 
-/** One or two rows or levels are the fault if the rival goes quiet without them. */
+/** One or two rows or levels are the fault if the rival vanishes without them. */
 async function outlierStep(
   stage: Stage,
   suspects: readonly Suspect[],
@@ -229,7 +229,7 @@ async function outlierStep(
       const rest = outliers.length <= FEW && without(after, found);
       if (!rest) break;
       const later = other === suspect ? [] : await checksOf(rest);
-      if (isEcho(other, later)) {
+      if (hasVanished(other, later)) {
         return { suspect, before: stage, outliers, after: rest };
       }
       const masked = suspectsIn(later).find((each) => isSame(each, suspect));
@@ -286,7 +286,7 @@ async function causeOf(
     explaining.find((suspect) => evidenceIn(later, suspect) > OUTLASTS) ??
     stronger.find(
       (suspect) =>
-        strongest && isSame(suspect, strongest) && !isEcho(suspect, later),
+        strongest && isSame(suspect, strongest) && !hasVanished(suspect, later),
     ) ??
     repaired
   );

@@ -21,7 +21,7 @@ export interface Outliers {
   readonly includes: (row: number) => boolean;
 }
 
-/** The rows or levels at which a check of outliers fires. */
+/** The rows or levels that a check of outliers finds. */
 export function outliersOf(fit: Estimate, { check, found }: Suspect): Outliers {
   const { table, response, random } = fit.model;
   if (check.outliers === "rows") {

@@ -13,11 +13,11 @@ export interface Suspect {
   readonly evidence: number;
 }
 
-const FIRES = -Math.log(LEVEL);
-/** A check's weaker candidates are mostly echoes of its strongest. */
+const SIGNIFICANT = -Math.log(LEVEL);
+/** A check's weaker candidates mostly reflect the same fault as its strongest. */
 const MAX_CANDIDATES = 2;
-/** A signal that falls below this share of its evidence was an echo. */
-const ECHO_SHARE = 0.25;
+/** A signal has vanished if it falls below this share of its evidence. */
+const VANISHED_SHARE = 0.25;
 
 /** Every candidate of every check, strongest first. */
 function candidatesOf(results: readonly CheckResult[]): Suspect[] {
@@ -32,18 +32,19 @@ function candidatesOf(results: readonly CheckResult[]): Suspect[] {
     .sort((a, b) => b.evidence - a.evidence);
 }
 
-/** The candidates that fire and are `open`, strongest first. */
+/** The candidates that are significant and `open`, strongest first. */
 export function suspectsIn(
   results: readonly CheckResult[],
   open: (suspect: Suspect) => boolean = () => true,
 ): Suspect[] {
-  const firing = candidatesOf(results).filter(
-    (suspect) => suspect.evidence >= FIRES && open(suspect),
+  const significant = candidatesOf(results).filter(
+    (suspect) => suspect.evidence >= SIGNIFICANT && open(suspect),
   );
-  return firing.filter(
+  return significant.filter(
     (suspect) =>
-      firing.filter(({ check }) => check === suspect.check).indexOf(suspect) <
-      MAX_CANDIDATES,
+      significant
+        .filter(({ check }) => check === suspect.check)
+        .indexOf(suspect) < MAX_CANDIDATES,
   );
 }
 
@@ -68,12 +69,13 @@ export function evidenceIn(
  * Whether a suspect is gone from the checks of a changed model. A weak signal
  * must have halved, so that it is not lost by just missing the level.
  */
-export function isEcho(
+export function hasVanished(
   suspect: Suspect,
   later: readonly CheckResult[],
 ): boolean {
-  const quiet = Math.min(FIRES, suspect.evidence / 2);
+  const weak = Math.min(SIGNIFICANT, suspect.evidence / 2);
   return (
-    evidenceIn(later, suspect) < Math.max(quiet, ECHO_SHARE * suspect.evidence)
+    evidenceIn(later, suspect) <
+    Math.max(weak, VANISHED_SHARE * suspect.evidence)
   );
 }

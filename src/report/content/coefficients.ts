@@ -1,6 +1,10 @@
 // Tables of estimates with their standard errors and intervals.
 import type { Bounded, Effect, Inference } from "../../fit/inference/result.js";
-import type { Coefficient, Parameter } from "../../fit/result.js";
+import {
+  CLUSTERS_FOR_ROBUST,
+  type Coefficient,
+  type Parameter,
+} from "../../fit/result.js";
 import { commonFormat, decimals, pValue, significant } from "../../format.js";
 import { INTERCEPT } from "../../model/auxiliary.js";
 import { normalQuantile } from "../../numeric/normal.js";
@@ -68,9 +72,6 @@ export function asEffect(
     upper: limit(1),
   };
 }
-
-/** With fewer clusters, the sandwich standard error is too small, and the jackknife's is shown. */
-const CLUSTERS_FOR_ROBUST = 30;
 
 /** `effects` are the same coefficients as `inference` has them. */
 export function coefficientGrid(

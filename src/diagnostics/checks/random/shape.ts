@@ -41,7 +41,7 @@ export const shape: Check<"shape"> = {
   },
   advise: ({ group }) =>
     `Look for a covariate that sets some levels of ${group} apart. The shape matters most for the predicted effects, and little for effects within levels.`,
-  twin: "outlying-levels",
+  outlierCheck: "outlying-levels",
 };
 
 function departureOf({ score, direction }: CandidateResult): string {

@@ -25,5 +25,5 @@ export const heavyTails: Check<"heavy-tails"> = {
     ),
   advise: () =>
     "Check the rows with the largest residuals (--rows FILE lists them) for errors, and whether the conclusions hold without them.",
-  twin: "outlying-rows",
+  outlierCheck: "outlying-rows",
 };

@@ -72,9 +72,9 @@ function prepareTest(model: Model): PreparedTest<CumulativeResidualDetails> {
   const withMean = (fit: Estimate): LabelledProcess[] => [
     ...processes,
     {
-      ...lineProcess(meansByPoint(fit, "marginal")),
       over: "mean",
       label: "fitted mean",
+      ...lineProcess(meansByPoint(fit, "marginal")),
     },
   ];
   // A replicate needs only each process's mean supremum, for which one draw is

@@ -31,8 +31,8 @@ const MAX_SHARED = 0.5;
 export const scoreKernelOf = memoise(
   (fit: Estimate) =>
     new AddedColumnsKernel({
-      ...offsetProblem(fit),
       fixed: fit.model.fixed.columns,
+      ...offsetProblem(fit),
     }),
 );
 

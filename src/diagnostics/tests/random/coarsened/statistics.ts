@@ -72,8 +72,8 @@ function compareEstimates(
     naturalJacobian(model, refit.theta),
   );
   const variance = differenceVariance(
-    { ...refit, map: multiply(toObservedTheta, refit.covariance) },
-    { ...scoresOf(observed), map: observed.covariance },
+    { map: multiply(toObservedTheta, refit.covariance), ...refit },
+    { map: observed.covariance, ...scoresOf(observed) },
   );
   const total = apply(fromNatural, shift);
   // In directions where the scores cannot differ, the estimates differ only by
@@ -98,10 +98,10 @@ export const scoreAtEstimates = memoise(
     if (!derivatives) return NOT_EVALUATED;
     const { theta, information, covariance } = observed;
     const variance = differenceVariance(
-      { ...derivatives, map: identity(theta.length) },
+      { map: identity(theta.length), ...derivatives },
       {
-        ...scoresOf(observed),
         map: multiply(derivatives.information, covariance),
+        ...scoresOf(observed),
       },
     );
     return hotelling(observed, {

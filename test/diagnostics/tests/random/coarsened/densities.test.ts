@@ -83,6 +83,7 @@ describe("discrete responses", () => {
     ["cbind(successes, failures)", "1", "binomial", "logit", "any"],
     ["count", "1", "poisson", "log", "any"],
     ["count", "1", "poisson", "log", "total"],
+    ["count", "t", "poisson", "log", "total"],
     ["clumped", "1", "negative-binomial", "log", "any"],
   ])(
     "match direct integration: %s, (%s | g), %s, %s, %s",

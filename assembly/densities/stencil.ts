@@ -9,8 +9,8 @@ import { Design } from "./design";
  * of about 1e-8 from truncation and 1e-9 from rounding.
  */
 export const STEP: f64 = 4e-4;
-/** That of the forward differences in `expandRoughly`, which have about six digits. */
-const FORWARD_STEP: f64 = 1e-6;
+/** That of the forward differences in `expandRoughly`, which have about five digits. */
+const FORWARD_STEP: f64 = 1e-5;
 
 /**
  * A density that has exact first derivatives only. The higher derivatives that

@@ -27,13 +27,17 @@ abstract class Binomial extends Family {
 /** ℓ = y η - n log(1 + exp η) */
 export class Logit extends Binomial {
   values(count: i32): void {
+    // In two loops, the processor overlaps more of the long chains of arithmetic.
+    for (let k = 0; k < count; k += 2) {
+      this.value.setPair(k, Lanes.exp(neg(f64x2.abs(this.eta.pair(k)))));
+    }
     for (let k = 0; k < count; k += 2) {
       const eta = this.eta.pair(k);
       const size = f64x2.abs(eta);
       const y = this.response(k);
       const n = this.trials(k);
       const unlikely = choose(isPositive(eta), sub(n, y), y);
-      const excess = Lanes.log1p(Lanes.exp(neg(size)));
+      const excess = Lanes.log1p(this.value.pair(k));
       this.value.setPair(k, neg(mulAdd(unlikely, size, mul(n, excess))));
     }
   }

@@ -36,6 +36,8 @@ export class Mode {
    */
   precisionTrace: f64 = 0;
 
+  /** Whether the last search took one step at most, as all do if ℓ is quadratic. */
+  private oneStepSufficed: bool = false;
   private readonly b: Vector;
   private readonly slope: Vector;
   private readonly step: Vector;
@@ -131,6 +133,7 @@ export class Mode {
     const dimension = this.effects.dimension;
     let previous = Infinity;
     let value = NaN;
+    let steps = 0;
     let fullStepsAllowed = true;
     let roughly = this.density.hasRoughExpansion;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
@@ -162,12 +165,15 @@ export class Mode {
       const stalled = decrement > previous / 4;
       const tolerance = stalled ? ROUNDING_LEVEL : CONVERGED;
       if (decrement < tolerance) {
+        this.oneStepSufficed = steps <= 1;
         if (!roughly) return ridge === 0;
         roughly = false;
         continue;
       }
       // The next expansion is probably the last, or the steps need a better curvature.
-      if (decrement < ROUNDING_LEVEL || stalled) roughly = false;
+      const nearEnd = decrement < ROUNDING_LEVEL || this.oneStepSufficed;
+      if (nearEnd || stalled) roughly = false;
+      steps++;
       // Where g is nearly flat but falls steeply nearby, a step with a small
       // decrement can still lower g. Later steps then use the line search.
       if (stalled && previous < SAFE_STEP) fullStepsAllowed = false;

@@ -13,75 +13,81 @@ interface Ranking {
   readonly codes: Int32Array;
 }
 
-/** Ranks numbers; NaN gets -1. */
+/**
+ * Ranks numbers; NaN gets -1. The rows of a cluster are usually together, so a
+ * run of one value is ranked once.
+ */
 export function rank(values: Float64Array): Ranking {
-  let low = Infinity;
-  let high = -Infinity;
+  const codes = new Int32Array(values.length);
+  const heads = new Float64Array(values.length);
+  const runs = heads.subarray(0, numberRuns(values, codes, heads));
+  const ranked = rankByCounting(runs) ?? rankBySorting(runs);
+  return {
+    distinct: ranked.distinct,
+    codes: mapCodes(codes, ranked.codes, codes),
+  };
+}
+
+/** Writes each row's run to `codes` and each run's value to `heads`, and returns their number. */
+function numberRuns(
+  values: Float64Array,
+  codes: Int32Array,
+  heads: Float64Array,
+): number {
+  let count = 0;
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if ((value | 0) !== value) return rankBySorting(values);
-    if (value < low) low = value;
-    if (value > high) high = value;
+    if (count > 0 && value === heads[count - 1]) codes[i] = count - 1;
+    else if (Number.isNaN(value)) codes[i] = -1;
+    else heads[(codes[i] = count++)] = value;
   }
-  const span = high - low + 1;
-  const compact = span > 0 && span <= 4 * values.length + 1024;
-  return compact ? rankByCounting(values, low, span) : rankBySorting(values);
+  return count;
 }
 
-function rankByCounting(
-  values: Float64Array,
-  low: number,
-  span: number,
-): Ranking {
-  const codes = new Int32Array(values.length);
-  const places = new Int32Array(span);
+/** Only whole numbers that lie close together are ranked so. */
+function rankByCounting(values: Float64Array): Ranking | undefined {
+  const codes = new Int32Array(values);
+  let low = codes[0] ?? 0;
+  let high = low;
   for (let i = 0; i < codes.length; i++) {
-    codes[i] = values[i] - low;
-    places[codes[i]] = 1;
+    if (codes[i] !== values[i]) return undefined;
+    low = Math.min(low, codes[i]);
+    high = Math.max(high, codes[i]);
   }
+  if (high - low > 4 * codes.length + 1024) return undefined;
+  const places = new Int32Array(high - low + 1);
+  for (let i = 0; i < codes.length; i++) places[(codes[i] -= low)] = 1;
   const distinct: number[] = [];
-  for (let k = 0; k < span; k++) {
+  for (let k = 0; k < places.length; k++) {
     if (places[k] === 1) places[k] = distinct.push(low + k) - 1;
   }
-  for (let i = 0; i < codes.length; i++) codes[i] = places[codes[i]];
-  return { distinct, codes };
+  return { distinct, codes: mapCodes(codes, places, codes) };
 }
 
-/** The rows of a cluster are usually together, so a run of one value is ranked once. */
 function rankBySorting(values: Float64Array): Ranking {
-  const heads = new Float64Array(values.length);
-  let count = 0;
-  for (let i = 0, last = NaN; i < values.length; last = values[i++]) {
-    if (values[i] !== last && !Number.isNaN(values[i])) {
-      heads[count++] = values[i];
-    }
-  }
-  const sorted = heads.subarray(0, count).sort();
+  const sorted = values.toSorted();
   const distinct: number[] = [];
-  for (let k = 0, last = NaN; k < count; last = sorted[k++]) {
+  for (let k = 0; k < sorted.length; k++) {
     // Adding 0 turns -0 into 0.
-    if (sorted[k] !== last) distinct.push(sorted[k] + 0);
+    if (k === 0 || sorted[k] !== sorted[k - 1]) distinct.push(sorted[k] + 0);
   }
   const codes = new Int32Array(values.length);
-  for (let i = 0, code = 0; i < codes.length; i++) {
-    const value = values[i];
-    if (Number.isNaN(value)) codes[i] = -1;
-    else if (value === distinct[code]) codes[i] = code;
-    else if (code + 1 < distinct.length && value === distinct[code + 1]) {
-      codes[i] = ++code;
-    } else codes[i] = code = lowerBound(distinct, value);
+  for (let i = 0, next = 0; i < codes.length; next = codes[i++] + 1) {
+    const isNext = next < distinct.length && values[i] === distinct[next];
+    codes[i] = isNext ? next : lowerBound(distinct, values[i]);
   }
   return { distinct, codes };
 }
 
-/** Replaces each code by its entry in `places`. Missing codes stay missing. */
+/** Replaces each code by its entry in `places`. Missing codes stay missing. `mapped` may be `codes` itself. */
 export function mapCodes(
   codes: Int32Array,
-  places: readonly number[],
+  places: ArrayLike<number>,
+  mapped: Int32Array = new Int32Array(codes.length),
 ): Int32Array {
-  const mapped = new Int32Array(codes.length);
+  const table = new Int32Array(places);
   for (let i = 0; i < codes.length; i++) {
-    mapped[i] = codes[i] < 0 ? -1 : places[codes[i]];
+    mapped[i] = codes[i] < 0 ? -1 : table[codes[i]];
   }
   return mapped;
 }
@@ -139,6 +145,6 @@ export function columnAsFactor(column: Column): Factor {
   found.forEach(({ label, value }, k) => (places[placeOf(label, value)] = k));
   return {
     levels: found.map(({ label }) => label),
-    codes: mapCodes(codes, places),
+    codes: mapCodes(codes, places, codes),
   };
 }

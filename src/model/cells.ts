@@ -74,10 +74,12 @@ function hasOneOuterLevel(inner: Factor, outer: Factor): boolean {
   return true;
 }
 
-/** The cells, in the order of the largest factor's levels. */
+/** The cells. Those of each level of the largest factor are adjacent. */
 export const cellsOf = memoise((random: RandomPart): Cells => {
   const [first, ...others] = groupsBySize(random).map(({ factor }) => factor);
   const crossed = others.filter((other) => !isNested(first, other));
+  const grouped = crossed.length === 0 && groupedCells(first);
+  if (grouped) return grouped;
   const order = crossed.reduceRight<Int32Array | undefined>(
     (sorted, { codes, levels }) =>
       sortByCode(codes, levels.length, sorted).rows,
@@ -88,6 +90,22 @@ export const cellsOf = memoise((random: RandomPart): Cells => {
     ? splitRuns(runs.rows, [first, ...crossed])
     : { codes: first.codes, ...runs };
 });
+
+/** If each level's rows are together already, they keep their order, and no column need be sorted. */
+function groupedCells({ codes: levelOf, levels }: Factor): Cells | undefined {
+  const starts = new Int32Array(levels.length + 1).fill(levelOf.length);
+  const rows = new Int32Array(levelOf.length);
+  const codes = new Int32Array(levelOf.length);
+  for (let row = 0, cell = -1; row < levelOf.length; row++) {
+    if (row === 0 || levelOf[row] !== levelOf[row - 1]) {
+      if (++cell === levels.length) return undefined;
+      starts[cell] = row;
+    }
+    rows[row] = row;
+    codes[row] = cell;
+  }
+  return { rows, codes, starts };
+}
 
 /** Starts a new cell wherever some factor changes its level. */
 function splitRuns(rows: Int32Array, factors: readonly Factor[]): Cells {

@@ -14,7 +14,6 @@ import {
   scaled,
 } from "../../numeric/matrix.js";
 import { maximum, norm, zeros } from "../../numeric/vector.js";
-import { invertInformation } from "../inference/uncertainty.js";
 import {
   hasFreeVariance,
   type LinearLikelihood,
@@ -22,6 +21,11 @@ import {
 import { divergenceTest, snapToBoundary } from "./boundary.js";
 import { maximise, type Optimum } from "./optimise/maximise.js";
 import { impossible, type Objective } from "./optimise/objective.js";
+import {
+  jointInformation,
+  throughFirst,
+  withoutFirst,
+} from "./profile-information.js";
 import { withSecondMaximum } from "./second-maximum.js";
 import type { Start } from "./start.js";
 
@@ -58,6 +62,7 @@ export function maximiseLinear(
       from,
       {
         replicate,
+        beforeDifferences: (point) => profile.informationAt(point.theta),
         diverged: (psi) =>
           profile.hasDrifted(psi) || diverged(profile.theta(psi)),
       },
@@ -89,6 +94,12 @@ export function maximiseLinear(
   );
 }
 
+interface KernelInformation extends LinearValue {
+  readonly psi: readonly number[];
+  readonly average: { information: Matrix; cross: Matrix };
+  readonly onBeta: Matrix;
+}
+
 /**
  * The likelihood maximised over β and, unless it or a part of Σ is held, over σ.
  * The parameters ψ are the other variance parameters, with σ at its starting
@@ -103,6 +114,7 @@ class Profile {
   /** The estimates at each ψ so far, and the ψ that the kernel holds. */
   private readonly known = new Map<readonly number[], LinearValue>();
   private last: readonly number[] | undefined;
+  private kept: KernelInformation | undefined;
 
   constructor(
     private readonly likelihood: LinearLikelihood,
@@ -149,6 +161,16 @@ class Profile {
     ];
   }
 
+  /** The result is kept, which saves returning to the maximum after the differences. */
+  informationAt(psi: readonly number[]): KernelInformation {
+    if (this.kept?.psi === psi) return this.kept;
+    const { kernel } = this.likelihood;
+    const found = this.evaluate(psi);
+    const average = kernel.averageInformation();
+    const onBeta = scaled(kernel.fixedInformation(), 1 / found.variance);
+    return (this.kept = { psi, average, onBeta, ...found });
+  }
+
   hasDrifted(psi: readonly number[]): boolean {
     return (
       this.profiled &&
@@ -163,13 +185,11 @@ class Profile {
    */
   expand({ point, information, converged }: Optimum): Optimum {
     const { likelihood } = this;
-    const { model, kernel } = likelihood;
+    const { model } = likelihood;
     const psi = point.theta;
-    const { beta, variance } = this.evaluate(psi);
+    const { beta, variance, average, onBeta } = this.informationAt(psi);
     const theta = this.theta(psi);
     const slopes = likelihood.slopes(theta.slice(beta.length));
-    const average = kernel.averageInformation();
-    const onBeta = scaled(kernel.fixedInformation(), 1 / variance);
     const measured = this.profiled
       ? plusMatrix(
           sandwich(this.slopesOfPsi(psi), information),
@@ -267,29 +287,4 @@ function largestRatio(
   return (
     (model.predictors[0].unit * maximum(factor.map(norm))) / Math.sqrt(variance)
   );
-}
-
-/** The part of an information matrix that is lost by maximising its first parameter out. */
-function throughFirst([first]: Matrix): Matrix {
-  return first.map((a) => first.map((b) => (a * b) / first[0]));
-}
-
-function withoutFirst(information: Matrix): Matrix {
-  return plusMatrix(information, throughFirst(information), -1);
-}
-
-/** The information on (β, ψ), from that on β, that between the two, and that of ψ's profile. */
-function jointInformation(
-  onBeta: Matrix,
-  cross: Matrix,
-  profile: Matrix,
-): Matrix {
-  const onPsi = plusMatrix(
-    profile,
-    sandwich(cross, invertInformation(onBeta).covariance),
-  );
-  return [
-    ...onBeta.map((row, i) => [...row, ...cross.map((other) => other[i])]),
-    ...cross.map((row, i) => [...row, ...onPsi[i]]),
-  ];
 }

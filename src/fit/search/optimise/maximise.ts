@@ -33,6 +33,8 @@ export interface Search<P extends Point = Point> {
   readonly replicate?: boolean;
   /** A maximum found before, which is returned once the search is about to reach its value. */
   readonly known?: Optimum<P>;
+  /** Called at what is probably the maximum, before the objective is evaluated around it. */
+  readonly beforeDifferences?: (point: P) => void;
   /** Whether the parameters are so extreme that the search should give up. */
   readonly diverged?: (theta: readonly number[]) => boolean;
 }
@@ -110,7 +112,10 @@ export function maximise<P extends Point>(
       (search.replicate && isNearForReplicate(step));
     if (!isNear) state.attempt(step);
     else if (state.exact || search.rough) break;
-    else state.measure();
+    else {
+      search.beforeDifferences?.(state.point);
+      state.measure();
+    }
     // On a ridge, or where the objective is not smooth, the steps can go on
     // predicting gains that they do not make.
     if (

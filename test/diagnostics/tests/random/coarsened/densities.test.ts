@@ -47,7 +47,8 @@ describe("discrete responses", () => {
   /** The trapezoid rule over an intercept, and a slope in t if there is one. */
   function directLogLik(model, { kind, subgroups }) {
     const root = cholesky(model.random[0].covariance);
-    const step = root.length === 1 ? 0.05 : 0.25;
+    // Totals give narrower posteriors than indicators do.
+    const step = root.length === 1 ? 0.05 : kind === "total" ? 0.1 : 0.25;
     const axis = range(14 / step + 1).map((k) => k * step - 7);
     const nodes =
       root.length === 1

@@ -42,10 +42,10 @@ export async function study(
   refuseUnknown(options, STUDY_OPTIONS);
   const runs: Run[] = [];
   for await (const run of simulateRuns(scenario, options)) runs.push(run);
-  const notes = workerNotes(options.workers);
+  const runNotes = workerNotes(options.workers);
   return {
     ...summariseRuns(scenario, runs),
-    ...(notes.length > 0 && { notes }),
+    ...(runNotes.length > 0 && { runNotes }),
   };
 }
 

@@ -59,7 +59,7 @@ test("where no worker can start, a batch and a study say so once", async () => {
   const contents = `
     import { fitEach } from "mixcheck";
     import { study } from "mixcheck/study";
-    const { notes } = await study(${JSON.stringify({
+    const { runNotes } = await study(${JSON.stringify({
       schema: 1,
       design: { clusters: 10, size: 4 },
       truth: { predictor: "b", effects: { b: { law: "normal", sd: 1 } } },
@@ -69,7 +69,7 @@ test("where no worker can start, a batch and a study say so once", async () => {
     })}, { workers: 2 });
     const data = { y: [1, 2, 4, 6, 8, 9], id: [1, 1, 2, 2, 3, 3] };
     const options = { formula: "y ~ 1 + (1 | id)", workers: 2 };
-    const all = [notes];
+    const all = [runNotes];
     for await (const { fit } of fitEach([data, data], options)) all.push(fit.notes);
     console.log(all.map((each) => each.some(({ code }) => code === "no-workers")).join());`;
   const stdin = { contents, resolveDir: project };

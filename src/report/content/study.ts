@@ -23,14 +23,14 @@ import {
 import { PARTS } from "./verdict.js";
 
 export function studySections(result: StudyResult): Section[] {
-  const { scenario, axes, cells, notes = [] } = result;
+  const { scenario, axes, cells, runNotes = [] } = result;
   return [
     ...withFigures(
       section(
         "Study",
         paragraph(scenario.description ?? ""),
         paragraph("Monte Carlo standard errors are in brackets."),
-        list(notes.map(({ message }) => message)),
+        list(runNotes.map(({ message }) => message)),
       ),
       "power",
     ),

@@ -36,7 +36,7 @@ const count = z.object({
 
 export const study = z.object({
   scenario: z.object({ description: z.optional(text) }),
-  notes: z.optional(notes),
+  runNotes: z.optional(notes),
   axes: listOf({ name: text, values: z.array(coordinate) }),
   cells: listOf({
     at,

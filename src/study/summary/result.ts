@@ -93,5 +93,5 @@ export interface StudyResult {
   /** The last axis varies fastest. */
   cells: CellResult[];
   /** Present if there is something to say of how the study was run. */
-  notes?: Note[];
+  runNotes?: Note[];
 }

@@ -261,12 +261,17 @@ export class ZeroInflated extends ZeroModel {
   }
 }
 
+/** A smaller chance of a positive count is held at this, or the cube of its odds would overflow. */
+const SMALLEST_NONZERO: f64 = 1e-100;
+
 /** Every 0 is an extra one: g = ζ there, and else -log(1 - exp ℓ₀), which truncates. */
 @final
 export class Hurdle extends ZeroModel {
   protected setAdjustment(positive: v128, logZero: v128, logit: v128): void {
-    const nonzero = neg(Lanes.expm1(logZero));
-    const odds = v128.and(div(Lanes.exp(logZero), nonzero), positive);
+    const chance = neg(Lanes.expm1(logZero));
+    const nonzero = f64x2.pmax(chance, both(SMALLEST_NONZERO));
+    const varying = v128.and(positive, f64x2.eq(chance, nonzero));
+    const odds = v128.and(div(Lanes.exp(logZero), nonzero), varying);
     this.g = choose(positive, neg(Lanes.log(nonzero)), logit);
     this.gFirst = odds;
     this.gSecond = mul(odds, onePlus(odds));

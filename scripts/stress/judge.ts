@@ -32,7 +32,7 @@ const FLAGS = [
 ];
 
 /** The notes that say that a verified maximum may not be the highest. */
-const CAUTIONS = ["several-maxima", "few-rows"];
+const CAUTIONS = ["several-maxima", "few-rows", "crude-rule"];
 
 interface Judgement {
   outcome: string;

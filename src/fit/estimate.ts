@@ -4,17 +4,13 @@ import { lazy } from "../memoise.js";
 import { mergeSample } from "../model/clusters.js";
 import type { Model } from "../model/model.js";
 import { isLinear } from "../model/support.js";
-import type { Matrix } from "../numeric/matrix.js";
-import {
-  invertInformation,
-  type Uncertainty,
-} from "./inference/uncertainty.js";
+import type { ClusterFit, Estimate, SampleEstimate } from "./estimate-types.js";
+import { invertInformation } from "./inference/uncertainty.js";
 import {
   clustersDependOnMode,
   laplaceDependsOnMode,
 } from "./integration/modes.js";
 import {
-  type Accuracy,
   type IntegratedOptimum,
   maximiseClusters,
   prescribedRule,
@@ -28,8 +24,8 @@ import { ClusterLikelihood } from "./likelihood/clusters.js";
 import { responseConstant, sampleConstant } from "./likelihood/constant.js";
 import { LinearLikelihood } from "./likelihood/linear.js";
 import { SparseLikelihood } from "./likelihood/sparse.js";
-import type { Units } from "./likelihood/units.js";
 import { isUnanimous, snapToBoundary } from "./search/boundary.js";
+import { withFewRowsNote } from "./search/few-rows.js";
 import { maximiseLinear } from "./search/linear-search.js";
 import { maximiseFromManyStarts } from "./search/distribution-search.js";
 import type { Optimum } from "./search/optimise/maximise.js";
@@ -38,34 +34,9 @@ import { bestOfRestarts, fromFirstPossibleStart } from "./search/restarts.js";
 import { withSecondMaximum } from "./search/second-maximum.js";
 import { searchJointly } from "./search/sparse-search.js";
 import { defaultStart, type Start } from "./search/start.js";
-import { checkFit, type FitWarnings } from "./search/warnings.js";
+import { checkFit } from "./search/warnings.js";
 
-/** The independent clusters of a one-factor model, at the estimates. */
-export interface ClusterFit extends Units {
-  readonly likelihood: ClusterLikelihood;
-  readonly rule: NamedRule;
-  readonly accuracy?: Accuracy;
-}
-
-/** A fit on the optimiser's scale: its matrices and scores are derivatives in θ. */
-export interface SampleEstimate extends Uncertainty, FitWarnings {
-  readonly model: Model;
-  readonly theta: readonly number[];
-  readonly logLik: number;
-  readonly information: Matrix;
-  /** Absent where factors are nested or crossed. */
-  readonly clusters: ClusterFit | undefined;
-  /** Present if the search was that of a linear model, which finds `clusters` only on request. */
-  readonly linear?: LinearLikelihood;
-}
-
-export interface Estimate extends SampleEstimate {
-  readonly response: Float64Array;
-  /** For one factor, each cluster's unit in `clusters`. */
-  readonly unitOf: Int32Array | undefined;
-  /** Whether it has only the accuracy of a replicate, as fits that start from it then do. */
-  readonly replicate?: boolean;
-}
+export type { ClusterFit, Estimate, SampleEstimate };
 
 export interface Fitting {
   /** Without one, a non-normal distribution is searched from many starts. */
@@ -93,7 +64,9 @@ export function estimate(
   if (fitting.start || fitting.rule) return search(fitting.start);
   const first =
     ifPossible(search) ?? fromFirstPossibleStart(model, usual(), search);
-  return needsRestarts(first) ? bestOfRestarts(first, usual(), search) : first;
+  return withFewRowsNote(
+    needsRestarts(first) ? bestOfRestarts(first, usual(), search) : first,
+  );
 }
 
 function searchFrom(

@@ -3,7 +3,7 @@ import { lazy } from "../../memoise.js";
 import { isLinear, MIN_SNP_POINTS } from "../../model/support.js";
 import { identity, type Matrix } from "../../numeric/matrix.js";
 import { dot } from "../../numeric/vector.js";
-import type { ClusterFit, Estimate } from "../estimate.js";
+import type { ClusterFit, Estimate } from "../estimate-types.js";
 import { hermiteRule, type NamedRule } from "../integration/rules.js";
 import { ClusterLikelihood } from "../likelihood/clusters.js";
 import { LinearLikelihood } from "../likelihood/linear.js";

@@ -136,13 +136,21 @@ function inCanonicalForm(
   likelihood: ClusterLikelihood,
   optimum: IntegratedOptimum,
 ): IntegratedOptimum {
-  const { model } = likelihood;
-  const { beta, phi, alpha } = splitParameters(model, optimum.point.theta);
-  const { covariance, shape, variance } = model.random.split(alpha);
-  const standard = model.random.distribution.canonical?.(shape);
-  if (!standard) return optimum;
+  const theta = canonicalParameters(likelihood.model, optimum.point.theta);
+  if (!theta) return optimum;
   return maximiseClusters(likelihood, {
-    theta: [...beta, ...phi, ...covariance, ...standard, ...variance],
+    theta,
     level: optimum.accuracy?.level,
   });
+}
+
+/** θ with the shape in its canonical form, or undefined if it already is. */
+export function canonicalParameters(
+  model: Model,
+  theta: readonly number[],
+): number[] | undefined {
+  const { beta, phi, alpha } = splitParameters(model, theta);
+  const { covariance, shape, variance } = model.random.split(alpha);
+  const standard = model.random.distribution.canonical?.(shape);
+  return standard && [...beta, ...phi, ...covariance, ...standard, ...variance];
 }

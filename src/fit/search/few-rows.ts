@@ -1,19 +1,50 @@
-// A model that can all but reproduce its response may have its highest likelihood
-// at extreme values. The way there can be too narrow for any search to find.
+// With few data for a model, the way to its highest likelihood can be too narrow for
+// any search to find. The fit then says so.
 import type { Block } from "../../model/blocks.js";
 import type { Note } from "../../note.js";
 import { sum } from "../../numeric/vector.js";
-import type { Estimate } from "../estimate.js";
+import type { Estimate } from "../estimate-types.js";
+import { crudeLatentSd, LATENT_SD } from "./crude-rule.js";
 
-const FEWEST_ROWS_PER_PARAMETER = 2;
+/** Larger data sets are neither searched again nor noted. */
+export const MOST_ROWS = 500;
+const FEWEST_ROWS_PER_PARAMETER = 3;
+const FEWEST_CLUSTERS_FOR_SHAPE = 40;
 
-export function fewRowsNote(fit: Estimate): Note | undefined {
-  const cause = saturation(fit) ?? manyParameters(fit);
+/** Adds a note, unless the fit is no maximum or is known to be one of several. */
+export function withFewRowsNote(fit: Estimate): Estimate {
+  const { model, converged, notes } = fit;
+  if (!converged || model.table.rowCount >= MOST_ROWS) return fit;
+  if (notes.some(({ code }) => code === "several-maxima")) return fit;
+  const note = fewRows(fit) ?? crudeRule(fit);
+  return note ? { ...fit, notes: [...notes, note] } : fit;
+}
+
+function fewRows(fit: Estimate): Note | undefined {
+  const cause = saturation(fit) ?? manyParameters(fit) ?? fewClusters(fit);
   if (!cause) return undefined;
   return {
     code: "few-rows",
-    message: `${cause}. These estimates are a maximum of the likelihood, but it may be higher at extreme values. Trust them little, and try a simpler model.`,
+    message: `${cause}. These estimates are a maximum of the likelihood, but it may be higher elsewhere. Trust them little, and try a simpler model.`,
   };
+}
+
+function crudeRule(fit: Estimate): Note | undefined {
+  if (crudeLatentSd(fit) < LATENT_SD.doubtful) return undefined;
+  const advice = fit.model.random.oneFactor
+    ? "Use --points auto."
+    : "Trust the variances little.";
+  return {
+    code: "crude-rule",
+    message: `The random effects are large, so Laplace's approximation or a rule of few nodes is poor here, and can have maxima that the likelihood lacks. ${advice}`,
+  };
+}
+
+function fewClusters({ model: { random } }: Estimate): string | undefined {
+  if (random.distribution.names.length === 0) return undefined;
+  const { length } = random.clusters.levels;
+  if (length >= FEWEST_CLUSTERS_FOR_SHAPE) return undefined;
+  return `${length} clusters say little of the shape of the effects' distribution`;
 }
 
 function manyParameters({ model, theta }: Estimate): string | undefined {

@@ -4,13 +4,13 @@ import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import { Random } from "../../numeric/random.js";
 import { range } from "../../numeric/vector.js";
-import type { Estimate } from "../estimate.js";
+import type { Estimate } from "../estimate-types.js";
 import { diagonalPlaces } from "./boundary.js";
+import { hasCrudeRule, hasLatentScale } from "./crude-rule.js";
+import { MOST_ROWS } from "./few-rows.js";
 
 type Theta = readonly number[];
 
-/** Larger data sets are not searched again. */
-const MOST_ROWS = 500;
 /** Rows are few if there are fewer than this for each parameter. */
 const FEW_ROWS = {
   perParameter: 4,
@@ -19,14 +19,13 @@ const FEW_ROWS = {
 };
 /** An SD that is fewer standard errors than this from 0 is poorly determined. */
 const WELL_DETERMINED = 2;
-const ACCURATE_POINTS = 10;
 
 /** The scattered starts in the first batch at most, and in the second. */
 const SCATTERED = { first: 9, second: 24 };
-const SMALL_SD = 0.03;
+const VANISHING_SD = 0.003;
 const LARGE_SD = 4;
 /** The SDs with which the entries of Λ are drawn, in turn. */
-const EFFECT_SDS = [SMALL_SD, 0.5, 2, 6];
+const EFFECT_SDS = [0.03, 0.5, 2, 6];
 /** The same for the other parameters, which are drawn around a centre. */
 const OTHER_SD = 1.5;
 const FIXED_SD = 0.3;
@@ -40,7 +39,9 @@ export function needsRestarts(fit: Estimate): boolean {
   const { method } = model.specification;
   if (!converged || model.table.rowCount >= MOST_ROWS) return false;
   if (method !== "ml" && method !== "reml") return false;
-  if (hasFewRows(fit)) return true;
+  // Differences between maxima would be lost in the rule's error.
+  if (fit.notes.some(({ code }) => code === "quadrature")) return false;
+  if (hasFewRows(fit) || hasRichErrors(model)) return true;
   // A single variance has none to share the spread with, and its own search
   // looks for a second maximum. A crude rule can add maxima of its own.
   if (varianceCount(model) === 1 && !hasCrudeRule(fit)) return false;
@@ -52,11 +53,15 @@ export function needsRestarts(fit: Estimate): boolean {
   );
 }
 
-function hasCrudeRule({ clusters }: Estimate): boolean {
-  return (
-    !clusters?.accuracy &&
-    (clusters?.rule.logWeights.length ?? 1) < ACCURATE_POINTS
-  );
+/** Whether a row far from its mean has several explanations, such as an extra zero or a larger variance. */
+function hasRichErrors({
+  family,
+  residual,
+  response,
+  nonlinear,
+}: Model): boolean {
+  if (nonlinear || response.categories) return false;
+  return family.zeroModel !== undefined || residual.names.length > 1;
 }
 
 function varianceCount({ random, residual, response }: Model): number {
@@ -85,30 +90,28 @@ export function batchesOfStarts(fit: Estimate, usual: Theta): Theta[][] {
     scatteredStarts(model, [usual, theta], count, random);
   // The extreme starts cover the ways in which two variances can share the spread.
   const further = Math.max(3 * (varianceCount(model) - 2), 0);
-  const count = hasFewRows(fit)
-    ? SCATTERED.first
-    : Math.min(further, SCATTERED.first);
+  const count =
+    hasFewRows(fit) || hasRichErrors(model)
+      ? SCATTERED.first
+      : Math.min(further, SCATTERED.first);
   return [
-    [...extremeStarts(model, usual), ...scattered(count)],
+    [...extremeStarts(fit, usual), ...scattered(count)],
     scattered(SCATTERED.second),
   ];
 }
 
 /** Starts that give the spread to the residuals, to all effects, and to each of several. */
-function extremeStarts(model: Model, usual: Theta): Theta[] {
+function extremeStarts({ model, theta }: Estimate, usual: Theta): Theta[] {
   const places = diagonalPlaces(model, usual);
   const withLarge = (large: readonly number[]): number[] =>
     usual.map((value, i) =>
-      large.includes(i) ? LARGE_SD : places.includes(i) ? SMALL_SD : value,
+      large.includes(i) ? LARGE_SD : places.includes(i) ? VANISHING_SD : value,
     );
   const count = model.fixed.names.length;
   const all = withLarge(places);
   if (model.residual.dispersion?.hasFreeIntercept) all[count] += PRECISION_RISE;
   // On a latent scale, the residuals shrink only as all the effects grow.
-  const isLatent = ["successes", "categories"].includes(
-    model.family.support.kind,
-  );
-  const grown = isLatent
+  const grown = hasLatentScale(model)
     ? [
         withLarge(places).map((value, i) =>
           i < count || places.includes(i) ? LATENT_GROWTH * value : value,
@@ -117,7 +120,9 @@ function extremeStarts(model: Model, usual: Theta): Theta[] {
     : [];
   const single =
     places.length > 1 ? places.map((place) => withLarge([place])) : [];
-  return [withLarge([]), all, ...grown, ...single];
+  // While β is far from its estimate, even a vanishing SD would grow.
+  const none = [...theta.slice(0, count), ...withLarge([]).slice(count)];
+  return [none, all, ...grown, ...single];
 }
 
 /** Starting values scattered around each of the `centres` in turn. */

@@ -2,11 +2,13 @@
 // maximum, or if its first start was impossible.
 import { FitError, ifPossible } from "../../errors.js";
 import type { Model } from "../../model/model.js";
+import { splitParameters } from "../../model/parameters.js";
 import type { Note } from "../../note.js";
 import { Random } from "../../numeric/random.js";
-import type { Estimate } from "../estimate.js";
+import type { Estimate } from "../estimate-types.js";
 import { coarseSearch, extremeTest } from "./coarse.js";
-import { fewRowsNote } from "./few-rows.js";
+import { crudeLatentSd, LATENT_SD } from "./crude-rule.js";
+import { canonicalParameters } from "./distribution-search.js";
 import { distinctMaxima, isSameMaximum } from "./multistart.js";
 import type { Optimum } from "./optimise/maximise.js";
 import { batchesOfStarts, scatteredStarts } from "./other-starts.js";
@@ -30,13 +32,11 @@ export function fromFirstPossibleStart(
   usual: Start,
   search: Search,
 ): Estimate {
-  const random = new Random(1);
-  for (const theta of scatteredStarts(
-    model,
-    [usual.theta],
-    MOST_ATTEMPTS,
-    random,
-  )) {
+  // Where the fixed effects alone fit exactly, the default start has no residual spread.
+  const { beta, phi, alpha } = splitParameters(model, usual.theta);
+  const centres = [usual.theta, [...beta, ...phi.fill(0), ...alpha]];
+  const starts = scatteredStarts(model, centres, MOST_ATTEMPTS, new Random(1));
+  for (const theta of starts) {
     const found = ifPossible(() => search({ theta }));
     if (found) return found;
   }
@@ -59,7 +59,12 @@ export function bestOfRestarts(
   search: Search,
 ): Estimate {
   const level = first.clusters?.accuracy?.level;
-  const isExtreme = extremeTest(first);
+  const isUnbounded = extremeTest(first);
+  const isSpurious = (theta: readonly number[]): boolean =>
+    crudeLatentSd(first, theta) > LATENT_SD.spurious;
+  // A maximum that only the approximation has must not replace a moderate fit.
+  const isExtreme = (theta: readonly number[]): boolean =>
+    isUnbounded(theta) || (isSpurious(theta) && !isSpurious(first.theta));
   const maxima = [first];
   // The highest log-likelihood at a point that is no maximum.
   let supremum = -Infinity;
@@ -78,12 +83,14 @@ export function bestOfRestarts(
     if (other.converged && !isExtreme(other.theta)) maxima.push(other);
     else supremum = Math.max(supremum, other.logLik);
   }
-  const [best, rival] = maxima.sort((a, b) => b.logLik - a.logLik);
+  const [highest, rival] = maxima.sort((a, b) => b.logLik - a.logLik);
+  const standard = canonicalParameters(highest.model, highest.theta);
+  const best = standard ? search({ theta: standard, level }) : highest;
   const other =
     supremum > best.logLik ? supremum : (rival?.logLik ?? -Infinity);
   const gap = best.logLik - other;
-  const note = gap < RIVAL ? severalMaxima(gap) : fewRowsNote(best);
-  return note ? { ...best, notes: [...best.notes, note] } : best;
+  if (gap >= RIVAL) return best;
+  return { ...best, notes: [...best.notes, severalMaxima(gap)] };
 }
 
 interface Candidate {

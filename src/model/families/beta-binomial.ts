@@ -15,6 +15,7 @@ export const betaBinomial: Family = {
     cloglog: "cloglog-beta-binomial",
   },
   support: SUCCESSES,
+  multimodalLinks: ["cloglog"],
   parameters: [
     {
       key: "precision",

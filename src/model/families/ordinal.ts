@@ -29,6 +29,8 @@ export const ordinal: Family = {
   },
   support: CATEGORIES,
   parameters: [],
+  // Far in the tail of this link, a search for the mode that starts from 0 can fail.
+  multimodalLinks: ["cloglog"],
   constant: () => 0,
   mean: meanScore,
   variance(row) {

@@ -26,14 +26,23 @@ it.each([
   expect(codes).toContain("several-maxima");
 });
 
-it.each([
-  ["many rows and a poorly determined SD", 1307, 1],
-  ["a higher one at a large SD on a latent scale", 1253, 4],
-])("leaves a lower maximum, with %s", (_, seed, gain) => {
-  const { fitted, once } = fits(seed);
+it("leaves a lower maximum, with many rows and a poorly determined SD", () => {
+  const { fitted, once } = fits(1307);
   expect(once.converged && fitted.converged).toBe(true);
-  expect(fitted.logLik).toBeGreaterThan(once.logLik + gain);
+  expect(fitted.logLik).toBeGreaterThan(once.logLik + 1);
 });
+
+it.each([
+  [1253, "several-maxima"],
+  [102683, "crude-rule"],
+])(
+  "does not follow Laplace's approximation to a huge SD (%d)",
+  (seed, code) => {
+    const { fitted, once, codes } = fits(seed);
+    expect(fitted.logLik).toBeCloseTo(once.logLik, 6);
+    expect(codes).toEqual([code]);
+  },
+);
 
 it("notes effects that are enough to fit every row", () => {
   const y = [1.2, 2.1, 1.7, 4.4, 3.6, 4.9, 2.8, 3.5, 2.2, 0.3, 1.4, 0.9];

@@ -12,8 +12,12 @@ import {
   rootMeanSquare,
 } from "../../numeric/vector.js";
 
-/** Each regressor needs this many data sets. */
-const DATA_SETS_PER_REGRESSOR = 5;
+/**
+ * Each regressor needs this many data sets. With few, the replicates' residuals have
+ * lighter tails than the observed one, whose leverage is the least, and that raises
+ * the level. So refits, which can do without the regression, ask for more.
+ */
+const DATA_SETS_PER_REGRESSOR = { withRefits: 25, withoutRefits: 5 };
 /** A score of which the parameters leave less than this share is one of their own. */
 const SMALLEST_SHARE = 0.01;
 
@@ -26,11 +30,14 @@ export function adjustmentFor(
   parameters: readonly Float64Array[],
   reference: number,
   dataSets: number,
+  refitted = false,
 ): (score: Float64Array) => Float64Array {
+  const needed =
+    DATA_SETS_PER_REGRESSOR[refitted ? "withRefits" : "withoutRefits"];
   const regressors = [
     constantColumn(1, dataSets),
     ...parameters
-      .slice(0, reference / DATA_SETS_PER_REGRESSOR)
+      .slice(0, reference / needed)
       .map((column) => limited(column, reference)),
   ];
   const { kept, transform } = orthogonalise(

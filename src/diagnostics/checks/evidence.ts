@@ -31,12 +31,16 @@ export function weighChecks(
   dataSets: readonly CheckMeasures[],
   reference = dataSets.length,
 ): WeighedCheck[] {
-  const columnOf = (key: keyof CheckMeasures, index: number): Float64Array =>
+  const columnOf = (
+    key: "scores" | "parameters",
+    index: number,
+  ): Float64Array =>
     Float64Array.from(dataSets, (measures) => measures[key][index]);
   const adjust = adjustmentFor(
     dataSets[0].parameters.map((_, i) => columnOf("parameters", i)),
     reference,
     dataSets.length,
+    dataSets[0].refitted,
   );
   let next = 0;
   return checks.map((selected) => {

@@ -25,6 +25,7 @@ export interface CheckMeasures {
    * their scores. Those of the fixed effects come last.
    */
   readonly parameters: readonly number[];
+  readonly refitted?: boolean;
 }
 
 /** Returns a function that measures a fit at its own estimates. */
@@ -39,6 +40,7 @@ export function measureAtEstimates(
       scores: kernel.compute(posteriorParameters(model, theta), response),
       // The signs of Λ's columns are arbitrary, and those of covariances are not.
       parameters: [...model.random.natural(alpha), ...phi, ...beta],
+      refitted: true,
     };
   };
 }

@@ -11,6 +11,9 @@ export class FitError extends Error {
   override readonly name = "FitError";
 }
 
+/** The machine lacks memory or a feature, so no other start or data set would do better. */
+export class PlatformError extends FitError {}
+
 /**
  * Whether an error is one that mixcheck throws on purpose. Any other is a bug.
  */
@@ -42,8 +45,9 @@ export function unlessRefused<Result>(
   }
 }
 
-/** The result of a computation, or undefined if a FitError ended it. */
+/** The result of a computation, or undefined if its data or starting values made it fail. */
 export function ifPossible<Result>(compute: () => Result): Result | undefined {
   const result = attempt(compute);
+  if (result instanceof PlatformError) throw result;
   return result instanceof FitError ? undefined : result;
 }

@@ -102,7 +102,7 @@ export const SIZES = designs(
     unpooled: [
       "Huang V, 100 clusters, not pooled",
       huang(5, 100),
-      { diagnose: { ...everyTest, bootstrap: 21 }, runs: 600 },
+      { diagnose: { ...everyTest, bootstrap: 21 }, runs: 1000 },
     ],
     korre2a: ["Korre 2a", korre("2a", 0), { diagnose: fixedPart, runs: 1000 }],
     korre2b: ["Korre 2b", korre("2b", 0)],

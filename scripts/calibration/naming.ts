@@ -8,7 +8,7 @@ import { type Fault, FAULTS, plant } from "./faults.js";
 import { table } from "./markdown.js";
 import { stored } from "./store.js";
 
-const RUNS = 20;
+const RUNS = 15;
 /** The rules for naming were worked out on earlier seeds. */
 const FIRST_SEED = 101;
 /** These leave the verdict and the findings as they are by default. */

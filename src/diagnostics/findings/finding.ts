@@ -78,7 +78,7 @@ function repairOf(
   if (!robustErrorsHelp(suspect, model)) return { ...NO_REPAIR, advice };
   return {
     ...NO_REPAIR,
-    advice: `${advice} Report the robust standard errors (see --details), which allow for this fault.`,
+    advice: `${advice} Report the robust standard errors of --details.`,
     impact: withPreface(
       "With robust standard errors",
       robustImpactOf(before.userFit, contrasts),

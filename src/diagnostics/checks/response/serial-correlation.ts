@@ -53,9 +53,9 @@ export const serialCorrelation: Check<"serial-correlation"> = {
   },
   advise({ term }, { family, specification }) {
     const obstacle = family.normal
-      ? "Where correlated errors cannot be fitted, as with crossed factors,"
-      : `Correlated errors cannot be combined with the ${specification.family} family, but`;
-    return `${term ? "The" : "If that is an order in time or space, the"} standard errors of trends within levels can be too small. ${obstacle} a further random effect can absorb some of the correlation.`;
+      ? "Crossed factors allow no correlated errors, but"
+      : `The ${specification.family} family allows no correlated errors, but`;
+    return `${term ? "The" : "If that is an order in time or space, the"} standard errors of trends within levels can be too small. ${obstacle} a further random effect can absorb part of them.`;
   },
   // Nothing says that the order of the rows is that of time.
   isTentative: ({ term }) => term === undefined,

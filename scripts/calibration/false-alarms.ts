@@ -18,7 +18,7 @@ import type { Diagnosis } from "../../src/diagnostics/result.js";
 import { type Estimate, estimate } from "../../src/fit/estimate.js";
 import { buildModel } from "../../src/model/build.js";
 import { Random } from "../../src/numeric/random.js";
-import { sum } from "../../src/numeric/vector.js";
+import { maximum, minimum, sum } from "../../src/numeric/vector.js";
 import { table } from "./markdown.js";
 import { BAND, isOutside } from "./sizes.js";
 import { stored } from "./store.js";
@@ -155,10 +155,18 @@ export async function falseAlarmSection(): Promise<string> {
     ({ rate, truth, method, part }) =>
       `${rate.toFixed(3)} (${truth.label}; ${part}, ${method})`,
   );
-  const error = Math.sqrt((LEVEL * (1 - LEVEL)) / RUNS).toFixed(3);
+  // Stored runs may have been made with another count.
+  const counts = single.filter(({ part }) => part === "overall");
+  const ends = [minimum, maximum].map((end) =>
+    end(counts.map(({ runs }) => runs)),
+  );
+  const runs = [...new Set(ends)];
+  const errors = runs.map((n) =>
+    Math.sqrt((LEVEL * (1 - LEVEL)) / n).toFixed(3),
+  );
   return `## False alarms
 
-How often a verdict rejects a true model at the 5% level. The ${TRUE_MODELS.length} models of \`scripts/calibration/true-models.ts\` cover every family, most with only 12 clusters of 8 rows. Each has ${RUNS} data sets, with ${REPLICATES["with refits"]} refitted replicates for the checks and the papers' tests, and then ${REPLICATES["without refits"]} without refits for the checks alone.
+How often a verdict rejects a true model at the 5% level. The ${TRUE_MODELS.length} models of \`scripts/calibration/true-models.ts\` cover every family, most with only 12 clusters of 8 rows. Each has ${runs.join(" to ")} data sets, with ${REPLICATES["with refits"]} refitted replicates for the checks and the papers' tests, and then ${REPLICATES["without refits"]} without refits for the checks alone.
 
 ${table(
   [
@@ -175,5 +183,5 @@ ${table(
   [...rows, row("All", measured)],
 )}
 
-One model's rate has a Monte Carlo error of ${error}. Of those ${single.length} rates, ${single.filter(isOutside).length} lie outside ${BAND.join(" to ")}. They run from ${lowest} to ${highest}.`;
+One model's rate has a Monte Carlo error of ${errors.join(" to ")}. Of those ${single.length} rates, ${single.filter(isOutside).length} lie outside ${BAND.join(" to ")}. They run from ${lowest} to ${highest}.`;
 }

@@ -5,6 +5,7 @@ import type { Estimate } from "../../fit/estimate.js";
 import { patternOf } from "../../fit/likelihood/pattern.js";
 import type { Model } from "../../model/model.js";
 import { hasClosedForm, isGlm } from "../../model/support.js";
+import { isAlways } from "../../numeric/vector.js";
 import type { WorkOptions } from "../../parallel/work.js";
 
 /** The multiplications of one sparse Cholesky factorisation. */
@@ -62,7 +63,9 @@ export function densityWork(model: Model): number {
   const { family, specification, random } = model;
   const logistic =
     specification.link === "logit" && family.canonicalLink === "logit";
-  if (logistic && random.dimension <= 2) return 3;
+  // These are the models that have a kernel in assembly/logistic.
+  const binary = random.dimension === 1 && isAlways(model.response.trials, 1);
+  if (logistic && (binary || random.dimension === 2)) return 3;
   return 10 * (1 + model.residual.predictors.length);
 }
 

@@ -18,7 +18,7 @@ import {
   quadraticForm,
   sandwich,
 } from "../../../../numeric/matrix.js";
-import { dot, isAlways, plus } from "../../../../numeric/vector.js";
+import { dot, isAlways, plus, sum } from "../../../../numeric/vector.js";
 import {
   chiSquareReference,
   type Diagnostic,
@@ -103,10 +103,10 @@ export const conditional: Diagnostic<"conditional", ConditionalDetails> = {
           isSkip(examination) ? NaN : examination.details.influenceStatistic,
         ];
       },
+      // The recursion takes each outcome of a row with each total of its cluster.
       work: () =>
         2e5 +
-        2 *
-          model.table.rowCount *
+        (model.table.rowCount + sum(model.response.trials)) *
           (1 + most) *
           (design.columns.length + 1) ** 2,
       examine: ({ ml }) => compare(ml, within, design),

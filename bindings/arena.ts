@@ -1,5 +1,5 @@
 import { base64 } from "../build/wasm.js";
-import { PlatformError } from "../src/errors.js";
+import { PlatformFitError } from "../src/errors.js";
 import { isSharedConstant } from "./constant-column.js";
 import type { Exports, Ptr } from "./exports.js";
 
@@ -13,7 +13,7 @@ function compile(): WebAssembly.Module {
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {
-    throw new PlatformError(
+    throw new PlatformFitError(
       "mixcheck needs WebAssembly with SIMD, which is missing or turned off here. It is in Chrome 91, Firefox 89, Safari 16.4 and later, and a page's policy must allow 'wasm-unsafe-eval'.",
       { cause },
     );
@@ -28,7 +28,7 @@ function instantiate(outOfMemory: () => never): Exports {
       .exports as unknown as Exports;
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw cause;
-    throw new PlatformError(
+    throw new PlatformFitError(
       "No memory could be reserved for WebAssembly. Under a limit such as ulimit -v, raise it, or set NODE_OPTIONS=--disable-wasm-trap-handler (from Node 20.15 and 22.2).",
       { cause },
     );
@@ -70,7 +70,7 @@ export class Arena {
   /** Any call into Wasm may end here, and leaves its data incomplete. */
   private outOfMemory(): never {
     this.owner = undefined;
-    throw new PlatformError(
+    throw new PlatformFitError(
       "This model needs more memory than WebAssembly can have here, which is at most 4 GB.",
     );
   }

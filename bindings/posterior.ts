@@ -131,7 +131,7 @@ export class Posterior {
    * for as long as `parameters` is the same object.
    */
   update(parameters: PosteriorParameters, response: Float64Array): boolean {
-    const { arena, rowCount } = this;
+    const { arena } = this;
     const { wasm } = arena;
     const { rows } = this.problem;
     if (parameters !== this.parameters) {

@@ -12,7 +12,7 @@ export class FitError extends Error {
 }
 
 /** The machine lacks memory or a feature, so no other start or data set would do better. */
-export class PlatformError extends FitError {}
+export class PlatformFitError extends FitError {}
 
 /**
  * Whether an error is one that mixcheck throws on purpose. Any other is a bug.
@@ -48,6 +48,6 @@ export function unlessRefused<Result>(
 /** The result of a computation, or undefined if its data or starting values made it fail. */
 export function ifPossible<Result>(compute: () => Result): Result | undefined {
   const result = attempt(compute);
-  if (result instanceof PlatformError) throw result;
+  if (result instanceof PlatformFitError) throw result;
   return result instanceof FitError ? undefined : result;
 }

@@ -132,7 +132,7 @@ export async function namingSections(workers?: number): Promise<string> {
   const alarms = sound.filter(({ findings }) => findings.length > 0);
   return `## Faults found and named
 
-\`scripts/calibration/faults.ts\` plants ${planted.length} faults, each in ${RUNS} data sets, which get a default diagnosis. Of ${sound.length} true models on the same designs, ${alarms.length} were rejected.
+\`scripts/calibration/faults.ts\` plants ${planted.length} faults, each in ${RUNS} data sets, which get a default diagnosis. On the same designs, it rejects ${alarms.length} of ${sound.length} true models.
 
 ${table(
   ["", "Runs", "Found", "Named first", "All named", "Other finding"],

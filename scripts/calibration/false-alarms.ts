@@ -7,8 +7,8 @@ import {
 } from "../../src/diagnostics/engine/bootstrap.js";
 import { concludeChecks } from "../../src/diagnostics/engine/run-checks.js";
 import {
+  definedTests,
   fitsOf,
-  measureAll,
   selectTests,
   skipUnlessNamed,
 } from "../../src/diagnostics/engine/selected-tests.js";
@@ -61,8 +61,7 @@ async function verdictsOf(
   const wanted = all.tests.filter(
     (test) => canJoinVerdict(test) && !skipUnlessNamed(test, fits),
   );
-  const measures = measureAll({ ...all, tests: wanted }, fits);
-  const tests = wanted.filter((_, i) => !Number.isNaN(measures[i][0]));
+  const tests = definedTests(wanted, fits);
   // A failed refit would leave too few to reject, so further ones take its place.
   const drawn = (count: number): ReturnType<typeof bootstrapWithRefits> =>
     bootstrapWithRefits(fits, { ...all, tests }, selection, {

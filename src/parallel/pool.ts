@@ -18,6 +18,11 @@ export interface PoolOptions {
   signal?: AbortSignal;
   /** Yields each result as soon as it is ready, in whatever order. */
   unordered?: boolean;
+  /**
+   * Other work for the calling thread, which it does once the workers have
+   * theirs, and before the first result is yielded.
+   */
+  meanwhile?: () => void;
 }
 
 /**
@@ -37,6 +42,7 @@ export async function* runTask<Setup, Item, Result>(
     workers = Math.min(platform.cores(), mostByDefault),
     signal,
     unordered = false,
+    meanwhile,
   }: PoolOptions = {},
 ): AsyncGenerator<Result> {
   requireWhole("workers", workers, 1, MAX_WORKERS);
@@ -46,6 +52,10 @@ export async function* runTask<Setup, Item, Result>(
   const cancel = (): void => scheduler.halt(signal?.reason);
   signal?.addEventListener("abort", cancel);
   try {
+    if (meanwhile) {
+      await scheduler.sendAhead();
+      meanwhile();
+    }
     for (let next; (next = await scheduler.next(unordered));) {
       yield next.result as Result;
     }

@@ -33,7 +33,7 @@ export class Scheduler {
 
   /** The next item's result, or undefined after the last. */
   async next(unordered: boolean): Promise<{ result: unknown } | undefined> {
-    const { queue, group } = this;
+    const { queue } = this;
     const turn = (): number =>
       unordered ? queue.slots.findIndex((slot) => slot.outcome) : 0;
     for (;;) {
@@ -45,10 +45,23 @@ export class Scheduler {
         return outcome;
       }
       if (queue.finished) return undefined;
-      group.keepAlive(true);
-      await new Promise<void>((resolve) => (this.wake = resolve));
-      group.keepAlive(false);
+      await this.change();
     }
+  }
+
+  /**
+   * Gives the workers enough to do while the calling thread cannot answer them.
+   * Half of the items are kept back, to even out the workers' speeds.
+   */
+  async sendAhead(): Promise<void> {
+    const { queue, group } = this;
+    this.advance();
+    while (group.isOnTrial && !this.halted) await this.change();
+    queue.fill(MAX_CHUNK_SIZE * group.size, Infinity);
+    const { waiting } = queue;
+    const kept = waiting.length / 2;
+    const take = (): Slot[] => waiting.splice(0, 1);
+    while (waiting.length > kept && group.trySend(take, Infinity));
   }
 
   /** Stops the threads now, and makes `next` throw the error. */
@@ -62,6 +75,13 @@ export class Scheduler {
     this.halt(undefined);
     await this.group.stop();
     await this.queue.close();
+  }
+
+  /** Waits for a reply, an item or a failure. */
+  private async change(): Promise<void> {
+    this.group.keepAlive(true);
+    await new Promise<void>((resolve) => (this.wake = resolve));
+    this.group.keepAlive(false);
   }
 
   private receive(chunk: Slot[], reply: Reply): void {

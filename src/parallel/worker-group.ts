@@ -46,6 +46,11 @@ export class WorkerGroup {
     this.runInline = chunkRunner(task, setup);
   }
 
+  /** Whether the calling thread is working alone, to see if workers are needed. */
+  get isOnTrial(): boolean {
+    return this.inlineBusy && this.inlineUntil !== Infinity;
+  }
+
   /**
    * Sends the chunk that `take` returns to a thread with fewer than `depth`
    * unanswered chunks. If there is no such thread, it returns false without
@@ -57,9 +62,7 @@ export class WorkerGroup {
     this.inlineUntil ??= now + inlineTime(this.size, this.task.slow);
     if (now < this.inlineUntil) return this.trySendInline(take);
     const worker =
-      this.workers.find(({ chunks }) => chunks.length === 0) ??
-      this.addWorker() ??
-      this.workers.find(({ chunks }) => chunks.length < depth);
+      this.leastBusy(1) ?? this.addWorker() ?? this.leastBusy(depth);
     if (!worker) return now < this.inlineUntil && this.trySendInline(take);
     const chunk = take();
     worker.chunks.push(chunk);
@@ -83,6 +86,12 @@ export class WorkerGroup {
       ),
     );
     return this.stopping;
+  }
+
+  private leastBusy(depth: number): ActiveWorker | undefined {
+    const fewest = Math.min(...this.workers.map(({ chunks }) => chunks.length));
+    if (fewest >= depth) return undefined;
+    return this.workers.find(({ chunks }) => chunks.length === fewest);
   }
 
   private trySendInline(take: () => Slot[]): boolean {

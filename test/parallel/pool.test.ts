@@ -31,6 +31,25 @@ describe.each([
     expect(await collect(task, 2, [], options)).toEqual([]);
   });
 
+  test("other work is done once, before the first result", async () => {
+    const events = [];
+    const meanwhile = () => events.push("other");
+    const run = runTask(task, 2, range(600), { ...options, meanwhile });
+    for await (const result of run) events.push(result);
+    expect(events).toEqual([
+      "other",
+      ...Array.from(range(600), (item) => 2 * item),
+    ]);
+  });
+
+  test("an error in the other work ends the run", async () => {
+    const meanwhile = () => {
+      throw new InputError("column x");
+    };
+    const run = collect(task, 2, range(600), { ...options, meanwhile });
+    await expect(run).rejects.toThrow("column x");
+  });
+
   test("a result does not wait for the next item", async () => {
     let release;
     async function* items() {

@@ -9,7 +9,7 @@ import { simulateResponse } from "../../model/simulate.js";
 import type { Matrix } from "../../numeric/matrix.js";
 import { Random } from "../../numeric/random.js";
 import { range } from "../../numeric/vector.js";
-import { runTask } from "../../parallel/pool.js";
+import { type PoolOptions, runTask } from "../../parallel/pool.js";
 import type { Task } from "../../parallel/task.js";
 import type { WorkOptions } from "../../parallel/work.js";
 import type { CheckCode } from "../checks/catalog.js";
@@ -71,7 +71,8 @@ interface Setup {
   readonly seed: number;
 }
 
-export interface Replication extends WorkOptions {
+export interface Replication
+  extends WorkOptions, Pick<PoolOptions, "meanwhile"> {
   readonly replicates: number;
   readonly seed: number;
 }

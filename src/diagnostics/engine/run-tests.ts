@@ -1,4 +1,5 @@
 // Runs the selected tests and checks on the observed data and on the replicates.
+import { lazy } from "../../memoise.js";
 import type { Note } from "../../note.js";
 import { Random } from "../../numeric/random.js";
 import { type CheckSelection, selectChecks } from "../checks/selection.js";
@@ -8,6 +9,7 @@ import {
   bootstrapWithoutRefits,
   bootstrapWithRefits,
   refitsSucceed,
+  type Replication,
   STREAMS,
 } from "./bootstrap.js";
 import { TEST_IDS } from "./catalog.js";
@@ -18,6 +20,7 @@ import { rankingFits } from "./ranking-fits.js";
 import type { CheckedOptions } from "./read-options.js";
 import { concludeChecks } from "./run-checks.js";
 import {
+  definedTests,
   type SelectedTest,
   skipUnlessNamed,
   type TestSelection,
@@ -61,27 +64,25 @@ export async function runTests(
     checked.bootstrap,
     () => refitsSucceed(fits, checked.seed),
   );
-  const examined = examineAll(selection, fits, effort, checked, skipped);
-  const replicated = examined.filter(({ id }) =>
-    effort.replicated.some((test) => test.id === id),
+  const examined = lazy(() =>
+    examineAll(selection, fits, effort, checked, skipped),
   );
-  const bootstrap = await replicate(
-    fits,
-    replicated,
-    checkSelection,
-    effort,
-    checked,
-  );
+  const replicated =
+    effort.replicates > 0 ? definedTests(effort.replicated, fits) : [];
+  const bootstrap = await replicate(fits, replicated, checkSelection, effort, {
+    ...checked,
+    meanwhile: examined,
+  });
+  const order = replicated.map(({ id }) => id);
   const calibration = bootstrap && calibrationOf(bootstrap);
   const tests: TestResult[] = [];
-  for (const test of examined) {
-    const index = replicated.indexOf(test);
+  for (const test of examined()) {
+    const index = order.indexOf(test.id);
     const result = resultOf(test, index, index < 0 ? undefined : calibration);
     if (isSkip(result)) skipped.push({ id: test.id, reason: result.skip });
     else tests.push(result);
   }
 
-  const order = replicated.map(({ id }) => id);
   const { checks, skippedChecks, ranking } = concludeChecks(
     checkSelection,
     bootstrap,
@@ -140,10 +141,10 @@ function examineAll(
 
 async function replicate(
   fits: Fits,
-  tests: readonly Examined[],
+  tests: readonly SelectedTest[],
   checks: CheckSelection,
   { replicates, refitted }: Effort,
-  checked: CheckedOptions,
+  checked: CheckedOptions & Pick<Replication, "meanwhile">,
 ): Promise<Bootstrap | undefined> {
   const { userFit } = fits;
   const measured = checks.checks.length + tests.length;

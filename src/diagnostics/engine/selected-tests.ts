@@ -15,6 +15,7 @@ import {
   type PreparedTest,
   type Skip,
 } from "./diagnostic.js";
+import { rankingFits } from "./ranking-fits.js";
 import type { Settings } from "../settings.js";
 import type { Skipped } from "../result.js";
 
@@ -94,8 +95,23 @@ export function fitsOf(userFit: Estimate): Fits {
   };
 }
 
-export function measureAll({ tests }: TestSelection, fits: Fits): Measures {
+export function measureAll(
+  { tests }: Pick<TestSelection, "tests">,
+  fits: Fits,
+): Measures {
   return tests.map(({ test }) => ifPossible(() => test.measure(fits)) ?? [NaN]);
+}
+
+/** The tests by which the observed data can be ranked among replicates. */
+export function definedTests(
+  tests: readonly SelectedTest[],
+  fits: Fits,
+): SelectedTest[] {
+  if (tests.length === 0 || !fits.userFit.converged || !fits.ml.converged) {
+    return [];
+  }
+  const measures = measureAll({ tests }, rankingFits(fits));
+  return tests.filter((_, i) => !Number.isNaN(measures[i][0]));
 }
 
 /** The replicates are integrated by the rules of `ranked`. */

@@ -12,9 +12,9 @@ const rows = simulatedRows({ clusters: 20, size: 7, slopes: 0.3 }).map(
   }),
 );
 
-function changesWithout(model, options, group, level) {
+function changesWithout(model, options, group, level, data = rows) {
   const smaller = fit(
-    rows.filter((row) => `${row[group]}` !== level),
+    data.filter((row) => `${row[group]}` !== level),
     options,
   );
   return smaller.fixed.map(
@@ -87,6 +87,19 @@ it("gives Cook's distance and the jackknife by their definitions", () => {
   expectClose(levels[0].cooksDistance, distance, relative(1e-4));
   const jackknife = standardDeviation(pluck(exact, 1)) * Math.sqrt(19);
   expectClose(coefficients[1].jackknifeSe, jackknife, relative(0.005));
+});
+
+it.each([
+  [{ formula: "y ~ t + x + (t | g)", method: "reml" }],
+  [{ formula: "y > 0 ~ t + x + (1 | g)", family: "binomial" }],
+])("refits larger data exactly, from the whole fit: %j", (options) => {
+  const many = simulatedRows({ clusters: 12, size: 50, slopes: 0.3 }).map(
+    (row) => ({ ...row, y: row.v + (row.g === 4 ? 3 * row.x : 0) }),
+  );
+  const fitted = fit(many, options);
+  const [{ name, changes, refitted }] = fitted.inference().influence[0].levels;
+  expect([name, refitted]).toEqual(["4", true]);
+  expectClose(changes, changesWithout(fitted, options, "g", "4", many), 1e-4);
 });
 
 it("keeps the meaning of a coefficient of scale() in a refit", () => {

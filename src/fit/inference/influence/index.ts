@@ -2,12 +2,9 @@
 import type { Factor } from "../../../data/factor.js";
 import { INTERCEPT } from "../../../model/auxiliary.js";
 import { isNested } from "../../../model/cells.js";
-import type { Model } from "../../../model/model.js";
 import { isLinear } from "../../../model/support.js";
 import { tCritical } from "../../../numeric/critical-values.js";
-import { invert } from "../../../numeric/eigen.js";
 import {
-  apply,
   invertPositive,
   quadraticForm,
   submatrix,
@@ -25,7 +22,7 @@ import { covarianceOf } from "../sampling.js";
 import { isUndetermined } from "../uncertainty.js";
 import { changesThroughVariances, unitSteps } from "./cluster-steps.js";
 import { linearSteps } from "./linear-steps.js";
-import { refitWithout } from "./refit.js";
+import { coefficientsIn, refitWithout } from "./refit.js";
 import type { Step } from "./step.js";
 
 const MAX_LISTED = 5000;
@@ -66,8 +63,9 @@ export function influenceOf(
   )) {
     const smaller = refitWithout(fit, factor, k);
     if (!smaller) continue;
+    const change = plus(coefficientsIn(model, smaller), fit.theta, -1);
     levels[k] = {
-      ...describe(factor.levels[k], stepTo(model, fit.theta, smaller)),
+      ...describe(factor.levels[k], { change, flat: [] }),
       refitted: true,
       flipped: flips(coefficients, testCoefficients(smaller), level),
     };
@@ -96,13 +94,6 @@ function stepFinder(fit: Estimate): (group: string, factor: Factor) => Step[] {
   if (model.specification.method !== "ml") return linearSteps(fit);
   const steps = unitSteps(fit, clusters);
   return () => Array.from(unitOf, (unit) => steps[unit]);
-}
-
-/** The change from θ to a refit, which has internal coefficients of its own. */
-function stepTo(model: Model, theta: readonly number[], to: Estimate): Step {
-  const beta = apply(to.model.fixed.transform, to.theta);
-  const internal = apply(invert(model.fixed.transform), beta);
-  return { change: plus(internal, theta, -1), flat: [] };
 }
 
 /** Returns a function that puts a step on the user's scale. */

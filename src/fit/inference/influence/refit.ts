@@ -4,8 +4,14 @@ import type { Design } from "../../../formula/design.js";
 import { withoutEmptyLevels } from "../../../formula/levels.js";
 import type { Columns } from "../../../formula/matrix.js";
 import { buildModel } from "../../../model/build.js";
+import type { Model } from "../../../model/model.js";
+import { parameterNames } from "../../../model/parameters.js";
+import { invert } from "../../../numeric/eigen.js";
+import { apply } from "../../../numeric/matrix.js";
 import { pick, pickIntegers } from "../../../numeric/vector.js";
-import { type Estimate, estimate } from "../../estimate.js";
+import { type Estimate, estimate, startAt } from "../../estimate.js";
+import { MOST_ROWS } from "../../search/few-rows.js";
+import type { Start } from "../../search/start.js";
 
 /**
  * Fits the model without the rows of one level. The terms keep the coding of the
@@ -13,24 +19,51 @@ import { type Estimate, estimate } from "../../estimate.js";
  * result is undefined if the other rows cannot give every coefficient.
  */
 export function refitWithout(
-  { model, response }: Estimate,
+  whole: Estimate,
   { codes }: Factor,
   level: number,
 ): Estimate | undefined {
+  const { model, response } = whole;
   const rows = Int32Array.from(codes.keys()).filter((i) => codes[i] !== level);
   const table = model.table.select(rows);
   const predictors = model.predictors.map((predictor) => ({
     ...predictor,
     design: onRows(predictor.design, rows),
   }));
-  const fit = unlessRefused(() =>
-    estimate(
-      buildModel(table, model.specification, { table, predictors }),
-      pick(response, rows),
-    ),
+  const smaller = unlessRefused(() =>
+    buildModel(table, model.specification, { table, predictors }),
   );
-  const complete = String(fit?.model.fixed.names) === String(model.fixed.names);
-  return complete && fit?.converged ? fit : undefined;
+  if (!smaller || String(smaller.fixed.names) !== String(model.fixed.names)) {
+    return undefined;
+  }
+  const fit = unlessRefused(() =>
+    estimate(smaller, pick(response, rows), {
+      start: startFromWhole(whole, smaller),
+    }),
+  );
+  return fit?.converged ? fit : undefined;
+}
+
+/** A fit's internal coefficients, on the scale of another model with the same terms. */
+export function coefficientsIn(
+  { fixed }: Model,
+  { model, theta }: Estimate,
+): number[] {
+  return apply(invert(fixed.transform), apply(model.fixed.transform, theta));
+}
+
+/**
+ * Small data may have several maxima, and a search cannot leave a variance of 0.
+ * Those are fitted from the default start.
+ */
+function startFromWhole(whole: Estimate, smaller: Model): Start | undefined {
+  const { model, theta, singular } = whole;
+  const sameParameters = parameterNames(smaller).length === theta.length;
+  if (singular || model.table.rowCount < MOST_ROWS || !sameParameters) {
+    return undefined;
+  }
+  const beta = coefficientsIn(smaller, whole);
+  return { ...startAt(whole), theta: [...beta, ...theta.slice(beta.length)] };
 }
 
 /** The design's columns on some of its rows. */

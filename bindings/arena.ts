@@ -168,7 +168,8 @@ export class Arena {
     if (isSharedConstant(column)) {
       memory.fill(column[0], first, first + rows.length);
     } else {
-      for (let i = 0; i < rows.length; i++) memory[first + i] = column[rows[i]];
+      for (let i = 0, n = rows.length; i < n; i++)
+        memory[first + i] = column[rows[i]];
     }
   }
 

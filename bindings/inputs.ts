@@ -93,7 +93,7 @@ export interface Rule {
 
 function largestCluster({ starts }: KernelDesign): number {
   let largest = 0;
-  for (let i = 1; i < starts.length; i++) {
+  for (let i = 1, n = starts.length; i < n; i++) {
     largest = Math.max(largest, starts[i] - starts[i - 1]);
   }
   return largest;

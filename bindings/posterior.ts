@@ -174,7 +174,7 @@ export class Posterior {
     const { levels, codes } = this.problem.factors[effect];
     const { columns } = this.problem.pattern;
     const indices = new Int32Array(levels.length);
-    for (let row = 0; row < codes.length; row++) {
+    for (let row = 0, n = codes.length; row < n; row++) {
       indices[codes[row]] = columns[effect * codes.length + row];
     }
     return indices;

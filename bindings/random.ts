@@ -26,7 +26,7 @@ const NORMALS_AT_ONCE = 1024;
 
 export function drawNormals(state: Int32Array, out: Float64Array): void {
   const resumed = resumeStream(state);
-  for (let first = 0; first < out.length; first += NORMALS_AT_ONCE) {
+  for (let first = 0, n = out.length; first < n; first += NORMALS_AT_ONCE) {
     const count = Math.min(NORMALS_AT_ONCE, out.length - first);
     out.set(resumed.view(resumed.wasm.drawNormals(count), count), first);
   }

@@ -15,6 +15,8 @@ import { startPeer } from "../peers.js";
 import { WORKLOADS } from "../workloads.js";
 
 const AGREEMENT = 0.05;
+/** The compiler shares the one core, and goes on for some hundreds of fits. */
+const WARM_UP_SECONDS = 3;
 /** Run by itself, this file takes the names of some workloads. */
 const named = process.argv.slice(2);
 
@@ -30,6 +32,7 @@ for (const [name, work] of Object.entries(WORKLOADS)) {
     continue;
   }
   const data = readColumns(file);
+  await timeTurn(() => fit(data, options), WARM_UP_SECONDS);
   const peer = await startPeer(name, file);
   const [own, theirs] = await inTurns(
     [() => timeTurn(() => fit(data, options)), peer.timeTurn],

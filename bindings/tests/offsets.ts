@@ -162,7 +162,7 @@ function uploadLaplace(
   const rows = curvatures.length;
   const curvaturesPtr = arena.doubles(curvatures);
   const loadingsPtr = arena.doubles(loadings);
-  for (let first = 0; first < loadings.length; first += rows) {
+  for (let first = 0, n = loadings.length; first < n; first += rows) {
     arena.wasm.multiplyColumn(loadingsPtr + 8 * first, curvaturesPtr, rows);
   }
   return {

@@ -57,7 +57,7 @@ export const extentOf = memoise(({ values }: Column): Extent => {
   let low = Infinity;
   let high = -Infinity;
   let complete = true;
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, n = values.length; i < n; i++) {
     const value = values[i];
     if (value >= low && value <= high) continue;
     if (value < low) low = value;
@@ -86,7 +86,7 @@ export function labelledColumn(
   const labels = new Set<string>();
   const tags = new Int32Array(values.length);
   let kind: Kind = "text";
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, n = values.length; i < n; i++) {
     const value = values[i];
     const label = labelOf.get(value);
     if (label && !tagOf.has(value)) {
@@ -197,7 +197,7 @@ export class ColumnBuilder {
     }
     if (kind !== "logical") return { kind, values, labels, tags };
     const truth = [NaN, ...labels.map((label) => Number(/^t/i.test(label)))];
-    for (let i = 0; i < tags.length; i++) values[i] = truth[tags[i]];
+    for (let i = 0, n = tags.length; i < n; i++) values[i] = truth[tags[i]];
     return { ...numberColumn(values), kind };
   }
 
@@ -238,7 +238,7 @@ function kindOf(
   const rowsWith = new Int32Array(labels.length);
   let words = 0;
   let numbers = 0;
-  for (let i = 0; i < tags.length; i++) {
+  for (let i = 0, n = tags.length; i < n; i++) {
     const hasNumber = !Number.isNaN(values[i]);
     if (!hasNumber && tags[i] === 0) continue;
     if (!hasNumber) rowsWith[tags[i] - 1]++;

@@ -35,7 +35,7 @@ function numberRuns(
   heads: Float64Array,
 ): number {
   let count = 0;
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, n = values.length; i < n; i++) {
     const value = values[i];
     if (count > 0 && value === heads[count - 1]) codes[i] = count - 1;
     else if (Number.isNaN(value)) codes[i] = -1;
@@ -49,16 +49,16 @@ function rankByCounting(values: Float64Array): Ranking | undefined {
   const codes = new Int32Array(values);
   let low = codes[0] ?? 0;
   let high = low;
-  for (let i = 0; i < codes.length; i++) {
+  for (let i = 0, n = codes.length; i < n; i++) {
     if (codes[i] !== values[i]) return undefined;
     low = Math.min(low, codes[i]);
     high = Math.max(high, codes[i]);
   }
   if (high - low > 4 * codes.length + 1024) return undefined;
   const places = new Int32Array(high - low + 1);
-  for (let i = 0; i < codes.length; i++) places[(codes[i] -= low)] = 1;
+  for (let i = 0, n = codes.length; i < n; i++) places[(codes[i] -= low)] = 1;
   const distinct: number[] = [];
-  for (let k = 0; k < places.length; k++) {
+  for (let k = 0, n = places.length; k < n; k++) {
     if (places[k] === 1) places[k] = distinct.push(low + k) - 1;
   }
   return { distinct, codes: mapCodes(codes, places, codes) };
@@ -67,12 +67,12 @@ function rankByCounting(values: Float64Array): Ranking | undefined {
 function rankBySorting(values: Float64Array): Ranking {
   const sorted = values.toSorted();
   const distinct: number[] = [];
-  for (let k = 0; k < sorted.length; k++) {
+  for (let k = 0, n = sorted.length; k < n; k++) {
     // Adding 0 turns -0 into 0.
     if (k === 0 || sorted[k] !== sorted[k - 1]) distinct.push(sorted[k] + 0);
   }
   const codes = new Int32Array(values.length);
-  for (let i = 0, next = 0; i < codes.length; next = codes[i++] + 1) {
+  for (let i = 0, next = 0, n = codes.length; i < n; next = codes[i++] + 1) {
     const isNext = next < distinct.length && values[i] === distinct[next];
     codes[i] = isNext ? next : lowerBound(distinct, values[i]);
   }
@@ -86,7 +86,7 @@ export function mapCodes(
   mapped: Int32Array = new Int32Array(codes.length),
 ): Int32Array {
   const table = new Int32Array(places);
-  for (let i = 0; i < codes.length; i++) {
+  for (let i = 0, n = codes.length; i < n; i++) {
     mapped[i] = codes[i] < 0 ? -1 : table[codes[i]];
   }
   return mapped;
@@ -129,7 +129,7 @@ export function columnAsFactor(column: Column): Factor {
     return place;
   };
   const codes = new Int32Array(values.length).fill(-1);
-  for (let i = 0; i < codes.length; i++) {
+  for (let i = 0, n = codes.length; i < n; i++) {
     const tag = tags[i];
     if (tag > 0) {
       if (placeOfTag[tag] < 0) {

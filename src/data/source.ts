@@ -97,7 +97,7 @@ function numbersIn(cells: ArrayLike<unknown>): Float64Array | undefined {
     return new Float64Array(cells as ArrayLike<number>);
   }
   const values = new Float64Array(cells.length);
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, n = values.length; i < n; i++) {
     const cell: unknown = cells[i];
     if (typeof cell !== "number") return undefined;
     values[i] = cell;
@@ -107,7 +107,7 @@ function numbersIn(cells: ArrayLike<unknown>): Float64Array | undefined {
 
 function mixedColumn(name: string, cells: ArrayLike<unknown>): Column {
   const builder = new ColumnBuilder(cells.length, PLAIN_FORMAT);
-  for (let i = 0; i < cells.length; i++) {
+  for (let i = 0, n = cells.length; i < n; i++) {
     const cell = cells[i] ?? NaN;
     if (typeof cell === "number") builder.addNumber(cell);
     else if (typeof cell === "string") builder.addText(cell);

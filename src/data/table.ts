@@ -163,7 +163,7 @@ export class Table {
         ? isAllLabelled(column)
         : extentOf(column).complete;
     if (complete) return rows;
-    for (let i = 0; i < values.length; i++) {
+    for (let i = 0, n = values.length; i < n; i++) {
       if (Number.isNaN(values[i]) && isMissing(tags?.[i])) rows.push(i);
     }
     return rows;

@@ -62,7 +62,7 @@ export function evaluateNumbers(
 }
 
 function firstNotFinite(values: Float64Array): number {
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, n = values.length; i < n; i++) {
     if (!Number.isFinite(values[i])) return i;
   }
   return -1;

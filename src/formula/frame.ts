@@ -44,7 +44,8 @@ export function completeRows(
   }
   const kept = new Int32Array(table.rowCount);
   let count = 0;
-  for (let i = 0; i < dropped.length; i++) if (!dropped[i]) kept[count++] = i;
+  for (let i = 0, n = dropped.length; i < n; i++)
+    if (!dropped[i]) kept[count++] = i;
 
   const causes = incomplete
     .map(({ name, rows }) => `${withCommas(rows.length)} in "${name}"`)

@@ -59,7 +59,7 @@ export function crossFactors(
 ): Factor {
   const width = b.levels.length;
   const pairs = new Float64Array(a.codes.length);
-  for (let i = 0; i < pairs.length; i++) {
+  for (let i = 0, n = pairs.length; i < n; i++) {
     const missing = a.codes[i] < 0 || b.codes[i] < 0;
     pairs[i] = missing ? NaN : a.codes[i] * width + b.codes[i];
   }

@@ -160,7 +160,8 @@ function variableColumns(
     names: columns.map(({ suffix }) => label + suffix),
     values: columns.map(({ values }) => {
       const column = new Float64Array(codes.length);
-      for (let i = 0; i < codes.length; i++) column[i] = values[codes[i]];
+      for (let i = 0, n = codes.length; i < n; i++)
+        column[i] = values[codes[i]];
       return column;
     }),
   };
@@ -173,7 +174,7 @@ function cross(left: Columns, right: Columns, table: Table): Columns {
     left.values.forEach((a, k) => {
       const name = `${left.names[k]}:${right.names[j]}`;
       const product = new Float64Array(a.length);
-      for (let i = 0; i < a.length; i++) {
+      for (let i = 0, n = a.length; i < n; i++) {
         product[i] = a[i] * b[i];
         if (Number.isFinite(product[i])) continue;
         throw new InputError(`${name} is infinite in ${table.describeRow(i)}.`);

@@ -157,7 +157,7 @@ function readCounts(call: Call, scope: Scope): Response {
   const [values, failures] = (sides as Expression[]).map((side) => {
     const counts = scope.finite(side);
     const whole = new Float64Array(counts.length);
-    for (let row = 0; row < counts.length; row++) {
+    for (let row = 0, n = counts.length; row < n; row++) {
       // A proportion times its total can miss the count by a rounding error.
       whole[row] = Math.abs(Math.round(counts[row]));
       if (Math.abs(counts[row] - whole[row]) <= 1e-7) continue;

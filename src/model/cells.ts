@@ -29,11 +29,11 @@ export function sortByCode(
   order?: Int32Array,
 ): Runs {
   const starts = new Int32Array(count + 1);
-  for (let row = 0; row < codes.length; row++) starts[codes[row] + 1]++;
+  for (let row = 0, n = codes.length; row < n; row++) starts[codes[row] + 1]++;
   for (let code = 0; code < count; code++) starts[code + 1] += starts[code];
   const next = starts.slice();
   const rows = new Int32Array(codes.length);
-  for (let i = 0; i < codes.length; i++) {
+  for (let i = 0, n = codes.length; i < n; i++) {
     const row = order ? order[i] : i;
     rows[next[codes[row]]++] = row;
   }
@@ -66,7 +66,7 @@ const nestingOf = memoise((inner: Factor) =>
 function hasOneOuterLevel(inner: Factor, outer: Factor): boolean {
   const within = new Int32Array(inner.levels.length).fill(-1);
   const { codes } = inner;
-  for (let row = 0; row < codes.length; row++) {
+  for (let row = 0, n = codes.length; row < n; row++) {
     const known = within[codes[row]];
     if (known < 0) within[codes[row]] = outer.codes[row];
     else if (known !== outer.codes[row]) return false;
@@ -96,7 +96,7 @@ function groupedCells({ codes: levelOf, levels }: Factor): Cells | undefined {
   const starts = new Int32Array(levels.length + 1).fill(levelOf.length);
   const rows = new Int32Array(levelOf.length);
   const codes = new Int32Array(levelOf.length);
-  for (let row = 0, cell = -1; row < levelOf.length; row++) {
+  for (let row = 0, cell = -1, n = levelOf.length; row < n; row++) {
     if (row === 0 || levelOf[row] !== levelOf[row - 1]) {
       if (++cell === levels.length) return undefined;
       starts[cell] = row;
@@ -111,14 +111,14 @@ function groupedCells({ codes: levelOf, levels }: Factor): Cells | undefined {
 function splitRuns(rows: Int32Array, factors: readonly Factor[]): Cells {
   const changes = new Uint8Array(rows.length);
   for (const { codes } of factors) {
-    for (let i = 1; i < rows.length; i++) {
+    for (let i = 1, n = rows.length; i < n; i++) {
       if (codes[rows[i]] !== codes[rows[i - 1]]) changes[i] = 1;
     }
   }
   const starts = new Int32Array(rows.length + 1);
   const codes = new Int32Array(rows.length);
   let cell = 0;
-  for (let i = 0; i < rows.length; i++) {
+  for (let i = 0, n = rows.length; i < n; i++) {
     if (changes[i]) starts[++cell] = i;
     codes[rows[i]] = cell;
   }

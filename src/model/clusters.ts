@@ -110,7 +110,7 @@ export function mergeSample(
   const units = distinct.starts.length - 1;
   const clusters = new Int32Array(units);
   const weights = new Float64Array(units);
-  for (let cluster = 0; cluster < designOf.length; cluster++) {
+  for (let cluster = 0, n = designOf.length; cluster < n; cluster++) {
     clusters[distinct.classOf[cluster]] = designOf[cluster];
     weights[distinct.classOf[cluster]]++;
   }
@@ -127,7 +127,7 @@ export function mergeSample(
 export function withinShare(model: Model, values: Float64Array): number {
   const { rows, starts } = layoutOf(model);
   let squares = 0;
-  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
+  for (let cluster = 0, n = starts.length; cluster + 1 < n; cluster++) {
     const origin = values[rows[starts[cluster]]];
     let total = 0;
     for (let i = starts[cluster]; i < starts[cluster + 1]; i++) {

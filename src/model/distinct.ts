@@ -44,7 +44,7 @@ export function distinctRuns(
   const table = new Int32Array(2 ** bits).fill(-1);
   const classOf = new Int32Array(hashes.length);
   const kept: number[] = [];
-  for (let run = 0; run < hashes.length; run++) {
+  for (let run = 0, n = hashes.length; run < n; run++) {
     let slot = hashes[run] >>> (32 - bits);
     while (table[slot] >= 0 && !same(kept[table[slot]], run)) {
       slot = (slot + 1) % table.length;
@@ -92,7 +92,7 @@ function hashRuns(
   const hashes = labels.map((label) => mix(1, label));
   for (const { buffer, byteOffset, length } of columns) {
     const words = new Int32Array(buffer, byteOffset, 2 * length);
-    for (let run = 0; run < hashes.length; run++) {
+    for (let run = 0, n = hashes.length; run < n; run++) {
       let hash = hashes[run];
       for (let i = starts[run]; i < starts[run + 1]; i++) {
         hash = mix(hash + words[2 * rows[i]], words[2 * rows[i] + 1]);

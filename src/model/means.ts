@@ -84,7 +84,7 @@ export function conditionalPredictors(
     const predictor = predictors[model.random.predictorOf[effect]];
     const { codes } = rows.factors[effect];
     const z = rows.effects[effect];
-    for (let row = 0; row < z.length; row++) {
+    for (let row = 0, n = z.length; row < n; row++) {
       if (codes[row] >= 0) predictor[row] += z[row] * values[codes[row]];
     }
   });
@@ -221,7 +221,7 @@ function projectOnRows(
       effects,
       factor.map((row) => row[column]),
     );
-    for (let row = 0; row < loading.length; row++) {
+    for (let row = 0, n = loading.length; row < n; row++) {
       variances[row] += loading[row] ** 2;
     }
   }

@@ -133,7 +133,7 @@ export class RandomPart implements PredictorColumns {
   clusterSizes(): Int32Array {
     const { codes, levels } = this.clusters;
     const sizes = new Int32Array(levels.length);
-    for (let row = 0; row < codes.length; row++) sizes[codes[row]]++;
+    for (let row = 0, n = codes.length; row < n; row++) sizes[codes[row]]++;
     return sizes;
   }
 

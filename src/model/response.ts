@@ -146,7 +146,7 @@ function checkResponse(
 ): void {
   const { accepts, expects, kind, remedy } = family.support;
   let varies = false;
-  for (let row = 0; row < values.length; row++) {
+  for (let row = 0, n = values.length; row < n; row++) {
     if (!accepts(values[row], trials[row])) {
       throw new InputError(
         `The response "${name}" is ${values[row]} in ${table.describeRow(row)}, but a ${familyName} response must be ${expects}.${remedy?.(values[row], name, values.length) ?? ""}`,

@@ -21,13 +21,15 @@ export function mean(values: Numbers): number {
  */
 export function maximum(values: Numbers): number {
   let found = -Infinity;
-  for (let i = 0; i < values.length; i++) found = Math.max(found, values[i]);
+  for (let i = 0, n = values.length; i < n; i++)
+    found = Math.max(found, values[i]);
   return found;
 }
 
 export function minimum(values: Numbers): number {
   let found = Infinity;
-  for (let i = 0; i < values.length; i++) found = Math.min(found, values[i]);
+  for (let i = 0, n = values.length; i < n; i++)
+    found = Math.min(found, values[i]);
   return found;
 }
 
@@ -45,7 +47,7 @@ export function dot(a: Numbers, b: Numbers): number {
 
 function sumColumn(values: Float64Array): number {
   let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
+  for (let i = 0, n = values.length; i < n; i++) total += values[i];
   return total;
 }
 
@@ -79,7 +81,8 @@ export function rootMeanSquare(values: Numbers): number {
 export function standardDeviation(values: Numbers): number {
   const centre = mean(values);
   let squares = 0;
-  for (let i = 0; i < values.length; i++) squares += (values[i] - centre) ** 2;
+  for (let i = 0, n = values.length; i < n; i++)
+    squares += (values[i] - centre) ** 2;
   return Math.sqrt(squares / values.length);
 }
 
@@ -136,7 +139,7 @@ function addColumns(
 
 export function isAlways(values: Float64Array, constant: number): boolean {
   if (isSharedConstant(values) && values[0] === constant) return true;
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, n = values.length; i < n; i++) {
     if (values[i] !== constant) return false;
   }
   return true;
@@ -157,7 +160,8 @@ export function range(length: number): number[] {
 
 export function pick(values: Float64Array, indices: Int32Array): Float64Array {
   const picked = new Float64Array(indices.length);
-  for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
+  for (let i = 0, n = indices.length; i < n; i++)
+    picked[i] = values[indices[i]];
   return picked;
 }
 
@@ -166,7 +170,8 @@ export function pickIntegers(
   indices: Int32Array,
 ): Int32Array {
   const picked = new Int32Array(indices.length);
-  for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
+  for (let i = 0, n = indices.length; i < n; i++)
+    picked[i] = values[indices[i]];
   return picked;
 }
 
@@ -176,7 +181,7 @@ export function multiplyRows(
   b: Float64Array,
   into: Float64Array = new Float64Array(a.length),
 ): Float64Array {
-  for (let i = 0; i < a.length; i++) into[i] = a[i] * b[i];
+  for (let i = 0, n = a.length; i < n; i++) into[i] = a[i] * b[i];
   return into;
 }
 
@@ -190,11 +195,11 @@ export function addProductsByCode(
   a: Float64Array,
   b: Float64Array,
 ): Float64Array {
-  for (let row = 0; row < codes.length;) {
+  for (let row = 0, n = codes.length; row < n;) {
     const code = codes[row];
     let total = 0;
     do total += a[row] * b[row];
-    while (++row < codes.length && codes[row] === code);
+    while (++row < n && codes[row] === code);
     totals[code] += total;
   }
   return totals;

@@ -33,14 +33,15 @@ export function comparableGroups(model: Model): Group[] {
 export function levelMeans(group: Group, values: Float64Array): Float64Array {
   const { codes, sizes } = group;
   const means = new Float64Array(sizes.length);
-  for (let row = 0; row < codes.length; row++) means[codes[row]] += values[row];
+  for (let row = 0, n = codes.length; row < n; row++)
+    means[codes[row]] += values[row];
   return means.map((total, level) => total / sizes[level]);
 }
 
 /** Gives each row the value of its level. */
 export function byRow({ codes }: Group, byLevel: Float64Array): Float64Array {
   const values = new Float64Array(codes.length);
-  for (let row = 0; row < codes.length; row++) {
+  for (let row = 0, n = codes.length; row < n; row++) {
     values[row] = byLevel[codes[row]];
   }
   return values;

@@ -90,7 +90,7 @@ export function strongest(all: readonly WeightedEvidence[]): Float64Array {
   const largest = new Float64Array(all[0].evidence.length).fill(-Infinity);
   for (const { evidence, weight = 1 } of all) {
     const shift = Math.log(weight);
-    for (let i = 0; i < largest.length; i++) {
+    for (let i = 0, n = largest.length; i < n; i++) {
       largest[i] = Math.max(largest[i], evidence[i] + shift);
     }
   }

@@ -68,7 +68,8 @@ function compare(
   const edges = Float64Array.from(cuts);
   const tally = (values: Float64Array): Int32Array => {
     const counts = new Int32Array(edges.length + 1);
-    for (let i = 0; i < values.length; i++) counts[binOf(values[i], edges)]++;
+    for (let i = 0, n = values.length; i < n; i++)
+      counts[binOf(values[i], edges)]++;
     return counts;
   };
   const simulated = range(simulations).map(() => tally(draw()));

@@ -84,13 +84,13 @@ function binsOf(variable: Variable): {
   const cuts = cutsOf(variable);
   const codes = new Uint8Array(variable.values.length);
   const sizes = new Float64Array(cuts.length + 1);
-  for (let i = 0; i < codes.length; i++) {
+  for (let i = 0, n = codes.length; i < n; i++) {
     sizes[(codes[i] = binOf(variable.values[i], cuts))]++;
   }
   const filled = range(sizes.length).filter((bin) => sizes[bin] > 0);
   const meansOf = (values: Float64Array): number[] => {
     const totals = new Float64Array(sizes.length);
-    for (let i = 0; i < codes.length; i++) totals[codes[i]] += values[i];
+    for (let i = 0, n = codes.length; i < n; i++) totals[codes[i]] += values[i];
     return filled.map((bin) => totals[bin] / sizes[bin]);
   };
   return {

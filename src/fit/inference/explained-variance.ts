@@ -95,7 +95,7 @@ function distributionVariance(fit: Estimate): number {
   const parametersOf = rowParameters(conditional);
   const meanVariance = (muOf: (row: number) => number): number => {
     let total = 0;
-    for (let row = 0; row < response.length; row++) {
+    for (let row = 0, n = response.length; row < n; row++) {
       const parameters = parametersOf(row, muOf(row));
       total += family.variance(parameters) / parameters.trials ** 2;
     }

@@ -82,7 +82,7 @@ function resampleNodes(
   const totals = new Float64Array(unitOf.length);
   const squares = new Float64Array(unitOf.length);
   const chosen = new Int32Array(unitOf.length);
-  for (let first = 0; first < weights.length; first += BATCH) {
+  for (let first = 0, n = weights.length; first < n; first += BATCH) {
     const batch = nodes.map((values) => values.slice(first, first + BATCH));
     const { columns } = likelihood.ratios(theta, clusters, batch, {
       shares: EACH_NODE,

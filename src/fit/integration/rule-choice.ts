@@ -188,7 +188,7 @@ class AutomaticSearch {
   private distance(logs: Float64Array, finer: Float64Array): number {
     const { weights } = this.likelihood.sample;
     let total = 0;
-    for (let unit = 0; unit < logs.length; unit++) {
+    for (let unit = 0, n = logs.length; unit < n; unit++) {
       total += weights[unit] * Math.abs(logs[unit] - finer[unit]);
     }
     return total;

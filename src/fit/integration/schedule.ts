@@ -160,7 +160,7 @@ function measureExtent({ layout }: ClusterLikelihood): {
   const [z] = effects.columns;
   const [trials] = extras;
   const extent = { row: 0, cluster: 0 };
-  for (let i = 0; i + 1 < starts.length; i++) {
+  for (let i = 0, n = starts.length; i + 1 < n; i++) {
     let total = 0;
     for (let at = starts[i]; at < starts[i + 1]; at++) {
       const row = rows[at];

@@ -7,7 +7,7 @@ export function responseConstant(model: Model, response: Float64Array): number {
   const { constant } = model.family;
   const { trials } = model.response;
   let total = 0;
-  for (let row = 0; row < response.length; row++) {
+  for (let row = 0, n = response.length; row < n; row++) {
     total += constant(response[row], trials[row]);
   }
   return total;
@@ -22,7 +22,7 @@ export function sampleConstant(model: Model, sample: Sample): number {
   const { clusters, starts, responses, weights } = sample;
   const lastUnit = new Int32Array(design.subgroups?.length ?? 0).fill(-1);
   let total = 0;
-  for (let unit = 0; unit < clusters.length; unit++) {
+  for (let unit = 0, n = clusters.length; unit < n; unit++) {
     const first = design.starts[clusters[unit]];
     for (let i = 0; i < starts[unit + 1] - starts[unit]; i++) {
       const row = design.rows[first + i];

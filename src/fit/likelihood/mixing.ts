@@ -27,7 +27,7 @@ export class Mixing {
   ): void {
     const { means, width } = this;
     const row = new Float64Array(width);
-    for (let unit = 0; unit < logs.length; unit++) {
+    for (let unit = 0, n = logs.length; unit < n; unit++) {
       const log = logs[unit] + logWeight;
       if (log === -Infinity) continue;
       const before = this.logs[unit];

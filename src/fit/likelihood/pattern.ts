@@ -53,10 +53,9 @@ export const patternOf = memoise((random: RandomPart): SparsePattern => {
   const pairs = pairIndex(width, 0);
   const columns = new Int32Array(codes.length * width);
   const places = new Int32Array(codes.length * pairs);
-  for (let row = 0; row < codes.length; row++) {
+  for (let row = 0, n = codes.length; row < n; row++) {
     for (let i = 0; i < width; i++) {
-      columns[i * codes.length + row] =
-        pattern.columns[i * cellCount + codes[row]];
+      columns[i * n + row] = pattern.columns[i * cellCount + codes[row]];
     }
     for (let k = 0; k < pairs; k++) {
       places[row * pairs + k] = pattern.places[codes[row] * pairs + k];
@@ -81,13 +80,14 @@ function numberEffects(
     const before = sum(counts.slice(0, g));
     widths.fill(members.length, before);
     const codes = pickIntegers(factor.codes, firstRows);
-    for (let cell = 0; cell < codes.length; cell++) codes[cell] += before;
+    for (let cell = 0, n = codes.length; cell < n; cell++)
+      codes[cell] += before;
     return codes;
   });
   const order = eliminationOrder(groups, levels, widths.length);
   const firstColumns = new Int32Array(widths.length);
   let size = 0;
-  for (let i = 0; i < widths.length; i++) {
+  for (let i = 0, n = widths.length; i < n; i++) {
     const level =
       order && i >= counts[0] ? counts[0] + order[i - counts[0]] : i;
     firstColumns[level] = size;
@@ -122,7 +122,7 @@ function eliminationOrder(
   if (nested) return undefined;
 
   const graph = new EliminationGraph(size);
-  for (let cell = 0; cell < first.length; cell++) {
+  for (let cell = 0, n = first.length; cell < n; cell++) {
     for (const levels of others) graph.select(levels[cell] - before);
     if (cell + 1 === first.length || first[cell + 1] !== first[cell]) {
       graph.join();
@@ -143,6 +143,7 @@ function fillIn(
   leading: number,
 ): Pick<SparsePattern, "starts" | "rows"> | undefined {
   const entries = sortByCode(columns, size);
+  const cellCount = firstColumns.length;
   const parents = new Int32Array(size);
   const visited = new Int32Array(size);
   const next = new Int32Array(size);
@@ -150,7 +151,7 @@ function fillIn(
   const walk = (i: number, end: number, rows?: Int32Array): number => {
     let found = 0;
     for (let at = entries.starts[i]; at < entries.starts[i + 1]; at++) {
-      let j = firstColumns[entries.rows[at] % firstColumns.length];
+      let j = firstColumns[entries.rows[at] % cellCount];
       for (; j < end && visited[j] !== i; j = parents[j] ||= i) {
         visited[j] = i;
         if (rows) rows[next[j]] = i;
@@ -199,7 +200,7 @@ function locatePairs({
   const count = columns.length / width;
   const places = new Int32Array(count * pairIndex(width, 0));
   for (let cell = 0, pair = 0; cell < count; cell++) {
-    for (let i = cell; i < columns.length; i += count) {
+    for (let i = cell, n = columns.length; i < n; i += count) {
       for (let j = cell; j < i; j += count) {
         const column = Math.min(columns[i], columns[j]);
         const row = Math.max(columns[i], columns[j]);

@@ -169,7 +169,7 @@ export function isUnanimous({
   }
   const { starts, rows, extras, subgroups } = layout.design;
   let repeated = false;
-  for (let unit = 0; unit < sample.clusters.length; unit++) {
+  for (let unit = 0, n = sample.clusters.length; unit < n; unit++) {
     const first = starts[sample.clusters[unit]];
     let successes = 0;
     let trials = 0;

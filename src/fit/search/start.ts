@@ -232,7 +232,7 @@ function varianceWithin(
   const sizes = new Int32Array(levels.length);
   let squares = 0;
   // Each run of one level is merged into that level's mean (Chan, Golub & LeVeque 1983).
-  for (let row = 0; row < codes.length;) {
+  for (let row = 0, n = codes.length; row < n;) {
     const code = codes[row];
     const first = row;
     const origin = sizes[code] > 0 ? means[code] : values[row];
@@ -241,7 +241,7 @@ function varianceWithin(
       const deviation = values[row] - origin;
       total += deviation;
       squares += deviation * deviation;
-    } while (++row < codes.length && codes[row] === code);
+    } while (++row < n && codes[row] === code);
     const shift = total / (sizes[code] += row - first);
     means[code] = origin + shift;
     squares -= total * shift;

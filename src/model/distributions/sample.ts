@@ -33,7 +33,11 @@ export function effectSampler(components: readonly Component[]): EffectSampler {
     const place = (index: number, u: ArrayLike<number>, first: number): void =>
       factors[index].forEach((row, i) => {
         const shift = components[index].shift[i];
-        for (let at = 0, cluster = first; at < u.length; at += dimension) {
+        for (
+          let at = 0, cluster = first, n = u.length;
+          at < n;
+          at += dimension
+        ) {
           let sum = 0;
           for (let j = 0; j < dimension; j++) sum += row[j] * u[at + j];
           effects[i][cluster++] = shift + sum;

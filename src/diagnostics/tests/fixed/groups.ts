@@ -15,11 +15,11 @@ export function sumByGroup(
 ): Float64Array {
   const sums = new Float64Array(count);
   if (factors) {
-    for (let row = 0; row < codes.length; row++) {
+    for (let row = 0, n = codes.length; row < n; row++) {
       sums[codes[row]] += values[row] * factors[row];
     }
   } else {
-    for (let row = 0; row < codes.length; row++) {
+    for (let row = 0, n = codes.length; row < n; row++) {
       sums[codes[row]] += values[row];
     }
   }
@@ -28,7 +28,7 @@ export function sumByGroup(
 
 export function rowsByGroup({ count, codes }: Groups): Int32Array[] {
   const sizes = new Int32Array(count);
-  for (let row = 0; row < codes.length; row++) sizes[codes[row]]++;
+  for (let row = 0, n = codes.length; row < n; row++) sizes[codes[row]]++;
   const lists = range(count).map((group) => new Int32Array(sizes[group]));
   for (let row = codes.length - 1; row >= 0; row--) {
     lists[codes[row]][--sizes[codes[row]]] = row;
@@ -39,7 +39,7 @@ export function rowsByGroup({ count, codes }: Groups): Int32Array[] {
 export function groupsOfRows(lists: readonly Int32Array[]): Groups {
   const codes = new Int32Array(lists.reduce((n, { length }) => n + length, 0));
   lists.forEach((rows, group) => {
-    for (let i = 0; i < rows.length; i++) codes[rows[i]] = group;
+    for (let i = 0, n = rows.length; i < n; i++) codes[rows[i]] = group;
   });
   return { count: lists.length, codes };
 }
@@ -47,7 +47,7 @@ export function groupsOfRows(lists: readonly Int32Array[]): Groups {
 /** The intervals between ascending cut points, each closed on the right. */
 export function cutAt(values: Float64Array, cuts: ArrayLike<number>): Groups {
   const codes = new Int32Array(values.length);
-  for (let row = 0; row < codes.length; row++) {
+  for (let row = 0, n = codes.length; row < n; row++) {
     codes[row] = lowerBound(cuts, values[row]);
   }
   return withoutEmpty(codes, cuts.length + 1);
@@ -63,12 +63,13 @@ export function cross(first: Groups, second: Groups): Groups {
 
 function withoutEmpty(codes: Int32Array, most: number): Groups {
   const places = new Int32Array(most);
-  for (let row = 0; row < codes.length; row++) places[codes[row]] = 1;
+  for (let row = 0, n = codes.length; row < n; row++) places[codes[row]] = 1;
   let count = 0;
   for (let code = 0; code < most; code++) {
     if (places[code]) places[code] = count++;
   }
-  for (let row = 0; row < codes.length; row++) codes[row] = places[codes[row]];
+  for (let row = 0, n = codes.length; row < n; row++)
+    codes[row] = places[codes[row]];
   return { count, codes };
 }
 

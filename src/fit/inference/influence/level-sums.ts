@@ -118,14 +118,14 @@ export class LevelSums {
     const { products, width, sources, isTouched } = this;
     const { loadings, weights } = this.linear;
     for (const { values, columns } of loadings) {
-      for (let i = 0; i < rows.length; i++) {
+      for (let i = 0, n = rows.length; i < n; i++) {
         const row = rows[i];
         const effect = columns[row];
         const first = effect * width;
         const z = values[row];
         if (!isTouched[effect]) this.touched.push(effect);
         isTouched[effect] = 1;
-        for (let k = 0; k < sources.length; k++) {
+        for (let k = 0, n = sources.length; k < n; k++) {
           products[first + k] += z * sources[k][row];
         }
         products[first + width - 1] += z * z * weights[row];
@@ -136,6 +136,6 @@ export class LevelSums {
 
 function dotOver(rows: Int32Array, a: Float64Array, b: Float64Array): number {
   let total = 0;
-  for (let i = 0; i < rows.length; i++) total += a[rows[i]] * b[rows[i]];
+  for (let i = 0, n = rows.length; i < n; i++) total += a[rows[i]] * b[rows[i]];
   return total;
 }

@@ -61,7 +61,7 @@ function subtractEffects(
   { values, columns }: Loading,
   effects: Float64Array,
 ): void {
-  for (let row = 0; row < from.length; row++) {
+  for (let row = 0, n = from.length; row < n; row++) {
     from[row] -= values[row] * effects[columns[row]];
   }
 }

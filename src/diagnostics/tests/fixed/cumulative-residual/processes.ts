@@ -105,7 +105,7 @@ function pointsBelow(
 }
 
 function forEachMember(set: Int32Array, visit: (member: number) => void): void {
-  for (let i = 0; i < set.length; i++) {
+  for (let i = 0, n = set.length; i < n; i++) {
     for (let word = set[i]; word !== 0; word &= word - 1) {
       visit(32 * i + 31 - Math.clz32(word & -word));
     }

@@ -27,7 +27,7 @@ export function orderClusters(model: Model, orderBy?: string): Ordering {
   if (column === undefined) return { column: null, rows };
   const keys = sortKeys(model, column);
   const sorted = rows.slice();
-  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
+  for (let cluster = 0, n = starts.length; cluster + 1 < n; cluster++) {
     sorted
       .subarray(starts[cluster], starts[cluster + 1])
       .sort((a, b) => keys[a] - keys[b] || a - b);

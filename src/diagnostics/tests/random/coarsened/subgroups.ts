@@ -163,7 +163,7 @@ function identifiesFixedEffects(
 function cut(model: Model, { rows }: Ordering, count: Count): Float64Array {
   const { starts } = layoutOf(model);
   const subgroups = new Float64Array(rows.length);
-  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
+  for (let cluster = 0, n = starts.length; cluster + 1 < n; cluster++) {
     let at = starts[cluster];
     const end = starts[cluster + 1];
     const total = Math.min(count(end - at), end - at);

@@ -32,7 +32,7 @@ export function conditionalDesign(
   if (model.family.support.kind === "counts") return poisson;
   const trials = pick(model.response.trials, rows);
   let most = 0;
-  for (let i = 1; i < starts.length; i++) {
+  for (let i = 1, n = starts.length; i < n; i++) {
     most = Math.max(most, sum(trials.subarray(starts[i - 1], starts[i])));
   }
   return { ...poisson, binomial: { trials, most } };

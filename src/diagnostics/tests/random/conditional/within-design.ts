@@ -23,7 +23,7 @@ export function withinDesign(model: Model): WithinDesign {
   const { design } = layoutOf(model);
   const centred = (column: Float64Array): Float64Array => {
     const values = pick(column, design.rows);
-    for (let i = 0; i + 1 < design.starts.length; i++) {
+    for (let i = 0, n = design.starts.length; i + 1 < n; i++) {
       for (let row = design.starts[i]; row < design.starts[i + 1]; row++) {
         values[row] -= column[design.rows[design.starts[i]]];
       }

@@ -113,7 +113,7 @@ function simultaneousCriticalValue(
 function informativeRange(ratios: readonly Float64Array[]): number[] {
   let from = ratios.length - 1;
   let to = 0;
-  for (let unit = 0; unit < ratios[0].length; unit++) {
+  for (let unit = 0, n = ratios[0].length; unit < n; unit++) {
     let peak = 0;
     for (const column of ratios) peak = Math.max(peak, column[unit]);
     if (!(peak > 0)) continue;

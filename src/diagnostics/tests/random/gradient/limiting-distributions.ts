@@ -56,7 +56,7 @@ export function gradientCovariance(
   const roots = draws.weights.map(Math.sqrt);
   const weigh = (column: Float64Array, centre = 0, scale = 1): Float64Array => {
     const weighted = new Float64Array(roots.length);
-    for (let i = 0; i < roots.length; i++) {
+    for (let i = 0, n = roots.length; i < n; i++) {
       weighted[i] = scale * roots[i] * (column[i] - centre);
     }
     return weighted;

@@ -42,6 +42,7 @@ it.each([
 
 it.each([
   ["a start with no residual spread", 100914, "flagged: perfect-fit"],
+  ["errors whose correlation runs to -1", 1913, "flagged: perfect-fit"],
   ["a mode that a search from 0 misses", 100592, "flagged: several-modes"],
   ["a higher maximum at a variance of 0", 102733, "verified optimum"],
 ])("copes with %s", (_, seed, outcome) => {

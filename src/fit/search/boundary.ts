@@ -66,6 +66,23 @@ export function hasTinyResiduals(
   return logPrecision(model)(theta) > HIGH_PRECISION;
 }
 
+/** Nearer to 1 than this, a correlation leaves the later errors of a series no variance of their own. */
+const FULL_CORRELATION = 1 - 1e-9;
+
+/** Whether an estimated correlation of the errors has run to 1 or -1 in every row. */
+export function hasFullCorrelation(
+  model: Model,
+  theta: readonly number[],
+): boolean {
+  const { residual } = model;
+  const correlation = residual.predictorFor("ar1");
+  if (!correlation || correlation.names.length === 0) return false;
+  const { phi } = splitParameters(model, theta);
+  return correlation
+    .range(residual.coefficientsOf(correlation, phi))
+    .every((a) => Math.abs(correlation.scale.natural(a)) > FULL_CORRELATION);
+}
+
 /** The directions in β along which the likelihood is flat, as it is under separation. */
 export function flatFixedDirections(model: Model, information: Matrix): Matrix {
   const places = range(model.fixed.names.length);

@@ -16,6 +16,7 @@ import type { Accuracy } from "../integration/rule-choice.js";
 import {
   divergenceTest,
   flatFixedDirections,
+  hasFullCorrelation,
   hasTinyResiduals,
   singularGroups,
 } from "./boundary.js";
@@ -41,7 +42,10 @@ export interface FitWarnings {
 
 export function checkFit(outcome: Outcome): FitWarnings {
   const noMaximum =
-    separation(outcome) ?? perfectFit(outcome) ?? unboundedVariance(outcome);
+    separation(outcome) ??
+    perfectFit(outcome) ??
+    fullCorrelation(outcome) ??
+    unboundedVariance(outcome);
   const singular = noMaximum ? undefined : singularity(outcome);
   const notes = noMaximum
     ? [noMaximum]
@@ -93,6 +97,15 @@ function perfectFit(outcome: Outcome): Note | undefined {
     code: "perfect-fit",
     message:
       "The model can fit the response exactly, so the residual variance tends to 0. The estimates only show where the search stopped.",
+  };
+}
+
+function fullCorrelation({ model, theta }: Outcome): Note | undefined {
+  if (!hasFullCorrelation(model, theta)) return undefined;
+  return {
+    code: "perfect-fit",
+    message:
+      "The correlation of the errors tends to 1 or -1, where a cluster's first row predicts its others exactly. The estimates only show where the search stopped.",
   };
 }
 

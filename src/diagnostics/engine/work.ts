@@ -66,7 +66,10 @@ export function densityWork(model: Model): number {
   // These are the models that have a kernel in assembly/logistic.
   const binary = random.dimension === 1 && isAlways(model.response.trials, 1);
   if (logistic && (binary || random.dimension === 2)) return 3;
-  return 10 * (1 + model.residual.predictors.length);
+  const link = specification.link === "cloglog" ? 10 : 0;
+  const zeros = family.zeroModel ? 25 : 0;
+  const predictors = 10 * model.residual.predictors.length;
+  return (family.densityWork ?? 10) + link + zeros + predictors;
 }
 
 /** The search for a cluster's mode takes about as long as this many nodes. */

@@ -77,7 +77,9 @@ export function estimateWithErrors(
   k: number,
 ): EstimateWithErrors {
   const error = (matrix: Matrix | undefined): number | null =>
-    matrix && determined[k] ? Math.sqrt(Math.max(matrix[k][k], 0)) : null;
+    matrix && determined[k] && Number.isFinite(matrix[k][k])
+      ? Math.sqrt(Math.max(matrix[k][k], 0))
+      : null;
   return {
     estimate: values[k],
     se: error(covariance),

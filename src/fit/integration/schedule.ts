@@ -50,7 +50,8 @@ const SHARED_GRIDS = [
   [1.5, 7.25],
   [1.85, 8],
 ];
-const MAX_SHARED_POINTS = 110;
+/** Rows of several trials make posteriors nearly normal, so that few adaptive nodes do as well. */
+const MAX_SHARED_POINTS = { binary: 110, trials: 30 };
 /**
  * With more clusters than this, the errors of level 1 add up to more than the
  * tolerance.
@@ -61,10 +62,7 @@ const ROUGH_GAIN = 0.02;
 export class QuadratureSchedule {
   readonly tolerance: number;
   private readonly sizes: RuleSizes | undefined;
-  /**
-   * The largest z² of any row, and the largest Σ trials × z² of any cluster.
-   */
-  private readonly extent: { row: number; cluster: number } | undefined;
+  private readonly extent: Extent | undefined;
 
   constructor(private readonly likelihood: ClusterLikelihood) {
     const { random, family } = likelihood.model;
@@ -147,25 +145,31 @@ export class QuadratureSchedule {
     );
     const pointsAt = ([fineness, halfWidth]: number[]): number =>
       2 * Math.ceil(halfWidth * Math.max(fineness * nodesPerSd, 0.9));
-    if (!(pointsAt(SHARED_GRIDS[1]) <= MAX_SHARED_POINTS)) return undefined;
+    const most = MAX_SHARED_POINTS[this.extent.trials > 1 ? "trials" : "binary"];
+    if (!(pointsAt(SHARED_GRIDS[1]) <= most)) return undefined;
     return sharedGrid(pointsAt(SHARED_GRIDS[level]), SHARED_GRIDS[level][1]);
   }
 }
 
-function measureExtent({ layout }: ClusterLikelihood): {
+/** The largest z² and the most trials of any row, and the largest Σ trials × z² of any cluster. */
+interface Extent {
   row: number;
+  trials: number;
   cluster: number;
-} {
+}
+
+function measureExtent({ layout }: ClusterLikelihood): Extent {
   const { starts, rows, effects, extras } = layout.design;
   const [z] = effects.columns;
   const [trials] = extras;
-  const extent = { row: 0, cluster: 0 };
+  const extent = { row: 0, trials: 0, cluster: 0 };
   for (let i = 0, n = starts.length; i + 1 < n; i++) {
     let total = 0;
     for (let at = starts[i]; at < starts[i + 1]; at++) {
       const row = rows[at];
       total += trials[row] * z[row] ** 2;
       extent.row = Math.max(extent.row, z[row] ** 2);
+      extent.trials = Math.max(extent.trials, trials[row]);
     }
     extent.cluster = Math.max(extent.cluster, total);
   }

@@ -32,6 +32,8 @@ const FIXED_SD = 0.3;
 /** Adding this to the log precision leaves the residuals almost none of the spread. */
 const PRECISION_RISE = 6;
 const LATENT_GROWTH = 5;
+/** This slope of the log variance lifts a vanishing SD to about 0.2, one SD along its covariate. */
+const STEEP_VARIANCE = 8;
 
 /** Whether the data are small, and have few rows for the model or determine an SD poorly. */
 export function needsRestarts(fit: Estimate): boolean {
@@ -122,7 +124,17 @@ function extremeStarts({ model, theta }: Estimate, usual: Theta): Theta[] {
     places.length > 1 ? places.map((place) => withLarge([place])) : [];
   // While β is far from its estimate, even a vanishing SD would grow.
   const none = [...theta.slice(0, count), ...withLarge([]).slice(count)];
-  return [none, all, ...grown, ...single];
+  return [none, all, ...grown, ...single, ...lopsidedStarts(model, none)];
+}
+
+/** Under a variance model, starts at which only the clusters at one end of a covariate vary. */
+function lopsidedStarts({ random }: Model, vanishing: Theta): Theta[] {
+  const count = random.variance?.names.length ?? 0;
+  return range(count).flatMap((k) =>
+    [-STEEP_VARIANCE, STEEP_VARIANCE].map((slope) =>
+      vanishing.with(vanishing.length - count + k, slope),
+    ),
+  );
 }
 
 /** Starting values scattered around each of the `centres` in turn. */

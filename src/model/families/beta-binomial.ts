@@ -31,6 +31,7 @@ export const betaBinomial: Family = {
     },
   ],
   coarsenings: ["any"],
+  densityWork: 55,
   constant: binomial.constant,
   variance: (row) =>
     (binomial.variance(row) * (row.precision + row.trials)) /

@@ -25,6 +25,7 @@ export const beta: Family = {
         ),
     },
   ],
+  densityWork: 80,
   constant: (y) => -Math.log(y) - Math.log1p(-y),
   variance: ({ mu, precision }) => (mu * (1 - mu)) / (1 + precision),
   cdf: (y, { mu, precision }) =>

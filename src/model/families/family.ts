@@ -89,6 +89,8 @@ export interface Family {
   readonly methods?: readonly ("reml" | "hl1" | "hl2")[];
   /** The coarsenings whose likelihood the kernel has. The first is the default. */
   readonly coarsenings?: readonly CoarseningKind[];
+  /** The nanoseconds of one row's density at one node, if far more than the usual 10. */
+  readonly densityWork?: number;
   /** Set by the wrappers of zeros.ts. */
   readonly zeroModel?: ZeroModel;
 

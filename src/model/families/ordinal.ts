@@ -31,6 +31,7 @@ export const ordinal: Family = {
   parameters: [],
   // Far in the tail of this link, a search for the mode that starts from 0 can fail.
   multimodalLinks: ["cloglog"],
+  densityWork: 20,
   constant: () => 0,
   mean: meanScore,
   variance(row) {

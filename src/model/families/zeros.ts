@@ -28,6 +28,7 @@ export function withZeroModel(base: Family, model: ZeroModel): Family {
     links,
     parameters,
     zeroModel: model,
+    densityWork: base.densityWork,
     support: support.continuous
       ? {
           ...support,

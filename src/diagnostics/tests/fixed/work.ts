@@ -2,7 +2,7 @@
 import type { Estimate } from "../../../fit/estimate.js";
 import { patternOf } from "../../../fit/likelihood/pattern.js";
 import type { Model } from "../../../model/model.js";
-import { factorisationWork } from "../../engine/work.js";
+import { densityWork, factorisationWork } from "../../engine/work.js";
 import { distinctDesign, hasLinearMean } from "./fitted-means.js";
 import {
   adjustedParameters,
@@ -34,7 +34,10 @@ export function offsetsWork({ model, clusters }: Estimate): number {
   const nodes = fineRule(clusters.rule, random.dimension).logWeights.length;
   return (
     basis +
-    12 * passes * clusters.likelihood.sample.responses.length * (nodes + 5)
+    Math.max(12, densityWork(model)) *
+      passes *
+      clusters.likelihood.sample.responses.length *
+      (nodes + 5)
   );
 }
 

@@ -104,6 +104,11 @@ function coarsenedWork(
   return 3e5 + slowdown * (passes + theta.length) * passWork(fit);
 }
 
+/** Coarsened counts say little of a dispersion or of extra zeros, so their search is long. */
+function searchPasses({ family, residual }: Model): number {
+  return !family.support.continuous && residual.names.length > 0 ? 60 : 10;
+}
+
 interface Computation {
   compute(pair: PairedFits): Statistics | Skip;
   /** A cheaper form of the statistics, by which the bootstrap ranks data sets. */
@@ -212,7 +217,7 @@ const coarsened: Diagnostic<"coarsened", CoarsenedDetails> = {
       {
         compute: compareVerified,
         rank: compareRoughly,
-        passes: 10,
+        passes: searchPasses(model),
       },
       withRefit,
     ),

@@ -24,6 +24,19 @@ function expectComplete(diagnosis) {
 const reasonFor = ({ skipped }, id) =>
   skipped.find((each) => each.id === id).reason;
 
+test("a test has the same replicates among all tests as alone", async () => {
+  const options = { bootstrap: 19, remedies: false, workers: 1 };
+  const all = await diagnose(poisson, options);
+  for (const id of ["determinant-log", "gradient", "cumulative-residual"]) {
+    const [alone] = (await diagnose(poisson, { ...options, tests: id })).tests;
+    expectClose(
+      findTest(all.tests, id).bootstrap.replicates,
+      alone.bootstrap.replicates,
+      1e-6,
+    );
+  }
+});
+
 describe("toenail", () => {
   test("is rejected, with leads and the effect at 12 months", async () => {
     const found = await diagnose(fitToenail(), {

@@ -67,8 +67,11 @@ export async function runTests(
   const examined = lazy(() =>
     examineAll(selection, fits, effort, checked, skipped),
   );
-  const replicated =
-    effort.replicates > 0 ? definedTests(effort.replicated, fits) : [];
+  // Workers select the tests again, and so measure them in the catalog's order.
+  const planned = selection.tests.filter((test) =>
+    effort.replicated.includes(test),
+  );
+  const replicated = effort.replicates > 0 ? definedTests(planned, fits) : [];
   const bootstrap = await replicate(fits, replicated, checkSelection, effort, {
     ...checked,
     meanwhile: examined,

@@ -140,9 +140,14 @@ function singularity({ model, theta }: Outcome): Note | undefined {
     model.random.distribution.kind === "mixture"
       ? "the mixture's components"
       : "the random effects";
+  const effects = model.random.effects.filter(({ group }) =>
+    groups.includes(group),
+  );
+  const otherwise =
+    effects.length > groups.length ? " or are perfectly correlated" : "";
   return {
     code: "singular",
-    message: `The fit is singular: ${what} by ${quotedList(groups)} have a variance of 0 or are perfectly correlated.`,
+    message: `The fit is singular: ${what} by ${quotedList(groups)} have a variance of 0${otherwise}.`,
   };
 }
 

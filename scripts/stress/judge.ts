@@ -2,6 +2,7 @@ import { ifPossible } from "../../src/errors.js";
 import { type Estimate, estimate } from "../../src/fit/estimate.js";
 import { estimateOf } from "../../src/fit/fitted-model.js";
 import { canHaveSeveralModes } from "../../src/fit/integration/modes.js";
+import { sharedGrid } from "../../src/fit/integration/rules.js";
 import { ClusterLikelihood } from "../../src/fit/likelihood/clusters.js";
 import { SparseLikelihood } from "../../src/fit/likelihood/sparse.js";
 import { LinearLikelihood } from "../../src/fit/likelihood/linear.js";
@@ -15,7 +16,7 @@ import {
   type FittedModel,
   InputError,
 } from "../../src/index.js";
-import { isGlm } from "../../src/model/support.js";
+import { isGlm } from "../../src/model/kinds.js";
 import { Random } from "../../src/numeric/random.js";
 import { dot, plus, range } from "../../src/numeric/vector.js";
 
@@ -76,7 +77,7 @@ function inspect(model: FittedModel, starts: number): Judgement {
   const fitted = estimateOf(model);
   const criterion = criterionOf(fitted);
   const rise = highestNearby(fitted, criterion);
-  if (rise > MAX_RISE) {
+  if (rise > MAX_RISE && !isOptimumByDenseGrid(fitted)) {
     return failure("not an optimum", `${rise} higher nearby`);
   }
   if (model.notes.some(({ code }) => CAUTIONS.includes(code))) {
@@ -133,6 +134,19 @@ function criterionOf(fitted: Estimate): Criterion {
   const likelihood = new LinearLikelihood(model, response);
   return (theta) =>
     likelihood.evaluate(theta.slice(model.fixed.names.length)).value;
+}
+
+const DENSE_GRID = sharedGrid(5000, 10);
+
+/**
+ * Evaluated afresh, an adaptive rule may be centred on a minor mode that the fit
+ * had left. A dense grid needs no mode, and so decides whether the fit is wrong.
+ */
+function isOptimumByDenseGrid(fitted: Estimate): boolean {
+  const { model, clusters } = fitted;
+  if (!clusters?.accuracy || model.random.dimension > 1) return false;
+  const dense = { ...fitted, clusters: { ...clusters, rule: DENSE_GRID } };
+  return highestNearby(fitted, criterionOf(dense)) <= MAX_RISE;
 }
 
 /** The short step gives the slope and the curvature along a line, and the long one bounds it. */

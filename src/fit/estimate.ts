@@ -3,7 +3,7 @@ import { ifPossible } from "../errors.js";
 import { lazy } from "../memoise.js";
 import { mergeSample } from "../model/clusters.js";
 import type { Model } from "../model/model.js";
-import { isLinear } from "../model/support.js";
+import { isLinear } from "../model/kinds.js";
 import type { ClusterFit, Estimate, SampleEstimate } from "./estimate-types.js";
 import { invertInformation } from "./inference/uncertainty.js";
 import {

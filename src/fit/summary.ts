@@ -1,7 +1,7 @@
 import type { Model } from "../model/model.js";
 import { coefficientNames, splitParameters } from "../model/parameters.js";
 import { zeroName } from "../model/scales.js";
-import { hasClosedForm } from "../model/support.js";
+import { hasClosedForm } from "../model/kinds.js";
 import { thresholdLabels, thresholdName } from "../model/thresholds.js";
 import { apply, gram, multiply, submatrix } from "../numeric/matrix.js";
 import { normalTwoSided } from "../numeric/tails.js";

@@ -132,7 +132,7 @@ export function readNumbers(given: Expression, scope: Scope): number[] {
   return readNumbers(node.left, scope).map((x) => x / divisor);
 }
 
-function readNumber(node: Expression, scope: Scope): number {
+export function readNumber(node: Expression, scope: Scope): number {
   const values = scope.numbers(node);
   if (values.every((x) => x === values[0])) return values[0];
   throw errorAt(node, "This must be one number, the same in every row.");

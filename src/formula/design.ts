@@ -57,7 +57,7 @@ export function buildDesign(
     variables: matrix.variables,
     terms: matrix.terms,
     offsets: terms.offsets,
-    notes: levelNotes(matrix.variables, blocks, scope, coding),
+    notes: levelNotes(matrix, blocks, scope, coding),
     fixedOn: (data) => ({
       fixed: matrix.on(scopeOf(data)),
       offset: offsetOn(data),

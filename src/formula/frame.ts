@@ -26,7 +26,7 @@ export function completeRows(
   ignore: readonly string[] = [],
 ): { table: Table; notes: Note[] } {
   const used = usedColumns(table, expressions, ignore);
-  const numeric = new Set(flatMap(expressions, numericNames));
+  const numeric = new Set(flatMap(expressions, (each) => numericNames(each)));
   const notes = flatMap(used, (name) =>
     columnNotes(table, name, numeric.has(name)),
   );
@@ -44,8 +44,9 @@ export function completeRows(
   }
   const kept = new Int32Array(table.rowCount);
   let count = 0;
-  for (let i = 0, n = dropped.length; i < n; i++)
+  for (let i = 0, n = dropped.length; i < n; i++) {
     if (!dropped[i]) kept[count++] = i;
+  }
 
   const causes = incomplete
     .map(({ name, rows }) => `${withCommas(rows.length)} in "${name}"`)
@@ -62,14 +63,15 @@ export function completeRows(
 }
 
 /** The names that are not used only as groups, in factor() or to be compared with text. */
-function numericNames(node: Expression): string[] {
+function numericNames(node: Expression, inCall = false): string[] {
   if (node.kind === "name") return [node.name];
+  const namesOf = (operand: Expression): string[] =>
+    numericNames(operand, inCall || node.kind === "call");
   const operands = operandsOf(node);
-  if (isCall(node, "cut", "ave")) {
-    return flatMap(operands.slice(0, 1), numericNames);
-  }
+  if (isCall(node, "cut", "ave")) return flatMap(operands.slice(0, 1), namesOf);
   const operator = node.kind === "binary" ? node.operator : "";
-  if (/^\|\|?$/.test(operator)) return numericNames(operands[0]);
+  // Within a call, a bar is a logical "or".
+  if (!inCall && /^\|\|?$/.test(operator)) return namesOf(operands[0]);
   const isText = (side: Expression): boolean =>
     side.kind === "text" || (isCall(side, "c") && side.args.some(isText));
   const wantsLabels =
@@ -77,7 +79,7 @@ function numericNames(node: Expression): string[] {
     (/^(?:[=!]=|%in%)$/.test(operator) && operands.some(isText));
   return flatMap(
     operands.filter((operand) => !wantsLabels || operand.kind !== "name"),
-    numericNames,
+    namesOf,
   );
 }
 

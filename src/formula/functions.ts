@@ -1,5 +1,6 @@
 // The operators and functions of formulas. NaN propagates through all of them.
-import { maximum, mean, minimum } from "../numeric/vector.js";
+import { normalCdf } from "../numeric/normal.js";
+import { maximum, mean, minimum, sum } from "../numeric/vector.js";
 
 type BinaryFunction = (a: number, b: number) => number;
 
@@ -56,6 +57,7 @@ export const UNARY_FUNCTIONS = new Map<string, (x: number) => number>([
   ["sinh", Math.sinh],
   ["cosh", Math.cosh],
   ["tanh", Math.tanh],
+  ["pnorm", normalCdf],
   ["plogis", (x) => 1 / (1 + Math.exp(-x))],
   ["qlogis", (p) => Math.log(p / (1 - p))],
 ]);
@@ -102,7 +104,7 @@ export const SUMMARIES = new Map<string, (values: Float64Array) => number>([
   ["sd", sd],
   ["var", (values) => sd(values) ** 2],
   ["median", (values) => quantiles(values, [0.5])[0]],
-  ["sum", (values) => values.reduce((total, x) => total + x, 0)],
+  ["sum", sum],
   ["length", (values) => values.length],
   ["min", minimum],
   ["max", maximum],

@@ -1,7 +1,7 @@
 import { checkLimit, checkSize } from "../data/limits.js";
 import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
-import { constantColumn, range } from "../numeric/vector.js";
+import { constantColumn, pick, range } from "../numeric/vector.js";
 import { type Coding, contrastsOf } from "./contrasts.js";
 import { isOrdered } from "./factors.js";
 import type { Scope } from "./scope.js";
@@ -30,6 +30,8 @@ export interface ModelMatrix {
   readonly columns: Columns;
   readonly variables: Variable[];
   readonly terms: readonly CodedTerm[];
+  /** The factors that some term codes by contrasts, and not by all their levels. */
+  readonly contrasted: readonly Variable[];
   on(scope: Scope): Columns;
 }
 
@@ -70,6 +72,10 @@ export function modelMatrix(
       variables: term.map(({ variable }) => frame[variable]),
       columns: range(widthOf(term, frame)).map(() => next++),
     })),
+    contrasted: layout
+      .flat()
+      .filter(({ contrasts }) => contrasts)
+      .map(({ variable }) => frame[variable]),
     on: (data) => build(read(data, frame), data),
   };
 }
@@ -158,12 +164,7 @@ function variableColumns(
     : contrastsOf(levels, "indicators");
   return {
     names: columns.map(({ suffix }) => label + suffix),
-    values: columns.map(({ values }) => {
-      const column = new Float64Array(codes.length);
-      for (let i = 0, n = codes.length; i < n; i++)
-        column[i] = values[codes[i]];
-      return column;
-    }),
+    values: columns.map(({ values }) => pick(Float64Array.from(values), codes)),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Factor } from "../data/factor.js";
 import type { Table } from "../data/table.js";
+import { flatMap } from "../flat-map.js";
 import type { Note } from "../note.js";
 import { quotedList } from "../wording.js";
 import type { Coding } from "./contrasts.js";
@@ -12,6 +13,7 @@ import {
   subjectOf,
 } from "./factors.js";
 import { isLabelledColumn } from "./kinds.js";
+import type { ModelMatrix } from "./matrix.js";
 import { withoutPadding } from "./levels.js";
 import type { Block } from "./random.js";
 import type { Scope } from "./scope.js";
@@ -20,7 +22,7 @@ import type { Variable } from "./variables.js";
 
 /** What the user should know about the factors and groups of a design. */
 export function levelNotes(
-  fixed: Variable[],
+  fixed: ModelMatrix,
   blocks: Block[],
   scope: Scope,
   coding: Coding,
@@ -28,7 +30,10 @@ export function levelNotes(
   const { table } = scope;
   const notes = new Map<string, Note>();
   const add = (note: Note): unknown => notes.set(note.message, note);
-  const variables = fixed.concat(...blocks.map((b) => b.matrix.variables));
+  const matrices = [fixed, ...blocks.map(({ matrix }) => matrix)];
+  const variables = flatMap(matrices, (matrix) => matrix.variables);
+  const hasContrasts = (variable: Variable): boolean =>
+    matrices.some(({ contrasted }) => contrasted.includes(variable));
   scope.constants.notes.forEach(add);
   for (const variable of variables) {
     if (variable.kind !== "factor") {
@@ -36,7 +41,7 @@ export function levelNotes(
       continue;
     }
     const { expression, factor } = variable;
-    if (coding === "sum" && !isOrdered(expression)) {
+    if (coding === "sum" && !isOrdered(expression) && hasContrasts(variable)) {
       add(sumCodingNote(variable.label, factor));
     }
     orderNotes(expression, factor, scope).forEach(add);

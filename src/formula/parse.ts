@@ -1,6 +1,7 @@
+import type { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { listed } from "../wording.js";
-import { errorAt, type Expression } from "./syntax.js";
+import { errorAt, type Expression, spell } from "./syntax.js";
 import { type Token, tokenize } from "./tokens.js";
 
 const MAX_NESTING = 50;
@@ -26,8 +27,7 @@ const PRECEDENCE_OF = new Map(
   ),
 );
 
-/**
- * Parses a list of tokens by the method of precedence climbing. */
+/** Parses a list of tokens by the method of precedence climbing. */
 class Parser {
   private readonly tokens: Token[];
   private index = 0;
@@ -213,4 +213,14 @@ export function parseList(text: string): Expression[] {
   while (parser.accept(",")) items.push(parser.argument());
   if (parser.next.kind !== "end") throw parser.unexpected();
   return items;
+}
+
+/** A column's name needs no backticks here; anything else is arithmetic, such as `1/v`. */
+export function parseColumn(
+  text: string,
+  data: Pick<Table, "has">,
+): Expression {
+  return parseExpression(
+    data.has(text) ? spell(text) : text.replace(/^\s*~/, ""),
+  );
 }

@@ -5,6 +5,7 @@ import type { Note } from "../note.js";
 import { combine } from "../numeric/vector.js";
 import { quotedList } from "../wording.js";
 import { matchArguments } from "./arguments.js";
+import { columnNumbers } from "./columns.js";
 import { Evaluator } from "./evaluate.js";
 import {
   evaluateFactor,
@@ -21,6 +22,7 @@ import {
   deparse,
   errorAt,
   type Expression,
+  namesIn,
   titleOf,
 } from "./syntax.js";
 
@@ -59,7 +61,9 @@ export function readResponse(
     const message = `The response "${name}" holds labels, not numbers. For two outcomes, use --family binomial.`;
     throw errorAt(left, message);
   }
-  const values = scope.finite(left);
+  const values = hasLabels
+    ? columnNumbers(namesIn(left)[0], table)
+    : scope.finite(left);
   if (binomial && hasTwoCodes(values)) return readOutcomes(left, scope);
   if (hasLabels) {
     const message = `The response "${name}" is taken as the codes of its labels. For ordered categories, use --family ordinal.`;

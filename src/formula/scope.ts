@@ -36,6 +36,21 @@ export interface Scope {
   finite(node: Expression): Float64Array;
 }
 
+export function repeat(value: number, { table }: Scope): Float64Array {
+  return new Float64Array(table.rowCount).fill(value);
+}
+
+/** Applies a function to two expressions' values in each row. */
+export function combineRows(
+  left: Expression,
+  right: Expression,
+  apply: (a: number, b: number) => number,
+  scope: Scope,
+): Float64Array {
+  const [a, b] = [scope.numbers(left), scope.numbers(right)];
+  return a.map((x, i) => apply(x, b[i]));
+}
+
 /** The constants of a call of poly(), bs() or ns(), if they came with its column. */
 export function givenBasis(call: Call, table: Table): number[] | undefined {
   const name = namesIn(call).find((each) => table.has(each));

@@ -5,7 +5,7 @@ import { flatMap } from "../flat-map.js";
 import type { Coding } from "../formula/contrasts.js";
 import { buildDesign, type Design } from "../formula/design.js";
 import { usedColumns } from "../formula/frame.js";
-import { parseFormula, parseTerms } from "../formula/parse.js";
+import { parseColumn, parseFormula, parseTerms } from "../formula/parse.js";
 import { errorAt, type Expression, namesIn } from "../formula/syntax.js";
 import type { Note } from "../note.js";
 import { didYouMean } from "../wording.js";
@@ -20,7 +20,6 @@ import { ResidualPart } from "./residual-part.js";
 import { buildFrame, type FrameInputs } from "./response.js";
 import { buildSeries, parseTime } from "./series.js";
 import { familyOf, refuseUnsupported } from "./support.js";
-import { parseWeights } from "./weights.js";
 
 interface Formulas extends FrameInputs {
   readonly structure: MeanStructure;
@@ -44,7 +43,7 @@ function readFormulas(data: Table, specification: Specification): Formulas {
     flag: string,
     text: string | undefined,
   ): Expression | undefined =>
-    text === undefined ? undefined : parseTerms(flag, String(text));
+    text === undefined ? undefined : parseTerms(flag, text);
   const {
     randomVariance,
     dispersion,
@@ -58,7 +57,7 @@ function readFormulas(data: Table, specification: Specification): Formulas {
     dispersionTerms: termsOf("dispersion", dispersion),
     zeroTerms:
       termsOf("zero-inflation", zeroInflation) ?? termsOf("hurdle", hurdle),
-    weights: weights === undefined ? undefined : parseWeights(weights, data),
+    weights: weights === undefined ? undefined : parseColumn(weights, data),
     time: parseTime(correlation, data),
   };
   return {
@@ -146,6 +145,7 @@ export function buildModel(
       ...flatMap(predictors, ({ design }) => design.notes),
       ...fixed.notes,
       ...flatMap(residual.predictors, (predictor) => predictor.notes),
+      ...(random.variance?.design.notes ?? []),
       ...linkNotes(options, specification),
     ],
   };

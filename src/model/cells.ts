@@ -40,18 +40,21 @@ export function sortByCode(
   return { rows, starts };
 }
 
+/** The grouping factors, in the order of the formula. */
+export function groupingFactors({ effects }: RandomPart): Group[] {
+  return [...new Set(effects.map(({ group }) => group))].map((name) => {
+    const members = [...effects.keys()].filter(
+      (i) => effects[i].group === name,
+    );
+    return { name, members, factor: effects[members[0]].factor };
+  });
+}
+
 /** The grouping factors, from that with the most random effects down. */
-export function groupsBySize({ effects }: RandomPart): Group[] {
+export function groupsBySize(random: RandomPart): Group[] {
   const size = ({ members, factor }: Group): number =>
     members.length * factor.levels.length;
-  return [...new Set(effects.map(({ group }) => group))]
-    .map((name) => {
-      const members = [...effects.keys()].filter(
-        (i) => effects[i].group === name,
-      );
-      return { name, members, factor: effects[members[0]].factor };
-    })
-    .sort((a, b) => size(b) - size(a));
+  return groupingFactors(random).sort((a, b) => size(b) - size(a));
 }
 
 /** Whether each level of `inner` occurs with just one level of `outer`. */

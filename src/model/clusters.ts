@@ -7,7 +7,7 @@ import { kernelFamily } from "./families/family.js";
 import type { Model } from "./model.js";
 import { correlationOf } from "./series.js";
 import { averagedDesign } from "./subgroups.js";
-import { isGlm } from "./support.js";
+import { isGlm } from "./kinds.js";
 
 /** The clusters of a one-factor model. Identical ones share a design. */
 export interface Layout {
@@ -94,7 +94,10 @@ function densityOf(model: Model, averaged: boolean): Density {
   }
   const [z] = random.columns;
   const intercept =
-    family.code === "logit" && random.dimension === 1 && isAlways(z, z[0]);
+    family.code === "logit" &&
+    family.zeros === "none" &&
+    random.dimension === 1 &&
+    isAlways(z, z[0]);
   return intercept && isAlways(response.trials, 1)
     ? { kind: "logistic-intercept" }
     : { kind: "glm", family };

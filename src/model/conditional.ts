@@ -41,7 +41,7 @@ export function conditionalOf(
   const correlation = residual.predictorFor("ar1");
   const correlations = table
     ? undefined
-    : valuesOf(correlation)?.map((a) => correlation?.scale.natural(a) ?? 0);
+    : correlation && valuesOf(correlation)?.map(correlation.scale.natural);
   // Internally, log |mean| is centred before it is multiplied by the power.
   const shift = 2 * (power ?? 0) * (residual.powerCentre ?? 0);
   return {

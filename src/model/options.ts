@@ -88,7 +88,7 @@ export function specify(options: FitOptions): Specification {
     points: readPoints(options.points ?? "auto"),
     method: oneOf("method", options.method, ["ml", "reml", "hl1", "hl2"]),
     random: options.random ?? "normal",
-    randomVariance: options.randomVariance,
+    randomVariance: readText("random-variance", options.randomVariance),
     hold: readValues("hold", options.hold ?? {}),
     start: readValues("start", options.start ?? {}),
     param: [options.param ?? []].flat(),
@@ -154,7 +154,7 @@ function readValues(
 
 /** `a=1,b=2`. A name may hold commas, so each item ends at its number. */
 function readAssignments(flag: string, text: string): [string, number][] {
-  const item = /(.+?)=\s*([^,=()]*)(?:,|$)/gy;
+  const item = /(.+?)=\s*([^,=()]*)(?:,(?![^()]*\))|$)/gy;
   const matches = [...text.matchAll(item)];
   if (matches.map(([whole]) => whole).join("") !== text) {
     throw new InputError(

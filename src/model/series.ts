@@ -4,8 +4,8 @@ import type { Factor } from "../data/factor.js";
 import { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { evaluateNumbers } from "../formula/evaluate.js";
-import { parseExpression } from "../formula/parse.js";
-import { type Expression, spell, titleOf } from "../formula/syntax.js";
+import { parseColumn } from "../formula/parse.js";
+import { type Expression, titleOf } from "../formula/syntax.js";
 import type { Block } from "./blocks.js";
 import type { Specification } from "./options.js";
 
@@ -34,7 +34,7 @@ export function parseTime(
 ): Expression | undefined {
   const text = /^ar1\((.*)\)$/s.exec(correlation)?.[1].trim();
   if (text === undefined) return undefined;
-  return parseExpression(data.has(text) ? spell(text) : text);
+  return parseColumn(text, data);
 }
 
 /** Without an order, the rows follow each other as they do in the data. */

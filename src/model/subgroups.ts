@@ -7,7 +7,7 @@ import { type Groups, summariseGroups } from "../../bindings/tests/groups.js";
 import { memoise } from "../memoise.js";
 import { constantColumn } from "../numeric/vector.js";
 import type { Model } from "./model.js";
-import { hasClosedForm } from "./support.js";
+import { hasClosedForm } from "./kinds.js";
 
 /** The subgroups of all clusters, as one partition of the rows. */
 export const subgroupsOf = memoise(({ random }: Model) =>

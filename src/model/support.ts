@@ -6,6 +6,7 @@ import type { Block } from "./blocks.js";
 import type { Family } from "./families/family.js";
 import { extensionsOf, FAMILIES, familyFlag } from "./families/index.js";
 import { takesZeroModel, withZeroModel } from "./families/zeros.js";
+import { hasClosedForm, isBinary, isGlm } from "./kinds.js";
 import type { Model } from "./model.js";
 import type { Specification } from "./options.js";
 import { parameterNames } from "./parameters.js";
@@ -13,54 +14,16 @@ import { zeroName } from "./scales.js";
 
 const MAX_PARAMETERS = 500;
 const MAX_EFFECTS = 20;
-/** The stencil around a mode must fit in one block of nodes. */
+/**
+ * With a nonlinear mean, power variance or correlated errors, derivatives at a mode
+ * are taken from points around it, which must fit in one block of nodes.
+ */
 export const MAX_STENCIL_EFFECTS = 10;
-/** These densities keep every row of a cluster at every node of a block. */
+/** The same models keep every row of a cluster at every node of a block. */
 export const LARGEST_STENCIL_CLUSTER = 20_000;
 export const MAX_NODES = 250_000;
 
 export const MIN_SNP_POINTS = 3;
-
-/** Whether the density is a GLM's: independent rows, each with one predictor that has random effects. */
-export function isGlm({
-  nonlinear,
-  specification,
-  coarsening,
-}: Model): boolean {
-  const { variance, correlation } = specification;
-  return (
-    !nonlinear &&
-    !coarsening &&
-    variance === "constant" &&
-    correlation === "independent"
-  );
-}
-
-/** Whether the response is normal and linear in the random effects. */
-export function hasClosedForm({
-  family,
-  nonlinear,
-  specification,
-  coarsening,
-}: Model): boolean {
-  const { link, variance } = specification;
-  return (
-    family.normal === true &&
-    link === "identity" &&
-    !nonlinear &&
-    variance === "constant" &&
-    coarsening?.kind !== "maximum"
-  );
-}
-
-/** Whether the response itself is normal: a linear model with normal random effects. */
-export function isLinear(model: Model): boolean {
-  return (
-    hasClosedForm(model) &&
-    !model.coarsening &&
-    model.random.distribution.kind === "normal"
-  );
-}
 
 function refuse(condition: boolean, message: string): void {
   if (condition) throw new InputError(message);
@@ -125,11 +88,11 @@ function refuseResponse({
   specification,
   nonlinear,
 }: Model): void {
-  const { name, values, trials } = response;
+  const { name, values } = response;
   const zero = residual.predictorFor("zero");
-  const binary = family.support.kind === "successes" && isAlways(trials, 1);
   refuse(
-    binary && [zero, residual.dispersion].some((each) => each?.names.length),
+    isBinary({ family, response }) &&
+      [zero, residual.dispersion].some((each) => each?.names.length),
     `"${name}" has one trial in each row, which cannot show overdispersion or extra zeros. Use the plain binomial family, or give counts as cbind(successes, failures).`,
   );
   refuse(

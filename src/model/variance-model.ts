@@ -12,14 +12,13 @@ import { orthogonalise } from "./scaling.js";
  * covariates ψ. Internally each ψ is standardised.
  */
 export class VarianceModel {
-  readonly terms: readonly string[];
   readonly allNames: readonly string[];
   readonly names: readonly string[];
   /** The standardised ψ in each row, for the free coefficients. */
   readonly columns: readonly Float64Array[];
   /** The same for all coefficients, including those that are held. */
   readonly standardised: readonly Float64Array[];
-  private readonly design: Design;
+  readonly design: Design;
   private readonly free: readonly number[];
   private readonly centres: readonly number[];
   private readonly sds: readonly number[];
@@ -53,16 +52,12 @@ export class VarianceModel {
       );
     }
     const values = fixed.values.slice(1);
-    this.terms = fixed.names.slice(1);
-    this.terms.forEach((term, i) =>
+    const terms = fixed.names.slice(1);
+    terms.forEach((term, i) =>
       requireClusterLevel(term, values[i], block, table),
     );
-    this.allNames = this.terms.map(
-      (term) => `logvar(${term} | ${block.group})`,
-    );
-    this.free = [...this.terms.keys()].filter(
-      (i) => !held.has(this.allNames[i]),
-    );
+    this.allNames = terms.map((term) => `logvar(${term} | ${block.group})`);
+    this.free = [...terms.keys()].filter((i) => !held.has(this.allNames[i]));
     this.names = this.free.map((i) => this.allNames[i]);
     this.centres = values.map((column) => (centred ? mean(column) : 0));
     this.sds = values.map(standardDeviation);
@@ -71,7 +66,7 @@ export class VarianceModel {
   }
 
   /** δ in the user's units, held values included. */
-  coefficients(free: readonly number[]): number[] {
+  private coefficients(free: readonly number[]): number[] {
     return this.allNames.map(
       (name, i) =>
         this.held.get(name) ?? free[this.free.indexOf(i)] / this.sds[i],

@@ -2,18 +2,10 @@
 import { Table } from "../data/table.js";
 import { InputError } from "../errors.js";
 import { evaluateNumbers } from "../formula/evaluate.js";
-import { parseExpression } from "../formula/parse.js";
-import { type Expression, spell, titleOf } from "../formula/syntax.js";
+import { type Expression, titleOf } from "../formula/syntax.js";
 import type { Note } from "../note.js";
 import { range } from "../numeric/vector.js";
 import type { Family } from "./families/family.js";
-
-/** A column's name needs no backticks here; anything else is arithmetic, such as `1/v`. */
-export function parseWeights(text: string, data: Table): Expression {
-  return parseExpression(
-    data.has(text) ? spell(text) : text.replace(/^\s*~/, ""),
-  );
-}
 
 export function readWeights(
   weights: Expression,

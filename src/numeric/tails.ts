@@ -4,7 +4,7 @@
  * argument is NaN or the degrees of freedom are not positive.
  */
 import { normalCdf } from "./normal.js";
-import { incompleteBeta, upperGamma } from "./special.js";
+import { incompleteBeta, logGamma, upperGamma } from "./special.js";
 
 /** P(|Z| > |z|) for a standard normal Z. */
 export function normalTwoSided(z: number): number {
@@ -31,4 +31,12 @@ export function tTwoSided(t: number, df: number): number {
   const size = Math.abs(t);
   if (size <= POWER_LAW_START) return fUpper(t * t, 1, df);
   return tTwoSided(POWER_LAW_START, df) * (POWER_LAW_START / size) ** df;
+}
+
+/** -log P(χ² > statistic), which ranks statistics of different degrees of freedom. */
+export function negativeLogP(statistic: number, df: number): number {
+  const p = chiSquareUpper(statistic, df);
+  if (!(p < 1e-300)) return -Math.log(p);
+  const half = statistic / 2;
+  return half - (df / 2 - 1) * Math.log(half) + logGamma(df / 2);
 }

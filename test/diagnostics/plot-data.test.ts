@@ -48,6 +48,17 @@ test("about one normal sample in twenty leaves the envelope of a QQ plot", () =>
   expect(mean(leaves)).toBeLessThan(0.1);
 });
 
+test("the envelope of only 39 simulated curves is simultaneous too", () => {
+  const random = new Random(3);
+  const leaves = Array.from({ length: 400 }, () => {
+    const simulated = Array.from({ length: 39 }, () => random.normals(60));
+    const residuals = { ...asResiduals(random.normals(60)), simulated };
+    return Number(outside(quantilesOf(residuals, random)) > 0);
+  });
+  expect(mean(leaves)).toBeGreaterThan(0.02);
+  expect(mean(leaves)).toBeLessThan(0.08);
+});
+
 test("the plots hold the model's own residuals, and label its outlier", () => {
   const model = fit(fixtureData("sleepstudy"), {
     formula: "Reaction ~ Days + (Days | Subject)",

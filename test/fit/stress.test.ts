@@ -43,6 +43,9 @@ it.each([
 it.each([
   ["a start with no residual spread", 100914, "flagged: perfect-fit"],
   ["errors whose correlation runs to -1", 1913, "flagged: perfect-fit"],
+  ["four positive counts for six parameters", 8434, "with a note"],
+  ["a variance in one group alone", 4855, "with a note"],
+  ["extra zeros at one end of a covariate", 5708, "flagged: not-identified"],
   ["a mode that a search from 0 misses", 100592, "flagged: several-modes"],
   ["a higher maximum at a variance of 0", 102733, "verified optimum"],
 ])("copes with %s", (_, seed, outcome) => {

@@ -77,7 +77,9 @@ function weighCandidate(
   const [first] = columns;
   if (columns.length > 1) {
     const squares = first.map((_, i) =>
-      columns.reduce((total, column) => total + (column[i] ** 2 || 0), 0),
+      columns.every((column) => Number.isNaN(column[i]))
+        ? NaN
+        : columns.reduce((total, column) => total + (column[i] ** 2 || 0), 0),
     );
     const evidence = evidenceOf(squares, reference);
     return { candidate, statistics: squares.map(Math.sqrt), evidence };

@@ -1,8 +1,9 @@
 // The grouping factors of a model, and what checks compute over their levels.
 import type { Factor } from "../../data/factor.js";
 import { memoise } from "../../memoise.js";
+import { groupingFactors } from "../../model/cells.js";
 import type { Model } from "../../model/model.js";
-import { range, standardDeviation } from "../../numeric/vector.js";
+import { standardDeviation } from "../../numeric/vector.js";
 
 export interface Group extends Factor {
   readonly name: string;
@@ -12,15 +13,22 @@ export interface Group extends Factor {
   readonly sizes: Float64Array;
 }
 
-export const groupsOf = memoise(({ random: { effects } }: Model): Group[] =>
-  [...new Set(effects.map(({ group }) => group))].map((name) => {
-    const own = range(effects.length).filter((i) => effects[i].group === name);
-    const { factor } = effects[own[0]];
+export const groupsOf = memoise(({ random }: Model): Group[] =>
+  groupingFactors(random).map(({ name, factor, members }) => {
     const sizes = new Float64Array(factor.levels.length);
     for (const code of factor.codes) sizes[code]++;
-    return { ...factor, name, effects: own, sizes };
+    return { ...factor, name, effects: members, sizes };
   }),
 );
+
+/** The group's first random effect on a linear predictor, if it has one. */
+export function effectOn(
+  { random }: Model,
+  { effects }: Group,
+  predictor: number,
+): number | undefined {
+  return effects.find((i) => random.predictorOf[i] === predictor);
+}
 
 /** With fewer levels, their effects say next to nothing of their distribution. */
 export const MIN_LEVELS = 5;
@@ -33,8 +41,9 @@ export function comparableGroups(model: Model): Group[] {
 export function levelMeans(group: Group, values: Float64Array): Float64Array {
   const { codes, sizes } = group;
   const means = new Float64Array(sizes.length);
-  for (let row = 0, n = codes.length; row < n; row++)
+  for (let row = 0, n = codes.length; row < n; row++) {
     means[codes[row]] += values[row];
+  }
   return means.map((total, level) => total / sizes[level]);
 }
 

@@ -12,7 +12,8 @@ import { kernelFamily } from "../../model/families/family.js";
 import { LINKS } from "../../model/families/links.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
-import { hasClosedForm, isGlm } from "../../model/support.js";
+import { correlationOf } from "../../model/series.js";
+import { hasClosedForm, isGlm } from "../../model/kinds.js";
 import { cholesky, gram, type Matrix } from "../../numeric/matrix.js";
 import { centred } from "./columns.js";
 import { groupsOf, levelMeans } from "./groups.js";
@@ -188,12 +189,11 @@ function rowDistribution(model: Model): RowDistribution {
   const { series, powerCentre } = residual;
   const quadratic = isGlm(model) && hasClosedForm(model);
   if (family.normal && !quadratic) {
-    const kind = series?.lags ? "continuous" : "discrete";
     return {
       kind: "normal",
       program: mean.program,
       powerCentre,
-      correlation: series ? kind : "independent",
+      correlation: correlationOf(series),
       previous: series?.previous,
     };
   }

@@ -4,7 +4,7 @@ import type { Rule } from "../../../bindings/inputs.js";
 import type { Estimate } from "../../fit/estimate.js";
 import { patternOf } from "../../fit/likelihood/pattern.js";
 import type { Model } from "../../model/model.js";
-import { hasClosedForm, isGlm } from "../../model/support.js";
+import { hasClosedForm, isGlm } from "../../model/kinds.js";
 import { isAlways } from "../../numeric/vector.js";
 import type { WorkOptions } from "../../parallel/work.js";
 

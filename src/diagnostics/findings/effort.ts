@@ -3,7 +3,7 @@
 import { unlessRefused } from "../../errors.js";
 import type { Model } from "../../model/model.js";
 import { parameterNames } from "../../model/parameters.js";
-import { hasClosedForm, isGlm } from "../../model/support.js";
+import { hasClosedForm, isGlm } from "../../model/kinds.js";
 import { factorisationWork } from "../engine/work.js";
 
 /** Nodes per dimension that suffice to rank models, for two to four random effects. */

@@ -6,7 +6,7 @@ import type { Start } from "../../fit/search/start.js";
 import { buildModel } from "../../model/build.js";
 import type { Model } from "../../model/model.js";
 import type { Specification } from "../../model/options.js";
-import { hasClosedForm } from "../../model/support.js";
+import { hasClosedForm } from "../../model/kinds.js";
 import { sum } from "../../numeric/vector.js";
 import type { Fits } from "../engine/diagnostic.js";
 import { affordablePoints } from "./effort.js";

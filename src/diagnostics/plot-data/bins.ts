@@ -1,7 +1,7 @@
 // Bins and samples, which bound the size of a plot.
 import { range } from "../../numeric/vector.js";
 
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+const INVERSE_GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 /** Quantiles that only place the edges of bins need no more values than this. */
 const SORTED_SAMPLE = 4000;
 
@@ -12,7 +12,7 @@ const SORTED_SAMPLE = 4000;
 export function sampleOf(count: number, most: number): number[] {
   if (count <= most) return range(count);
   const indices = range(most).map((i) =>
-    Math.floor(count * ((i * GOLDEN_RATIO) % 1)),
+    Math.floor(count * ((i * INVERSE_GOLDEN_RATIO) % 1)),
   );
   return [...new Set(indices)].sort((a, b) => a - b);
 }

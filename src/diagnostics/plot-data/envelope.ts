@@ -1,13 +1,9 @@
-// 95% envelopes from simulated statistics, and the rounding of what is plotted.
+// 95% envelopes from simulated statistics.
 import { maximum } from "../../numeric/vector.js";
 import type { Compared } from "./result.js";
+import { rounded } from "./rounding.js";
 
 type Curve = ArrayLike<number>;
-
-/** It keeps more digits than a plot can show. Adding 0 turns -0 into 0. */
-export function rounded(value: number, digits = 5): number {
-  return Number(value.toPrecision(digits)) + 0;
-}
 
 /** The value at a share of the way through sorted values, counted as Monte Carlo tests do. */
 export function quantileOf(sorted: Curve, share: number): number {
@@ -15,8 +11,16 @@ export function quantileOf(sorted: Curve, share: number): number {
   return sorted[Math.min(Math.max(rank, 1), sorted.length) - 1];
 }
 
-/** Each statistic lies within its own limits in 95% of the simulations. */
-export function pointwise(observed: Curve, simulated: Curve[]): Compared {
+const TAIL = 0.025;
+/** Limits that are to be widened leave out so many curves at least, or none would ask for it. */
+const FEWEST_BEYOND = 3;
+
+/** Each statistic lies beyond each of its own limits in the share `tail` of the simulations. */
+export function pointwise(
+  observed: Curve,
+  simulated: Curve[],
+  tail = TAIL,
+): Compared {
   const sorted = Array.from(observed, (_, i) =>
     Float64Array.from(simulated, (curve) => curve[i]).sort(),
   );
@@ -25,17 +29,20 @@ export function pointwise(observed: Curve, simulated: Curve[]): Compared {
   return {
     observed: Array.from(observed, (value) => rounded(value)),
     expected: at(0.5),
-    lower: at(0.025),
-    upper: at(0.975),
+    lower: at(tail),
+    upper: at(1 - tail),
   };
 }
 
 /**
  * The pointwise limits, widened by one factor until 95% of the simulated curves lie
- * wholly within them.
+ * wholly within them. The observed curve counts towards the limits too, so that it
+ * is exchangeable with the others.
  */
 export function simultaneous(observed: Curve, simulated: Curve[]): Compared {
-  const limits = pointwise(observed, simulated);
+  const curves = [...simulated, observed];
+  const tail = Math.max(TAIL, FEWEST_BEYOND / curves.length);
+  const limits = pointwise(observed, curves, tail);
   const { expected, lower, upper } = limits;
   const factorFor = (curve: Curve): number =>
     maximum(

@@ -4,8 +4,10 @@ import { parseExpression } from "../../formula/parse.js";
 import { deparse, operandsOf } from "../../formula/syntax.js";
 import { seriesWithin } from "../../model/series.js";
 import type { Random } from "../../numeric/random.js";
+import { ascendingOrder } from "../../numeric/sorted.js";
 import { range } from "../../numeric/vector.js";
 import {
+  type Group,
   groupsOf,
   levelMeans,
   NEGLIGIBLE_SHARE,
@@ -21,6 +23,7 @@ import { extremeLines } from "./lines.js";
 import { quantilesOf } from "./quantiles.js";
 import { type LevelResiduals, type Residuals, subsetOf } from "./residuals.js";
 import type { FaultPlot, Trend } from "./result.js";
+import { rounded } from "./rounding.js";
 import { canPlotAgainst, trendOf, type Variable } from "./trend.js";
 
 /** What the plots of one fit share. */
@@ -68,6 +71,8 @@ const VIEWS: { readonly [Code in Finding["code"]]?: View } = {
     return { kind: "mean", trends: meanTrends(sources, variable) };
   },
   interaction: ({ term = "1" }, sources) => {
+    const alone = covariateOf(term, sources);
+    if (alone) return { kind: "mean", trends: meanTrends(sources, alone) };
     const [split, along] = operandsOf(parseExpression(term))
       .flatMap((operand) => covariateOf(deparse(operand), sources) ?? [])
       .sort((a, b) => Number(b.categorical) - Number(a.categorical));
@@ -102,7 +107,7 @@ function levelView(
   if (!residuals || (term && !covariate)) return undefined;
   const { group } = residuals;
   const variable = covariate
-    ? { ...covariate, values: levelMeans(group, covariate.values) }
+    ? { ...covariate, values: byLevel(group, covariate.values) }
     : { label: "number of rows", values: group.sizes };
   if (covariate && kind === "mean") {
     Object.assign(variable, { label: `mean of ${term}`, levels: undefined });
@@ -129,7 +134,7 @@ function meanTrends(
   const residuals = absorbing ?? rowsForMeans();
   const group = absorbing && { group: absorbing.group.name };
   const valuesOf = ({ values }: Variable): Float64Array =>
-    absorbing ? levelMeans(absorbing.group, values) : values;
+    absorbing ? byLevel(absorbing.group, values) : values;
   const x = valuesOf(along);
   if (!split) {
     return [
@@ -145,6 +150,11 @@ function meanTrends(
       subset: describeRows(by, Int32Array.from(kept)),
     };
   });
+}
+
+/** Rounding keeps equal values equal, although their means are sums over different numbers of rows. */
+function byLevel(group: Group, values: Float64Array): Float64Array {
+  return levelMeans(group, values).map((mean) => rounded(mean, 12));
 }
 
 /** The indices at each of a few values, or else those up to the median and above it. */
@@ -171,8 +181,7 @@ function againstPrevious(
   if (!group) return undefined;
   const rows = sources.rowsForMeans();
   const times = covariateOf(term, sources)?.values;
-  const order =
-    times && Int32Array.from(times.keys()).sort((a, b) => times[a] - times[b]);
+  const order = times && Int32Array.from(ascendingOrder(times));
   const { previous } = seriesWithin(group, order);
   const kept = range(previous.length).filter((row) => previous[row] >= 0);
   const variable = {

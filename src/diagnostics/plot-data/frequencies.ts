@@ -2,8 +2,9 @@
 import type { Estimate } from "../../fit/estimate.js";
 import { conditionalOf } from "../../model/conditional.js";
 import { drawAround, simulateResponse } from "../../model/simulate.js";
+import { isBinary } from "../../model/kinds.js";
 import type { Random } from "../../numeric/random.js";
-import { isAlways, range } from "../../numeric/vector.js";
+import { range } from "../../numeric/vector.js";
 import { comparableGroups, levelMeans } from "../checks/groups.js";
 import { binOf, sortedSample } from "./bins.js";
 import { pointwise, quantileOf } from "./envelope.js";
@@ -27,13 +28,13 @@ export function frequenciesOf(
   random: Random,
 ): Frequencies {
   const { model, theta, response } = fit;
-  const { categories, trials } = model.response;
-  const { kind, continuous } = model.family.support;
+  const { categories } = model.response;
+  const { continuous } = model.family.support;
   const group = comparableGroups(model).at(0);
   const count = simulationsFor(fit);
 
   // Any model matches the share of ones, so the totals of the levels are compared.
-  if (group && kind === "successes" && isAlways(trials, 1)) {
+  if (group && isBinary(model)) {
     const totalsOf = (values: Float64Array): Float64Array =>
       levelMeans(group, values).map((share, level) =>
         Math.round(share * group.sizes[level]),
@@ -68,8 +69,9 @@ function compare(
   const edges = Float64Array.from(cuts);
   const tally = (values: Float64Array): Int32Array => {
     const counts = new Int32Array(edges.length + 1);
-    for (let i = 0, n = values.length; i < n; i++)
+    for (let i = 0, n = values.length; i < n; i++) {
       counts[binOf(values[i], edges)]++;
+    }
     return counts;
   };
   const simulated = range(simulations).map(() => tally(draw()));

@@ -1,5 +1,5 @@
 // Computes the numbers for a report's plots of residuals, responses and effects.
-import { FitError } from "../../errors.js";
+import { ifPossible } from "../../errors.js";
 import type { Estimate } from "../../fit/estimate.js";
 import {
   predictEffects,
@@ -8,17 +8,18 @@ import {
 import { drawResiduals } from "../../fit/inference/residuals.js";
 import { LINKS } from "../../model/families/links.js";
 import { Random } from "../../numeric/random.js";
-import { maximum, minimum, range } from "../../numeric/vector.js";
+import { ascendingOrder } from "../../numeric/sorted.js";
+import { maximum, minimum } from "../../numeric/vector.js";
 import type { Finding } from "../findings/result.js";
 import { covariatesOf } from "../tests/fixed/covariates.js";
 import { evenlySpaced } from "./bins.js";
-import { rounded } from "./envelope.js";
 import { faultPlot, type Sources } from "./faults.js";
 import { frequenciesOf } from "./frequencies.js";
 import { typicalLines } from "./lines.js";
 import { quantilesOf } from "./quantiles.js";
 import { levelResiduals, rawResiduals, type Residuals } from "./residuals.js";
 import type { EffectPlot, PlotData, Quantiles, Trend } from "./result.js";
+import { rounded } from "./rounding.js";
 import { canPlotAgainst, trendOf } from "./trend.js";
 
 /** This keeps the draws apart from those of the bootstrap with the same seed. */
@@ -50,7 +51,8 @@ export function plotDataOf(
       model.family.support.continuous
         ? rows
         : { ...rows, ...rawResiduals(fit, means, random) },
-    levels: unlessFailing(() => levelResiduals(fit, random, namedIn)) ?? [],
+    // Some fits cannot be simulated, which the diagnosis reports in its own notes.
+    levels: ifPossible(() => levelResiduals(fit, random, namedIn)) ?? [],
     predictor:
       model.nonlinear || link === "identity"
         ? { label: "fitted value", values: means }
@@ -67,7 +69,7 @@ export function plotDataOf(
     quantiles,
     trends: quantiles ? residualTrends(sources, quantiles) : [],
     frequencies: ifFinite(
-      unlessFailing(() => frequenciesOf(fit, means, random)),
+      ifPossible(() => frequenciesOf(fit, means, random)) ?? null,
     ),
     effects: effectPlots(sources),
     lines: ifFinite(typicalLines(fit, sources.fitted)),
@@ -100,10 +102,7 @@ function effectPlots({
   return predictEffects(fit).flatMap((predicted, effect) => {
     const { group, term, levels, estimates, sds } = predicted;
     if (!(maximum(estimates) > minimum(estimates))) return [];
-    const shown = evenlySpaced(
-      range(levels.length).sort((a, b) => estimates[a] - estimates[b]),
-      MAX_LEVELS,
-    );
+    const shown = evenlySpaced(ascendingOrder(estimates), MAX_LEVELS);
     const own = residuals.find((each) => each.effect === effect);
     const plot = ifFinite({
       group,
@@ -115,16 +114,6 @@ function effectPlots({
     });
     return plot ?? [];
   });
-}
-
-/** Some fits cannot be simulated, which the diagnosis reports in its own notes. */
-function unlessFailing<Part>(compute: () => Part): Part | null {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof FitError) return null;
-    throw error;
-  }
 }
 
 /** A fit that ran off to infinity can give values that neither JSON nor an axis holds. */

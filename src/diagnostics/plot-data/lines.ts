@@ -1,7 +1,8 @@
 // The data of a few levels beside their fitted values.
 import type { Estimate } from "../../fit/estimate.js";
 import { sortByCode } from "../../model/cells.js";
-import { multiplyRows, range } from "../../numeric/vector.js";
+import { ascendingOrder } from "../../numeric/sorted.js";
+import { multiplyRows } from "../../numeric/vector.js";
 import {
   byRow,
   type Group,
@@ -12,7 +13,7 @@ import {
 } from "../checks/groups.js";
 import { covariatesOf } from "../tests/fixed/covariates.js";
 import { evenlySpaced } from "./bins.js";
-import { rounded } from "./envelope.js";
+import { rounded } from "./rounding.js";
 import type { LevelLines } from "./result.js";
 import { canPlotAgainst, type Variable } from "./trend.js";
 
@@ -44,7 +45,7 @@ export function typicalLines(
   const best = choices.sort((a, b) => b.merit - a.merit).at(0);
   if (!best) return null;
   const { group, variable } = best;
-  const ordered = levelsBy(levelMeans(group, fitted));
+  const ordered = ascendingOrder(levelMeans(group, fitted));
   const repeated = ordered.filter((level) => group.sizes[level] > 1);
   const chosen = evenlySpaced(repeated, TYPICAL_LEVELS);
   return linesOf(fit, fitted, group, variable, chosen);
@@ -63,7 +64,7 @@ export function extremeLines(
     fit.response.map((y, row) => y / trials[row] - fitted[row]),
     variable.values.map((x, row) => x - centres[row]),
   );
-  const ordered = levelsBy(
+  const ordered = ascendingOrder(
     levelMeans(group, products).map(
       (mean, level) => -mean * Math.sqrt(group.sizes[level]),
     ),
@@ -73,10 +74,6 @@ export function extremeLines(
     ...ordered.slice(-EXTREMES_AT_EACH_END),
   ]);
   return linesOf(fit, fitted, group, variable, [...chosen]);
-}
-
-function levelsBy(values: Float64Array): number[] {
-  return range(values.length).sort((a, b) => values[a] - values[b]);
 }
 
 function linesOf(

@@ -3,7 +3,7 @@ import { normalCdf, normalQuantile } from "../../numeric/normal.js";
 import type { Random } from "../../numeric/random.js";
 import { range } from "../../numeric/vector.js";
 import { simultaneous } from "./envelope.js";
-import type { Residuals } from "./residuals.js";
+import type { Column, Residuals } from "./residuals.js";
 import type { Quantiles } from "./result.js";
 
 const MAX_RANKS = 200;
@@ -14,7 +14,7 @@ const LABELLED = 3;
 export function quantilesOf(residuals: Residuals, random: Random): Quantiles {
   const { values, simulated, named } = residuals;
   const ranks = ranksOf(values.length);
-  const atRanks = (all: Float64Array): number[] => {
+  const atRanks = (all: Column): number[] => {
     const sorted = all.toSorted();
     return ranks.map((rank) => sorted[rank]);
   };

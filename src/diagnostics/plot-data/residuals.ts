@@ -8,13 +8,16 @@ import { range } from "../../numeric/vector.js";
 import { comparableGroups, type Group } from "../checks/groups.js";
 import { standardiser } from "../checks/measure.js";
 
+/** Single precision halves the memory of many simulated columns. */
+export type Column = Float64Array | Float32Array;
+
 export interface Residuals {
   readonly values: Float64Array;
   /**
    * The same for responses simulated from the fit. It is absent where the model makes
    * the residuals independent and standard normal.
    */
-  readonly simulated?: readonly Float64Array[];
+  readonly simulated?: readonly Column[];
   labelOf(index: number): string;
   /** The labels of the outliers that findings name. */
   readonly named: readonly string[];
@@ -26,13 +29,12 @@ export interface LevelResiduals extends Residuals {
   readonly effect: number;
 }
 
-/** Fewer give no 95% envelope. */
+/** Fewer give no simultaneous 95% envelope. */
 const FEWEST_SIMULATIONS = 19;
 
+/** The least and the greatest of 39 values are pointwise 95% limits. */
 export function simulationsFor({ model }: Estimate): number {
-  const { rowCount } = model.table;
-  if (rowCount <= 5000) return 119;
-  return rowCount <= 30_000 ? 39 : FEWEST_SIMULATIONS;
+  return model.table.rowCount <= 5000 ? 119 : 39;
 }
 
 /**
@@ -87,17 +89,20 @@ export function rawResiduals(
   const conditional = conditionalOf(model, theta);
   const values = responseResiduals(response, means, conditional);
   const { trials } = model.response;
-  const simulated = range(simulationsFor(fit)).map(() =>
-    drawAround(means, conditional, random).map(
-      (y, row) => values[row] + (y - response[row]) / trials[row],
-    ),
+  const simulated = range(simulationsFor(fit)).map(
+    () =>
+      new Float32Array(
+        drawAround(means, conditional, random).map(
+          (y, row) => values[row] + (y - response[row]) / trials[row],
+        ),
+      ),
   );
   return { values, simulated };
 }
 
 /** The residuals at some of their indices. */
 export function subsetOf(residuals: Residuals, kept: number[]): Residuals {
-  const picked = (values: Float64Array): Float64Array =>
+  const picked = (values: Column): Float64Array =>
     Float64Array.from(kept, (i) => values[i]);
   return {
     values: picked(residuals.values),

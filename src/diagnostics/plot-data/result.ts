@@ -32,7 +32,7 @@ export interface Trend {
   subset?: string;
   /** For a factor, the names of the values 0, 1, ... */
   levels?: string[];
-  /** At most 400 points, drawn at random. */
+  /** At most 400 points, spread evenly over the rows. */
   points: { x: number[]; y: number[] };
   outliers: Labelled[];
   /** The mean of the variable in each bin. The bins cover all points. */
@@ -89,6 +89,6 @@ export interface PlotData {
   frequencies: Frequencies | null;
   effects: EffectPlot[];
   lines: LevelLines | null;
-  /** One for each finding; null where one of the views above shows it. */
+  /** One for each finding; null where one of the views above shows it, or none can. */
   faults: (FaultPlot | null)[];
 }

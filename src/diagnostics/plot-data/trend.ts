@@ -3,8 +3,9 @@ import type { Random } from "../../numeric/random.js";
 import { range } from "../../numeric/vector.js";
 import type { Covariate } from "../tests/covariate.js";
 import { binOf, sampleOf, sortedSample } from "./bins.js";
-import { quantileOf, rounded, pointwise } from "./envelope.js";
-import type { Residuals } from "./residuals.js";
+import { pointwise, quantileOf } from "./envelope.js";
+import { rounded } from "./rounding.js";
+import type { Column, Residuals } from "./residuals.js";
 import type { Trend } from "./result.js";
 
 /** What residuals are plotted against. It has a value for each of them. */
@@ -30,7 +31,7 @@ export function trendOf(
 ): Trend {
   const { values, simulated } = residuals;
   const { sizes, centres, meansOf } = binsOf(variable);
-  const moments = (each: Float64Array): Moments => ({
+  const moments = (each: Column): Moments => ({
     mean: meansOf(each),
     spread: meansOf(each.map((value) => value * value)).map(Math.sqrt),
   });
@@ -79,7 +80,7 @@ function normalMoments(sizes: readonly number[], random: Random): Moments {
 function binsOf(variable: Variable): {
   sizes: number[];
   centres: number[];
-  meansOf(values: Float64Array): number[];
+  meansOf(values: Column): number[];
 } {
   const cuts = cutsOf(variable);
   const codes = new Uint8Array(variable.values.length);
@@ -88,7 +89,7 @@ function binsOf(variable: Variable): {
     sizes[(codes[i] = binOf(variable.values[i], cuts))]++;
   }
   const filled = range(sizes.length).filter((bin) => sizes[bin] > 0);
-  const meansOf = (values: Float64Array): number[] => {
+  const meansOf = (values: Column): number[] => {
     const totals = new Float64Array(sizes.length);
     for (let i = 0, n = codes.length; i < n; i++) totals[codes[i]] += values[i];
     return filled.map((bin) => totals[bin] / sizes[bin]);

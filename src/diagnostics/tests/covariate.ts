@@ -46,3 +46,12 @@ export function columnsOf({
     (_, level) => () => values.map((code) => Number(code === level)),
   );
 }
+
+/** The powers of a covariate that are tried as missing terms. */
+export const POWERS = [2, 3, 4];
+
+/** A power of a covariate, as it is written in a formula. */
+export function powerTerm(label: string, power: number): string {
+  const base = label.startsWith("I(") ? label.slice(1) : label;
+  return `I(${base}^${power})`;
+}

@@ -1,6 +1,6 @@
 // What a reader should know before quoting the numbers.
 import { pEquals } from "../../format.js";
-import { isLinear } from "../../model/support.js";
+import { isLinear } from "../../model/kinds.js";
 import type { Note } from "../../note.js";
 import { counted, withCommas } from "../../wording.js";
 import type { Estimate } from "../estimate.js";

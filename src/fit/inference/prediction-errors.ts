@@ -8,7 +8,7 @@ import {
   type Rows,
 } from "../../model/means.js";
 import { splitParameters } from "../../model/parameters.js";
-import { isLinear } from "../../model/support.js";
+import { isLinear } from "../../model/kinds.js";
 import { eigen } from "../../numeric/eigen.js";
 import {
   apply,

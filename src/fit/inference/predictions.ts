@@ -1,8 +1,8 @@
 import type { Table } from "../../data/table.js";
 import { InputError } from "../../errors.js";
+import { marginalMeans } from "../../model/marginal-means.js";
 import {
   conditionalPredictors,
-  marginalMeans,
   newRows,
   ownRows,
   responseMeans,

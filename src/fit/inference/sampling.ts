@@ -3,7 +3,7 @@
 import { ifPossible } from "../../errors.js";
 import { memoise } from "../../memoise.js";
 import { buildModel } from "../../model/build.js";
-import { isLinear } from "../../model/support.js";
+import { isLinear } from "../../model/kinds.js";
 import { differentiate } from "../../numeric/differences.js";
 import {
   apply,

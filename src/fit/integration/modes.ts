@@ -1,7 +1,7 @@
 // A fit starts each search for a mode from that of the previous pass. Where the
 // integrand can have several modes, a search from 0 must give the same likelihood.
 import type { Model } from "../../model/model.js";
-import { hasClosedForm, isGlm } from "../../model/support.js";
+import { hasClosedForm, isGlm } from "../../model/kinds.js";
 import { ClusterLikelihood } from "../likelihood/clusters.js";
 import { SparseLikelihood } from "../likelihood/sparse.js";
 import type { Point } from "../search/optimise/objective.js";

@@ -3,7 +3,7 @@ import { EACH_NODE } from "../../../bindings/ratios.js";
 import { cellsOf } from "../../model/cells.js";
 import { distributionNodes } from "../../model/distributions/nodes.js";
 import { splitParameters } from "../../model/parameters.js";
-import { isLinear } from "../../model/support.js";
+import { isLinear } from "../../model/kinds.js";
 import { eigen } from "../../numeric/eigen.js";
 import type { Random } from "../../numeric/random.js";
 import { plus } from "../../numeric/vector.js";

@@ -2,7 +2,7 @@ import type { Rule } from "../../../bindings/inputs.js";
 import { cellsOf } from "../../model/cells.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
-import { isLinear } from "../../model/support.js";
+import { isLinear } from "../../model/kinds.js";
 import {
   apply,
   type Matrix,

@@ -1,4 +1,4 @@
-import { hasClosedForm } from "../../model/support.js";
+import { hasClosedForm } from "../../model/kinds.js";
 import { divergenceTest, isUnbounded } from "../search/boundary.js";
 import { QuadratureSchedule } from "./schedule.js";
 import type { ClusterLikelihood } from "../likelihood/clusters.js";

@@ -9,7 +9,7 @@ import { type Layout, layoutOf } from "../../model/clusters.js";
 import type { Component } from "../../model/distributions/distribution.js";
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
-import { hasClosedForm } from "../../model/support.js";
+import { hasClosedForm } from "../../model/kinds.js";
 import { scaled, tabulate, weightedSum } from "../../numeric/matrix.js";
 import { dot, maximum, sum, zeros } from "../../numeric/vector.js";
 import { reducedRule } from "../integration/singular.js";

@@ -1,6 +1,7 @@
 // A cheap version of a fit's likelihood, on which to look for other maxima.
 import { lazy } from "../../memoise.js";
-import { isLinear, MIN_SNP_POINTS } from "../../model/support.js";
+import { isLinear } from "../../model/kinds.js";
+import { MIN_SNP_POINTS } from "../../model/support.js";
 import { identity, type Matrix } from "../../numeric/matrix.js";
 import { dot } from "../../numeric/vector.js";
 import type { ClusterFit, Estimate } from "../estimate-types.js";

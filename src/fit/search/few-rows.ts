@@ -1,6 +1,7 @@
 // With few data for a model, the way to its highest likelihood can be too narrow for
 // any search to find. The fit then says so.
 import type { Block } from "../../model/blocks.js";
+import type { Model } from "../../model/model.js";
 import type { Note } from "../../note.js";
 import { sum } from "../../numeric/vector.js";
 import type { Estimate } from "../estimate-types.js";
@@ -8,7 +9,7 @@ import { crudeLatentSd, LATENT_SD } from "./crude-rule.js";
 
 /** Larger data sets are neither searched again nor noted. */
 export const MOST_ROWS = 500;
-const FEWEST_ROWS_PER_PARAMETER = 3;
+const FEWEST_ROWS_PER_PARAMETER = { plain: 3, richErrors: 4 };
 const FEWEST_CLUSTERS_FOR_SHAPE = 40;
 
 /** Adds a note, unless the fit is no maximum or is known to be one of several. */
@@ -20,8 +21,23 @@ export function withFewRowsNote(fit: Estimate): Estimate {
   return note ? { ...fit, notes: [...notes, note] } : fit;
 }
 
+/** Whether a row far from its mean has several explanations, such as an extra zero or a larger variance. */
+export function hasRichErrors({
+  family,
+  residual,
+  response,
+  nonlinear,
+}: Model): boolean {
+  if (nonlinear || response.categories) return false;
+  return family.zeroModel !== undefined || residual.names.length > 1;
+}
+
 function fewRows(fit: Estimate): Note | undefined {
-  const cause = saturation(fit) ?? manyParameters(fit) ?? fewClusters(fit);
+  const cause =
+    saturation(fit) ??
+    manyParameters(fit) ??
+    rareOutcome(fit) ??
+    fewClusters(fit);
   if (!cause) return undefined;
   return {
     code: "few-rows",
@@ -49,8 +65,29 @@ function fewClusters({ model: { random } }: Estimate): string | undefined {
 
 function manyParameters({ model, theta }: Estimate): string | undefined {
   const { rowCount } = model.table;
-  if (rowCount >= FEWEST_ROWS_PER_PARAMETER * theta.length) return undefined;
+  const fewest =
+    FEWEST_ROWS_PER_PARAMETER[hasRichErrors(model) ? "richErrors" : "plain"];
+  if (rowCount >= fewest * theta.length) return undefined;
   return `The model has ${theta.length} parameters for ${rowCount} rows`;
+}
+
+/** A discrete response holds little more information than its rarer outcome has rows. */
+function rareOutcome({ model, response, theta }: Estimate): string | undefined {
+  const { kind } = model.family.support;
+  if (kind !== "successes" && kind !== "counts") return undefined;
+  const rowsWith = (holds: (y: number, row: number) => boolean): number =>
+    response.filter(holds).length;
+  const { trials } = model.response;
+  const outcomes: [string, number][] =
+    kind === "counts"
+      ? [["a count above 0", rowsWith((y) => y > 0)]]
+      : [
+          ["a success", rowsWith((y) => y > 0)],
+          ["a failure", rowsWith((y, row) => y < trials[row])],
+        ];
+  const [outcome, rows] = outcomes.sort((a, b) => a[1] - b[1])[0];
+  if (rows > theta.length) return undefined;
+  return `The model has ${theta.length} parameters, and only ${rows === 1 ? "one row has" : `${rows} rows have`} ${outcome}`;
 }
 
 /** Whether one factor's effects and the fixed ones leave no residual degrees of freedom. */

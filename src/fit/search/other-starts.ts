@@ -7,7 +7,7 @@ import { range } from "../../numeric/vector.js";
 import type { Estimate } from "../estimate-types.js";
 import { diagonalPlaces } from "./boundary.js";
 import { hasCrudeRule, hasLatentScale } from "./crude-rule.js";
-import { MOST_ROWS } from "./few-rows.js";
+import { hasRichErrors, MOST_ROWS } from "./few-rows.js";
 
 type Theta = readonly number[];
 
@@ -34,6 +34,8 @@ const PRECISION_RISE = 6;
 const LATENT_GROWTH = 5;
 /** This slope of the log variance lifts a vanishing SD to about 0.2, one SD along its covariate. */
 const STEEP_VARIANCE = 8;
+/** Such a predictor is 0 at 1.7 SDs along its covariate, which is the end of a uniform one. */
+const ONE_SIDED = { intercept: 17, slope: 10 };
 
 /** Whether the data are small, and have few rows for the model or determine an SD poorly. */
 export function needsRestarts(fit: Estimate): boolean {
@@ -53,17 +55,6 @@ export function needsRestarts(fit: Estimate): boolean {
       (i) => theta[i] ** 2 < WELL_DETERMINED ** 2 * covariance[i][i],
     )
   );
-}
-
-/** Whether a row far from its mean has several explanations, such as an extra zero or a larger variance. */
-function hasRichErrors({
-  family,
-  residual,
-  response,
-  nonlinear,
-}: Model): boolean {
-  if (nonlinear || response.categories) return false;
-  return family.zeroModel !== undefined || residual.names.length > 1;
 }
 
 function varianceCount({ random, residual, response }: Model): number {
@@ -124,17 +115,38 @@ function extremeStarts({ model, theta }: Estimate, usual: Theta): Theta[] {
     places.length > 1 ? places.map((place) => withLarge([place])) : [];
   // While β is far from its estimate, even a vanishing SD would grow.
   const none = [...theta.slice(0, count), ...withLarge([]).slice(count)];
-  return [none, all, ...grown, ...single, ...lopsidedStarts(model, none)];
+  return [
+    none,
+    all,
+    ...grown,
+    ...single,
+    ...oneSidedVariances(model, none),
+    ...oneSidedLimits(model, theta),
+  ];
 }
 
 /** Under a variance model, starts at which only the clusters at one end of a covariate vary. */
-function lopsidedStarts({ random }: Model, vanishing: Theta): Theta[] {
+function oneSidedVariances({ random }: Model, vanishing: Theta): Theta[] {
   const count = random.variance?.names.length ?? 0;
   return range(count).flatMap((k) =>
     [-STEEP_VARIANCE, STEEP_VARIANCE].map((slope) =>
       vanishing.with(vanishing.length - count + k, slope),
     ),
   );
+}
+
+/** Starts at which only the rows at one end of a covariate have extra zeros or overdispersion. */
+function oneSidedLimits({ fixed, residual }: Model, theta: Theta): Theta[] {
+  return residual.predictors.flatMap(({ names, scale, hasFreeIntercept }) => {
+    if (!scale.limit || !hasFreeIntercept) return [];
+    const first = fixed.names.length + residual.names.indexOf(names[0]);
+    const atLimit = theta.with(first, scale.limit.sign * ONE_SIDED.intercept);
+    return range(names.length - 1).flatMap((k) =>
+      [-ONE_SIDED.slope, ONE_SIDED.slope].map((slope) =>
+        atLimit.with(first + 1 + k, slope),
+      ),
+    );
+  });
 }
 
 /** Starting values scattered around each of the `centres` in turn. */

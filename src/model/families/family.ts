@@ -83,7 +83,7 @@ export interface Family {
   readonly normal?: true;
   /** The link under which a cluster's total is sufficient for its intercept. */
   readonly canonicalLink?: LinkName;
-  /** The links under which the random effects' posterior can have several modes. */
+  /** The links under which a search for the effects' mode may depend on where it starts. */
   readonly multimodalLinks?: readonly LinkName[];
   /** The methods of estimation that apply besides maximum likelihood. */
   readonly methods?: readonly ("reml" | "hl1" | "hl2")[];

@@ -116,7 +116,10 @@ export function compileMean(
 function refuseRandomTerms(node: Expression): void {
   if (node.kind === "call") return;
   const bar = node.kind === "binary" && node.operator.startsWith("|");
-  if (bar && node.right.kind === "name") {
+  const isGroup = (side: Expression): boolean =>
+    side.kind === "name" ||
+    (side.kind === "binary" && ["/", ":"].includes(side.operator));
+  if (bar && isGroup(node.right)) {
     throw errorAt(
       node,
       `In a nonlinear model, random effects go in --param, as in --param "a ~ 1 + (1 | ${deparse(node.right)})".`,

@@ -65,6 +65,12 @@ const FAULTS = [
     added((t, x) => t * x),
   ],
   [
+    "interaction:x",
+    { formula: "y ~ t + t:x + x + (1 | g)" },
+    added((_, x) => x),
+    { formula: "y ~ t + t:x + (1 | g)" },
+  ],
+  [
     "overdispersion",
     { family: "negative-binomial" },
     (random, x) => {

@@ -283,3 +283,22 @@ it("takes R's names of families, and says where R's default link differs", () =>
     "default-link",
   ]);
 });
+
+it("counts a held chance of extra zeros in a binary likelihood", () => {
+  const y = [1, 0, 0, 1, 1, 0, 0, 0];
+  const g = y.map((_, row) => row >> 1);
+  const { logLik } = fit(
+    { y, g },
+    {
+      formula: "y ~ 1 + (1 | g)",
+      family: "binomial",
+      zeroInflation: "~ 1",
+      hold: {
+        "zero((Intercept))": 0,
+        "(Intercept)": 0,
+        "var((Intercept) | g)": 1e-12,
+      },
+    },
+  );
+  expectClose(logLik, 3 * Math.log(0.25) + 5 * Math.log(0.75), 1e-8);
+});

@@ -3,7 +3,7 @@ import { variablesOf, withFixedTerm } from "../../findings/formulas.js";
 import { responseInWords } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
 import { centred, coefficientScores, predictorTerms } from "../columns.js";
-import { byRow, comparableGroups } from "../groups.js";
+import { byRow, comparableGroups, effectOn } from "../groups.js";
 
 /** Levels whose number of rows is related to their random effect. */
 export const clusterSize: Check<"cluster-size"> = {
@@ -12,14 +12,12 @@ export const clusterSize: Check<"cluster-size"> = {
   alternative: "two-sided",
   *candidates(model) {
     for (const group of comparableGroups(model)) {
-      const { name, sizes, effects } = group;
+      const { name, sizes } = group;
       if (isAlways(sizes, sizes[0])) continue;
       const logSizes = (): Float64Array =>
         centred(byRow(group, sizes.map(Math.log)));
       for (const predictor of predictorTerms(model)) {
-        const effect = effects.find(
-          (i) => model.random.predictorOf[i] === predictor.target,
-        );
+        const effect = effectOn(model, group, predictor.target);
         if (effect === undefined) continue;
         const scores = coefficientScores(predictor, [logSizes], effect);
         yield { group: name, parameter: predictor.parameter, scores };

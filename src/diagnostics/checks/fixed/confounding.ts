@@ -11,6 +11,7 @@ import {
 import {
   byRow,
   comparableGroups,
+  effectOn,
   type Group,
   levelMeans,
   NEGLIGIBLE_SHARE,
@@ -31,7 +32,8 @@ export const confounding: Check<"confounding"> = {
         for (const covariate of predictor.covariates) {
           const [column, ...others] = centredColumns(covariate);
           if (others.length > 0) continue;
-          if (shareWithin(group, column()) > 1 - NEGLIGIBLE_SHARE) continue;
+          const within = shareWithin(group, column());
+          if (Math.min(within, 1 - within) < NEGLIGIBLE_SHARE) continue;
           const means = levelMeans(group, column());
           if (followsSize(group, means)) continue;
           yield {
@@ -41,7 +43,7 @@ export const confounding: Check<"confounding"> = {
             scores: coefficientScores(
               predictor,
               [() => byRow(group, means)],
-              group.effects[0],
+              effectOn(model, group, predictor.target),
             ),
           };
         }

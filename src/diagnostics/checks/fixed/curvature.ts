@@ -5,11 +5,9 @@ import {
   constantColumn,
   multiplyRows,
 } from "../../../numeric/vector.js";
-import type { Covariate } from "../../tests/covariate.js";
+import { type Covariate, POWERS, powerTerm } from "../../tests/covariate.js";
 import { covariatesOf } from "../../tests/fixed/covariates.js";
 import type { Candidate } from "../candidate.js";
-import { parseExpression } from "../../../formula/parse.js";
-import { deparse, isCall } from "../../../formula/syntax.js";
 import { withFixedTerm, withVariableAs } from "../../findings/formulas.js";
 import { inWords, onParameter } from "../../findings/phrases.js";
 import type { Check } from "../check.js";
@@ -120,17 +118,13 @@ function spline({ covariate: { values }, basis }: Curve): Column[] {
   return kept.map((last, index) => () => firstColumns(last + 1)[index]);
 }
 
-const POWERS = [2, 3, 4];
-
 /** The lowest power of the covariate that the model lacks, if there is one. */
 function nextPower({ covariate: { label, values }, basis }: Curve): string[] {
-  const node = parseExpression(label);
-  const base = isCall(node, "I") ? `(${deparse(node.args[0])})` : label;
   const lacks = (power: number): boolean =>
     beyond(basis, [() => centred(values).map((x) => x ** power)]).length > 0;
   return POWERS.filter(lacks)
     .slice(0, 1)
-    .map((power) => `I(${base}^${power})`);
+    .map((power) => powerTerm(label, power));
 }
 
 /** With this many values or fewer, each can have its own mean. */

@@ -87,7 +87,7 @@ export function* newGroups(model: Model): Generator<NewGroup> {
 
 function combined(first: NewGroup, second: NewGroup): NewGroup {
   const parts = new Set([first, second].flatMap(({ name }) => name.split(":")));
-  const factor = crossFactors(first, second, () => "");
+  const factor = crossFactors(first, second, (a, b) => `${a}:${b}`);
   return { ...factor, name: [...parts].join(":") };
 }
 

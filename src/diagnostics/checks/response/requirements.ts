@@ -1,10 +1,6 @@
 // The responses to which the checks of the response apply.
 import type { Model } from "../../../model/model.js";
-import { isAlways } from "../../../numeric/vector.js";
-
-export function isBinary({ family, response }: Model): boolean {
-  return family.support.kind === "successes" && isAlways(response.trials, 1);
-}
+import { isBinary } from "../../../model/kinds.js";
 
 /** Whether the response counts events, or successes in several trials. */
 export function isCount(model: Model): boolean {

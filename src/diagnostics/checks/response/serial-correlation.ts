@@ -26,10 +26,7 @@ export const serialCorrelation: Check<"serial-correlation"> = {
     for (const group of groups) {
       const isFiner = (other: Group): boolean =>
         other.levels.length > group.levels.length && isNested(other, group);
-      const isCrossed = groupsOf(model).some(
-        (other) => !isNested(other, group) && !isNested(group, other),
-      );
-      if (!groups.some(isFiner)) yield* ordersWithin(model, group, isCrossed);
+      if (!groups.some(isFiner)) yield* ordersWithin(model, group);
     }
   },
   withoutCandidates: "No level has three rows that follow each other in time.",
@@ -51,11 +48,12 @@ export const serialCorrelation: Check<"serial-correlation"> = {
     const label = `Errors that are correlated over ${inWords(term)}`;
     return [{ label, change: { correlation: `ar1(${term})` } }, byRow];
   },
-  advise({ term }, { family, specification }) {
-    const obstacle = family.normal
-      ? "Crossed factors allow no correlated errors, but"
-      : `The ${specification.family} family allows no correlated errors, but`;
-    return `${term ? "The" : "If that is an order in time or space, the"} standard errors of trends within levels can be too small. ${obstacle} a further random effect can absorb part of them.`;
+  advise({ term }, model) {
+    const obstacle = obstacleIn(model);
+    const remedy = obstacle
+      ? `${obstacle}, but a further random effect can absorb part of them.`
+      : "A further random effect can absorb part of the correlation.";
+    return `${term ? "The" : "If that is an order in time or space, the"} standard errors of trends within levels can be too small. ${remedy}`;
   },
   // Nothing says that the order of the rows is that of time.
   isTentative: ({ term }) => term === undefined,
@@ -66,11 +64,7 @@ export const serialCorrelation: Check<"serial-correlation"> = {
  * within a level, and the order of the rows if it is another. Where factors are
  * crossed, that order is usually only the layout of a table.
  */
-function* ordersWithin(
-  model: Model,
-  group: Group,
-  isCrossed: boolean,
-): Generator<Candidate> {
+function* ordersWithin(model: Model, group: Group): Generator<Candidate> {
   const orders: { term?: string; previous: Int32Array }[] = [];
   const isNew = (previous: Int32Array): boolean =>
     orders.every((known) =>
@@ -88,7 +82,7 @@ function* ordersWithin(
   }
   const { previous } = seriesWithin(group);
   if (
-    !isCrossed &&
+    !isCrossed(model, group) &&
     isNew(previous) &&
     !isSorted(model.response.values, previous)
   ) {
@@ -97,6 +91,21 @@ function* ordersWithin(
   for (const { term, previous } of orders) {
     yield { term, group: group.name, scores: [{ kind: "serial", previous }] };
   }
+}
+
+function isCrossed(model: Model, group: Group): boolean {
+  return groupsOf(model).some(
+    (other) => !isNested(other, group) && !isNested(group, other),
+  );
+}
+
+/** Why the model cannot be given correlated errors, if it cannot. */
+function obstacleIn(model: Model): string | undefined {
+  if (!model.family.normal) {
+    return `The ${model.specification.family} family allows no correlated errors`;
+  }
+  const crossed = groupsOf(model).some((group) => isCrossed(model, group));
+  return crossed ? "Crossed factors allow no correlated errors" : undefined;
 }
 
 /** Rows that were sorted by their response are not in the order of time. */

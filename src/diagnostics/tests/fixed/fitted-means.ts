@@ -6,11 +6,8 @@ import type { MeanSlope } from "../../../../bindings/tests/paths.js";
 import type { Estimate } from "../../../fit/estimate.js";
 import { memoise } from "../../../memoise.js";
 import { linearPredictors } from "../../../model/fixed-part.js";
-import {
-  marginalMeans,
-  responseMeans,
-  type Rows,
-} from "../../../model/means.js";
+import { marginalMeans } from "../../../model/marginal-means.js";
+import { responseMeans, type Rows } from "../../../model/means.js";
 import type { Model } from "../../../model/model.js";
 import { splitParameters } from "../../../model/parameters.js";
 import { transformColumns } from "../../../model/scaling.js";

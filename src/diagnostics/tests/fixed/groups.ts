@@ -1,4 +1,5 @@
 import type { Groups } from "../../../../bindings/tests/groups.js";
+import { sortByCode } from "../../../model/cells.js";
 import { distinctRuns } from "../../../model/distinct.js";
 import { lowerBound } from "../../../numeric/sorted.js";
 import { range } from "../../../numeric/vector.js";
@@ -27,13 +28,8 @@ export function sumByGroup(
 }
 
 export function rowsByGroup({ count, codes }: Groups): Int32Array[] {
-  const sizes = new Int32Array(count);
-  for (let row = 0, n = codes.length; row < n; row++) sizes[codes[row]]++;
-  const lists = range(count).map((group) => new Int32Array(sizes[group]));
-  for (let row = codes.length - 1; row >= 0; row--) {
-    lists[codes[row]][--sizes[codes[row]]] = row;
-  }
-  return lists;
+  const { rows, starts } = sortByCode(codes, count);
+  return range(count).map((g) => rows.subarray(starts[g], starts[g + 1]));
 }
 
 export function groupsOfRows(lists: readonly Int32Array[]): Groups {
@@ -68,8 +64,9 @@ function withoutEmpty(codes: Int32Array, most: number): Groups {
   for (let code = 0; code < most; code++) {
     if (places[code]) places[code] = count++;
   }
-  for (let row = 0, n = codes.length; row < n; row++)
+  for (let row = 0, n = codes.length; row < n; row++) {
     codes[row] = places[codes[row]];
+  }
   return { count, codes };
 }
 

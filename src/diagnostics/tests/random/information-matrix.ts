@@ -7,7 +7,7 @@ import {
 } from "../../../fit/integration/rules.js";
 import type { Model } from "../../../model/model.js";
 import { parameterNames } from "../../../model/parameters.js";
-import { isLinear } from "../../../model/support.js";
+import { isLinear } from "../../../model/kinds.js";
 import {
   chiSquareReference,
   type Diagnostic,

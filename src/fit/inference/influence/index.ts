@@ -2,7 +2,7 @@
 import type { Factor } from "../../../data/factor.js";
 import { INTERCEPT } from "../../../model/auxiliary.js";
 import { isNested } from "../../../model/cells.js";
-import { isLinear } from "../../../model/support.js";
+import { isLinear } from "../../../model/kinds.js";
 import { tCritical } from "../../../numeric/critical-values.js";
 import {
   invertPositive,

@@ -1,12 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { diagnose } from "../../../../src/diagnostics/diagnose.js";
-import {
-  upperTailAfterSearch,
-  negativeLogP,
-} from "../../../../src/diagnostics/tests/fixed/partition/candidate-screen.js";
+import { upperTailAfterSearch } from "../../../../src/diagnostics/tests/fixed/partition/candidate-screen.js";
 import { fit } from "../../../../src/fit/fitted-model.js";
 import { Random } from "../../../../src/numeric/random.js";
-import { chiSquareUpper } from "../../../../src/numeric/tails.js";
+import { chiSquareUpper, negativeLogP } from "../../../../src/numeric/tails.js";
 import { range } from "../../../../src/numeric/vector.js";
 import { codesOf, pluck, simulatedRows } from "../../../fit/support.js";
 import { expectClose, relative } from "../../../support/close.js";

@@ -1,7 +1,6 @@
 // Chooses the best candidate term, and adjusts the p-value for that choice.
 import type { Estimate } from "../../../../fit/estimate.js";
 import { memoise } from "../../../../memoise.js";
-import { logGamma } from "../../../../numeric/special.js";
 import { chiSquareUpper } from "../../../../numeric/tails.js";
 import type { Search } from "./candidates.js";
 import { scoreKernelOf, scoreTest } from "./score-test.js";
@@ -56,12 +55,4 @@ export function upperTailAfterSearch(
     within += density * Math.sqrt(rest) * chiSquareUpper(rest, df - 1);
   }
   return Math.min(beyond + within * step * count * Math.sqrt(2 / Math.PI), 1);
-}
-
-/** -log P(χ² > statistic), which ranks statistics of different degrees of freedom. */
-export function negativeLogP(statistic: number, df: number): number {
-  const p = chiSquareUpper(statistic, df);
-  if (!(p < 1e-300)) return -Math.log(p);
-  const half = statistic / 2;
-  return half - (df / 2 - 1) * Math.log(half) + logGamma(df / 2);
 }

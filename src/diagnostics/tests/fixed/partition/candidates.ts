@@ -12,7 +12,12 @@ import {
   range,
   rootMeanSquare,
 } from "../../../../numeric/vector.js";
-import { columnsOf, type Covariate } from "../../covariate.js";
+import {
+  columnsOf,
+  type Covariate,
+  POWERS,
+  powerTerm,
+} from "../../covariate.js";
 import type { Skip } from "../../../engine/diagnostic.js";
 import { covariatesOf } from "../covariates.js";
 
@@ -31,7 +36,6 @@ export interface Search {
 const MAX_COLUMNS = 100;
 /** With more rows than this, columns are built on demand, and are not all in memory at once. */
 const MAX_STORED_ROWS = 50_000;
-const HIGHEST_POWER = 4;
 /**
  * A column is aliased if regression on the model's columns leaves less than
  * this share of it.
@@ -118,10 +122,9 @@ function* missingTerms(model: Model): Generator<Candidate> {
 /** The square, or if the model has it, the lowest power that it lacks. */
 function nextPower(model: Model, covariate: Covariate): Candidate[] {
   const { label, values, categorical } = covariate;
-  const base = label.startsWith("I(") ? label.slice(1) : label;
-  for (let power = 2; power <= HIGHEST_POWER && !categorical; power++) {
+  for (const power of categorical ? [] : POWERS) {
     const factors = range(power).map(() => values);
-    const found = ifNew(model, `I(${base}^${power})`, () =>
+    const found = ifNew(model, powerTerm(label, power), () =>
       factors.reduce((a, b) => multiplyRows(a, b)),
     );
     if (found.length > 0) return found;

@@ -4,7 +4,6 @@ import { InputError } from "../../../../errors.js";
 import type { Model } from "../../../../model/model.js";
 import { pick, sum } from "../../../../numeric/vector.js";
 import type { Covariate } from "../../covariate.js";
-import type { Settings } from "../../../settings.js";
 import { columnCovariate, covariatesOf } from "../covariates.js";
 import {
   cross,
@@ -14,6 +13,7 @@ import {
   oneGroup,
   rowsByGroup,
 } from "../groups.js";
+import type { Cut } from "./cuts.js";
 
 /** Groups, and the covariates that set them apart. */
 export interface Cells extends Groups {
@@ -30,9 +30,6 @@ interface Splitting {
   readonly enough: number;
   readonly most: number;
 }
-
-/** A covariate and its cut points. */
-type Cut = [name: string, points: number[]];
 
 export const MAX_GROUPS = 200;
 
@@ -111,30 +108,4 @@ export function userCells(model: Model, given: readonly Cut[]): Cells {
 
 function categoriesOf({ values }: Covariate): Groups {
   return cutAt(values, pick(values, distinctRows([values]).examples).sort());
-}
-
-/** Reads the option `cut` in any of its forms, and sorts each list of points. */
-export function readCuts(cut: NonNullable<Settings["cut"]>): Cut[] {
-  const entries =
-    cut !== null && typeof cut === "object" && !Array.isArray(cut)
-      ? Object.entries(cut)
-      : [cut].flat().map(String).map(parseCut);
-  return entries.map(([name, points]: [string, unknown]) => {
-    if (
-      Array.isArray(points) &&
-      points.length > 0 &&
-      points.every(Number.isFinite)
-    ) {
-      return [name, points.toSorted((a, b) => a - b)];
-    }
-    throw new InputError(
-      `--cut needs a name and a list of numbers, as in "age=0,12", but "${name}" has no such list.`,
-    );
-  });
-}
-
-function parseCut(text: string): Cut {
-  const [, name = text, points] = /^(.*)=([^=]*)$/s.exec(text) ?? [];
-  const read = (point: string): number => (point.trim() ? Number(point) : NaN);
-  return [name.trim(), points?.split(",").map(read) ?? []];
 }

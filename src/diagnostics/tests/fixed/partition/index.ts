@@ -2,7 +2,8 @@
 // intercept of its own or, in the weighted test, a slope on a candidate term?
 import type { Estimate } from "../../../../fit/estimate.js";
 import type { Model } from "../../../../model/model.js";
-import { hasClosedForm, isGlm } from "../../../../model/support.js";
+import { hasClosedForm, isGlm } from "../../../../model/kinds.js";
+import { negativeLogP } from "../../../../numeric/tails.js";
 import { constantColumn } from "../../../../numeric/vector.js";
 import {
   type Diagnostic,
@@ -28,11 +29,7 @@ import {
   type Partitioning,
 } from "./partitions.js";
 import { type ScoreTest, scoreTest } from "./score-test.js";
-import {
-  screenOf,
-  upperTailAfterSearch,
-  negativeLogP,
-} from "./candidate-screen.js";
+import { screenOf, upperTailAfterSearch } from "./candidate-screen.js";
 
 export interface PartitionDetails {
   df: number;

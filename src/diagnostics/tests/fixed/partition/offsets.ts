@@ -15,7 +15,7 @@ import {
 import { Mixing } from "../../../../fit/likelihood/mixing.js";
 import { patternOf } from "../../../../fit/likelihood/pattern.js";
 import type { Model } from "../../../../model/model.js";
-import { hasClosedForm } from "../../../../model/support.js";
+import { hasClosedForm } from "../../../../model/kinds.js";
 import { eigen } from "../../../../numeric/eigen.js";
 import { submatrix } from "../../../../numeric/matrix.js";
 import { range } from "../../../../numeric/vector.js";

@@ -12,13 +12,8 @@ import { requireWhole } from "../../../../options.js";
 import type { Covariate } from "../../covariate.js";
 import { isSkip, type Skip } from "../../../engine/diagnostic.js";
 import type { Settings } from "../../../settings.js";
-import {
-  automaticCells,
-  type Cells,
-  MAX_GROUPS,
-  readCuts,
-  userCells,
-} from "./cells.js";
+import { automaticCells, type Cells, MAX_GROUPS, userCells } from "./cells.js";
+import { readCuts } from "./cuts.js";
 import { covariatesOf } from "../covariates.js";
 import {
   fittedMeans,

@@ -8,6 +8,7 @@ import {
   LARGEST_STENCIL_CLUSTER,
   MAX_STENCIL_EFFECTS,
 } from "../../../../model/support.js";
+import { isBinary } from "../../../../model/kinds.js";
 import { coarsenResponse } from "../../../../model/variants.js";
 import { maximum } from "../../../../numeric/vector.js";
 import { oneOf, requireWhole } from "../../../../options.js";
@@ -56,10 +57,7 @@ export function chooseCoarsening(
 
   const count = asked ?? defaultCount(model, kind, ordering, largest);
   const most = Math.min(count(largest), largest);
-  const binary =
-    model.family.support.kind === "successes" &&
-    model.response.trials.every((n) => n === 1);
-  if (most === largest && (kind !== "any" || binary)) {
+  if (most === largest && (kind !== "any" || isBinary(model))) {
     return {
       skip: `Cutting clusters of at most ${largest} rows into ${most} subgroups leaves the data as they are.`,
     };

@@ -21,7 +21,7 @@ export interface WithinDesign {
 export function withinDesign(model: Model): WithinDesign {
   const { fixed, predictors } = model;
   const { design } = layoutOf(model);
-  const centred = (column: Float64Array): Float64Array => {
+  const lessFirstRow = (column: Float64Array): Float64Array => {
     const values = pick(column, design.rows);
     for (let i = 0, n = design.starts.length; i + 1 < n; i++) {
       for (let row = design.starts[i]; row < design.starts[i + 1]; row++) {
@@ -32,7 +32,7 @@ export function withinDesign(model: Model): WithinDesign {
   };
   const { names, values } = predictors[0].design.fixed;
   const { kept, columns, transform } = orthogonalise(
-    fixed.names.map((name) => centred(values[names.indexOf(name)])),
+    fixed.names.map((name) => lessFirstRow(values[names.indexOf(name)])),
     1,
   );
   return {
@@ -40,7 +40,7 @@ export function withinDesign(model: Model): WithinDesign {
     columns,
     toUser: transform,
     fromTheta: transpose(
-      fixed.columns.map((x) => regress(centred(x), columns).coefficients),
+      fixed.columns.map((x) => regress(lessFirstRow(x), columns).coefficients),
     ),
   };
 }

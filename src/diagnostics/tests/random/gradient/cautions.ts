@@ -2,7 +2,7 @@
 // docs/methods/random-part.md gives the rejection rates behind these bounds.
 import type { ClusterFit, Estimate } from "../../../../fit/estimate.js";
 import type { Model } from "../../../../model/model.js";
-import { hasClosedForm } from "../../../../model/support.js";
+import { hasClosedForm } from "../../../../model/kinds.js";
 import { sum } from "../../../../numeric/vector.js";
 
 export const PUBLISHED_CAUTION =

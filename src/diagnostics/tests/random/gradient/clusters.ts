@@ -3,7 +3,7 @@ import type { ClusterFit, Estimate } from "../../../../fit/estimate.js";
 import type { Component } from "../../../../model/distributions/distribution.js";
 import type { Model } from "../../../../model/model.js";
 import { splitParameters } from "../../../../model/parameters.js";
-import { hasClosedForm } from "../../../../model/support.js";
+import { hasClosedForm } from "../../../../model/kinds.js";
 import { weightedChiSquareUpper } from "../../../../numeric/imhof.js";
 import type { Random } from "../../../../numeric/random.js";
 import { chiSquareUpper } from "../../../../numeric/tails.js";

@@ -5,7 +5,7 @@ import type { Estimate } from "../../../../fit/estimate.js";
 import type { Component } from "../../../../model/distributions/distribution.js";
 import type { Model } from "../../../../model/model.js";
 import { splitParameters } from "../../../../model/parameters.js";
-import { isLinear } from "../../../../model/support.js";
+import { isLinear } from "../../../../model/kinds.js";
 import { weightedChiSquareUpper } from "../../../../numeric/imhof.js";
 import { identity, multiply, submatrix } from "../../../../numeric/matrix.js";
 import type { Random } from "../../../../numeric/random.js";
@@ -37,6 +37,7 @@ import {
   correctedWeights,
   gradientCovariance,
 } from "./limiting-distributions.js";
+import { MIN_LEVELS } from "../../../checks/groups.js";
 import {
   averagingNodes,
   type GradientNodes,
@@ -44,8 +45,6 @@ import {
   statisticOf,
 } from "./nodes.js";
 
-/** A mean and a variance leave little of the shape of fewer levels. */
-const MIN_LEVELS = 5;
 /** Where r varies less than this in a level, the data say next to nothing of its effect. */
 const MIN_VARIATION = 1e-9;
 
@@ -87,9 +86,10 @@ export function testFactors(
       ...details,
       factors: details.factors?.map((test) => {
         const at = 1 + factors.findIndex(({ group }) => group === test.group);
+        const defined = replicates.filter((each) => Number.isFinite(each[at]));
         return {
           ...test,
-          p: monteCarloP(replicates, (each) => each[at] >= observed[at]),
+          p: monteCarloP(defined, (each) => each[at] >= observed[at]),
         };
       }),
     }),

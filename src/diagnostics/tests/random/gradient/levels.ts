@@ -9,9 +9,9 @@ import type { Estimate } from "../../../../fit/estimate.js";
 import { LinearLikelihood } from "../../../../fit/likelihood/linear.js";
 import { cellPatternOf } from "../../../../fit/likelihood/pattern.js";
 import { memoise } from "../../../../memoise.js";
-import { cellsOf } from "../../../../model/cells.js";
+import { cellsOf, groupingFactors } from "../../../../model/cells.js";
 import type { RandomPart } from "../../../../model/random-part.js";
-import { isLinear } from "../../../../model/support.js";
+import { isLinear } from "../../../../model/kinds.js";
 import { cholesky, pairIndex, tabulate } from "../../../../numeric/matrix.js";
 import type { Random } from "../../../../numeric/random.js";
 import { dot, pick, range } from "../../../../numeric/vector.js";
@@ -33,13 +33,12 @@ const DRAWS = 2000;
 const WIDENING = 0.5;
 
 export const factorsOf = memoise((random: RandomPart): GroupingFactor[] => {
-  const { effects, dimension } = random;
+  const { dimension } = random;
   const { columns, places } = cellPatternOf(random);
   const cells = cellsOf(random).codes;
   const cellCount = columns.length / dimension;
-  return [...new Set(effects.map(({ group }) => group))].map((group) => {
-    const members = range(dimension).filter((i) => effects[i].group === group);
-    const { codes, levels } = effects[members[0]].factor;
+  return groupingFactors(random).map(({ name: group, members, factor }) => {
+    const { codes, levels } = factor;
     const examples = range(levels.length);
     codes.forEach((level, row) => (examples[level] = cells[row]));
     const pairs = members.flatMap((i) => members.map((j) => pairIndex(i, j)));

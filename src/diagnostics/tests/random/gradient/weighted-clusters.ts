@@ -9,7 +9,7 @@ import { layoutOf } from "../../../../model/clusters.js";
 import type { Model } from "../../../../model/model.js";
 import { SampleBuilder } from "../../../../model/sample-builder.js";
 import { simulateResponse } from "../../../../model/simulate.js";
-import { hasClosedForm } from "../../../../model/support.js";
+import { hasClosedForm } from "../../../../model/kinds.js";
 import { eigen } from "../../../../numeric/eigen.js";
 import type { Random } from "../../../../numeric/random.js";
 import { dot, pick, range, sum } from "../../../../numeric/vector.js";

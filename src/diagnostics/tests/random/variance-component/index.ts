@@ -58,10 +58,10 @@ export const varianceComponent: Diagnostic<
         : [];
     return {
       measure({ ml }) {
-        const sizes = run(ml)
+        const zValues = run(ml)
           .map(({ z }) => z)
           .filter(Number.isFinite);
-        return [sizes.length > 0 ? Math.max(...sizes) : NaN];
+        return [zValues.length > 0 ? Math.max(...zValues) : NaN];
       },
       work: ({ ml }) => 2e5 + (2 + tests.directions.length) * passWork(ml),
       examine({ ml }, random) {

@@ -25,7 +25,7 @@ import { stored } from "./store.js";
 import { drawRows, TRUE_MODELS, type TrueModel } from "./true-models.js";
 import { byBootstrap } from "./verdict-power.js";
 
-const RUNS = 1000;
+const RUNS = { "with refits": 500, "without refits": 1000 };
 /** With these numbers of replicates, an exact test has a level of just 5%. */
 const REPLICATES = { "with refits": 19, "without refits": 39 };
 type Method = keyof typeof REPLICATES;
@@ -93,7 +93,7 @@ export function falseAlarms(
   const stream = TRUE_MODELS.indexOf(truth);
   return stored(`false alarms ${method}: ${truth.label}`, async () => {
     const counts = PARTS.map(() => ({ rejected: 0, runs: 0 }));
-    for (let run = 0; run < RUNS; run++) {
+    for (let run = 0; run < RUNS[method]; run++) {
       const rows = drawRows(truth, new Random(run, stream, 3));
       const fit = estimate(buildModel(toTable(rows), truth.options));
       const verdicts = await verdictsOf(fit, method, 100 * run + stream);

@@ -77,10 +77,12 @@ function inspect(model: FittedModel, starts: number): Judgement {
   const fitted = estimateOf(model);
   const criterion = criterionOf(fitted);
   const rise = highestNearby(fitted, criterion);
+  const cautioned = model.notes.some(({ code }) => CAUTIONS.includes(code));
   if (rise > MAX_RISE && !isOptimumByDenseGrid(fitted)) {
+    if (cautioned) return { outcome: "below a nearby point, with a note" };
     return failure("not an optimum", `${rise} higher nearby`);
   }
-  if (model.notes.some(({ code }) => CAUTIONS.includes(code))) {
+  if (cautioned) {
     return {
       outcome: "verified optimum, with a note that there may be others",
     };

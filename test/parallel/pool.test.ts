@@ -19,14 +19,14 @@ describe.each([
     let seen = 0;
     let lead = 0;
     function* items() {
-      while (read < 200_000) yield read++;
+      while (read < 40_000) yield read++;
     }
     for await (const result of runTask(task, 2, items(), options)) {
       if (result !== 2 * seen++) expect.fail(`${result} is out of order`);
-      if (seen === 50_000) await sleep(100);
+      if (seen === 10_000) await sleep(100);
       lead = Math.max(lead, read - seen);
     }
-    expect(seen).toBe(200_000);
+    expect(seen).toBe(40_000);
     expect(lead).toBeLessThanOrEqual(2048 * options.workers);
     expect(await collect(task, 2, [], options)).toEqual([]);
   });

@@ -293,6 +293,7 @@ it("counts a held chance of extra zeros in a binary likelihood", () => {
       formula: "y ~ 1 + (1 | g)",
       family: "binomial",
       zeroInflation: "~ 1",
+      points: 5,
       hold: {
         "zero((Intercept))": 0,
         "(Intercept)": 0,

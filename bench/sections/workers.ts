@@ -9,6 +9,7 @@ import {
   inTurns,
   printHeader,
   printRow,
+  type Rounds,
   timeTurn,
 } from "../measure.js";
 
@@ -51,13 +52,15 @@ for (const [name, data, options] of WORKS) {
   const run = async (workers: number): Promise<void> => {
     results.push(await diagnose(fit(data, options), { workers, plots: false }));
   };
-  // Idle workers end after a few seconds, so the two counts cannot alternate.
-  const timeWith = (workers: number): Promise<number[]> =>
-    inTurns([() => timeTurn(() => run(workers))], { rounds: 2, warmUp: 2 });
-  const [one] = await timeWith(1);
-  const share = await shareInWasm(() => run(1));
-  const [two] = await timeWith(2);
+  // Idle workers end after a few seconds, so the two counts cannot alternate. One
+  // worker is timed before and after two, which cancels a drift in the machine's speed.
+  const timeWith = async (workers: number, rounds: Rounds): Promise<number> =>
+    (await inTurns([() => timeTurn(() => run(workers))], rounds))[0];
+  const before = await timeWith(1, { warmUp: 2, rounds: 2 });
+  const two = await timeWith(2, { warmUp: 4, rounds: 4 });
   deepStrictEqual(results[0], results.at(-1));
+  const one = (before + (await timeWith(1, { warmUp: 0, rounds: 2 }))) / 2;
+  const share = await shareInWasm(() => run(1));
   printRow(
     name,
     duration(one),

@@ -7,6 +7,9 @@ export interface Rounds {
   warmUp?: number;
 }
 
+/** V8 goes on compiling for some hundreds of fits. */
+export const WARM_UP_SECONDS = 3;
+
 export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   const middle = (sorted.length - 1) / 2;

@@ -38,8 +38,11 @@ export async function startPeer(workload: string, file: string): Promise<Peer> {
     if (done) throw new Error(`R stopped on "${workload}".`);
     return JSON.parse(value);
   }
+  const { name, estimates } = await answer<Pick<Peer, "name" | "estimates">>();
   return {
-    ...(await answer<Pick<Peer, "name" | "estimates">>()),
+    name,
+    // R writes a single estimate as a number, and not as a list.
+    estimates: [estimates].flat(),
     timeTurn() {
       stdin.write("\n");
       return answer<number>();

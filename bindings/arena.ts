@@ -44,14 +44,22 @@ function instantiate(outOfMemory: () => never): Exports {
 export class Arena {
   readonly wasm: Exports = instantiate(() => this.outOfMemory());
   private owner: symbol | undefined;
+  private filling = false;
   private whole = new Float64Array(0);
   private wholeAsIntegers = new Int32Array(0);
 
   /** Empties the memory and lets `upload` fill it, for as long as nothing else does. */
   acquire<Result>(upload: () => Result): Result {
+    if (this.filling)
+      throw new Error("An upload must not empty its own arena.");
     this.owner = undefined;
     this.wasm.reset();
-    return upload();
+    this.filling = true;
+    try {
+      return upload();
+    } finally {
+      this.filling = false;
+    }
   }
 
   /** Returns a function that makes sure of a kernel's data, and runs `upload` only if they are gone. */

@@ -1,4 +1,4 @@
-import { Arena } from "./arena.js";
+import { Arena, sharedArena } from "./arena.js";
 import type { Ptr } from "./exports.js";
 import {
   Posterior,
@@ -17,8 +17,12 @@ export interface ScoreProblem extends PosteriorProblem {
 
 let ownArena: Arena | undefined;
 
+/** With more rows, memory matters more than the time of an upload. */
+const MOST_ROWS_IN_OWN_ARENA = 250_000;
+
 /** Refits take turns with this kernel, so it has an arena that they leave alone. */
-function scoreArena(): Arena {
+function scoreArena(rows: number): Arena {
+  if (rows > MOST_ROWS_IN_OWN_ARENA) return sharedArena();
   return (ownArena ??= new Arena());
 }
 
@@ -29,10 +33,13 @@ interface Uploaded {
 
 /** Computes a list of scores, for any parameters and responses. */
 export class ScoreKernel {
-  private readonly arena = scoreArena();
-  private readonly upload = this.arena.resident(() => this.allocate());
+  private readonly arena: Arena;
+  private readonly upload: () => Uploaded;
 
-  constructor(private readonly problem: ScoreProblem) {}
+  constructor(private readonly problem: ScoreProblem) {
+    this.arena = scoreArena(problem.design.starts[1]);
+    this.upload = this.arena.resident(() => this.allocate());
+  }
 
   /** The scores, or NaNs if the random effects have no mode. */
   compute(parameters: PosteriorParameters, response: Float64Array): number[] {

@@ -10,13 +10,12 @@ import {
   printHeader,
   printRow,
   timeTurn,
+  WARM_UP_SECONDS,
 } from "../measure.js";
 import { startPeer } from "../peers.js";
 import { WORKLOADS } from "../workloads.js";
 
 const AGREEMENT = 0.05;
-/** The compiler shares the one core, and goes on for some hundreds of fits. */
-const WARM_UP_SECONDS = 3;
 /** Run by itself, this file takes the names of some workloads. */
 const named = process.argv.slice(2);
 

@@ -3,7 +3,7 @@
 import type { Model } from "../../model/model.js";
 import { splitParameters } from "../../model/parameters.js";
 import { Random } from "../../numeric/random.js";
-import { range } from "../../numeric/vector.js";
+import { maximum, minimum, range } from "../../numeric/vector.js";
 import type { Estimate } from "../estimate-types.js";
 import { diagonalPlaces } from "./boundary.js";
 import { hasCrudeRule, hasLatentScale } from "./crude-rule.js";
@@ -19,6 +19,8 @@ const FEW_ROWS = {
 };
 /** An SD that is fewer standard errors than this from 0 is poorly determined. */
 const WELL_DETERMINED = 2;
+/** Clusters are uneven if the largest has this many times the rows of the smallest. */
+const UNEVEN_SIZES = 8;
 
 /** The scattered starts in the first batch at most, and in the second. */
 const SCATTERED = { first: 9, second: 24 };
@@ -47,14 +49,21 @@ export function needsRestarts(fit: Estimate): boolean {
   if (fit.notes.some(({ code }) => code === "quadrature")) return false;
   if (hasFewRows(fit) || hasRichErrors(model)) return true;
   // A single variance has none to share the spread with, and its own search
-  // looks for a second maximum. A crude rule can add maxima of its own.
-  if (varianceCount(model) === 1 && !hasCrudeRule(fit)) return false;
+  // looks for a second maximum. A crude rule can add maxima of its own, and
+  // large and small clusters can favour different variances.
+  const isSimple = varianceCount(model) === 1 && !hasCrudeRule(fit);
+  if (isSimple && !hasUnevenClusters(model)) return false;
   return (
     flat.length > 0 ||
     diagonalPlaces(model, theta).some(
       (i) => theta[i] ** 2 < WELL_DETERMINED ** 2 * covariance[i][i],
     )
   );
+}
+
+function hasUnevenClusters({ random }: Model): boolean {
+  const sizes = random.clusterSizes();
+  return maximum(sizes) >= UNEVEN_SIZES * minimum(sizes);
 }
 
 function varianceCount({ random, residual, response }: Model): number {

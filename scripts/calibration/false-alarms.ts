@@ -128,6 +128,17 @@ function row(label: string, measured: readonly Measured[]): string[] {
   return [`${label} (${models})`, ...rates.map((rate) => rate.toFixed(3))];
 }
 
+/** The chance that the rate of an exact test lies outside the band. */
+function chanceOutside({ runs }: Count): number {
+  let chance = (1 - LEVEL) ** runs;
+  let total = 0;
+  for (let rejected = 0; rejected <= runs; rejected++) {
+    if (isOutside({ rate: rejected / runs })) total += chance;
+    chance *= ((runs - rejected) / (rejected + 1)) * (LEVEL / (1 - LEVEL));
+  }
+  return total;
+}
+
 /** The section of docs/calibration.md on true models. */
 export async function falseAlarmSection(): Promise<string> {
   const measured: Measured[] = [];
@@ -182,5 +193,5 @@ ${table(
   [...rows, row("All", measured)],
 )}
 
-One model's rate has a Monte Carlo error of ${errors.join(" to ")}. Of those ${single.length} rates, ${single.filter(isOutside).length} lie outside ${BAND.join(" to ")}. They run from ${lowest} to ${highest}.`;
+One model's rate has a Monte Carlo error of ${errors.join(" to ")}. Of those ${single.length} rates, ${single.filter(isOutside).length} lie outside ${BAND.join(" to ")}, where chance gives about ${Math.round(sum(single.map(chanceOutside)))}. They run from ${lowest} to ${highest}.`;
 }

@@ -1,4 +1,5 @@
 import { hasClosedForm } from "../../model/kinds.js";
+import { splitParameters } from "../../model/parameters.js";
 import { divergenceTest, isUnbounded } from "../search/boundary.js";
 import { QuadratureSchedule } from "./schedule.js";
 import type { ClusterLikelihood } from "../likelihood/clusters.js";
@@ -40,8 +41,8 @@ const MAX_HESSIAN_ERROR = 3e-4;
  * with fewer.
  */
 const MANY_POINTS = 16;
-/** A fit that has not reached a finite maximum is not given a rule with more nodes than this. */
-const COSTLY_NODES = 600;
+/** A fit that has not reached a finite maximum is not given a rule with more nodes than this, for each normal component or for all. */
+const COSTLY_NODES = { each: 600, total: 3000 };
 const MAX_ROUNDS = 8;
 
 /**
@@ -178,7 +179,13 @@ class AutomaticSearch {
 
   private isCostly(theta: readonly number[], level: number): boolean {
     const { logWeights } = this.schedule.finestUpTo(theta, level);
-    return logWeights.length > COSTLY_NODES;
+    const { model } = this.likelihood;
+    const { alpha } = splitParameters(model, theta);
+    const { length: components } = model.random.components(alpha);
+    return (
+      logWeights.length > COSTLY_NODES.each ||
+      logWeights.length * components > COSTLY_NODES.total
+    );
   }
 
   private logs(theta: readonly number[], level: number): Float64Array {

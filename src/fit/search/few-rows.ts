@@ -5,11 +5,13 @@ import type { Model } from "../../model/model.js";
 import type { Note } from "../../note.js";
 import { sum } from "../../numeric/vector.js";
 import type { Estimate } from "../estimate-types.js";
-import { crudeLatentSd, LATENT_SD } from "./crude-rule.js";
+import { crudeLatentSd, LATENT_SD, multimodalError } from "./crude-rule.js";
 
 /** Larger data sets are neither searched again nor noted. */
 export const MOST_ROWS = 500;
 const FEWEST_ROWS_PER_PARAMETER = { plain: 3, richErrors: 4 };
+/** A rule that errs by this much in the log-likelihood can add maxima. */
+const NOTABLE_ERROR = 0.25;
 const FEWEST_CLUSTERS_FOR_SHAPE = 40;
 
 /** Adds a note, unless the fit is no maximum or is known to be one of several. */
@@ -46,13 +48,17 @@ function fewRows(fit: Estimate): Note | undefined {
 }
 
 function crudeRule(fit: Estimate): Note | undefined {
-  if (crudeLatentSd(fit) < LATENT_SD.doubtful) return undefined;
+  const isLarge = crudeLatentSd(fit) >= LATENT_SD.doubtful;
+  if (!isLarge && !(multimodalError(fit) > NOTABLE_ERROR)) return undefined;
+  const cause = isLarge
+    ? "The random effects are large"
+    : "The random effects' posterior is far from normal";
   const advice = fit.model.random.oneFactor
     ? "Use --points auto."
     : "Trust the variances little.";
   return {
     code: "crude-rule",
-    message: `The random effects are large, so Laplace's approximation or a rule of few nodes is poor here, and can have maxima that the likelihood lacks. ${advice}`,
+    message: `${cause}, so Laplace's approximation or a rule of few nodes is poor here, and can have maxima that the likelihood lacks. ${advice}`,
   };
 }
 

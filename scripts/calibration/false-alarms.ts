@@ -25,7 +25,7 @@ import { stored } from "./store.js";
 import { drawRows, TRUE_MODELS, type TrueModel } from "./true-models.js";
 import { byBootstrap } from "./verdict-power.js";
 
-const RUNS = { "with refits": 500, "without refits": 1000 };
+const RUNS = { "with refits": 400, "without refits": 1000 };
 /** With these numbers of replicates, an exact test has a level of just 5%. */
 const REPLICATES = { "with refits": 19, "without refits": 39 };
 type Method = keyof typeof REPLICATES;

@@ -21,10 +21,11 @@ export function eigen(a: Matrix): Spectrum {
   const size = a.length;
   if (size === 0) return { values: [], vectors: [] };
   if (size === 1) return { values: [a[0][0]], vectors: [[1]] };
-  // The library fails on entries near underflow, which cannot affect the result.
-  const floor = 1e-100 * largestEntry(a);
+  // The library fails on entries near overflow, and on those near underflow, which
+  // cannot affect the result. A power of 2 rescales without rounding.
+  const unit = 2 ** Math.floor(Math.log2(largestEntry(a) || 1));
   const flushed = tabulate(size, size, (i, j) =>
-    Math.abs(a[i][j]) < floor ? 0 : a[i][j],
+    Math.abs(a[i][j] / unit) < 1e-100 ? 0 : a[i][j] / unit,
   );
   // The wrapper saves a copy, and the allocation of a typed array for each row.
   const found = new EigenvalueDecomposition(new WrapperMatrix2D(flushed), {
@@ -32,7 +33,7 @@ export function eigen(a: Matrix): Spectrum {
   });
   const { eigenvectorMatrix } = found;
   return {
-    values: found.realEigenvalues,
+    values: found.realEigenvalues.map((value) => value * unit),
     vectors: tabulate(size, size, (k, i) => eigenvectorMatrix.get(i, k)),
   };
 }

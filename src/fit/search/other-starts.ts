@@ -34,8 +34,10 @@ const FIXED_SD = 0.3;
 /** Adding this to the log precision leaves the residuals almost none of the spread. */
 const PRECISION_RISE = 6;
 const LATENT_GROWTH = 5;
-/** This slope of the log variance lifts a vanishing SD to about 0.2, one SD along its covariate. */
-const STEEP_VARIANCE = 8;
+/** The logit of a chance of 2%. */
+const RARE_ZEROS = -4;
+/** Adding this to a log variance lifts a vanishing SD to about 0.2. */
+const VARIANCE_RISE = 8;
 /** Such a predictor is 0 at 1.7 SDs along its covariate, which is the end of a uniform one. */
 const ONE_SIDED = { intercept: 17, slope: 10 };
 
@@ -124,23 +126,45 @@ function extremeStarts({ model, theta }: Estimate, usual: Theta): Theta[] {
     places.length > 1 ? places.map((place) => withLarge([place])) : [];
   // While β is far from its estimate, even a vanishing SD would grow.
   const none = [...theta.slice(0, count), ...withLarge([]).slice(count)];
+  // An SD of exactly 0 stays there while the errors' parameters find their maximum.
+  const atZero = theta.map((value, i) => (places.includes(i) ? 0 : value));
+  const rich = hasRichErrors(model)
+    ? [atZero, ...withoutExtraZeros(model, all)]
+    : [];
   return [
     none,
     all,
     ...grown,
     ...single,
+    ...rich,
     ...oneSidedVariances(model, none),
     ...oneSidedLimits(model, theta),
   ];
 }
 
+/** A start from which large effects must explain the zeros. */
+function withoutExtraZeros(
+  { fixed, residual, family }: Model,
+  large: Theta,
+): Theta[] {
+  const zero = residual.predictorFor("zero");
+  if (family.zeroModel !== "inflation" || !zero?.hasFreeIntercept) return [];
+  const place = fixed.names.length + residual.names.indexOf(zero.names[0]);
+  return [large.with(0, large[0] - 2 * LARGE_SD).with(place, RARE_ZEROS)];
+}
+
 /** Under a variance model, starts at which only the clusters at one end of a covariate vary. */
 function oneSidedVariances({ random }: Model, vanishing: Theta): Theta[] {
-  const count = random.variance?.names.length ?? 0;
-  return range(count).flatMap((k) =>
-    [-STEEP_VARIANCE, STEEP_VARIANCE].map((slope) =>
-      vanishing.with(vanishing.length - count + k, slope),
-    ),
+  const columns = random.variance?.columns ?? [];
+  return columns.flatMap((column, k) =>
+    [minimum(column), maximum(column)]
+      .filter((end) => end !== 0)
+      .map((end) =>
+        vanishing.with(
+          vanishing.length - columns.length + k,
+          VARIANCE_RISE / end,
+        ),
+      ),
   );
 }
 

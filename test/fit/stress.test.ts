@@ -49,6 +49,7 @@ it.each([
   ["one large cluster that favours a variance of 0", 300915, "with a note"],
   ["five nodes for t errors", 306320, "with a note"],
   ["zeros that a large variance explains best", 312158, "verified optimum"],
+  ["a variance of 0 with another intercept", 315121, "with a note"],
   ["a mode that a search from 0 misses", 100592, "flagged: several-modes"],
   ["a higher maximum at a variance of 0", 102733, "verified optimum"],
 ])("copes with %s", (_, seed, outcome) => {

@@ -1,6 +1,7 @@
 // With few data for a model, the way to its highest likelihood can be too narrow for
 // any search to find. The fit then says so.
 import type { Block } from "../../model/blocks.js";
+import { isBinary } from "../../model/kinds.js";
 import type { Model } from "../../model/model.js";
 import type { Note } from "../../note.js";
 import { sum } from "../../numeric/vector.js";
@@ -9,7 +10,8 @@ import { crudeLatentSd, LATENT_SD, multimodalError } from "./crude-rule.js";
 
 /** Larger data sets are neither searched again nor noted. */
 export const MOST_ROWS = 500;
-const FEWEST_ROWS_PER_PARAMETER = { plain: 3, richErrors: 4 };
+/** A row says little if it is binary, or if its error has several explanations. */
+const FEWEST_ROWS_PER_PARAMETER = { usual: 3, uninformative: 4 };
 /** A rule that errs by this much in the log-likelihood can add maxima. */
 const NOTABLE_ERROR = 0.25;
 const FEWEST_CLUSTERS_FOR_SHAPE = 40;
@@ -72,7 +74,9 @@ function fewClusters({ model: { random } }: Estimate): string | undefined {
 function manyParameters({ model, theta }: Estimate): string | undefined {
   const { rowCount } = model.table;
   const fewest =
-    FEWEST_ROWS_PER_PARAMETER[hasRichErrors(model) ? "richErrors" : "plain"];
+    FEWEST_ROWS_PER_PARAMETER[
+      isBinary(model) || hasRichErrors(model) ? "uninformative" : "usual"
+    ];
   if (rowCount >= fewest * theta.length) return undefined;
   return `The model has ${theta.length} parameters for ${rowCount} rows`;
 }

@@ -126,17 +126,15 @@ function extremeStarts({ model, theta }: Estimate, usual: Theta): Theta[] {
     places.length > 1 ? places.map((place) => withLarge([place])) : [];
   // While β is far from its estimate, even a vanishing SD would grow.
   const none = [...theta.slice(0, count), ...withLarge([]).slice(count)];
-  // An SD of exactly 0 stays there while the errors' parameters find their maximum.
+  // An SD of exactly 0 stays there, while the other parameters find their maximum.
   const atZero = theta.map((value, i) => (places.includes(i) ? 0 : value));
-  const rich = hasRichErrors(model)
-    ? [atZero, ...withoutExtraZeros(model, all)]
-    : [];
   return [
     none,
+    atZero,
     all,
     ...grown,
     ...single,
-    ...rich,
+    ...withoutExtraZeros(model, all),
     ...oneSidedVariances(model, none),
     ...oneSidedLimits(model, theta),
   ];

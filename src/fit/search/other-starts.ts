@@ -21,6 +21,7 @@ const FEW_ROWS = {
 const WELL_DETERMINED = 2;
 /** Clusters are uneven if the largest has this many times the rows of the smallest. */
 const UNEVEN_SIZES = 8;
+const FEW_CLUSTERS = 5;
 
 /** The scattered starts in the first batch at most, and in the second. */
 const SCATTERED = { first: 9, second: 24 };
@@ -52,9 +53,9 @@ export function needsRestarts(fit: Estimate): boolean {
   if (hasFewRows(fit) || hasRichErrors(model)) return true;
   // A single variance has none to share the spread with, and its own search
   // looks for a second maximum. A crude rule can add maxima of its own, and
-  // large and small clusters can favour different variances.
+  // few or uneven clusters can favour different variances.
   const isSimple = varianceCount(model) === 1 && !hasCrudeRule(fit);
-  if (isSimple && !hasUnevenClusters(model)) return false;
+  if (isSimple && !hasFewOrUnevenClusters(model)) return false;
   return (
     flat.length > 0 ||
     diagonalPlaces(model, theta).some(
@@ -63,9 +64,12 @@ export function needsRestarts(fit: Estimate): boolean {
   );
 }
 
-function hasUnevenClusters({ random }: Model): boolean {
+function hasFewOrUnevenClusters({ random }: Model): boolean {
   const sizes = random.clusterSizes();
-  return maximum(sizes) >= UNEVEN_SIZES * minimum(sizes);
+  return (
+    sizes.length < FEW_CLUSTERS ||
+    maximum(sizes) >= UNEVEN_SIZES * minimum(sizes)
+  );
 }
 
 function varianceCount({ random, residual, response }: Model): number {
@@ -127,10 +131,12 @@ function extremeStarts({ model, theta }: Estimate, usual: Theta): Theta[] {
   // While β is far from its estimate, even a vanishing SD would grow.
   const none = [...theta.slice(0, count), ...withLarge([]).slice(count)];
   // An SD of exactly 0 stays there, while the other parameters find their maximum.
-  const atZero = theta.map((value, i) => (places.includes(i) ? 0 : value));
+  const atZero = [theta, usual].map((centre) =>
+    centre.map((value, i) => (places.includes(i) ? 0 : value)),
+  );
   return [
     none,
-    atZero,
+    ...atZero,
     all,
     ...grown,
     ...single,

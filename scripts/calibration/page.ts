@@ -20,7 +20,7 @@ export function page(
   const sparse = studies.sparse.usual.tests[0].p;
   return `# Calibration
 
-\`npm run calibrate\` writes this page, in about three hours of CPU. It keeps its runs in \`.calibration/\` and resumes from them; delete that folder after changing a test.
+\`npm run calibrate\` writes this page, in about two hours of CPU. It keeps its runs in \`.calibration/\` and resumes from them; delete that folder after changing a test.
 
 ${findings}
 

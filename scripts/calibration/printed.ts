@@ -67,7 +67,7 @@ export const PAPERS: Paper[] = [
     runs: 1000,
     reasons: {
       drikvandi:
-        "Not known. The paper's nine other sizes of δdt are 0.033 to 0.056. D turns on a variance that is often near 0 or negative.",
+        "Not known. The paper's nine other sizes of δdt are 0.033 to 0.056.",
     },
     columns: {
       T: ["gradient", "published"],

@@ -49,6 +49,10 @@ const TOO_DEAR: Skip = {
   skip: "It needs refits that would take too long for a default diagnosis, or often fail. Name it in --tests to run it.",
 };
 
+const UNRANKED: Skip = {
+  skip: "The bootstrap cannot rank these data by it, and its reference distribution is not reliable here.",
+};
+
 export async function runTests(
   selection: TestSelection,
   fits: Fits,
@@ -81,7 +85,14 @@ export async function runTests(
   const tests: TestResult[] = [];
   for (const test of examined()) {
     const index = order.indexOf(test.id);
-    const result = resultOf(test, index, index < 0 ? undefined : calibration);
+    const isUnranked =
+      effort.replicates > 0 &&
+      index < 0 &&
+      planned.some(({ id }) => id === test.id);
+    const result =
+      isUnranked && !hasReliableP(test)
+        ? UNRANKED
+        : resultOf(test, index, index < 0 ? undefined : calibration);
     if (isSkip(result)) skipped.push({ id: test.id, reason: result.skip });
     else tests.push(result);
   }
@@ -129,8 +140,7 @@ function examineAll(
     }
     const examined = examine(test, fits, random);
     if (isSkip(examined)) return examined;
-    const [best] = examined.examination.references.filter(({ p }) => p >= 0);
-    return best && !best.caution ? examined : TOO_DEAR;
+    return hasReliableP(examined) ? examined : TOO_DEAR;
   };
   return tests.flatMap((test, index) => {
     signal?.throwIfAborted();
@@ -140,6 +150,11 @@ function examineAll(
     skipped.push({ id: test.id, reason: examined.skip });
     return [];
   });
+}
+
+function hasReliableP({ examination }: Examined): boolean {
+  const best = examination.references.find(({ p }) => p >= 0);
+  return best !== undefined && !best.caution;
 }
 
 async function replicate(

@@ -107,6 +107,10 @@ function outcomesAgainst(
     const index = replicates.length + k;
     const calibration = { replicates, distribution, observed: measures[index] };
     const pValues = tests.map((_, i) => {
+      const isUnranked =
+        replicates.length > 0 && Number.isNaN(measures[index][i][0]);
+      // A diagnosis skips such a test.
+      if (isUnranked && records[i].unreliable) return {};
       const bootstrap = bootstrapP(calibration, i);
       return { ...(bootstrap >= 0 && { bootstrap }), ...records[i].pValues };
     });

@@ -1,6 +1,7 @@
 // The cheaper forms by which the bootstrap ranks data sets.
 import { expect, test } from "vitest";
 import { selectChecks } from "../../../src/diagnostics/checks/selection.js";
+import { diagnose } from "../../../src/diagnostics/diagnose.js";
 import { planEffort } from "../../../src/diagnostics/engine/effort.js";
 import { selectTests } from "../../../src/diagnostics/engine/selected-tests.js";
 import { rankingFits } from "../../../src/diagnostics/engine/ranking-fits.js";
@@ -39,8 +40,8 @@ test.each([
 );
 
 // The design of Alonso et al. (2008), in which the early visits almost never have an event.
-test("a lognormal intercept is found where the coarsened data barely identify the model", async () => {
-  const random = new Random(1, 3);
+function fitLognormalIntercept(seed) {
+  const random = new Random(seed, 3);
   const data = range(200).flatMap((id) => {
     const b = Math.exp(1.35 * random.normal()) - 2.5;
     return [0, 1, 2, 4, 6, 8].map((t) => {
@@ -53,13 +54,26 @@ test("a lognormal intercept is found where the coarsened data barely identify th
       };
     });
   });
-  const model = fit(data, {
-    formula: "y ~ z + t + (1 | id)",
-    family: "binomial",
+  return fit(data, { formula: "y ~ z + t + (1 | id)", family: "binomial" });
+}
+
+test("a lognormal intercept is found where the coarsened data barely identify the model", async () => {
+  const found = await runTest(fitLognormalIntercept(3), "coarsened", {
+    bootstrap: 59,
   });
-  const { p, notes } = await runTest(model, "coarsened", { bootstrap: 59 });
-  expect(p).toBeLessThanOrEqual(0.05);
-  expect(codesOf({ notes })).toContain("ranked-by-score");
+  expect(found.calibration).toBe("bootstrap");
+  expect(found.p).toBeLessThanOrEqual(0.05);
+  expect(codesOf(found)).toContain("ranked-by-score");
+});
+
+test("a test that cannot rank the data is skipped, not given an unreliable p-value", async () => {
+  const { tests, skipped } = await diagnose(fitLognormalIntercept(1), {
+    tests: "coarsened",
+    bootstrap: 19,
+    workers: 1,
+  });
+  expect(tests).toEqual([]);
+  expect(skipped[0].reason).toMatch(/cannot rank these data/);
 });
 
 test("a dear rule gives way to a coarser one, unless the user chose it", () => {

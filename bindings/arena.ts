@@ -50,8 +50,9 @@ export class Arena {
 
   /** Empties the memory and lets `upload` fill it, for as long as nothing else does. */
   acquire<Result>(upload: () => Result): Result {
-    if (this.filling)
+    if (this.filling) {
       throw new Error("An upload must not empty its own arena.");
+    }
     this.owner = undefined;
     this.wasm.reset();
     this.filling = true;
@@ -176,8 +177,9 @@ export class Arena {
     if (isSharedConstant(column)) {
       memory.fill(column[0], first, first + rows.length);
     } else {
-      for (let i = 0, n = rows.length; i < n; i++)
+      for (let i = 0, n = rows.length; i < n; i++) {
         memory[first + i] = column[rows[i]];
+      }
     }
   }
 

@@ -21,15 +21,17 @@ export function mean(values: Numbers): number {
  */
 export function maximum(values: Numbers): number {
   let found = -Infinity;
-  for (let i = 0, n = values.length; i < n; i++)
+  for (let i = 0, n = values.length; i < n; i++) {
     found = Math.max(found, values[i]);
+  }
   return found;
 }
 
 export function minimum(values: Numbers): number {
   let found = Infinity;
-  for (let i = 0, n = values.length; i < n; i++)
+  for (let i = 0, n = values.length; i < n; i++) {
     found = Math.min(found, values[i]);
+  }
   return found;
 }
 
@@ -81,8 +83,9 @@ export function rootMeanSquare(values: Numbers): number {
 export function standardDeviation(values: Numbers): number {
   const centre = mean(values);
   let squares = 0;
-  for (let i = 0, n = values.length; i < n; i++)
+  for (let i = 0, n = values.length; i < n; i++) {
     squares += (values[i] - centre) ** 2;
+  }
   return Math.sqrt(squares / values.length);
 }
 
@@ -160,8 +163,9 @@ export function range(length: number): number[] {
 
 export function pick(values: Float64Array, indices: Int32Array): Float64Array {
   const picked = new Float64Array(indices.length);
-  for (let i = 0, n = indices.length; i < n; i++)
+  for (let i = 0, n = indices.length; i < n; i++) {
     picked[i] = values[indices[i]];
+  }
   return picked;
 }
 
@@ -170,8 +174,9 @@ export function pickIntegers(
   indices: Int32Array,
 ): Int32Array {
   const picked = new Int32Array(indices.length);
-  for (let i = 0, n = indices.length; i < n; i++)
+  for (let i = 0, n = indices.length; i < n; i++) {
     picked[i] = values[indices[i]];
+  }
   return picked;
 }
 

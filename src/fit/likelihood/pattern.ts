@@ -80,8 +80,9 @@ function numberEffects(
     const before = sum(counts.slice(0, g));
     widths.fill(members.length, before);
     const codes = pickIntegers(factor.codes, firstRows);
-    for (let cell = 0, n = codes.length; cell < n; cell++)
+    for (let cell = 0, n = codes.length; cell < n; cell++) {
       codes[cell] += before;
+    }
     return codes;
   });
   const order = eliminationOrder(groups, levels, widths.length);

@@ -145,7 +145,8 @@ export class QuadratureSchedule {
     );
     const pointsAt = ([fineness, halfWidth]: number[]): number =>
       2 * Math.ceil(halfWidth * Math.max(fineness * nodesPerSd, 0.9));
-    const most = MAX_SHARED_POINTS[this.extent.trials > 1 ? "trials" : "binary"];
+    const most =
+      MAX_SHARED_POINTS[this.extent.trials > 1 ? "trials" : "binary"];
     if (!(pointsAt(SHARED_GRIDS[1]) <= most)) return undefined;
     return sharedGrid(pointsAt(SHARED_GRIDS[level]), SHARED_GRIDS[level][1]);
   }
